@@ -1,0 +1,41 @@
+package org.costate.problem;
+
+import org.costate.operator.LinearOperator;
+
+/** Values and derivatives at one point. It never changes, and its arrays must not be written to. */
+public interface Linearisation {
+    double[] state();
+
+    double[] control();
+
+    /** f. */
+    double objective();
+
+    /** c. */
+    double[] residual();
+
+    /** The global norm of the vector that sums the magnitudes of all cells' contributions to c: what cancels in it. */
+    double residualScale();
+
+    /** g, the same on every rank. */
+    double[] constraintValues();
+
+    Gradient objectiveGradient();
+
+    Gradient constraintGradient(int constraint);
+
+    /** ∂c/∂u. */
+    LinearOperator stateJacobian();
+
+    /** ∂c/∂d. */
+    LinearOperator controlJacobian();
+
+    /** A fixed linear approximation of the inverse of ∂c/∂u + shift · diag({@link Problem#stateMass}). */
+    LinearOperator statePreconditioner(double shift);
+
+    /** The Hessian of the Lagrangian. With zero multipliers it is the Gauss-Newton Hessian. */
+    Hessian hessian(double[] multiplier, double[] constraintMultipliers);
+
+    /** ∂²f/∂d², which includes what a Dirichlet control contributes through its state. */
+    Regularisation regularisation();
+}

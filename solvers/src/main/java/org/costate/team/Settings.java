@@ -1,0 +1,82 @@
+package org.costate.team;
+
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.costate.team.Setting.Choice;
+import org.costate.team.Setting.Count;
+import org.costate.team.Setting.Real;
+
+/** The {@code [solver]} table: the keys that exist, and the checked values that the user gave, as text. */
+public record Settings(Map<String, String> given) implements Serializable {
+    public static final Settings DEFAULT = new Settings(Map.of());
+
+    public static final Choice METHOD = new Choice(
+            "method",
+            List.of("lnks", "n-rsqp", "qn-rsqp", "newton-cg", "gauss-newton-cg", "lbfgs"),
+            "The optimiser");
+    public static final Choice PRECONDITIONER = new Choice(
+            "preconditioner",
+            List.of("p2-approximate", "p4-approximate", "p2", "p4", "none"),
+            "The preconditioner of the KKT system in lnks");
+    public static final Choice STATE_PRECONDITIONER = new Choice(
+            "state_preconditioner",
+            List.of("multilevel", "schwarz", "block-diagonal", "block-lu"),
+            "The approximate inverse of the state Jacobian");
+    public static final Choice MERIT =
+            new Choice("merit", List.of("augmented-lagrangian", "l1"), "The merit function of the line search");
+    public static final Choice LBFGS_START = new Choice(
+            "lbfgs_start", List.of("regularisation", "frankel"), "The matrix that L-BFGS pairs update");
+    public static final Real TOLERANCE =
+            new Real("tolerance", 1e-8, 0, 1, "The relative size of the residuals at which a run has converged");
+    public static final Count MAX_ITERATIONS = new Count("max_iterations", 100, 0, 1_000_000, "The most outer steps");
+    public static final Count MAX_KRYLOV_ITERATIONS =
+            new Count("max_krylov_iterations", 1000, 1, 10_000_000, "The most Krylov iterations in one outer step");
+    public static final Count LBFGS_PAIRS = new Count("lbfgs_pairs", 30, 0, 1000, "The most L-BFGS pairs kept");
+    public static final Count FILL = new Count("fill", 0, 0, 10, "The level k of ILU(k)");
+    public static final Count OVERLAP = new Count("overlap", 1, 0, 10, "The layers by which subdomains overlap");
+
+    /** Every key. The case file's reader and its schema follow this list. */
+    public static final List<Setting> KEYS = List.of(
+            METHOD,
+            PRECONDITIONER,
+            STATE_PRECONDITIONER,
+            MERIT,
+            LBFGS_START,
+            TOLERANCE,
+            MAX_ITERATIONS,
+            MAX_KRYLOV_ITERATIONS,
+            LBFGS_PAIRS,
+            FILL,
+            OVERLAP);
+
+    public Settings {
+        given = Map.copyOf(given);
+    }
+
+    /** Whether the user gave this key: a method may have a default of its own. */
+    public boolean has(Setting setting) {
+        return given.containsKey(setting.key());
+    }
+
+    public String get(Choice choice) {
+        return given.getOrDefault(choice.key(), choice.words().get(0));
+    }
+
+    public int get(Count count) {
+        String text = given.get(count.key());
+        return text == null ? count.standard() : Integer.parseInt(text);
+    }
+
+    public double get(Real real) {
+        String text = given.get(real.key());
+        return text == null ? real.standard() : Double.parseDouble(text);
+    }
+
+    public Settings with(Setting setting, Object value) {
+        Map<String, String> changed = new HashMap<>(given);
+        changed.put(setting.key(), value.toString());
+        return new Settings(changed);
+    }
+}

@@ -1,0 +1,21 @@
+package org.costate.team;
+
+import java.io.Serializable;
+
+/**
+ * A row of the history: an iterate, and the outer step that led to it. Residuals are relative, as the tolerance is.
+ *
+ * @param krylovIterations those of the method's own linear system
+ * @param innerIterations other applications of the state preconditioner: nested solves and Lanczos products
+ * @param safeguard what globalisation did, such as {@code backtrack}; empty after a plain step
+ */
+public record Step(
+        double objective,
+        double stateResidual,
+        double adjointResidual,
+        double controlResidual,
+        double stepLength,
+        int krylovIterations,
+        int innerIterations,
+        String safeguard)
+        implements Serializable {}
