@@ -17,7 +17,9 @@ public final class Names {
         String listed = String.join(", ", valid.stream().limit(MOST_LISTED).toList())
                 + (valid.size() > MOST_LISTED ? ", ..." : "");
         return "unknown " + kind + " \"" + name + "\""
-                + nearest(name, valid).map(near -> "; did you mean \"" + near + "\"?").orElse(".")
+                + nearest(name, valid)
+                        .map(near -> "; did you mean \"" + near + "\"?")
+                        .orElse(".")
                 + (valid.isEmpty() ? " There are none" : " There are: " + listed);
     }
 

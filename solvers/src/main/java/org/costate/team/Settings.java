@@ -13,9 +13,7 @@ public record Settings(Map<String, String> given) implements Serializable {
     public static final Settings DEFAULT = new Settings(Map.of());
 
     public static final Choice METHOD = new Choice(
-            "method",
-            List.of("lnks", "n-rsqp", "qn-rsqp", "newton-cg", "gauss-newton-cg", "lbfgs"),
-            "The optimiser");
+            "method", List.of("lnks", "n-rsqp", "qn-rsqp", "newton-cg", "gauss-newton-cg", "lbfgs"), "The optimiser");
     public static final Choice PRECONDITIONER = new Choice(
             "preconditioner",
             List.of("p2-approximate", "p4-approximate", "p2", "p4", "none"),
@@ -26,8 +24,8 @@ public record Settings(Map<String, String> given) implements Serializable {
             "The approximate inverse of the state Jacobian");
     public static final Choice MERIT =
             new Choice("merit", List.of("augmented-lagrangian", "l1"), "The merit function of the line search");
-    public static final Choice LBFGS_START = new Choice(
-            "lbfgs_start", List.of("regularisation", "frankel"), "The matrix that L-BFGS pairs update");
+    public static final Choice LBFGS_START =
+            new Choice("lbfgs_start", List.of("regularisation", "frankel"), "The matrix that L-BFGS pairs update");
     public static final Real TOLERANCE =
             new Real("tolerance", 1e-8, 0, 1, "The relative size of the residuals at which a run has converged");
     public static final Count MAX_ITERATIONS = new Count("max_iterations", 100, 0, 1_000_000, "The most outer steps");
