@@ -1,0 +1,68 @@
+package org.costate.mesh;
+
+import java.util.Arrays;
+
+/**
+ * Uniform refinement of a reference cell into 2^d children of its own type and orientation.
+ *
+ * <p>Tetrahedra are cut as by Bey (1995), whose descendants fall into three similarity classes and so never degenerate.
+ * Two of his children are mirrored; they have vertices 0 and 2 swapped here, which changes none of the later cuts.
+ */
+public final class Subdivision {
+    private static final int[][][] CHILDREN =
+            Arrays.stream(CellType.values()).map(Subdivision::children).toArray(int[][][]::new);
+
+    private Subdivision() {}
+
+    /** The node of the parent, of degree 2, at which a vertex of a child lies. */
+    public static int vertex(CellType type, int child, int vertex) {
+        return CHILDREN[type.ordinal()][child][vertex];
+    }
+
+    /**
+     * Moves a reference point of a cell to the reference cell of its ancestor, in place. The map is affine, and exact
+     * for dyadic points.
+     *
+     * @param path which child the cell is, in its lowest d bits; which child its parent is, in the next d; and so on
+     */
+    public static void toAncestor(CellType type, long path, int levels, double[] point) {
+        int dimension = type.dimension();
+        for (int level = 0; level < levels; level++) {
+            int[] child = CHILDREN[type.ordinal()][(int) (path >> (dimension * level)) & ((1 << dimension) - 1)];
+            double x = point[0];
+            double y = dimension > 1 ? point[1] : 0;
+            double z = dimension > 2 ? point[2] : 0;
+            for (int axis = 0; axis < dimension; axis++) {
+                double origin = type.coordinate(child[0], axis);
+                if (type.isSimplex()) {
+                    point[axis] = origin
+                            + x * (type.coordinate(child[1], axis) - origin)
+                            + (dimension > 1 ? y * (type.coordinate(child[2], axis) - origin) : 0)
+                            + (dimension > 2 ? z * (type.coordinate(child[3], axis) - origin) : 0);
+                } else {
+                    point[axis] = origin + 0.5 * point[axis];
+                }
+            }
+        }
+    }
+
+    private static int[][] children(CellType type) {
+        return switch (type) {
+            case TRIANGLE -> new int[][] {{0, 3, 5}, {3, 1, 4}, {5, 4, 2}, {4, 5, 3}};
+            case TETRAHEDRON ->
+                new int[][] {
+                    {0, 4, 6, 7}, {4, 1, 5, 8}, {6, 5, 2, 9}, {7, 8, 9, 3},
+                    {4, 6, 7, 8}, {5, 6, 4, 8}, {6, 7, 8, 9}, {8, 5, 6, 9}
+                };
+            case POINT, LINE, QUADRILATERAL, HEXAHEDRON -> {
+                int[][] children = new int[type.vertexCount()][type.vertexCount()];
+                for (int corner = 0; corner < children.length; corner++) {
+                    for (int vertex = 0; vertex < children.length; vertex++) {
+                        children[corner][vertex] = type.nodeBetween(corner, vertex);
+                    }
+                }
+                yield children;
+            }
+        };
+    }
+}
