@@ -1,0 +1,28 @@
+package org.costate.multilevel;
+
+import java.util.Arrays;
+import org.costate.operator.LinearOperator;
+import org.costate.operator.Vectors;
+import org.costate.sparse.DistributedMatrix;
+import org.costate.team.Settings;
+
+/** The part of an approximate inverse of the state Jacobian that lasts from one Newton step to the next. */
+@FunctionalInterface
+public interface StatePreconditioner {
+    /**
+     * Collective: a fixed linear approximation of (jacobian + diag(shift))⁻¹ with its exact transpose. If a field floats,
+     * it approximates some solution for a consistent right-hand side.
+     *
+     * @param shift one number for each owned entry
+     */
+    LinearOperator factor(DistributedMatrix jacobian, double[] shift);
+
+    /**
+     * Collective.
+     *
+     * @param multiplierMass the mass matrices of the multiplier fields on the structure's layout, and no other blocks
+     */
+    static StatePreconditioner of(Structure structure, DistributedMatrix multiplierMass, Settings settings) {
+        return (jacobian, shift) -> LinearOperator.diagonal(Arrays.stream(Vectors.plus(jacobian.diagonal(), 1, shift)).map(d -> d == 0 ? 1 : 1 / d).toArray());
+    }
+}
