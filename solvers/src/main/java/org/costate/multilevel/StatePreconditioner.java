@@ -23,6 +23,8 @@ public interface StatePreconditioner {
      * @param multiplierMass the mass matrices of the multiplier fields on the structure's layout, and no other blocks
      */
     static StatePreconditioner of(Structure structure, DistributedMatrix multiplierMass, Settings settings) {
-        return (jacobian, shift) -> LinearOperator.diagonal(Arrays.stream(Vectors.plus(jacobian.diagonal(), 1, shift)).map(d -> d == 0 ? 1 : 1 / d).toArray());
+        return (jacobian, shift) -> LinearOperator.diagonal(Arrays.stream(Vectors.plus(jacobian.diagonal(), 1, shift))
+                .map(d -> d == 0 ? 1 : 1 / d)
+                .toArray());
     }
 }

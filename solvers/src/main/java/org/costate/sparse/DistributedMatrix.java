@@ -75,7 +75,8 @@ public final class DistributedMatrix implements LinearOperator {
         layout.endFetch(localU);
         layout.endFetch(localMultiplier);
         kernels.multiply(w.pattern, w.values, w.pattern.interior, layout.points(), localU, w.rowWork);
-        kernels.multiplyBoth(pattern, values, pattern.interior, layout.points(), localU, rowWork, localMultiplier, w.rowWork);
+        kernels.multiplyBoth(
+                pattern, values, pattern.interior, layout.points(), localU, rowWork, localMultiplier, w.rowWork);
         layout.beginAdd(rowWork);
         layout.beginAdd(w.rowWork);
         kernels.multiplyBoth(pattern, values, 0, pattern.interior, localU, rowWork, localMultiplier, w.rowWork);
@@ -146,7 +147,8 @@ public final class DistributedMatrix implements LinearOperator {
         }
     }
 
-    private void product(Layout from, double[] x, double[] localX, Layout to, double[] y, double[] localY, boolean transposed) {
+    private void product(
+            Layout from, double[] x, double[] localX, Layout to, double[] y, double[] localY, boolean transposed) {
         from.beginFetch(x);
         System.arraycopy(x, 0, localX, 0, from.ownedEntries());
         Arrays.fill(localY, 0);

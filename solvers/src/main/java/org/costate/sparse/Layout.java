@@ -58,7 +58,9 @@ public final class Layout {
         long[][] wanted = new long[exchange.size()][];
         for (int rank = 0; rank < ghosts.length; rank++) {
             int owner = rank;
-            ghosts[rank] = IntStream.range(owned, keys.length).filter(p -> owners[p] == owner).toArray();
+            ghosts[rank] = IntStream.range(owned, keys.length)
+                    .filter(p -> owners[p] == owner)
+                    .toArray();
             wanted[rank] = Arrays.stream(ghosts[rank]).mapToLong(p -> keys[p]).toArray();
         }
         shared = Arrays.stream(exchange.allToAll(wanted))
@@ -155,7 +157,9 @@ public final class Layout {
         long[] all = Arrays.copyOf(owned, points());
         for (int rank = 0; rank < shared.length; rank++) {
             if (shared[rank].length > 0) {
-                exchange.send(rank, Arrays.stream(shared[rank]).mapToLong(p -> owned[p]).toArray());
+                exchange.send(
+                        rank,
+                        Arrays.stream(shared[rank]).mapToLong(p -> owned[p]).toArray());
             }
         }
         for (int rank = 0; rank < ghosts.length; rank++) {
@@ -189,7 +193,9 @@ public final class Layout {
 
     private int[][] entries(int[][] points) {
         return Arrays.stream(points)
-                .map(list -> Arrays.stream(list).flatMap(p -> IntStream.range(offsets[p], offsets[p + 1])).toArray())
+                .map(list -> Arrays.stream(list)
+                        .flatMap(p -> IntStream.range(offsets[p], offsets[p + 1]))
+                        .toArray())
                 .toArray(int[][]::new);
     }
 }

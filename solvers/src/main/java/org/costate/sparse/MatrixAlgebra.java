@@ -42,7 +42,17 @@ final class MatrixAlgebra {
                 int b = r.valueStart[middle];
                 for (int m = r.start[middle]; m < r.start[middle + 1]; m++) {
                     int width = r.columns().size(r.column[m]);
-                    Blocks.addProduct(height, depth, width, 1, left.values(), a, right.values(), b, product.values(), where[r.column[m]]);
+                    Blocks.addProduct(
+                            height,
+                            depth,
+                            width,
+                            1,
+                            left.values(),
+                            a,
+                            right.values(),
+                            b,
+                            product.values(),
+                            where[r.column[m]]);
                     b += depth * width;
                 }
                 a += height * depth;

@@ -21,9 +21,11 @@ public final class Pattern {
     final int[] column;
     /** The offset in a vector of each block's column. */
     final int[] entry;
+
     final int[] valueStart;
     /** The owned rows without ghost columns, then the others. */
     final int[] schedule;
+
     final int interior;
 
     public static Pattern of(Layout rows, Layout columns, Rows source) {
