@@ -1,0 +1,118 @@
+package org.costate.krylov;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.costate.exchange.Exchange;
+import org.costate.operator.LinearOperator;
+import org.costate.operator.Vectors;
+
+/**
+ * Restarted GMRES, preconditioned on the right (Saad and Schultz, 1986). Classical Gram-Schmidt needs one global sum for
+ * all inner products of an iteration, and is repeated when it cancels too much.
+ */
+public final class Gmres {
+    private static final int RESTART = 100;
+    /** A cycle that leaves more of the residual than this has stagnated. */
+    private static final double STAGNANT = 0.9;
+
+    private final Exchange exchange;
+    private final LinearOperator matrix;
+    private final LinearOperator preconditioner;
+
+    public Gmres(Exchange exchange, LinearOperator matrix, LinearOperator preconditioner) {
+        this.exchange = exchange;
+        this.matrix = matrix;
+        this.preconditioner = preconditioner;
+    }
+
+    /** Overwrites x, starting from zero, until the residual is {@code tolerance} times the norm of b. */
+    public Convergence solve(double[] b, double[] x, double tolerance, int limit) {
+        Arrays.fill(x, 0);
+        double first = Vectors.norm(exchange, b);
+        if (first == 0) {
+            return new Convergence(0, 0, true);
+        }
+        double[] residual = b;
+        double norm = first;
+        int iterations = 0;
+        while (norm > tolerance * first && iterations < limit) {
+            iterations += cycle(residual, norm, x, tolerance * first, Math.min(RESTART, limit - iterations));
+            residual = Vectors.plus(b, -1, matrix.times(x));
+            double before = norm;
+            norm = Vectors.norm(exchange, residual);
+            if (!(norm < STAGNANT * before)) {
+                break;
+            }
+        }
+        return new Convergence(iterations, norm / first, norm <= tolerance * first);
+    }
+
+    private int cycle(double[] residual, double norm, double[] x, double target, int length) {
+        List<double[]> basis = new ArrayList<>(List.of(Vectors.scaled(1 / norm, residual)));
+        double[][] triangle = new double[length][];
+        double[] cos = new double[length];
+        double[] sin = new double[length];
+        double[] rhs = new double[length + 1];
+        double[] work = new double[x.length];
+        rhs[0] = norm;
+        int k = 0;
+        for (; k < length && Math.abs(rhs[k]) > target; k++) {
+            preconditioner.apply(basis.get(k), work);
+            double[] next = matrix.times(work);
+            double[] column = orthonormalise(next, basis);
+            for (int i = 0; i < k; i++) {
+                double upper = cos[i] * column[i] + sin[i] * column[i + 1];
+                column[i + 1] = cos[i] * column[i + 1] - sin[i] * column[i];
+                column[i] = upper;
+            }
+            double pivot = Math.hypot(column[k], column[k + 1]);
+            if (!(pivot > 0 && Double.isFinite(pivot))) {
+                break;
+            }
+            cos[k] = column[k] / pivot;
+            sin[k] = column[k + 1] / pivot;
+            column[k] = pivot;
+            rhs[k + 1] = -sin[k] * rhs[k];
+            rhs[k] *= cos[k];
+            triangle[k] = column;
+            basis.add(next);
+        }
+        double[] combined = new double[x.length];
+        for (int j = k - 1; j >= 0; j--) {
+            double weight = rhs[j] / triangle[j][j];
+            for (int i = 0; i < j; i++) {
+                rhs[i] -= weight * triangle[j][i];
+            }
+            Vectors.add(combined, weight, basis.get(j));
+        }
+        if (k > 0) {
+            preconditioner.apply(combined, work);
+            Vectors.add(x, 1, work);
+        }
+        return Math.max(k, 1);
+    }
+
+    /** Returns the vector's coefficients in the basis, and last the norm of what was left. */
+    private double[] orthonormalise(double[] vector, List<double[]> basis) {
+        int size = basis.size();
+        double[] column = new double[size + 1];
+        for (int pass = 0; pass < 2; pass++) {
+            double[] products = new double[size + 1];
+            Arrays.setAll(products, i -> Vectors.localDot(vector, i < size ? basis.get(i) : vector));
+            exchange.sum(products);
+            double left = products[size];
+            for (int i = 0; i < size; i++) {
+                Vectors.add(vector, -products[i], basis.get(i));
+                column[i] += products[i];
+                left -= products[i] * products[i];
+            }
+            column[size] = Math.sqrt(Math.max(left, 0));
+            if (left > 1e-2 * products[size]) {
+                break;
+            }
+        }
+        Vectors.scale(vector, column[size] > 0 ? 1 / column[size] : 0);
+        return column;
+    }
+}

@@ -1,0 +1,57 @@
+package org.costate.simulate;
+
+import org.costate.exchange.Exchange;
+import org.costate.krylov.Convergence;
+import org.costate.krylov.Gmres;
+import org.costate.operator.LinearOperator;
+
+/** Solves with a state Jacobian or its transpose to a tolerance, and counts the work. */
+public final class StateInverse {
+    private static final int LIMIT = 500;
+
+    private final Exchange exchange;
+    private final LinearOperator jacobian;
+    private final LinearOperator preconditioner;
+    private int iterations;
+
+    public StateInverse(Exchange exchange, LinearOperator jacobian, LinearOperator preconditioner) {
+        this.exchange = exchange;
+        this.jacobian = jacobian;
+        this.preconditioner = preconditioner;
+    }
+
+    /** The inverse, as an operator that is linear only to this tolerance. */
+    public LinearOperator within(double tolerance) {
+        Gmres forward = new Gmres(exchange, jacobian, preconditioner);
+        Gmres transposed = new Gmres(exchange, jacobian.transpose(), preconditioner.transpose());
+        return LinearOperator.of(
+                jacobian.columns(),
+                jacobian.rows(),
+                (b, x) -> count(forward.solve(b, x, tolerance, LIMIT)),
+                (b, x) -> count(transposed.solve(b, x, tolerance, LIMIT)));
+    }
+
+    /** The preconditioner alone: a fixed linear operator. */
+    public LinearOperator approximate() {
+        return LinearOperator.of(
+                jacobian.columns(),
+                jacobian.rows(),
+                (b, x) -> {
+                    iterations++;
+                    preconditioner.apply(b, x);
+                },
+                (b, x) -> {
+                    iterations++;
+                    preconditioner.applyTranspose(b, x);
+                });
+    }
+
+    /** The applications of the preconditioner so far. */
+    public int iterations() {
+        return iterations;
+    }
+
+    private void count(Convergence convergence) {
+        iterations += convergence.iterations();
+    }
+}
