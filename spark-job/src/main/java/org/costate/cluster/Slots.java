@@ -1,0 +1,90 @@
+package org.costate.cluster;
+
+import java.time.Duration;
+import java.util.OptionalInt;
+import java.util.concurrent.CancellationException;
+import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext;
+import org.apache.spark.api.java.JavaSparkContext;
+
+/**
+ * How many tasks the cluster can run at once. The two scheduler calls here have no public counterpart, and are the same
+ * from Spark 3.1 to 4.
+ */
+public final class Slots {
+    private static final Duration POLL = Duration.ofMillis(100);
+
+    /** A dead executor's sockets close a moment before Spark stops counting it. */
+    private static final Duration SETTLING = Duration.ofSeconds(1);
+
+    private Slots() {}
+
+    /** The slots of the executors that are alive, whether busy or not. */
+    public static int now(JavaSparkContext context) {
+        SparkContext spark = context.sc();
+        return spark.maxNumConcurrentTasks(spark.resourceProfileManager().defaultResourceProfile());
+    }
+
+    /**
+     * Waits for lost executors to be replaced, and returns the number of partitions to go on with: all that are wanted,
+     * or as many as there are slots when the wait is over.
+     *
+     * @throws TeamLostException if no executor is left
+     */
+    public static int afterLoss(JavaSparkContext context, int wanted) {
+        if (!context.isLocal()) {
+            pause(context, SETTLING);
+        }
+        int slots = await(context, wanted);
+        if (slots == 0) {
+            throw new TeamLostException(
+                    "every executor is lost, and none came back within " + ClusterSettings.WAIT, null);
+        }
+        return Math.min(slots, wanted);
+    }
+
+    /** The slots there are, once they are enough or the wait is over. */
+    static int await(JavaSparkContext context, int wanted) {
+        long deadline = System.nanoTime()
+                + ClusterSettings.executorWait(context.getConf()).toNanos();
+        while (!context.isLocal() && now(context) < wanted && System.nanoTime() - deadline < 0) {
+            pause(context, POLL);
+        }
+        return now(context);
+    }
+
+    /** The slots that the application has asked for, where its settings tell. */
+    static OptionalInt requested(SparkConf conf) {
+        String master = conf.get("spark.master");
+        int taskCores = conf.getInt("spark.task.cpus", 1);
+        if (master.equals("yarn") || master.startsWith("k8s:")) {
+            return OptionalInt.of(
+                    conf.getInt("spark.executor.instances", 2) * (conf.getInt("spark.executor.cores", 1) / taskCores));
+        }
+        if (master.startsWith("local-cluster[")) {
+            String[] numbers = master.replaceAll("[^0-9,]", "").split(",", -1);
+            return OptionalInt.of(Integer.parseInt(numbers[0]) * (Integer.parseInt(numbers[1]) / taskCores));
+        }
+        return master.startsWith("spark:") && conf.contains("spark.cores.max")
+                ? OptionalInt.of(conf.getInt("spark.cores.max", 0) / taskCores)
+                : OptionalInt.empty();
+    }
+
+    /** Has a hung executor killed and another started. The public {@code killExecutor} would shrink the application. */
+    static void replace(JavaSparkContext context, String executor) {
+        if (!context.isLocal()) {
+            context.sc().killAndReplaceExecutor(executor);
+        }
+    }
+
+    private static void pause(JavaSparkContext context, Duration time) {
+        try {
+            Thread.sleep(time.toMillis());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        if (Thread.currentThread().isInterrupted() || context.sc().isStopped()) {
+            throw new CancellationException("cancelled while waiting for executors");
+        }
+    }
+}

@@ -1,0 +1,62 @@
+package org.costate.cluster;
+
+import java.time.Duration;
+import java.util.concurrent.locks.LockSupport;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.costate.cluster.network.Ending;
+import org.costate.cluster.network.Hub;
+
+/** Cancels a team's job once it cannot finish. Left alone, Spark would wait minutes for a hung task or a missing slot. */
+final class Watchdog implements AutoCloseable {
+    private static final Duration INTERVAL = Duration.ofMillis(200);
+
+    private final JavaSparkContext context;
+    private final Hub hub;
+    private final String tag;
+    private volatile boolean closed;
+
+    private Watchdog(JavaSparkContext context, Hub hub, String tag) {
+        this.context = context;
+        this.hub = hub;
+        this.tag = tag;
+    }
+
+    /** Watches the jobs with this tag. */
+    static Watchdog start(JavaSparkContext context, Hub hub, String tag) {
+        Watchdog watchdog = new Watchdog(context, hub, tag);
+        Thread thread = new Thread(watchdog::watch, "costate-watchdog");
+        thread.setDaemon(true);
+        thread.start();
+        return watchdog;
+    }
+
+    @Override
+    public void close() {
+        closed = true;
+    }
+
+    private void watch() {
+        long wholeAt = System.nanoTime();
+        while (!closed && !context.sc().isStopped()) {
+            Ending ending = hub.ending().orElse(null);
+            if (ending == null) {
+                wholeAt = System.nanoTime();
+                check();
+            } else if (!(ending instanceof Ending.TaskFailed)
+                    || System.nanoTime() - wholeAt > hub.invitation().timeout().toNanos()) {
+                // A failed task is given time, since its exception comes back only with the finished job.
+                context.sc().cancelJobsWithTag(tag);
+            }
+            LockSupport.parkNanos(INTERVAL.toNanos());
+        }
+    }
+
+    private void check() {
+        hub.checkRollCall();
+        int slots = Slots.now(context);
+        if (slots < hub.invitation().size()) {
+            hub.end(new Ending.Lost("only " + slots + " task slots are left for "
+                    + hub.invitation().size() + " partitions"));
+        }
+    }
+}
