@@ -1,0 +1,18 @@
+package org.costate.form;
+
+/** The integral of a scalar over a measure. */
+public record Integral(Measure measure, Timing timing, Scalar integrand) {
+    /** How an integral of an objective or a constraint counts in a time-dependent case. */
+    public enum Timing {
+        /** It involves no state. Also every integral of the equations, of an output and of a steady case. */
+        ONCE,
+        /** It is integrated over time too. */
+        THROUGHOUT,
+        /** It is taken at the end alone. */
+        FINAL
+    }
+
+    public Integral with(Scalar other) {
+        return new Integral(measure, timing, other);
+    }
+}

@@ -1,0 +1,6 @@
+package org.costate.kernel;
+
+/** What generated classes implement. It is public only because another class loader defines them. */
+public interface Loops {
+    void run(double[][] in, double[][] out, double[][] scratch, double[] constants, int count);
+}

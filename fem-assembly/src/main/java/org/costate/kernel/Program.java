@@ -1,0 +1,6 @@
+package org.costate.kernel;
+
+import java.util.List;
+
+/** The bodies of the classes to run in turn, and what they need. The constants are data, so that code can be reused. */
+record Program(List<String> classes, double[] constants, int scratchRows) {}

@@ -1,0 +1,200 @@
+package org.costate.model;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.costate.form.Field;
+import org.costate.form.Form;
+import org.costate.form.Mention;
+import org.costate.form.Op;
+import org.costate.form.Scalar;
+import org.costate.form.Scope;
+import org.costate.form.Slot.Kind;
+import org.costate.form.Source;
+import org.costate.form.Tensor;
+import org.costate.input.InputException;
+import org.costate.input.Names;
+import org.costate.input.Place;
+
+/** Reads a case table by table, into a model. */
+final class Interpreter {
+    private final Case source;
+    private final int dimension;
+    private final Scope scope;
+    private final Expressions expressions;
+    private final List<Field> states = new ArrayList<>();
+    private final List<Field> controls = new ArrayList<>();
+    private final List<Field> given = new ArrayList<>();
+    private final List<Mention> mentions = new ArrayList<>();
+
+    Interpreter(Case source, int dimension) {
+        this.source = source;
+        this.dimension = dimension;
+        scope = new Scope(dimension, source.time() != null);
+        expressions = new Expressions(scope, source.time());
+    }
+
+    Model model() {
+        declare();
+        for (Case.Definition parameter : source.parameters()) {
+            expressions.constant(
+                    parameter.value(), "the parameter \"" + parameter.name().text() + "\"");
+        }
+        source.definitions().forEach(definition -> scope.check(definition.name()));
+        checkDistinct(
+                "constraint",
+                source.constraints().stream().map(Case.Constraint::name).toList());
+        checkDistinct(
+                "output", source.outputs().stream().map(Case.Definition::name).toList());
+        Source objective = source.objective();
+        Model model = new Model(
+                source,
+                dimension,
+                states.stream().map(this::state).toList(),
+                controls.stream().map(this::control).toList(),
+                List.copyOf(given),
+                expressions.equations(source.equations()),
+                source.dirichlet().stream().map(this::dirichlet).toList(),
+                objective == null ? Form.ZERO : expressions.functional(objective, "the objective"),
+                source.constraints().stream().map(this::constraint).toList(),
+                source.observations().stream().map(this::observations).toList(),
+                source.outputs().stream().map(this::output).toList(),
+                allMentions());
+        Soundness.check(model);
+        TimeRules.check(model);
+        return model;
+    }
+
+    private void declare() {
+        source.parameters().forEach(parameter -> scope.define(parameter.name(), parameter.value()));
+        for (Case.State state : source.states()) {
+            int index = states.size();
+            states.add(scope.declare(state.name(), Kind.STATE, index, state.degree(), state.vector()));
+            scope.declare(state.test(), Kind.TEST, index, state.degree(), state.vector());
+        }
+        for (Case.Control control : source.controls()) {
+            if (control.degree() == 0 && (control.vector() || !control.on().isEmpty() || control.coarsen() > 0)) {
+                throw control.name()
+                        .error("\"" + control.name().text() + "\" has no element, so it is one real number"
+                                + " and takes no shape, on or coarsen");
+            }
+            controls.add(
+                    scope.declare(control.name(), Kind.CONTROL, controls.size(), control.degree(), control.vector()));
+        }
+        for (Case.Given field : source.given()) {
+            given.add(scope.declare(field.name(), Kind.GIVEN, given.size(), field.degree(), field.vector()));
+        }
+        source.definitions().forEach(definition -> scope.define(definition.name(), definition.value()));
+    }
+
+    private Model.State state(Field field) {
+        Case.State state = source.states().get(field.index());
+        return new Model.State(
+                field,
+                expressions.known(state.initial(), "initial", field, 0),
+                expressions.affine(state.start(), "start", field));
+    }
+
+    private Model.Control control(Field field) {
+        Case.Control control = source.controls().get(field.index());
+        if (control.coarsen() > source.mesh().refine()) {
+            throw control.name()
+                    .error("coarsen = " + control.coarsen() + " needs as many refinements, but mesh.refine is "
+                            + source.mesh().refine());
+        }
+        List<Scalar> lower = expressions.known(control.lower(), "lower", field, Double.NEGATIVE_INFINITY);
+        List<Scalar> upper = expressions.known(control.upper(), "upper", field, Double.POSITIVE_INFINITY);
+        for (int i = 0; i < lower.size(); i++) {
+            if (lower.get(i).isConstant() && upper.get(i).isConstant()) {
+                checkOrder(control.name(), lower.get(i).constant(), upper.get(i).constant());
+            }
+        }
+        return new Model.Control(
+                field,
+                groups(control.on(), Mention.Kind.EITHER),
+                control.coarsen(),
+                expressions.known(control.initial(), "initial", field, 0),
+                lower,
+                upper);
+    }
+
+    private Model.Dirichlet dirichlet(Case.Dirichlet table) {
+        Field state = stateNamed(table.field(), table.field().text());
+        return new Model.Dirichlet(
+                state.index(),
+                groups(table.on(), Mention.Kind.BOUNDARY),
+                expressions.affine(table.value(), "the Dirichlet value", state),
+                table.value().place());
+    }
+
+    private Model.Constraint constraint(Case.Constraint table) {
+        String role = "the constraint \"" + table.name().text() + "\"";
+        double lower = expressions.limit(table.lower(), "a limit of " + role, Double.NEGATIVE_INFINITY);
+        double upper = expressions.limit(table.upper(), "a limit of " + role, Double.POSITIVE_INFINITY);
+        checkOrder(table.name(), lower, upper);
+        return new Model.Constraint(table.name().text(), expressions.functional(table.value(), role), lower, upper);
+    }
+
+    private Model.Observations observations(Case.Observations table) {
+        Field state = stateNamed(
+                table.field(), table.field().text().split("\\[", 2)[0].strip());
+        Tensor observed = scope.tensor(table.field());
+        Scalar first = observed.entries().get(0);
+        if (observed.entries().size() != 1 || first.op() != Op.SLOT || !state.owns(first.slot())) {
+            throw table.field().error("sensors read a scalar state, or one component such as " + state.name() + "[0]");
+        }
+        double weight = expressions.number(table.weight(), "the weight");
+        if (weight < 0) {
+            throw table.weight().error("the weight cannot be negative");
+        }
+        Case.Readings readings = table.readings();
+        if (readings.dimension() != dimension) {
+            throw new InputException(
+                    Place.of(readings.file()),
+                    "the sensors have " + readings.dimension() + " coordinates, but the mesh has " + dimension);
+        }
+        return new Model.Observations(state.index(), first.slot().component(), weight, readings);
+    }
+
+    private Model.Output output(Case.Definition output) {
+        String name = output.name().text();
+        return new Model.Output(name, expressions.output(output.value(), "the output \"" + name + "\""));
+    }
+
+    private Field stateNamed(Source written, String name) {
+        List<String> names = states.stream().map(Field::name).toList();
+        if (!names.contains(name)) {
+            throw written.error(Names.unknown("state", name, names));
+        }
+        return states.get(names.indexOf(name));
+    }
+
+    private List<String> groups(List<Source> on, Mention.Kind kind) {
+        on.forEach(group -> mentions.add(Mention.of(group, kind)));
+        return on.stream().map(Source::text).distinct().toList();
+    }
+
+    private List<Mention> allMentions() {
+        List<Mention> all = new ArrayList<>(mentions);
+        all.addAll(scope.mentions());
+        return List.copyOf(all);
+    }
+
+    private static void checkOrder(Source name, double lower, double upper) {
+        if (lower > upper) {
+            throw name.error("\"" + name.text() + "\" has lower = " + lower + " above upper = " + upper);
+        }
+    }
+
+    private static void checkDistinct(String kind, List<Source> names) {
+        Map<String, Source> seen = new HashMap<>();
+        for (Source name : names) {
+            Source earlier = seen.putIfAbsent(name.text(), name);
+            if (earlier != null) {
+                throw name.error(
+                        "the " + kind + " \"" + name.text() + "\" is defined twice, also at " + earlier.place());
+            }
+        }
+    }
+}

@@ -1,0 +1,77 @@
+package org.costate.model;
+
+import org.costate.form.Source;
+import org.costate.input.InputException;
+import org.costate.input.Place;
+
+/** What the time scheme asks of the states, and the time span of the sensors. */
+final class TimeRules {
+    /** A reading at the end may be written with fewer or more digits than the end itself. */
+    private static final double ROUNDING = 1e-9;
+
+    private TimeRules() {}
+
+    static void check(Model model) {
+        Case.Time time = model.source().time();
+        for (int i = 0; i < model.states().size(); i++) {
+            Case.State state = model.source().states().get(i);
+            Source start = state.start();
+            if (time != null) {
+                checkScheme(time, state.name().text(), model.timeOrder(i));
+            } else if (start != null) {
+                throw start.error("start is an initial condition and needs a [time] table; the first guess is initial");
+            }
+        }
+        for (Model.Observations observations : model.observations()) {
+            Case.Readings readings = observations.readings();
+            if (time != null) {
+                checkTimes(readings, time.end());
+            } else if (readings.times().length > 0) {
+                throw new InputException(
+                        Place.of(readings.file()), "there is a column t, but the case has no [time] table");
+            }
+        }
+    }
+
+    static void checkLumping(Model model) {
+        Case.Time time = model.source().time();
+        for (Model.State state : model.states()) {
+            if (time != null
+                    && time.lumped()
+                    && state.field().degree() == 2
+                    && model.timeOrder(state.field().index()) > 0) {
+                throw new InputException(
+                        time.place(),
+                        "lumped = true cannot be used with the P2 state \""
+                                + state.field().name() + "\" on triangles or"
+                                + " tetrahedra, where its row sums are not positive; use P1, or lumped = false");
+            }
+        }
+    }
+
+    private static void checkScheme(Case.Time time, String state, int order) {
+        boolean central = time.scheme() == Case.Scheme.CENTRAL;
+        if (central && order < 2) {
+            throw new InputException(
+                    time.place(),
+                    "the scheme \"central\" needs dtt on every state, but the weak form has no dtt(" + state + ")");
+        }
+        if (!central && order == 2) {
+            throw new InputException(
+                    time.place(), "the weak form has dtt(" + state + "), which needs scheme = \"central\"");
+        }
+    }
+
+    private static void checkTimes(Case.Readings readings, double end) {
+        if (readings.times().length != readings.count()) {
+            throw new InputException(
+                    Place.of(readings.file()), "the case has a [time] table, so the readings need a column t");
+        }
+        for (int row = 0; row < readings.count(); row++) {
+            double t = readings.times()[row];
+            if (!(t >= -ROUNDING * end && t <= (1 + ROUNDING) * end)) {
+                throw new InputException(readings.place(row), "t = " + t + " is outside the time span, 0 to " + end);
+            }
+        }
+    }
+}

@@ -1,0 +1,153 @@
+package org.costate.model;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.costate.form.Source;
+import org.costate.input.Place;
+import org.jspecify.annotations.Nullable;
+
+/** Builds a case for a test without a case file. Each text stands on a line of its own, counted from 1. */
+public final class CaseBuilder {
+    private final List<Case.Definition> parameters = new ArrayList<>();
+    private final List<Case.State> states = new ArrayList<>();
+    private final List<Case.Control> controls = new ArrayList<>();
+    private final List<Case.Given> given = new ArrayList<>();
+    private final List<Case.Definition> definitions = new ArrayList<>();
+    private final List<Case.Dirichlet> dirichlet = new ArrayList<>();
+    private final List<Case.Constraint> constraints = new ArrayList<>();
+    private final List<Case.Observations> observations = new ArrayList<>();
+    private final List<Case.Definition> outputs = new ArrayList<>();
+    private Source weak = new Source("0*dx", Place.of("case.toml"));
+    private @Nullable Source objective;
+    private Case.@Nullable Time time;
+    private int refine;
+    private int line;
+
+    public CaseBuilder refine(int levels) {
+        refine = levels;
+        return this;
+    }
+
+    public CaseBuilder parameter(String name, String value) {
+        parameters.add(new Case.Definition(text(name), text(value)));
+        return this;
+    }
+
+    public CaseBuilder state(String name, String test, int degree, boolean vector) {
+        return state(name, test, degree, vector, null, null);
+    }
+
+    public CaseBuilder state(
+            String name, String test, int degree, boolean vector, @Nullable String initial, @Nullable String start) {
+        states.add(new Case.State(text(name), degree, vector, text(test), optional(initial), optional(start)));
+        return this;
+    }
+
+    /** Degree 0 is one real number. */
+    public CaseBuilder control(String name, int degree, boolean vector, String... on) {
+        controls.add(new Case.Control(text(name), degree, vector, texts(on), null, null, null, 0));
+        return this;
+    }
+
+    /** Completes the last control. */
+    public CaseBuilder with(@Nullable String initial, @Nullable String lower, @Nullable String upper, int coarsen) {
+        Case.Control last = controls.remove(controls.size() - 1);
+        controls.add(new Case.Control(
+                last.name(),
+                last.degree(),
+                last.vector(),
+                last.on(),
+                optional(initial),
+                optional(lower),
+                optional(upper),
+                coarsen));
+        return this;
+    }
+
+    public CaseBuilder given(String name, int degree, boolean vector) {
+        given.add(new Case.Given(text(name), text("run"), text(name), degree, vector));
+        return this;
+    }
+
+    public CaseBuilder define(String name, String value) {
+        definitions.add(new Case.Definition(text(name), text(value)));
+        return this;
+    }
+
+    public CaseBuilder weak(String form) {
+        weak = text(form);
+        return this;
+    }
+
+    public CaseBuilder dirichlet(String field, String value, String... on) {
+        dirichlet.add(new Case.Dirichlet(text(field), texts(on), text(value)));
+        return this;
+    }
+
+    public CaseBuilder minimize(String form) {
+        objective = text(form);
+        return this;
+    }
+
+    public CaseBuilder constraint(String name, String value, @Nullable String lower, @Nullable String upper) {
+        constraints.add(new Case.Constraint(text(name), text(value), optional(lower), optional(upper)));
+        return this;
+    }
+
+    /** The rows stand on lines 2, 3 and so on of sensors.csv. */
+    public CaseBuilder observe(String field, double weight, double[] points, double[] times, double[] values) {
+        int[] lines = IntStream.range(2, 2 + values.length).toArray();
+        Case.Readings readings =
+                new Case.Readings("sensors.csv", points.length / values.length, points, times, values, lines);
+        observations.add(new Case.Observations(text(field), text(Double.toString(weight)), readings));
+        return this;
+    }
+
+    public CaseBuilder output(String name, String value) {
+        outputs.add(new Case.Definition(text(name), text(value)));
+        return this;
+    }
+
+    public CaseBuilder time(double end, int steps, Case.Scheme scheme, boolean lumped) {
+        time = new Case.Time(end, steps, scheme, lumped, text("time").place());
+        return this;
+    }
+
+    public Case build() {
+        Case.MeshSpec mesh = new Case.MeshSpec(text("mesh.msh"), null, refine, 5, Place.of("case.toml"));
+        return new Case(
+                "",
+                mesh,
+                parameters,
+                states,
+                controls,
+                given,
+                definitions,
+                weak,
+                dirichlet,
+                objective,
+                constraints,
+                observations,
+                outputs,
+                time,
+                null);
+    }
+
+    public Model model(int dimension) {
+        return Model.of(build(), dimension);
+    }
+
+    private Source text(String text) {
+        return new Source(text, new Place("case.toml", ++line, 1));
+    }
+
+    private @Nullable Source optional(@Nullable String text) {
+        return text == null ? null : text(text);
+    }
+
+    private List<Source> texts(String... texts) {
+        return Arrays.stream(texts).map(this::text).toList();
+    }
+}
