@@ -8,11 +8,19 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /** The regions, or the boundaries, of a mesh. A key is a group's name or else its number in decimal. */
 public record Groups(List<Group> all) implements Serializable {
     public List<String> names() {
         return all.stream().map(Group::name).distinct().toList();
+    }
+
+    /** The names, then the numbers. */
+    public List<String> keys() {
+        return Stream.concat(names().stream(), all.stream().map(group -> Integer.toString(group.number())))
+                .distinct()
+                .toList();
     }
 
     public boolean has(String key) {

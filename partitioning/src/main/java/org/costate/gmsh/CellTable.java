@@ -1,0 +1,137 @@
+package org.costate.gmsh;
+
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.costate.mesh.CellType;
+import org.costate.mesh.Cells;
+
+/** Lays out elements as a table of one degree: 2 if any is curved, and otherwise 1. Nodes keep their numbers. */
+final class CellTable {
+    /** A node this close to where it should be, as a share of its cell's size, is off only by rounding. */
+    private static final double ROUNDING = 1e-9;
+    /** The same, as a share of the coordinate itself, which the file gives to 16 digits. */
+    private static final double LAST_DIGITS = 1e-14;
+
+    private static final int[][][] SPANS = Arrays.stream(CellType.values())
+            .map(type ->
+                    IntStream.range(0, type.nodeCount(2)).mapToObj(type::span).toArray(int[][]::new))
+            .toArray(int[][][]::new);
+
+    private final Contents contents;
+    private final int dimension;
+    private final Elements elements;
+    private final int[] chosen;
+
+    CellTable(Contents contents, int dimension, int[] chosen) {
+        this.contents = contents;
+        this.dimension = dimension;
+        this.elements = contents.elements(dimension);
+        this.chosen = chosen;
+    }
+
+    Cells cells() {
+        int degree = IntStream.of(chosen).anyMatch(this::isCurved) ? 2 : 1;
+        Set<CellType> shapes = EnumSet.noneOf(CellType.class);
+        byte[] types = new byte[chosen.length];
+        int missing = 0;
+        for (int cell = 0; cell < chosen.length; cell++) {
+            ElementType type = elements.type(chosen[cell]);
+            checkFlat(chosen[cell]);
+            shapes.add(type.shape());
+            types[cell] = (byte) type.shape().ordinal();
+            missing += Math.max(0, type.shape().nodeCount(degree) - type.nodeCount());
+        }
+        double[] coordinates = new double[(contents.nodeCount() + missing) * dimension];
+        for (int i = 0; i < contents.nodeCount() * dimension; i++) {
+            coordinates[i] = contents.coordinate(i / dimension, i % dimension);
+        }
+        int stride = Cells.stride(shapes, degree);
+        Cells cells = new Cells(dimension, degree, types, stride, new int[chosen.length * stride], coordinates);
+        for (int cell = 0, next = contents.nodeCount(); cell < chosen.length; cell++) {
+            for (int k = 0; k < cells.type(cell).nodeCount(degree); k++) {
+                boolean listed = k < elements.type(chosen[cell]).nodeCount();
+                cells.nodes()[cell * stride + k] = listed ? elements.node(chosen[cell], k) : next++;
+                if (!listed) {
+                    interpolate(cells, cell, k);
+                }
+            }
+        }
+        return cells;
+    }
+
+    /**
+     * Places a node that the element lacks where the serendipity map has it: between its vertices, moved by the bulge of
+     * each edge around it, times 1/2 on a face and 1/4 in the centre of a hexahedron.
+     */
+    private static void interpolate(Cells cells, int cell, int k) {
+        CellType type = cells.type(cell);
+        int[] span = SPANS[type.ordinal()][k];
+        for (int axis = 0; axis < cells.dimension(); axis++) {
+            double sum = 0;
+            for (int vertex : span) {
+                sum += cells.coordinate(cells.node(cell, vertex), axis);
+            }
+            for (int edge = 0; edge < type.edgeCount() && span.length > 2; edge++) {
+                int a = type.edgeVertex(edge, 0);
+                int b = type.edgeVertex(edge, 1);
+                if (Arrays.binarySearch(span, a) >= 0 && Arrays.binarySearch(span, b) >= 0) {
+                    sum += 2 * cells.coordinate(cells.node(cell, type.vertexCount() + edge), axis)
+                            - cells.coordinate(cells.node(cell, a), axis)
+                            - cells.coordinate(cells.node(cell, b), axis);
+                }
+            }
+            cells.coordinates()[cells.node(cell, k) * cells.dimension() + axis] = sum / span.length;
+        }
+    }
+
+    private boolean isCurved(int element) {
+        ElementType type = elements.type(element);
+        for (int k = type.shape().vertexCount(); k < type.nodeCount(); k++) {
+            int[] span = SPANS[type.shape().ordinal()][k];
+            for (int axis = 0; axis < dimension; axis++) {
+                double sum = 0;
+                for (int vertex : span) {
+                    sum += coordinate(element, vertex, axis);
+                }
+                if (differs(element, k, axis, sum / span.length)) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    /** The coordinates beyond the mesh's dimension are dropped, so they must be constant. */
+    private void checkFlat(int element) {
+        for (int axis = dimension; axis < 3; axis++) {
+            for (int k = 1; k < elements.type(element).nodeCount(); k++) {
+                if (differs(element, k, axis, coordinate(element, 0, axis))) {
+                    throw contents.error(
+                            elements,
+                            element,
+                            "is not parallel to the " + (dimension == 1 ? "x axis" : "xy plane") + ", as a " + dimension
+                                    + "D mesh must be. If cells of a higher dimension are missing, mesh them and put"
+                                    + " them in a physical group: Gmsh saves no others");
+                }
+            }
+        }
+    }
+
+    private boolean differs(int element, int k, int axis, double expected) {
+        double off = Math.abs(coordinate(element, k, axis) - expected);
+        if (off <= LAST_DIGITS * Math.abs(expected)) {
+            return false;
+        }
+        double size = 0;
+        for (int along = 0; along < 3; along++) {
+            size += Math.abs(coordinate(element, 1, along) - coordinate(element, 0, along));
+        }
+        return off > ROUNDING * size;
+    }
+
+    private double coordinate(int element, int k, int axis) {
+        return contents.coordinate(elements.node(element, k), axis);
+    }
+}

@@ -1,0 +1,88 @@
+package org.costate.gmsh;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.costate.mesh.Group;
+import org.costate.mesh.Groups;
+
+/** The names of the physical groups, and which elements they hold. Each dimension has its own tags. */
+final class PhysicalGroups {
+    private static final int[] NONE = {};
+
+    private final Map<Tag, String> names = new HashMap<>();
+    private final Map<Tag, int[]> ofEntities = new HashMap<>();
+
+    private record Tag(int dimension, int number) {}
+
+    /** Reads $PhysicalNames, which is text in every file. */
+    void readNames(Tokens tokens) {
+        Numbers text = new Numbers(tokens, false, false, Long.BYTES);
+        for (int left = text.count(text.size(), Numbers.MOST_LABELS, "names"); left > 0; left--) {
+            int first = text.integer();
+            String rest = tokens.restOfLine();
+            // Version 2.0 gives no dimension.
+            String[] words = rest.startsWith("\"") ? new String[] {rest} : rest.split("\\s+", 2);
+            String name = words[words.length - 1].replaceAll("^\"|\"$", "");
+            if (words.length == 2 && !words[0].matches("-?[0-9]{1,10}")) {
+                throw tokens.unexpected("a group's number and its name in quotes");
+            }
+            for (int dimension = 0; dimension <= 3 && !name.isBlank(); dimension++) {
+                if (words.length == 1) {
+                    names.put(new Tag(dimension, Math.abs(first)), name);
+                } else if (dimension == first) {
+                    names.put(new Tag(dimension, (int) Math.abs(Long.parseLong(words[0]))), name);
+                }
+            }
+        }
+    }
+
+    /** Puts an entity in some groups. A negative number only says that the entity is reversed there. */
+    void assign(int dimension, int entity, int[] numbers) {
+        ofEntities.put(
+                new Tag(dimension, entity), IntStream.of(numbers).map(Math::abs).toArray());
+    }
+
+    int[] of(int dimension, int entity) {
+        return ofEntities.getOrDefault(new Tag(dimension, entity), NONE);
+    }
+
+    /**
+     * The groups that hold elements, in the order of their numbers.
+     *
+     * @param member the cell or facet that an element is; asked only about elements in a group
+     */
+    Groups collect(int dimension, Elements elements, IntUnaryOperator member) {
+        SortedMap<Integer, IntStream.Builder> members = new TreeMap<>();
+        IntStream.Builder[] current = {};
+        for (int element = 0; element < elements.count(); element++) {
+            if (element == 0 || elements.label(element) != elements.label(element - 1)) {
+                current = IntStream.of(of(dimension, elements.label(element)))
+                        .distinct()
+                        .mapToObj(number -> members.computeIfAbsent(number, absent -> IntStream.builder()))
+                        .toArray(IntStream.Builder[]::new);
+            }
+            for (IntStream.Builder group : current) {
+                group.add(member.applyAsInt(element));
+            }
+        }
+        return new Groups(members.entrySet().stream()
+                .map(group -> new Group(
+                        names.getOrDefault(
+                                new Tag(dimension, group.getKey()),
+                                group.getKey().toString()),
+                        group.getKey(),
+                        distinct(group.getValue().build().sorted().toArray())))
+                .toList());
+    }
+
+    private static int[] distinct(int[] sorted) {
+        return IntStream.range(0, sorted.length)
+                .filter(i -> i == 0 || sorted[i] != sorted[i - 1])
+                .map(i -> sorted[i])
+                .toArray();
+    }
+}
