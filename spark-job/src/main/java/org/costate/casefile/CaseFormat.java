@@ -1,0 +1,146 @@
+package org.costate.casefile;
+
+import static org.costate.casefile.Rule.Plain.EXPRESSION;
+import static org.costate.casefile.Rule.Plain.FLAG;
+import static org.costate.casefile.Rule.Plain.GROUPS;
+import static org.costate.casefile.Rule.Plain.TEXT;
+
+import java.util.List;
+import org.costate.casefile.Rule.Count;
+import org.costate.casefile.Rule.Items;
+import org.costate.casefile.Rule.Key;
+import org.costate.casefile.Rule.Named;
+import org.costate.casefile.Rule.Real;
+import org.costate.casefile.Rule.Table;
+import org.costate.casefile.Rule.Word;
+import org.costate.team.Setting;
+import org.costate.team.Settings;
+
+/** Every key of a case file. The checks, the overrides and the JSON Schema all follow this one description. */
+final class CaseFormat {
+    private static final int MOST_ITEMS = 10_000;
+    private static final Rule NUMBER = new Real(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+    private static final Rule POSITIVE = new Real(0, Double.POSITIVE_INFINITY);
+    private static final Rule LEVEL = new Count(0, 16);
+    private static final Rule ELEMENT = words("P1", "P2");
+    private static final Key SHAPE =
+            optional("shape", words("scalar", "vector"), "A vector has one component for each space dimension");
+    private static final Key INITIAL = optional("initial", EXPRESSION, "The solver's first guess; 0 by default");
+
+    private static final Table BOX = table(
+            required("size", new Items(POSITIVE, 1, 3), "The length along each axis"),
+            required("cells", new Items(new Count(1, 10_000_000), 1, 3), "The number of intervals along each axis"),
+            optional("cell", words("simplex", "tensor"), "Triangles and tetrahedra, or quadrilaterals and hexahedra"));
+
+    private static final Table MESH = table(
+            optional("file", TEXT, "A Gmsh file: a path relative to the case file, or a Hadoop URI"),
+            optional("box", BOX, "A built-in grid, instead of a file"),
+            optional("refine", LEVEL, "The number of uniform refinements; 0 by default"),
+            optional("quadrature", new Count(1, 20), "The degree that is integrated exactly; 5 by default"));
+
+    private static final Table STATE = table(
+            required("element", ELEMENT, "Continuous Lagrange elements of this degree"),
+            SHAPE,
+            required("test", TEXT, "The name of the test function"),
+            INITIAL,
+            optional("start", EXPRESSION, "The initial condition in time: an expression or a control's name"));
+
+    private static final Table CONTROL = table(
+            optional("element", ELEMENT, "Without it the control is one real number"),
+            SHAPE,
+            optional("on", GROUPS, "The boundaries or regions where it lives; the whole mesh by default"),
+            INITIAL,
+            optional("lower", EXPRESSION, "A lower bound"),
+            optional("upper", EXPRESSION, "An upper bound"),
+            optional("coarsen", LEVEL, "Puts the control on the mesh as it was this many refinements earlier"));
+
+    private static final Table GIVEN = table(
+            required("run", TEXT, "The directory of an earlier run"),
+            required("field", TEXT, "A state or a control of that run"));
+
+    private static final Table EQUATIONS =
+            table(required("weak", EXPRESSION, "A sum of integrals, linear in the test functions, that equals zero"));
+
+    private static final Table DIRICHLET = table(
+            required("field", TEXT, "The state that is prescribed"),
+            optional("on", GROUPS, "The boundaries; the whole boundary by default"),
+            required("value", EXPRESSION, "A number, an expression or a control's name"));
+
+    private static final Table OBJECTIVE =
+            table(required("minimize", EXPRESSION, "A sum of integrals, and of terms in scalar controls"));
+
+    private static final Table CONSTRAINT = table(
+            required("name", TEXT, "Its name in the results"),
+            required("value", EXPRESSION, "A sum of integrals"),
+            optional("lower", EXPRESSION, "The least value allowed"),
+            optional("upper", EXPRESSION, "The greatest value allowed"),
+            optional("equals", EXPRESSION, "The only value allowed"));
+
+    private static final Table OBSERVATIONS = table(
+            required("field", TEXT, "A state, or a component such as u[0]"),
+            required("file", TEXT, "A text or Parquet table with the columns x, y, z, t and value"),
+            optional("weight", EXPRESSION, "The objective gains weight/2 * sum((field - value)^2); 1 by default"));
+
+    private static final Table TIME = table(
+            required("end", POSITIVE, "The time at the last step"),
+            required("steps", new Count(1, 10_000_000), "The number of equal steps"),
+            required("scheme", words("backward-euler", "crank-nicolson", "central"), "The difference scheme"),
+            optional("lumped", FLAG, "Replaces the matrices of the dt and dtt terms by their row sums"));
+
+    private static final Table CONTINUATION = table(
+            optional("parameter", TEXT, "The parameter that changes"),
+            optional("values", new Items(NUMBER, 1, MOST_ITEMS), "Its value in each easier problem"),
+            optional("refine", new Items(LEVEL, 1, MOST_ITEMS), "The refinement of each easier problem"));
+
+    private static final Table SOLVER =
+            new Table(Settings.KEYS.stream().map(CaseFormat::solverKey).toList());
+
+    static final Table CASE = table(
+            optional("title", TEXT, "A line that heads the report"),
+            required("mesh", MESH, "The domain"),
+            optional("parameters", new Named(EXPRESSION), "Numbers, or expressions of other parameters"),
+            required("state", new Named(STATE), "The fields that the equations determine"),
+            optional("control", new Named(CONTROL), "What the optimiser chooses"),
+            optional("given", new Named(GIVEN), "Known fields from earlier runs"),
+            optional("define", new Named(EXPRESSION), "Expressions to use anywhere, in any order"),
+            required("equations", EQUATIONS, "The weak form"),
+            optional("dirichlet", new Items(DIRICHLET, 0, MOST_ITEMS), "Prescribed boundary values"),
+            optional("objective", OBJECTIVE, "What is minimised"),
+            optional("constraints", new Items(CONSTRAINT, 0, MOST_ITEMS), "Limits on integrals"),
+            optional("observations", new Items(OBSERVATIONS, 0, MOST_ITEMS), "Sensor readings to fit"),
+            optional("outputs", new Named(EXPRESSION), "Numbers to report: functions of integrals and of at()"),
+            optional("time", TIME, "Makes the problem time-dependent"),
+            optional("continuation", CONTINUATION, "Easier problems to solve first, each from the last"),
+            optional("solver", SOLVER, "The method and its settings"));
+
+    private CaseFormat() {}
+
+    private static Key solverKey(Setting setting) {
+        Rule rule;
+        if (setting instanceof Setting.Choice choice) {
+            rule = new Word(choice.words());
+        } else if (setting instanceof Setting.Count count) {
+            rule = new Count(count.least(), count.most());
+        } else {
+            Setting.Real real = (Setting.Real) setting;
+            rule = new Real(real.above(), real.below());
+        }
+        return optional(setting.key(), rule, setting.meaning());
+    }
+
+    private static Table table(Key... keys) {
+        return new Table(List.of(keys));
+    }
+
+    private static Rule words(String... words) {
+        return new Word(List.of(words));
+    }
+
+    private static Key required(String name, Rule rule, String meaning) {
+        return new Key(name, rule, true, meaning);
+    }
+
+    private static Key optional(String name, Rule rule, String meaning) {
+        return new Key(name, rule, false, meaning);
+    }
+}

@@ -1,0 +1,197 @@
+package org.costate.casefile;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.costate.form.Source;
+import org.costate.model.Case;
+import org.costate.team.Settings;
+import org.jspecify.annotations.Nullable;
+import org.tomlj.TomlArray;
+
+/** Turns the tables of a well-formed document into records, and refuses keys that do not go together. */
+final class CaseReader {
+    private static final int DEFAULT_QUADRATURE = 5;
+
+    private CaseReader() {}
+
+    /** The arguments after the first are the parts that need other files. */
+    static Case read(Node root, Case.MeshSpec mesh, List<Case.Given> given, List<Case.Observations> observations) {
+        return new Case(
+                root.find("title").map(Node::text).orElse(""),
+                mesh,
+                definitions(root, "parameters"),
+                states(root.get("state")),
+                root.childrenOf("control").stream()
+                        .map(c -> control(c, mesh.refine()))
+                        .toList(),
+                given,
+                definitions(root, "define"),
+                root.get("equations").get("weak").source(),
+                root.childrenOf("dirichlet").stream().map(CaseReader::dirichlet).toList(),
+                root.find("objective")
+                        .map(table -> table.get("minimize").source())
+                        .orElse(null),
+                root.childrenOf("constraints").stream()
+                        .map(CaseReader::constraint)
+                        .toList(),
+                observations,
+                definitions(root, "outputs"),
+                root.find("time").map(CaseReader::time).orElse(null),
+                root.find("continuation")
+                        .map(c -> continuation(c, mesh.refine()))
+                        .orElse(null));
+    }
+
+    static Settings settings(Node root) {
+        Map<String, String> given = new HashMap<>();
+        for (Node entry : root.childrenOf("solver")) {
+            // A count may be written 1e3 or 20.0.
+            boolean whole = entry.value() instanceof Number && entry.number() == entry.count();
+            given.put(entry.key().text(), whole ? Integer.toString(entry.count()) : entry.text());
+        }
+        return new Settings(given);
+    }
+
+    static Case.MeshSpec mesh(Node mesh) {
+        if (mesh.has("file") == mesh.has("box")) {
+            throw mesh.error("[mesh] needs either file = \"...\" or box = { size = [...], cells = [...] }"
+                    + (mesh.has("file") ? ", not both" : ""));
+        }
+        return new Case.MeshSpec(
+                optional(mesh, "file"),
+                mesh.find("box").map(CaseReader::box).orElse(null),
+                mesh.count("refine", 0),
+                mesh.count("quadrature", DEFAULT_QUADRATURE),
+                mesh.place());
+    }
+
+    /** The degree of a state or a control, which is 0 for one real number. */
+    static int degree(Node field) {
+        return field.is("element", "P2") ? 2 : field.is("element", "P1") ? 1 : 0;
+    }
+
+    static boolean isVector(Node field) {
+        return field.is("shape", "vector");
+    }
+
+    private static Case.Box box(Node box) {
+        double[] size = numbers(box, "size");
+        int[] cells = counts(box, "cells");
+        if (size.length != cells.length) {
+            throw box.get("cells")
+                    .error("the box has " + size.length + " sizes but " + cells.length
+                            + " counts of cells. Give one of each for every axis");
+        }
+        return new Case.Box(size, cells, box.is("cell", "tensor"));
+    }
+
+    private static List<Case.Definition> definitions(Node root, String table) {
+        return root.childrenOf(table).stream()
+                .map(entry -> new Case.Definition(entry.key(), entry.source()))
+                .toList();
+    }
+
+    private static List<Case.State> states(Node table) {
+        if (table.children().isEmpty()) {
+            throw table.error("[state] is empty. Add a field, such as u = { element = \"P1\", test = \"v\" }");
+        }
+        return table.children().stream()
+                .map(state -> new Case.State(
+                        state.key(),
+                        degree(state),
+                        isVector(state),
+                        state.get("test").source(),
+                        optional(state, "initial"),
+                        optional(state, "start")))
+                .toList();
+    }
+
+    private static Case.Control control(Node control, int refine) {
+        int coarsen = control.count("coarsen", 0);
+        if (degree(control) == 0 && (isVector(control) || control.has("on") || coarsen > 0)) {
+            throw control.error(control.path() + " has no element, so it is one real number and takes no shape, on or"
+                    + " coarsen. Add element = \"P1\" to make it a field");
+        }
+        if (coarsen > refine) {
+            throw control.get("coarsen")
+                    .error("coarsen = " + coarsen + " undoes more refinements than mesh.refine = " + refine + " makes");
+        }
+        return new Case.Control(
+                control.key(),
+                degree(control),
+                isVector(control),
+                groups(control),
+                optional(control, "initial"),
+                optional(control, "lower"),
+                optional(control, "upper"),
+                coarsen);
+    }
+
+    private static Case.Dirichlet dirichlet(Node table) {
+        return new Case.Dirichlet(
+                table.get("field").source(), groups(table), table.get("value").source());
+    }
+
+    private static Case.Constraint constraint(Node table) {
+        boolean equality = table.has("equals");
+        if (equality == (table.has("lower") || table.has("upper"))) {
+            throw table.error(table.path() + " needs either equals, or one or both of lower and upper");
+        }
+        return new Case.Constraint(
+                table.get("name").source(),
+                table.get("value").source(),
+                optional(table, equality ? "equals" : "lower"),
+                optional(table, equality ? "equals" : "upper"));
+    }
+
+    private static Case.Time time(Node time) {
+        String scheme = time.get("scheme").text().toUpperCase(Locale.ROOT).replace('-', '_');
+        return new Case.Time(
+                time.get("end").number(),
+                time.get("steps").count(),
+                Case.Scheme.valueOf(scheme),
+                time.is("lumped", true),
+                time.place());
+    }
+
+    private static Case.Continuation continuation(Node table, int finest) {
+        double[] values = numbers(table, "values");
+        int[] refine = counts(table, "refine");
+        if (table.has("parameter") != table.has("values") || values.length + refine.length == 0) {
+            throw table.error("[continuation] needs parameter and values, or refine, or all three");
+        }
+        if (values.length > 0 && refine.length > 0 && values.length != refine.length) {
+            throw table.get("refine")
+                    .error("values and refine advance together, but they have " + values.length + " and "
+                            + refine.length + " items");
+        }
+        for (Node level : table.childrenOf("refine")) {
+            if (level.count() > finest) {
+                throw level.error(
+                        "refinement " + level.count() + " is finer than the case's own mesh.refine = " + finest);
+            }
+        }
+        return new Case.Continuation(optional(table, "parameter"), values, refine, table.place());
+    }
+
+    private static List<Source> groups(Node table) {
+        List<Node> groups = table.find("on")
+                .map(on -> on.value() instanceof TomlArray ? on.children() : List.of(on))
+                .orElse(List.of());
+        return groups.stream().map(Node::source).toList();
+    }
+
+    private static double[] numbers(Node table, String key) {
+        return table.childrenOf(key).stream().mapToDouble(Node::number).toArray();
+    }
+
+    private static int[] counts(Node table, String key) {
+        return table.childrenOf(key).stream().mapToInt(Node::count).toArray();
+    }
+
+    private static @Nullable Source optional(Node table, String key) {
+        return table.find(key).map(Node::source).orElse(null);
+    }
+}

@@ -1,0 +1,140 @@
+package org.costate.casefile;
+
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.costate.casefile.Rule.Count;
+import org.costate.casefile.Rule.Items;
+import org.costate.casefile.Rule.Key;
+import org.costate.casefile.Rule.Named;
+import org.costate.casefile.Rule.Plain;
+import org.costate.casefile.Rule.Real;
+import org.costate.casefile.Rule.Table;
+import org.costate.casefile.Rule.Word;
+import org.costate.input.InputException;
+import org.costate.input.Names;
+import org.tomlj.TomlArray;
+import org.tomlj.TomlTable;
+
+/** Finds the first key or value that breaks its rule. */
+final class FormatCheck {
+    private static final int LONGEST_SHOWN = 40;
+
+    private FormatCheck() {}
+
+    static void check(Node node, Rule rule) {
+        if (node.value() instanceof String text && text.indexOf(TextFiles.UNDECODED) >= 0) {
+            throw node.error(node.path() + " holds bytes that are not UTF-8. Save the file as UTF-8");
+        }
+        if (!fits(node.value(), rule)) {
+            throw node.error(node.path() + " must be " + describe(rule, node.path()) + ", not " + show(node.value()));
+        }
+        if (rule instanceof Word word && !word.words().contains(node.text())) {
+            throw node.error(Names.unknown(node.path(), node.text(), word.words()));
+        } else if (rule instanceof Items items) {
+            node.children().forEach(item -> check(item, items.item()));
+        } else if (rule instanceof Named named) {
+            node.children().forEach(entry -> check(entry, named.entry()));
+        } else if (rule instanceof Table table) {
+            checkKeys(node, table);
+        }
+    }
+
+    private static void checkKeys(Node node, Table table) {
+        for (Node entry : node.children()) {
+            Key key = table.key(entry.key().text()).orElseThrow(() -> unknown(entry, node, table));
+            check(entry, key.rule());
+        }
+        for (Key key : table.keys()) {
+            if (key.required() && !node.has(key.name())) {
+                String lacking = node.path().isEmpty()
+                        ? "the case has no [" + key.name() + "] table"
+                        : node.path() + " lacks the key \"" + key.name() + "\"";
+                throw node.error(lacking + ". " + key.name() + ": " + key.meaning());
+            }
+        }
+    }
+
+    private static InputException unknown(Node entry, Node parent, Table table) {
+        String name = entry.key().text();
+        String homes = CaseFormat.CASE.keys().stream()
+                .filter(key -> key.rule() instanceof Table home && home.names().contains(name))
+                .map(key -> "[" + key.name() + "]")
+                .collect(Collectors.joining(" or "));
+        String kind = parent.path().isEmpty() ? "table or key" : parent.path() + " key";
+        return entry.key()
+                .error(Names.unknown(kind, name, table.names())
+                        + (homes.isEmpty() ? "" : ". \"" + name + "\" belongs under " + homes));
+    }
+
+    private static boolean fits(Object value, Rule rule) {
+        if (rule instanceof Plain plain) {
+            return switch (plain) {
+                case TEXT -> value instanceof String;
+                case EXPRESSION -> value instanceof String || isFinite(value);
+                case GROUPS -> value instanceof TomlArray array ? areGroups(array.toList()) : areGroups(List.of(value));
+                case FLAG -> value instanceof Boolean;
+            };
+        }
+        double number = value instanceof Number given ? given.doubleValue() : Double.NaN;
+        if (rule instanceof Count count) {
+            return number == Math.rint(number) && number >= count.least() && number <= count.most();
+        }
+        if (rule instanceof Real real) {
+            return number > real.above() && number < real.below();
+        }
+        if (rule instanceof Items items) {
+            return value instanceof TomlArray array && array.size() >= items.least() && array.size() <= items.most();
+        }
+        return rule instanceof Word ? value instanceof String : value instanceof TomlTable;
+    }
+
+    private static boolean isFinite(Object value) {
+        return value instanceof Number number && Double.isFinite(number.doubleValue());
+    }
+
+    private static boolean areGroups(List<Object> groups) {
+        return !groups.isEmpty() && groups.stream().allMatch(group -> group instanceof String || group instanceof Long);
+    }
+
+    private static String describe(Rule rule, String path) {
+        if (rule instanceof Plain plain) {
+            return plain.description;
+        }
+        if (rule instanceof Word word) {
+            return "one of " + String.join(", ", word.words()) + " in quotes";
+        }
+        if (rule instanceof Count count) {
+            return "a whole number from " + count.least() + " to " + count.most();
+        }
+        if (rule instanceof Real real) {
+            return "a finite number" + limit(" above ", real.above()) + limit(" and below ", real.below());
+        }
+        if (rule instanceof Items items) {
+            return items.item() instanceof Table
+                    ? "up to " + items.most() + " tables, each headed [[" + path + "]] in double brackets"
+                    : "a list of " + items.least() + " to " + items.most() + " numbers";
+        }
+        return rule instanceof Table table && path.contains(".")
+                ? "a table like { " + table.names().get(0) + " = ... }, with the keys "
+                        + String.join(", ", table.names())
+                : "a table headed [" + path + "]";
+    }
+
+    private static String limit(String words, double limit) {
+        return Double.isFinite(limit)
+                ? words + BigDecimal.valueOf(limit).stripTrailingZeros().toPlainString()
+                : "";
+    }
+
+    private static String show(Object value) {
+        if (value instanceof String text) {
+            return "the text \"" + (text.length() > LONGEST_SHOWN ? text.substring(0, LONGEST_SHOWN) + "..." : text)
+                    + "\"";
+        }
+        if (value instanceof TomlArray array) {
+            return "this list of " + array.size();
+        }
+        return value instanceof TomlTable ? "a table" : value.toString();
+    }
+}

@@ -1,0 +1,23 @@
+package org.costate.casefile;
+
+import java.util.List;
+import java.util.Map;
+import org.costate.model.Case;
+import org.costate.part.MeshSource;
+import org.costate.team.Settings;
+
+/**
+ * A case with everything that it names read in.
+ *
+ * @param mesh as it is before refinement
+ * @param inputs the files to keep with a run: from a path below the run's directory to the original
+ * @param text the case as TOML, with the overrides applied and pointing at those copies
+ * @param notes what the user should hear, such as the readings that were skipped
+ */
+public record LoadedCase(
+        Case definition,
+        Settings settings,
+        MeshSource mesh,
+        Map<String, Location> inputs,
+        String text,
+        List<String> notes) {}

@@ -1,0 +1,66 @@
+package org.costate.cli;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.PrintWriter;
+import java.util.Locale;
+import org.costate.casefile.CaseFile;
+import org.costate.mesh.Groups;
+import org.costate.mesh.Mesh;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "mesh",
+        description = "Show what a Gmsh file holds: its size, boundaries and regions.",
+        footer = "  costate mesh demo/duct.msh --json")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class MeshCommand implements Runnable {
+    @Spec
+    CommandSpec spec;
+
+    @Parameters(paramLabel = "FILE", description = "A path or a Hadoop URI.")
+    String file;
+
+    @Option(names = "--json", description = "Print JSON.")
+    boolean json;
+
+    @Override
+    public void run() {
+        Mesh mesh = CaseFile.readMesh(Locations.of(file));
+        PrintWriter out = spec.commandLine().getOut();
+        if (json) {
+            out.println(asJson(mesh).toPrettyString());
+            return;
+        }
+        out.printf(
+                Locale.ROOT,
+                "%dD mesh of %,d cells and %,d vertices, volume %.10g%n",
+                mesh.dimension(),
+                mesh.cellCount(),
+                mesh.vertexCount(),
+                mesh.volume());
+        print("Boundaries", "facets", mesh.boundaries(), out);
+        print("Regions", "cells", mesh.regions(), out);
+    }
+
+    private static ObjectNode asJson(Mesh mesh) {
+        ObjectNode json = JsonNodeFactory.instance
+                .objectNode()
+                .put("dimension", mesh.dimension())
+                .put("cells", mesh.cellCount())
+                .put("vertices", mesh.vertexCount())
+                .put("volume", mesh.volume());
+        mesh.boundaries().counts().forEach(json.putObject("boundaries")::put);
+        mesh.regions().counts().forEach(json.putObject("regions")::put);
+        return json;
+    }
+
+    private static void print(String heading, String members, Groups groups, PrintWriter out) {
+        out.println(heading + (groups.names().isEmpty() ? ": none" : ":"));
+        groups.counts().forEach((name, count) -> out.printf(Locale.ROOT, "  %-24s %,10d %s%n", name, count, members));
+    }
+}
