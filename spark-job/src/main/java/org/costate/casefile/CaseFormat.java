@@ -8,7 +8,6 @@ import static org.costate.casefile.Rule.Plain.TEXT;
 import java.util.List;
 import org.costate.casefile.Rule.Count;
 import org.costate.casefile.Rule.Items;
-import org.costate.casefile.Rule.Key;
 import org.costate.casefile.Rule.Named;
 import org.costate.casefile.Rule.Real;
 import org.costate.casefile.Rule.Table;
@@ -23,9 +22,9 @@ final class CaseFormat {
     private static final Rule POSITIVE = new Real(0, Double.POSITIVE_INFINITY);
     private static final Rule LEVEL = new Count(0, 16);
     private static final Rule ELEMENT = words("P1", "P2");
-    private static final Key SHAPE =
+    private static final Rule.Key SHAPE =
             optional("shape", words("scalar", "vector"), "A vector has one component for each space dimension");
-    private static final Key INITIAL = optional("initial", EXPRESSION, "The solver's first guess; 0 by default");
+    private static final Rule.Key INITIAL = optional("initial", EXPRESSION, "The solver's first guess; 0 by default");
 
     private static final Table BOX = table(
             required("size", new Items(POSITIVE, 1, 3), "The length along each axis"),
@@ -115,7 +114,7 @@ final class CaseFormat {
 
     private CaseFormat() {}
 
-    private static Key solverKey(Setting setting) {
+    private static Rule.Key solverKey(Setting setting) {
         Rule rule;
         if (setting instanceof Setting.Choice choice) {
             rule = new Word(choice.words());
@@ -128,7 +127,7 @@ final class CaseFormat {
         return optional(setting.key(), rule, setting.meaning());
     }
 
-    private static Table table(Key... keys) {
+    private static Table table(Rule.Key... keys) {
         return new Table(List.of(keys));
     }
 
@@ -136,11 +135,11 @@ final class CaseFormat {
         return new Word(List.of(words));
     }
 
-    private static Key required(String name, Rule rule, String meaning) {
-        return new Key(name, rule, true, meaning);
+    private static Rule.Key required(String name, Rule rule, String meaning) {
+        return new Rule.Key(name, rule, true, meaning);
     }
 
-    private static Key optional(String name, Rule rule, String meaning) {
-        return new Key(name, rule, false, meaning);
+    private static Rule.Key optional(String name, Rule rule, String meaning) {
+        return new Rule.Key(name, rule, false, meaning);
     }
 }

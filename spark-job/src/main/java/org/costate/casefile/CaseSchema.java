@@ -5,7 +5,6 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.costate.casefile.Rule.Count;
 import org.costate.casefile.Rule.Items;
-import org.costate.casefile.Rule.Key;
 import org.costate.casefile.Rule.Named;
 import org.costate.casefile.Rule.Plain;
 import org.costate.casefile.Rule.Real;
@@ -64,7 +63,7 @@ public final class CaseSchema {
         schema.put("type", "object").put("additionalProperties", false);
         ArrayNode required = schema.putArray("required");
         ObjectNode properties = schema.putObject("properties");
-        for (Key key : table.keys()) {
+        for (Rule.Key key : table.keys()) {
             describe(key.rule(), properties.putObject(key.name()).put("description", key.meaning()));
             if (key.required()) {
                 required.add(key.name());

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.costate.casefile.Rule.Count;
 import org.costate.casefile.Rule.Items;
-import org.costate.casefile.Rule.Key;
 import org.costate.casefile.Rule.Named;
 import org.costate.casefile.Rule.Plain;
 import org.costate.casefile.Rule.Real;
@@ -42,10 +41,10 @@ final class FormatCheck {
 
     private static void checkKeys(Node node, Table table) {
         for (Node entry : node.children()) {
-            Key key = table.key(entry.key().text()).orElseThrow(() -> unknown(entry, node, table));
+            Rule.Key key = table.key(entry.key().text()).orElseThrow(() -> unknown(entry, node, table));
             check(entry, key.rule());
         }
-        for (Key key : table.keys()) {
+        for (Rule.Key key : table.keys()) {
             if (key.required() && !node.has(key.name())) {
                 String lacking = node.path().isEmpty()
                         ? "the case has no [" + key.name() + "] table"

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a sensor table from delimited text. The header row tells the separator. */
 final class SensorText {
-    private static final String SEPARATORS = ",;\t| ";
+    private static final List<Character> SEPARATORS = List.of(',', ';', '\t', '|', ' ');
     private static final int LAST_HEADER_LINE = 200;
 
     private SensorText() {}
@@ -52,7 +52,7 @@ final class SensorText {
         List<String> names = rows.columns().names();
         Header best = null;
         InputException fault = null;
-        for (char separator : SEPARATORS.toCharArray()) {
+        for (char separator : SEPARATORS) {
             try (Reader reader = TextFiles.open(file)) {
                 DelimitedText text = new DelimitedText(reader, file.toString(), separator);
                 while (text.hasNext() && text.line() < LAST_HEADER_LINE) {
