@@ -1,8 +1,6 @@
 package org.costate.multilevel;
 
-import java.util.Arrays;
 import org.costate.operator.LinearOperator;
-import org.costate.operator.Vectors;
 import org.costate.sparse.DistributedMatrix;
 import org.costate.team.Settings;
 
@@ -23,8 +21,11 @@ public interface StatePreconditioner {
      * @param multiplierMass the mass matrices of the multiplier fields on the structure's layout, and no other blocks
      */
     static StatePreconditioner of(Structure structure, DistributedMatrix multiplierMass, Settings settings) {
-        return (jacobian, shift) -> LinearOperator.diagonal(Arrays.stream(Vectors.plus(jacobian.diagonal(), 1, shift))
-                .map(d -> d == 0 ? 1 : 1 / d)
-                .toArray());
+        return new MultilevelSchwarz(
+                structure,
+                multiplierMass.pattern(),
+                settings.get(Settings.FILL),
+                settings.get(Settings.OVERLAP),
+                settings.get(Settings.STATE_PRECONDITIONER).equals("schwarz"));
     }
 }

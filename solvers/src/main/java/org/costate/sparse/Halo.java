@@ -3,8 +3,8 @@ package org.costate.sparse;
 import org.costate.exchange.Exchange;
 
 /**
- * A fixed plan for moving array entries between ranks: entry {@code sources[r][i]} here corresponds to entry {@code
- * targets[me][i]} on rank r.
+ * A fixed plan for moving array entries between ranks. The entries {@code sources[r]} here correspond to the entries {@code
+ * targets[me]} on rank r. Both are runs, each given by its start and its length.
  */
 record Halo(Exchange exchange, int[][] sources, int[][] targets) {
     void sendSources(double[] values) {
@@ -15,36 +15,53 @@ record Halo(Exchange exchange, int[][] sources, int[][] targets) {
         send(targets, values);
     }
 
-    void receiveTargets(double[] values, boolean add) {
-        receive(targets, values, add);
+    void receiveTargets(double[] values) {
+        receive(targets, values, false);
     }
 
     void addToSources(double[] values) {
         receive(sources, values, true);
     }
 
-    private void send(int[][] entries, double[] values) {
-        for (int rank = 0; rank < entries.length; rank++) {
-            int[] list = entries[rank];
-            if (list.length > 0) {
-                long[] message = new long[list.length];
-                for (int i = 0; i < list.length; i++) {
-                    message[i] = Double.doubleToRawLongBits(values[list[i]]);
-                }
-                exchange.send(rank, message);
+    private void send(int[][] runsByRank, double[] values) {
+        for (int rank = 0; rank < runsByRank.length; rank++) {
+            int[] runs = runsByRank[rank];
+            if (runs.length > 0) {
+                exchange.send(rank, pack(runs, values));
             }
         }
     }
 
-    private void receive(int[][] entries, double[] values, boolean add) {
-        for (int rank = 0; rank < entries.length; rank++) {
-            int[] list = entries[rank];
-            if (list.length > 0) {
-                long[] message = exchange.receiveLongs(rank);
-                for (int i = 0; i < list.length; i++) {
-                    double value = Double.longBitsToDouble(message[i]);
-                    values[list[i]] = add ? values[list[i]] + value : value;
-                }
+    private static long[] pack(int[] runs, double[] values) {
+        int length = 0;
+        for (int run = 0; run < runs.length; run += 2) {
+            length += runs[run + 1];
+        }
+        long[] message = new long[length];
+        int at = 0;
+        for (int run = 0; run < runs.length; run += 2) {
+            for (int i = runs[run]; i < runs[run] + runs[run + 1]; i++) {
+                message[at++] = Double.doubleToRawLongBits(values[i]);
+            }
+        }
+        return message;
+    }
+
+    private void receive(int[][] runsByRank, double[] values, boolean add) {
+        for (int rank = 0; rank < runsByRank.length; rank++) {
+            int[] runs = runsByRank[rank];
+            if (runs.length > 0) {
+                unpack(exchange.receiveLongs(rank), runs, values, add);
+            }
+        }
+    }
+
+    private static void unpack(long[] message, int[] runs, double[] values, boolean add) {
+        int at = 0;
+        for (int run = 0; run < runs.length; run += 2) {
+            for (int i = runs[run]; i < runs[run] + runs[run + 1]; i++) {
+                double value = Double.longBitsToDouble(message[at++]);
+                values[i] = add ? values[i] + value : value;
             }
         }
     }

@@ -66,7 +66,7 @@ public final class Layout {
         shared = Arrays.stream(exchange.allToAll(wanted))
                 .map(asked -> Arrays.stream(asked).mapToInt(this::ownedPoint).toArray())
                 .toArray(int[][]::new);
-        halo = new Halo(exchange, entries(shared), entries(ghosts));
+        halo = new Halo(exchange, runs(shared), runs(ghosts));
     }
 
     public Exchange exchange() {
@@ -139,7 +139,7 @@ public final class Layout {
 
     /** Overwrites the ghost entries. */
     public void endFetch(double[] local) {
-        halo.receiveTargets(local, false);
+        halo.receiveTargets(local);
     }
 
     /** Sends the ghost entries to their owners. */
@@ -155,21 +155,7 @@ public final class Layout {
     /** Collective: extends one label for each owned point to the ghosts. */
     public long[] labels(long[] owned) {
         long[] all = Arrays.copyOf(owned, points());
-        for (int rank = 0; rank < shared.length; rank++) {
-            if (shared[rank].length > 0) {
-                exchange.send(
-                        rank,
-                        Arrays.stream(shared[rank]).mapToLong(p -> owned[p]).toArray());
-            }
-        }
-        for (int rank = 0; rank < ghosts.length; rank++) {
-            if (ghosts[rank].length > 0) {
-                long[] received = exchange.receiveLongs(rank);
-                for (int i = 0; i < received.length; i++) {
-                    all[ghosts[rank][i]] = received[i];
-                }
-            }
-        }
+        PointLists.toGhosts(this, point -> new long[] {owned[point]}, (label, ghost) -> all[ghost] = label[0]);
         return all;
     }
 
@@ -191,10 +177,10 @@ public final class Layout {
         return point;
     }
 
-    private int[][] entries(int[][] points) {
+    private int[][] runs(int[][] points) {
         return Arrays.stream(points)
                 .map(list -> Arrays.stream(list)
-                        .flatMap(p -> IntStream.range(offsets[p], offsets[p + 1]))
+                        .flatMap(p -> IntStream.of(offsets[p], size(p)))
                         .toArray())
                 .toArray(int[][]::new);
     }

@@ -154,6 +154,11 @@ public final class Pattern {
         }
     }
 
+    /** A copy of the row's columns. */
+    public int[] row(int row) {
+        return Arrays.copyOfRange(column, start[row], start[row + 1]);
+    }
+
     public Pattern union(Pattern other) {
         requireSameLayouts(other);
         return other == this

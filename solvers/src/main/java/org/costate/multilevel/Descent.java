@@ -1,0 +1,59 @@
+package org.costate.multilevel;
+
+import java.util.List;
+import org.costate.multilevel.Structure.Field;
+import org.costate.schwarz.Knob;
+import org.costate.schwarz.Subdomain;
+import org.costate.sparse.DistributedMatrix;
+import org.costate.sparse.Layout;
+
+/**
+ * The way from one level down to the next. Fewer ranks share a level as it shrinks, and rank 0 has the last to itself.
+ *
+ * @param last whether the coarse level is solved directly
+ */
+record Descent(Interpolation interpolation, Galerkin galerkin, Level coarse, boolean last) {
+    /** Collective: to the vertices if any field is quadratic, and otherwise to aggregates. */
+    static Descent first(Level level, Structure structure, DistributedMatrix submatrix, double[] signs) {
+        Layout layout = level.layout();
+        Coarsening rows = Coarsening.toVertices(structure);
+        Subdomain subdomain = level.subdomain();
+        if (rows.unknowns(layout) == layout.exchange().sum(layout.ownedEntries())) {
+            return toAggregates(level, structure.fields(), submatrix, signs);
+        }
+        boolean saddle = structure.fields().stream().anyMatch(Field::multiplier);
+        boolean[] condensed = new boolean[layout.ownedPoints()];
+        for (int point = 0; saddle && point < condensed.length; point++) {
+            condensed[point] = !subdomain.isMultiplier(point) && !rows.keeps(layout, point);
+        }
+        return of(level, structure.fields(), rows, condensed);
+    }
+
+    /** Collective. */
+    static Descent toAggregates(Level level, List<Field> fields, DistributedMatrix submatrix, double[] signs) {
+        Coarsening rows = Aggregation.of(level.subdomain(), submatrix, signs);
+        return of(level, fields, rows, new boolean[level.layout().ownedPoints()]);
+    }
+
+    private static Descent of(Level level, List<Field> fields, Coarsening rows, boolean[] condensed) {
+        int ranks = level.layout().exchange().size();
+        double unknowns = rows.unknowns(level.layout());
+        boolean last = unknowns <= Knob.of("direct", 600);
+        int stride = 1;
+        while (stride < ranks && (last || unknowns * stride < Knob.of("least", 300) * ranks)) {
+            stride *= 2;
+        }
+        if (level.layout().exchange().rank() == 0 && Knob.of("verbose", 0) > 0)
+            System.getLogger("x").log(System.Logger.Level.INFO, unknowns + " stride " + stride);
+        Interpolation interpolation = new Interpolation(level.subdomain(), rows, stride);
+        Galerkin galerkin = new Galerkin(level.subdomain(), interpolation, condensed);
+        Level coarse = Level.of(
+                galerkin.pattern(), (row, out) -> {}, interpolation.coarseField, fields, (int) Knob.of("clayers", 1));
+        return new Descent(interpolation, galerkin, coarse, last);
+    }
+
+    /** Collective: the coarse level's submatrix. */
+    DistributedMatrix submatrix(DistributedMatrix coarseMatrix) {
+        return coarse.overlap().submatrix(coarseMatrix, new double[coarseMatrix.rows()]);
+    }
+}

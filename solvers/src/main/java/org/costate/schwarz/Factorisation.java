@@ -1,0 +1,172 @@
+package org.costate.schwarz;
+
+import java.util.Arrays;
+import org.costate.sparse.Blocks;
+import org.costate.sparse.DistributedMatrix;
+import org.costate.sparse.Layout;
+import org.costate.sparse.Pattern;
+import org.costate.sparse.UnitTriangle;
+
+/**
+ * Computes the incomplete factors A ≈ D (I - L) (I - U), one row of points at a time. L and U do not depend on how the
+ * equations are scaled, so single precision can hold them.
+ */
+final class Factorisation {
+    /** A pivot this much smaller than expected is replaced by what was expected. */
+    private static final double COLLAPSE = Knob.of("collapse", 1e-3);
+
+    private final Elimination elimination;
+    private final Layout layout;
+    private final UnitTriangle lower;
+    private final UnitTriangle upper;
+    private final double[] inversePivots;
+    /** The row in hand, with three numbers for each column whatever its height, so that one loop serves all rows. */
+    private final double[] work;
+    /** The last row whose pattern holds each column, plus one. */
+    private final int[] inRow;
+
+    private final double[] pivot = new double[9];
+    private final double[] inverse = new double[9];
+
+    private Factorisation(Elimination elimination) {
+        this.elimination = elimination;
+        layout = elimination.layout();
+        lower = new UnitTriangle(elimination.lower(), true);
+        upper = new UnitTriangle(elimination.upper(), false);
+        inversePivots = new double[layout.width() * layout.localEntries()];
+        work = new double[3 * layout.localEntries() + 6];
+        inRow = new int[layout.points()];
+    }
+
+    /** @param expected the nonzero size and sign of each pivot of the subdomain, roughly */
+    static IncompleteLu of(Elimination elimination, DistributedMatrix matrix, double[] expected) {
+        Factorisation f = new Factorisation(elimination);
+        Layout original = matrix.pattern().rows();
+        for (int row = 0; row < f.layout.points(); row++) {
+            f.load(row, matrix);
+            f.eliminate(row);
+            f.invertPivot(row, expected, original.offset(elimination.order()[row]));
+            f.store(row, f.lower);
+            f.store(row, f.upper);
+        }
+        return new IncompleteLu(original, elimination.order(), f.inversePivots, f.lower, f.upper);
+    }
+
+    private void load(int row, DistributedMatrix matrix) {
+        inRow[row] = row + 1;
+        mark(row, elimination.lower());
+        mark(row, elimination.upper());
+        Pattern pattern = matrix.pattern();
+        double[] values = matrix.values();
+        int point = elimination.order()[row];
+        int height = layout.size(row);
+        for (int k = pattern.start(point); k < pattern.start(point + 1); k++) {
+            int column = elimination.step()[pattern.column(k)];
+            if (column >= 0) {
+                int from = pattern.blockPosition(point, k);
+                int to = 3 * layout.offset(column);
+                int width = layout.size(column);
+                for (int a = 0; a < height; a++) {
+                    for (int b = 0; b < width; b++) {
+                        work[to + 3 * b + a] = values[from++];
+                    }
+                }
+            }
+        }
+    }
+
+    private void mark(int row, Pattern triangle) {
+        for (int k = triangle.start(row); k < triangle.start(row + 1); k++) {
+            inRow[triangle.column(k)] = row + 1;
+        }
+    }
+
+    private void eliminate(int row) {
+        int[] earlier = elimination.lower().row(row);
+        Arrays.sort(earlier);
+        for (int column : earlier) {
+            addUpperRow(row, column);
+        }
+    }
+
+    /** work += work(:, k) · U(k, :), within the row's pattern. Columns that point k lacks count as zero. */
+    private void addUpperRow(int row, int k) {
+        int depth = layout.size(k);
+        int at = 3 * layout.offset(k);
+        double l00 = work[at];
+        double l10 = work[at + 1];
+        double l20 = work[at + 2];
+        double l01 = depth > 1 ? work[at + 3] : 0;
+        double l11 = depth > 1 ? work[at + 4] : 0;
+        double l21 = depth > 1 ? work[at + 5] : 0;
+        double l02 = depth > 2 ? work[at + 6] : 0;
+        double l12 = depth > 2 ? work[at + 7] : 0;
+        double l22 = depth > 2 ? work[at + 8] : 0;
+        Pattern pattern = upper.pattern();
+        float[] u = upper.values();
+        int from = pattern.blockPosition(k, pattern.start(k));
+        for (int block = pattern.start(k); block < pattern.start(k + 1); block++) {
+            int column = pattern.column(block);
+            int width = layout.size(column);
+            if (inRow[column] == row + 1) {
+                int to = 3 * layout.offset(column);
+                int b = 0;
+                do {
+                    double u0 = u[from + b];
+                    double u1 = u[from + width + b];
+                    double u2 = u[from + 2 * width + b];
+                    work[to] += l00 * u0 + l01 * u1 + l02 * u2;
+                    work[to + 1] += l10 * u0 + l11 * u1 + l12 * u2;
+                    work[to + 2] += l20 * u0 + l21 * u1 + l22 * u2;
+                    to += 3;
+                } while (++b < width);
+            }
+            from += depth * width;
+        }
+    }
+
+    private void invertPivot(int row, double[] expected, int first) {
+        int size = layout.size(row);
+        int at = 3 * layout.offset(row);
+        for (int i = 0; i < size * size; i++) {
+            pivot[i] = work[at + 3 * (i % size) + i / size];
+        }
+        Arrays.fill(work, at, at + 3 * size, 0);
+        Blocks.invert(size, pivot, inverse);
+        boolean collapsed = false;
+        for (int a = 0; a < size; a++) {
+            collapsed |= !(COLLAPSE * Math.abs(inverse[a * (size + 1)] * expected[first + a]) < 1);
+        }
+        if (collapsed) {
+            Arrays.fill(inverse, 0);
+            for (int a = 0; a < size; a++) {
+                inverse[a * (size + 1)] = 1 / expected[first + a];
+            }
+        }
+        System.arraycopy(inverse, 0, inversePivots, layout.width() * layout.offset(row), size * size);
+    }
+
+    /** Moves -D⁻¹ times the row's part in the triangle out of the work array. */
+    private void store(int row, UnitTriangle triangle) {
+        Pattern pattern = triangle.pattern();
+        float[] values = triangle.values();
+        int height = layout.size(row);
+        int to = pattern.blockPosition(row, pattern.start(row));
+        for (int k = pattern.start(row); k < pattern.start(row + 1); k++) {
+            int width = layout.size(pattern.column(k));
+            int from = 3 * layout.offset(pattern.column(k));
+            for (int b = 0; b < width; b++, from += 3) {
+                // Beyond the row's height the work array is zero.
+                for (int a = 0, i = 0; a < height; a++, i += height) {
+                    values[to + a * width + b] = (float) -(inverse[i] * work[from]
+                            + inverse[i + 1] * work[from + 1]
+                            + inverse[i + 2] * work[from + 2]);
+                }
+                work[from] = 0;
+                work[from + 1] = 0;
+                work[from + 2] = 0;
+            }
+            to += height * width;
+        }
+    }
+}

@@ -1,0 +1,44 @@
+package org.costate.schwarz;
+
+import org.costate.operator.LinearOperator;
+import org.costate.sparse.DistributedMatrix;
+import org.costate.sparse.Layout;
+
+/** The symbolic part of one-level Schwarz with ILU(k), from which each new matrix is factored. */
+public final class Schwarz {
+    private final Subdomain subdomain;
+    private final int points;
+    private final Elimination elimination;
+
+    /** @param overlapping whether to factor the whole subdomain or only its owned points */
+    public Schwarz(Subdomain subdomain, int fill, boolean overlapping) {
+        this.subdomain = subdomain;
+        points = overlapping ? subdomain.layout().points() : subdomain.layout().ownedPoints();
+        elimination = Elimination.of(subdomain, points, fill);
+    }
+
+    /** @param matrix the submatrix on the subdomain, which is changed */
+    public LinearOperator factor(DistributedMatrix matrix, Pivots pivots) {
+        restoreCutCoupling(matrix, pivots);
+        return Factorisation.of(elimination, matrix, pivots.entries());
+    }
+
+    /**
+     * The cut takes primal neighbours from a multiplier, whose pivot may then vanish. Its diagonal gets what eliminating
+     * them would have put there: -Σ B(i, j) G(j, i) / F(j, j) over the neighbours j outside.
+     */
+    private void restoreCutCoupling(DistributedMatrix matrix, Pivots pivots) {
+        Layout layout = subdomain.layout();
+        double[] inside = Pivots.coupling(subdomain, matrix, pivots.entries(), points, point -> point < points);
+        double cut = Knob.of("cut", 1);
+        for (int point = 0; point < points; point++) {
+            if (subdomain.isMultiplier(point)) {
+                int position = subdomain.pattern().position(point, point);
+                for (int i = layout.offset(point); i < layout.offset(point + 1); i++) {
+                    matrix.values()[position] -= cut * (pivots.coupling()[i] - inside[i]);
+                    position += layout.size(point) + 1;
+                }
+            }
+        }
+    }
+}

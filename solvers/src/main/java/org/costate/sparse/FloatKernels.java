@@ -1,0 +1,140 @@
+package org.costate.sparse;
+
+/** The row loops of {@link Kernels} for single-precision entries. Vectors and sums stay in double precision. */
+class FloatKernels {
+    static final FloatKernels PLAIN = new FloatKernels();
+    static final FloatKernels FASTEST = PLAIN;
+
+    final void gather(Pattern p, float[] a, int row, double[] x, double[] y) {
+        switch (p.rows().size(row)) {
+            case 3 -> gather3(p, a, row, x, y);
+            case 2 -> gather2(p, a, row, x, y);
+            default -> gather1(p, a, row, x, y);
+        }
+    }
+
+    final void scatter(Pattern p, float[] a, int row, double[] x, double[] y) {
+        switch (p.rows().size(row)) {
+            case 3 -> scatter3(p, a, row, x, y);
+            case 2 -> scatter2(p, a, row, x, y);
+            default -> scatter1(p, a, row, x, y);
+        }
+    }
+
+    /** y += A x for one row of height 3. */
+    void gather3(Pattern p, float[] a, int row, double[] x, double[] y) {
+        int v = p.valueStart[row];
+        int split = p.split[row];
+        double y0 = 0;
+        double y1 = 0;
+        double y2 = 0;
+        for (int k = p.start[row]; k < split; k++, v += 9) {
+            int j = p.entry[k];
+            double x0 = x[j];
+            double x1 = x[j + 1];
+            double x2 = x[j + 2];
+            y0 += a[v] * x0 + a[v + 1] * x1 + a[v + 2] * x2;
+            y1 += a[v + 3] * x0 + a[v + 4] * x1 + a[v + 5] * x2;
+            y2 += a[v + 6] * x0 + a[v + 7] * x1 + a[v + 8] * x2;
+        }
+        for (int k = split; k < p.start[row + 1]; k++, v += 3) {
+            double x0 = x[p.entry[k]];
+            y0 += a[v] * x0;
+            y1 += a[v + 1] * x0;
+            y2 += a[v + 2] * x0;
+        }
+        int i = p.rows().offset(row);
+        y[i] += y0;
+        y[i + 1] += y1;
+        y[i + 2] += y2;
+    }
+
+    void gather2(Pattern p, float[] a, int row, double[] x, double[] y) {
+        int v = p.valueStart[row];
+        int split = p.split[row];
+        double y0 = 0;
+        double y1 = 0;
+        for (int k = p.start[row]; k < split; k++, v += 4) {
+            int j = p.entry[k];
+            y0 += a[v] * x[j] + a[v + 1] * x[j + 1];
+            y1 += a[v + 2] * x[j] + a[v + 3] * x[j + 1];
+        }
+        for (int k = split; k < p.start[row + 1]; k++, v += 2) {
+            double x0 = x[p.entry[k]];
+            y0 += a[v] * x0;
+            y1 += a[v + 1] * x0;
+        }
+        int i = p.rows().offset(row);
+        y[i] += y0;
+        y[i + 1] += y1;
+    }
+
+    void gather1(Pattern p, float[] a, int row, double[] x, double[] y) {
+        int v = p.valueStart[row];
+        int split = p.split[row];
+        int width = p.columns().width();
+        double sum = 0;
+        for (int k = p.start[row]; k < split; k++, v += width) {
+            int j = p.entry[k];
+            double pair = a[v] * x[j] + a[v + 1] * x[j + 1];
+            sum += width == 3 ? pair + a[v + 2] * x[j + 2] : pair;
+        }
+        for (int k = split; k < p.start[row + 1]; k++) {
+            sum += a[v++] * x[p.entry[k]];
+        }
+        y[p.rows().offset(row)] += sum;
+    }
+
+    /** y += Aᵀ x for one row of height 3. */
+    void scatter3(Pattern p, float[] a, int row, double[] x, double[] y) {
+        int v = p.valueStart[row];
+        int split = p.split[row];
+        int i = p.rows().offset(row);
+        double x0 = x[i];
+        double x1 = x[i + 1];
+        double x2 = x[i + 2];
+        for (int k = p.start[row]; k < split; k++, v += 9) {
+            int j = p.entry[k];
+            y[j] += a[v] * x0 + a[v + 3] * x1 + a[v + 6] * x2;
+            y[j + 1] += a[v + 1] * x0 + a[v + 4] * x1 + a[v + 7] * x2;
+            y[j + 2] += a[v + 2] * x0 + a[v + 5] * x1 + a[v + 8] * x2;
+        }
+        for (int k = split; k < p.start[row + 1]; k++, v += 3) {
+            y[p.entry[k]] += a[v] * x0 + a[v + 1] * x1 + a[v + 2] * x2;
+        }
+    }
+
+    void scatter2(Pattern p, float[] a, int row, double[] x, double[] y) {
+        int v = p.valueStart[row];
+        int split = p.split[row];
+        int i = p.rows().offset(row);
+        double x0 = x[i];
+        double x1 = x[i + 1];
+        for (int k = p.start[row]; k < split; k++, v += 4) {
+            int j = p.entry[k];
+            y[j] += a[v] * x0 + a[v + 2] * x1;
+            y[j + 1] += a[v + 1] * x0 + a[v + 3] * x1;
+        }
+        for (int k = split; k < p.start[row + 1]; k++, v += 2) {
+            y[p.entry[k]] += a[v] * x0 + a[v + 1] * x1;
+        }
+    }
+
+    void scatter1(Pattern p, float[] a, int row, double[] x, double[] y) {
+        int v = p.valueStart[row];
+        int split = p.split[row];
+        int width = p.columns().width();
+        double x0 = x[p.rows().offset(row)];
+        for (int k = p.start[row]; k < split; k++, v += width) {
+            int j = p.entry[k];
+            y[j] += a[v] * x0;
+            y[j + 1] += a[v + 1] * x0;
+            if (width == 3) {
+                y[j + 2] += a[v + 2] * x0;
+            }
+        }
+        for (int k = split; k < p.start[row + 1]; k++) {
+            y[p.entry[k]] += a[v++] * x0;
+        }
+    }
+}
