@@ -40,7 +40,7 @@ public final class ExpressionFuzzer {
                     .forEach(scalar -> scalar.hessian(Slot::isStateOrControl, Slot::isStateOrControl));
             return true;
         } catch (InputException refusal) {
-            if (refusal.place().line() == 0 || refusal.reason().contains("\"null\"") && !text.contains("null")) {
+            if (refusal.place().line() == 0 || (refusal.reason().contains("\"null\"") && !text.contains("null"))) {
                 throw new AssertionError("a message lacks its place or a name", refusal);
             }
             return false;
