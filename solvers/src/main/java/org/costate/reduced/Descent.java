@@ -1,0 +1,188 @@
+package org.costate.reduced;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.costate.operator.Vectors;
+import org.costate.problem.Constraint;
+import org.costate.problem.Iterate;
+import org.costate.quasinewton.Pairs;
+import org.costate.team.Outcome;
+import org.costate.team.Settings;
+import org.costate.team.Step;
+import org.costate.team.Worker;
+import org.jspecify.annotations.Nullable;
+
+/** One rank's run of a reduced method. All that it holds can be made again from the iterate and the memory. */
+final class Descent {
+    private static final double LOOSEST_FORCING = 0.1;
+    /** Controls that have grown by this factor, always downhill, are taken to grow for ever. */
+    private static final double RUNAWAY = 1e14;
+
+    private final Worker worker;
+    private final Settings settings;
+    private final Curvature curvature;
+    private final Goal goal;
+    private final Memory memory;
+    private final ReducedProblem problem;
+    private final Metric metric;
+    private final Multipliers multipliers;
+    private Pairs pairs;
+    private int innerIterations;
+    private @Nullable Position position;
+
+    Descent(Worker worker, Settings settings, Curvature curvature, Goal goal, Memory memory) {
+        this.worker = worker;
+        this.settings = settings;
+        this.curvature = curvature;
+        this.goal = goal;
+        this.memory = memory;
+        problem = ReducedProblem.of(worker);
+        metric = new Metric(problem.exchange(), problem.controlSpace());
+        multipliers = new Multipliers(metric, memory);
+        pairs = Pairs.from(worker.iterate().extras());
+        innerIterations = problem.innerIterations();
+    }
+
+    /** Solves the equations at the worker's iterate, which is a first guess or a stored step. */
+    Report begin() {
+        Iterate guess = worker.iterate();
+        Evaluation evaluation = problem.at(metric.space().project(guess.control()), guess);
+        if (!(evaluation instanceof ReducedPoint point)) {
+            return unsolvable(((Evaluation.Failure) evaluation).reason());
+        }
+        List<double[]> normals = Position.normalsAt(point);
+        List<Penalty> penalties =
+                multipliers.penalties(problem.constraints(), point, normals, guess.constraintMultipliers());
+        Position first = Position.at(point, penalties, normals);
+        if (!Double.isFinite(first.merit() + metric.dualNorm(first.gradient()))) {
+            return unsolvable("the objective or its gradient is not finite");
+        }
+        if (!memory.has(Memory.FORCING)) {
+            memory.set(Memory.FORCING, LOOSEST_FORCING);
+            memory.set(Memory.FIRST_SIZE, metric.norm(point.control()));
+            if (memory.get(Memory.FIRST_SIZE) > 0) {
+                double terms = metric.dualNorm(point.gaussNewtonHessian(new double[normals.size()], 1e-2)
+                        .times(point.control()));
+                memory.set(Memory.FIRST_TERMS, Double.isFinite(terms) ? terms : 0);
+            }
+        }
+        return accept(first, 0, 0, "");
+    }
+
+    Report step() {
+        Position reached = Objects.requireNonNull(position);
+        Residuals residuals = Residuals.of(reached, metric, memory, goal);
+        Position from = multipliers.update(reached, residuals, goal);
+        double rounding = 1e-10 * (Math.abs(from.merit()) + residuals.terms() * metric.norm(from.control()));
+
+        Directions directions = new Directions(metric, settings, from, pairs, memory.get(Memory.FORCING));
+        Direction direction = directions.find(curvature);
+        Optional<LineSearch.Found> found = search(from, direction, rounding);
+        if (found.isEmpty()) {
+            direction = directions.steepest();
+            found = search(from, direction, rounding);
+        }
+        if (found.isEmpty()) {
+            return stuck(from, residuals);
+        }
+        Position to = found.get().position();
+        learn(from, found.get(), direction.pairs());
+        adaptForcing(from, to);
+        String safeguard = direction.safeguard().isEmpty() ? found.get().safeguard() : direction.safeguard();
+        return accept(to, found.get().length(), direction.krylovIterations(), safeguard);
+    }
+
+    private Optional<LineSearch.Found> search(Position from, Direction direction, double rounding) {
+        double reach = memory.get(Memory.REACH);
+        // Without any curvature a step has no length of its own, so it starts from that of the last.
+        double natural = direction.pairs().isEmpty() ? Math.max(1, memory.get(Memory.STRETCH)) : 1;
+        double first = reach > 0 ? Math.min(1, reach / metric.norm(direction.step())) : natural;
+        return new LineSearch(problem, metric, from, direction.step(), rounding).search(first);
+    }
+
+    /** Takes the curvature of the Lagrangian along the step, since that of the penalties is known. */
+    private void learn(Position from, LineSearch.Found found, Pairs known) {
+        Position to = found.position();
+        double[] move = Vectors.plus(to.control(), -1, from.control());
+        double[] change = Vectors.plus(to.adjoint().gradient(), -1, from.lagrangianGradient(to.multipliers()));
+        pairs = known.plus(metric.exchange(), move, change, settings.get(Settings.LBFGS_PAIRS));
+        // A trial that cannot be solved is dear, so the next search starts near the length that could.
+        memory.set(Memory.REACH, found.safeguard().equals("unsolvable-trial") ? 3 * metric.norm(move) : 0);
+        memory.set(Memory.STRETCH, pairs.isEmpty() && found.safeguard().equals("extend") ? found.length() : 0);
+memory.setFirst(Memory.FIRST_SIZE, metric.norm(to.control()));
+    }
+
+    /** The second choice of Eisenstat and Walker (1996), and no tighter than the goal needs. */
+    private void adaptForcing(Position from, Position to) {
+
+        Residuals now = Residuals.of(to, metric, memory, goal);
+        double ratio = now.gradientNorm() / metric.freeNorm(from.control(), from.gradient());
+        double forcing = Math.max(0.9 * ratio * ratio, 0.1 * goal.tolerance() / now.control());
+        memory.set(Memory.FORCING, forcing < LOOSEST_FORCING ? Math.max(forcing, 1e-6) : LOOSEST_FORCING);
+    }
+
+    private Report accept(Position next, double length, int krylovIterations, String safeguard) {
+        position = next;
+        worker.accept(
+                next.adjoint().iterate().withExtras(pairs.into(worker.iterate().extras())));
+        for (int i = 0; i < next.penalties().size(); i++) {
+            next.penalties().get(i).store(i, memory);
+        }
+        Residuals residuals = Residuals.of(next, metric, memory, goal);
+        Step step = new Step(
+                next.point().objective(),
+                Math.max(next.point().stateResidual(), residuals.constraints()),
+                next.adjoint().residual(),
+                residuals.control(),
+                length,
+                krylovIterations,
+                problem.innerIterations() - innerIterations,
+                safeguard);
+        innerIterations = problem.innerIterations();
+        return new Report(step, memory.numbers(), verdict(next, residuals, step));
+    }
+
+    private @Nullable Outcome verdict(Position at, Residuals residuals, Step step) {
+        double size = memory.get(Memory.FIRST_SIZE);
+        if (size > 0 && metric.norm(at.control()) > RUNAWAY * Math.max(size, 1)) {
+            return Outcome.stopped("the problem seems to be unbounded: the objective keeps falling as the controls"
+                    + " grow; add a regularisation or bounds");
+        }
+        if (residuals.meet(goal)) {
+            return Math.max(step.stateResidual(), step.adjointResidual()) <= goal.tolerance()
+                    ? Outcome.CONVERGED
+                    : Outcome.stopped("the equations or their adjoint cannot be solved as exactly as solver.tolerance"
+                            + " asks; loosen it");
+        }
+        return multipliers.stalled(false) ? infeasible(at) : null;
+    }
+
+    /** No step descends. If the multipliers are all that is wrong, changing them is the step. */
+    private Report stuck(Position from, Residuals residuals) {
+        if (residuals.control() <= goal.tolerance()) {
+            return accept(Position.at(from.point(), from.penalties(), from.normals()), 0, 0, "multipliers");
+        }
+        Outcome outcome = multipliers.stalled(true)
+                ? infeasible(from)
+                : Outcome.stopped("no step lowers the objective: the equations may have no solution nearby, or"
+                        + " solver.tolerance may be below rounding; try `costate check`, bounds or a looser tolerance");
+        return new Report(null, memory.numbers(), outcome);
+    }
+
+    private Outcome infeasible(Position at) {
+        Constraint worst = multipliers.worst(at);
+        String which = worst.hidden() ? "the balance of mass" : "the constraint '" + worst.name() + "'";
+        return Outcome.stopped("the problem seems to be infeasible: no nearby controls bring " + which
+                + " closer to holding; loosen the constraints or the bounds");
+    }
+
+    private Report unsolvable(String reason) {
+        Step step = new Step(Double.NaN, Double.NaN, Double.NaN, Double.NaN, 0, 0, 0, "");
+        return new Report(
+                step,
+                memory.numbers(),
+                Outcome.stopped("at the first guess of the controls, " + reason
+                        + "; try other `initial` values, [continuation] or solver.method = \"lnks\""));
+    }
+}
