@@ -110,7 +110,7 @@ final class Descent {
         // A trial that cannot be solved is dear, so the next search starts near the length that could.
         memory.set(Memory.REACH, found.safeguard().equals("unsolvable-trial") ? 3 * metric.norm(move) : 0);
         memory.set(Memory.STRETCH, pairs.isEmpty() && found.safeguard().equals("extend") ? found.length() : 0);
-memory.setFirst(Memory.FIRST_SIZE, metric.norm(to.control()));
+        memory.setFirst(Memory.FIRST_SIZE, metric.norm(to.control()));
     }
 
     /** The second choice of Eisenstat and Walker (1996), and no tighter than the goal needs. */

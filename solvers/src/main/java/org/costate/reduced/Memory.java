@@ -16,8 +16,8 @@ final class Memory {
     /** The longest first trial step, or zero for no limit. */
     static final String REACH = "reach";
     /** The multiple to which the last step was extended, if it showed no curvature. */
- static final String STRETCH = "stretch";
-/** The constraints' violation when their multipliers last changed. */
+    static final String STRETCH = "stretch";
+    /** The constraints' violation when their multipliers last changed. */
     static final String VIOLATION = "violation";
     /** The multiplier updates in a row that left the violation as it was. */
     static final String STALLS = "stalls";

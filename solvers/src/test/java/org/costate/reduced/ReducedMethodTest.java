@@ -171,9 +171,9 @@ class ReducedMethodTest {
 
         Iterate[] stored = new Iterate[1];
         part.team.run("", worker -> {
-stored[0] = worker.iterate();
-return true;
-});
+            stored[0] = worker.iterate();
+            return true;
+        });
         ThreadTeam fresh = new ThreadTeam(1, (Exchange exchange) -> {
             Worker worker = new Worker(exchange, stored[0], text -> {});
             worker.keep(ReducedProblem.class, new SteadyReduction(new HeatedRod(exchange, design)));
