@@ -18,4 +18,16 @@ public record Step(
         int krylovIterations,
         int innerIterations,
         String safeguard)
-        implements Serializable {}
+        implements Serializable {
+    public Step withSafeguard(String other) {
+        return new Step(
+                objective,
+                stateResidual,
+                adjointResidual,
+                controlResidual,
+                stepLength,
+                krylovIterations,
+                innerIterations,
+                other);
+    }
+}

@@ -1,0 +1,66 @@
+package org.costate.lnks;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.costate.team.Outcome;
+
+/** Reads from the course of a solve why it does not converge. */
+final class Diagnosis {
+    /** The steps over which a trend must hold before it ends a run. */
+    private static final int PATIENCE = 20;
+
+    private final List<Status> course = new ArrayList<>();
+    private final double tolerance;
+
+    Diagnosis(double tolerance) {
+        this.tolerance = tolerance;
+    }
+
+    /** Notes a step, and tells whether going on is pointless. */
+    Optional<Outcome> after(Status status) {
+        course.add(status);
+        return course.size() > PATIENCE ? verdict(PATIENCE) : Optional.empty();
+    }
+
+    /** The outcome of a run that has to stop anyway. */
+    Outcome stopped(String reason) {
+        return verdict(Math.min(3, course.size() - 1))
+                .orElse(Outcome.stopped(String.format(
+                        Locale.ROOT,
+                        "%s, at a relative residual of %.1e. Try [continuation] in the parameter that makes the problem"
+                                + " hard, more regularisation, a better `initial` or a looser solver.tolerance.",
+                        reason,
+                        course.get(course.size() - 1).worst())));
+    }
+
+    private Optional<Outcome> verdict(int steps) {
+        List<Status> recent = course.subList(course.size() - 1 - steps, course.size());
+        Status first = recent.get(0);
+        if (recent.stream()
+                        .allMatch(status ->
+                                status.violation() > Math.max(Math.sqrt(tolerance), 0.9 * leastViolation(steps)))
+                && first.violation() > 0) {
+            return Optional.of(Outcome.INFEASIBLE);
+        }
+        boolean falling = steps > 1;
+        for (int k = 1; k <= steps; k++) {
+            double fall = recent.get(k - 1).objective() - recent.get(k).objective();
+            falling &= fall > 0
+                    && fall >= 0.5 * (first.objective() - recent.get(1).objective())
+                    && recent.get(k).controlSize() > recent.get(k - 1).controlSize()
+                    && recent.get(k).control() > Math.sqrt(tolerance);
+        }
+        double lowest = recent.get(steps).objective();
+        return falling && lowest < 0 ? Optional.of(Outcome.UNBOUNDED) : Optional.empty();
+    }
+
+    /** The least violation before the recent steps. */
+    private double leastViolation(int steps) {
+        return course.subList(0, course.size() - steps).stream()
+                .mapToDouble(Status::violation)
+                .min()
+                .orElse(0);
+    }
+}

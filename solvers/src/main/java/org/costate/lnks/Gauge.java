@@ -1,0 +1,168 @@
+package org.costate.lnks;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import org.costate.exchange.Exchange;
+import org.costate.kkt.KktPoint;
+import org.costate.operator.LinearOperator;
+import org.costate.operator.Vectors;
+import org.costate.problem.Constraint;
+import org.costate.problem.Gradient;
+import org.costate.problem.Hessian;
+import org.costate.problem.Linearisation;
+import org.costate.problem.Yardstick;
+
+/** Measures how far a point is from optimal, each residual beside the terms that cancel in it. */
+final class Gauge {
+    /** Terms that cancel inside a single sum count this much, which keeps the tolerance above their rounding errors. */
+    private static final double INNER = 1e-3;
+
+    /** The relative rounding error of a gradient such as u - data, with a margin. */
+    private static final double ROUNDING = 1e-13;
+
+    /** The relative residuals of one point. Those of the constraints include complementarity. */
+    record Reading(
+            double equations, double adjoint, double control, double constraints, double violation, Scales scales) {}
+
+    private final double tolerance;
+    private Yardstick equations;
+    private Yardstick adjoint;
+    private Yardstick control;
+    private double adjointFloor;
+    private double controlFloor;
+
+    Gauge(double tolerance, Map<String, Double> memory) {
+        this.tolerance = tolerance;
+        equations = new Yardstick(memory.getOrDefault("first_state_residual", 0.0));
+        adjoint = new Yardstick(memory.getOrDefault("first_adjoint_residual", 0.0));
+        control = new Yardstick(memory.getOrDefault("first_control_residual", 0.0));
+    }
+
+    Map<String, Double> memory() {
+        return Map.of(
+                "first_state_residual", equations.first(),
+                "first_adjoint_residual", adjoint.first(),
+                "first_control_residual", control.first());
+    }
+
+    /** Takes over the first residual of a solve of the equations that came before. */
+    void follow(Yardstick earlier) {
+        equations = equations.after(earlier.first());
+    }
+
+    /** Finds the least residuals that rounding allows where the objective's gradient is itself a difference, W u - b. */
+    void calibrate(KktPoint point, Hessian hessian, LinearOperator stateInverse) {
+        Linearisation at = point.linearisation();
+        double[] pull = hessian.stateState().times(at.state());
+        double[] pushed = at.controlJacobian().transposeTimes(stateInverse.transposeTimes(pull));
+        double[] own = hessian.controlControl().times(at.control());
+        adjointFloor = ROUNDING / tolerance * Vectors.norm(point.exchange(), pull);
+        controlFloor = ROUNDING / tolerance * (Scales.controlNorm(point, pushed) + Scales.controlNorm(point, own));
+    }
+
+    Reading read(KktPoint point, LinearOperator stateInverse) {
+        Exchange exchange = point.exchange();
+        Linearisation at = point.linearisation();
+        Gradient objective = at.objectiveGradient();
+        double stateNorm = Vectors.norm(exchange, at.residual());
+        double adjointNorm = Vectors.norm(exchange, point.gradient().state());
+        double controlNorm = Scales.controlNorm(point, projectedGradient(point));
+        equations = equations.after(stateNorm);
+        adjoint = adjoint.after(adjointNorm);
+        control = control.after(controlNorm);
+
+        double adjointTerms = Math.max(adjointFloor, Vectors.norm(exchange, objective.state()));
+        double controlTerms = largest(
+                controlFloor,
+                Scales.controlNorm(point, objective.control()),
+                Scales.controlNorm(point, at.controlJacobian().transposeTimes(point.multiplier())),
+                INNER * Scales.controlNorm(point, at.controlJacobian().transposeTimes(scrambled(point))));
+        double[] mu = point.constraintMultipliers();
+        double[] stateForces = new double[mu.length];
+        double[] controlForces = new double[mu.length];
+        for (int k = 0; k < mu.length; k++) {
+            stateForces[k] = Math.abs(mu[k])
+                    * Vectors.norm(exchange, at.constraintGradient(k).state());
+            controlForces[k] = Math.abs(mu[k])
+                    * Scales.controlNorm(point, at.constraintGradient(k).control());
+            adjointTerms = Math.max(adjointTerms, stateForces[k]);
+            controlTerms = Math.max(controlTerms, controlForces[k]);
+        }
+
+        List<Constraint> constraints = point.problem().constraints();
+        double[] constraintScales = new double[mu.length];
+        double violation = 0;
+        double unmet = 0;
+        for (int k = 0; k < mu.length; k++) {
+            Constraint constraint = constraints.get(k);
+            double value = at.constraintValues()[k];
+            double nearest = constraint.project(value);
+            constraintScales[k] = largest(
+                    Math.abs(value), Math.abs(nearest), constraintTerms(point, at.constraintGradient(k), stateInverse));
+            double scale = largest(Math.abs(nearest), INNER * constraintScales[k], Double.MIN_NORMAL);
+            double slack = Math.abs((mu[k] > 0 ? constraint.upper() : constraint.lower()) - value) / scale;
+            double force = Math.max(
+                    adjoint.relative(stateForces[k], adjointTerms, tolerance),
+                    control.relative(controlForces[k], controlTerms, tolerance));
+            violation = Math.max(violation, Math.abs(value - nearest) / scale);
+            unmet = Math.max(unmet, Math.min(slack, force));
+        }
+        return new Reading(
+                equations.relative(stateNorm, at.residualScale(), tolerance),
+                adjoint.relative(adjointNorm, adjointTerms, tolerance),
+                control.relative(controlNorm, controlTerms, tolerance),
+                Math.max(violation, unmet),
+                violation,
+                new Scales(
+                        adjoint.scale(adjointTerms),
+                        control.scale(controlTerms),
+                        equations.scale(at.residualScale()),
+                        constraintScales));
+    }
+
+    /** The control gradient, fading as a control nears the bound that it is pushed towards (Coleman and Li, 1996). */
+    private static double[] projectedGradient(KktPoint point) {
+        double[] gradient = point.withoutHeld(point.gradient().control().clone());
+        double[] values = point.controls().values();
+        double[][] limits = point.controls().limits();
+        double size =
+                point.exchange().max(Arrays.stream(values).map(Math::abs).max().orElse(0));
+        for (int i = 0; i < gradient.length; i++) {
+            double room = point.controls().room(i, gradient[i]);
+            double width = limits[1][i] - limits[0][i];
+            double range = Double.isFinite(width) && size < INNER * width ? INNER * width : Math.min(width, size);
+            gradient[i] *= room < range ? room / range : 1;
+        }
+        return gradient;
+    }
+
+    /** What a constraint sums, and how far it moves when the equations are off by their own size. */
+    private double constraintTerms(KktPoint point, Gradient gradient, LinearOperator stateInverse) {
+        Linearisation at = point.linearisation();
+        double summed = magnitude(gradient.state(), at.state()) + magnitude(gradient.control(), at.control());
+        double sensitivity = Vectors.norm(point.exchange(), stateInverse.transposeTimes(gradient.state()));
+        return Math.max(point.exchange().sum(summed), INNER * sensitivity * equations.scale(at.residualScale()));
+    }
+
+    /** The multipliers with random signs: a product with them is about as large as the terms of one with λ. */
+    private static double[] scrambled(KktPoint point) {
+        SplittableRandom random = new SplittableRandom(point.exchange().rank());
+        return Arrays.stream(point.multiplier())
+                .map(value -> random.nextBoolean() ? value : -value)
+                .toArray();
+    }
+
+    private static double magnitude(double[] x, double[] y) {
+        double sum = 0;
+        for (int i = 0; i < x.length; i++) {
+            sum += Math.abs(x[i] * y[i]);
+        }
+        return sum;
+    }
+
+    private static double largest(double... values) {
+        return Arrays.stream(values).reduce(0, Math::max);
+    }
+}

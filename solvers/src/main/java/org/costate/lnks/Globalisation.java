@@ -1,0 +1,160 @@
+package org.costate.lnks;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.costate.team.Journal;
+import org.costate.team.Settings;
+import org.costate.team.Step;
+import org.costate.team.Team;
+
+/** The driver's side of a full-space solve: it takes and records steps, and adapts forcing, penalty and barrier. */
+final class Globalisation {
+    private static final String PENALTY = "penalty";
+    private static final String FORCING = "forcing";
+    private static final double LOOSEST = 0.1;
+    /** The steps that may follow a rise of the merit function before it must have been made good. */
+    private static final int GRACE = 2;
+
+    private final Team team;
+    private final Journal journal;
+    private final double tolerance;
+    private final List<String> safeguards = new ArrayList<>();
+    private Status status;
+    private Merit merit;
+    private double forcing;
+    private double barrier;
+    private int tries;
+    private int krylovIterations;
+    private int sinceRise = -1;
+    private double residualAtRise;
+    private boolean cautious;
+    private double residualAtRestoration = Double.POSITIVE_INFINITY;
+
+    Globalisation(Team team, Settings settings, Journal journal) {
+        this.team = team;
+        this.journal = journal;
+        Map<String, Double> memory = Map.copyOf(journal.memory());
+        tolerance = settings.get(Settings.TOLERANCE);
+        merit = new Merit(settings.get(Settings.MERIT).equals("l1"), memory.getOrDefault(PENALTY, 0.0));
+        forcing = memory.getOrDefault(FORCING, LOOSEST);
+        status = team.run("first guess", worker -> Search.begin(worker, settings, memory));
+        barrier = status.memory().getOrDefault(Search.BARRIER, 0.0);
+        if (journal.recorded() == 0) {
+            record(0);
+        }
+    }
+
+    Status status() {
+        return status;
+    }
+
+    /** Takes a step along a direction, unless the direction is flawed or no length of it is acceptable. */
+    boolean stepAlong(Direction direction) {
+        boolean own = tries++ == 0;
+        double eta = Math.min(LOOSEST, Math.max(forcing, 0.3 * tolerance / status.worst()));
+        double tau = barrier;
+        Search.Offer offer = team.run(label(), worker -> Search.of(worker).propose(direction, eta, tau));
+        krylovIterations += offer.krylovIterations();
+        if (offer.proposal() == null) {
+            note(offer.flaw());
+            return false;
+        }
+        boolean mayRise = own && !cautious && direction instanceof NewtonDirection;
+        Optional<LineSearch.Accepted> found =
+                new LineSearch(team, label(), offer.proposal(), merit).run(direction.shortest(), mayRise);
+        if (found.isEmpty()) {
+            return false;
+        }
+        LineSearch.Accepted accepted = found.get();
+        note(own ? "" : direction.name());
+        note(accepted.safeguard());
+        boolean rises = sinceRise < 0 && accepted.safeguard().equals(LineSearch.NON_MONOTONE);
+        Status before = status;
+        status = team.run(label(), worker -> Search.of(worker).accept(rises));
+        residualAtRise = rises ? before.norm() : residualAtRise;
+        sinceRise += rises || sinceRise >= 0 ? 1 : 0;
+        cautious = false;
+        merit = accepted.merit();
+        adapt(before, accepted.length(), offer.reduction());
+        record(accepted.length());
+        return true;
+    }
+
+    /** Goes back to where the merit function was allowed to rise, if neither it nor the residual has since come down. */
+    boolean retreatIfRisen() {
+        if (sinceRise < GRACE) {
+            return false;
+        }
+        sinceRise = -1;
+        if (status.norm() < 0.25 * residualAtRise) {
+            return false;
+        }
+        Merit.Parts[] parts = team.run(label(), worker -> Search.of(worker).compareWithAnchor());
+        if (merit.of(parts[1]) <= merit.of(parts[0])) {
+            return false;
+        }
+        status = team.run(label(), worker -> Search.of(worker).retreat());
+        cautious = true;
+        note("watchdog");
+        record(0);
+        return true;
+    }
+
+    /** Solves equations and adjoint afresh, unless that was the last thing tried and has not helped. */
+    boolean restore() {
+        if (!(status.worst() < 0.5 * residualAtRestoration)) {
+            return false;
+        }
+        residualAtRestoration = status.worst();
+        double accuracy = Math.max(0.1 * tolerance, Math.min(1e-4, 1e-2 * status.equations()));
+        status = team.run(label(), worker -> Search.of(worker).restore(accuracy));
+        merit = new Merit(merit.l1(), 0);
+        forcing = 1e-3;
+        note("restoration");
+        record(0);
+        return true;
+    }
+
+    private void adapt(Status before, double length, double reduction) {
+        // Eisenstat and Walker (1996), choice 1: solve only as well as the linear model has just predicted.
+        double predicted = 1 - length * (1 - reduction);
+        forcing = Math.max(Math.abs(status.norm() / before.norm() - predicted), 1e-2 * Math.min(forcing, LOOSEST));
+        if (status.gap() > 0) {
+            double shrink = length > 0.9 ? Math.max(0.02, Math.min(0.2, Math.sqrt(status.worst()))) : 1 - 0.8 * length;
+            barrier = Math.min(barrier, shrink * Math.max(barrier, status.gap()));
+            forcing = Math.max(1e-3, Math.min(forcing, 1e-2));
+        }
+    }
+
+    private void note(String safeguard) {
+        if (!safeguard.isEmpty() && !safeguards.contains(safeguard)) {
+            safeguards.add(safeguard);
+        }
+    }
+
+    private void record(double length) {
+        Map<String, Double> memory = new HashMap<>(status.memory());
+        memory.putAll(Map.of(PENALTY, merit.penalty(), FORCING, forcing, Search.BARRIER, barrier));
+        journal.record(
+                new Step(
+                        status.objective(),
+                        Math.max(status.equations(), status.violation()),
+                        status.adjoint(),
+                        Math.max(status.control(), status.constraints()),
+                        length,
+                        krylovIterations,
+                        status.innerIterations(),
+                        String.join(" ", safeguards)),
+                memory);
+        safeguards.clear();
+        krylovIterations = 0;
+        tries = 0;
+    }
+
+    private String label() {
+        return "Newton step " + journal.recorded();
+    }
+}

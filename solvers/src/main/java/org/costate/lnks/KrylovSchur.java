@@ -1,0 +1,67 @@
+package org.costate.lnks;
+
+import java.util.Locale;
+import java.util.function.UnaryOperator;
+import org.costate.exchange.Exchange;
+import org.costate.kkt.KktMatrix;
+import org.costate.kkt.KktPoint;
+import org.costate.kkt.KktVector;
+import org.costate.kkt.SchurInverse;
+import org.costate.krylov.Convergence;
+import org.costate.krylov.SymmetricQmr;
+import org.costate.operator.LinearOperator;
+import org.costate.team.Settings;
+
+/** Symmetric QMR on the whole KKT system, with a Schur preconditioner (Biros and Ghattas, 2005, part I). */
+final class KrylovSchur implements NewtonDirection.KktSolver {
+    private static final long serialVersionUID = 1L;
+
+    /** The accuracy of the state solves in P2 and P4, which QMR takes for linear operators. */
+    private static final double EXACT = 1e-10;
+
+    private static final int UNPRECONDITIONED_LIMIT = 500_000;
+
+    @Override
+    public Solution solve(Search search, KktMatrix matrix, KktVector rhs, double forcing) {
+        KktPoint point = search.point();
+        Exchange exchange = point.exchange();
+        Approximations approximations = search.approximations();
+        String kind = search.settings().get(Settings.PRECONDITIONER);
+        boolean exact = kind.equals("p2") || kind.equals("p4");
+        LinearOperator stateInverse = exact
+                ? approximations.stateInverse().within(EXACT)
+                : approximations.stateInverse().approximate();
+
+        UnaryOperator<KktVector> preconditioner = UnaryOperator.identity();
+        int limit = search.settings().get(Settings.MAX_KRYLOV_ITERATIONS);
+        if (kind.equals("none")) {
+            limit = search.settings().has(Settings.MAX_KRYLOV_ITERATIONS) ? limit : UNPRECONDITIONED_LIMIT;
+        } else {
+            LinearOperator reducedInverse = approximations.preconditioner(point, matrix.reducedHessian(stateInverse));
+            SchurInverse schur = new SchurInverse(point, stateInverse, reducedInverse);
+            preconditioner = kind.startsWith("p2") ? schur::twoSolves : r -> schur.fourSolves(matrix.hessian(), r);
+        }
+        Scales scales = search.scales();
+        if (!scales.complete()) {
+            scales = scales.completedBy(point, matrix.times(preconditioner.apply(rhs)));
+        }
+
+        int before = approximations.applications();
+        double[] b = rhs.joined(exchange);
+        double[] x = new double[b.length];
+        Convergence convergence = new SymmetricQmr(
+                        exchange,
+                        rhs.operator(exchange, matrix::times),
+                        rhs.operator(exchange, preconditioner),
+                        scales.weights(point))
+                .solve(
+                        b,
+                        x,
+                        forcing,
+                        limit,
+                        (iteration, reduction) -> search.progress(String.format(
+                                Locale.ROOT, "KKT iteration %d: %.1e of %.1e", iteration, reduction, forcing)));
+        int applications = exact ? 0 : approximations.applications() - before;
+        return new Solution(rhs.split(exchange, x), scales, convergence, applications, stateInverse);
+    }
+}

@@ -1,0 +1,81 @@
+package org.costate.lnks;
+
+import java.io.Serializable;
+import org.costate.kkt.KktMatrix;
+import org.costate.kkt.KktPoint;
+import org.costate.kkt.KktVector;
+import org.costate.krylov.Convergence;
+import org.costate.operator.LinearOperator;
+import org.costate.operator.Vectors;
+
+/**
+ * A Newton or Gauss-Newton step K p = -h, however it is solved. The step is refused if the reduced Hessian curves
+ * downwards along it; otherwise that product with the Hessian becomes an L-BFGS pair.
+ */
+record NewtonDirection(KktSolver solver, boolean gaussNewton) implements Direction {
+    /** Solves the linear system of a step. */
+    interface KktSolver extends Serializable {
+        /** @param stateInverse the one that its reduced Hessian was made with */
+        record Solution(
+                KktVector step,
+                Scales scales,
+                Convergence convergence,
+                int applications,
+                LinearOperator stateInverse) {}
+
+        Solution solve(Search search, KktMatrix matrix, KktVector rhs, double forcing);
+    }
+
+    @Override
+    public String name() {
+        return "gauss-newton";
+    }
+
+    @Override
+    public double shortest() {
+        return gaussNewton ? 1e-4 : 0.05;
+    }
+
+    @Override
+    public Found find(Search search, double forcing) {
+        KktPoint point = search.point();
+        KktMatrix matrix = gaussNewton ? KktMatrix.gaussNewton(point) : search.matrix();
+        KktSolver.Solution solution =
+                solver.solve(search, matrix, search.residual().scaled(-1), forcing);
+        Convergence linear = solution.convergence();
+        String flaw = !(linear.reduction() < 0.9)
+                ? "krylov-failed"
+                : convex(search, matrix, solution) ? "" : "negative-curvature";
+        return new Found(
+                solution.step(),
+                solution.scales(),
+                linear.iterations(),
+                solution.applications(),
+                linear.reduction(),
+                flaw);
+    }
+
+    private static boolean convex(Search search, KktMatrix matrix, KktSolver.Solution solution) {
+        KktPoint point = search.point();
+        double[] step = solution.step().control();
+        double[] change = matrix.reducedHessian(solution.stateInverse()).times(step);
+        search.approximations().learn(point, step, change);
+        if (curvature(point, solution.step(), change) >= 0) {
+            return true;
+        }
+        // Approximate state solves can show negative curvature where there is none.
+        LinearOperator accurate = search.approximations().stateInverse().within(1e-4);
+        return curvature(point, solution.step(), matrix.reducedHessian(accurate).times(step)) >= 0;
+    }
+
+    /** pᵀ(W_z + Σ)p, plus what the constraints resist the step with. */
+    private static double curvature(KktPoint point, KktVector step, double[] change) {
+        double[] barrier = LinearOperator.diagonal(point.controls().curvature()).times(step.control());
+        double curvature = Vectors.dot(point.exchange(), step.control(), Vectors.plus(change, 1, barrier));
+        double[] moved = KktMatrix.constraintChange(point, step);
+        for (int k = 0; k < moved.length; k++) {
+            curvature += Math.abs(moved[k] * step.constraint()[k]);
+        }
+        return curvature;
+    }
+}

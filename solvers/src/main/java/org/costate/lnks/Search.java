@@ -1,0 +1,247 @@
+package org.costate.lnks;
+
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.costate.kkt.KktMatrix;
+import org.costate.kkt.KktPoint;
+import org.costate.kkt.KktVector;
+import org.costate.operator.Vectors;
+import org.costate.problem.Iterate;
+import org.costate.problem.Linearisation;
+import org.costate.problem.Problem;
+import org.costate.quasinewton.Pairs;
+import org.costate.simulate.StateSolver;
+import org.costate.team.Settings;
+import org.costate.team.Worker;
+import org.jspecify.annotations.Nullable;
+
+/** What one rank holds of a full-space solve between stages. Each method that the driver calls is one stage. */
+final class Search {
+    static final String BARRIER = "barrier";
+
+    /** How well the equations are solved before the first step, and after a failed one. */
+    private static final double ROUGHLY = 1e-3;
+
+    /** A direction as the driver hears of it. The proposal is missing if the direction is flawed. */
+    record Offer(@Nullable Proposal proposal, int krylovIterations, double reduction, String flaw)
+            implements Serializable {}
+
+    private final Worker worker;
+    private final Settings settings;
+    private final Gauge gauge;
+    private final Approximations approximations;
+    private KktPoint point;
+    private double tau;
+    private int reported;
+    private @Nullable Scales scales;
+    private @Nullable KktMatrix matrix;
+    private @Nullable Line line;
+    private @Nullable KktPoint anchor;
+    private QuasiNewtonDirection.@Nullable Origin origin;
+
+    /** Starts from the worker's iterate: as it is when resuming, and otherwise with equations and adjoint solved roughly. */
+    private Search(Worker worker, Settings settings, Map<String, Double> memory) {
+        this.worker = worker;
+        this.settings = settings;
+        Problem problem = worker.problem();
+        Iterate iterate = worker.iterate();
+        boolean resumed = memory.containsKey(BARRIER);
+        double[] control = resumed ? iterate.control() : Start.controlsInside(problem, iterate.control());
+        StateSolver states = StateSolver.solve(
+                problem, problem.at(iterate.state(), control), resumed ? Double.MAX_VALUE : ROUGHLY, worker::progress);
+        gauge = new Gauge(settings.get(Settings.TOLERANCE), memory);
+        gauge.follow(states.yardstick());
+        reported = -states.iterations();
+        tau = memory.getOrDefault(BARRIER, 1.0);
+        point = Start.centred(problem, states.point(), iterate, memory, tau);
+        approximations = new Approximations(point, states.preconditioning(), Pairs.from(iterate.extras()), settings);
+    }
+
+    static Status begin(Worker worker, Settings settings, Map<String, Double> memory) {
+        Search search = new Search(worker, settings, memory);
+        worker.keep(Search.class, search);
+        if (!memory.containsKey(BARRIER)) {
+            search.solveAdjoint();
+            search.tau = Start.barrierParameter(search.point);
+            search.point =
+                    Start.centred(worker.problem(), search.point.linearisation(), search.iterate(), memory, search.tau);
+        }
+        search.gauge.calibrate(search.point, search.matrix().hessian(), search.approximations.statePreconditioner());
+        Status status = search.status();
+        // The first guess may be the optimum, which only an accurate adjoint shows.
+        double tolerance = settings.get(Settings.TOLERANCE);
+        for (int tries = 0; tries < 8 && looksOptimal(status, tolerance); tries++) {
+            search.solveAdjoint();
+            status = search.status();
+        }
+        return status;
+    }
+
+    private static boolean looksOptimal(Status status, double tolerance) {
+        return status.equations() <= tolerance
+                && status.worst() > tolerance
+                && status.control() <= 10 * status.adjoint();
+    }
+
+    static Search of(Worker worker) {
+        return worker.get(Search.class);
+    }
+
+    Offer propose(Direction direction, double forcing, double barrier) {
+        tau = barrier;
+        approximations.moveTo(point);
+        Direction.Found found = direction.find(this, forcing);
+        reported += found.applications();
+        line = new Line(point, found.step(), found.scales(), tau);
+        Proposal proposal = found.flaw().isEmpty() ? line.proposal() : null;
+        return new Offer(proposal, found.krylovIterations(), found.reduction(), found.flaw());
+    }
+
+    Merit.Parts correct(double length) {
+        return line().corrected(length, approximations.stateInverse().within(1e-2));
+    }
+
+    boolean straighten() {
+        line().straighten();
+        return true;
+    }
+
+    /** Takes the line's trial point, and remembers the point left as the one to beat if asked to. */
+    Status accept(boolean anchored) {
+        if (anchored) {
+            Linearisation at = point.linearisation();
+            anchor = point.with(worker.problem().at(at.state(), at.control()), point.multiplier());
+        }
+        moveTo(line().trial());
+        return status();
+    }
+
+    /** The merit function's parts at the remembered point, and at the present one. */
+    Merit.Parts[] compareWithAnchor() {
+        Line measure = new Line(point, residual(), scales().completedBy(point, residual()), tau);
+        return new Merit.Parts[] {measure.parts(Objects.requireNonNull(anchor)), measure.parts(point)};
+    }
+
+    Status retreat() {
+        moveTo(Objects.requireNonNull(anchor));
+        return status();
+    }
+
+    /** Solves equations and adjoint again for the present controls, and forgets the pairs. */
+    Status restore(double accuracy) {
+        StateSolver states = StateSolver.solve(worker.problem(), point.linearisation(), accuracy, worker::progress);
+        reported -= states.iterations();
+        moveTo(point.with(states.point(), point.multiplier()));
+        approximations.moveTo(point);
+        approximations.forget();
+        solveAdjoint();
+        return status();
+    }
+
+    KktPoint point() {
+        return point;
+    }
+
+    KktVector residual() {
+        return point.residual(tau);
+    }
+
+    KktMatrix matrix() {
+        if (matrix == null) {
+            matrix = KktMatrix.newton(point);
+        }
+        return matrix;
+    }
+
+    /** A residual as large as the terms that a step brings, for the scales that are still zero. */
+    KktVector imageOfControls(KktVector step) {
+        Linearisation at = point.linearisation();
+        return new KktVector(
+                at.stateJacobian().transposeTimes(step.multiplier()),
+                at.controlJacobian().transposeTimes(step.multiplier()),
+                at.controlJacobian().times(step.control()),
+                KktMatrix.constraintChange(point, step));
+    }
+
+    Scales scales() {
+        return Objects.requireNonNull(scales);
+    }
+
+    Line line() {
+        return Objects.requireNonNull(line);
+    }
+
+    Settings settings() {
+        return settings;
+    }
+
+    Approximations approximations() {
+        return approximations;
+    }
+
+    QuasiNewtonDirection.@Nullable Origin origin() {
+        return origin;
+    }
+
+    void origin(QuasiNewtonDirection.Origin next) {
+        origin = next;
+    }
+
+    void progress(String text) {
+        worker.progress(text);
+    }
+
+    private void moveTo(KktPoint next) {
+        point = next;
+        matrix = null;
+        line = null;
+    }
+
+    private void solveAdjoint() {
+        double[] step = approximations
+                .stateInverse()
+                .within(1e-2)
+                .transposeTimes(point.gradient().state());
+        moveTo(point.with(point.linearisation(), Vectors.plus(point.multiplier(), -1, step)));
+    }
+
+    private Iterate iterate() {
+        return new Iterate(
+                point.linearisation().state(),
+                point.linearisation().control(),
+                point.multiplier(),
+                point.constraintMultipliers(),
+                approximations.pairs().into(Map.of()));
+    }
+
+    /** Measures the present point, and makes it the worker's iterate. */
+    private Status status() {
+        worker.accept(iterate());
+        Gauge.Reading reading = gauge.read(point, approximations.statePreconditioner());
+        scales = reading.scales();
+        Map<String, Double> memory = new HashMap<>(gauge.memory());
+        memory.put(BARRIER, tau);
+        for (int k = 0; k < point.slacks().values().length; k++) {
+            memory.put(Start.SLACK + k, point.slacks().values()[k]);
+        }
+        double weight = point.barrierWeight();
+        double gap =
+                point.exchange().sum(point.controls().gap()) + point.slacks().gap();
+        int inner = approximations.applications() - reported;
+        reported += inner;
+        return new Status(
+                point.linearisation().objective(),
+                reading.equations(),
+                reading.adjoint(),
+                reading.control(),
+                reading.constraints(),
+                reading.violation(),
+                reading.scales().completedBy(point, residual()).norm(point, residual()),
+                weight > 0 ? gap / weight : 0,
+                Vectors.norm(point.exchange(), point.linearisation().control()),
+                inner,
+                Map.copyOf(memory));
+    }
+}

@@ -1,0 +1,44 @@
+package org.costate.methods;
+
+import java.util.Map;
+import java.util.Objects;
+import org.costate.lnks.LagrangeNewton;
+import org.costate.simulate.Simulation;
+import org.costate.team.Method;
+import org.costate.team.Settings;
+
+/** The registry of methods. */
+public final class Methods {
+    /**
+     * @param bounds whether it honours bounds on the controls
+     * @param time whether it solves time-dependent cases
+     */
+    private record Entry(Method method, boolean bounds, boolean time) {}
+
+    private static final Map<String, Entry> OPTIMISERS = Map.ofEntries(
+            Map.entry("lnks", new Entry(LagrangeNewton.lnks(), true, false)),
+            Map.entry("n-rsqp", new Entry(LagrangeNewton.newtonRsqp(), true, false)),
+            Map.entry("qn-rsqp", new Entry(LagrangeNewton.quasiNewtonRsqp(), false, false)));
+
+    private Methods() {}
+
+    public static Method optimiser(Settings settings) {
+        return entry(settings).method();
+    }
+
+    public static Method simulator() {
+        return new Simulation();
+    }
+
+    public static boolean honoursBounds(Settings settings) {
+        return entry(settings).bounds();
+    }
+
+    public static boolean solvesInTime(Settings settings) {
+        return entry(settings).time();
+    }
+
+    private static Entry entry(Settings settings) {
+        return Objects.requireNonNull(OPTIMISERS.get(settings.get(Settings.METHOD)));
+    }
+}

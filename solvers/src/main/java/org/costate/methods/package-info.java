@@ -1,0 +1,2 @@
+/** Which method each value of {@code solver.method} names. */
+package org.costate.methods;
