@@ -44,7 +44,7 @@ public record FreeSet(Exchange exchange, boolean[] free) {
     }
 
     /** Repeatable Gaussian vectors on the free controls, with the given variances. */
-    Supplier<double[]> noise(double[] variances, long seed) {
+    public Supplier<double[]> noise(double[] variances, long seed) {
         SplittableRandom random = new SplittableRandom(1_000_003 * seed + exchange.rank());
         return () -> {
             double[] noise = new double[size()];

@@ -60,6 +60,11 @@ public final class InverseHessian implements LinearOperator {
         return new InverseHessian(subset, smaller, smaller.inverse(), Deflation.NONE);
     }
 
+    /** The diagonal of the shifted regularisation: a positive scale for each control. */
+    public double[] startDiagonal() {
+        return base.diagonal();
+    }
+
     /** The Lanczos vectors held. */
     public int rank() {
         return deflation.rank();

@@ -1,0 +1,107 @@
+package org.costate.uncertainty;
+
+import dev.ludovic.netlib.lapack.JavaLAPACK;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.costate.exchange.Exchange;
+import org.costate.krylov.Columns;
+import org.costate.operator.LinearOperator;
+import org.costate.operator.Vectors;
+import org.netlib.util.intW;
+
+/**
+ * Solutions of (H - B) v = λ B v with vᵀB v = 1, the largest λ first. H - B is the Hessian of the misfit.
+ *
+ * <p>They come from the randomised method of Saibaba, Lee and Kitanidis (2016), with one power iteration.
+ */
+record Eigenpairs(double[] values, List<double[]> vectors) {
+    private static final int OVERSAMPLING = 10;
+
+    /** At least {@code count} pairs, or all that exist. Those beyond it are rougher, and still reduce the variance. */
+    static Eigenpairs of(LinearOperator hessian, Prior prior, int count, Consumer<String> progress) {
+        Exchange exchange = prior.free().exchange();
+        LinearOperator precision = prior.precision(0);
+        LinearOperator covariance = prior.covariance(0, 1e-10);
+        LinearOperator misfit = LinearOperator.symmetric(hessian.rows(), (x, y) -> {
+            hessian.apply(x, y);
+            Vectors.add(y, -1, precision.times(x));
+        });
+        double[] variances =
+                Arrays.stream(prior.diagonal()).map(value -> 1 / value).toArray();
+        Supplier<double[]> noise = prior.free().noise(variances, 13);
+        long size = Math.min(prior.free().count(), (long) count + OVERSAMPLING);
+        List<double[]> basis = Stream.generate(noise).limit(size).toList();
+        for (int pass = 0; pass < 2; pass++) {
+            progress.accept("uncertainty: pass " + (pass + 1) + " of 3, each of " + size + " Hessian products");
+            List<double[]> images =
+                    basis.stream().map(misfit::times).map(covariance::times).toList();
+            basis = orthonormal(exchange, images, precision, noise);
+        }
+        progress.accept("uncertainty: pass 3 of 3");
+        return rayleighRitz(exchange, misfit, basis);
+    }
+
+    /** Gram-Schmidt in the inner product of B. A vector that adds nothing gives way to a random one. */
+    private static List<double[]> orthonormal(
+            Exchange exchange, List<double[]> vectors, LinearOperator precision, Supplier<double[]> noise) {
+        List<double[]> basis = new ArrayList<>();
+        for (double[] candidate : vectors) {
+            double[] vector = candidate;
+            double before = Vectors.dot(exchange, vector, precision.times(vector));
+            double square = orthogonalise(exchange, vector, basis, precision);
+            if (square <= 1e-26 * before) {
+                vector = noise.get();
+                square = orthogonalise(exchange, vector, basis, precision);
+            }
+            basis.add(Vectors.scaled(1 / Math.sqrt(square), vector));
+        }
+        return basis;
+    }
+
+    private static double orthogonalise(
+            Exchange exchange, double[] vector, List<double[]> basis, LinearOperator precision) {
+        for (int pass = 0; pass < 2; pass++) {
+            Columns.add(vector, -1, basis, exchange.sum(Columns.localDots(basis, precision.times(vector))));
+        }
+        return Vectors.dot(exchange, vector, precision.times(vector));
+    }
+
+    private static Eigenpairs rayleighRitz(Exchange exchange, LinearOperator misfit, List<double[]> basis) {
+        int size = basis.size();
+        double[] matrix = new double[size * size];
+        for (int j = 0; j < size; j++) {
+            // The upper triangle comes from the later columns, whose products are smaller and so more exact.
+            double[] column = Columns.localDots(basis.subList(0, j + 1), misfit.times(basis.get(j)));
+            System.arraycopy(column, 0, matrix, j * size, j + 1);
+        }
+        double[] ascending = decompose(exchange.sum(matrix), size);
+        double[] values = new double[size];
+        List<double[]> vectors = new ArrayList<>();
+        for (int k = 0; k < size; k++) {
+            int column = size - 1 - k;
+            values[k] = ascending[column];
+            double[] vector = new double[misfit.rows()];
+            Columns.add(vector, 1, basis, Arrays.copyOfRange(matrix, column * size, (column + 1) * size));
+            vectors.add(vector);
+        }
+        return new Eigenpairs(values, vectors);
+    }
+
+    /** Overwrites the matrix with its eigenvectors. The translated Fortran keeps state, so ranks take turns. */
+    private static synchronized double[] decompose(double[] matrix, int size) {
+        double[] values = new double[size];
+        intW failure = new intW(Arrays.stream(matrix).allMatch(Double::isFinite) ? 0 : 1);
+        if (size > 0 && failure.val == 0) {
+            JavaLAPACK.getInstance()
+                    .dsyev("V", "U", size, matrix, size, values, new double[3 * size], 3 * size, failure);
+        }
+        if (failure.val != 0) {
+            Arrays.fill(values, Double.NaN);
+        }
+        return values;
+    }
+}
