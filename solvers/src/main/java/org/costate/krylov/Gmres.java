@@ -8,11 +8,12 @@ import org.costate.operator.LinearOperator;
 import org.costate.operator.Vectors;
 
 /**
- * Restarted GMRES, preconditioned on the right (Saad and Schultz, 1986). Classical Gram-Schmidt needs one global sum for
- * all inner products of an iteration, and is repeated when it cancels too much.
+ * Restarted GMRES, preconditioned on the right (Saad and Schultz, 1986). Classical Gram-Schmidt needs one global sum for all inner products of an iteration. It loses orthogonality as the residual falls, so a cycle also ends before that matters.
  */
 public final class Gmres {
     private static final int RESTART = 100;
+    /** The most that one cycle lowers the residual. */
+    private static final double DEEPEST = 1e-7;
     /** A cycle that leaves more of the residual than this has stagnated. */
     private static final double STAGNANT = 0.9;
 
@@ -37,7 +38,8 @@ public final class Gmres {
         double norm = first;
         int iterations = 0;
         while (norm > tolerance * first && iterations < limit) {
-            iterations += cycle(residual, norm, x, tolerance * first, Math.min(RESTART, limit - iterations));
+            double target = Math.max(tolerance * first, DEEPEST * norm);
+            iterations += cycle(residual, norm, x, target, Math.min(RESTART, limit - iterations));
             residual = Vectors.plus(b, -1, matrix.times(x));
             double before = norm;
             norm = Vectors.norm(exchange, residual);
@@ -96,22 +98,10 @@ public final class Gmres {
     /** Returns the vector's coefficients in the basis, and last the norm of what was left. */
     private double[] orthonormalise(double[] vector, List<double[]> basis) {
         int size = basis.size();
-        double[] column = new double[size + 1];
-        for (int pass = 0; pass < 2; pass++) {
-            double[] products = new double[size + 1];
-            Arrays.setAll(products, i -> Vectors.localDot(vector, i < size ? basis.get(i) : vector));
-            exchange.sum(products);
-            double left = products[size];
-            for (int i = 0; i < size; i++) {
-                Vectors.add(vector, -products[i], basis.get(i));
-                column[i] += products[i];
-                left -= products[i] * products[i];
-            }
-            column[size] = Math.sqrt(Math.max(left, 0));
-            if (left > 1e-2 * products[size]) {
-                break;
-            }
-        }
+        double[] products = exchange.sum(Columns.localDots(basis, vector));
+        Columns.add(vector, -1, basis, products);
+        double[] column = Arrays.copyOf(products, size + 1);
+        column[size] = Vectors.norm(exchange, vector);
         Vectors.scale(vector, column[size] > 0 ? 1 / column[size] : 0);
         return column;
     }
