@@ -21,11 +21,17 @@ public interface StatePreconditioner {
      * @param multiplierMass the mass matrices of the multiplier fields on the structure's layout, and no other blocks
      */
     static StatePreconditioner of(Structure structure, DistributedMatrix multiplierMass, Settings settings) {
-        return new MultilevelSchwarz(
-                structure,
-                multiplierMass.pattern(),
-                settings.get(Settings.FILL),
-                settings.get(Settings.OVERLAP),
-                settings.get(Settings.STATE_PRECONDITIONER).equals("schwarz"));
+        String kind = settings.get(Settings.STATE_PRECONDITIONER);
+        return switch (kind) {
+            case "block-diagonal" -> new SymmetricSaddle(structure, multiplierMass, false);
+            case "block-lu" -> new SymmetricSaddle(structure, multiplierMass, true);
+            default ->
+                new MultilevelSchwarz(
+                        structure,
+                        multiplierMass.pattern(),
+                        settings.get(Settings.FILL),
+                        settings.get(Settings.OVERLAP),
+                        kind.equals("schwarz"));
+        };
     }
 }

@@ -3,7 +3,7 @@ package org.costate.sparse;
 /** The row loops of {@link Kernels} for single-precision entries. Vectors and sums stay in double precision. */
 class FloatKernels {
     static final FloatKernels PLAIN = new FloatKernels();
-    static final FloatKernels FASTEST = PLAIN;
+    static final FloatKernels FASTEST = Simd.orElse("VectorFloatKernels", FloatKernels.class, PLAIN);
 
     final void gather(Pattern p, float[] a, int row, double[] x, double[] y) {
         switch (p.rows().size(row)) {

@@ -29,6 +29,9 @@ public final class Pattern {
     final int interior;
 
     public static Pattern of(Layout rows, Layout columns, Rows source) {
+        if (rows.width() != columns.width() && Math.min(rows.width(), columns.width()) > 1) {
+            throw new IllegalArgumentException("wide rows and wide columns must have the same size");
+        }
         RowCollector collector = new RowCollector(columns);
         int[] start = new int[rows.points() + 1];
         int[] split = new int[rows.points()];

@@ -1,0 +1,21 @@
+package org.costate.sparse;
+
+/** Finds the kernels that use the Vector API, which a JVM has only with {@code --add-modules=jdk.incubator.vector}. */
+final class Simd {
+    private Simd() {}
+
+    /** An instance of the named class if this JVM and its processor can run it, and otherwise the plain kernels. */
+    static <K> K orElse(String name, Class<K> type, K plain) {
+        if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+            return plain;
+        }
+        try {
+            return Class.forName(type.getPackageName() + "." + name)
+                    .asSubclass(type)
+                    .getDeclaredConstructor()
+                    .newInstance();
+        } catch (ReflectiveOperationException | LinkageError unavailable) {
+            return plain;
+        }
+    }
+}
