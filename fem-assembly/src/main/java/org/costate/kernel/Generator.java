@@ -18,13 +18,15 @@ import org.costate.form.Slot;
 /**
  * Writes Java for a graph. The text is made of fixed words and of counters, so nothing that a user wrote is in it.
  *
- * <p>The operations are cut into short loops over the points, each in its own method. That keeps every method far below
- * the 8,000 bytes that HotSpot will compile, and lets it turn a loop of plain arithmetic into SIMD instructions. A value
- * that a later loop needs goes through a row of scratch.
+ * <p>The operations are cut into loops over the points, each in its own method. A value that a later loop needs goes
+ * through a row of scratch. HotSpot 17 vectorises only loops of a few operations, and the traffic between so many loops
+ * costs more than that gains, so the loops are long and scalar.
  */
 final class Generator {
-    private static final int OPERATIONS_PER_LOOP = 24;
-    private static final int LOOPS_PER_CLASS = 100;
+    /** One takes at most about 140 bytes with its loads and its store, and HotSpot compiles no method above 8,000. */
+    private static final int OPERATIONS_PER_LOOP = 50;
+
+    private static final int LOOPS_PER_CLASS = 20;
     private static final String PARAMETERS = "(double[][] in, double[][] out, double[][] tmp, double[] c, int n)";
 
     private final List<Scalar> outputs;
@@ -73,10 +75,8 @@ final class Generator {
                 scratchRows);
     }
 
-    /** Calls and branches get loops of their own, because one of them keeps a whole loop from being vectorised. */
     private void schedule(Scalar node) {
-        List<Scalar> last = loops.isEmpty() ? List.of() : loops.get(loops.size() - 1);
-        if (last.isEmpty() || last.size() == OPERATIONS_PER_LOOP || isPlain(last.get(0)) != isPlain(node)) {
+        if (loops.isEmpty() || loops.get(loops.size() - 1).size() == OPERATIONS_PER_LOOP) {
             loops.add(new ArrayList<>());
         }
         loops.get(loops.size() - 1).add(node);
@@ -146,13 +146,6 @@ final class Generator {
             methods.append("static void loop" + k + PARAMETERS + " {\n" + bodies.get(k) + "}\n");
         }
         return "public void run" + PARAMETERS + " {\n" + calls + "}\n" + methods;
-    }
-
-    private static boolean isPlain(Scalar node) {
-        return switch (node.op()) {
-            case POWER, EXP, LOG, SIN, COS, TANH, IF_LESS, IF_EQUAL -> false;
-            default -> true;
-        };
     }
 
     private static String java(Op op, List<String> v) {

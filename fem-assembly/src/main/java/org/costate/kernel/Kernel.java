@@ -43,7 +43,7 @@ public final class Kernel {
 
     /**
      * Sets {@code out[j][p]} to output j at point p, from {@code in[i][p]}, the value of input i there, for each p below
-     * {@code count}. No row of {@code out} may be another row of either array. Batches of 64 to 512 points run fastest.
+     * {@code count}. No row of {@code out} may be another row of either array. A batch of 32 points hides the cost of the call.
      */
     public void evaluate(double[][] in, double[][] out, int count) {
         double[][] rows = scratch.get();

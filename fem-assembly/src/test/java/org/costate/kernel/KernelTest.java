@@ -35,7 +35,7 @@ class KernelTest {
     void aGraphTooLargeForOneClassIsSplitAndThreadsCanShareIt() {
         Random random = new Random(2);
         List<Sample> samples =
-                IntStream.range(0, 400).mapToObj(j -> Sample.random(random, 5)).toList();
+                IntStream.range(0, 120).mapToObj(j -> Sample.random(random, 5)).toList();
         List<Scalar> outputs = samples.stream().map(Sample::scalar).toList();
         assertThat(program(outputs).classes()).hasSizeGreaterThan(1);
         Kernel kernel = Kernel.of(outputs);
