@@ -1,0 +1,59 @@
+package org.costate.assembly;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.costate.form.Field;
+import org.costate.form.Form;
+import org.costate.form.Integral;
+import org.costate.form.Measure;
+import org.costate.form.Scalar;
+import org.costate.form.SecondPartial;
+import org.costate.form.Slot;
+import org.costate.space.Space;
+
+/**
+ * A bilinear form, as the coefficients of pairs of slots.
+ *
+ * @param term those outside the integrals, between scalar controls
+ */
+public record Bilinear(Map<Measure, List<SecondPartial>> integrals, List<SecondPartial> term) {
+    /** The second derivative of a form. With test functions for the rows, it is a Jacobian. */
+    public static Bilinear of(Form form, Predicate<Slot> rows, Predicate<Slot> columns) {
+        Map<Measure, List<SecondPartial>> integrals = new LinkedHashMap<>();
+        for (Integral integral : form.integrals()) {
+            integrals
+                    .computeIfAbsent(integral.measure(), key -> new ArrayList<>())
+                    .addAll(integral.integrand().hessian(rows, columns));
+        }
+        return new Bilinear(integrals, form.term().hessian(rows, columns));
+    }
+
+    /** The L² product of each field with itself where it lives. For a scalar control it is 1. */
+    public static Bilinear mass(Space space, List<Field> fields) {
+        Map<Measure, List<SecondPartial>> integrals = new LinkedHashMap<>();
+        List<SecondPartial> term = new ArrayList<>();
+        for (Field field : fields) {
+            for (int c = 0; c < field.components(); c++) {
+                SecondPartial unit = new SecondPartial(field.slot(c), field.slot(c), Scalar.ONE);
+                if (field.degree() == 0) {
+                    term.add(unit);
+                } else {
+                    space.support(field.slot(c))
+                            .measures()
+                            .forEach(measure -> integrals
+                                    .computeIfAbsent(measure, key -> new ArrayList<>())
+                                    .add(unit));
+                }
+            }
+        }
+        return new Bilinear(integrals, term);
+    }
+
+    public Stream<SecondPartial> entries() {
+        return Stream.concat(integrals.values().stream().flatMap(List::stream), term.stream());
+    }
+}

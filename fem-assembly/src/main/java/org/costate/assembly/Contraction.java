@@ -1,0 +1,68 @@
+package org.costate.assembly;
+
+import java.util.List;
+import org.costate.element.Derivative;
+import org.costate.element.Geometry;
+import org.costate.element.Lanes;
+import org.costate.element.Rule;
+
+/**
+ * The element matrices of Σ ∫ c D φ_i D' ψ_j over a batch, where all D have one order and all D' have one order. The
+ * coefficients c are pulled back to the reference cell, and what is left is one product with a reference tensor.
+ */
+final class Contraction {
+    /** One product in the sum. Its coefficient is an output of the kernel. */
+    record Product(Derivative row, Derivative column, int output) {}
+
+    /**
+     * All that decides the result, so that equal ones, such as the Laplacians of a vector's components, are done once.
+     *
+     * @param uniform whether the coefficients and the geometry are the same throughout each cell
+     */
+    record Term(int rowDegree, int columnDegree, boolean uniform, List<Product> products) {}
+
+    private final Term term;
+    private final Geometry geometry;
+    private final double[][] tensor;
+    private final double[][] coefficients;
+    private final double[][] result;
+    private final double[] weighted = new double[Lanes.COUNT];
+
+    /** The result comes in runs of some entries (i, j), which stay in the cache until they are used. */
+    Contraction(Term term, Geometry geometry, int run) {
+        this.term = term;
+        this.geometry = geometry;
+        Rule rule = geometry.rule();
+        Product any = term.products.get(0);
+        tensor = rule.tensor(term.rowDegree, any.row.order(), term.columnDegree, any.column.order(), term.uniform);
+        coefficients = Lanes.rows(tensor[0].length);
+        result = Lanes.rows(run);
+    }
+
+    void pullBack(double[][][] outputs, int lanes) {
+        for (int q = 0; q < (term.uniform ? 1 : outputs.length); q++) {
+            boolean add = false;
+            for (Product product : term.products) {
+                double[][] left = geometry.chain(q, product.row);
+                double[][] right = geometry.chain(q, product.column);
+                Lanes.product(outputs[q][product.output], geometry.measure(q), weighted, lanes, false);
+                int at = q * left.length * right.length;
+                for (double[] r : left) {
+                    for (double[] s : right) {
+                        Lanes.product(r, s, weighted, coefficients[at++], lanes, add);
+                    }
+                }
+                add = true;
+            }
+        }
+    }
+
+    /** Computes the run of entries that starts at this one. */
+    void integrate(int first, int lanes) {
+        Lanes.combine(tensor, first, coefficients, result, lanes);
+    }
+
+    double[] entry(int withinRun) {
+        return result[withinRun];
+    }
+}

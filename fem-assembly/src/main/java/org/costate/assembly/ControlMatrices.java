@@ -1,0 +1,88 @@
+package org.costate.assembly;
+
+import java.util.Collections;
+import java.util.List;
+import org.costate.model.Model;
+import org.costate.multilevel.PositiveInverse;
+import org.costate.multilevel.Structure;
+import org.costate.operator.LinearOperator;
+import org.costate.problem.ControlSpace;
+import org.costate.problem.Regularisation;
+import org.costate.space.Numbering;
+import org.costate.space.Space;
+import org.costate.space.Structures;
+import org.costate.space.Unknowns;
+import org.costate.sparse.DistributedMatrix;
+
+/** What an optimiser needs to know of the controls alone, with or without time. */
+public final class ControlMatrices {
+    private final ControlSpace controlSpace;
+    private final Structure structure;
+
+    /** Collective. */
+    public ControlMatrices(Domains domains, Unknowns unknowns) {
+        Space space = unknowns.space();
+        List<Model.Control> controls = space.model().controls();
+        Numbering driven = unknowns.controlMap().driven();
+        Bilinear product =
+                Bilinear.mass(space, controls.stream().map(Model.Control::field).toList());
+        DistributedMatrix mass = unknowns.controlMap()
+                .onBothSides(new MatrixAssembler(domains, product, driven, driven, List.of())
+                        .assemble(space.values(new double[0][], 0)));
+        double[] lower = unknowns.interpolateControls(Model.Control::lower);
+        double[] upper = unknowns.interpolateControls(Model.Control::upper);
+        requireRoom(unknowns, lower, upper);
+        controlSpace = new ControlSpace(mass, mass.diagonal(), lower, upper);
+        structure = Structures.of(
+                space,
+                unknowns.controls(),
+                space.model().states().size(),
+                Collections.nCopies(controls.size(), new Structure.Field(false, false)));
+    }
+
+    public ControlSpace controlSpace() {
+        return controlSpace;
+    }
+
+    /** Collective: from the objective's second derivative by the controls. */
+    public Regularisation regularisation(DistributedMatrix matrix) {
+        double[] diagonal = matrix.diagonal();
+        return new Regularisation() {
+            @Override
+            public LinearOperator matrix() {
+                return matrix;
+            }
+
+            @Override
+            public double[] diagonal() {
+                return diagonal;
+            }
+
+            @Override
+            public LinearOperator inverse(double[] shift, boolean[] free) {
+                return PositiveInverse.of(matrix, structure, shift, free);
+            }
+        };
+    }
+
+    private static void requireRoom(Unknowns unknowns, double[] lower, double[] upper) {
+        Space space = unknowns.space();
+        for (Model.Control control : space.model().controls()) {
+            boolean crossed = false;
+            for (int c = 0; c < control.field().components(); c++) {
+                for (int entry : unknowns.controls().ownedEntries(space.index(control.field()), c)) {
+                    crossed |= !(lower[entry] <= upper[entry]);
+                }
+            }
+            if (space.exchange().any(crossed)) {
+                throw space.model()
+                        .source()
+                        .controls()
+                        .get(control.field().index())
+                        .name()
+                        .error("the lower bound of '" + control.field().name()
+                                + "' is above the upper one at some nodes, or one of them is not a number there");
+            }
+        }
+    }
+}

@@ -1,0 +1,157 @@
+package org.costate.assembly;
+
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toList;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.costate.element.Basis;
+import org.costate.element.Geometry;
+import org.costate.element.Lanes;
+import org.costate.element.Rule;
+import org.costate.form.Field;
+import org.costate.form.Measure;
+import org.costate.form.Scalar;
+import org.costate.form.SecondPartial;
+import org.costate.form.Slot;
+import org.costate.kernel.Kernel;
+import org.costate.space.NodalValues;
+import org.costate.space.Space;
+
+/**
+ * The element matrices of one integral on one patch, batch by batch. Element vectors are the matrices whose column is
+ * the constant function, and plain integrals those whose row is too.
+ */
+final class ElementTensors {
+    /** Stands for the function 1. */
+    static final Slot CONSTANT = Slot.of(Slot.Kind.RESULT, 0, 0);
+
+    /** One component of the row field against one of the column field. */
+    record Block(Slot row, Slot column, Contraction[] terms, double[] sum) {
+        /** An entry of the run that was last integrated. */
+        double[] entry(int withinRun, int lanes) {
+            double[] entry = terms[0].entry(withinRun);
+            for (int t = 1; t < terms.length; t++) {
+                Lanes.sum(entry, terms[t].entry(withinRun), sum, lanes);
+                entry = sum;
+            }
+            return entry;
+        }
+    }
+
+    /** The blocks of one row field and one column field. A run is a row of an element matrix, or a whole vector. */
+    record Coupling(Block[] blocks, Contraction[] terms) {
+        void integrate(int first, int lanes) {
+            for (Contraction term : terms) {
+                term.integrate(first, lanes);
+            }
+        }
+    }
+
+    private final Geometry geometry;
+    private final Sampler sampler;
+    private final int[][] batches;
+    private final List<Coupling> couplings = new ArrayList<>();
+
+    ElementTensors(Domains domains, Patch patch, List<SecondPartial> entries) {
+        Kernel kernel =
+                Kernel.of(entries.stream().map(SecondPartial::value).distinct().toList());
+        geometry = domains.geometry(patch, entries);
+        sampler = new Sampler(domains.space(), kernel, geometry);
+        batches = patch.batches();
+        for (List<SecondPartial> fields : group(entries, e -> List.of(fieldOf(e.row()), fieldOf(e.column())))) {
+            couplings.add(couple(domains, patch, fields, kernel.outputs()));
+        }
+    }
+
+    /** Refuses a control of a boundary in an integral over cells, where it has no values. */
+    static void requireValues(Space space, Measure measure, List<SecondPartial> entries) {
+        List<Slot> slots = new ArrayList<>();
+        for (SecondPartial entry : entries) {
+            slots.addAll(entry.value().slots());
+            slots.addAll(List.of(entry.row(), entry.column()));
+        }
+        for (Slot slot : slots) {
+            if (!measure.boundary() && space.support(slot).isSurface()) {
+                Field field = space.model().field(slot);
+                throw space.model()
+                        .source()
+                        .controls()
+                        .get(field.index())
+                        .name()
+                        .error("the control '" + field.name()
+                                + "' lives on a boundary, so it can be integrated over ds but not over dx");
+            }
+        }
+    }
+
+    Rule rule() {
+        return geometry.rule();
+    }
+
+    int[][] batches() {
+        return batches;
+    }
+
+    List<Coupling> couplings() {
+        return couplings;
+    }
+
+    /** Makes the couplings ready to integrate a batch. */
+    void load(int[] batch, NodalValues values) {
+        double[][][] outputs = sampler.evaluate(batch, values);
+        for (Coupling coupling : couplings) {
+            for (Contraction term : coupling.terms) {
+                term.pullBack(outputs, batch.length);
+            }
+        }
+    }
+
+    private Coupling couple(Domains domains, Patch patch, List<SecondPartial> entries, List<Scalar> outputs) {
+        Space space = domains.space();
+        Slot row = entries.get(0).row();
+        Slot column = entries.get(0).column();
+        int run = Basis.count(patch.type(), space.degree(column.equals(CONSTANT) ? row : column));
+        Map<Contraction.Term, Contraction> distinct = new LinkedHashMap<>();
+        List<Block> blocks = new ArrayList<>();
+        for (List<SecondPartial> block :
+                group(entries, e -> List.of(e.row().component(), e.column().component()))) {
+            List<Contraction> terms = new ArrayList<>();
+            for (List<SecondPartial> like :
+                    group(block, e -> List.of(e.row().spaceOrder(), e.column().spaceOrder()))) {
+                Contraction.Term term = new Contraction.Term(
+                        space.degree(row),
+                        space.degree(column),
+                        like.stream().allMatch(e -> domains.degree(patch, e.value()) == 0),
+                        like.stream()
+                                .map(e -> new Contraction.Product(
+                                        space.derivative(e.row()),
+                                        space.derivative(e.column()),
+                                        outputs.indexOf(e.value())))
+                                .toList());
+                terms.add(distinct.computeIfAbsent(term, key -> new Contraction(key, geometry, run)));
+            }
+            blocks.add(new Block(
+                    Sampler.valueOf(block.get(0).row()),
+                    Sampler.valueOf(block.get(0).column()),
+                    terms.toArray(Contraction[]::new),
+                    new double[Lanes.COUNT]));
+        }
+        return new Coupling(blocks.toArray(Block[]::new), distinct.values().toArray(Contraction[]::new));
+    }
+
+    private static Slot fieldOf(Slot slot) {
+        return Slot.of(slot.kind(), slot.index(), 0).withTimeOrder(slot.timeOrder());
+    }
+
+    private static Collection<List<SecondPartial>> group(
+            List<SecondPartial> entries, Function<SecondPartial, List<?>> key) {
+        return entries.stream()
+                .collect(groupingBy(key, LinkedHashMap::new, toList()))
+                .values();
+    }
+}

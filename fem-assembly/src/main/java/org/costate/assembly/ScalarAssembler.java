@@ -1,0 +1,45 @@
+package org.costate.assembly;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.costate.form.Form;
+import org.costate.form.Integral;
+import org.costate.form.Scalar;
+import org.costate.form.SecondPartial;
+import org.costate.space.NodalValues;
+
+/** The value of a form. */
+public final class ScalarAssembler {
+    private final List<ElementTensors> pieces = new ArrayList<>();
+    private final Scalar term;
+
+    public ScalarAssembler(Domains domains, Form form) {
+        term = domains.space().exchange().rank() == 0 ? form.term() : Scalar.ZERO;
+        for (Integral integral : form.integrals()) {
+            List<SecondPartial> entries =
+                    List.of(new SecondPartial(ElementTensors.CONSTANT, ElementTensors.CONSTANT, integral.integrand()));
+            ElementTensors.requireValues(domains.space(), integral.measure(), entries);
+            domains.patches(integral.measure())
+                    .forEach(patch -> pieces.add(new ElementTensors(domains, patch, entries)));
+        }
+    }
+
+    /** This rank's share. */
+    public double assemble(NodalValues values) {
+        double total = term.value(slot -> values.of(slot)[0]);
+        for (ElementTensors piece : pieces) {
+            ElementTensors.Coupling only = piece.couplings().get(0);
+            for (int[] batch : piece.batches()) {
+                piece.load(batch, values);
+                only.integrate(0, batch.length);
+                double[] cells = only.blocks()[0].entry(0, batch.length);
+                double sum = 0;
+                for (int l = 0; l < batch.length; l++) {
+                    sum += cells[l];
+                }
+                total += sum;
+            }
+        }
+        return total;
+    }
+}

@@ -1,0 +1,163 @@
+package org.costate.element;
+
+import java.util.Arrays;
+import org.costate.mesh.Cells;
+
+/** Finds the cell that holds a point, by a hierarchy of bounding boxes. It belongs to one thread. */
+public final class Locator {
+    /** How far outside a cell, in reference coordinates, a point may lie: room for coordinates rounded in a file. */
+    public static final double REACH = 1e-3;
+
+    private static final double ROUNDING = 1e-10;
+    private static final int LEAF = 4;
+
+    private final int dimension;
+    private final long[] ids;
+    private final CellMap map;
+    private final int[] order;
+    private final double[] cellBoxes;
+    private final double[] boxes;
+    private final double[] trial;
+    private int found;
+    private double excess;
+
+    /**
+     * Indexes the first {@code count} cells.
+     *
+     * @param degree that of the cells' maps
+     * @param ids the lowest one wins where cells meet
+     */
+    public Locator(Cells cells, int count, int degree, long[] ids) {
+        this.ids = ids;
+        dimension = cells.dimension();
+        map = new CellMap(cells, degree);
+        trial = new double[dimension];
+        order = new int[count];
+        cellBoxes = emptyBoxes(count);
+        for (int cell = 0; cell < count; cell++) {
+            order[cell] = cell;
+            bound(cells, cell, degree);
+        }
+        boxes = emptyBoxes(4 * (count / LEAF + 1));
+        build(1, 0, count);
+    }
+
+    /** The cell that holds a position or is nearest within {@link #REACH}, or -1. Fills in its reference coordinates. */
+    public int find(double[] position, double[] reference) {
+        found = -1;
+        excess = REACH;
+        search(1, 0, order.length, position, reference);
+        return found;
+    }
+
+    /** How far outside its cell the last point lay. */
+    public double excess() {
+        return excess;
+    }
+
+    private void search(int box, int from, int to, double[] position, double[] reference) {
+        if (!contains(boxes, box, position)) {
+            return;
+        }
+        if (to - from > LEAF) {
+            search(2 * box, from, (from + to) >>> 1, position, reference);
+            search(2 * box + 1, (from + to) >>> 1, to, position, reference);
+            return;
+        }
+        for (int i = from; i < to; i++) {
+            int cell = order[i];
+            if (contains(cellBoxes, cell, position)) {
+                double outside = map.invert(cell, position, trial);
+                outside = outside < ROUNDING ? 0 : outside;
+                if (outside < excess || (outside == excess && found >= 0 && ids[cell] < ids[found])) {
+                    found = cell;
+                    excess = outside;
+                    System.arraycopy(trial, 0, reference, 0, dimension);
+                }
+            }
+        }
+    }
+
+    private void build(int box, int from, int to) {
+        int widest = 0;
+        for (int axis = 0; axis < dimension; axis++) {
+            int at = 2 * (box * dimension + axis);
+            for (int i = from; i < to; i++) {
+                include(boxes, at, cellBoxes[2 * (order[i] * dimension + axis)]);
+                include(boxes, at, cellBoxes[2 * (order[i] * dimension + axis) + 1]);
+            }
+            int best = 2 * (box * dimension + widest);
+            widest = boxes[at + 1] - boxes[at] > boxes[best + 1] - boxes[best] ? axis : widest;
+        }
+        if (to - from > LEAF) {
+            int middle = (from + to) >>> 1;
+            select(from, to - 1, middle, widest);
+            build(2 * box, from, middle);
+            build(2 * box + 1, middle, to);
+        }
+    }
+
+    /** Hoare's (1961) selection: moves the cells that lie before the one of this rank to its left. */
+    private void select(int first, int last, int rank, int axis) {
+        int low = first;
+        int high = last;
+        while (low < high) {
+            double pivot = centre(order[rank], axis);
+            int i = low;
+            int j = high;
+            while (i <= j) {
+                while (centre(order[i], axis) < pivot) {
+                    i++;
+                }
+                while (pivot < centre(order[j], axis)) {
+                    j--;
+                }
+                if (i <= j) {
+                    int cell = order[i];
+                    order[i++] = order[j];
+                    order[j--] = cell;
+                }
+            }
+            low = j < rank ? i : low;
+            high = rank < i ? j : high;
+        }
+    }
+
+    private double centre(int cell, int axis) {
+        return cellBoxes[2 * (cell * dimension + axis)] + cellBoxes[2 * (cell * dimension + axis) + 1];
+    }
+
+    /** A curved cell may bulge beyond its nodes, by a fraction of its size. */
+    private void bound(Cells cells, int cell, int degree) {
+        for (int axis = 0; axis < dimension; axis++) {
+            int at = 2 * (cell * dimension + axis);
+            for (int k = 0; k < cells.type(cell).nodeCount(degree); k++) {
+                include(cellBoxes, at, cells.coordinate(cells.node(cell, k), axis));
+            }
+            double margin = (cellBoxes[at + 1] - cellBoxes[at]) * (degree == 1 ? dimension * REACH : 0.5);
+            cellBoxes[at] -= margin;
+            cellBoxes[at + 1] += margin;
+        }
+    }
+
+    private boolean contains(double[] limits, int box, double[] position) {
+        for (int axis = 0; axis < dimension; axis++) {
+            int at = 2 * (box * dimension + axis);
+            if (!(position[axis] >= limits[at] && position[axis] <= limits[at + 1])) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private double[] emptyBoxes(int count) {
+        double[] limits = new double[2 * dimension * count];
+        Arrays.setAll(limits, i -> i % 2 == 0 ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY);
+        return limits;
+    }
+
+    private static void include(double[] limits, int at, double coordinate) {
+        limits[at] = Math.min(limits[at], coordinate);
+        limits[at + 1] = Math.max(limits[at + 1], coordinate);
+    }
+}

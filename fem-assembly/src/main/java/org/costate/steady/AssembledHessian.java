@@ -1,0 +1,44 @@
+package org.costate.steady;
+
+import org.costate.operator.LinearOperator;
+import org.costate.problem.Hessian;
+import org.costate.space.NodalValues;
+import org.costate.sparse.DistributedMatrix;
+
+/** The Lagrangian's Hessian as sparse matrices, each assembled when first asked for. */
+final class AssembledHessian implements Hessian {
+    private final Lazy<DistributedMatrix> stateState;
+    private final Lazy<DistributedMatrix> stateControl;
+    private final Lazy<DistributedMatrix> controlControl;
+
+    AssembledHessian(KktBlocks blocks, NodalValues values) {
+        stateState = new Lazy<>(() -> blocks.stateState().at(values));
+        stateControl = new Lazy<>(() -> blocks.stateControl().at(values));
+        controlControl = new Lazy<>(() -> blocks.controlControl().at(values));
+    }
+
+    @Override
+    public LinearOperator stateState() {
+        return stateState.get();
+    }
+
+    @Override
+    public LinearOperator stateControl() {
+        return stateControl.get();
+    }
+
+    @Override
+    public LinearOperator controlControl() {
+        return controlControl.get();
+    }
+
+    @Override
+    public void kktProduct(
+            LinearOperator stateJacobian, double[] u, double[] multiplier, double[] adjoint, double[] equations) {
+        if (stateJacobian instanceof DistributedMatrix assembled) {
+            assembled.kktProduct(stateState.get(), u, multiplier, adjoint, equations);
+        } else {
+            Hessian.super.kktProduct(stateJacobian, u, multiplier, adjoint, equations);
+        }
+    }
+}

@@ -1,0 +1,138 @@
+package org.costate.steady;
+
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import org.costate.operator.LinearOperator;
+import org.costate.problem.Gradient;
+import org.costate.problem.Hessian;
+import org.costate.problem.Linearisation;
+import org.costate.problem.Regularisation;
+
+/** A {@link BorderedProblem} at one point. The border is linear, so it adds nothing to a Hessian. */
+final class BorderedLinearisation implements Linearisation {
+    private final BorderedProblem problem;
+    private final Border border;
+    private final double[] state;
+    private final Linearisation plain;
+    private final Lazy<double[]> residual;
+    private final Lazy<double[]> constraintValues;
+    private final Lazy<LinearOperator> stateJacobian;
+    private final Lazy<LinearOperator> controlJacobian;
+
+    BorderedLinearisation(BorderedProblem problem, double[] state, Linearisation plain) {
+        this.problem = problem;
+        this.state = state;
+        this.plain = plain;
+        border = problem.border();
+        residual = new Lazy<>(() -> {
+            double[] sum = border.pad(plain.residual());
+            border.addProduct(state, sum);
+            return sum;
+        });
+        constraintValues = new Lazy<>(() -> {
+            double[] sources = border.sources(state);
+            return DoubleStream.concat(
+                            Arrays.stream(plain.constraintValues()),
+                            Arrays.stream(problem.driven()).mapToDouble(j -> sources[j]))
+                    .toArray();
+        });
+        stateJacobian = new Lazy<>(() -> border.jacobian(plain.stateJacobian()));
+        controlJacobian = new Lazy<>(() -> border.padded(plain.controlJacobian(), false));
+    }
+
+    @Override
+    public double[] state() {
+        return state;
+    }
+
+    @Override
+    public double[] control() {
+        return plain.control();
+    }
+
+    @Override
+    public double objective() {
+        return plain.objective();
+    }
+
+    @Override
+    public double[] residual() {
+        return residual.get();
+    }
+
+    @Override
+    public double residualScale() {
+        return plain.residualScale();
+    }
+
+    @Override
+    public double[] constraintValues() {
+        return constraintValues.get();
+    }
+
+    @Override
+    public Gradient objectiveGradient() {
+        return padded(plain.objectiveGradient());
+    }
+
+    @Override
+    public Gradient constraintGradient(int constraint) {
+        int hidden = constraint - problem.plain().constraints().size();
+        if (hidden < 0) {
+            return padded(plain.constraintGradient(constraint));
+        }
+        double[] unit = new double[border.modes().size()];
+        unit[problem.driven()[hidden]] = 1;
+        return new Gradient(border.join(new double[0], unit), new double[control().length]);
+    }
+
+    @Override
+    public LinearOperator stateJacobian() {
+        return stateJacobian.get();
+    }
+
+    @Override
+    public LinearOperator controlJacobian() {
+        return controlJacobian.get();
+    }
+
+    @Override
+    public LinearOperator statePreconditioner(double shift) {
+        return border.preconditioner(plain.statePreconditioner(shift));
+    }
+
+    @Override
+    public Hessian hessian(double[] multiplier, double[] constraintMultipliers) {
+        Hessian inner = plain.hessian(
+                border.trim(multiplier),
+                Arrays.copyOf(
+                        constraintMultipliers, problem.plain().constraints().size()));
+        Lazy<LinearOperator> stateState = new Lazy<>(() -> border.padded(inner.stateState(), true));
+        Lazy<LinearOperator> stateControl = new Lazy<>(() -> border.padded(inner.stateControl(), false));
+        return new Hessian() {
+            @Override
+            public LinearOperator stateState() {
+                return stateState.get();
+            }
+
+            @Override
+            public LinearOperator stateControl() {
+                return stateControl.get();
+            }
+
+            @Override
+            public LinearOperator controlControl() {
+                return inner.controlControl();
+            }
+        };
+    }
+
+    @Override
+    public Regularisation regularisation() {
+        return plain.regularisation();
+    }
+
+    private Gradient padded(Gradient gradient) {
+        return new Gradient(border.pad(gradient.state()), gradient.control());
+    }
+}

@@ -1,0 +1,205 @@
+package org.costate.steady;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.costate.assembly.Discretisation;
+import org.costate.assembly.Domains;
+import org.costate.assembly.Outputs;
+import org.costate.assembly.Sensors;
+import org.costate.exchange.Exchange;
+import org.costate.model.Model;
+import org.costate.part.Part;
+import org.costate.problem.Iterate;
+import org.costate.problem.Problem;
+import org.costate.space.Column;
+import org.costate.space.NodalTable;
+import org.costate.space.Space;
+import org.costate.space.Tabulation;
+import org.costate.space.Transfer;
+import org.costate.space.Unknowns;
+import org.costate.team.Settings;
+
+/** A steady case on one rank's part. */
+public final class SteadyDiscretisation implements Discretisation {
+    /** Interpolated data balance to a few times h²; more than this fraction of the gross flux is a mistake in them. */
+    private static final double IMBALANCE = 0.01;
+
+    private static final String SOURCE = "source:";
+    private static final String MEAN_MULTIPLIER = "mean-multiplier:";
+
+    private final Exchange exchange;
+    private final Space space;
+    private final Unknowns unknowns;
+    private final List<Sensors> sensors;
+    private final Outputs outputs;
+    private final Tabulation tabulation;
+    private final SteadyProblem plain;
+    private final Border border;
+    private final Problem problem;
+    private final double[] counts;
+
+    /** Collective. The part must have the nodes of the highest degree that any field has. */
+    public static SteadyDiscretisation of(Model model, Part part, Exchange exchange, Settings settings) {
+        return of(new Space(model, part, exchange, List.of()), settings);
+    }
+
+    /** Collective. A space can hold given fields. */
+    public static SteadyDiscretisation of(Space space, Settings settings) {
+        return new SteadyDiscretisation(space, settings);
+    }
+
+    private SteadyDiscretisation(Space space, Settings settings) {
+        this.space = space;
+        exchange = space.exchange();
+        unknowns = new Unknowns(space);
+        Domains domains = new Domains(space);
+        sensors = space.model().observations().stream()
+                .map(table -> new Sensors(space, table))
+                .toList();
+        outputs = new Outputs(domains);
+        tabulation = new Tabulation(unknowns);
+        plain = new SteadyProblem(domains, unknowns, sensors, settings);
+        border = new Border(exchange, plain.modes, plain.start().state().length);
+        problem = plain.modes.isEmpty() ? plain : new BorderedProblem(plain, border);
+        counts = exchange.sum(
+                new double[] {plain.start().state().length, plain.start().control().length});
+    }
+
+    @Override
+    public Problem problem() {
+        return problem;
+    }
+
+    @Override
+    public long stateCount() {
+        return (long) counts[0];
+    }
+
+    @Override
+    public long controlCount() {
+        return (long) counts[1];
+    }
+
+    @Override
+    public Map<String, Double> outputs(Iterate iterate) {
+        return outputs.evaluate(space.values(nodal(iterate), 0));
+    }
+
+    @Override
+    public Map<String, Double> scalars(Iterate iterate) {
+        return unknowns.scalars(iterate.control());
+    }
+
+    @Override
+    public List<double[]> predictions(Iterate iterate) {
+        double[][] nodal = nodal(iterate);
+        List<double[]> tables = new ArrayList<>();
+        for (Sensors table : sensors) {
+            double[] predicted = new double[table.table().readings().count()];
+            for (int i = 0; i < table.count(); i++) {
+                predicted[table.row(i)] = table.predict(i, nodal[table.table().state()]);
+            }
+            tables.add(exchange.sum(predicted));
+        }
+        return tables;
+    }
+
+    /** With the free states at zero, the residual holds what the data put in and take out: the gross flux. */
+    @Override
+    public List<String> warnings(Iterate iterate) {
+        List<String> warnings = new ArrayList<>();
+        if (plain.modes.isEmpty()) {
+            return warnings;
+        }
+        double[] sources = border.sources(iterate.state());
+        double[] data = plain.at(new double[plain.start().state().length], iterate.control())
+                .residual();
+        Arrays.setAll(data, i -> Math.abs(data[i]));
+        for (int j = 0; j < sources.length; j++) {
+            FloatingMode mode = plain.modes.get(j);
+            double net = Math.abs(sources[j]) * mode.volume();
+            double gross = exchange.sum(mode.sum(data));
+            if (gross > 0 && net > IMBALANCE * gross) {
+                warnings.add(String.format(
+                        Locale.ROOT,
+                        "%s is fixed only up to a constant, so the sources and boundary data of its equation must add up to zero."
+                                + " They leave %.3g, which was spread evenly over the mesh",
+                        mode.name(),
+                        net));
+            }
+        }
+        return warnings;
+    }
+
+    @Override
+    public NodalTable table(Iterate iterate) {
+        NodalTable table = tabulation.table(trimmed(iterate));
+        Map<String, Double> numbers = new LinkedHashMap<>(table.numbers());
+        double[] sources = border.sources(iterate.state());
+        double[] multipliers = border.sources(iterate.multiplier());
+        for (int j = 0; j < sources.length; j++) {
+            numbers.put(SOURCE + plain.modes.get(j).name(), sources[j]);
+            numbers.put(MEAN_MULTIPLIER + plain.modes.get(j).name(), multipliers[j]);
+        }
+        return new NodalTable(table.ids(), table.coordinates(), table.columns(), numbers);
+    }
+
+    @Override
+    public Iterate restore(NodalTable rows) {
+        return bordered(
+                tabulation.restore(rows, problem.constraints().size()),
+                numbers(rows, SOURCE),
+                numbers(rows, MEAN_MULTIPLIER));
+    }
+
+    @Override
+    public List<Column> fields(Iterate iterate) {
+        return tabulation.fields(trimmed(iterate));
+    }
+
+    @Override
+    public Iterate transfer(Discretisation coarser, Iterate iterate) {
+        if (!(coarser instanceof SteadyDiscretisation from)) {
+            throw new IllegalArgumentException("a steady case cannot start from a time-dependent one");
+        }
+        Iterate moved = new Transfer(from.unknowns, unknowns).apply(from.trimmed(iterate));
+        int count = plain.modes.size();
+        return bordered(
+                moved,
+                Arrays.copyOf(from.border.sources(iterate.state()), count),
+                Arrays.copyOf(from.border.sources(iterate.multiplier()), count));
+    }
+
+    private double[][] nodal(Iterate iterate) {
+        return unknowns.nodal(border.trim(iterate.state()), iterate.control());
+    }
+
+    private double[] numbers(NodalTable rows, String prefix) {
+        return plain.modes.stream()
+                .mapToDouble(mode -> rows.numbers().getOrDefault(prefix + mode.name(), 0.0))
+                .toArray();
+    }
+
+    private Iterate trimmed(Iterate iterate) {
+        return new Iterate(
+                border.trim(iterate.state()),
+                iterate.control(),
+                border.trim(iterate.multiplier()),
+                iterate.constraintMultipliers(),
+                iterate.extras());
+    }
+
+    private Iterate bordered(Iterate iterate, double[] sources, double[] multipliers) {
+        return new Iterate(
+                border.join(iterate.state(), sources),
+                iterate.control(),
+                border.join(iterate.multiplier(), multipliers),
+                Arrays.copyOf(
+                        iterate.constraintMultipliers(), problem.constraints().size()),
+                iterate.extras());
+    }
+}

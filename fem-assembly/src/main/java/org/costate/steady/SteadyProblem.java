@@ -1,0 +1,83 @@
+package org.costate.steady;
+
+import java.util.List;
+import java.util.Map;
+import org.costate.assembly.ControlMatrices;
+import org.costate.assembly.Domains;
+import org.costate.assembly.Sensors;
+import org.costate.exchange.Exchange;
+import org.costate.model.Model;
+import org.costate.problem.Constraint;
+import org.costate.problem.ControlSpace;
+import org.costate.problem.Iterate;
+import org.costate.problem.Linearisation;
+import org.costate.problem.Problem;
+import org.costate.space.Unknowns;
+import org.costate.team.Settings;
+
+/** A steady case as the user wrote it. If a state floats, its Jacobian is singular until it is bordered. */
+final class SteadyProblem implements Problem {
+    final Unknowns unknowns;
+    final Equations equations;
+    final Functional objective;
+    final List<Functional> constraintForms;
+    final KktBlocks blocks;
+    final ControlMatrices controls;
+    final Preconditioning preconditioning;
+    final List<FloatingMode> modes;
+    private final Iterate start;
+
+    /** Collective. */
+    SteadyProblem(Domains domains, Unknowns unknowns, List<Sensors> sensors, Settings settings) {
+        this.unknowns = unknowns;
+        Model model = unknowns.space().model();
+        equations = new Equations(domains, unknowns);
+        objective = new Functional(domains, unknowns, model.objective(), sensors);
+        constraintForms = model.constraints().stream()
+                .map(c -> new Functional(domains, unknowns, c.value(), List.of()))
+                .toList();
+        blocks = KktBlocks.of(domains, unknowns, sensors);
+        controls = new ControlMatrices(domains, unknowns);
+        double[] state = unknowns.initialStates();
+        start = new Iterate(
+                state,
+                unknowns.interpolateControls(Model.Control::initial),
+                new double[state.length],
+                new double[constraintForms.size()],
+                Map.of());
+        modes = new FloatingSearch(domains, unknowns, equations, start).modes();
+        preconditioning = new Preconditioning(domains, unknowns, blocks.stateJacobian(), modes, settings);
+    }
+
+    @Override
+    public Exchange exchange() {
+        return unknowns.space().exchange();
+    }
+
+    @Override
+    public Iterate start() {
+        return start;
+    }
+
+    @Override
+    public ControlSpace controlSpace() {
+        return controls.controlSpace();
+    }
+
+    @Override
+    public List<Constraint> constraints() {
+        return unknowns.space().model().constraints().stream()
+                .map(c -> new Constraint(c.name(), c.lower(), c.upper(), false))
+                .toList();
+    }
+
+    @Override
+    public double[] stateMass() {
+        return preconditioning.stateMass();
+    }
+
+    @Override
+    public Linearisation at(double[] state, double[] control) {
+        return new SteadyLinearisation(this, state, control);
+    }
+}
