@@ -34,6 +34,8 @@ public record Settings(Map<String, String> given) implements Serializable {
     public static final Count LBFGS_PAIRS = new Count("lbfgs_pairs", 30, 0, 1000, "The most L-BFGS pairs kept");
     public static final Count FILL = new Count("fill", 0, 0, 10, "The level k of ILU(k)");
     public static final Count OVERLAP = new Count("overlap", 1, 0, 10, "The layers by which subdomains overlap");
+    public static final Count KEEP_ITERATES = new Count(
+            "keep_iterates", 0, 0, 1_000_000, "How many recent iterates stay on disk beside the first; 0 keeps all");
 
     /** Every key. The case file's reader and its schema follow this list. */
     public static final List<Setting> KEYS = List.of(
@@ -47,7 +49,8 @@ public record Settings(Map<String, String> given) implements Serializable {
             MAX_KRYLOV_ITERATIONS,
             LBFGS_PAIRS,
             FILL,
-            OVERLAP);
+            OVERLAP,
+            KEEP_ITERATES);
 
     public Settings {
         given = Map.copyOf(given);

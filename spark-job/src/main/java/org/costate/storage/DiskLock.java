@@ -65,6 +65,9 @@ final class DiskLock implements Claim {
     /** The file stays: a process that had just opened it would otherwise lock a file that no other can see. */
     @Override
     public void close() {
+        if (!channel.isOpen()) {
+            return;
+        }
         try {
             channel.close();
         } catch (IOException e) {

@@ -74,15 +74,16 @@ public final class Folder {
         return access("read", name, system::exists);
     }
 
+    /** How many of this folder and its parents do not exist. */
+    public int missingLevels() {
+        return path.isRoot() || exists("") ? 0 : 1 + parent().missingLevels();
+    }
+
     /** Whether this, or the nearest parent that exists, is a file, so that the folder cannot be made. */
     public boolean isBlockedByFile() {
-        return access("read", "", start -> {
-            Path nearest = start;
-            while (!nearest.isRoot() && !system.exists(nearest)) {
-                nearest = nearest.getParent();
-            }
-            return !system.getFileStatus(nearest).isDirectory();
-        });
+        return missingLevels() > 0
+                ? parent().isBlockedByFile()
+                : access("read", "", folder -> !system.getFileStatus(folder).isDirectory());
     }
 
     /** The sorted names of the entries, or none if the folder does not exist. */
@@ -161,10 +162,11 @@ public final class Folder {
         });
     }
 
-    /** Deletes this folder if it holds nothing. */
-    public void deleteIfEmpty() {
-        if (list().isEmpty()) {
+    /** Deletes this folder and then its parents, so many in all, while they hold nothing. */
+    public void deleteEmptyLevels(int levels) {
+        if (levels > 0 && list().isEmpty()) {
             access("delete", "", folder -> system.delete(folder, false));
+            parent().deleteEmptyLevels(levels - 1);
         }
     }
 
@@ -177,6 +179,10 @@ public final class Folder {
     @Override
     public String toString() {
         return describe("");
+    }
+
+    private Folder parent() {
+        return new Folder(system, path.getParent());
     }
 
     private Path replace(Path from, Path to) throws IOException {

@@ -1,0 +1,95 @@
+package org.costate.api;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
+import org.costate.results.RunDirectory;
+import org.costate.results.Status;
+import org.costate.results.Summary;
+import org.costate.storage.Folder;
+
+/** A run that has ended: its summary, and its tables as DataFrames. */
+public final class Result {
+    private final SparkSession session;
+    private final RunDirectory directory;
+    private final Summary summary;
+
+    Result(SparkSession session, RunDirectory directory, Summary summary) {
+        this.session = session;
+        this.directory = directory;
+        this.summary = summary;
+    }
+
+    public boolean converged() {
+        return summary.status() == Status.CONVERGED;
+    }
+
+    /** {@code converged}, {@code not-converged} or {@code failed}. */
+    public String status() {
+        return summary.status().toString();
+    }
+
+    /** Why the run did not converge, and what to try. */
+    public String message() {
+        return summary.message();
+    }
+
+    /** What to know about the solution before trusting it. */
+    public List<String> warnings() {
+        return List.copyOf(summary.warnings());
+    }
+
+    /** At the last iterate, or NaN if there is none. */
+    public double objective() {
+        return summary.objective();
+    }
+
+    public Map<String, Double> outputs() {
+        return Collections.unmodifiableMap(summary.outputs());
+    }
+
+    /** The controls that are single numbers. */
+    public Map<String, Double> scalars() {
+        return Collections.unmodifiableMap(summary.scalars());
+    }
+
+    /** The number of outer steps. */
+    public int iterations() {
+        return summary.newtonIterations();
+    }
+
+    /** All of {@code summary.json}, as one row. */
+    public Dataset<Row> summary() {
+        return session.read().option("multiLine", true).json(literal(directory.folder()) + "/" + RunDirectory.SUMMARY);
+    }
+
+    /** A row for each outer step. */
+    public Dataset<Row> history() {
+        return session.read().parquet(literal(directory.history()));
+    }
+
+    /** Every stored iterate: a row for each iteration, field, component and node. */
+    public Dataset<Row> iterates() {
+        return session.read().parquet(literal(directory.iterates()));
+    }
+
+    /** The rows of the last iterate. */
+    public Dataset<Row> solution() {
+        return iterates().where(functions.col("iteration").equalTo(iterations()));
+    }
+
+    @Override
+    public String toString() {
+        return status() + " after " + iterations() + " steps, objective " + objective() + ", in " + directory.folder();
+    }
+
+    /** Spark takes a path for a pattern. */
+    private static String literal(Folder folder) {
+        return new Path(folder.uri()).toString().replaceAll("[\\[\\]{}*?\\\\]", "\\\\$0");
+    }
+}

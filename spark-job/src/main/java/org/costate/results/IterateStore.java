@@ -1,0 +1,154 @@
+package org.costate.results;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.costate.assembly.Discretisation;
+import org.costate.exchange.Exchange;
+import org.costate.problem.Iterate;
+import org.costate.space.Column;
+import org.costate.space.NodalTable;
+import org.costate.storage.Folder;
+import org.costate.storage.ParquetOutput;
+import org.costate.storage.RowGroup;
+
+/** One rank's share of writing iterates and reading them back. Every method is collective. */
+public final class IterateStore {
+    private final Discretisation discretisation;
+    private final Exchange exchange;
+    private final int dimension;
+    private final long layout;
+    private Map<String, Kept> kept = Map.of();
+
+    /** An extra vector that is on disk. Iterates never change their arrays, so the same array has the same values. */
+    private record Kept(double[] vector, int iteration) {}
+
+    public IterateStore(Discretisation discretisation, int dimension) {
+        this.discretisation = discretisation;
+        this.exchange = discretisation.problem().exchange();
+        this.dimension = dimension;
+        this.layout = hash(blankTable(List.of()));
+    }
+
+    /** Whether a stored iterate has the unknowns of this discretisation. */
+    public boolean fits(Shelf shelf) {
+        return shelf.stored().layout() == layout;
+    }
+
+    /** Writes an iterate, and those of its extra vectors that are not on disk yet. */
+    public Checkpoint.Stored write(Iterate iterate, RunDirectory directory, int iteration, String writer) {
+        Map<String, double[]> changed = changedExtras(iterate);
+        NodalTable table = discretisation.table(iterate.withExtras(Map.of()));
+        Map<String, Double> scalars = discretisation.scalars(iterate);
+        List<RowGroup> rows = new NodalRows(table, dimension).iterate(exchange.rank() == 0 ? scalars : Map.of());
+        Shards base = write(rows, table, directory.iterate(iteration), writer);
+        Shards newExtras = null;
+        if (!changed.isEmpty()) {
+            NodalTable extras = discretisation.table(iterate.withExtras(changed));
+            newExtras = write(new NodalRows(extras, dimension).extras(), extras, directory.extras(iteration), writer);
+        }
+        Map<String, Kept> now = new HashMap<>(kept);
+        now.keySet().retainAll(iterate.extras().keySet());
+        changed.forEach((name, vector) -> now.put(name, new Kept(vector, iteration)));
+        kept = now;
+        Map<String, Integer> sources = new TreeMap<>();
+        now.forEach((name, extra) -> sources.put(name, extra.iteration()));
+        return new Checkpoint.Stored(layout, base, newExtras, sources);
+    }
+
+    /** Reads an iterate of the run that this store goes on writing to. */
+    public Iterate resume(RunDirectory directory, Shelf shelf) {
+        Iterate iterate = read(directory, shelf);
+        Map<String, Kept> found = new HashMap<>();
+        shelf.stored().extras().forEach((name, source) -> {
+            double[] vector = iterate.extras().get(name);
+            if (vector != null) {
+                found.put(name, new Kept(vector, source));
+            }
+        });
+        kept = found;
+        return iterate;
+    }
+
+    /** Reads an iterate that {@link #fits}. */
+    public Iterate read(RunDirectory directory, Shelf shelf) {
+        Map<String, double[]> extras = new TreeMap<>();
+        shelf.extras().forEach((source, shards) -> {
+            List<String> names = shelf.stored().extras().entrySet().stream()
+                    .filter(extra -> extra.getValue().equals(source))
+                    .map(Map.Entry::getKey)
+                    .sorted()
+                    .toList();
+            Map<String, double[]> found =
+                    new HashMap<>(read(directory.extras(source), shards, names).extras());
+            found.keySet().retainAll(names);
+            extras.putAll(found);
+        });
+        return read(directory.iterate(shelf.iteration()), shelf.stored().iterate(), List.of())
+                .withExtras(extras);
+    }
+
+    private Iterate read(Folder folder, Shards shards, List<String> extras) {
+        List<Column> like = blankTable(extras).columns();
+        return discretisation.restore(new NodalReader(folder, shards, exchange).table(like));
+    }
+
+    private Shards write(List<RowGroup> rows, NodalTable table, Folder folder, String writer) {
+        long length = ParquetOutput.write(folder, Shards.file(writer, exchange.rank()), rows);
+        long[] lengths = Arrays.stream(exchange.allGather(new long[] {length}))
+                .mapToLong(message -> message[0])
+                .toArray();
+        return new Shards(writer, lengths, new TreeMap<>(table.numbers()));
+    }
+
+    private Map<String, double[]> changedExtras(Iterate iterate) {
+        TreeMap<String, double[]> extras = new TreeMap<>(iterate.extras());
+        double[] differs = exchange.max(extras.entrySet().stream()
+                .mapToDouble(extra -> {
+                    Kept before = kept.get(extra.getKey());
+                    return before != null && before.vector() == extra.getValue() ? 0 : 1;
+                })
+                .toArray());
+        int index = 0;
+        for (String name : List.copyOf(extras.keySet())) {
+            if (differs[index++] == 0) {
+                extras.remove(name);
+            }
+        }
+        return extras;
+    }
+
+    private NodalTable blankTable(List<String> extras) {
+        Iterate start = discretisation.problem().start();
+        double[] states = new double[start.state().length];
+        double[] controls = new double[start.control().length];
+        Map<String, double[]> vectors = new TreeMap<>();
+        extras.forEach(name -> vectors.put(name, controls));
+        return discretisation.table(new Iterate(states, controls, states, start.constraintMultipliers(), vectors));
+    }
+
+    /** A sum over the unknowns, which therefore does not depend on their order or their ranks. */
+    private long hash(NodalTable table) {
+        long sum = exchange.rank() == 0 ? table.numbers().keySet().hashCode() : 0;
+        for (Column column : table.columns()) {
+            if (column.role() == Column.Role.MULTIPLIER) {
+                continue;
+            }
+            long field = mix(31L * column.field().hashCode() + column.width());
+            for (int row = 0; row < table.ids().length; row++) {
+                sum += Double.isNaN(column.values()[row * column.width()]) ? 0 : mix(field + table.ids()[row]);
+            }
+        }
+        return Arrays.stream(exchange.allGather(new long[] {sum}))
+                .mapToLong(message -> message[0])
+                .sum();
+    }
+
+    /** Multiplies by 2⁶⁴ over the golden ratio (Knuth, 1973), and folds the high bits down to make that nonlinear. */
+    private static long mix(long value) {
+        long product = value * 0x9E3779B97F4A7C15L;
+        return product ^ (product >>> 29);
+    }
+}

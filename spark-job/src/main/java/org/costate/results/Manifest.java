@@ -1,0 +1,22 @@
+package org.costate.results;
+
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The file {@code run.json}: what, beside the case, is needed to go on with a run. It marks a directory as a run's.
+ *
+ * @param noise the standard deviation of the normal noise that is added to {@code sensors.csv}
+ * @param warmStart the URI of the run whose last iterate is the first guess
+ * @param container the YARN container of the driver that started the run
+ */
+public record Manifest(
+        int formatVersion,
+        Command command,
+        double noise,
+        long seed,
+        @Nullable String warmStart,
+        @Nullable String container)
+        implements Serializable {
+    public static final int FORMAT_VERSION = 1;
+}

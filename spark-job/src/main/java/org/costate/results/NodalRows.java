@@ -1,0 +1,135 @@
+package org.costate.results;
+
+import static org.costate.storage.Column.Type.DOUBLE;
+import static org.costate.storage.Column.Type.INT;
+import static org.costate.storage.Column.Type.LONG;
+import static org.costate.storage.Column.Type.TEXT;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.costate.space.Column;
+import org.costate.space.NodalTable;
+import org.costate.storage.Column.Constant;
+import org.costate.storage.Column.Doubles;
+import org.costate.storage.Column.Longs;
+import org.costate.storage.RowGroup;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Nodal values as rows (role, field, component, node, x, y, z, value, multiplier), with a row group for each component
+ * of each field. The columns are the same for every case, so no name of the user's becomes SQL.
+ */
+final class NodalRows {
+    private static final List<String> AXES = List.of("x", "y", "z");
+
+    private final NodalTable table;
+    private final int dimension;
+
+    NodalRows(NodalTable table, int dimension) {
+        this.table = table;
+        this.dimension = dimension;
+    }
+
+    /** The text in the column {@code role}: the name of an extra vector, or else {@code state} or {@code control}. */
+    static String role(Column column) {
+        return switch (column.role()) {
+            case EXTRA -> column.extra();
+            case MULTIPLIER -> "state";
+            default -> column.role().name().toLowerCase(Locale.ROOT);
+        };
+    }
+
+    /** The states with their multipliers, the controls, and a row without a node for each of the scalars. */
+    List<RowGroup> iterate(Map<String, Double> scalars) {
+        List<RowGroup> groups = new ArrayList<>();
+        for (Column column : table.columns()) {
+            if (column.role() == Column.Role.STATE) {
+                add(column, multiplierOf(column), groups);
+            } else if (column.role() == Column.Role.CONTROL) {
+                add(column, null, groups);
+            }
+        }
+        scalars.forEach((name, value) -> groups.add(scalar(1, name, value)));
+        return groups;
+    }
+
+    List<RowGroup> extras() {
+        // With scalar controls alone there is no row, but a file needs its columns.
+        List<RowGroup> groups = new ArrayList<>(List.of(scalar(0, "", 0)));
+        table.columns().stream()
+                .filter(column -> column.role() == Column.Role.EXTRA)
+                .forEach(column -> add(column, null, groups));
+        return groups;
+    }
+
+    private @Nullable Column multiplierOf(Column state) {
+        return table.columns().stream()
+                .filter(column -> column.role() == Column.Role.MULTIPLIER
+                        && column.field().equals(state.field()))
+                .findFirst()
+                .orElse(null);
+    }
+
+    private void add(Column column, @Nullable Column multiplier, List<RowGroup> groups) {
+        int[] rows = rowsWithValues(column);
+        long[] ids = new long[rows.length];
+        for (int i = 0; i < rows.length; i++) {
+            ids[i] = table.ids()[rows[i]];
+        }
+        List<org.costate.storage.Column> place = new ArrayList<>(List.of(new Longs("node", ids)));
+        for (int axis = 0; axis < AXES.size(); axis++) {
+            place.add(
+                    axis < dimension
+                            ? new Doubles(AXES.get(axis), pick(table.coordinates(), dimension, axis, rows))
+                            : new Constant(AXES.get(axis), DOUBLE, 0.0));
+        }
+        for (int component = 0; component < column.width(); component++) {
+            List<org.costate.storage.Column> columns = key(role(column), column.field(), component);
+            columns.addAll(place);
+            columns.add(new Doubles("value", pick(column.values(), column.width(), component, rows)));
+            columns.add(
+                    multiplier == null
+                            ? new Constant("multiplier", DOUBLE, null)
+                            : new Doubles("multiplier", pick(multiplier.values(), column.width(), component, rows)));
+            groups.add(new RowGroup(rows.length, columns));
+        }
+    }
+
+    private static RowGroup scalar(int rows, String name, double value) {
+        List<org.costate.storage.Column> columns = key("control", name, 0);
+        columns.add(new Constant("node", LONG, null));
+        AXES.forEach(axis -> columns.add(new Constant(axis, DOUBLE, null)));
+        columns.add(new Constant("value", DOUBLE, value));
+        columns.add(new Constant("multiplier", DOUBLE, null));
+        return new RowGroup(rows, columns);
+    }
+
+    private static List<org.costate.storage.Column> key(String role, String field, int component) {
+        return new ArrayList<>(List.of(
+                new Constant("role", TEXT, role),
+                new Constant("field", TEXT, field),
+                new Constant("component", INT, component)));
+    }
+
+    private int[] rowsWithValues(Column column) {
+        int[] rows = new int[table.ids().length];
+        int count = 0;
+        for (int row = 0; row < rows.length; row++) {
+            if (!Double.isNaN(column.values()[row * column.width()])) {
+                rows[count++] = row;
+            }
+        }
+        return Arrays.copyOf(rows, count);
+    }
+
+    private static double[] pick(double[] values, int width, int component, int[] rows) {
+        double[] picked = new double[rows.length];
+        for (int i = 0; i < rows.length; i++) {
+            picked[i] = values[rows[i] * width + component];
+        }
+        return picked;
+    }
+}

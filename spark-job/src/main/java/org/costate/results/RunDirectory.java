@@ -1,0 +1,193 @@
+package org.costate.results;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.commons.io.IOUtils;
+import org.costate.input.InputException;
+import org.costate.input.Place;
+import org.costate.storage.Folder;
+import org.costate.storage.Json;
+
+/** The names in a run's directory. Any other file there is the user's, and is never touched. */
+public record RunDirectory(Folder folder) {
+    public static final String CASE = "case.toml";
+    public static final String REPORT = "report.html";
+    static final String SENSORS = "sensors.csv";
+    static final String SOLUTION = "solution";
+    private static final String MANIFEST = "run.json";
+    public static final String SUMMARY = "summary.json";
+    private static final String INPUTS = "inputs";
+    private static final String STAGING = ".staging";
+    private static final String PARTITION = "iteration=";
+
+    /** What a run writes at its end. The summary is first: it must never describe files that are gone. */
+    private static final List<String> ENDING = List.of(SUMMARY, REPORT, SENSORS, SOLUTION + ".pvtu", SOLUTION);
+
+    /** The rest, in an order of deleting that never leaves a mixture of two runs that could be resumed. */
+    private static final List<String> BODY =
+            List.of(CASE, "checkpoints", "iterates", "extras", "history", INPUTS, MANIFEST);
+
+    /** The source of a copy in {@code inputs/}. */
+    @FunctionalInterface
+    public interface Input {
+        InputStream open() throws IOException;
+    }
+
+    /** All that later formats promise to keep in {@code run.json}. */
+    public record Version(int formatVersion) {
+        public void checkReadable(Folder folder) {
+            if (formatVersion > Manifest.FORMAT_VERSION) {
+                throw new InputException(
+                        Place.of(folder.toString()),
+                        "these results have format_version " + formatVersion
+                                + ", and this Costate reads versions up to " + Manifest.FORMAT_VERSION
+                                + ": use a newer Costate");
+            }
+        }
+    }
+
+    public Folder history() {
+        return folder.folder("history");
+    }
+
+    public Folder iterates() {
+        return folder.folder("iterates");
+    }
+
+    Folder iterate(int iteration) {
+        return iterates().folder(PARTITION + iteration);
+    }
+
+    Folder extras(int iteration) {
+        return folder.folder("extras").folder(PARTITION + iteration);
+    }
+
+    Folder checkpoints() {
+        return folder.folder("checkpoints");
+    }
+
+    /** Whether a run got as far as storing its case here. */
+    public boolean holdsRun() {
+        return version().isPresent() && folder.exists(CASE);
+    }
+
+    /** Refuses a directory that a new run must not write to. */
+    public void checkVacant(boolean overwrite) {
+        if (folder.isBlockedByFile()) {
+            throw refusal("a file is in the way of this directory: choose another with --out");
+        }
+        if (version().isEmpty()) {
+            for (String name : folder.list()) {
+                if (ENDING.contains(name) || BODY.contains(name)) {
+                    throw refusal("this directory holds no run, and its " + name
+                            + " would be overwritten: choose another with --out");
+                }
+            }
+        } else if (holdsRun() && !overwrite) {
+            throw refusal("this directory already holds a run: choose another with --out, replace it with --overwrite,"
+                    + " or go on with it by costate resume");
+        }
+    }
+
+    /** Refuses a directory that holds no run that this version can read. */
+    public Manifest manifest() {
+        version()
+                .orElseThrow(() -> refusal("this is not the directory of a run: it has no readable " + MANIFEST))
+                .checkReadable(folder);
+        if (!folder.exists(CASE)) {
+            throw refusal("this run ended before it had stored its case: start it again");
+        }
+        return Json.EXACT.read(folder, MANIFEST, Manifest.class).orElseThrow(() -> refusal(MANIFEST + " is damaged"));
+    }
+
+    /**
+     * Replaces any earlier run by the start of a new one. The inputs are copied before anything is deleted, since they
+     * may be the earlier run's.
+     *
+     * @param inputs by their paths in the directory, which start with {@code inputs/}
+     */
+    public void begin(Manifest manifest, String caseText, Map<String, Input> inputs) {
+        Folder staging = folder.folder(STAGING);
+        staging.delete("");
+        inputs.forEach((name, input) -> staging.write(name, out -> {
+            try (InputStream in = input.open()) {
+                in.transferTo(out);
+            }
+        }));
+        clear();
+        Json.EXACT.write(folder, MANIFEST, manifest);
+        if (!inputs.isEmpty()) {
+            folder.rename(STAGING + "/" + INPUTS, INPUTS);
+            staging.delete("");
+        }
+        folder.write(CASE, caseText);
+    }
+
+    /** Whether the run here was begun with this very case and these inputs. */
+    public boolean matches(String caseText, Map<String, Input> inputs) {
+        return Arrays.equals(folder.read(CASE), caseText.getBytes(UTF_8))
+                && inputs.entrySet().stream().allMatch(input -> holdsCopy(input.getKey(), input.getValue()));
+    }
+
+    private boolean holdsCopy(String name, Input original) {
+        if (!folder.exists(name)) {
+            return false;
+        }
+        try (InputStream copy = folder.open(name);
+                InputStream source = original.open()) {
+            return IOUtils.contentEquals(copy, source);
+        } catch (IOException e) {
+            throw new UncheckedIOException("cannot compare " + folder.describe(name) + ": " + e.getMessage(), e);
+        }
+    }
+
+    /** Deletes the run. */
+    public void clear() {
+        reopen();
+        BODY.forEach(folder::delete);
+    }
+
+    /** Deletes what was written when the run last ended, so that it can go on. */
+    public void reopen() {
+        ENDING.forEach(folder::delete);
+    }
+
+    /** Present once the run has ended. */
+    public Optional<Summary> summary() {
+        return Json.PLAIN.read(folder, SUMMARY, Summary.class);
+    }
+
+    public void write(Summary summary) {
+        Json.PLAIN.write(folder, SUMMARY, summary);
+    }
+
+    public InputException refusal(String reason) {
+        return new InputException(Place.of(folder.toString()), reason);
+    }
+
+    void deleteIteratesFrom(int first) {
+        for (Folder table : List.of(iterates(), folder.folder("extras"))) {
+            for (String name : table.list()) {
+                if (name.matches(PARTITION + "\\d{1,9}")
+                        && Integer.parseInt(name.substring(PARTITION.length())) >= first) {
+                    table.delete(name);
+                }
+            }
+        }
+    }
+
+    private Optional<Version> version() {
+        // Most directories are new, and Jackson is slow to load.
+        if (!folder.exists(MANIFEST)) {
+            return Optional.empty();
+        }
+        return Json.EXACT.read(folder, MANIFEST, Version.class).filter(version -> version.formatVersion() > 0);
+    }
+}

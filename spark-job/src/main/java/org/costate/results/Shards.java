@@ -1,0 +1,30 @@
+package org.costate.results;
+
+import java.io.Serializable;
+import java.util.Locale;
+import java.util.Map;
+import org.costate.storage.Folder;
+
+/**
+ * A table of nodal values that the executors have stored, a file each.
+ *
+ * @param writer a word in the files' names that no other team of executors uses, so that one which was given up for
+ *     lost cannot overwrite them
+ * @param lengths each partition's file's length in bytes
+ * @param numbers the values that belong to no node
+ */
+public record Shards(String writer, long[] lengths, Map<String, Double> numbers) implements Serializable {
+    static String file(String writer, int partition) {
+        return String.format(Locale.ROOT, "part-%05d-%s.parquet", partition, writer);
+    }
+
+    boolean areWholeIn(Folder folder) {
+        for (int partition = 0; partition < lengths.length; partition++) {
+            String file = file(writer, partition);
+            if (!folder.exists(file) || folder.length(file) != lengths[partition]) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,147 @@
+package org.costate.run;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.IntFunction;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.costate.cluster.Preflight;
+import org.costate.cluster.Slots;
+import org.costate.cluster.SparkTeam;
+import org.costate.part.MeshSource;
+import org.costate.part.Piece;
+import org.costate.results.Stage;
+import org.costate.team.Task;
+import org.costate.team.Team;
+import org.jspecify.annotations.Nullable;
+
+/** The executors' side of a run: a Spark team that can be replaced, on fewer partitions if need be. */
+final class Crew implements Team, AutoCloseable {
+    private final Plan plan;
+    private final MeshSource mesh;
+    private final RunListener listener;
+    private @Nullable JavaSparkContext context;
+    private List<Piece> pieces = List.of();
+    private int wanted;
+    private Stage stage;
+    private String writer = "";
+    private String heading = "";
+    private volatile @Nullable SparkTeam team;
+    private volatile boolean cancelled;
+
+    Crew(Plan plan, MeshSource mesh, RunListener listener) {
+        this.plan = plan;
+        this.mesh = mesh;
+        this.listener = listener;
+        this.stage = plan.finalStage();
+    }
+
+    /** Asks for Spark, and meanwhile partitions the mesh as it would be on this machine. */
+    void gather(IntFunction<JavaSparkContext> spark, int partitions) {
+        Sizing sizing = Sizing.of(plan.definition(), mesh);
+        int guess = partitions > 0
+                ? partitions
+                : sizing.partitions(Runtime.getRuntime().availableProcessors());
+        CompletableFuture<List<Piece>> early = Background.start(() -> mesh.split(guess));
+        context = spark.apply(Math.max(1, partitions));
+        wanted = partitions > 0 ? partitions : sizing.partitions(Preflight.defaultPartitions(context));
+        Preflight.check(context, wanted);
+        Preflight.checkMemory(context, wanted, sizing.states());
+        pieces = Background.await(early);
+        resize(wanted);
+    }
+
+    /** Starts a team whose workers are at the first guess of a stage. */
+    void hire(Stage first) {
+        checkNotCancelled();
+        Plan shared = plan;
+        stage = first;
+        writer = UUID.randomUUID().toString().substring(0, 8);
+        String title = plan.definition().title();
+        team = SparkTeam.<Piece, Site.Ground>start(
+                context(),
+                title.isEmpty() ? "Costate" : title,
+                pieces,
+                piece -> Site.Ground.of(piece, shared, first),
+                (ground, exchange, progress) -> Site.hire(shared, first, ground, exchange, progress),
+                listener::progress);
+    }
+
+    /** Waits for lost executors to be replaced, and partitions the mesh for those that there are. */
+    void regroup() {
+        close();
+        resize(Slots.afterLoss(context(), wanted));
+    }
+
+    /** Moves the workers and their iterate to another stage. */
+    void pose(Stage next) {
+        if (!next.equals(stage)) {
+            run("pose the next problem", worker -> {
+                Site.pose(worker, next);
+                return true;
+            });
+            stage = next;
+        }
+    }
+
+    @Override
+    public <R extends Serializable> R run(String label, Task<R> task) {
+        checkNotCancelled();
+        return Objects.requireNonNull(team).run(heading + label, task);
+    }
+
+    /** Puts the outer step in the names of the jobs that follow, for Spark's UI. */
+    void announce(int step) {
+        heading = "step " + step + ": ";
+    }
+
+    JavaSparkContext context() {
+        return Objects.requireNonNull(context);
+    }
+
+    int partitions() {
+        return pieces.size();
+    }
+
+    Stage stage() {
+        return stage;
+    }
+
+    /** A word that differs for every team. */
+    String writer() {
+        return writer;
+    }
+
+    /** Any thread may call it. */
+    void cancel() {
+        cancelled = true;
+        SparkTeam running = team;
+        if (running != null) {
+            running.cancel();
+        }
+    }
+
+    @Override
+    public void close() {
+        SparkTeam running = team;
+        team = null;
+        if (running != null) {
+            running.close();
+        }
+    }
+
+    private void resize(int partitions) {
+        if (pieces.size() != partitions) {
+            pieces = mesh.split(partitions);
+        }
+    }
+
+    private void checkNotCancelled() {
+        if (cancelled) {
+            throw new CancellationException();
+        }
+    }
+}

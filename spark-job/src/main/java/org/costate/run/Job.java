@@ -1,0 +1,43 @@
+package org.costate.run;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.costate.casefile.LoadedCase;
+import org.costate.casefile.Location;
+import org.costate.results.Command;
+import org.costate.results.RunDirectory;
+import org.jspecify.annotations.Nullable;
+
+/** A new run, to be stored in {@code out}. */
+public record Job(Command command, LoadedCase loaded, Location out, Options options) {
+    /** Whether the directory holds a run of this command, case and inputs, whether or not it has ended. */
+    public boolean wasBegun() {
+        RunDirectory directory = Runner.directory(out);
+        return directory.holdsRun()
+                && directory.manifest().command() == command
+                && directory.matches(loaded.text(), inputs());
+    }
+
+    Map<String, RunDirectory.Input> inputs() {
+        Map<String, RunDirectory.Input> inputs = new LinkedHashMap<>();
+        loaded.inputs().forEach((name, location) -> inputs.put(name, location::open));
+        return inputs;
+    }
+
+    /**
+     * @param partitions 0 for a number that suits the cluster and the mesh
+     * @param overwrite whether a run that is in the directory may be replaced
+     * @param noise the standard deviation of the noise in {@code sensors.csv}
+     * @param warmStart a run whose last iterate is the first guess, in place of any continuation
+     */
+    public record Options(
+            int partitions,
+            boolean overwrite,
+            double noise,
+            long seed,
+            @Nullable Location warmStart) {
+        public static Options of(int partitions, boolean overwrite) {
+            return new Options(partitions, overwrite, 0, 0, null);
+        }
+    }
+}

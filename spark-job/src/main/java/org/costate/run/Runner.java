@@ -1,0 +1,149 @@
+package org.costate.run;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.costate.casefile.CaseFile;
+import org.costate.casefile.LoadedCase;
+import org.costate.casefile.Location;
+import org.costate.input.InputException;
+import org.costate.input.Place;
+import org.costate.part.MeshSource;
+import org.costate.results.Command;
+import org.costate.results.Manifest;
+import org.costate.results.RunDirectory;
+import org.costate.results.Status;
+import org.costate.results.Summary;
+import org.costate.storage.Folder;
+import org.costate.team.Team;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Starts and resumes runs, one at a time. It checks what it can before it asks for Spark, and never stops Spark. Bad
+ * input is an {@link InputException}; a file system that fails before there is a run, an {@link
+ * java.io.UncheckedIOException}; any other end, a summary.
+ */
+public final class Runner {
+    private final IntFunction<JavaSparkContext> spark;
+    private final RunListener listener;
+    private volatile @Nullable Crew crew;
+    private volatile boolean cancelled;
+
+    /** {@code spark} gives a context, with at least the given number of slots if it has the choice. */
+    public Runner(IntFunction<JavaSparkContext> spark, RunListener listener) {
+        this.spark = spark;
+        this.listener = listener;
+    }
+
+    public Summary start(Job job) {
+        Phases phases = new Phases();
+        Job.Options options = job.options();
+        RunDirectory directory = directory(job.out());
+        String container = YarnAttempt.container();
+        if (container != null
+                && directory.holdsRun()
+                && YarnAttempt.isRetry(directory.manifest().container(), container)) {
+            return resume(job.out(), options.partitions(), List.of());
+        }
+        MeshSource mesh = job.loaded().mesh();
+        Plan plan = Plan.checked(job.loaded(), job.command());
+        RunDirectory warmStart = options.warmStart() == null ? null : directory(options.warmStart());
+        if (warmStart != null) {
+            warmStart.manifest();
+        }
+        Manifest manifest = new Manifest(
+                Manifest.FORMAT_VERSION,
+                job.command(),
+                options.noise(),
+                options.seed(),
+                options.warmStart() == null ? null : options.warmStart().uri(),
+                container);
+        directory.checkVacant(options.overwrite());
+        try (Tenancy tenancy = new Tenancy(directory)) {
+            // Another run may have come and gone since.
+            directory.checkVacant(options.overwrite());
+            tenancy.toBegin(manifest, job);
+            return new Sitting(new Course(plan, manifest, warmStart), tenancy, crew(plan, mesh), phases, listener)
+                    .hold(spark, options.partitions());
+        }
+    }
+
+    /**
+     * Goes on from the last complete iterate. A run that has converged is left as it is, unless settings change.
+     *
+     * @param partitions 0 for a number that suits the cluster and the mesh
+     * @param overrides KEY=VALUE for keys of {@code [solver]}
+     */
+    public Summary resume(Location place, int partitions, List<String> overrides) {
+        Phases phases = new Phases();
+        for (String override : overrides) {
+            if (!override.strip().startsWith("solver.")) {
+                throw new InputException(
+                        Place.of("--set " + override), "only keys of [solver] can change when a run is resumed");
+            }
+        }
+        RunDirectory directory = directory(place);
+        directory.manifest();
+        try (Tenancy tenancy = new Tenancy(directory)) {
+            Manifest manifest = directory.manifest();
+            Optional<Summary> finished = directory.summary().filter(summary -> summary.status() == Status.CONVERGED);
+            if (finished.isPresent() && overrides.isEmpty()) {
+                listener.note("This run has already converged");
+                return finished.get();
+            }
+            LoadedCase loaded = CaseFile.load(place.resolve(RunDirectory.CASE), overrides);
+            Plan plan = Plan.checked(loaded, manifest.command());
+            tenancy.toResume(overrides.isEmpty() ? null : loaded.text());
+            RunDirectory warmStart =
+                    manifest.warmStart() == null ? null : directory(place.resolve(manifest.warmStart()));
+            return new Sitting(
+                            new Course(plan, manifest, warmStart), tenancy, crew(plan, loaded.mesh()), phases, listener)
+                    .hold(spark, partitions);
+        }
+    }
+
+    /** Runs a test on a team that is at the first guess of the case as written. Nothing is stored. */
+    public <R> R check(LoadedCase loaded, int partitions, Function<Team, R> test) {
+        Plan plan = Plan.checked(loaded, Command.SIMULATE);
+        try (Crew team = crew(plan, loaded.mesh())) {
+            team.gather(spark, partitions);
+            team.hire(plan.finalStage());
+            Findings.Sizes sizes = team.run("count unknowns", Findings.Sizes::of);
+            listener.started(sizes.states(), sizes.controls(), team.partitions());
+            return test.apply(team);
+        }
+    }
+
+    /** Throws for every mistake in a case that can be found without Spark. */
+    public static void checkInput(LoadedCase loaded, Command command) {
+        Plan.checked(loaded, command);
+    }
+
+    /** Ends the run, and any later one, as not converged. Any thread may call it. */
+    public void cancel() {
+        cancelled = true;
+        Crew running = crew;
+        if (running != null) {
+            running.cancel();
+        }
+    }
+
+    /** The run directory at a location, which need not exist. */
+    public static RunDirectory directory(Location location) {
+        // This refuses a file system that Hadoop has no connector for, as bad input.
+        location.exists();
+        return new RunDirectory(Folder.at(new Path(location.uri()).toUri(), location.hadoop()));
+    }
+
+    private Crew crew(Plan plan, MeshSource mesh) {
+        Crew made = new Crew(plan, mesh, listener);
+        crew = made;
+        if (cancelled) {
+            made.cancel();
+        }
+        return made;
+    }
+}

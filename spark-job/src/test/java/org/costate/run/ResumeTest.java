@@ -1,0 +1,167 @@
+package org.costate.run;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.costate.run.SmallCases.SOURCE;
+import static org.costate.run.SmallCases.at;
+import static org.costate.run.SmallCases.load;
+import static org.costate.run.SmallCases.snapshot;
+import static org.costate.run.SmallCases.solve;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntConsumer;
+import org.apache.commons.io.FileUtils;
+import org.costate.cluster.TeamLostException;
+import org.costate.input.InputException;
+import org.costate.results.HistoryRow;
+import org.costate.results.Status;
+import org.costate.results.Summary;
+import org.costate.storage.FailingFileSystem;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ResumeTest {
+    @RegisterExtension
+    static final LocalSpark SPARK = new LocalSpark();
+
+    @TempDir
+    Path folder;
+
+    @AfterEach
+    void mendTheDisk() {
+        FailingFileSystem.mend();
+    }
+
+    private static RunListener afterStep(IntConsumer action) {
+        return new RunListener() {
+            @Override
+            public void step(HistoryRow row) {
+                action.accept(row.iteration());
+            }
+        };
+    }
+
+    private static void assertOptimal(Summary summary) {
+        assertThat(summary.status()).as(summary.message()).isEqualTo(Status.CONVERGED);
+        assertThat(summary.outputs().get("middle")).isCloseTo(0.25, within(1e-6));
+    }
+
+    /** Iterate 0 is files 4 to 6: one from each partition, and its checkpoint. */
+    @ParameterizedTest
+    @ValueSource(ints = {2, 4, 5, 7, 8})
+    void aRunThatWasCutOffWhileWritingGoesOnElsewhere(int files) throws IOException {
+        FailingFileSystem.failAfter(files);
+        Summary cut = SPARK.runner().start(solve(load(folder, SOURCE), "failing:" + folder.resolve("out"), 2));
+        assertThat(cut.status()).isEqualTo(Status.FAILED);
+        assertThat(cut.message()).contains("No space left");
+
+        Path moved = Files.move(folder.resolve("out"), folder.resolve("moved"));
+        Summary resumed = SPARK.runner().resume(at(moved), 3, List.of());
+        assertOptimal(resumed);
+        assertThat(snapshot(moved.resolve("iterates/iteration=" + resumed.newtonIterations())))
+                .hasSize(3);
+    }
+
+    @Test
+    void aLostTeamGoesOnFromTheLastIterate() {
+        List<Integer> steps = new ArrayList<>();
+        Summary summary = SPARK.runner(afterStep(step -> {
+                    steps.add(step);
+                    if (step == 1) {
+                        throw new TeamLostException("a test", null);
+                    }
+                }))
+                .start(solve(load(folder, SOURCE), folder.resolve("out"), 2));
+        assertOptimal(summary);
+        assertThat(summary.retries()).isEqualTo(1);
+        assertThat(steps).startsWith(0, 1, 2).doesNotHaveDuplicates();
+    }
+
+    @Test
+    void aTeamThatIsAlwaysLostFailsTheRun() {
+        RunListener losing = new RunListener() {
+            @Override
+            public void started(long states, long controls, int partitions) {
+                throw new TeamLostException("a test", null);
+            }
+        };
+        Summary summary = SPARK.runner(losing).start(solve(load(folder, SOURCE), folder.resolve("out"), 1));
+        assertThat(summary.status()).isEqualTo(Status.FAILED);
+        assertThat(folder.resolve("out/summary.json")).content().contains("\"failed\"", "\"objective\" : null");
+    }
+
+    @Test
+    void pairsSurviveThinningAndOtherPartitions() throws IOException {
+        String[] settings = {
+            "solver.method=qn-rsqp", "solver.keep_iterates=1", "solver.lbfgs_pairs=2", "solver.max_iterations=4"
+        };
+        Summary whole = SPARK.runner().start(solve(load(folder, SOURCE, settings), folder.resolve("whole"), 1));
+        assertThat(folder.resolve("whole/iterates").toFile().list())
+                .containsExactlyInAnyOrder("iteration=0", "iteration=4");
+        assertThat(folder.resolve("whole/extras").toFile().list()).hasSizeBetween(1, 3);
+
+        Path out = folder.resolve("out");
+        settings[3] = "solver.max_iterations=3";
+        assertThat(SPARK.runner()
+                        .start(solve(load(folder, SOURCE, settings), out, 1))
+                        .status())
+                .isEqualTo(Status.NOT_CONVERGED);
+        Summary resumed = SPARK.runner().resume(at(out), 2, List.of("solver.max_iterations=4"));
+        assertThat(resumed.newtonIterations()).isEqualTo(4);
+        assertThat(resumed.outputs().get("middle")).isCloseTo(whole.outputs().get("middle"), within(1e-6));
+    }
+
+    @Test
+    void aSecondRunCannotEnterTheDirectory() {
+        Path out = folder.resolve("out");
+        assertOptimal(SPARK.runner(afterStep(step -> assertThatThrownBy(
+                                () -> SPARK.runner().resume(at(out), 1, List.of()))
+                        .hasMessageContaining("another run is writing")))
+                .start(solve(load(folder, SOURCE), out, 1)));
+    }
+
+    @Test
+    void theStoredRunOfFormatOneIsReadAndResumed() throws IOException {
+        Path out = storedRun();
+        assertThat(Runner.directory(at(out)).summary().orElseThrow().newtonIterations())
+                .isEqualTo(2);
+        List<Integer> steps = new ArrayList<>();
+        Summary resumed = SPARK.runner(afterStep(steps::add)).resume(at(out), 3, List.of("solver.max_iterations=100"));
+        assertOptimal(resumed);
+        assertThat(steps).startsWith(3);
+
+        Map<String, Object> before = snapshot(out);
+        assertThat(SPARK.runner().resume(at(out), 0, List.of())).isEqualTo(resumed);
+        assertThat(snapshot(out)).isEqualTo(before);
+    }
+
+    @Test
+    void aNewerFormatAndAChangedMeshAreRefused() throws IOException {
+        Path out = storedRun();
+        Path file = out.resolve("case.toml");
+        Files.writeString(file, Files.readString(file).replace("[6]", "[7]"));
+        assertThatThrownBy(() -> SPARK.runner().resume(at(out), 1, List.of()))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("do not have the unknowns");
+        Files.writeString(out.resolve("run.json"), "{\"format_version\": 2, \"command\": \"something new\"}");
+        assertThatThrownBy(() -> SPARK.runner().resume(at(out), 1, List.of())).hasMessageContaining("format_version 2");
+    }
+
+    private Path storedRun() throws IOException {
+        FileUtils.copyDirectory(
+                new File("src/test/resources/runs/format-1"),
+                folder.resolve("out").toFile());
+        return folder.resolve("out");
+    }
+}
