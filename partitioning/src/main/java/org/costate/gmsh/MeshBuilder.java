@@ -69,7 +69,8 @@ record MeshBuilder(Contents contents, PhysicalGroups groups, Place file) {
 
     private int facet(Elements lower, int element, FacetIndex facets) {
         int[] vertices = new int[MOST_VERTICES];
-        int facet = facets.find(vertices, lower.vertices(element, vertices));
+        boolean reversed = groups.isReversed(lower.type(element).shape().dimension(), lower.label(element));
+        int facet = facets.choose(vertices, lower.vertices(element, vertices), reversed);
         if (facet < 0) {
             throw contents.error(
                     lower,

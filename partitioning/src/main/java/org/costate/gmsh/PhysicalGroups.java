@@ -40,10 +40,14 @@ final class PhysicalGroups {
         }
     }
 
-    /** Puts an entity in some groups. A negative number only says that the entity is reversed there. */
+    /** Puts an entity in some groups. A negative number says that the entity is reversed there. */
     void assign(int dimension, int entity, int[] numbers) {
-        ofEntities.put(
-                new Tag(dimension, entity), IntStream.of(numbers).map(Math::abs).toArray());
+        ofEntities.put(new Tag(dimension, entity), numbers);
+    }
+
+    /** Whether an entity is reversed in its first group. */
+    boolean isReversed(int dimension, int entity) {
+        return IntStream.of(of(dimension, entity)).findFirst().orElse(0) < 0;
     }
 
     int[] of(int dimension, int entity) {
@@ -61,6 +65,7 @@ final class PhysicalGroups {
         for (int element = 0; element < elements.count(); element++) {
             if (element == 0 || elements.label(element) != elements.label(element - 1)) {
                 current = IntStream.of(of(dimension, elements.label(element)))
+                        .map(Math::abs)
                         .distinct()
                         .mapToObj(number -> members.computeIfAbsent(number, absent -> IntStream.builder()))
                         .toArray(IntStream.Builder[]::new);

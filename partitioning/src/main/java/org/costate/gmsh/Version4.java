@@ -9,6 +9,9 @@ import java.util.stream.IntStream;
  * @param early whether this is 4.0, which has narrower tags, another order in a block's header, and boxes around points
  */
 record Version4(boolean early, Numbers numbers, Contents contents, PhysicalGroups groups) implements Version {
+    /** Each group lists the entity's elements again, so this keeps memory linear in the file's size. */
+    private static final int MOST_GROUPS = 256;
+
     private record Block(int dimension, int entity, int kind, int count) {}
 
     @Override
@@ -46,7 +49,7 @@ record Version4(boolean early, Numbers numbers, Contents contents, PhysicalGroup
         numbers.skipIntegers(partitioned ? labelCount("partitions") : 0);
         numbers.skipReals(dimension == 0 && !early ? 3 : 6);
         IntStream.Builder listed = IntStream.builder();
-        for (int left = labelCount("groups"); left > 0; left--) {
+        for (int left = numbers.count(numbers.size(), MOST_GROUPS, "groups on one entity"); left > 0; left--) {
             listed.add(numbers.integer());
         }
         int[] physical = listed.build().toArray();

@@ -5,9 +5,12 @@ import java.util.Arrays;
 /** Matches the facets of positively oriented cells with each other, and finds a facet by its vertices. */
 public final class FacetIndex {
     private static final int MOST_VERTICES = 4;
+    private static final int ABSENT = -1;
 
     private final VertexSets sets;
-    private final int[] firstFacets;
+    /** For each set of vertices, the {@link Facet} that runs through them in either {@link #sense}. */
+    private final int[] facets;
+
     private final Adjacency adjacency;
 
     /** Throws {@link BadCellException} if cells overlap across a facet. */
@@ -17,58 +20,66 @@ public final class FacetIndex {
                 .max()
                 .orElse(0);
         sets = new VertexSets(1 << (cells.dimension() - 1));
-        firstFacets = new int[cells.count() * sides];
-        adjacency = new Adjacency(sides, new int[firstFacets.length]);
+        facets = new int[2 * cells.count() * sides];
+        adjacency = new Adjacency(sides, new int[cells.count() * sides]);
+        Arrays.fill(facets, ABSENT);
         Arrays.fill(adjacency.across(), Adjacency.NONE);
-        boolean[] firstSenses = new boolean[firstFacets.length];
         int[] vertices = new int[MOST_VERTICES];
         for (int cell = 0; cell < cells.count(); cell++) {
-            add(cells, cell, vertices, firstSenses);
+            add(cells, cell, vertices);
         }
     }
 
-    /** The {@link Facet} with these vertices, as a side of the first cell that has it, or -1. */
-    public int find(int[] vertices, int count) {
+    /**
+     * The {@link Facet} with these vertices, or -1. Between two cells, it is the side of the one whose outward normal is
+     * that of the vertices in this order (+x for a point), or of the other if {@code reversed}. The first choice stands,
+     * so that no facet is counted from both sides.
+     */
+    public int choose(int[] vertices, int count, boolean reversed) {
         int set = sets.find(vertices, count);
-        return set < 0 ? -1 : firstFacets[set];
+        if (set < 0) {
+            return ABSENT;
+        }
+        int slot = 2 * set + (sense(vertices, count) ^ (reversed ? 1 : 0));
+        if (facets[slot] == ABSENT) {
+            return facets[slot ^ 1];
+        }
+        facets[slot ^ 1] = ABSENT;
+        return facets[slot];
     }
 
     public Adjacency adjacency() {
         return adjacency;
     }
 
-    private void add(Cells cells, int cell, int[] vertices, boolean[] firstSenses) {
+    private void add(Cells cells, int cell, int[] vertices) {
         CellType type = cells.type(cell);
         int count = type.facetType().vertexCount();
         for (int side = 0; side < type.facetCount(); side++) {
             for (int k = 0; k < count; k++) {
                 vertices[k] = cells.node(cell, type.facetNode(side, k));
             }
-            boolean sense = count == 1 ? side == 0 : sense(vertices, count);
-            int known = sets.size();
-            int set = sets.add(vertices, count);
-            if (set == known) {
-                firstFacets[set] = Facet.of(cell, side);
-                firstSenses[set] = sense;
-                continue;
-            }
-            int other = Facet.cell(firstFacets[set]);
-            int otherSlot = other * adjacency.sides() + Facet.side(firstFacets[set]);
-            if (sense == firstSenses[set] || adjacency.across()[otherSlot] != Adjacency.NONE) {
+            int slot = 2 * sets.add(vertices, count) + (count == 1 ? side : sense(vertices, count));
+            if (facets[slot] != ABSENT) {
                 throw new BadCellException(
                         cell, "is tangled: it overlaps a neighbour, on the same side of the facet that they share");
             }
-            adjacency.across()[otherSlot] = cell;
-            adjacency.across()[cell * adjacency.sides() + side] = other;
+            facets[slot] = Facet.of(cell, side);
+            int opposite = facets[slot ^ 1];
+            if (opposite != ABSENT) {
+                adjacency.across()[Facet.cell(opposite) * adjacency.sides() + Facet.side(opposite)] = cell;
+                adjacency.across()[cell * adjacency.sides() + side] = Facet.cell(opposite);
+            }
         }
     }
 
-    /** Which way a facet's vertices run. Cells on opposite sides of it see opposite senses. */
-    private static boolean sense(int[] vertices, int count) {
+    /** Which way a facet's vertices run, as 0 or 1. Cells on opposite sides of it see opposite senses. */
+    private static int sense(int[] vertices, int count) {
         int least = 0;
         for (int k = 1; k < count; k++) {
             least = vertices[k] < vertices[least] ? k : least;
         }
-        return count == 2 ? least == 0 : vertices[(least + 1) % count] < vertices[(least + count - 1) % count];
+        boolean rising = count < 3 ? least == 0 : vertices[(least + 1) % count] < vertices[(least + count - 1) % count];
+        return rising ? 1 : 0;
     }
 }

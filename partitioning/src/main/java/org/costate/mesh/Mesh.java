@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
  * A whole unrefined mesh, as the driver holds it.
  *
  * @param cells positively oriented, and of degree 2 only if some are curved
- * @param boundaries a facet inside the domain appears once, as a side of the first of its two cells
+ * @param boundaries a facet inside the domain appears once, as a side of one of its two cells
  */
 public record Mesh(Cells cells, Adjacency adjacency, Groups regions, Groups boundaries) implements Serializable {
     public int dimension() {

@@ -1,0 +1,182 @@
+package org.costate.gmsh;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.costate.gmsh.Fixtures.read;
+import static org.costate.gmsh.Fixtures.version2;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.zip.GZIPOutputStream;
+import org.costate.mesh.CellType;
+import org.costate.mesh.Cells;
+import org.costate.mesh.Facet;
+import org.costate.mesh.Mesh;
+import org.costate.mesh.ShapeFunctions;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class GmshReaderTest {
+    private static final double POLYGON = 3 / Math.sqrt(2);
+    /** By Archimedes, a parabolic segment has 2/3 of chord times height. Two are added outside, two taken off inside. */
+    private static final double WITH_PARABOLAS =
+            POLYGON + 2 * (4 - 1) * 2.0 / 3 * 2 * Math.sin(Math.PI / 8) * (1 - Math.cos(Math.PI / 8));
+
+    private static final String SQUARE = "1 0 0 0\n2 1 0 0\n3 1 1 0\n4 0 1 0";
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "v22", "v22-binary", "v22-parametric", "v22-partitioned", "v40",
+                "v41", "v41-binary", "v41-parametric", "v41-partitioned", "v41-partitioned-binary"
+            })
+    void everyLayoutGivesTheSameMesh(String name) {
+        assertIsRing(Fixtures.ring(name));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"triangle6", "quadrilateral8", "quadrilateral9", "tetrahedron10", "hexahedron20", "hexahedron27"
+            })
+    void secondOrderCellsKeepTheirCurvatureAlsoWhenMirrored(String name) {
+        String mirrored = Fixtures.text(name)
+                .replaceAll("(?m)^(\\d+) (\\S+ \\S+ \\S+)$", "$1 -$2")
+                .replace("--", "");
+        for (Mesh mesh : List.of(Fixtures.ring(name), read(mirrored))) {
+            assertThat(mesh.curved()).isTrue();
+            assertThat(mesh.volume()).isCloseTo(WITH_PARABOLAS, within(1e-8));
+            assertThat(mesh.vertexCount()).isEqualTo(mesh.dimension() == 2 ? 6 : 12);
+        }
+    }
+
+    /** Volumes do not notice a misplaced centre, but a map that should be quadratic in each variable alone does. */
+    @ParameterizedTest
+    @ValueSource(strings = {"quadrilateral8", "hexahedron20"})
+    void missingCentresFollowTheCurvedEdges(String name) {
+        Cells cells = Fixtures.ring(name).cells();
+        CellType type = cells.type(0);
+        ShapeFunctions shapes = new ShapeFunctions(type, 2);
+        double[] centre = {0.5, 0.5, 0.5};
+        double[] x = new double[2];
+        for (int k = 0; k < shapes.count(); k++) {
+            x[0] += shapes.value(k, centre) * cells.coordinate(cells.node(0, k), 0);
+            x[1] += shapes.value(k, centre) * cells.coordinate(cells.node(0, k), 1);
+        }
+        assertThat(Math.hypot(x[0], x[1])).isCloseTo(1.5, within(1e-8));
+    }
+
+    @Test
+    void straightSecondOrderCellsAreOfDegreeOne() {
+        Mesh mesh = read(version2(SQUARE + "\n5 0.5 0 0\n6 0.5 0.5 0\n7 0 0.5 0", "1 9 0 1 2 4 5 6 7"));
+        assertThat(mesh.curved()).isFalse();
+        assertThat(mesh.volume()).isEqualTo(0.5);
+    }
+
+    @Test
+    void takesFilesAsEditorsAndArchivesLeaveThem() throws IOException {
+        String text = Fixtures.text("v41");
+        assertIsRing(read("\uFEFF" + text.replace("\n", "\r\n").replace(" 0", "\t 0")));
+        assertIsRing(read(text.strip()));
+        assertIsRing(read("$Comments\n$Nodes\n$EndComments\n"
+                + text.replace("$Nodes", "$Own\n$EndOwner\n$EndOwn\na remark\n$Nodes")
+                + "$NodeData\n1\n\"u\"\n$EndNodeData\n"));
+        assertIsRing(read(gzip(Fixtures.bytes("v41-binary"))));
+    }
+
+    @Test
+    void namesMayBeInUtf8OrLatin1() {
+        String text = Fixtures.text("v22").replace("outer arc", "entrée");
+        assertThat(read(text).boundaries().names()).contains("entrée");
+        assertThat(read(text.getBytes(StandardCharsets.ISO_8859_1)).boundaries().names())
+                .contains("entrée");
+    }
+
+    @Test
+    void version20NamesHaveNoDimension() {
+        String text = version2(SQUARE, "1 3 1 5 1 2 3 4").replace("2.2", "2")
+                + "$PhysicalNames\n1\n5 \"the plate\"\n$EndPhysicalNames\n";
+        assertThat(read(text).regions().counts()).isEqualTo(Map.of("the plate", 1));
+    }
+
+    @Test
+    void readsBigEndianBinary() {
+        ByteBuffer out = ByteBuffer.allocate(300).order(ByteOrder.BIG_ENDIAN);
+        out.put(ascii("$MeshFormat\n2.2 1 8\n")).putInt(1).put(ascii("\n$EndMeshFormat\n$Nodes\n2\n"));
+        out.putInt(7).putDouble(1).putDouble(0).putDouble(0);
+        out.putInt(9).putDouble(3.5).putDouble(0).putDouble(0);
+        out.put(ascii("\n$EndNodes\n$Elements\n1\n")).putInt(1).putInt(1).putInt(1);
+        out.putInt(1).putInt(4).putInt(9).putInt(7).put(ascii("\n$EndElements\n"));
+        Mesh mesh = read(out.array());
+        assertThat(mesh.volume()).isEqualTo(2.5);
+        assertThat(mesh.regions().counts()).isEqualTo(Map.of("4", 1));
+    }
+
+    @Test
+    void takesMixedClockwiseCellsWithSparseNumbersAndAnInteriorBoundary() {
+        Mesh mesh = read(version2(
+                "10 0 0 3\n5000000000 1 0 3\n30 1 1 3\n40 0 1 3\n2 2 0 3\n77 9 9 9",
+                "1 3 2 1 1 10 40 30 5000000000\n2 2 2 1 1 5000000000 2 30\n3 1 2 1 1 30 5000000000\n4 15 2 1 1 2"));
+        assertThat(mesh.volume()).isCloseTo(1.5, within(1e-15));
+        assertThat(mesh.vertexCount()).isEqualTo(5);
+        assertThat(mesh.exterior()).hasSize(5);
+        assertThat(cellsOfBoundary(mesh, "1")).containsExactly(1);
+    }
+
+    @Test
+    void anInteriorFacetFacesAsItsElementDoesAndCountsOnce() {
+        String cells = "1 2 0 1 2 3\n2 2 0 1 3 4\n";
+        assertThat(cellsOfBoundary(read(version2(SQUARE, cells + "3 1 1 8 3 1")), "8"))
+                .containsExactly(0);
+        assertThat(cellsOfBoundary(read(version2(SQUARE, cells + "3 1 1 8 1 3")), "8"))
+                .containsExactly(1);
+        assertThat(cellsOfBoundary(read(version2(SQUARE, cells + "3 1 1 -8 1 3")), "8"))
+                .containsExactly(0);
+        assertThat(cellsOfBoundary(read(version2(SQUARE, cells + "3 1 1 8 1 3\n4 1 1 9 3 1")), "8", "9"))
+                .containsExactly(1);
+        String rod = version2("1 0 0 0\n2 1 0 0\n3 2 0 0", "1 1 0 3 2\n2 1 0 2 1\n3 15 1 8 2");
+        assertThat(cellsOfBoundary(read(rod), "8")).containsExactly(1);
+    }
+
+    private static int[] cellsOfBoundary(Mesh mesh, String... keys) {
+        return IntStream.of(mesh.boundaries().members(List.of(keys)))
+                .map(Facet::cell)
+                .toArray();
+    }
+
+    static byte[] gzip(byte[] bytes) throws IOException {
+        ByteArrayOutputStream packed = new ByteArrayOutputStream();
+        try (OutputStream out = new GZIPOutputStream(packed)) {
+            out.write(bytes);
+        }
+        return packed.toByteArray();
+    }
+
+    private static byte[] ascii(String text) {
+        return text.getBytes(StandardCharsets.US_ASCII);
+    }
+
+    private static void assertIsRing(Mesh mesh) {
+        assertThat(List.of(mesh.dimension(), mesh.cellCount(), mesh.vertexCount()))
+                .containsExactly(2, 4, 6);
+        assertThat(mesh.volume()).isCloseTo(POLYGON, within(1e-8));
+        assertThat(mesh.regions().counts()).isEqualTo(Map.of("ring", 4, "7", 4));
+        assertThat(mesh.boundaries().counts()).isEqualTo(Map.of("outer arc", 2, "arcs", 4));
+        assertThat(mesh.boundaries().members(List.of("1", "arcs"))).hasSize(4);
+        Cells cells = mesh.cells();
+        for (int facet : mesh.boundaries().members(List.of("outer arc"))) {
+            for (int k = 0; k < 2; k++) {
+                int node = cells.node(Facet.cell(facet), CellType.TRIANGLE.facetNode(Facet.side(facet), k));
+                assertThat(Math.hypot(cells.coordinate(node, 0), cells.coordinate(node, 1)))
+                        .isCloseTo(2, within(1e-12));
+            }
+        }
+    }
+}
