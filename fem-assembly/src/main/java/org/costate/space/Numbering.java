@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import org.costate.form.Field;
 import org.costate.form.Slot;
+import org.costate.mesh.CellType;
 import org.costate.part.Part;
 import org.costate.sparse.Layout;
 
@@ -38,6 +39,7 @@ public final class Numbering {
                 f -> nodes[f].isEmpty()
                         ? new int[0]
                         : absent(space, space.fields().get(f)));
+        long[] names = names(part);
         int next = 0;
         for (boolean owned : new boolean[] {true, false}) {
             for (int node = 0; node < Math.max(1, space.nodeCount()); node++) {
@@ -48,8 +50,7 @@ public final class Numbering {
                     Field field = space.fields().get(f);
                     int owner = !shared ? rank : field.degree() == 0 ? 0 : part.nodeOwners()[node];
                     if ((owner == rank) == owned) {
-                        keys[next] =
-                                field.degree() == 0 ? f : Math.multiplyExact(part.nodeIds()[node], nodes.length) + f;
+                        keys[next] = field.degree() == 0 ? f : names[node] * nodes.length + f;
                         owners[next] = owner;
                         wide[next] = field.vector();
                         points[f][node] = next++;
@@ -58,6 +59,19 @@ public final class Numbering {
             }
         }
         return new Numbering(space, Layout.of(space.exchange(), part.dimension(), keys, owners, wide), points);
+    }
+
+    /** A node's id may fill a long, which leaves no room for the field. Its place in its first cell is as unique. */
+    private static long[] names(Part part) {
+        long[] names = new long[part.nodeCount()];
+        Arrays.fill(names, Long.MAX_VALUE);
+        for (int cell = 0; cell < part.cellCount(); cell++) {
+            for (int k = part.type(cell).nodeCount(part.cells().degree()) - 1; k >= 0; k--) {
+                int node = part.node(cell, k);
+                names[node] = Math.min(names[node], part.cellIds()[cell] * CellType.MOST_NODES + k);
+            }
+        }
+        return names;
     }
 
     static int[] absent(Space space, Field field) {
