@@ -3,6 +3,8 @@ package org.costate.methods;
 import java.util.Map;
 import java.util.Objects;
 import org.costate.lnks.LagrangeNewton;
+import org.costate.reduced.Curvature;
+import org.costate.reduced.ReducedMethod;
 import org.costate.simulate.Simulation;
 import org.costate.team.Method;
 import org.costate.team.Settings;
@@ -18,7 +20,10 @@ public final class Methods {
     private static final Map<String, Entry> OPTIMISERS = Map.ofEntries(
             Map.entry("lnks", new Entry(LagrangeNewton.lnks(), true, false)),
             Map.entry("n-rsqp", new Entry(LagrangeNewton.newtonRsqp(), true, false)),
-            Map.entry("qn-rsqp", new Entry(LagrangeNewton.quasiNewtonRsqp(), false, false)));
+            Map.entry("qn-rsqp", new Entry(LagrangeNewton.quasiNewtonRsqp(), false, false)),
+            Map.entry("newton-cg", new Entry(new ReducedMethod(Curvature.NEWTON), true, true)),
+            Map.entry("gauss-newton-cg", new Entry(new ReducedMethod(Curvature.GAUSS_NEWTON), true, true)),
+            Map.entry("lbfgs", new Entry(new ReducedMethod(Curvature.SECANT), true, true)));
 
     private Methods() {}
 

@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.costate.operator.Vectors;
-import org.costate.problem.Constraint;
 import org.costate.problem.Iterate;
 import org.costate.quasinewton.Pairs;
 import org.costate.team.Outcome;
@@ -146,16 +145,15 @@ final class Descent {
     private @Nullable Outcome verdict(Position at, Residuals residuals, Step step) {
         double size = memory.get(Memory.FIRST_SIZE);
         if (size > 0 && metric.norm(at.control()) > RUNAWAY * Math.max(size, 1)) {
-            return Outcome.stopped("the problem seems to be unbounded: the objective keeps falling as the controls"
-                    + " grow; add a regularisation or bounds");
+            return Outcome.UNBOUNDED;
         }
         if (residuals.meet(goal)) {
             return Math.max(step.stateResidual(), step.adjointResidual()) <= goal.tolerance()
                     ? Outcome.CONVERGED
-                    : Outcome.stopped("the equations or their adjoint cannot be solved as exactly as solver.tolerance"
-                            + " asks; loosen it");
+                    : Outcome.stopped("The equations or their adjoint cannot be solved as exactly as solver.tolerance"
+                            + " asks. Loosen it.");
         }
-        return multipliers.stalled(false) ? infeasible(at) : null;
+        return multipliers.stalled(false) ? Outcome.INFEASIBLE : null;
     }
 
     /** No step descends. If the multipliers are all that is wrong, changing them is the step. */
@@ -164,17 +162,11 @@ final class Descent {
             return accept(Position.at(from.point(), from.penalties(), from.normals()), 0, 0, "multipliers");
         }
         Outcome outcome = multipliers.stalled(true)
-                ? infeasible(from)
-                : Outcome.stopped("no step lowers the objective: the equations may have no solution nearby, or"
-                        + " solver.tolerance may be below rounding; try `costate check`, bounds or a looser tolerance");
+                ? Outcome.INFEASIBLE
+                : Outcome.stopped(
+                        "No step lowers the objective: the equations may have no solution nearby, or"
+                                + " solver.tolerance may be below rounding. Try `costate check`, bounds or a looser tolerance.");
         return new Report(null, memory.numbers(), outcome);
-    }
-
-    private Outcome infeasible(Position at) {
-        Constraint worst = multipliers.worst(at);
-        String which = worst.hidden() ? "the balance of mass" : "the constraint '" + worst.name() + "'";
-        return Outcome.stopped("the problem seems to be infeasible: no nearby controls bring " + which
-                + " closer to holding; loosen the constraints or the bounds");
     }
 
     private Report unsolvable(String reason) {
@@ -182,7 +174,7 @@ final class Descent {
         return new Report(
                 step,
                 memory.numbers(),
-                Outcome.stopped("at the first guess of the controls, " + reason
-                        + "; try other `initial` values, [continuation] or solver.method = \"lnks\""));
+                Outcome.stopped("At the first guess of the controls, " + reason
+                        + ". Try other `initial` values, [continuation] or solver.method = \"lnks\"."));
     }
 }

@@ -88,16 +88,6 @@ record Multipliers(Metric metric, Memory memory) {
         return memory.get(Memory.STALLS) >= (searchFailed ? 2 : STALLS_IF_INFEASIBLE);
     }
 
-    /** The constraint that is furthest from holding. */
-    Constraint worst(Position position) {
-        double largest = violation(position);
-        int index = IntStream.range(0, position.penalties().size())
-                .filter(i -> violation(position, i) >= largest)
-                .findFirst()
-                .orElse(0);
-        return position.penalties().get(index).limits();
-    }
-
     /** A rough aᵀH⁻¹a: how far g moves for a unit change of its multiplier. */
     private double compliance(ReducedPoint point, double[] normal) {
         FreeSet all = FreeSet.all(metric.exchange(), normal.length);

@@ -40,8 +40,8 @@ public record ReducedMethod(Curvature curvature) implements Method, Serializable
         Outcome outcome = report.outcome();
         return outcome != null
                 ? outcome
-                : Outcome.stopped("no convergence in " + limit
-                        + " steps: raise solver.max_iterations, loosen solver.tolerance or try another solver.method");
+                : Outcome.stopped("No convergence in " + limit
+                        + " steps. Raise solver.max_iterations, loosen solver.tolerance or try another solver.method.");
     }
 
     private static void record(Report report, Journal journal) {
