@@ -59,9 +59,17 @@
       <version>1.0.87</version>
       <scope>test</scope>
       <exclusions>
-        <!-- Spark brings Jackson, SLF4J and Commons Lang, and its versions must win. -->
+        <!-- Spark's own versions must win. -->
         <exclusion>
-          <groupId>*</groupId>
+          <groupId>com.fasterxml.jackson.core</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.slf4j</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.apache.commons</groupId>
           <artifactId>*</artifactId>
         </exclusion>
       </exclusions>

@@ -11,7 +11,7 @@ import org.costate.input.Place;
  * Splits text into rows of trimmed cells, with the quoting of RFC 4180. Spark's CSV parser is not used because it takes
  * a quote that is never closed for one long cell, and so loses the rows below in silence.
  */
-final class DelimitedText {
+public final class DelimitedText {
     static final int LONGEST_ROW = 100_000;
     private static final int END = -1;
 
@@ -26,22 +26,22 @@ final class DelimitedText {
     private int rowLength;
 
     /** A space as the separator stands for any run of blanks. */
-    DelimitedText(Reader reader, String file, char separator) {
+    public DelimitedText(Reader reader, String file, char separator) {
         this.reader = reader;
         this.file = file;
         this.separator = separator;
     }
 
-    boolean hasNext() throws IOException {
+    public boolean hasNext() throws IOException {
         return peek() != END;
     }
 
     /** The line on which the last row began. */
-    int line() {
+    public int line() {
         return rowLine;
     }
 
-    List<String> next() throws IOException {
+    public List<String> next() throws IOException {
         rowLine = line;
         rowLength = 0;
         List<String> cells = new ArrayList<>();

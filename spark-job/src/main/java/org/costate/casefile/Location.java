@@ -83,7 +83,7 @@ public abstract sealed class Location permits LocalLocation, HadoopLocation {
     }
 
     /** Bad input if the user can mend it, and otherwise a failure of the file system. */
-    RuntimeException unreadable(IOException cause) {
+    public RuntimeException unreadable(IOException cause) {
         if (cause instanceof NoSuchFileException || cause instanceof FileNotFoundException) {
             return error("there is no such file");
         }

@@ -12,7 +12,7 @@ import java.io.InputStreamReader;
 import java.nio.charset.Charset;
 
 /** Decodes text as editors and spreadsheets save it: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. */
-final class TextFiles {
+public final class TextFiles {
     /** Stands for bytes of a legacy code page. They do no harm in a comment or in a column that is not read. */
     static final char UNDECODED = '\uFFFD';
 
@@ -21,7 +21,7 @@ final class TextFiles {
 
     private TextFiles() {}
 
-    static BufferedReader open(Location file) throws IOException {
+    public static BufferedReader open(Location file) throws IOException {
         String signature = signature(file);
         if (signature.startsWith("PK\3\4") || signature.startsWith("\320\317\021\340")) {
             throw file.error("this is a spreadsheet, a document or an archive, not text. Save it as CSV or plain text");

@@ -11,6 +11,11 @@ final class Words {
         return argument.matches("[\\w./:=@+-]+") ? argument : "'" + argument.replace("'", "'\\''") + "'";
     }
 
+    /** Twelve significant digits, without zeros at the end. */
+    static String number(double value) {
+        return String.format(Locale.ROOT, "%.12g", value).replaceFirst("(\\.\\d*?[1-9])0+(?=e|$)|\\.0+(?=e|$)", "$1");
+    }
+
     static String count(long number, String noun) {
         return String.format(Locale.ROOT, "%,d %s%s", number, noun, number == 1 ? "" : "s");
     }
