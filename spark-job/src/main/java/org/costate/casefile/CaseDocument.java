@@ -75,6 +75,9 @@ final class CaseDocument {
     }
 
     private static String advice(String message, String rest) {
+        if (rest.indexOf(TextFiles.UNDECODED) >= 0) {
+            return ". This line holds bytes that are not UTF-8. Save the file as UTF-8";
+        }
         if (rest.matches("[\\u2018\\u2019\\u201c\\u201d\\u201e].*")) {
             return ". Use straight quotes, not the curly ones of a word processor";
         }

@@ -53,8 +53,8 @@ final class CheckCommand implements Callable<Integer> {
                     Locale.ROOT,
                     "%8.1e  %27.2e  %20.2e",
                     steps[k],
-                    report.gradient().sizes()[k],
-                    report.hessian().sizes()[k]));
+                    report.gradient().values()[k],
+                    report.hessian().values()[k]));
         }
         for (Remainders test : report.all()) {
             String found = test.atRoundingLevel()

@@ -1,0 +1,84 @@
+package org.costate.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The archive as a user meets it: unpacked far from the checkout, and run through a link. */
+class ArchiveIT {
+    /** No class-data archive, which would still be written while the directory is deleted. */
+    private static final String OPTIONS = "-Xshare:off -Duser.language=de -Duser.country=DE";
+
+    @TempDir
+    static Path directory;
+
+    private static Path home;
+
+    @BeforeAll
+    static void unpack() throws IOException, InterruptedException {
+        home = Files.createDirectory(directory.resolve("my programs"));
+        try (DirectoryStream<Path> archives = Files.newDirectoryStream(Path.of("target").toAbsolutePath(), "*.tar.gz")) {
+            Ending tar = Ending.ofProcess(home, Map.of(), "tar", "xzf", archives.iterator().next(), "--strip-components=1");
+            assertThat(tar.status()).as(tar.err()).isZero();
+        }
+        Files.createSymbolicLink(directory.resolve("costate"), Path.of("my programs/bin/costate"));
+    }
+
+    @Test
+    void solvesTheDuctThatInitWrites() throws IOException, InterruptedException {
+        assertThat(costate("init duct demo").out()).contains("Next: costate solve demo/case.toml");
+
+        Ending solve = costate("solve demo/case.toml");
+
+        assertThat(solve.status()).as(solve.err()).isZero();
+        assertThat(solve.err()).isEmpty();
+        assertThat(solve.out()).containsPattern("objective +22\\.41385").doesNotContain("INFO", "WARN", "\033");
+        assertThat(new ObjectMapper().readTree(directory.resolve("runs/demo/summary.json").toFile()).get("objective").asDouble())
+                .isCloseTo(22.4138584412, withinPercentage(1e-4));
+        assertThat(directory.resolve("runs/demo/spark.log")).content().contains("Running Spark version");
+    }
+
+    @Test
+    void runsExecutorProcessesOnAPathWithAnAccentInAnAsciiLocale() throws IOException, InterruptedException {
+        String accented = "\"$(printf 'd\\303\\251 mo')\"";
+        assertThat(costate("init radiation " + accented).status()).isZero();
+
+        Ending run = costate("simulate " + accented + " --master 'local-cluster[2,1,1024]' --partitions 2 --out cluster");
+
+        assertThat(run.status()).as(run.err()).isZero();
+        assertThat(run.out()).contains("on 2 partitions", "Converged");
+    }
+
+    @Test
+    void knowsItsVersionAndItsTemplates() throws IOException, InterruptedException {
+        assertThat(costate("--version").out()).matches("costate \\d+\\.\\d+\\.\\d+\\S*\\n");
+        assertThat(costate("init").out()).contains("duct ", "poisson ").doesNotContain("meshes ");
+        assertThat(costate("solve nothing.toml").status()).isEqualTo(2);
+    }
+
+    @Test
+    void everyLibraryHasALicenceOtherThanTheGpl() throws IOException {
+        Pattern allowed = Pattern.compile("\\([^()]*(Apache|BSD|MIT|EPL|Eclipse|EDL|CDDL|Public Domain|Revised)[^()]*");
+        List<String> libraries = Files.readAllLines(home.resolve("THIRD-PARTY.txt")).stream()
+                .filter(line -> line.strip().startsWith("("))
+                .toList();
+
+        assertThat(libraries).hasSizeGreaterThan(100).allMatch(line -> allowed.matcher(line).find());
+        assertThat(home.resolve("LICENSE")).exists();
+    }
+
+    private static Ending costate(String arguments) throws IOException, InterruptedException {
+        return Ending.ofProcess(directory, Map.of("LC_ALL", "C", "JAVA_OPTS", OPTIONS), "sh", "-c", "./costate " + arguments);
+    }
+}
