@@ -15,7 +15,6 @@ import org.apache.logging.log4j.core.LoggerContext;
 import org.apache.logging.log4j.core.appender.OutputStreamAppender;
 import org.apache.logging.log4j.core.config.LoggerConfig;
 import org.apache.logging.log4j.core.layout.PatternLayout;
-import org.costate.cluster.Contexts;
 import org.costate.storage.Folder;
 import org.jspecify.annotations.Nullable;
 
@@ -32,11 +31,11 @@ final class SparkLog extends OutputStream {
     private boolean appending;
     private @Nullable OutputStream file;
 
-    /** Takes over Log4j, unless the user has configured it or YARN collects its output. */
+    /** Takes over Log4j, unless the user has configured it, or the installation behind {@code spark-submit} has. */
     void capture() {
-        boolean configured = Stream.of("log4j2.configurationFile", "log4j.configurationFile")
+        boolean configured = Stream.of("log4j2.configurationFile", "log4j.configurationFile", "spark.submit.deployMode")
                 .anyMatch(key -> System.getProperty(key) != null);
-        if (configured || !Contexts.mayExit() || !(LogManager.getContext(false) instanceof LoggerContext context)) {
+        if (configured || !(LogManager.getContext(false) instanceof LoggerContext context)) {
             return;
         }
         Appender appender = OutputStreamAppender.newBuilder()

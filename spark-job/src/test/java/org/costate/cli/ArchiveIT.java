@@ -69,7 +69,7 @@ class ArchiveIT {
 
     @Test
     void everyLibraryHasALicenceOtherThanTheGpl() throws IOException {
-        Pattern allowed = Pattern.compile("\\([^()]*(Apache|BSD|MIT|EPL|Eclipse|EDL|CDDL|Public Domain|Revised)[^()]*");
+        Pattern allowed = Pattern.compile("\\([^()]*(Apache|apache|BSD|MIT|EPL|Eclipse|EDL|CDDL|Public Domain)[^()]*");
         List<String> libraries = Files.readAllLines(home.resolve("THIRD-PARTY.txt")).stream()
                 .filter(line -> line.strip().startsWith("("))
                 .toList();
