@@ -14,6 +14,7 @@ import org.costate.results.RunDirectory;
 import org.costate.results.Status;
 import org.costate.results.Summary;
 import org.costate.run.Runner;
+import org.costate.storage.Folder;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
@@ -70,15 +71,20 @@ final class Session implements AutoCloseable {
         StepTable table = new StepTable(console, command, step -> {
             // Before its first step, a run may still be withdrawn for bad input.
             if (step > 0) {
-                log.keepIn(run.folder(), resumed);
+                keepLogIn(run.folder(), resumed);
             }
         });
         Summary summary = work.apply(new Runner(this::spark, table));
         console.clear();
         if (context != null && (summary.status() != Status.FAILED || !run.folder().list().isEmpty())) {
-            log.keepIn(run.folder(), resumed);
+            keepLogIn(run.folder(), resumed);
         }
         return Closing.print(summary, directory.toString(), out, err);
+    }
+
+    /** Sends Spark's log to a directory, after any log that is there if {@code append} is set. */
+    void keepLogIn(Folder directory, boolean append) {
+        log.keepIn(directory, append);
     }
 
     @Override
