@@ -11,13 +11,16 @@ import picocli.CommandLine.Parameters;
 /** Which case a command works on. */
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class CaseOptions {
-    @Parameters(paramLabel = "CASE", description = "A case file, or a directory with a case.toml: a path or a Hadoop URI.")
+    @Parameters(
+            paramLabel = "CASE",
+            description = "A case file, or a directory with a case.toml: a path or a Hadoop URI.")
     String file;
 
     @Option(
             names = "--set",
             paramLabel = "KEY=VALUE",
-            description = "Override a key of the case, such as parameters.Re=30 or dirichlet[0].value=1. May be repeated.")
+            description =
+                    "Override a key of the case, such as parameters.Re=30 or dirichlet[0].value=1. May be repeated.")
     List<String> overrides = new ArrayList<>();
 
     LoadedCase load(Console console) {

@@ -30,8 +30,12 @@ final class Closing {
             print(summary.scalars(), out);
         }
         print(summary.outputs(), out);
-        summary.constraints().forEach((name, constraint) -> line(
-                name, Words.number(constraint.value()) + " (multiplier " + Words.number(constraint.multiplier()) + ")", out));
+        summary.constraints()
+                .forEach((name, constraint) -> line(
+                        name,
+                        Words.number(constraint.value()) + " (multiplier " + Words.number(constraint.multiplier())
+                                + ")",
+                        out));
         out.println("Results are in " + directory);
         summary.warnings().forEach(warning -> err.println("warning: " + warning));
         if (!converged) {

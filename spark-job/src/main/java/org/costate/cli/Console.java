@@ -37,7 +37,9 @@ final class Console {
             line(line);
         } else if (columns > 0 && (!drawn || quiet >= REDRAW)) {
             // A line that wrapped could not be erased.
-            out.append(ERASE).append(line, 0, Math.min(line.length(), columns - 1)).flush();
+            out.append(ERASE)
+                    .append(line, 0, Math.min(line.length(), columns - 1))
+                    .flush();
             drawn = true;
             written = clock.getAsLong();
         }

@@ -17,7 +17,15 @@ import picocli.CommandLine.UnmatchedArgumentException;
 @Command(
         name = "costate",
         description = "Solves PDE-constrained optimisation problems on Apache Spark.",
-        subcommands = {SolveCommand.class, SimulateCommand.class, CheckCommand.class, ResumeCommand.class, MeshCommand.class, InitCommand.class, SchemaCommand.class},
+        subcommands = {
+            SolveCommand.class,
+            SimulateCommand.class,
+            CheckCommand.class,
+            ResumeCommand.class,
+            MeshCommand.class,
+            InitCommand.class,
+            SchemaCommand.class
+        },
         scope = ScopeType.INHERIT,
         mixinStandardHelpOptions = true,
         versionProvider = Main.Version.class,

@@ -16,7 +16,10 @@ import picocli.CommandLine.Spec;
         name = "resume",
         description = "Go on with a run from its last stored iterate.",
         sortOptions = false,
-        footer = {"  costate resume runs/demo", "  costate resume runs/demo --set solver.max_iterations=300 --partitions 8"})
+        footer = {
+            "  costate resume runs/demo",
+            "  costate resume runs/demo --set solver.max_iterations=300 --partitions 8"
+        })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class ResumeCommand implements Callable<Integer> {
     @Spec
@@ -25,7 +28,10 @@ final class ResumeCommand implements Callable<Integer> {
     @Parameters(paramLabel = "DIR", description = "The run's directory: a path or a Hadoop URI.")
     String run;
 
-    @Option(names = "--set", paramLabel = "solver.KEY=VALUE", description = "Change a key of [solver]. May be repeated.")
+    @Option(
+            names = "--set",
+            paramLabel = "solver.KEY=VALUE",
+            description = "Change a key of [solver]. May be repeated.")
     List<String> overrides = new ArrayList<>();
 
     @Mixin

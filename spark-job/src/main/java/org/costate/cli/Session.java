@@ -54,7 +54,8 @@ final class Session implements AutoCloseable {
             try {
                 context = Contexts.open(name, master, slots);
             } catch (Exception e) {
-                if (e instanceof SparkException && String.valueOf(e.getMessage()).matches("(?s).*(Master URL|master string).*")) {
+                if (e instanceof SparkException
+                        && String.valueOf(e.getMessage()).matches("(?s).*(Master URL|master string).*")) {
                     throw new InputException(
                             Place.of("--master " + master),
                             "use local[N], local-cluster[N,CORES,MB] or spark://HOST:PORT, and spark-submit for YARN");
@@ -76,7 +77,8 @@ final class Session implements AutoCloseable {
         });
         Summary summary = work.apply(new Runner(this::spark, table));
         console.clear();
-        if (context != null && (summary.status() != Status.FAILED || !run.folder().list().isEmpty())) {
+        if (context != null
+                && (summary.status() != Status.FAILED || !run.folder().list().isEmpty())) {
             keepLogIn(run.folder(), resumed);
         }
         return Closing.print(summary, directory.toString(), out, err);

@@ -41,7 +41,9 @@ final class SparkLog extends OutputStream {
         Appender appender = OutputStreamAppender.newBuilder()
                 .setName(NAME)
                 .setTarget(this)
-                .setLayout(PatternLayout.newBuilder().withPattern("%d{ISO8601} %p %c{1}: %m%n%ex").build())
+                .setLayout(PatternLayout.newBuilder()
+                        .withPattern("%d{ISO8601} %p %c{1}: %m%n%ex")
+                        .build())
                 .build();
         appender.start();
         LoggerConfig root = context.getConfiguration().getRootLogger();

@@ -67,7 +67,8 @@ final class StepTable implements RunListener {
     }
 
     private static String describe(Stage next, @Nullable Stage before) {
-        String parameter = next.parameter() == null ? "parameters as written" : "parameter at " + Words.number(next.parameter());
+        String parameter =
+                next.parameter() == null ? "parameters as written" : "parameter at " + Words.number(next.parameter());
         boolean levels = next.refine() > 0 || (before != null && before.refine() > 0);
         return "continuation: " + parameter + (levels ? ", refinement " + next.refine() : "");
     }

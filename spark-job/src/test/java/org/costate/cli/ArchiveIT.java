@@ -28,8 +28,10 @@ class ArchiveIT {
     @BeforeAll
     static void unpack() throws IOException, InterruptedException {
         home = Files.createDirectory(directory.resolve("my programs"));
-        try (DirectoryStream<Path> archives = Files.newDirectoryStream(Path.of("target").toAbsolutePath(), "*.tar.gz")) {
-            Ending tar = Ending.ofProcess(home, Map.of(), "tar", "xzf", archives.iterator().next(), "--strip-components=1");
+        try (DirectoryStream<Path> archives =
+                Files.newDirectoryStream(Path.of("target").toAbsolutePath(), "*.tar.gz")) {
+            Ending tar = Ending.ofProcess(
+                    home, Map.of(), "tar", "xzf", archives.iterator().next(), "--strip-components=1");
             assertThat(tar.status()).as(tar.err()).isZero();
         }
         Files.createSymbolicLink(directory.resolve("costate"), Path.of("my programs/bin/costate"));
@@ -44,7 +46,10 @@ class ArchiveIT {
         assertThat(solve.status()).as(solve.err()).isZero();
         assertThat(solve.err()).isEmpty();
         assertThat(solve.out()).containsPattern("objective +22\\.41385").doesNotContain("INFO", "WARN", "\033");
-        assertThat(new ObjectMapper().readTree(directory.resolve("runs/demo/summary.json").toFile()).get("objective").asDouble())
+        assertThat(new ObjectMapper()
+                        .readTree(directory.resolve("runs/demo/summary.json").toFile())
+                        .get("objective")
+                        .asDouble())
                 .isCloseTo(22.4138584412, withinPercentage(1e-4));
         assertThat(directory.resolve("runs/demo/spark.log")).content().contains("Running Spark version");
     }
@@ -54,7 +59,8 @@ class ArchiveIT {
         String accented = "\"$(printf 'd\\303\\251 mo')\"";
         assertThat(costate("init radiation " + accented).status()).isZero();
 
-        Ending run = costate("simulate " + accented + " --master 'local-cluster[2,1,1024]' --partitions 2 --out cluster");
+        Ending run =
+                costate("simulate " + accented + " --master 'local-cluster[2,1,1024]' --partitions 2 --out cluster");
 
         assertThat(run.status()).as(run.err()).isZero();
         assertThat(run.out()).contains("on 2 partitions", "Converged");
@@ -74,11 +80,14 @@ class ArchiveIT {
                 .filter(line -> line.strip().startsWith("("))
                 .toList();
 
-        assertThat(libraries).hasSizeGreaterThan(100).allMatch(line -> allowed.matcher(line).find());
+        assertThat(libraries)
+                .hasSizeGreaterThan(100)
+                .allMatch(line -> allowed.matcher(line).find());
         assertThat(home.resolve("LICENSE")).exists();
     }
 
     private static Ending costate(String arguments) throws IOException, InterruptedException {
-        return Ending.ofProcess(directory, Map.of("LC_ALL", "C", "JAVA_OPTS", OPTIONS), "sh", "-c", "./costate " + arguments);
+        return Ending.ofProcess(
+                directory, Map.of("LC_ALL", "C", "JAVA_OPTS", OPTIONS), "sh", "-c", "./costate " + arguments);
     }
 }

@@ -36,7 +36,9 @@ class MainTest {
         Ending resumed = Ending.of("resume", run, "--set", "solver.max_iterations=100");
         assertThat(resumed.status()).as(resumed.err()).isZero();
         assertThat(resumed.out()).containsPattern("alpha +2\\.(5|4999)").contains("Results are in " + run);
-        assertThat(run.resolve(SparkLog.NAME)).content().containsPattern("(?s)Running Spark version.*Running Spark version");
+        assertThat(run.resolve(SparkLog.NAME))
+                .content()
+                .containsPattern("(?s)Running Spark version.*Running Spark version");
     }
 
     @Test
@@ -60,7 +62,8 @@ class MainTest {
             simulate ROD --noise -1                     | not negative
             """)
     void badInputEndsWithTwoAndLeavesNothing(String arguments, String cause) {
-        Ending ending = Ending.of((Object[]) (arguments.replace("ROD", ROD) + " --out " + directory.resolve("run")).split(" ", -1));
+        Ending ending = Ending.of(
+                (Object[]) (arguments.replace("ROD", ROD) + " --out " + directory.resolve("run")).split(" ", -1));
 
         assertThat(ending.status()).isEqualTo(2);
         assertThat(ending.err()).contains(cause).doesNotContain("\tat ");
@@ -72,11 +75,14 @@ class MainTest {
         Locale before = Locale.getDefault();
         Locale.setDefault(Locale.GERMANY);
         try {
-            JsonNode mesh = new ObjectMapper().readTree(Ending.of("mesh", "../examples/meshes/rod.msh", "--json").out());
+            JsonNode mesh = new ObjectMapper()
+                    .readTree(Ending.of("mesh", "../examples/meshes/rod.msh", "--json")
+                            .out());
             assertThat(mesh.get("vertices").asInt()).isEqualTo(201);
             assertThat(mesh.get("volume").asDouble()).isCloseTo(1, within(1e-12));
             assertThat(mesh.at("/regions/west").asInt()).isEqualTo(100);
-            assertThat(Ending.of("mesh", "../examples/meshes/rod.msh").out()).contains("1D mesh of 200 cells", "volume 1.0");
+            assertThat(Ending.of("mesh", "../examples/meshes/rod.msh").out())
+                    .contains("1D mesh of 200 cells", "volume 1.0");
         } finally {
             Locale.setDefault(before);
         }

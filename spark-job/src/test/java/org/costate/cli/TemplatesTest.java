@@ -28,7 +28,8 @@ class TemplatesTest {
     static List<String> selfContained() throws IOException {
         List<String> names = new ArrayList<>();
         for (String name : TEMPLATES.names()) {
-            if (!Files.readString(TEMPLATES.examples().resolve(name).resolve(CaseFile.NAME)).contains("[given]")) {
+            if (!Files.readString(TEMPLATES.examples().resolve(name).resolve(CaseFile.NAME))
+                    .contains("[given]")) {
                 names.add(name);
             }
         }
@@ -42,9 +43,13 @@ class TemplatesTest {
 
         LoadedCase loaded = CaseFile.load(Locations.of(directory.toString()), List.of());
         Model.of(loaded.definition(), loaded.mesh().dimension())
-                .checkGroups(loaded.mesh().boundaries().keys(), loaded.mesh().regions().keys());
+                .checkGroups(
+                        loaded.mesh().boundaries().keys(),
+                        loaded.mesh().regions().keys());
         assertThat(loaded.definition().title()).isEqualTo(TEMPLATES.title(name)).isNotEmpty();
-        assertThat(loaded.inputs().values()).map(Location::toString).allMatch(path -> Path.of(path).startsWith(directory));
+        assertThat(loaded.inputs().values())
+                .map(Location::toString)
+                .allMatch(path -> Path.of(path).startsWith(directory));
     }
 
     @Test
