@@ -10,10 +10,10 @@ import org.costate.mesh.LongIndex;
 
 /** The nodes and elements of a file of any version, gathered as its sections are read. */
 final class Contents {
-    /** Of the heap, at the least, while a mesh is read. */
+    /** Of the heap while a mesh is read and split, as measured on tetrahedra. */
     static final int BYTES_PER_NODE = 60;
 
-    static final int BYTES_PER_ELEMENT = 150;
+    static final int BYTES_PER_ELEMENT = 250;
 
     private final Tokens tokens;
     private final LongIndex nodeTags = new LongIndex();
