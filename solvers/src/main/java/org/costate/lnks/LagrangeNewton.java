@@ -16,10 +16,15 @@ import org.costate.team.Team;
 public final class LagrangeNewton implements Method {
     private static final int QUASI_NEWTON_STEPS = 2000;
 
-    private final List<Direction> directions;
+    /** With a control gradient above this, the multipliers are too poor to weigh second derivatives with. */
+    private static final double FAR = 0.5;
 
-    private LagrangeNewton(List<Direction> directions) {
-        this.directions = directions;
+    private final List<Direction> far;
+    private final List<Direction> near;
+
+    private LagrangeNewton(List<Direction> far, List<Direction> near) {
+        this.far = far;
+        this.near = near;
     }
 
     public static Method lnks() {
@@ -31,18 +36,21 @@ public final class LagrangeNewton implements Method {
     }
 
     public static Method quasiNewtonRsqp() {
-        return new LagrangeNewton(List.of(new QuasiNewtonDirection()));
+        List<Direction> only = List.of(new QuasiNewtonDirection());
+        return new LagrangeNewton(only, only);
     }
 
     private static Method newton(NewtonDirection.KktSolver solver) {
-        return new LagrangeNewton(List.of(
-                new NewtonDirection(solver, false), new NewtonDirection(solver, true), new QuasiNewtonDirection()));
+        Direction newton = new NewtonDirection(solver, false);
+        Direction convex = new NewtonDirection(solver, true);
+        Direction lastResort = new QuasiNewtonDirection();
+        return new LagrangeNewton(List.of(convex, newton, lastResort), List.of(newton, convex, lastResort));
     }
 
     @Override
     public Outcome solve(Team team, Settings settings, Journal journal) {
         double tolerance = settings.get(Settings.TOLERANCE);
-        int most = directions.size() > 1 || settings.has(Settings.MAX_ITERATIONS)
+        int most = near.size() > 1 || settings.has(Settings.MAX_ITERATIONS)
                 ? settings.get(Settings.MAX_ITERATIONS)
                 : QUASI_NEWTON_STEPS;
         Globalisation solve = new Globalisation(team, settings, journal);
@@ -58,6 +66,7 @@ public final class LagrangeNewton implements Method {
             if (journal.recorded() > most) {
                 return diagnosis.stopped("solver.max_iterations was reached");
             }
+            List<Direction> directions = solve.status().control() > FAR ? far : near;
             if (!solve.retreatIfRisen() && directions.stream().noneMatch(solve::stepAlong) && !solve.restore()) {
                 return diagnosis.stopped("No direction lowers the merit function");
             }

@@ -28,18 +28,17 @@ record NewtonDirection(KktSolver solver, boolean gaussNewton) implements Directi
 
     @Override
     public String name() {
-        return "gauss-newton";
+        return gaussNewton ? "gauss-newton" : "newton";
     }
 
     @Override
     public double shortest() {
-        return gaussNewton ? 1e-4 : 0.05;
+        return gaussNewton ? 1e-4 : 0.2;
     }
 
     @Override
     public Found find(Search search, double forcing) {
-        KktPoint point = search.point();
-        KktMatrix matrix = gaussNewton ? KktMatrix.gaussNewton(point) : search.matrix();
+        KktMatrix matrix = gaussNewton ? search.convexMatrix() : KktMatrix.newton(search.point());
         KktSolver.Solution solution =
                 solver.solve(search, matrix, search.residual().scaled(-1), forcing);
         Convergence linear = solution.convergence();

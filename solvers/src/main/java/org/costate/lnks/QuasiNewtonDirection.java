@@ -1,7 +1,6 @@
 package org.costate.lnks;
 
 import java.util.List;
-import org.costate.kkt.KktMatrix;
 import org.costate.kkt.KktPoint;
 import org.costate.kkt.KktVector;
 import org.costate.kkt.SchurInverse;
@@ -75,13 +74,10 @@ record QuasiNewtonDirection() implements Direction {
 
     /** The approximate Gauss-Newton reduced Hessian, assembled only if it is applied. */
     private static LinearOperator convexHessian(Search search) {
-        LinearOperator[] made = new LinearOperator[1];
-        return LinearOperator.symmetric(search.point().controls().values().length, (x, y) -> {
-            if (made[0] == null) {
-                made[0] = KktMatrix.gaussNewton(search.point())
-                        .reducedHessian(search.approximations().stateInverse().approximate());
-            }
-            made[0].apply(x, y);
-        });
+        return LinearOperator.symmetric(
+                search.point().controls().values().length,
+                (x, y) -> search.convexMatrix()
+                        .reducedHessian(search.approximations().stateInverse().approximate())
+                        .apply(x, y));
     }
 }

@@ -36,7 +36,7 @@ final class Search {
     private double tau;
     private int reported;
     private @Nullable Scales scales;
-    private @Nullable KktMatrix matrix;
+    private @Nullable KktMatrix convexMatrix;
     private @Nullable Line line;
     private @Nullable KktPoint anchor;
     private QuasiNewtonDirection.@Nullable Origin origin;
@@ -68,7 +68,8 @@ final class Search {
             search.point =
                     Start.centred(worker.problem(), search.point.linearisation(), search.iterate(), memory, search.tau);
         }
-        search.gauge.calibrate(search.point, search.matrix().hessian(), search.approximations.statePreconditioner());
+        search.gauge.calibrate(
+                search.point, search.convexMatrix().hessian(), search.approximations.statePreconditioner());
         Status status = search.status();
         // The first guess may be the optimum, which only an accurate adjoint shows.
         double tolerance = settings.get(Settings.TOLERANCE);
@@ -148,11 +149,12 @@ final class Search {
         return point.residual(tau);
     }
 
-    KktMatrix matrix() {
-        if (matrix == null) {
-            matrix = KktMatrix.newton(point);
+    /** The Gauss-Newton matrix, assembled once for each point. */
+    KktMatrix convexMatrix() {
+        if (convexMatrix == null) {
+            convexMatrix = KktMatrix.gaussNewton(point);
         }
-        return matrix;
+        return convexMatrix;
     }
 
     /** A residual as large as the terms that a step brings, for the scales that are still zero. */
@@ -195,7 +197,7 @@ final class Search {
 
     private void moveTo(KktPoint next) {
         point = next;
-        matrix = null;
+        convexMatrix = null;
         line = null;
     }
 
