@@ -1,10 +1,12 @@
 package org.costate.api;
 
+import java.nio.charset.StandardCharsets;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
@@ -65,7 +67,9 @@ public final class Result {
 
     /** All of {@code summary.json}, as one row. */
     public Dataset<Row> summary() {
-        return session.read().option("multiLine", true).json(literal(directory.folder()) + "/" + RunDirectory.SUMMARY);
+        // Spark's reader of multi-line JSON files cannot open a path with brackets, escaped or not.
+        String json = new String(directory.folder().read(RunDirectory.SUMMARY), StandardCharsets.UTF_8);
+        return session.read().json(session.createDataset(List.of(json), Encoders.STRING()));
     }
 
     /** A row for each outer step. */

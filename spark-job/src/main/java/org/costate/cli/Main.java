@@ -22,6 +22,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             SimulateCommand.class,
             CheckCommand.class,
             ResumeCommand.class,
+            SweepCommand.class,
             MeshCommand.class,
             InitCommand.class,
             SchemaCommand.class

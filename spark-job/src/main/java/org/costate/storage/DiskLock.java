@@ -37,7 +37,7 @@ final class DiskLock implements Claim {
             Path file = directory.toRealPath().resolve(NAME);
             return HELD.add(file) ? lock(folder, file) : Optional.empty();
         } catch (IOException e) {
-            throw folder.failure("write to", "", new IOException(e.toString(), e));
+            throw folder.failure("write to", "", new IOException(e.toString()));
         }
     }
 

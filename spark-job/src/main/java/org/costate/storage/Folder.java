@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSDataOutputStream;
@@ -222,6 +223,8 @@ public final class Folder {
     }
 
     UncheckedIOException failure(String verb, String name, IOException cause) {
-        return new UncheckedIOException("cannot " + verb + " " + describe(name) + ": " + cause.getMessage(), cause);
+        // Parquet wraps "No space left on device" in a dump of its page header.
+        String reason = ExceptionUtils.getRootCause(cause).getMessage();
+        return new UncheckedIOException("cannot " + verb + " " + describe(name) + ": " + reason, cause);
     }
 }

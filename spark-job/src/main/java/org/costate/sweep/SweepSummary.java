@@ -1,0 +1,58 @@
+package org.costate.sweep;
+
+import java.util.List;
+import java.util.Map;
+import org.costate.results.Status;
+import org.costate.results.Summary;
+
+/** The file {@code sweep.json}. It has no rows until the sweep has ended once. */
+public record SweepSummary(int formatVersion, String title, List<String> keys, List<Row> points, double seconds) {
+    /**
+     * How one point ended.
+     *
+     * @param directory relative to the sweep's; it does not exist if the point was refused
+     * @param refused whether the point failed because its values are bad input
+     */
+    public record Row(
+            String directory,
+            Map<String, String> values,
+            Status status,
+            boolean refused,
+            String message,
+            double objective,
+            Map<String, Double> outputs,
+            Map<String, Double> scalars,
+            int newtonIterations,
+            long krylovIterations,
+            double seconds) {
+        static Row of(Point point, Summary run) {
+            return new Row(
+                    point.directory(),
+                    point.values(),
+                    run.status(),
+                    false,
+                    run.message(),
+                    run.objective(),
+                    run.outputs(),
+                    run.scalars(),
+                    run.newtonIterations(),
+                    run.krylovIterations(),
+                    run.seconds());
+        }
+
+        static Row failed(Point point, boolean refused, String message) {
+            return new Row(
+                    point.directory(),
+                    point.values(),
+                    Status.FAILED,
+                    refused,
+                    message,
+                    Double.NaN,
+                    Map.of(),
+                    Map.of(),
+                    0,
+                    0,
+                    0);
+        }
+    }
+}
