@@ -1,8 +1,10 @@
 package org.costate.space;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.costate.form.Field;
 import org.costate.form.Measure;
 import org.costate.form.Partial;
@@ -115,6 +117,29 @@ public final class DirichletNodes {
             }
         }
         return nodal;
+    }
+
+    /** Collective: refuses a value such as 1/x at x = 0, which no solver could mend. */
+    void requireFinite(double[][] nodal) {
+        for (Table table : tables) {
+            double[] values = nodal[table.source.state()];
+            int width = table.source.value().size();
+            double[] position = table.governed.stream()
+                    .filter(node -> !Double.isFinite(Arrays.stream(values, node * width, (node + 1) * width)
+                            .sum()))
+                    .limit(1)
+                    .boxed()
+                    .flatMapToDouble(node -> IntStream.range(0, space.part().dimension())
+                            .mapToDouble(axis -> space.part().coordinate(node, axis)))
+                    .toArray();
+            for (double[] found : space.exchange().allGather(position)) {
+                if (found.length > 0) {
+                    throw new InputException(
+                            table.source.place(),
+                            "the Dirichlet value is not a finite number at " + Arrays.toString(found));
+                }
+            }
+        }
     }
 
     /** By node. */

@@ -8,11 +8,11 @@ import org.costate.sparse.Groups;
 import org.costate.sparse.KeyIndex;
 
 /** Brings rows that are keyed by node to the ranks that want them. Both go to a rank chosen by the id, and meet there. */
-final class NodeLookup {
+public final class NodeLookup {
     private NodeLookup() {}
 
     /** Collective: the table's columns with a row for each wanted id, which is NaN if no rank has it. */
-    static List<Column> fetch(Exchange exchange, NodalTable table, long[] wanted) {
+    public static List<Column> fetch(Exchange exchange, NodalTable table, long[] wanted) {
         int width = table.columns().stream().mapToInt(Column::width).sum();
         Groups offered = byHome(exchange, table.ids());
         long[][] ids = send(exchange, rank -> select(offered, rank, table.ids()));

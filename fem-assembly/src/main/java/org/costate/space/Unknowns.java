@@ -28,6 +28,7 @@ public final class Unknowns {
         controls = number(Slot.Kind.CONTROL);
         controlMap = new ControlMap(space, dirichlet, controls, 0);
         fixed = dirichlet.values(0);
+        dirichlet.requireFinite(fixed);
     }
 
     public Space space() {

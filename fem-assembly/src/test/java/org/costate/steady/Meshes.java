@@ -1,0 +1,89 @@
+package org.costate.steady;
+
+import java.io.ByteArrayInputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.costate.gmsh.GmshReader;
+import org.costate.mesh.Adjacency;
+import org.costate.mesh.CellType;
+import org.costate.mesh.Cells;
+import org.costate.mesh.Mesh;
+import org.costate.part.MeshSource;
+import org.costate.part.Part;
+
+/** Small meshes that a box cannot give. */
+final class Meshes {
+    private Meshes() {}
+
+    /** The unit square: the region "west" is a quadrilateral, and "east" two triangles. They meet at x = 1/2. */
+    static MeshSource mixed() {
+        return read(
+                List.of("0 0 0", "0.5 0 0", "1 0 0", "1 1 0", "0.5 1 0", "0 1 0"),
+                List.of("3 2 1 1 1 2 5 6", "2 2 2 2 2 3 4", "2 2 2 2 2 4 5"));
+    }
+
+    /** The unit square or cube under a smooth map that bends it, with cells of degree 1 or 2. */
+    static MeshSource bent(int dimension, int cells, boolean tensor, int degree) {
+        return mapped(dimension, cells, tensor, degree, p -> new double[] {
+            p[0] + 0.15 * Math.sin(2 * p[1] + p[2]) * (1 + p[0]),
+            p[1] + 0.15 * Math.sin(2 * p[0] - p[2]),
+            dimension == 3 ? p[2] + 0.2 * p[0] * p[1] : 0
+        });
+    }
+
+    static MeshSource mapped(int dimension, int cells, boolean tensor, int degree, UnaryOperator<double[]> map) {
+        Part part = Ranks.box(dimension, cells, tensor).split(1).get(0).expand(0, degree);
+        Cells table = part.cells();
+        double[] coordinates = new double[table.coordinates().length];
+        for (int node = 0; node < table.nodeCount(); node++) {
+            double[] point = new double[3];
+            System.arraycopy(table.coordinates(), node * dimension, point, 0, dimension);
+            System.arraycopy(map.apply(point), 0, coordinates, node * dimension, dimension);
+        }
+        Cells moved = new Cells(dimension, degree, table.types(), table.stride(), table.nodes(), coordinates);
+        return MeshSource.of(new Mesh(moved, adjacency(table), part.regions(), part.boundaries()));
+    }
+
+    private static Adjacency adjacency(Cells cells) {
+        CellType type = cells.type(0);
+        int[] across = new int[cells.count() * type.facetCount()];
+        Arrays.fill(across, Adjacency.NONE);
+        Map<Set<Integer>, Integer> seen = new HashMap<>();
+        for (int at = 0; at < across.length; at++) {
+            Set<Integer> vertices = new HashSet<>();
+            for (int k = 0; k < type.facetType().vertexCount(); k++) {
+                vertices.add(cells.node(at / type.facetCount(), type.facetNode(at % type.facetCount(), k)));
+            }
+            Integer other = seen.put(vertices, at);
+            if (other != null) {
+                across[at] = other / type.facetCount();
+                across[other] = at / type.facetCount();
+            }
+        }
+        return new Adjacency(type.facetCount(), across);
+    }
+
+    private static MeshSource read(List<String> nodes, List<String> elements) {
+        List<String> lines = new ArrayList<>(List.of("$MeshFormat", "2.2 0 8", "$EndMeshFormat"));
+        lines.addAll(List.of("$PhysicalNames", "2", "2 1 \"west\"", "2 2 \"east\"", "$EndPhysicalNames"));
+        section("Nodes", nodes, lines);
+        section("Elements", elements, lines);
+        byte[] text = String.join("\n", lines).getBytes(StandardCharsets.UTF_8);
+        return MeshSource.of(GmshReader.read(new ByteArrayInputStream(text), "mixed.msh"));
+    }
+
+    private static void section(String name, List<String> rows, List<String> lines) {
+        lines.addAll(List.of("$" + name, Integer.toString(rows.size())));
+        for (int i = 0; i < rows.size(); i++) {
+            lines.add((i + 1) + " " + rows.get(i));
+        }
+        lines.add("$End" + name);
+    }
+}
