@@ -36,10 +36,9 @@ final class Session implements AutoCloseable {
         this.out = line.getOut();
         this.err = line.getErr();
         this.console = new Console(out, Integer.getInteger("costate.columns", 0), System::nanoTime);
-        this.prepared = CompletableFuture.runAsync(() -> {
-            log.capture();
-            Locations.hadoop();
-        });
+        // Not on the other thread: Log4j gives a second caller a configuration that the first is about to replace.
+        log.capture();
+        this.prepared = CompletableFuture.runAsync(Locations::hadoop);
     }
 
     Console console() {
