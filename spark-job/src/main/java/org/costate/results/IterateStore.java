@@ -1,5 +1,6 @@
 package org.costate.results;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -10,6 +11,7 @@ import org.costate.exchange.Exchange;
 import org.costate.problem.Iterate;
 import org.costate.space.Column;
 import org.costate.space.NodalTable;
+import org.costate.space.NodeLookup;
 import org.costate.storage.Folder;
 import org.costate.storage.ParquetOutput;
 import org.costate.storage.RowGroup;
@@ -81,18 +83,30 @@ public final class IterateStore {
                     .map(Map.Entry::getKey)
                     .sorted()
                     .toList();
-            Map<String, double[]> found =
-                    new HashMap<>(read(directory.extras(source), shards, names).extras());
-            found.keySet().retainAll(names);
-            extras.putAll(found);
+            extras.putAll(readExtras(directory.extras(source), shards, names));
         });
-        return read(directory.iterate(shelf.iteration()), shelf.stored().iterate(), List.of())
+        NodalReader reader = new NodalReader(
+                directory.iterate(shelf.iteration()), shelf.stored().iterate(), exchange);
+        return discretisation
+                .restore(reader.table(blankTable(List.of()).columns()))
                 .withExtras(extras);
     }
 
-    private Iterate read(Folder folder, Shards shards, List<String> extras) {
-        List<Column> like = blankTable(extras).columns();
-        return discretisation.restore(new NodalReader(folder, shards, exchange).table(like));
+    /** Only a whole table can be restored, so the extras' rows go into one that is otherwise zero. */
+    private Map<String, double[]> readExtras(Folder folder, Shards shards, List<String> names) {
+        NodalTable blank = blankTable(names);
+        List<Column> columns = new ArrayList<>(blank.columns());
+        List<Column> wanted = columns.stream()
+                .filter(column -> column.role() == Column.Role.EXTRA)
+                .toList();
+        columns.removeIf(column -> column.role() == Column.Role.EXTRA);
+        columns.addAll(
+                NodeLookup.fetch(exchange, new NodalReader(folder, shards, exchange).table(wanted), blank.ids()));
+        Map<String, double[]> found = new HashMap<>(discretisation
+                .restore(new NodalTable(blank.ids(), blank.coordinates(), columns, shards.numbers()))
+                .extras());
+        found.keySet().retainAll(names);
+        return found;
     }
 
     private Shards write(List<RowGroup> rows, NodalTable table, Folder folder, String writer) {

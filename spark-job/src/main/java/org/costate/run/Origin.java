@@ -20,7 +20,12 @@ final class Origin {
                 throw directory.refusal("the stored iterates do not have the unknowns of " + RunDirectory.CASE
                         + ": was it or its mesh changed? Start a new run instead");
             }
-            worker.accept(site.store().resume(directory, shelf));
+            try {
+                worker.accept(site.store().resume(directory, shelf));
+            } catch (IllegalArgumentException e) {
+                throw directory.refusal("iterate " + shelf.iteration() + " holds values that are not numbers: start a"
+                        + " new run from a better `initial`");
+            }
             return true;
         });
     }

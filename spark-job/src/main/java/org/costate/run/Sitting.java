@@ -60,7 +60,7 @@ final class Sitting {
         } catch (CancellationException e) {
             return abandon(Status.NOT_CONVERGED, Summary.CANCELLED + RESUME);
         } catch (TeamLostException | UncheckedIOException e) {
-            return abandon(Status.FAILED, e.getMessage() + (tenancy.isOpen() ? RESUME : ""));
+            return abandon(Status.FAILED, e.getMessage() + (tenancy.isResumable() ? RESUME : ""));
         } catch (Claim.Lost e) {
             return summary(Status.FAILED, String.valueOf(e.getMessage()));
         } catch (OutOfMemoryError e) {
@@ -77,7 +77,7 @@ final class Sitting {
     private void prepare(IntFunction<JavaSparkContext> spark, int partitions) {
         phases.enter("spark");
         CompletableFuture<Boolean> opened = Background.start(() -> {
-            if (!tenancy.isReplacing()) {
+            if (tenancy.isFresh()) {
                 tenancy.openForWriting().writeHistory();
             }
             return true;
@@ -142,7 +142,7 @@ final class Sitting {
         }
         RunDirectory warmStart = course.warmStart();
         if (last.isPresent()) {
-            Origin.restore(crew, tenancy.openForWriting(), address);
+            Origin.restore(crew, tenancy.checkpoints(), address);
             listener.note("Going on from iterate " + last.get().row().iteration());
         } else if (warmStart != null && !Origin.borrow(crew, warmStart)) {
             listener.note("Starting cold: " + warmStart.folder() + " has no iterate with the same unknowns");

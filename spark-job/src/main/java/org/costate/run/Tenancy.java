@@ -1,6 +1,7 @@
 package org.costate.run;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.costate.results.Checkpoint;
@@ -16,7 +17,6 @@ final class Tenancy implements AutoCloseable {
     private final int madeFolders;
     private final Claim claim;
     private Runnable opening = () -> {};
-    private boolean replacing;
     private boolean fresh;
     private boolean open;
     private @Nullable Checkpoints checkpoints;
@@ -31,8 +31,7 @@ final class Tenancy implements AutoCloseable {
 
     /** Gets ready for a new run. */
     void toBegin(Manifest manifest, Job job) {
-        replacing = directory.holdsRun();
-        fresh = !replacing;
+        fresh = !directory.holdsRun();
         opening = () -> {
             directory.begin(manifest, job.loaded().text(), job.inputs());
             checkpoints = new Checkpoints(directory);
@@ -52,9 +51,14 @@ final class Tenancy implements AutoCloseable {
         };
     }
 
-    /** Whether opening destroys an earlier run, so that it should wait until the new one has something to store. */
-    boolean isReplacing() {
-        return replacing;
+    /** Whether opening loses nothing. Otherwise it should wait until there is something to store. */
+    boolean isFresh() {
+        return fresh;
+    }
+
+    /** Whether the directory holds this run, and not one that it is to replace. */
+    boolean isResumable() {
+        return checkpoints != null;
     }
 
     boolean isOpen() {
@@ -68,7 +72,11 @@ final class Tenancy implements AutoCloseable {
             opening.run();
             open = true;
         }
-        return Optional.ofNullable(checkpoints).orElseThrow();
+        return checkpoints();
+    }
+
+    Checkpoints checkpoints() {
+        return Objects.requireNonNull(checkpoints);
     }
 
     List<Checkpoint> recorded() {

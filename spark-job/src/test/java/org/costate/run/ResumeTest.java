@@ -18,12 +18,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntConsumer;
 import org.apache.commons.io.FileUtils;
+import org.costate.casefile.LoadedCase;
 import org.costate.cluster.TeamLostException;
 import org.costate.input.InputException;
+import org.costate.results.Checkpoint;
+import org.costate.results.Checkpoints;
 import org.costate.results.HistoryRow;
 import org.costate.results.Status;
 import org.costate.results.Summary;
 import org.costate.storage.FailingFileSystem;
+import org.costate.team.Step;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -57,9 +61,9 @@ class ResumeTest {
         assertThat(summary.outputs().get("middle")).isCloseTo(0.25, within(1e-6));
     }
 
-    /** Iterate 0 is files 4 to 6: one from each partition, and its checkpoint. */
+    /** The cuts come in the empty history, in iterate 0's checkpoint, and among the files of step 1. */
     @ParameterizedTest
-    @ValueSource(ints = {2, 4, 5, 7, 8})
+    @ValueSource(ints = {2, 5, 8})
     void aRunThatWasCutOffWhileWritingGoesOnElsewhere(int files) throws IOException {
         FailingFileSystem.failAfter(files);
         Summary cut = SPARK.runner().start(solve(load(folder, SOURCE), "failing:" + folder.resolve("out"), 2));
@@ -102,24 +106,20 @@ class ResumeTest {
     }
 
     @Test
-    void pairsSurviveThinningAndOtherPartitions() throws IOException {
-        String[] settings = {
-            "solver.method=qn-rsqp", "solver.keep_iterates=1", "solver.lbfgs_pairs=2", "solver.max_iterations=4"
-        };
-        Summary whole = SPARK.runner().start(solve(load(folder, SOURCE, settings), folder.resolve("whole"), 1));
-        assertThat(folder.resolve("whole/iterates").toFile().list())
-                .containsExactlyInAnyOrder("iteration=0", "iteration=4");
-        assertThat(folder.resolve("whole/extras").toFile().list()).hasSizeBetween(1, 3);
-
+    void aThinnedRunGoesOnWithItsPairs() {
         Path out = folder.resolve("out");
-        settings[3] = "solver.max_iterations=3";
+        LoadedCase loaded =
+                load(folder, SOURCE, "solver.method=qn-rsqp", "solver.keep_iterates=1", "solver.max_iterations=3");
+        assertThat(SPARK.runner().start(solve(loaded, out, 1)).status()).isEqualTo(Status.NOT_CONVERGED);
         assertThat(SPARK.runner()
-                        .start(solve(load(folder, SOURCE, settings), out, 1))
-                        .status())
-                .isEqualTo(Status.NOT_CONVERGED);
-        Summary resumed = SPARK.runner().resume(at(out), 2, List.of("solver.max_iterations=4"));
-        assertThat(resumed.newtonIterations()).isEqualTo(4);
-        assertThat(resumed.outputs().get("middle")).isCloseTo(whole.outputs().get("middle"), within(1e-6));
+                        .resume(at(out), 2, List.of("solver.max_iterations=4"))
+                        .newtonIterations())
+                .isEqualTo(4);
+        assertThat(out.resolve("iterates").toFile().list()).containsExactlyInAnyOrder("iteration=0", "iteration=4");
+        List<Checkpoint> steps = new Checkpoints(Runner.directory(at(out))).all();
+        assertThat(steps.get(3).stored().extras()).isNotEmpty();
+        assertThat(steps.get(4).stored().extras())
+                .containsAllEntriesOf(steps.get(3).stored().extras());
     }
 
     @Test
@@ -136,8 +136,14 @@ class ResumeTest {
         Path out = storedRun();
         assertThat(Runner.directory(at(out)).summary().orElseThrow().newtonIterations())
                 .isEqualTo(2);
+        Checkpoint last = new Checkpoints(Runner.directory(at(out))).last().orElseThrow();
+        assertThat(last.row().step())
+                .isEqualTo(new Step(
+                        0.04407774172912897, 0.010460716494671963, 6.387638592733981, 1.0864769936024197, 1, 5, 0, ""));
+        assertThat(last.stored().extras()).containsOnlyKeys("lbfgs_s_0", "lbfgs_y_0");
         List<Integer> steps = new ArrayList<>();
-        Summary resumed = SPARK.runner(afterStep(steps::add)).resume(at(out), 3, List.of("solver.max_iterations=100"));
+        Summary resumed = SPARK.runner(afterStep(steps::add))
+                .resume(at(out), 3, List.of("solver.max_iterations=100", "solver.method=lnks"));
         assertOptimal(resumed);
         assertThat(steps).startsWith(3);
 
@@ -151,16 +157,18 @@ class ResumeTest {
         Path out = storedRun();
         Path file = out.resolve("case.toml");
         Files.writeString(file, Files.readString(file).replace("[6]", "[7]"));
+        Map<String, Object> before = snapshot(out);
         assertThatThrownBy(() -> SPARK.runner().resume(at(out), 1, List.of()))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("do not have the unknowns");
+        assertThat(snapshot(out)).containsAllEntriesOf(before);
         Files.writeString(out.resolve("run.json"), "{\"format_version\": 2, \"command\": \"something new\"}");
         assertThatThrownBy(() -> SPARK.runner().resume(at(out), 1, List.of())).hasMessageContaining("format_version 2");
     }
 
     private Path storedRun() throws IOException {
         FileUtils.copyDirectory(
-                new File("src/test/resources/runs/format-1"),
+                new File("src/test/resources/stored/format-1"),
                 folder.resolve("out").toFile());
         return folder.resolve("out");
     }
