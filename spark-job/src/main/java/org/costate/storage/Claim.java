@@ -1,6 +1,5 @@
 package org.costate.storage;
 
-import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
@@ -11,7 +10,7 @@ public sealed interface Claim extends AutoCloseable permits DiskLock, Lease {
 
     /** Claims a folder, making it if need be. Empty if a living process has it. */
     static Optional<Claim> on(Folder folder) {
-        return folder.isLocal() ? DiskLock.take(folder) : Lease.take(folder, Duration.ofSeconds(2));
+        return folder.isLocal() ? DiskLock.take(folder) : Lease.take(folder, Lease.BEAT);
     }
 
     /** Throws {@link Lost} if another process took this one for dead. Call it before changing the folder. */

@@ -46,7 +46,12 @@ final class DiskLock implements Claim {
         boolean locked = false;
         try {
             channel = FileChannel.open(file, CREATE, WRITE);
-            locked = channel.tryLock() != null;
+            try {
+                locked = channel.tryLock() != null;
+            } catch (IOException unsupported) {
+                // Some network file systems are mounted without locks.
+                return Lease.take(folder, Lease.BEAT);
+            }
             return locked ? Optional.of(new DiskLock(folder, file, channel)) : Optional.empty();
         } finally {
             if (!locked) {

@@ -21,6 +21,7 @@ import java.util.concurrent.TimeUnit;
  */
 final class Lease implements Claim {
     static final String NAME = ".leases";
+    static final Duration BEAT = Duration.ofSeconds(2);
     private static final String REVOKED = ".revoked";
     private static final int SILENT_BEATS = 6;
 
