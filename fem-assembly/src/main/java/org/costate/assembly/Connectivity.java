@@ -45,9 +45,13 @@ final class Connectivity {
     void gather(int[] batch, double[] nodal, double[][] rows) {
         for (int k = 0; k < count; k++) {
             double[] row = rows[k];
-            for (int l = 0; l < batch.length; l++) {
-                int node = node(batch[l], k);
-                row[l] = node < 0 ? 0 : nodal[node * width + component];
+            if (partial || count == 1) {
+                for (int l = 0; l < batch.length; l++) {
+                    int node = node(batch[l], k);
+                    row[l] = node < 0 ? 0 : nodal[node * width + component];
+                }
+            } else {
+                gatherEverywhere(batch, k, nodal, row);
             }
         }
     }
@@ -58,6 +62,14 @@ final class Connectivity {
             if (node >= 0) {
                 nodal[node * width + component] += row[l];
             }
+        }
+    }
+
+    private void gatherEverywhere(int[] batch, int k, double[] nodal, double[] row) {
+        int[] nodes = cells.nodes();
+        int stride = cells.stride();
+        for (int l = 0; l < batch.length; l++) {
+            row[l] = nodal[nodes[batch[l] * stride + k] * width + component];
         }
     }
 }

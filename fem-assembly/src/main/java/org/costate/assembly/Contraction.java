@@ -5,6 +5,7 @@ import org.costate.element.Derivative;
 import org.costate.element.Geometry;
 import org.costate.element.Lanes;
 import org.costate.element.Rule;
+import org.costate.sparse.PanelProduct;
 
 /**
  * The element matrices of Σ ∫ c D φ_i D' ψ_j over a batch, where all D have one order and all D' have one order. The
@@ -57,9 +58,8 @@ final class Contraction {
         }
     }
 
-    /** Computes the run of entries that starts at this one. */
-    void integrate(int first, int lanes) {
-        Lanes.combine(tensor, first, coefficients, result, lanes);
+    void integrate(int first, int skipped, int lanes) {
+        PanelProduct.FASTEST.multiply(tensor, first, coefficients, result, skipped, lanes);
     }
 
     double[] entry(int withinRun) {

@@ -5,9 +5,11 @@ import static java.util.stream.Collectors.toList;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import org.costate.element.Basis;
 import org.costate.element.Geometry;
@@ -43,11 +45,16 @@ final class ElementTensors {
         }
     }
 
-    /** The blocks of one row field and one column field. A run is a row of an element matrix, or a whole vector. */
-    record Coupling(Block[] blocks, Contraction[] terms) {
-        void integrate(int first, int lanes) {
+    /**
+     * The blocks of one row field and one column field. A run is a row of an element matrix, or a whole vector.
+     *
+     * @param symmetric whether each element matrix is its own transpose
+     */
+    record Coupling(Block[] blocks, Contraction[] terms, boolean symmetric) {
+        /** Computes the run that starts at entry {@code first}, leaving out its first {@code skipped} entries. */
+        void integrate(int first, int skipped, int lanes) {
             for (Contraction term : terms) {
-                term.integrate(first, lanes);
+                term.integrate(first, skipped, lanes);
             }
         }
     }
@@ -141,7 +148,28 @@ final class ElementTensors {
                     terms.toArray(Contraction[]::new),
                     new double[Lanes.COUNT]));
         }
-        return new Coupling(blocks.toArray(Block[]::new), distinct.values().toArray(Contraction[]::new));
+        return new Coupling(
+                blocks.toArray(Block[]::new),
+                distinct.values().toArray(Contraction[]::new),
+                isSymmetric(space, entries));
+    }
+
+    /** A test function counts as its state here, since both have the same basis. */
+    private static boolean isSymmetric(Space space, List<SecondPartial> entries) {
+        SecondPartial any = entries.get(0);
+        if (any.column().equals(CONSTANT)
+                || !space.model().field(any.row()).equals(space.model().field(any.column()))) {
+            return false;
+        }
+        Set<List<Object>> plain = new HashSet<>();
+        Set<List<Object>> mirrored = new HashSet<>();
+        for (SecondPartial entry : entries) {
+            Slot row = entry.row().as(Slot.Kind.STATE).withTimeOrder(0);
+            Slot column = entry.column().as(Slot.Kind.STATE).withTimeOrder(0);
+            plain.add(List.of(row, column, entry.value()));
+            mirrored.add(List.of(column, row, entry.value()));
+        }
+        return plain.size() == entries.size() && plain.equals(mirrored);
     }
 
     private static Slot fieldOf(Slot slot) {

@@ -3,7 +3,6 @@ package org.costate.assembly;
 import java.util.ArrayList;
 import java.util.List;
 import org.costate.element.Basis;
-import org.costate.element.Lanes;
 import org.costate.form.SecondPartial;
 import org.costate.form.Slot;
 import org.costate.space.NodalValues;
@@ -19,10 +18,9 @@ import org.costate.sparse.Pattern;
  */
 public final class MatrixAssembler {
     /** The points of one coupling's functions, cell by cell. */
-    private record Points(int[] rows, int rowCount, int[] columns, int columnCount) {}
+    private record Points(ElementTensors.Coupling coupling, int[] rows, int rowCount, int[] columns, int columnCount) {}
 
-    /** The positions are by coupling, then as {@link Pattern#positions} gives them. */
-    private record Piece(ElementTensors tensors, List<int[]> positions) {}
+    private record Piece(ElementTensors tensors, List<Scatter> scatters) {}
 
     private final Space space;
     private final Numbering rows;
@@ -31,8 +29,6 @@ public final class MatrixAssembler {
     private final List<Piece> pieces = new ArrayList<>();
     private final List<SecondPartial> term;
     private final List<DistributedMatrix> constants;
-    private final int[] liveLanes = new int[Lanes.COUNT];
-    private final int[] livePositions = new int[Lanes.COUNT];
 
     /** The constant matrices, on the same layouts, are added to every result. */
     public MatrixAssembler(
@@ -60,7 +56,7 @@ public final class MatrixAssembler {
                     ElementTensors tensors = new ElementTensors(domains, patch, entries);
                     pieces.add(new Piece(tensors, new ArrayList<>()));
                     points.add(tensors.couplings().stream()
-                            .map(c -> points(tensors, patch, c.blocks()[0]))
+                            .map(c -> points(tensors, patch, c))
                             .toList());
                 }
             }
@@ -68,8 +64,11 @@ public final class MatrixAssembler {
         points.forEach(piece -> piece.forEach(p -> builder.add(p.rows, p.rowCount, p.columns, p.columnCount)));
         pattern = constants.stream().map(DistributedMatrix::pattern).reduce(builder.build(), Pattern::union);
         for (int i = 0; i < pieces.size(); i++) {
+            Piece piece = pieces.get(i);
             for (Points p : points.get(i)) {
-                pieces.get(i).positions.add(pattern.positions(p.rows, p.rowCount, p.columns, p.columnCount));
+                int[] positions = pattern.positions(p.rows, p.rowCount, p.columns, p.columnCount);
+                int width = space.width(p.coupling.blocks()[0].column());
+                piece.scatters.add(new Scatter(p.coupling, positions, p.rowCount, p.columnCount, width));
             }
         }
     }
@@ -86,63 +85,13 @@ public final class MatrixAssembler {
             int firstCell = 0;
             for (int[] batch : piece.tensors.batches()) {
                 piece.tensors.load(batch, values);
-                for (int c = 0; c < piece.positions.size(); c++) {
-                    scatter(
-                            piece.tensors,
-                            piece.tensors.couplings().get(c),
-                            piece.positions.get(c),
-                            firstCell,
-                            batch.length,
-                            matrix.values());
+                for (Scatter scatter : piece.scatters) {
+                    scatter.add(firstCell, batch.length, matrix.values());
                 }
                 firstCell += batch.length;
             }
         }
         return matrix;
-    }
-
-    private void scatter(
-            ElementTensors tensors,
-            ElementTensors.Coupling coupling,
-            int[] positions,
-            int firstCell,
-            int lanes,
-            double[] matrix) {
-        ElementTensors.Block any = coupling.blocks()[0];
-        int rowCount = Basis.count(tensors.rule().type(), space.degree(any.row()));
-        int columnCount = Basis.count(tensors.rule().type(), space.degree(any.column()));
-        int width = space.width(any.column());
-        int stride = rowCount * columnCount;
-        for (int first = 0; first < stride; first += columnCount) {
-            coupling.integrate(first, lanes);
-            for (int j = 0; j < columnCount; j++) {
-                int live = findLive(positions, firstCell * stride + first + j, stride, lanes);
-                for (ElementTensors.Block block : coupling.blocks()) {
-                    add(
-                            block.entry(j, lanes),
-                            live,
-                            block.row().component() * width + block.column().component(),
-                            matrix);
-                }
-            }
-        }
-    }
-
-    private int findLive(int[] positions, int first, int stride, int lanes) {
-        int live = 0;
-        for (int l = 0; l < lanes; l++) {
-            int position = positions[first + l * stride];
-            liveLanes[live] = l;
-            livePositions[live] = position;
-            live += ~position >>> 31;
-        }
-        return live;
-    }
-
-    private void add(double[] entry, int live, int offset, double[] matrix) {
-        for (int k = 0; k < live; k++) {
-            matrix[livePositions[k] + offset] += entry[liveLanes[k]];
-        }
     }
 
     private List<SecondPartial> numbered(List<SecondPartial> entries) {
@@ -170,10 +119,12 @@ public final class MatrixAssembler {
         });
     }
 
-    private Points points(ElementTensors tensors, Patch patch, ElementTensors.Block block) {
+    private Points points(ElementTensors tensors, Patch patch, ElementTensors.Coupling coupling) {
+        ElementTensors.Block block = coupling.blocks()[0];
         Connectivity row = new Connectivity(space, block.row(), tensors.rule());
         Connectivity column = new Connectivity(space, block.column(), tensors.rule());
         return new Points(
+                coupling,
                 points(patch, rows, block.row(), row),
                 row.count(),
                 points(patch, columns, block.column(), column),

@@ -31,7 +31,7 @@ public final class ScalarAssembler {
             ElementTensors.Coupling only = piece.couplings().get(0);
             for (int[] batch : piece.batches()) {
                 piece.load(batch, values);
-                only.integrate(0, batch.length);
+                only.integrate(0, 0, batch.length);
                 double[] cells = only.blocks()[0].entry(0, batch.length);
                 double sum = 0;
                 for (int l = 0; l < batch.length; l++) {

@@ -1,7 +1,7 @@
 package org.costate.assembly;
 
 import java.util.Arrays;
-import java.util.stream.LongStream;
+import java.util.stream.IntStream;
 import org.costate.form.Field;
 import org.costate.mesh.ShapeFunctions;
 import org.costate.model.Model;
@@ -9,13 +9,16 @@ import org.costate.part.Part;
 import org.costate.space.Numbering;
 import org.costate.space.Space;
 import org.costate.sparse.DistributedMatrix;
-import org.costate.sparse.Layout;
+import org.costate.sparse.Groups;
 import org.costate.sparse.Pattern;
 
 /** The rows of one table of observations that lie on this rank, as the linear map B from nodal values to predictions. */
 public final class Sensors {
     private final Space space;
     private final Model.Observations table;
+    /** Sensors are numbered in the order of their cells. */
+    private final Groups byCell;
+
     private final int[] rows;
     private final int stride;
     private final int width;
@@ -29,7 +32,8 @@ public final class Sensors {
         Part part = space.part();
         Field field = space.fields().get(table.state());
         Locations locations = Locations.of(space, table.readings().points(), "sensor", table.readings()::place);
-        rows = locations.indices();
+        byCell = Groups.of(part.ownedCellCount(), locations.cells());
+        rows = new int[locations.indices().length];
         width = field.components();
         stride = part.cells().distinctTypes().stream()
                 .mapToInt(type -> type.nodeCount(field.degree()))
@@ -38,9 +42,11 @@ public final class Sensors {
         nodes = new int[rows.length * stride];
         weights = new double[nodes.length];
         for (int i = 0; i < rows.length; i++) {
-            int cell = locations.cells()[i];
+            int found = byCell.member(i);
+            int cell = locations.cells()[found];
+            rows[i] = locations.indices()[found];
             ShapeFunctions functions = new ShapeFunctions(part.type(cell), field.degree());
-            double[] reference = locations.reference(i);
+            double[] reference = locations.reference(found);
             Arrays.fill(nodes, i * stride, (i + 1) * stride, part.node(cell, 0));
             for (int k = 0; k < functions.count(); k++) {
                 nodes[i * stride + k] = part.node(cell, k);
@@ -79,36 +85,42 @@ public final class Sensors {
         }
     }
 
-    /** Collective: weight · BᵀB between two numberings, which is the Hessian of the misfit. */
+    /** weight · BᵀB between two numberings, which is the Hessian of the misfit. It is summed cell by cell. */
     public DistributedMatrix hessian(Numbering left, Numbering right) {
-        int[] owners = new int[rows.length];
-        Arrays.fill(owners, space.exchange().rank());
-        Layout sensors = Layout.of(
-                space.exchange(),
-                space.part().dimension(),
-                LongStream.range(0, rows.length).toArray(),
-                owners,
-                new boolean[rows.length]);
-        return matrix(sensors, left, table.weight()).transposed().product(matrix(sensors, right, 1));
-    }
-
-    private DistributedMatrix matrix(Layout sensors, Numbering numbering, double factor) {
-        int[] points = Arrays.stream(nodes)
-                .map(node -> numbering.point(table.state(), node))
+        int[] occupied = IntStream.range(0, space.part().ownedCellCount())
+                .filter(cell -> byCell.start(cell) < byCell.start(cell + 1))
                 .toArray();
-        Pattern pattern = Pattern.of(sensors, numbering.layout(), (sensor, out) -> {
-            for (int at = sensor * stride; at < (sensor + 1) * stride; at++) {
-                if (points[at] >= 0) {
-                    out.accept(points[at]);
-                }
-            }
-        });
+        int[] rowPoints = points(occupied, left);
+        int[] columnPoints = points(occupied, right);
+        Pattern pattern = Pattern.builder(left.layout(), right.layout())
+                .add(rowPoints, stride, columnPoints, stride)
+                .build();
+        int[] positions = pattern.positions(rowPoints, stride, columnPoints, stride);
         DistributedMatrix matrix = new DistributedMatrix(pattern);
-        for (int at = 0; at < points.length; at++) {
-            if (points[at] >= 0) {
-                matrix.values()[pattern.position(at / stride, points[at]) + table.component()] += factor * weights[at];
+        int offset = table.component() * (width + 1);
+        for (int entry = 0; entry < positions.length; entry++) {
+            if (positions[entry] >= 0) {
+                int cell = occupied[entry / (stride * stride)];
+                matrix.values()[positions[entry] + offset] +=
+                        table.weight() * sumOfProducts(cell, entry / stride % stride, entry % stride);
             }
         }
         return matrix;
+    }
+
+    private double sumOfProducts(int cell, int i, int j) {
+        double sum = 0;
+        for (int sensor = byCell.start(cell); sensor < byCell.start(cell + 1); sensor++) {
+            sum += weights[sensor * stride + i] * weights[sensor * stride + j];
+        }
+        return sum;
+    }
+
+    private int[] points(int[] cells, Numbering numbering) {
+        int[] points = new int[cells.length * stride];
+        Arrays.setAll(
+                points,
+                at -> numbering.point(table.state(), nodes[byCell.start(cells[at / stride]) * stride + at % stride]));
+        return points;
     }
 }

@@ -48,7 +48,7 @@ public final class VectorAssembler {
             for (int[] batch : piece.batches()) {
                 piece.load(batch, values);
                 for (ElementTensors.Coupling coupling : piece.couplings()) {
-                    coupling.integrate(0, batch.length);
+                    coupling.integrate(0, 0, batch.length);
                     for (ElementTensors.Block block : coupling.blocks()) {
                         Connectivity connectivity = new Connectivity(space, block.row(), piece.rule());
                         scatter(

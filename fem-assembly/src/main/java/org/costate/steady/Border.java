@@ -64,6 +64,12 @@ final class Border {
         }
     }
 
+    /** Collective: makes the product of the bordered matrix from that of A, which the first entries of y hold. */
+    void completeProduct(double[] x, double[] y) {
+        Arrays.fill(y, inner, size, 0);
+        addProduct(x, y);
+    }
+
     /** The same operator with rows of zeros for the border, and with such columns too if it is square in the states. */
     LinearOperator padded(LinearOperator operator, boolean square) {
         return LinearOperator.of(

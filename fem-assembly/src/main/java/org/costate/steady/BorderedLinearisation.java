@@ -124,6 +124,19 @@ final class BorderedLinearisation implements Linearisation {
             public LinearOperator controlControl() {
                 return inner.controlControl();
             }
+
+            @Override
+            public void kktProduct(
+                    LinearOperator jacobian, double[] u, double[] lambda, double[] adjoint, double[] equations) {
+                if (!jacobian.equals(stateJacobian())) {
+                    Hessian.super.kktProduct(jacobian, u, lambda, adjoint, equations);
+                    return;
+                }
+                // The fused product reads and writes the leading entries alone.
+                inner.kktProduct(plain.stateJacobian(), u, lambda, adjoint, equations);
+                border.completeProduct(lambda, adjoint);
+                border.completeProduct(u, equations);
+            }
         };
     }
 

@@ -27,7 +27,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class StoredIterateTest {
     @ParameterizedTest
     @EnumSource(Samples.class)
-    void anIterateSurvivesAChangeOfPartitioningBitForBit(Samples sample) {
+    void anIterateSurvivesAChangeOfPartitioning(Samples sample) {
         List<NodalTable> written = Ranks.call(2, sample.mesh(), sample.source, d -> {
             Iterate iterate = LinearisationTest.somewhere(d.problem());
             return d.table(iterate.withExtras(Map.of("step:0", Vectors.scaled(2, iterate.control()))));
@@ -38,7 +38,12 @@ class StoredIterateTest {
             assertThat(restored.extras().get("step:0")).containsExactly(Vectors.scaled(2, restored.control()));
             return d.table(restored);
         });
-        assertThat(entries(again)).isEqualTo(entries(written));
+        Map<String, Double> after = entries(again);
+        assertThat(after.keySet()).isEqualTo(entries(written).keySet());
+        // Between its own nodes a coarsened control is a sum, whose order depends on the part.
+        double rounding = sample == Samples.COARSENED ? 1e-15 : 0;
+        entries(written)
+                .forEach((key, value) -> assertThat(after.get(key)).as(key).isCloseTo(value, within(rounding)));
     }
 
     @Test
