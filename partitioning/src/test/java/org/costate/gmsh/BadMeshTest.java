@@ -102,6 +102,21 @@ class BadMeshTest {
         assertThatCode(() -> GmshFuzzer.fuzzerTestOneInput(bytes)).doesNotThrowAnyException();
     }
 
+    @Property(tries = 600, seed = "2")
+    void extremeNumbersCrashNothing(@ForAll long seed) {
+        String[] names = {"v22", "v22-parametric", "v40", "v41-partitioned", "quadrilateral8", "tetrahedron10"};
+        String[] numbers =
+                "0 -1 1 2 3 4 5 15 17 2147483647 -2147483648 4294967296 1e308 -1e150 1e-320 -0.0".split(" ", -1);
+        SplittableRandom random = new SplittableRandom(seed);
+        String[] words = Fixtures.text(names[random.nextInt(names.length)]).split("(?<=\\s)|(?=\\s)", -1);
+        for (int changes = random.nextInt(1, 5); changes > 0; changes--) {
+            int at = random.nextInt(words.length);
+            words[at] = words[at].matches("[-0-9].*") ? numbers[random.nextInt(numbers.length)] : words[at];
+        }
+        byte[] bytes = String.join("", words).getBytes(StandardCharsets.UTF_8);
+        assertThatCode(() -> GmshFuzzer.fuzzerTestOneInput(bytes)).doesNotThrowAnyException();
+    }
+
     private static void refuses(String text, String... words) {
         refuses(text.getBytes(StandardCharsets.UTF_8), words);
     }
