@@ -17,6 +17,9 @@ public final class SymmetricQmr {
     /** An inner product this small beside its terms has lost too many digits. */
     private static final double BREAKDOWN = 1e-10;
 
+    /** A solve has stalled after a tenth of its limit without progress, or after this many iterations if that is more. */
+    private static final int LEAST_PATIENCE = 100;
+
     /** Hears of each iteration. */
     @FunctionalInterface
     public interface Listener {
@@ -39,6 +42,7 @@ public final class SymmetricQmr {
     /** Overwrites x, starting from zero, until the residual is {@code tolerance} times the norm of b. */
     public Convergence solve(double[] b, double[] x, double tolerance, int limit, Listener listener) {
         int size = b.length;
+        int patience = Math.max(LEAST_PATIENCE, limit / 10);
         Arrays.fill(x, 0);
         double[] smoothed = b.clone();
         double[] rough = new double[size];
@@ -51,7 +55,9 @@ public final class SymmetricQmr {
         double quasiSquared = first * first;
         double previous = Double.POSITIVE_INFINITY;
         int iteration = 0;
-        while (norm > tolerance * first && iteration < limit) {
+        double milestone = first;
+        int lastProgress = 0;
+        while (norm > tolerance * first && iteration < limit && iteration - lastProgress < patience) {
             iteration++;
             preconditioner.apply(residual, preconditioned);
             double product = trustedDot(residual, preconditioned);
@@ -80,6 +86,10 @@ public final class SymmetricQmr {
                 smoothed[i] += share * (residual[i] - smoothed[i]);
             }
             norm = Math.sqrt(exchange.sum(weightedSquares(smoothed)));
+            if (norm < 0.99 * milestone) {
+                milestone = norm;
+                lastProgress = iteration;
+            }
             listener.iterated(iteration, norm / first);
         }
         return new Convergence(iteration, first == 0 ? 0 : norm / first, norm <= tolerance * first);

@@ -11,6 +11,9 @@ final class Diagnosis {
     /** The steps over which a trend must hold before it ends a run. */
     private static final int PATIENCE = 20;
 
+    /** An objective this many times below zero as it was large at first has run away. */
+    private static final double RUNAWAY = 1e18;
+
     private final List<Status> course = new ArrayList<>();
     private final double tolerance;
 
@@ -21,6 +24,13 @@ final class Diagnosis {
     /** Notes a step, and tells whether going on is pointless. */
     Optional<Outcome> after(Status status) {
         course.add(status);
+        if (course.size() > 2) {
+            double size = Math.max(
+                    Math.abs(course.get(0).objective()), Math.abs(course.get(1).objective()));
+            if (size > 0 && status.objective() < -RUNAWAY * size && status.equations() <= Search.ROUGHLY) {
+                return Optional.of(Outcome.UNBOUNDED);
+            }
+        }
         return course.size() > PATIENCE ? verdict(PATIENCE) : Optional.empty();
     }
 

@@ -22,9 +22,15 @@ final class Gauge {
     /** The relative rounding error of a gradient such as u - data, with a margin. */
     private static final double ROUNDING = 1e-13;
 
-    /** The relative residuals of one point. Those of the constraints include complementarity. */
+    /** The relative residuals of one point. See {@link Status}. */
     record Reading(
-            double equations, double adjoint, double control, double constraints, double violation, Scales scales) {}
+            double equations,
+            double adjoint,
+            double control,
+            double constraints,
+            double violation,
+            double centring,
+            Scales scales) {}
 
     private final double tolerance;
     private Yardstick equations;
@@ -62,13 +68,14 @@ final class Gauge {
         controlFloor = ROUNDING / tolerance * (Scales.controlNorm(point, pushed) + Scales.controlNorm(point, own));
     }
 
-    Reading read(KktPoint point, LinearOperator stateInverse) {
+    Reading read(KktPoint point, LinearOperator stateInverse, double tau) {
         Exchange exchange = point.exchange();
         Linearisation at = point.linearisation();
         Gradient objective = at.objectiveGradient();
         double stateNorm = Vectors.norm(exchange, at.residual());
         double adjointNorm = Vectors.norm(exchange, point.gradient().state());
-        double controlNorm = Scales.controlNorm(point, projectedGradient(point));
+        double controlNorm =
+                Scales.controlNorm(point, projected(point, point.gradient().control()));
         equations = equations.after(stateNorm);
         adjoint = adjoint.after(adjointNorm);
         control = control.after(controlNorm);
@@ -109,12 +116,15 @@ final class Gauge {
             violation = Math.max(violation, Math.abs(value - nearest) / scale);
             unmet = Math.max(unmet, Math.min(slack, force));
         }
+        double centring = Scales.controlNorm(
+                point, projected(point, Vectors.scaled(-1, point.controls().gradient(tau))));
         return new Reading(
                 equations.relative(stateNorm, at.residualScale(), tolerance),
                 adjoint.relative(adjointNorm, adjointTerms, tolerance),
                 control.relative(controlNorm, controlTerms, tolerance),
                 Math.max(violation, unmet),
                 violation,
+                Math.max(unmet, control.relative(centring, controlTerms, tolerance)),
                 new Scales(
                         adjoint.scale(adjointTerms),
                         control.scale(controlTerms),
@@ -122,9 +132,9 @@ final class Gauge {
                         constraintScales));
     }
 
-    /** The control gradient, fading as a control nears the bound that it is pushed towards (Coleman and Li, 1996). */
-    private static double[] projectedGradient(KktPoint point) {
-        double[] gradient = point.withoutHeld(point.gradient().control().clone());
+    /** A control gradient, fading as a control nears the bound that it is pushed towards (Coleman and Li, 1996). */
+    private static double[] projected(KktPoint point, double[] whole) {
+        double[] gradient = point.withoutHeld(whole.clone());
         double[] values = point.controls().values();
         double[][] limits = point.controls().limits();
         double size =

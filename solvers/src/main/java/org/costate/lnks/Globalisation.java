@@ -14,6 +14,7 @@ import org.costate.team.Team;
 final class Globalisation {
     private static final String PENALTY = "penalty";
     private static final String FORCING = "forcing";
+    private static final String FEASIBLE_PATH = "feasible_path";
     private static final double LOOSEST = 0.1;
     /** The steps that may follow a rise of the merit function before it must have been made good. */
     private static final int GRACE = 2;
@@ -31,6 +32,8 @@ final class Globalisation {
     private int sinceRise = -1;
     private double residualAtRise;
     private boolean cautious;
+    private boolean feasiblePath;
+    private int setbacks;
     private double residualAtRestoration = Double.POSITIVE_INFINITY;
 
     Globalisation(Team team, Settings settings, Journal journal) {
@@ -40,6 +43,7 @@ final class Globalisation {
         tolerance = settings.get(Settings.TOLERANCE);
         merit = new Merit(settings.get(Settings.MERIT).equals("l1"), memory.getOrDefault(PENALTY, 0.0));
         forcing = memory.getOrDefault(FORCING, LOOSEST);
+        feasiblePath = memory.getOrDefault(FEASIBLE_PATH, 0.0) > 0;
         status = team.run("first guess", worker -> Search.begin(worker, settings, memory));
         barrier = status.memory().getOrDefault(Search.BARRIER, 0.0);
         if (journal.recorded() == 0) {
@@ -56,7 +60,8 @@ final class Globalisation {
         boolean own = tries++ == 0;
         double eta = Math.min(LOOSEST, Math.max(forcing, 0.3 * tolerance / status.worst()));
         double tau = barrier;
-        Search.Offer offer = team.run(label(), worker -> Search.of(worker).propose(direction, eta, tau));
+        boolean feasible = feasiblePath;
+        Search.Offer offer = team.run(label(), worker -> Search.of(worker).propose(direction, eta, tau, feasible));
         krylovIterations += offer.krylovIterations();
         if (offer.proposal() == null) {
             note(offer.flaw());
@@ -77,6 +82,9 @@ final class Globalisation {
         residualAtRise = rises ? before.norm() : residualAtRise;
         sinceRise += rises || sinceRise >= 0 ? 1 : 0;
         cautious = false;
+        boolean astray = accepted.length() < offer.proposal().longest()
+                && status.equations() > Math.max(Search.ROUGHLY, 0.5 * before.equations());
+        setbacks = astray ? setbacks + 1 : 0;
         merit = accepted.merit();
         adapt(before, accepted.length(), offer.reduction());
         record(accepted.length());
@@ -103,8 +111,17 @@ final class Globalisation {
         return true;
     }
 
-    /** Solves equations and adjoint afresh, unless that was the last thing tried and has not helped. */
+    /** Restores the equations if shortened steps keep failing to bring them nearer. */
+    boolean restoreIfAstray() {
+        return setbacks >= 2 && restore();
+    }
+
+    /**
+     * Solves equations and adjoint afresh, unless that has been tried and has not helped. From then on the equations are
+     * solved at every trial point.
+     */
     boolean restore() {
+        setbacks = 0;
         if (!(status.worst() < 0.5 * residualAtRestoration)) {
             return false;
         }
@@ -113,6 +130,8 @@ final class Globalisation {
         status = team.run(label(), worker -> Search.of(worker).restore(accuracy));
         merit = new Merit(merit.l1(), 0);
         forcing = 1e-3;
+        feasiblePath = true;
+        sinceRise = -1;
         note("restoration");
         record(0);
         return true;
@@ -124,7 +143,9 @@ final class Globalisation {
         forcing = Math.max(Math.abs(status.norm() / before.norm() - predicted), 1e-2 * Math.min(forcing, LOOSEST));
         if (status.gap() > 0) {
             double shrink = length > 0.9 ? Math.max(0.02, Math.min(0.2, Math.sqrt(status.worst()))) : 1 - 0.8 * length;
-            barrier = Math.min(barrier, shrink * Math.max(barrier, status.gap()));
+            // A barrier far below the tolerance would only press values against their limits.
+            double enough = 0.01 * tolerance / status.centring();
+            barrier = Math.min(barrier, Math.max(shrink, enough) * Math.max(barrier, status.gap()));
             forcing = Math.max(1e-3, Math.min(forcing, 1e-2));
         }
     }
@@ -137,7 +158,15 @@ final class Globalisation {
 
     private void record(double length) {
         Map<String, Double> memory = new HashMap<>(status.memory());
-        memory.putAll(Map.of(PENALTY, merit.penalty(), FORCING, forcing, Search.BARRIER, barrier));
+        memory.putAll(Map.of(
+                PENALTY,
+                merit.penalty(),
+                FORCING,
+                forcing,
+                Search.BARRIER,
+                barrier,
+                FEASIBLE_PATH,
+                feasiblePath ? 1.0 : 0.0));
         journal.record(
                 new Step(
                         status.objective(),

@@ -67,7 +67,11 @@ public final class LagrangeNewton implements Method {
                 return diagnosis.stopped("solver.max_iterations was reached");
             }
             List<Direction> directions = solve.status().control() > FAR ? far : near;
-            if (!solve.retreatIfRisen() && directions.stream().noneMatch(solve::stepAlong) && !solve.restore()) {
+            boolean moved = solve.retreatIfRisen()
+                    || solve.restoreIfAstray()
+                    || directions.stream().anyMatch(solve::stepAlong)
+                    || solve.restore();
+            if (!moved) {
                 return diagnosis.stopped("No direction lowers the merit function");
             }
         }

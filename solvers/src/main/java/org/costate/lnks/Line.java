@@ -2,6 +2,7 @@ package org.costate.lnks;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.UnaryOperator;
 import org.costate.exchange.Exchange;
 import org.costate.kkt.KktMatrix;
 import org.costate.kkt.KktPoint;
@@ -24,10 +25,13 @@ final class Line {
     private final KktVector step;
     private final Scales scales;
     private final double tau;
+    private final UnaryOperator<KktPoint> projection;
     private double[] correction;
     private KktPoint trial;
 
-    Line(KktPoint start, KktVector step, Scales scales, double tau) {
+    /** @param projection takes each trial point to the one that is judged */
+    Line(KktPoint start, KktVector step, Scales scales, double tau, UnaryOperator<KktPoint> projection) {
+        this.projection = projection;
         this.start = start;
         this.exchange = start.exchange();
         this.step = step;
@@ -61,7 +65,7 @@ final class Line {
 
     /** Moves the trial point, and evaluates it. */
     Merit.Parts at(double length) {
-        trial = start.moved(step, length, correction, tau);
+        trial = projection.apply(start.moved(step, length, correction, tau));
         return parts(trial);
     }
 

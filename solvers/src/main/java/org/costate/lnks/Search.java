@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import org.costate.kkt.KktMatrix;
 import org.costate.kkt.KktPoint;
 import org.costate.kkt.KktVector;
@@ -22,7 +23,10 @@ final class Search {
     static final String BARRIER = "barrier";
 
     /** How well the equations are solved before the first step, and after a failed one. */
-    private static final double ROUGHLY = 1e-3;
+    static final double ROUGHLY = 1e-3;
+
+    /** The Newton steps that the equations get from a point near a solution. */
+    private static final int NEARBY_STEPS = 20;
 
     /** A direction as the driver hears of it. The proposal is missing if the direction is flawed. */
     record Offer(@Nullable Proposal proposal, int krylovIterations, double reduction, String flaw)
@@ -33,6 +37,7 @@ final class Search {
     private final Gauge gauge;
     private final Approximations approximations;
     private KktPoint point;
+    private KktPoint foothold;
     private double tau;
     private int reported;
     private @Nullable Scales scales;
@@ -56,6 +61,7 @@ final class Search {
         reported = -states.iterations();
         tau = memory.getOrDefault(BARRIER, 1.0);
         point = Start.centred(problem, states.point(), iterate, memory, tau);
+        foothold = withoutMatrices(point);
         approximations = new Approximations(point, states.preconditioning(), Pairs.from(iterate.extras()), settings);
     }
 
@@ -90,12 +96,14 @@ final class Search {
         return worker.get(Search.class);
     }
 
-    Offer propose(Direction direction, double forcing, double barrier) {
+    /** @param feasiblePath whether the equations are solved at every trial point */
+    Offer propose(Direction direction, double forcing, double barrier, boolean feasiblePath) {
         tau = barrier;
         approximations.moveTo(point);
         Direction.Found found = direction.find(this, forcing);
         reported += found.applications();
-        line = new Line(point, found.step(), found.scales(), tau);
+        line = new Line(
+                point, found.step(), found.scales(), tau, feasiblePath ? this::projected : UnaryOperator.identity());
         Proposal proposal = found.flaw().isEmpty() ? line.proposal() : null;
         return new Offer(proposal, found.krylovIterations(), found.reduction(), found.flaw());
     }
@@ -112,8 +120,7 @@ final class Search {
     /** Takes the line's trial point, and remembers the point left as the one to beat if asked to. */
     Status accept(boolean anchored) {
         if (anchored) {
-            Linearisation at = point.linearisation();
-            anchor = point.with(worker.problem().at(at.state(), at.control()), point.multiplier());
+            anchor = withoutMatrices(point);
         }
         moveTo(line().trial());
         return status();
@@ -121,7 +128,8 @@ final class Search {
 
     /** The merit function's parts at the remembered point, and at the present one. */
     Merit.Parts[] compareWithAnchor() {
-        Line measure = new Line(point, residual(), scales().completedBy(point, residual()), tau);
+        Line measure =
+                new Line(point, residual(), scales().completedBy(point, residual()), tau, UnaryOperator.identity());
         return new Merit.Parts[] {measure.parts(Objects.requireNonNull(anchor)), measure.parts(point)};
     }
 
@@ -130,11 +138,21 @@ final class Search {
         return status();
     }
 
-    /** Solves equations and adjoint again for the present controls, and forgets the pairs. */
+    /**
+     * Solves equations and adjoint again for the present controls, or else goes back to where the equations last held.
+     * It forgets the pairs.
+     */
     Status restore(double accuracy) {
-        StateSolver states = StateSolver.solve(worker.problem(), point.linearisation(), accuracy, worker::progress);
-        reported -= states.iterations();
-        moveTo(point.with(states.point(), point.multiplier()));
+        StateSolver states = solved(point.linearisation(), accuracy);
+        if (!states.converged()) {
+            states = solved(
+                    worker.problem()
+                            .at(
+                                    foothold.linearisation().state(),
+                                    point.linearisation().control()),
+                    accuracy);
+        }
+        moveTo(states.converged() ? point.with(states.point(), foothold.multiplier()) : withoutMatrices(foothold));
         approximations.moveTo(point);
         approximations.forget();
         solveAdjoint();
@@ -195,6 +213,29 @@ final class Search {
         worker.progress(text);
     }
 
+    /** The point with its equations solved, or with states that are not a number if they cannot be. */
+    private KktPoint projected(KktPoint trial) {
+        StateSolver states = solved(trial.linearisation(), ROUGHLY * ROUGHLY);
+        double[] control = trial.linearisation().control();
+        return trial.with(
+                states.converged()
+                        ? states.point()
+                        : worker.problem()
+                                .at(Vectors.scaled(Double.NaN, states.point().state()), control),
+                trial.multiplier());
+    }
+
+    private StateSolver solved(Linearisation from, double accuracy) {
+        StateSolver states = StateSolver.solve(worker.problem(), from, accuracy, NEARBY_STEPS, worker::progress);
+        reported -= states.iterations();
+        return states;
+    }
+
+    private KktPoint withoutMatrices(KktPoint kept) {
+        Linearisation at = kept.linearisation();
+        return kept.with(worker.problem().at(at.state(), at.control()), kept.multiplier());
+    }
+
     private void moveTo(KktPoint next) {
         point = next;
         convexMatrix = null;
@@ -221,7 +262,10 @@ final class Search {
     /** Measures the present point, and makes it the worker's iterate. */
     private Status status() {
         worker.accept(iterate());
-        Gauge.Reading reading = gauge.read(point, approximations.statePreconditioner());
+        Gauge.Reading reading = gauge.read(point, approximations.statePreconditioner(), tau);
+        if (reading.equations() <= ROUGHLY) {
+            foothold = withoutMatrices(point);
+        }
         scales = reading.scales();
         Map<String, Double> memory = new HashMap<>(gauge.memory());
         memory.put(BARRIER, tau);
@@ -240,6 +284,7 @@ final class Search {
                 reading.control(),
                 reading.constraints(),
                 reading.violation(),
+                reading.centring(),
                 reading.scales().completedBy(point, residual()).norm(point, residual()),
                 weight > 0 ? gap / weight : 0,
                 Vectors.norm(point.exchange(), point.linearisation().control()),

@@ -7,6 +7,7 @@ import java.util.Map;
  * What the driver knows of an accepted point. Residuals are relative.
  *
  * @param constraints their violation or lack of complementarity, whichever is larger
+ * @param centring what the barrier alone would leave of the residuals
  * @param norm of the whole KKT residual, on which the forcing terms act
  * @param gap the mean product of a limit's distance and multiplier, or zero without limits
  * @param innerIterations applications of the state preconditioner outside the Krylov iterations, since the last status
@@ -18,6 +19,7 @@ record Status(
         double control,
         double constraints,
         double violation,
+        double centring,
         double norm,
         double gap,
         double controlSize,

@@ -51,8 +51,14 @@ public final class StateSolver {
 
     /** Takes steps until the relative residual meets the tolerance or none can be found. Ask {@link #converged}. */
     public static StateSolver solve(Problem problem, Linearisation start, double tolerance, Consumer<String> progress) {
+        return solve(problem, start, tolerance, MOST_STEPS, progress);
+    }
+
+    /** The same, giving up after so many steps. */
+    public static StateSolver solve(
+            Problem problem, Linearisation start, double tolerance, int steps, Consumer<String> progress) {
         StateSolver solver = new StateSolver(problem, start, tolerance, Yardstick.NEW);
-        for (int step = 1; step <= MOST_STEPS && !solver.converged() && solver.step() != null; step++) {
+        for (int step = 1; step <= steps && !solver.converged() && solver.step() != null; step++) {
             progress.accept(String.format(Locale.ROOT, "equations: step %d, residual %.1e", step, solver.residual()));
         }
         return solver;

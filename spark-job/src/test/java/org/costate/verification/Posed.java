@@ -1,0 +1,155 @@
+package org.costate.verification;
+
+import java.io.IOException;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
+import org.costate.assembly.Discretisation;
+import org.costate.casefile.CaseFile;
+import org.costate.casefile.LoadedCase;
+import org.costate.casefile.Location;
+import org.costate.exchange.Exchange;
+import org.costate.methods.Methods;
+import org.costate.model.Case;
+import org.costate.model.Model;
+import org.costate.part.Piece;
+import org.costate.problem.Problem;
+import org.costate.steady.SteadyDiscretisation;
+import org.costate.team.Journal;
+import org.costate.team.Method;
+import org.costate.team.Outcome;
+import org.costate.team.Step;
+import org.costate.team.Task;
+import org.costate.team.ThreadTeam;
+import org.costate.team.Worker;
+
+/** A case on a team of threads, with its history in memory. */
+final class Posed implements Journal {
+    final LoadedCase loaded;
+    final ThreadTeam team;
+    final List<Step> steps = new ArrayList<>();
+    private final List<Piece> pieces;
+    private Map<String, Double> memory = Map.of();
+
+    Posed(Path file, int ranks, String... overrides) {
+        loaded = CaseFile.load(Location.of(file.toString(), Configuration::new), List.of(overrides));
+        pieces = loaded.mesh().split(ranks);
+        team = new ThreadTeam(ranks, exchange -> {
+            Discretisation discretisation = discretise(loaded.definition(), exchange);
+            Worker worker = new Worker(exchange, discretisation.problem().start(), text -> {});
+            return hand(discretisation, worker);
+        });
+    }
+
+    static Posed text(String toml, int ranks, String... overrides) {
+        try {
+            Path file = Files.writeString(Files.createTempFile("case", ".toml"), toml);
+            Posed posed = new Posed(file, ranks, overrides);
+            Files.delete(file);
+            return posed;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    static Posed example(String name, int ranks, String... overrides) {
+        return new Posed(Path.of("..", "examples", name, "case.toml"), ranks, overrides);
+    }
+
+    /** Gives the workers another version of the case, with their iterate carried over. */
+    void pose(Case other) {
+        ask(worker -> {
+            Discretisation next = discretise(other, worker.exchange());
+            worker.accept(next.transfer(worker.get(Discretisation.class), worker.iterate()));
+            return hand(next, worker).exchange().rank();
+        });
+    }
+
+    Outcome run(Method method) {
+        return method.solve(team, loaded.settings(), this);
+    }
+
+    /** Optimises, and fails the test unless that converges. */
+    Posed solved() {
+        return converged(Methods.optimiser(loaded.settings()));
+    }
+
+    Posed converged(Method method) {
+        Outcome outcome = run(method);
+        if (!outcome.converged()) {
+            throw new AssertionError(
+                    outcome.message() + " " + steps.subList(Math.max(0, steps.size() - 5), steps.size()));
+        }
+        return this;
+    }
+
+    /** Forgets the history, so that the next method starts a new run from the present iterate. */
+    Posed afresh() {
+        steps.clear();
+        memory = Map.of();
+        return this;
+    }
+
+    double objective() {
+        return steps.get(steps.size() - 1).objective();
+    }
+
+    double output(String name) {
+        return ask(worker -> {
+            Discretisation discretisation = worker.get(Discretisation.class);
+            Map<String, Double> all = new HashMap<>(discretisation.outputs(worker.iterate()));
+            all.putAll(discretisation.scalars(worker.iterate()));
+            return all.get(name);
+        });
+    }
+
+    int krylovIterations() {
+        return steps.stream().mapToInt(Step::krylovIterations).sum();
+    }
+
+    List<String> safeguards() {
+        return steps.stream()
+                .flatMap(step -> List.of(step.safeguard().split(" ")).stream())
+                .toList();
+    }
+
+    <R extends Serializable> R ask(Task<R> task) {
+        return team.run("test", task);
+    }
+
+    @Override
+    public int recorded() {
+        return steps.size();
+    }
+
+    @Override
+    public Map<String, Double> memory() {
+        return memory;
+    }
+
+    @Override
+    public void record(Step step, Map<String, Double> next) {
+        steps.add(step);
+        memory = next;
+    }
+
+    private Discretisation discretise(Case definition, Exchange exchange) {
+        return SteadyDiscretisation.of(
+                Model.of(definition, loaded.mesh().dimension()),
+                pieces.get(exchange.rank()).expand(definition.mesh().refine(), 2),
+                exchange,
+                loaded.settings());
+    }
+
+    private static Worker hand(Discretisation discretisation, Worker worker) {
+        worker.keep(Discretisation.class, discretisation);
+        worker.keep(Problem.class, discretisation.problem());
+        return worker;
+    }
+}
