@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.costate.form.Field;
 import org.costate.form.Form;
@@ -51,6 +52,20 @@ public record Bilinear(Map<Measure, List<SecondPartial>> integrals, List<SecondP
             }
         }
         return new Bilinear(integrals, term);
+    }
+
+    /** Applies a linear operation, such as a derivative, to every coefficient, and drops those that become zero. */
+    public Bilinear map(UnaryOperator<Scalar> linear) {
+        Map<Measure, List<SecondPartial>> mapped = new LinkedHashMap<>();
+        integrals.forEach((measure, entries) -> mapped.put(measure, map(entries, linear)));
+        return new Bilinear(mapped, map(term, linear));
+    }
+
+    private static List<SecondPartial> map(List<SecondPartial> entries, UnaryOperator<Scalar> linear) {
+        return entries.stream()
+                .map(entry -> new SecondPartial(entry.row(), entry.column(), linear.apply(entry.value())))
+                .filter(entry -> !entry.value().isZero())
+                .toList();
     }
 
     public Stream<SecondPartial> entries() {

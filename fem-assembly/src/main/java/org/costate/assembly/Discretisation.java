@@ -3,16 +3,23 @@ package org.costate.assembly;
 import java.util.List;
 import java.util.Map;
 import org.costate.problem.Iterate;
-import org.costate.problem.Problem;
+import org.costate.problem.Statement;
 import org.costate.space.Column;
 import org.costate.space.NodalTable;
+import org.costate.space.Unknowns;
+import org.costate.team.Worker;
 
 /**
  * A case on one rank's part of the mesh: the problem to solve, and what its iterates mean. Whatever takes an iterate or
  * a table is collective, and numbers come back the same on every rank.
  */
 public interface Discretisation {
-    Problem problem();
+    Statement problem();
+
+    Unknowns unknowns();
+
+    /** Gives a worker what the methods ask it for. */
+    void equip(Worker worker);
 
     /** The free state unknowns on all ranks. */
     long stateCount();
@@ -25,6 +32,9 @@ public interface Discretisation {
 
     /** The scalar controls, in the case's order. */
     Map<String, Double> scalars(Iterate iterate);
+
+    /** The value of each of the problem's constraints. */
+    double[] constraintValues(Iterate iterate);
 
     /** For each table of observations, the value that the iterate predicts for each row. */
     List<double[]> predictions(Iterate iterate);

@@ -12,6 +12,7 @@ public final class Locator {
     private static final int LEAF = 4;
 
     private final int dimension;
+    private final double reach;
     private final long[] ids;
     private final CellMap map;
     private final int[] order;
@@ -28,6 +29,12 @@ public final class Locator {
      * @param ids the lowest one wins where cells meet
      */
     public Locator(Cells cells, int count, int degree, long[] ids) {
+        this(cells, count, degree, ids, REACH);
+    }
+
+    /** With another reach than {@link #REACH}. */
+    public Locator(Cells cells, int count, int degree, long[] ids, double reach) {
+        this.reach = reach;
         this.ids = ids;
         dimension = cells.dimension();
         map = new CellMap(cells, degree);
@@ -45,7 +52,7 @@ public final class Locator {
     /** The cell that holds a position or is nearest within {@link #REACH}, or -1. Fills in its reference coordinates. */
     public int find(double[] position, double[] reference) {
         found = -1;
-        excess = REACH;
+        excess = reach;
         search(1, 0, order.length, position, reference);
         return found;
     }
@@ -134,7 +141,7 @@ public final class Locator {
             for (int k = 0; k < cells.type(cell).nodeCount(degree); k++) {
                 include(cellBoxes, at, cells.coordinate(cells.node(cell, k), axis));
             }
-            double margin = (cellBoxes[at + 1] - cellBoxes[at]) * (degree == 1 ? dimension * REACH : 0.5);
+            double margin = (cellBoxes[at + 1] - cellBoxes[at]) * Math.max(dimension * reach, degree == 1 ? 0 : 0.5);
             cellBoxes[at] -= margin;
             cellBoxes[at + 1] += margin;
         }

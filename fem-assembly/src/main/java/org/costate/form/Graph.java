@@ -49,7 +49,7 @@ public final class Graph {
     }
 
     /** Gives each node a result that is made from its operands' results, and returns those of the roots. */
-    <T> List<T> fold(BiFunction<Scalar, List<T>, T> rule) {
+    public <T> List<T> fold(BiFunction<Scalar, List<T>, T> rule) {
         List<T> results = new ArrayList<>(nodes.size());
         for (Scalar node : nodes) {
             results.add(rule.apply(node, select(results, node.operands())));

@@ -65,6 +65,20 @@ public final class Scalar {
         return shared(new Scalar(op, List.of(operands), 0, null));
     }
 
+    /** An operation on operands, simplified. */
+    public static Scalar apply(Op op, Scalar... operands) {
+        return Algebra.apply(op, operands);
+    }
+
+    /** Replaces one subexpression wherever it occurs. */
+    public Scalar replace(Scalar old, Scalar replacement) {
+        return new Graph(List.of(this))
+                .<Scalar>fold((node, parts) -> node.equals(old)
+                        ? replacement
+                        : parts.isEmpty() ? node : apply(node.op, parts.toArray(Scalar[]::new)))
+                .get(0);
+    }
+
     public Op op() {
         return op;
     }

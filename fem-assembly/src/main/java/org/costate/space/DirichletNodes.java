@@ -25,7 +25,7 @@ public final class DirichletNodes {
      * @param all the nodes of its boundaries
      * @param governed those where it wins
      */
-    record Table(Model.Dirichlet source, BitSet all, BitSet governed) {}
+    public record Table(Model.Dirichlet source, BitSet all, BitSet governed) {}
 
     /** One term of a controlled table: a component of the state has these nodal coefficients times one of a control. */
     record Link(Table table, int component, Field control, int controlComponent, Scalar coefficient) {}
@@ -71,6 +71,10 @@ public final class DirichletNodes {
     /** Whether a state has a Dirichlet node on this rank. */
     public boolean holds(Field state) {
         return tables.stream().anyMatch(table -> table.source.state() == state.index() && !table.all.isEmpty());
+    }
+
+    public List<Table> tables() {
+        return tables;
     }
 
     List<Link> links() {

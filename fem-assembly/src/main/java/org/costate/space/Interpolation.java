@@ -93,6 +93,19 @@ public final class Interpolation {
         return result;
     }
 
+    /** The transpose of {@link #apply}, among the nodes of owned cells. */
+    double[] applyTranspose(double[] values, int width) {
+        double[] result = new double[values.length];
+        for (int node = 0; node < start.length - 1; node++) {
+            for (int term = start[node]; term < start[node + 1]; term++) {
+                for (int c = 0; c < width; c++) {
+                    result[carriers[term] * width + c] += weights[term] * values[node * width + c];
+                }
+            }
+        }
+        return result;
+    }
+
     /** Reference coordinates of nodes are dyadic, so weights that should vanish do so exactly. */
     private void append(int node, int carrier, double weight) {
         if (weight == 0) {

@@ -26,7 +26,7 @@ public final class Numbering {
      *
      * @param shared whether ranks share the points, each of which then belongs to its node's owner or else to rank 0
      */
-    static Numbering of(Space space, BitSet[] nodes, boolean shared) {
+    public static Numbering of(Space space, BitSet[] nodes, boolean shared) {
         Part part = space.part();
         int rank = space.exchange().rank();
         int count = Arrays.stream(nodes).mapToInt(BitSet::cardinality).sum();

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.costate.form.Field;
 import org.costate.form.Slot;
 import org.costate.part.Part;
@@ -70,9 +71,21 @@ public final class Tabulation {
         for (int k = 0; k < iterate.constraintMultipliers().length; k++) {
             numbers.put(CONSTRAINT + k, iterate.constraintMultipliers()[k]);
         }
-        Part part = space.part();
-        double[] coordinates = column(part.cells().coordinates(), part.dimension(), node -> true);
-        return new NodalTable(ids(), coordinates, columns, numbers);
+        return table(columns, numbers);
+    }
+
+    /** The states alone, from their nodal arrays. */
+    public NodalTable stateTable(double[][] nodal) {
+        return table(
+                states().map(field -> column(Role.STATE, field, "", nodal[field.index()], space.nodes(field)::get))
+                        .toList(),
+                Map.of());
+    }
+
+    /** The states alone, as {@link #fields} gives them. */
+    public List<Column> stateFields(double[][] nodal) {
+        return states().map(field -> everywhere(Role.STATE, field, nodal[field.index()]))
+                .toList();
     }
 
     /** Every rank's rows must have the same columns. Throws {@link IllegalArgumentException} if an unknown is missing. */
@@ -110,6 +123,16 @@ public final class Tabulation {
             }
         }
         return columns;
+    }
+
+    private Stream<Field> states() {
+        return space.fields().stream().filter(field -> field.kind() == Slot.Kind.STATE);
+    }
+
+    private NodalTable table(List<Column> columns, Map<String, Double> numbers) {
+        Part part = space.part();
+        return new NodalTable(
+                ids(), column(part.cells().coordinates(), part.dimension(), node -> true), columns, numbers);
     }
 
     private Column everywhere(Role role, Field field, double[] nodal) {

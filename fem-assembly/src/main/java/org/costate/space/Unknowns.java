@@ -20,14 +20,14 @@ public final class Unknowns {
     private final ControlMap controlMap;
     private final double[][] fixed;
 
-    /** Collective. Dirichlet values are those at time 0. */
-    public Unknowns(Space space) {
+    /** Collective. Dirichlet values are those at the given time. */
+    public Unknowns(Space space, double time) {
         this.space = space;
         dirichlet = new DirichletNodes(space);
         states = number(Slot.Kind.STATE);
         controls = number(Slot.Kind.CONTROL);
-        controlMap = new ControlMap(space, dirichlet, controls, 0);
-        fixed = dirichlet.values(0);
+        controlMap = new ControlMap(space, dirichlet, controls, time);
+        fixed = dirichlet.values(time);
         dirichlet.requireFinite(fixed);
     }
 

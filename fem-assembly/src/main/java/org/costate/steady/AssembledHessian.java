@@ -1,5 +1,6 @@
 package org.costate.steady;
 
+import org.costate.assembly.Lazy;
 import org.costate.operator.LinearOperator;
 import org.costate.problem.Hessian;
 import org.costate.space.NodalValues;

@@ -10,21 +10,21 @@ import org.costate.operator.LinearOperator;
  * For each floating mode, a uniform source σ in its equation and the condition that its mean is zero. The Jacobian
  * becomes [A m; mᵀ 0], which is invertible. The sources follow the states on rank 0.
  */
-final class Border {
+public final class Border {
     private final Exchange exchange;
     private final List<FloatingMode> modes;
     private final int inner;
     private final int size;
 
     /** {@code inner} is the number of states that this rank owns. */
-    Border(Exchange exchange, List<FloatingMode> modes, int inner) {
+    public Border(Exchange exchange, List<FloatingMode> modes, int inner) {
         this.exchange = exchange;
         this.modes = modes;
         this.inner = inner;
         size = inner + (exchange.rank() == 0 ? modes.size() : 0);
     }
 
-    List<FloatingMode> modes() {
+    public List<FloatingMode> modes() {
         return modes;
     }
 
@@ -33,7 +33,7 @@ final class Border {
     }
 
     /** With zeros on the border. */
-    double[] pad(double[] plain) {
+    public double[] pad(double[] plain) {
         return Arrays.copyOf(plain, size);
     }
 
@@ -79,7 +79,7 @@ final class Border {
                 resized(operator::applyTranspose, inner, operator.columns()));
     }
 
-    LinearOperator jacobian(LinearOperator plain) {
+    public LinearOperator jacobian(LinearOperator plain) {
         return LinearOperator.of(
                 size,
                 size,
@@ -91,7 +91,7 @@ final class Border {
      * From M, which nearly solves A y = r whenever 1ᵀr = 0. With V = 1ᵀm and Q = I - m 1ᵀ/V, the result is
      * [Qᵀ M Q, 1/V; 1ᵀ/V, 0], so its transpose has the same form with Mᵀ.
      */
-    LinearOperator preconditioner(LinearOperator plain) {
+    public LinearOperator preconditioner(LinearOperator plain) {
         return LinearOperator.of(size, size, projected(plain::apply), projected(plain::applyTranspose));
     }
 

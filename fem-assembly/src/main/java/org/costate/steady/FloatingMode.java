@@ -10,9 +10,10 @@ import org.costate.form.Field;
  * @param volume the sum of those on all ranks
  * @param driven whether controls change the sum of its equations, and so can move mass in or out
  */
-record FloatingMode(Field field, int component, int[] entries, double[] integrals, double volume, boolean driven) {
+public record FloatingMode(
+        Field field, int component, int[] entries, double[] integrals, double volume, boolean driven) {
     /** This rank's share of 1ᵀx. */
-    double sum(double[] x) {
+    public double sum(double[] x) {
         double sum = 0;
         for (int entry : entries) {
             sum += x[entry];
@@ -37,13 +38,13 @@ record FloatingMode(Field field, int component, int[] entries, double[] integral
     }
 
     /** y += a m. */
-    void addSource(double a, double[] y) {
+    public void addSource(double a, double[] y) {
         for (int i = 0; i < entries.length; i++) {
             y[entries[i]] += a * integrals[i];
         }
     }
 
-    String name() {
+    public String name() {
         return field.vector() ? field.name() + "[" + component + "]" : field.name();
     }
 }

@@ -23,7 +23,7 @@ import org.costate.sparse.Layout;
  * Finds the states to which a constant can be added without changing the residual. It looks near the first guess but
  * not at it, because a term such as u³ or m·u is blind to a constant at u = 0 or m = 0 alone.
  */
-final class FloatingSearch {
+public final class FloatingSearch {
     /** A change below this fraction of what cancels in an equation is rounding. */
     private static final double ROUNDING = 1e-11;
 
@@ -43,6 +43,11 @@ final class FloatingSearch {
         this.start = start;
         space = unknowns.space();
         exchange = space.exchange();
+    }
+
+    /** Collective. A time derivative counts as the state itself, so a state that has one never floats. */
+    public static List<FloatingMode> find(Domains domains, Unknowns unknowns, Iterate start) {
+        return new FloatingSearch(domains, unknowns, new Equations(domains, unknowns), start).modes();
     }
 
     /** Collective. */

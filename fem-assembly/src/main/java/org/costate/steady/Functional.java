@@ -2,6 +2,7 @@ package org.costate.steady;
 
 import java.util.List;
 import org.costate.assembly.Domains;
+import org.costate.assembly.Lazy;
 import org.costate.assembly.ScalarAssembler;
 import org.costate.assembly.Sensors;
 import org.costate.assembly.VectorAssembler;

@@ -5,6 +5,7 @@ import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.costate.assembly.Bilinear;
 import org.costate.assembly.Domains;
+import org.costate.assembly.Lazy;
 import org.costate.assembly.Sensors;
 import org.costate.form.Form;
 import org.costate.form.Scalar;

@@ -5,6 +5,7 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.costate.assembly.Bilinear;
 import org.costate.assembly.Domains;
+import org.costate.assembly.Lazy;
 import org.costate.assembly.MatrixAssembler;
 import org.costate.assembly.Sensors;
 import org.costate.form.Slot;

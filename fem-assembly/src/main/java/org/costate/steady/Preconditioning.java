@@ -3,6 +3,7 @@ package org.costate.steady;
 import java.util.List;
 import org.costate.assembly.Bilinear;
 import org.costate.assembly.Domains;
+import org.costate.assembly.Lazy;
 import org.costate.assembly.MassDiagonal;
 import org.costate.assembly.MatrixAssembler;
 import org.costate.form.Field;

@@ -22,6 +22,7 @@ import org.costate.space.Tabulation;
 import org.costate.space.Transfer;
 import org.costate.space.Unknowns;
 import org.costate.team.Settings;
+import org.costate.team.Worker;
 
 /** A steady case on one rank's part. */
 public final class SteadyDiscretisation implements Discretisation {
@@ -55,7 +56,7 @@ public final class SteadyDiscretisation implements Discretisation {
     private SteadyDiscretisation(Space space, Settings settings) {
         this.space = space;
         exchange = space.exchange();
-        unknowns = new Unknowns(space);
+        unknowns = new Unknowns(space, 0);
         Domains domains = new Domains(space);
         sensors = space.model().observations().stream()
                 .map(table -> new Sensors(space, table))
@@ -72,6 +73,21 @@ public final class SteadyDiscretisation implements Discretisation {
     @Override
     public Problem problem() {
         return problem;
+    }
+
+    @Override
+    public Unknowns unknowns() {
+        return unknowns;
+    }
+
+    @Override
+    public void equip(Worker worker) {
+        worker.keep(Problem.class, problem);
+    }
+
+    @Override
+    public double[] constraintValues(Iterate iterate) {
+        return problem.at(iterate.state(), iterate.control()).constraintValues();
     }
 
     @Override

@@ -1,6 +1,7 @@
 package org.costate.steady;
 
 import java.util.List;
+import org.costate.assembly.Lazy;
 import org.costate.operator.LinearOperator;
 import org.costate.operator.Vectors;
 import org.costate.problem.Gradient;

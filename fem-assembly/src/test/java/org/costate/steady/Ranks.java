@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.costate.assembly.Discretisation;
 import org.costate.exchange.Threads;
 import org.costate.mesh.Box;
 import org.costate.model.CaseBuilder;
@@ -32,7 +31,7 @@ public final class Ranks {
 
     /** The results by rank. */
     public static <R> List<R> call(
-            int ranks, MeshSource mesh, CaseBuilder source, Function<Discretisation, R> program) {
+            int ranks, MeshSource mesh, CaseBuilder source, Function<SteadyDiscretisation, R> program) {
         Model model = source.model(mesh.dimension());
         List<Piece> pieces = mesh.split(ranks);
         int degree = Math.max(
@@ -50,7 +49,7 @@ public final class Ranks {
                         model, pieces.get(exchange.rank()).expand(refine, degree), exchange, Settings.DEFAULT)));
     }
 
-    public static void run(int ranks, MeshSource mesh, CaseBuilder source, Consumer<Discretisation> program) {
+    public static void run(int ranks, MeshSource mesh, CaseBuilder source, Consumer<SteadyDiscretisation> program) {
         call(ranks, mesh, source, discretisation -> {
             program.accept(discretisation);
             return true;
@@ -58,7 +57,7 @@ public final class Ranks {
     }
 
     /** The solution of the equations for the first guess of the controls. */
-    public static Iterate simulate(Discretisation discretisation) {
+    public static Iterate simulate(SteadyDiscretisation discretisation) {
         Problem problem = discretisation.problem();
         Iterate start = problem.start();
         StateSolver solver = StateSolver.solve(problem, problem.at(start.state(), start.control()), 1e-11, text -> {});

@@ -8,7 +8,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.costate.assembly.Discretisation;
 import org.costate.exchange.Threads;
 import org.costate.model.Case;
 import org.costate.model.CaseBuilder;
@@ -66,7 +65,7 @@ class StoredIterateTest {
                 .weak("(u*v + p*q)*dx - g*v*ds");
         Part part = Ranks.box(2, 2, true).split(1).get(0).expand(0, 2);
         Threads.run(1, exchange -> {
-            Discretisation d = SteadyDiscretisation.of(source.model(2), part, exchange, Settings.DEFAULT);
+            SteadyDiscretisation d = SteadyDiscretisation.of(source.model(2), part, exchange, Settings.DEFAULT);
             List<Column> fields = d.fields(d.problem().start());
             for (int node = 0; node < part.nodeCount(); node++) {
                 double x = part.coordinate(node, 0);
@@ -85,7 +84,7 @@ class StoredIterateTest {
         int dimension = sample.mesh().dimension();
         List<Piece> pieces = sample.mesh().split(2);
         Threads.run(2, exchange -> {
-            Discretisation[] levels = new Discretisation[2];
+            SteadyDiscretisation[] levels = new SteadyDiscretisation[2];
             Arrays.setAll(
                     levels,
                     level -> SteadyDiscretisation.of(
@@ -109,9 +108,9 @@ class StoredIterateTest {
                 .output("square", "u^2*dx");
         Piece piece = Ranks.box(3, 1, false).split(1).get(0);
         Threads.run(1, exchange -> {
-            Discretisation coarse =
+            SteadyDiscretisation coarse =
                     SteadyDiscretisation.of(source.model(3), piece.expand(0, 2), exchange, Settings.DEFAULT);
-            Discretisation fine =
+            SteadyDiscretisation fine =
                     SteadyDiscretisation.of(source.refine(2).model(3), piece.expand(2, 2), exchange, Settings.DEFAULT);
             Iterate start = coarse.problem().start();
             assertThat(fine.outputs(fine.transfer(coarse, start)).get("square"))

@@ -65,6 +65,11 @@ public final class InverseHessian implements LinearOperator {
         return base.diagonal();
     }
 
+    /** The shifted regularisation itself. */
+    public LinearOperator startMatrix() {
+        return base.matrix();
+    }
+
     /** The Lanczos vectors held. */
     public int rank() {
         return deflation.rank();

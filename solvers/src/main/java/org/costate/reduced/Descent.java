@@ -75,7 +75,13 @@ final class Descent {
         Position from = multipliers.update(reached, residuals, goal);
         double rounding = 1e-10 * (Math.abs(from.merit()) + residuals.terms() * metric.norm(from.control()));
 
-        Directions directions = new Directions(metric, settings, from, pairs, memory.get(Memory.FORCING));
+        Directions directions = new Directions(
+                metric,
+                settings,
+                from,
+                pairs,
+                memory.get(Memory.FORCING),
+                worker.find(Hierarchy.class).orElse(Hierarchy.NONE));
         Direction direction = directions.find(curvature);
         Optional<LineSearch.Found> found = search(from, direction, rounding);
         if (found.isEmpty()) {

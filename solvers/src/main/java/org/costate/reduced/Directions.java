@@ -26,10 +26,12 @@ final class Directions {
     private final double forcing;
     private final double accuracy;
     private final LinearOperator gaussNewton;
+    private final Hierarchy hierarchy;
     private Pairs pairs;
     private int iterations;
 
-    Directions(Metric metric, Settings settings, Position position, Pairs pairs, double forcing) {
+    Directions(Metric metric, Settings settings, Position position, Pairs pairs, double forcing, Hierarchy hierarchy) {
+        this.hierarchy = hierarchy;
         this.metric = metric;
         this.settings = settings;
         this.position = position;
@@ -115,7 +117,11 @@ final class Directions {
     private InverseHessian start(FreeSet free) {
         ReducedPoint point = position.point();
         InverseHessian start = InverseHessian.of(free, metric.space(), point.regularisation(), gaussNewton);
-        start = point.hessianPreconditioner().map(start::startingFrom).orElse(start);
+        if (free.count() == FreeSet.all(metric.exchange(), gradient.length).count()) {
+            start = Multigrid.of(start, point.control(), hierarchy.levels().get())
+                    .map(start::startingFrom)
+                    .orElse(start);
+        }
         return settings.get(Settings.LBFGS_START).equals("frankel") ? start.frankel(gaussNewton) : start;
     }
 

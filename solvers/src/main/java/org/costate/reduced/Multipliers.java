@@ -49,7 +49,10 @@ record Multipliers(Metric metric, Memory memory) {
         double value = position.value(index);
         double violation = Math.abs(penalty.violation(value));
         double terms = metric.dualNorm(position.normals().get(index)) * metric.norm(position.control());
-        double scale = Math.max(Math.abs(value), Math.max(terms, 1e-3 * penalty.firstViolation()));
+        // Those vanish at zero controls. What remains is the change of g that would cost as much as the objective.
+        double costly = Math.sqrt(Math.abs(position.point().objective()) * CONTRACTION / penalty.weight());
+        double floor = 1e-4 * Math.max(costly, penalty.firstViolation());
+        double scale = Math.max(Math.abs(value), Math.max(terms, floor));
         return violation == 0 ? 0 : violation / Math.max(scale, violation);
     }
 

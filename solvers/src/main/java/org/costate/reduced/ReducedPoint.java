@@ -1,6 +1,5 @@
 package org.costate.reduced;
 
-import java.util.Optional;
 import org.costate.operator.LinearOperator;
 import org.costate.problem.Regularisation;
 
@@ -34,9 +33,4 @@ public non-sealed interface ReducedPoint extends Evaluation {
     LinearOperator gaussNewtonHessian(double[] constraintMultipliers, double accuracy);
 
     Regularisation regularisation();
-
-    /** A symmetric positive definite approximation of the inverse Hessian that beats the regularisation's inverse. */
-    default Optional<LinearOperator> hessianPreconditioner() {
-        return Optional.empty();
-    }
 }

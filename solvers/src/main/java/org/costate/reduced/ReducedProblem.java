@@ -5,6 +5,8 @@ import org.costate.exchange.Exchange;
 import org.costate.problem.Constraint;
 import org.costate.problem.ControlSpace;
 import org.costate.problem.Iterate;
+import org.costate.problem.Problem;
+import org.costate.problem.Statement;
 import org.costate.team.Worker;
 
 /**
@@ -15,6 +17,11 @@ public interface ReducedProblem {
     /** The worker's own, or else its steady problem with the states eliminated. */
     static ReducedProblem of(Worker worker) {
         return worker.find(ReducedProblem.class).orElseGet(() -> new SteadyReduction(worker.problem()));
+    }
+
+    /** The problem itself if it has time, and else with its states eliminated. */
+    static ReducedProblem of(Statement problem) {
+        return problem instanceof Problem steady ? new SteadyReduction(steady) : (ReducedProblem) problem;
     }
 
     Exchange exchange();

@@ -37,6 +37,23 @@ public record Settings(Map<String, String> given) implements Serializable {
     public static final Count KEEP_ITERATES = new Count(
             "keep_iterates", 0, 0, 1_000_000, "How many recent iterates stay on disk beside the first; 0 keeps all");
 
+    public static final Count HESSIAN_LEVELS = new Count(
+            "hessian_levels", 1, 1, 20, "The meshes in a reduced method's multigrid preconditioner; 1 for none");
+    public static final Real TRAJECTORY_MEGABYTES = new Real(
+            "trajectory_megabytes",
+            0,
+            0,
+            1e9,
+            "The memory of each partition for the states over time; by default 40% of the heap among them");
+    public static final Count SNAPSHOTS = new Count(
+            "snapshots", 20, 0, 1_000_000, "The intervals of time after which the states are stored; 0 for none");
+    public static final Count EIGENPAIRS = new Count(
+            "eigenpairs",
+            0,
+            0,
+            10_000,
+            "The eigenpairs from which the variance of the controls is computed; 0 for none");
+
     /** Every key. The case file's reader and its schema follow this list. */
     public static final List<Setting> KEYS = List.of(
             METHOD,
@@ -50,7 +67,11 @@ public record Settings(Map<String, String> given) implements Serializable {
             LBFGS_PAIRS,
             FILL,
             OVERLAP,
-            KEEP_ITERATES);
+            KEEP_ITERATES,
+            HESSIAN_LEVELS,
+            TRAJECTORY_MEGABYTES,
+            SNAPSHOTS,
+            EIGENPAIRS);
 
     public Settings {
         given = Map.copyOf(given);

@@ -125,7 +125,7 @@ final class NodalRows {
         return Arrays.copyOf(rows, count);
     }
 
-    private static double[] pick(double[] values, int width, int component, int[] rows) {
+    static double[] pick(double[] values, int width, int component, int[] rows) {
         double[] picked = new double[rows.length];
         for (int i = 0; i < rows.length; i++) {
             picked[i] = values[rows[i] * width + component];

@@ -23,12 +23,15 @@ public record RunDirectory(Folder folder) {
     static final String SOLUTION = "solution";
     private static final String MANIFEST = "run.json";
     public static final String SUMMARY = "summary.json";
+    private static final String SERIES = "series";
+    private static final String UNCERTAINTY = "uncertainty";
     private static final String INPUTS = "inputs";
     private static final String STAGING = ".staging";
     private static final String PARTITION = "iteration=";
 
     /** What a run writes at its end. The summary is first: it must never describe files that are gone. */
-    private static final List<String> ENDING = List.of(SUMMARY, REPORT, SENSORS, SOLUTION + ".pvtu", SOLUTION);
+    private static final List<String> ENDING =
+            List.of(SUMMARY, REPORT, SENSORS, SOLUTION + ".pvtu", SOLUTION + ".pvd", SOLUTION, SERIES, UNCERTAINTY);
 
     /** The rest, in an order of deleting that never leaves a mixture of two runs that could be resumed. */
     private static final List<String> BODY =
@@ -59,6 +62,15 @@ public record RunDirectory(Folder folder) {
 
     public Folder iterates() {
         return folder.folder("iterates");
+    }
+
+    /** The states of a case with time, in {@code step=K/}. */
+    public Folder series() {
+        return folder.folder(SERIES);
+    }
+
+    public Folder uncertainty() {
+        return folder.folder(UNCERTAINTY);
     }
 
     Folder iterate(int iteration) {

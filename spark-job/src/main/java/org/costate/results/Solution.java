@@ -16,7 +16,7 @@ public final class Solution {
         write(directory.folder(), RunDirectory.SOLUTION, part, arrays, exchange);
     }
 
-    private static void write(Folder folder, String name, Part part, List<PointArray> arrays, Exchange exchange) {
+    static void write(Folder folder, String name, Part part, List<PointArray> arrays, Exchange exchange) {
         if (part.ownedCellCount() > 0) {
             folder.write(piece(name, part.rank()), out -> new VtuPiece(part, out).write(arrays));
         }

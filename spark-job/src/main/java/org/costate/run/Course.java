@@ -10,6 +10,7 @@ import org.costate.results.RunDirectory;
 import org.costate.results.Stage;
 import org.costate.team.Method;
 import org.costate.team.Settings;
+import org.costate.time.Marching;
 import org.jspecify.annotations.Nullable;
 
 /** The way to a run's answer: where it starts, through which stages, and by which method. */
@@ -20,7 +21,9 @@ record Course(Plan plan, Manifest manifest, @Nullable RunDirectory warmStart) {
     }
 
     Method method(Crew crew) {
-        Method method = manifest.command() == Command.SOLVE ? Methods.optimiser(plan.settings()) : Methods.simulator();
+        Method method = manifest.command() == Command.SOLVE
+                ? Methods.optimiser(plan.settings())
+                : plan.definition().time() == null ? Methods.simulator() : new Marching();
         List<Leg> legs = stages().stream()
                 .map(stage -> new Leg(stage.parameter() == null ? Double.NaN : stage.parameter(), stage.refine()))
                 .toList();
@@ -33,6 +36,9 @@ record Course(Plan plan, Manifest manifest, @Nullable RunDirectory warmStart) {
     }
 
     String methodName() {
-        return manifest.command() == Command.SOLVE ? plan.settings().get(Settings.METHOD) : "newton";
+        if (manifest.command() == Command.SOLVE) {
+            return plan.settings().get(Settings.METHOD);
+        }
+        return plan.definition().time() == null ? "newton" : "time-stepping";
     }
 }

@@ -7,6 +7,7 @@ import java.util.UUID;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.costate.cluster.Preflight;
 import org.costate.cluster.Slots;
@@ -25,6 +26,7 @@ final class Crew implements Team, AutoCloseable {
     private final RunListener listener;
     private @Nullable JavaSparkContext context;
     private List<Piece> pieces = List.of();
+    private List<GivenRun> given = List.of();
     private int wanted;
     private Stage stage;
     private String writer = "";
@@ -50,6 +52,9 @@ final class Crew implements Team, AutoCloseable {
         wanted = partitions > 0 ? partitions : sizing.partitions(Preflight.defaultPartitions(context));
         Preflight.check(context, wanted);
         Preflight.checkMemory(context, wanted, sizing.states());
+        given = plan.definition().given().stream()
+                .map(field -> GivenRun.open(field, plan.dimension(), context()))
+                .toList();
         pieces = Background.await(early);
         resize(wanted);
     }
@@ -61,11 +66,11 @@ final class Crew implements Team, AutoCloseable {
         stage = first;
         writer = UUID.randomUUID().toString().substring(0, 8);
         String title = plan.definition().title();
-        team = SparkTeam.<Piece, Site.Ground>start(
+        team = SparkTeam.<Site.Share, Site.Ground>start(
                 context(),
                 title.isEmpty() ? "Costate" : title,
-                pieces,
-                piece -> Site.Ground.of(piece, shared, first),
+                shares(),
+                share -> Site.Ground.of(share, shared, first),
                 (ground, exchange, progress) -> Site.hire(shared, first, ground, exchange, progress),
                 listener::progress);
     }
@@ -110,6 +115,14 @@ final class Crew implements Team, AutoCloseable {
         return stage;
     }
 
+    /** What a user should know about the runs that the given fields come from. */
+    List<String> warnings() {
+        return given.stream()
+                .filter(run -> !run.converged())
+                .map(run -> "the given field " + run.given().name().text() + " comes from a run that did not converge")
+                .toList();
+    }
+
     /** A word that differs for every team. */
     String writer() {
         return writer;
@@ -131,6 +144,16 @@ final class Crew implements Team, AutoCloseable {
         if (running != null) {
             running.close();
         }
+    }
+
+    private List<Site.Share> shares() {
+        List<List<GivenRun.Share>> split =
+                given.stream().map(run -> run.split(pieces.size())).toList();
+        return IntStream.range(0, pieces.size())
+                .mapToObj(rank -> new Site.Share(
+                        pieces.get(rank),
+                        split.stream().map(shares -> shares.get(rank)).toList()))
+                .toList();
     }
 
     private void resize(int partitions) {

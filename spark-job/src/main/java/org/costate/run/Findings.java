@@ -1,24 +1,34 @@
 package org.costate.run;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.costate.assembly.Discretisation;
+import org.costate.exchange.Exchange;
 import org.costate.model.Case;
 import org.costate.part.Part;
 import org.costate.problem.Constraint;
 import org.costate.problem.Iterate;
-import org.costate.problem.Problem;
+import org.costate.reduced.ReducedProblem;
 import org.costate.results.Manifest;
 import org.costate.results.PointArray;
 import org.costate.results.RunDirectory;
 import org.costate.results.SensorTable;
+import org.costate.results.Series;
 import org.costate.results.Solution;
 import org.costate.results.Summary.ConstraintValue;
 import org.costate.results.Summary.PartSize;
+import org.costate.results.Uncertainty;
+import org.costate.team.Settings;
 import org.costate.team.Worker;
+import org.costate.time.TransientDiscretisation;
+import org.costate.uncertainty.Laplace;
+import org.costate.uncertainty.Posterior;
 
 /** What the executors know of the last iterate, for the summary. */
 record Findings(
@@ -29,12 +39,18 @@ record Findings(
         implements Serializable {
     static final Findings NONE = new Findings(Map.of(), Map.of(), Map.of(), List.of());
 
-    /** Writes the workers' iterate for ParaView and as sensor readings, and evaluates it. Collective. */
-    static Findings publish(Worker worker, RunDirectory directory, Manifest manifest) {
+    /**
+     * Writes the workers' iterate for ParaView, over time and as sensor readings, and evaluates it. Collective.
+     *
+     * @param optimal whether it is an optimum, which alone has an uncertainty
+     */
+    static Findings publish(Worker worker, RunDirectory directory, Manifest manifest, boolean optimal) {
         Site site = Site.of(worker);
         Discretisation discretisation = site.discretisation();
+        Settings settings = site.plan().settings();
         Iterate iterate = worker.iterate();
-        Solution.write(directory, site.part(), PointArray.of(discretisation.fields(iterate)), worker.exchange());
+        clearTables(directory, worker.exchange());
+        List<String> warnings = new ArrayList<>(discretisation.warnings(iterate));
         List<Case.Observations> observations = site.plan().definition().observations();
         if (!observations.isEmpty()) {
             List<double[]> predictions = discretisation.predictions(iterate);
@@ -42,20 +58,64 @@ record Findings(
                 new SensorTable(observations, predictions, site.plan().dimension()).writeTo(directory, manifest);
             }
         }
+        if (discretisation instanceof TransientDiscretisation inTime && settings.get(Settings.SNAPSHOTS) > 0) {
+            Series.write(directory, inTime, site.part(), iterate, settings.get(Settings.SNAPSHOTS));
+        }
+        List<PointArray> arrays = PointArray.of(discretisation.fields(iterate));
+        if (optimal && settings.get(Settings.EIGENPAIRS) > 0) {
+            Optional<Uncertainty> uncertainty = uncertainty(worker, warnings);
+            if (uncertainty.isPresent()) {
+                uncertainty.get().writeTo(directory, site.plan().dimension());
+                arrays = uncertainty.get().beside(arrays);
+            }
+        }
+        Solution.write(directory, site.part(), arrays, worker.exchange());
         return new Findings(
                 discretisation.outputs(iterate),
                 discretisation.scalars(iterate),
-                constraints(worker.problem(), iterate),
-                discretisation.warnings(iterate));
+                constraints(discretisation, iterate),
+                warnings);
     }
 
-    private static Map<String, ConstraintValue> constraints(Problem problem, Iterate iterate) {
+    Findings withWarnings(List<String> more) {
+        return new Findings(
+                outputs,
+                scalars,
+                constraints,
+                Stream.concat(more.stream(), warnings.stream()).toList());
+    }
+
+    /** A team that was lost while it wrote them may have had more partitions, whose files would be read as rows. */
+    private static void clearTables(RunDirectory directory, Exchange exchange) {
+        if (exchange.rank() == 0) {
+            directory.series().delete("");
+            directory.uncertainty().delete("");
+        }
+        exchange.sum(0);
+    }
+
+    private static Optional<Uncertainty> uncertainty(Worker worker, List<String> warnings) {
+        Site site = Site.of(worker);
+        int eigenpairs = site.plan().settings().get(Settings.EIGENPAIRS);
+        Posterior posterior = Laplace.at(ReducedProblem.of(worker), worker.iterate(), eigenpairs, worker::progress);
+        if (!(posterior instanceof Posterior.Gaussian gaussian)) {
+            warnings.add("no variance was stored, because " + ((Posterior.Undefined) posterior).reason());
+            return Optional.empty();
+        }
+        if (gaussian.truncated(site.discretisation().controlCount())) {
+            warnings.add("the last of the " + eigenpairs
+                    + " eigenvalues is still above 1, so the variance is too large:" + " raise solver.eigenpairs");
+        }
+        return Optional.of(new Uncertainty(site.discretisation(), worker.iterate(), gaussian));
+    }
+
+    private static Map<String, ConstraintValue> constraints(Discretisation discretisation, Iterate iterate) {
         Map<String, ConstraintValue> found = new LinkedHashMap<>();
-        List<Constraint> constraints = problem.constraints();
+        List<Constraint> constraints = discretisation.problem().constraints();
         if (constraints.stream().allMatch(Constraint::hidden)) {
             return found;
         }
-        double[] values = problem.at(iterate.state(), iterate.control()).constraintValues();
+        double[] values = discretisation.constraintValues(iterate);
         for (int k = 0; k < values.length; k++) {
             if (!constraints.get(k).hidden()) {
                 // The optimum changes with the limit as -μ. Subtracting keeps the sign off a zero.

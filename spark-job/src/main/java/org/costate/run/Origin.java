@@ -49,7 +49,7 @@ final class Origin {
         Iterate stored = site.store().read(other, shelf);
         worker.accept(new Iterate(
                 stored.state(),
-                worker.problem().controlSpace().project(stored.control()),
+                site.discretisation().problem().controlSpace().project(stored.control()),
                 stored.multiplier(),
                 stored.constraintMultipliers(),
                 stored.extras()));

@@ -3,7 +3,7 @@ package org.costate.run;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.costate.casefile.LoadedCase;
 import org.costate.form.Scope;
 import org.costate.form.Source;
@@ -20,10 +20,15 @@ import org.costate.team.Settings;
 
 /** What an executor needs, beside its piece of the mesh, to pose a case at any stage. */
 record Plan(Case definition, Settings settings, int dimension) implements Serializable {
+    private static final String METHOD_IN_TIME = "gauss-newton-cg";
+
     /** Throws for every mistake that can be found without the executors. */
     static Plan checked(LoadedCase loaded, Command command) {
-        Plan plan =
-                new Plan(loaded.definition(), loaded.settings(), loaded.mesh().dimension());
+        Settings settings =
+                loaded.definition().time() == null || loaded.settings().has(Settings.METHOD)
+                        ? loaded.settings()
+                        : loaded.settings().with(Settings.METHOD, METHOD_IN_TIME);
+        Plan plan = new Plan(loaded.definition(), settings, loaded.mesh().dimension());
         plan.check(loaded.mesh());
         if (command == Command.SOLVE) {
             plan.checkOptimisable();
@@ -40,6 +45,27 @@ record Plan(Case definition, Settings settings, int dimension) implements Serial
             throw new InputException(
                     file, "there is nothing to minimise: add [objective] or [[observations]], or use costate simulate");
         }
+        if (definition.time() != null && !Methods.solvesInTime(settings)) {
+            throw new InputException(
+                    definition.time().place(),
+                    "the method " + settings.get(Settings.METHOD)
+                            + " cannot solve a case with [time]: choose gauss-newton-cg, newton-cg or lbfgs");
+        }
+        if (settings.get(Settings.EIGENPAIRS) > 0 && definition.observations().isEmpty()) {
+            throw new InputException(
+                    file,
+                    "solver.eigenpairs asks how well the data fix the controls, but there are no [[observations]]");
+        }
+        int levels = settings.get(Settings.HESSIAN_LEVELS);
+        if (levels > definition.mesh().refine() + 1) {
+            throw new InputException(
+                    definition.mesh().place(),
+                    "solver.hessian_levels = " + levels + " needs mesh.refine = " + (levels - 1) + " or more");
+        }
+        if (levels > 1 && !Methods.solvesInTime(settings)) {
+            throw new InputException(
+                    file, "solver.hessian_levels is for the methods gauss-newton-cg, newton-cg and lbfgs");
+        }
         for (Case.Control control : definition.controls()) {
             Source bound = control.lower() == null ? control.upper() : control.lower();
             if (bound != null && !Methods.honoursBounds(settings)) {
@@ -50,12 +76,7 @@ record Plan(Case definition, Settings settings, int dimension) implements Serial
     }
 
     private void check(MeshSource mesh) {
-        if (definition.time() != null) {
-            throw new InputException(definition.time().place(), "[time] is not supported yet");
-        }
-        if (!definition.given().isEmpty()) {
-            throw definition.given().get(0).name().error("[given] is not supported yet");
-        }
+
         Model model = Model.of(definition, dimension);
         model.checkGroups(mesh.boundaries().keys(), mesh.regions().keys());
         if (mesh.cellTypes().stream().anyMatch(type -> type.isSimplex() && type.dimension() > 1)) {
@@ -112,9 +133,11 @@ record Plan(Case definition, Settings settings, int dimension) implements Serial
 
     /** The highest degree of any field. */
     int degree() {
-        return IntStream.concat(
+        return Stream.of(
                         definition.states().stream().mapToInt(Case.State::degree),
-                        definition.controls().stream().mapToInt(Case.Control::degree))
+                        definition.controls().stream().mapToInt(Case.Control::degree),
+                        definition.given().stream().mapToInt(Case.Given::degree))
+                .flatMapToInt(degrees -> degrees)
                 .reduce(1, Math::max);
     }
 }

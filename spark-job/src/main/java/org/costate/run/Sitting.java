@@ -11,6 +11,7 @@ import org.costate.cluster.TeamLostException;
 import org.costate.input.InputException;
 import org.costate.results.Checkpoint;
 import org.costate.results.Checkpoints;
+import org.costate.results.Command;
 import org.costate.results.HistoryRow;
 import org.costate.results.Manifest;
 import org.costate.results.RunDirectory;
@@ -125,7 +126,9 @@ final class Sitting {
         tenancy.openForWriting();
         Address address = tenancy.address(crew.context());
         Manifest manifest = course.manifest();
-        findings = crew.run("write the solution", worker -> Findings.publish(worker, address.open(), manifest));
+        boolean optimal = outcome.converged() && manifest.command() == Command.SOLVE;
+        findings = crew.run("write the solution", worker -> Findings.publish(worker, address.open(), manifest, optimal))
+                .withWarnings(crew.warnings());
         if (course.stages().get(0).refine() != crew.stage().refine()) {
             sizes = crew.run("count unknowns", Findings.Sizes::of);
         }

@@ -19,7 +19,7 @@ import org.costate.methods.Methods;
 import org.costate.model.Case;
 import org.costate.model.Model;
 import org.costate.part.Piece;
-import org.costate.problem.Problem;
+import org.costate.space.Space;
 import org.costate.steady.SteadyDiscretisation;
 import org.costate.team.Journal;
 import org.costate.team.Method;
@@ -28,6 +28,7 @@ import org.costate.team.Step;
 import org.costate.team.Task;
 import org.costate.team.ThreadTeam;
 import org.costate.team.Worker;
+import org.costate.time.TransientDiscretisation;
 
 /** A case on a team of threads, with its history in memory. */
 final class Posed implements Journal {
@@ -140,16 +141,19 @@ final class Posed implements Journal {
     }
 
     private Discretisation discretise(Case definition, Exchange exchange) {
-        return SteadyDiscretisation.of(
+        Space space = new Space(
                 Model.of(definition, loaded.mesh().dimension()),
                 pieces.get(exchange.rank()).expand(definition.mesh().refine(), 2),
                 exchange,
-                loaded.settings());
+                List.of());
+        return definition.time() == null
+                ? SteadyDiscretisation.of(space, loaded.settings())
+                : new TransientDiscretisation(space, loaded.settings());
     }
 
     private static Worker hand(Discretisation discretisation, Worker worker) {
         worker.keep(Discretisation.class, discretisation);
-        worker.keep(Problem.class, discretisation.problem());
+        discretisation.equip(worker);
         return worker;
     }
 }

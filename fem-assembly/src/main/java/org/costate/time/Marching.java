@@ -1,0 +1,54 @@
+package org.costate.time;
+
+import java.io.Serializable;
+import java.util.Map;
+import org.costate.problem.Iterate;
+import org.costate.reduced.Evaluation;
+import org.costate.team.Journal;
+import org.costate.team.Method;
+import org.costate.team.Outcome;
+import org.costate.team.Settings;
+import org.costate.team.Step;
+import org.costate.team.Team;
+import org.costate.team.Worker;
+
+/** The equations alone, with the controls as they are: one stage, and one recorded iterate with the states at the end. */
+public final class Marching implements Method {
+    private record Report(Step step, Outcome outcome) implements Serializable {}
+
+    @Override
+    public Outcome solve(Team team, Settings settings, Journal journal) {
+        double tolerance = settings.get(Settings.TOLERANCE);
+        Report report = team.run("time steps", worker -> march(worker, tolerance));
+        if (journal.recorded() == 0) {
+            journal.record(report.step(), Map.of());
+        }
+        return report.outcome();
+    }
+
+    private static Report march(Worker worker, double tolerance) {
+        TransientProblem problem = worker.get(TransientProblem.class);
+        Iterate old = worker.iterate();
+        int steps = problem.stepper.stencil().steps();
+        int stride = Math.max(1, steps / 100);
+        Evaluation evaluation = problem.at(old.control(), frame -> {
+            if (frame.level() % stride == 0) {
+                worker.progress("time step " + frame.level() + " of " + steps);
+            }
+        });
+        if (!(evaluation instanceof TransientPoint point)) {
+            return new Report(
+                    new Step(Double.NaN, Double.NaN, 0, 0, 0, problem.innerIterations(), 0, ""),
+                    Outcome.stopped("The simulation ended because " + ((Evaluation.Failure) evaluation).reason()
+                            + ". Check `start` and the boundary conditions, or try more time.steps."));
+        }
+        worker.accept(
+                new Iterate(point.state(), old.control(), old.multiplier(), old.constraintMultipliers(), Map.of()));
+        return new Report(
+                new Step(point.objective(), point.stateResidual(), 0, 0, 0, problem.innerIterations(), 0, ""),
+                point.stateResidual() <= tolerance
+                        ? Outcome.CONVERGED
+                        : Outcome.stopped(
+                                "The time steps cannot be solved as exactly as solver.tolerance asks: loosen it."));
+    }
+}

@@ -1,0 +1,171 @@
+package org.costate.time;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.costate.assembly.Discretisation;
+import org.costate.assembly.Domains;
+import org.costate.assembly.Outputs;
+import org.costate.model.Case;
+import org.costate.operator.Vectors;
+import org.costate.problem.Iterate;
+import org.costate.reduced.ReducedProblem;
+import org.costate.space.Column;
+import org.costate.space.NodalTable;
+import org.costate.space.Space;
+import org.costate.space.Tabulation;
+import org.costate.space.Transfer;
+import org.costate.space.Unknowns;
+import org.costate.team.Settings;
+import org.costate.team.Worker;
+import org.costate.time.step.Stability;
+import org.costate.time.sweep.Trajectory;
+import org.costate.time.term.StateNodes;
+
+/** A case with time on one rank's part. An iterate holds the states at the end, and the multipliers of the first step. */
+public final class TransientDiscretisation implements Discretisation {
+    /** An optimum this near to the stability limit may have been held back by it. */
+    private static final double NEAR_LIMIT = 1.02;
+
+    /** Hears of the states after some steps. */
+    public interface Snapshots {
+        /**
+         * @param owned the states at the nodes that this rank owns
+         * @param everywhere as {@link #fields} gives them
+         */
+        void accept(int level, double time, NodalTable owned, List<Column> everywhere);
+    }
+
+    private final Space space;
+    private final Case.Time time;
+    private final Unknowns unknowns;
+    private final Outputs outputs;
+    private final Tabulation tabulation;
+    private final TransientProblem problem;
+    private final double[] counts;
+
+    /** Collective. */
+    public TransientDiscretisation(Space space, Settings settings) {
+        this.space = space;
+        time = Objects.requireNonNull(space.model().source().time());
+        unknowns = new Unknowns(space, time.end());
+        Domains domains = new Domains(space);
+        outputs = new Outputs(domains);
+        tabulation = new Tabulation(unknowns);
+        problem = new TransientProblem(new StateNodes(domains, unknowns), time, settings);
+        Iterate start = problem.start();
+        counts = space.exchange().sum(new double[] {start.state().length, start.control().length});
+    }
+
+    @Override
+    public TransientProblem problem() {
+        return problem;
+    }
+
+    @Override
+    public Unknowns unknowns() {
+        return unknowns;
+    }
+
+    @Override
+    public void equip(Worker worker) {
+        worker.keep(ReducedProblem.class, problem);
+        worker.keep(TransientProblem.class, problem);
+    }
+
+    @Override
+    public long stateCount() {
+        return (long) counts[0];
+    }
+
+    @Override
+    public long controlCount() {
+        return (long) counts[1];
+    }
+
+    @Override
+    public Map<String, Double> outputs(Iterate iterate) {
+        return outputs.evaluate(space.values(unknowns.nodal(iterate.state(), iterate.control()), time.end()));
+    }
+
+    @Override
+    public Map<String, Double> scalars(Iterate iterate) {
+        return unknowns.scalars(iterate.control());
+    }
+
+    @Override
+    public double[] constraintValues(Iterate iterate) {
+        return problem.recall(iterate.control())
+                .map(TransientPoint::constraintValues)
+                .orElseGet(() -> unknown(problem.constraints().size()));
+    }
+
+    @Override
+    public List<double[]> predictions(Iterate iterate) {
+        return problem.recall(iterate.control())
+                .map(point -> problem.sweeps.predictions(point.outcome()))
+                .orElseGet(() -> space.model().observations().stream()
+                        .map(table -> unknown(table.readings().count()))
+                        .toList());
+    }
+
+    @Override
+    public List<String> warnings(Iterate iterate) {
+        List<String> warnings = new ArrayList<>();
+        problem.recall(iterate.control()).ifPresent(point -> {
+            Trajectory trajectory = point.outcome().trajectory();
+            warnings.addAll(problem.balance.warnings(problem.stepper, trajectory));
+            if (Stability.dependsOnControls(problem.stepper)
+                    && new Stability(problem.stepper, trajectory.controls()).exceeded(NEAR_LIMIT)) {
+                warnings.add("the time step is within 2% of its stability limit, which the controls are not allowed to"
+                        + " cross: raise time.steps");
+            }
+        });
+        return warnings;
+    }
+
+    /** Collective: shows the start, and the ends of at most this many nearly equal intervals. */
+    public void replay(Iterate iterate, int intervals, Snapshots snapshots) {
+        BitSet shown = new BitSet();
+        for (int k = 0; k <= Math.min(intervals, time.steps()); k++) {
+            shown.set((int) Math.round((double) k * time.steps() / Math.min(intervals, time.steps())));
+        }
+        problem.recall(iterate.control())
+                .ifPresent(point -> point.outcome().trajectory().forwards(frame -> {
+                    if (shown.get(frame.level())) {
+                        double[][] nodal = problem.nodes.all().spread(frame.states());
+                        snapshots.accept(
+                                frame.level(),
+                                problem.stepper.stencil().time(frame.level()),
+                                tabulation.stateTable(nodal),
+                                tabulation.stateFields(nodal));
+                    }
+                }));
+    }
+
+    @Override
+    public NodalTable table(Iterate iterate) {
+        return tabulation.table(iterate);
+    }
+
+    @Override
+    public Iterate restore(NodalTable rows) {
+        return tabulation.restore(rows, problem.constraints().size());
+    }
+
+    @Override
+    public List<Column> fields(Iterate iterate) {
+        return tabulation.fields(iterate);
+    }
+
+    @Override
+    public Iterate transfer(Discretisation coarser, Iterate iterate) {
+        return new Transfer(coarser.unknowns(), unknowns).apply(iterate);
+    }
+
+    private static double[] unknown(int count) {
+        return Vectors.scaled(Double.NaN, new double[count]);
+    }
+}

@@ -1,0 +1,140 @@
+package org.costate.time;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import org.costate.assembly.Lazy;
+import org.costate.operator.LinearOperator;
+import org.costate.operator.Vectors;
+import org.costate.problem.Iterate;
+import org.costate.problem.Regularisation;
+import org.costate.reduced.Adjoint;
+import org.costate.reduced.ReducedPoint;
+import org.costate.space.ControlMap;
+import org.costate.sparse.DistributedMatrix;
+import org.costate.time.step.StepFailure;
+import org.costate.time.step.Stepper;
+import org.costate.time.sweep.Sweeps;
+
+/** Some controls with the outcome of marching under them. A derivative whose sweep fails is NaN. */
+final class TransientPoint implements ReducedPoint {
+    private final TransientProblem problem;
+    private final double[] control;
+    private final Sweeps.Outcome outcome;
+    private final Lazy<DistributedMatrix> statelessHessian;
+    private final Lazy<Regularisation> regularisation;
+
+    /** The earlier iterates are newest first. */
+    TransientPoint(TransientProblem problem, double[] control, List<double[]> earlier, Sweeps.Outcome outcome) {
+        this.problem = problem;
+        this.control = control;
+        this.outcome = outcome;
+        double[][] nodal = outcome.trajectory().controls();
+        statelessHessian = new Lazy<>(() -> {
+            List<double[][]> lineage = new ArrayList<>();
+            lineage.add(nodal);
+            earlier.forEach(older -> lineage.add(problem.nodal(older)));
+            return problem.cost.stateless(lineage);
+        });
+        regularisation = new Lazy<>(() -> problem.controls
+                .get()
+                .regularisation(problem.cost.whole(statelessHessian.get(), outcome.last(), nodal)));
+    }
+
+    Sweeps.Outcome outcome() {
+        return outcome;
+    }
+
+    /** The free states at the end. */
+    double[] state() {
+        return problem.nodes.free(outcome.last().states());
+    }
+
+    @Override
+    public double[] control() {
+        return control;
+    }
+
+    @Override
+    public double objective() {
+        return outcome.values()[0];
+    }
+
+    @Override
+    public double[] constraintValues() {
+        return Arrays.copyOfRange(outcome.values(), 1, outcome.values().length);
+    }
+
+    @Override
+    public double stateResidual() {
+        return outcome.trajectory().residual();
+    }
+
+    @Override
+    public Regularisation regularisation() {
+        return regularisation.get();
+    }
+
+    @Override
+    public Adjoint adjoint(double[] constraintMultipliers) {
+        return differentiate(1, constraintMultipliers);
+    }
+
+    @Override
+    public double[] constraintGradient(int constraint) {
+        double[] unit = new double[outcome.values().length - 1];
+        unit[constraint] = 1;
+        return differentiate(0, unit).gradient();
+    }
+
+    @Override
+    public LinearOperator gaussNewtonHessian(double[] constraintMultipliers, double accuracy) {
+        return hessian(constraintMultipliers, false, accuracy);
+    }
+
+    private Adjoint differentiate(double objectiveWeight, double[] multipliers) {
+        ControlMap map = problem.nodes.unknowns().controlMap();
+        try {
+            Sweeps.Slope slope = problem.sweeps.differentiate(outcome, weights(objectiveWeight, multipliers));
+            double[] direct = map.sum(slope.direct());
+            Iterate iterate =
+                    new Iterate(state(), control, problem.nodes.free(slope.multiplier()), multipliers, Map.of());
+            return new Slope(
+                    this, Vectors.plus(direct, 1, map.sum(slope.indirect())), direct, slope.residual(), iterate);
+        } catch (StepFailure e) {
+            double[] unknown = Vectors.scaled(Double.NaN, control);
+            Iterate iterate = new Iterate(state(), control, problem.start().multiplier(), multipliers, Map.of());
+            return new Slope(this, unknown, unknown, Double.NaN, iterate);
+        }
+    }
+
+    private LinearOperator hessian(double[] multipliers, boolean full, double accuracy) {
+        double[] weights = weights(1, multipliers);
+        double tolerance = Math.max(Stepper.EXACT, accuracy);
+        return LinearOperator.symmetric(control.length, (x, y) -> {
+            statelessHessian.get().apply(x, y);
+            try {
+                double[][] swept = problem.sweeps.curve(outcome, weights, problem.nodalChange(x), full, tolerance);
+                Vectors.add(y, 1, problem.nodes.unknowns().controlMap().sum(swept));
+            } catch (StepFailure e) {
+                Arrays.fill(y, Double.NaN);
+            }
+        });
+    }
+
+    private static double[] weights(double ofObjective, double[] multipliers) {
+        return DoubleStream.concat(DoubleStream.of(ofObjective), Arrays.stream(multipliers))
+                .toArray();
+    }
+
+    private record Slope(
+            TransientPoint point, double[] gradient, double[] directGradient, double residual, Iterate iterate)
+            implements Adjoint {
+        @Override
+        public LinearOperator hessian(double accuracy) {
+            return point.hessian(iterate.constraintMultipliers(), true, accuracy);
+        }
+    }
+}

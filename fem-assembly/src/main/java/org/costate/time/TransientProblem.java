@@ -1,0 +1,165 @@
+package org.costate.time;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.costate.assembly.ControlMatrices;
+import org.costate.assembly.Lazy;
+import org.costate.exchange.Exchange;
+import org.costate.form.Form;
+import org.costate.input.InputException;
+import org.costate.model.Case;
+import org.costate.model.Model;
+import org.costate.operator.Vectors;
+import org.costate.problem.Constraint;
+import org.costate.problem.ControlSpace;
+import org.costate.problem.Iterate;
+import org.costate.problem.Statement;
+import org.costate.reduced.Evaluation;
+import org.costate.reduced.ReducedProblem;
+import org.costate.space.Unknowns;
+import org.costate.steady.FloatingSearch;
+import org.costate.team.Settings;
+import org.costate.time.step.Frame;
+import org.costate.time.step.Stability;
+import org.costate.time.step.StepFailure;
+import org.costate.time.step.Stepper;
+import org.costate.time.sweep.Sweeps;
+import org.costate.time.sweep.Tape;
+import org.costate.time.sweep.Trajectory;
+import org.costate.time.term.StateNodes;
+import org.jspecify.annotations.Nullable;
+
+/** A case with time as a function of its controls. Each evaluation marches from the start to the end. */
+public final class TransientProblem implements ReducedProblem, Statement {
+    final StateNodes nodes;
+    final Stepper stepper;
+    final Sweeps sweeps;
+    final Lazy<ControlMatrices> controls;
+    final ControlCost cost;
+    final Balance balance;
+    private final Tape tape;
+    private final Iterate start;
+    private final List<Constraint> constraints = new ArrayList<>();
+    private final List<double[]> accepted = new ArrayList<>();
+    private @Nullable TransientPoint latest;
+
+    /** Collective. Refuses a time step that is unstable at the first guess. */
+    TransientProblem(StateNodes nodes, Case.Time time, Settings settings) {
+        this.nodes = nodes;
+        Unknowns unknowns = nodes.unknowns();
+        Model model = nodes.space().model();
+        double[] control = unknowns.interpolateControls(Model.Control::initial);
+        double[] zeros = new double[nodes.freeCount()];
+        Iterate guess = new Iterate(unknowns.initialStates(), control, zeros, new double[0], Map.of());
+        balance = new Balance(nodes, FloatingSearch.find(nodes.domains(), unknowns, guess));
+        List<Form> forms = new ArrayList<>(List.of(model.objective()));
+        for (Model.Constraint constraint : model.constraints()) {
+            forms.add(constraint.value());
+            constraints.add(new Constraint(constraint.name(), constraint.lower(), constraint.upper(), false));
+        }
+        balance.constrain(forms, constraints);
+        start = new Iterate(zeros, control, zeros, new double[constraints.size()], Map.of());
+        stepper = new Stepper(nodes, time, balance.modes(), settings);
+        sweeps = new Sweeps(stepper, forms);
+        tape = new Tape(stepper, settings);
+        controls = new Lazy<>(() -> new ControlMatrices(nodes.domains(), unknowns));
+        cost = new ControlCost(nodes, time.end());
+        try {
+            Stability stability = new Stability(stepper, nodal(control));
+            if (stability.exceeded(1)) {
+                throw new InputException(time.place(), stability.advice());
+            }
+        } catch (StepFailure e) {
+            // The first evaluation meets it again, and reports it.
+        }
+    }
+
+    @Override
+    public Exchange exchange() {
+        return nodes.exchange();
+    }
+
+    @Override
+    public Iterate start() {
+        return start;
+    }
+
+    @Override
+    public ControlSpace controlSpace() {
+        return controls.get().controlSpace();
+    }
+
+    @Override
+    public List<Constraint> constraints() {
+        return constraints;
+    }
+
+    @Override
+    public int innerIterations() {
+        return stepper.iterations();
+    }
+
+    @Override
+    public Evaluation at(double[] control, Iterate near) {
+        remember(control, near.control());
+        return at(control, frame -> {});
+    }
+
+    /** Collective. The listener hears of each frame as it is computed. */
+    Evaluation at(double[] control, Consumer<Frame> listener) {
+        Trajectory trajectory = new Trajectory(stepper, tape, nodal(control));
+        try {
+            Stability stability = new Stability(stepper, trajectory.controls());
+            if (Stability.dependsOnControls(stepper) && differ(control, start.control()) && stability.exceeded(1)) {
+                return new Evaluation.Failure(stability.advice());
+            }
+            Sweeps.Outcome outcome = sweeps.evaluate(trajectory, listener);
+            if (!Double.isFinite(Vectors.norm(exchange(), outcome.last().states()))) {
+                return new Evaluation.Failure("the states are not finite at the end");
+            }
+            latest = new TransientPoint(this, control, List.copyOf(accepted), outcome);
+            return latest;
+        } catch (StepFailure e) {
+            return new Evaluation.Failure(String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** Collective: the point of some controls, which is usually the last one evaluated. It is empty if a step fails. */
+    Optional<TransientPoint> recall(double[] control) {
+        if (latest != null && !differ(latest.control(), control)) {
+            return Optional.of(latest);
+        }
+        return at(control, frame -> {}) instanceof TransientPoint point ? Optional.of(point) : Optional.empty();
+    }
+
+    /** Collective: the nodal arrays of some controls. */
+    double[][] nodal(double[] control) {
+        return nodes.unknowns().nodal(start.state(), control);
+    }
+
+    /** Collective: the nodal arrays of a change of the controls. */
+    double[][] nodalChange(double[] change) {
+        double[][] nodal = nodes.space().zeros();
+        nodes.unknowns().controlMap().addToNodes(change, nodal);
+        return nodal;
+    }
+
+    /** A trial starts from an accepted iterate, so those are the ones before it. Any other point has no past. */
+    private void remember(double[] control, double[] near) {
+        if (!differ(control, near)) {
+            accepted.clear();
+        } else if (accepted.isEmpty() || differ(accepted.get(0), near)) {
+            accepted.add(0, near);
+            accepted.subList(Math.min(accepted.size(), TotalVariation.MEMORY), accepted.size())
+                    .clear();
+        }
+    }
+
+    private boolean differ(double[] a, double[] b) {
+        return exchange().any(!Arrays.equals(a, b));
+    }
+}

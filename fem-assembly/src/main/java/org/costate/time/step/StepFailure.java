@@ -1,0 +1,18 @@
+package org.costate.time.step;
+
+import java.util.Locale;
+import org.costate.time.term.Instant;
+
+/** A step could not be taken. Every rank throws it at the same step, and its message is a clause for the user. */
+public final class StepFailure extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    public StepFailure(String reason) {
+        super(reason, null, false, false);
+    }
+
+    static StepFailure at(Instant at, String what) {
+        return new StepFailure(String.format(
+                Locale.ROOT, "the equations of time step %d (t = %.6g) %s", at.step() + 1, at.time(), what));
+    }
+}

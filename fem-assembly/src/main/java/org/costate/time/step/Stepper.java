@@ -1,0 +1,177 @@
+package org.costate.time.step;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.costate.model.Case;
+import org.costate.operator.LinearOperator;
+import org.costate.steady.Border;
+import org.costate.steady.FloatingMode;
+import org.costate.team.Settings;
+import org.costate.time.term.Instant;
+import org.costate.time.term.StateNodes;
+import org.costate.time.term.Term;
+import org.costate.time.term.WeakForm;
+
+/** Takes single steps of the equations and of their tangent. Every method that takes a frame is collective. */
+public final class Stepper {
+    /** As exactly as rounding allows. */
+    public static final double EXACT = 1e-12;
+
+    /** A frame, with the residual of its step beside the terms that cancel in it. */
+    public record Taken(Frame frame, double residual) {}
+
+    private final StateNodes nodes;
+    private final Stencil stencil;
+    private final WeakForm form;
+    private final Conditions conditions;
+    private final Border border;
+    private final Effort effort = new Effort();
+    private final StepMatrix first;
+    private final StepMatrix later;
+    private final double[][] rates;
+    private final double[][] changes;
+    private final double[] residual;
+
+    /** Collective. */
+    public Stepper(StateNodes nodes, Case.Time time, List<FloatingMode> modes, Settings settings) {
+        this.nodes = nodes;
+        stencil = new Stencil(nodes, time);
+        double[] times =
+                IntStream.range(0, time.steps()).mapToDouble(stencil::formTime).toArray();
+        form = WeakForm.of(nodes, time.lumped(), times);
+        conditions = new Conditions(nodes, stencil);
+        border = new Border(nodes.exchange(), modes, nodes.freeCount());
+        first = new StepMatrix(nodes, form, leading(0), border, settings, effort);
+        later = stencil.isCentral() ? new StepMatrix(nodes, form, leading(1), border, settings, effort) : first;
+        rates = vectors();
+        changes = vectors();
+        residual = new double[nodes.size()];
+    }
+
+    public StateNodes nodes() {
+        return nodes;
+    }
+
+    public Stencil stencil() {
+        return stencil;
+    }
+
+    public WeakForm form() {
+        return form;
+    }
+
+    /** The applications of a preconditioner so far. */
+    public int iterations() {
+        return effort.iterations();
+    }
+
+    /** The controls are nodal arrays. */
+    public Frame start(double[][] controls) {
+        return start(controls, true);
+    }
+
+    /** The derivative of the start along a change of the controls. */
+    public Frame startChange(double[][] controlChange) {
+        return start(controlChange, false);
+    }
+
+    /** Throws a {@link StepFailure} if the step's equations cannot be solved. */
+    public Taken advance(Frame frame, double[][] controls) {
+        Frame next = frame.then(frame.states().clone());
+        conditions.write(next.level(), controls, true, next.states());
+        if (!matrix(frame.level()).isLinear()) {
+            return new Taken(next, new Newton(this, next, controls).solve());
+        }
+        Instant at = instant(next, controls);
+        return new Taken(next, solver(at).subtract(next.states(), residual(form.residual(), at), false, EXACT));
+    }
+
+    /** The derivative of the step that ends in a frame, from that of the frame before. */
+    public Frame advanceChange(
+            Frame frame, double[][] controls, Frame change, double[][] controlChange, double tolerance) {
+        Frame next = change.then(change.states().clone());
+        conditions.write(next.level(), controlChange, false, next.states());
+        Instant at = instant(frame, controls, next, controlChange);
+        double[] linearised = residual(form.alongStates(), at);
+        form.alongControls().addTo(at, linearised);
+        solver(at).subtract(next.states(), linearised, false, tolerance);
+        return next;
+    }
+
+    /** That of the step that ends in a frame. It lasts until this stepper is used again. */
+    public Instant instant(Frame frame, double[][] controls) {
+        stencil.rates(frame, rates);
+        return new Instant(frame.level() - 1, stencil.formTime(frame.level() - 1), rates, controls);
+    }
+
+    /** Likewise, with a direction. */
+    public Instant instant(Frame frame, double[][] controls, Frame change, double[][] controlChange) {
+        stencil.rates(change, changes);
+        return instant(frame, controls).along(changes, controlChange);
+    }
+
+    /** A full vector of zeros for each rate, or for each level of a step. */
+    double[][] vectors() {
+        return new double[stencil.width()][nodes.size()];
+    }
+
+    Conditions conditions() {
+        return conditions;
+    }
+
+    Border border() {
+        return border;
+    }
+
+    StepMatrix.Solver solver(Instant at) {
+        return matrix(at.step()).at(at, this);
+    }
+
+    /** It lasts until the next call. */
+    double[] residual(Term term, Instant at) {
+        Arrays.fill(residual, 0);
+        term.addTo(at, residual);
+        return residual;
+    }
+
+    /** The derivative of the residual by the newest free states, without a matrix. */
+    LinearOperator newestLevel(Instant at) {
+        int size = nodes.freeCount();
+        return LinearOperator.of(
+                size,
+                size,
+                (x, y) -> {
+                    double[][] levels = vectors();
+                    nodes.addFree(levels[0], 1, x);
+                    double[][] direction = vectors();
+                    stencil.rates(new Frame(at.step() + 1, levels), direction);
+                    double[] product = new double[nodes.size()];
+                    form.alongStates().addTo(at.along(direction), product);
+                    System.arraycopy(nodes.free(product), 0, y, 0, size);
+                },
+                (x, y) -> {
+                    double[][] pulls = vectors();
+                    form.residual().pullback(null).add(at, nodes.full(x), pulls);
+                    double[][] levels = vectors();
+                    stencil.distribute(at.step(), pulls, levels);
+                    System.arraycopy(nodes.free(levels[0]), 0, y, 0, size);
+                });
+    }
+
+    private Frame start(double[][] controls, boolean withFixedPart) {
+        double[] states = new double[nodes.size()];
+        conditions.write(0, controls, withFixedPart, states);
+        return Frame.first(states, stencil.width());
+    }
+
+    private StepMatrix matrix(int step) {
+        return step == 0 ? first : later;
+    }
+
+    private double[] leading(int step) {
+        return IntStream.range(0, stencil.width())
+                .mapToDouble(rate -> stencil.leading(step, rate))
+                .toArray();
+    }
+}

@@ -1,0 +1,107 @@
+package org.costate.time.term;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.costate.assembly.Bilinear;
+import org.costate.form.Degrees;
+import org.costate.form.Form;
+import org.costate.form.Integral;
+import org.costate.form.Scalar;
+import org.costate.form.Slot;
+import org.costate.kernel.Kernel;
+
+/**
+ * A case's equations as terms.
+ *
+ * @param consistent the form without what was lumped
+ * @param lumped the row sums that stand for the rest
+ * @param residual all the terms
+ * @param alongStates their derivative along the states
+ * @param alongControls and along the controls
+ * @param linear whether the residual is affine in the states and controls together
+ */
+public record WeakForm(
+        Form consistent, List<LumpedTerm> lumped, Term residual, Term alongStates, Term alongControls, boolean linear) {
+    private static final int RATES = 3;
+    private static final Predicate<Slot> STATE = slot -> slot.is(Slot.Kind.STATE);
+
+    /** The times are those at which each step evaluates the form. */
+    public static WeakForm of(StateNodes nodes, boolean lumping, double[] times) {
+        Form whole = nodes.space().model().equations();
+        Form consistent = lumping ? whole.map(scalar -> Degrees.without(scalar, slot -> slot.timeOrder() > 0)) : whole;
+        List<LumpedTerm> lumped = new ArrayList<>();
+        for (int rate = 1; lumping && rate < RATES; rate++) {
+            Form sums = rowSums(whole, rate);
+            if (!sums.equals(Form.ZERO)) {
+                Term term = sums.dependsOn(STATE)
+                        ? QuadratureTerm.of(new Integrals(nodes, sums))
+                        : loads(nodes, sums, times);
+                lumped.add(LumpedTerm.of(nodes, term, sums.slots(), Slot.Kind.STATE, rate));
+            }
+        }
+        Term residual = Sum.of(List.of(Sum.of(lumped), terms(nodes, consistent, times)));
+        boolean linear = whole.scalars().stream().allMatch(s -> Degrees.isAffine(s, Slot::isStateOrControl));
+        return new WeakForm(consistent, lumped, residual, residual.alongStates(), residual.alongControls(), linear);
+    }
+
+    /** The derivative along the states and the controls together. */
+    public Term variation() {
+        return Sum.of(List.of(alongStates, alongControls));
+    }
+
+    private static Term terms(StateNodes nodes, Form form, double[] times) {
+        boolean constantMatrices = form.scalars().stream().allMatch(scalar -> Degrees.isAffine(scalar, STATE))
+                && Bilinear.of(form, s -> s.is(Slot.Kind.TEST), STATE)
+                        .entries()
+                        .noneMatch(e -> e.value().dependsOn(Slot.Kind.TIME));
+        if (!constantMatrices) {
+            return QuadratureTerm.of(new Integrals(nodes, form));
+        }
+        List<Term> terms = new ArrayList<>();
+        for (int rate = 0; rate < RATES; rate++) {
+            terms.add(MatrixTerm.of(
+                    nodes, Bilinear.of(form, s -> s.is(Slot.Kind.TEST), ofRate(rate)), Slot.Kind.STATE, rate));
+        }
+        terms.add(loads(nodes, form.map(scalar -> Degrees.without(scalar, STATE)), times));
+        return Sum.of(terms);
+    }
+
+    /** A form without states. What cannot be separated in time, such as a moving source, is left to quadrature. */
+    private static Term loads(StateNodes nodes, Form form, double[] times) {
+        Map<Scalar, List<Integral>> shapes = new LinkedHashMap<>();
+        List<Integral> rest = new ArrayList<>();
+        for (Integral integral : form.integrals()) {
+            Separation.of(integral.integrand()).forEach((amplitude, factor) -> {
+                if (factor.dependsOn(Slot.Kind.TIME)) {
+                    rest.add(integral.with(amplitude.times(factor)));
+                } else {
+                    shapes.computeIfAbsent(amplitude, key -> new ArrayList<>()).add(integral.with(factor));
+                }
+            });
+        }
+        List<Term> terms = new ArrayList<>();
+        shapes.forEach((amplitude, integrals) -> terms.add(
+                LoadTerm.of(sampled(amplitude, times), new Integrals(nodes, new Form(integrals, Scalar.ZERO)))));
+        terms.add(QuadratureTerm.of(new Integrals(nodes, new Form(rest, Scalar.ZERO))));
+        return Sum.of(terms);
+    }
+
+    private static double[] sampled(Scalar amplitude, double[] times) {
+        double[][] values = {new double[times.length]};
+        Kernel.of(List.of(amplitude)).evaluate(new double[][] {times}, values, times.length);
+        return values[0];
+    }
+
+    /** The matrix of a rate times a vector of ones, whose gradient is zero. */
+    private static Form rowSums(Form form, int rate) {
+        return form.map(scalar ->
+                scalar.along(slot -> ofRate(rate).test(slot) && slot.spaceOrder() == 0 ? Scalar.ONE : Scalar.ZERO));
+    }
+
+    private static Predicate<Slot> ofRate(int rate) {
+        return STATE.and(slot -> slot.timeOrder() == rate);
+    }
+}

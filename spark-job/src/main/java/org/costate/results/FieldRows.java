@@ -1,0 +1,75 @@
+package org.costate.results;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.costate.space.NodalTable;
+import org.costate.storage.Column;
+import org.costate.storage.Column.Constant;
+import org.costate.storage.Column.Doubles;
+import org.costate.storage.Column.Longs;
+import org.costate.storage.Folder;
+import org.costate.storage.ParquetOutput;
+import org.costate.storage.RowGroup;
+
+/** One rank's file of a table with the columns field, component, node, x, y, z and value, after some leading ones. */
+final class FieldRows {
+    private static final List<String> AXES = List.of("x", "y", "z");
+
+    private final int dimension;
+    private final List<RowGroup> groups = new ArrayList<>();
+
+    /** The leading columns are a sample, which gives a file without rows its schema. */
+    FieldRows(int dimension, List<Constant> leading) {
+        this.dimension = dimension;
+        addScalar(0, leading, "", 0);
+    }
+
+    /** A row for each node at which the field has a value. */
+    void addField(List<Constant> leading, NodalTable table, org.costate.space.Column field) {
+        int[] rows = IntStream.range(0, table.ids().length)
+                .filter(row -> !Double.isNaN(field.values()[row * field.width()]))
+                .toArray();
+        List<Column> place = new ArrayList<>();
+        place.add(new Longs(
+                "node", Arrays.stream(rows).mapToLong(row -> table.ids()[row]).toArray()));
+        for (int axis = 0; axis < AXES.size(); axis++) {
+            place.add(
+                    axis < dimension
+                            ? new Doubles(AXES.get(axis), NodalRows.pick(table.coordinates(), dimension, axis, rows))
+                            : new Constant(AXES.get(axis), Column.Type.DOUBLE, 0.0));
+        }
+        for (int component = 0; component < field.width(); component++) {
+            List<Column> columns = key(leading, field.field(), component);
+            columns.addAll(place);
+            columns.add(new Doubles("value", NodalRows.pick(field.values(), field.width(), component, rows)));
+            groups.add(new RowGroup(rows.length, columns));
+        }
+    }
+
+    /** A row without a node. */
+    void addScalar(List<Constant> leading, String name, double value) {
+        addScalar(1, leading, name, value);
+    }
+
+    void writeTo(Folder folder, int rank) {
+        ParquetOutput.write(folder, String.format(Locale.ROOT, "part-%05d.parquet", rank), groups);
+    }
+
+    private void addScalar(int rows, List<Constant> leading, String name, double value) {
+        List<Column> columns = key(leading, name, 0);
+        columns.add(new Constant("node", Column.Type.LONG, null));
+        AXES.forEach(axis -> columns.add(new Constant(axis, Column.Type.DOUBLE, null)));
+        columns.add(new Constant("value", Column.Type.DOUBLE, value));
+        groups.add(new RowGroup(rows, columns));
+    }
+
+    private static List<Column> key(List<Constant> leading, String field, int component) {
+        List<Column> columns = new ArrayList<>(leading);
+        columns.add(new Constant("field", Column.Type.TEXT, field));
+        columns.add(new Constant("component", Column.Type.INT, component));
+        return columns;
+    }
+}

@@ -1,0 +1,41 @@
+package org.costate.results;
+
+import static org.costate.storage.Column.Type.DOUBLE;
+
+import java.util.List;
+import java.util.Locale;
+import org.costate.exchange.Exchange;
+import org.costate.part.Part;
+import org.costate.problem.Iterate;
+import org.costate.storage.Column.Constant;
+import org.costate.time.TransientDiscretisation;
+
+/** The states at some time steps: as Parquet in {@code series/}, and for ParaView behind {@code solution.pvd}. */
+public final class Series {
+    private Series() {}
+
+    /** Collective. */
+    public static void write(
+            RunDirectory directory, TransientDiscretisation discretisation, Part part, Iterate iterate, int intervals) {
+        Exchange exchange = discretisation.problem().exchange();
+        StringBuilder sets = new StringBuilder();
+        discretisation.replay(iterate, intervals, (step, time, owned, everywhere) -> {
+            List<Constant> leading = List.of(new Constant("t", DOUBLE, time));
+            FieldRows rows = new FieldRows(part.dimension(), leading);
+            owned.columns().forEach(column -> rows.addField(leading, owned, column));
+            rows.writeTo(directory.series().folder("step=" + step), exchange.rank());
+            String name = String.format(Locale.ROOT, "step-%06d", step);
+            Solution.write(
+                    directory.folder().folder(RunDirectory.SOLUTION), name, part, PointArray.of(everywhere), exchange);
+            sets.append(
+                    "<DataSet timestep=\"" + time + "\" file=\"" + RunDirectory.SOLUTION + "/" + name + ".pvtu\"/>\n");
+        });
+        if (exchange.rank() == 0 && !sets.isEmpty()) {
+            directory
+                    .folder()
+                    .write(
+                            RunDirectory.SOLUTION + ".pvd",
+                            Solution.opening("Collection") + "<Collection>\n" + sets + "</Collection>\n</VTKFile>\n");
+        }
+    }
+}

@@ -1,0 +1,83 @@
+package org.costate.results;
+
+import static org.costate.storage.Column.Type.INT;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.costate.assembly.Discretisation;
+import org.costate.operator.Vectors;
+import org.costate.problem.Iterate;
+import org.costate.space.Column;
+import org.costate.space.NodalTable;
+import org.costate.storage.Column.Constant;
+import org.costate.storage.Folder;
+import org.costate.uncertainty.Posterior;
+
+/** The Laplace approximation in {@code uncertainty/}. Every method is collective. */
+public record Uncertainty(Discretisation discretisation, Iterate optimum, Posterior.Gaussian posterior) {
+    private static final String VECTOR = "vector";
+
+    public void writeTo(RunDirectory directory, int dimension) {
+        Folder folder = directory.uncertainty();
+        int rank = discretisation.problem().exchange().rank();
+        FieldRows variance = new FieldRows(dimension, List.of());
+        add(variance, List.of(), posterior.variance());
+        variance.writeTo(folder.folder("variance"), rank);
+        FieldRows vectors = new FieldRows(dimension, pair(0));
+        StringBuilder values = new StringBuilder("pair,eigenvalue\n");
+        for (int k = 0; k < posterior.eigenvalues().length; k++) {
+            add(vectors, pair(k), posterior.eigenvectors().get(k));
+            values.append(k).append(',').append(posterior.eigenvalues()[k]).append('\n');
+        }
+        vectors.writeTo(folder.folder("eigenvectors"), rank);
+        if (rank == 0) {
+            folder.write("eigenvalues.csv", values.toString());
+        }
+    }
+
+    /** The arrays of a solution, and each control field's variance as NAME_variance. */
+    public List<PointArray> beside(List<PointArray> solution) {
+        List<PointArray> arrays = new ArrayList<>(solution);
+        Set<String> taken =
+                new HashSet<>(solution.stream().map(PointArray::name).toList());
+        List<Column> fields = discretisation.fields(withControls(posterior.variance()));
+        // A node whose value is fixed has that value in both, and no variance.
+        List<Column> fixed = discretisation.fields(withControls(new double[optimum.control().length]));
+        for (int i = 0; i < fields.size(); i++) {
+            Column field = fields.get(i);
+            if (field.role() == Column.Role.CONTROL) {
+                String name = field.field();
+                do {
+                    name += "_variance";
+                } while (!taken.add(name));
+                arrays.add(new PointArray(
+                        name,
+                        field.width(),
+                        Vectors.plus(field.values(), -1, fixed.get(i).values())));
+            }
+        }
+        return arrays;
+    }
+
+    private void add(FieldRows rows, List<Constant> leading, double[] vector) {
+        NodalTable table = discretisation.table(optimum.withExtras(Map.of(VECTOR, vector)));
+        table.columns().stream()
+                .filter(column -> column.role() == Column.Role.EXTRA)
+                .forEach(column -> rows.addField(leading, table, column));
+        Map<String, Double> scalars = discretisation.scalars(withControls(vector));
+        if (discretisation.problem().exchange().rank() == 0) {
+            scalars.forEach((name, value) -> rows.addScalar(leading, name, value));
+        }
+    }
+
+    private Iterate withControls(double[] control) {
+        return new Iterate(optimum.state(), control, optimum.multiplier(), optimum.constraintMultipliers(), Map.of());
+    }
+
+    private static List<Constant> pair(int number) {
+        return List.of(new Constant("pair", INT, number));
+    }
+}
