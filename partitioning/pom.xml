@@ -11,13 +11,4 @@
 
   <artifactId>partitioning</artifactId>
   <description>Meshes: reading, refining, partitioning, and parts with ghost layers</description>
-
-  <dependencies>
-    <dependency>
-      <groupId>com.code-intelligence</groupId>
-      <artifactId>jazzer-api</artifactId>
-      <version>0.30.0</version>
-      <scope>test</scope>
-    </dependency>
-  </dependencies>
 </project>

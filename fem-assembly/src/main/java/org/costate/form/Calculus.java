@@ -24,7 +24,10 @@ record Calculus(int dimension, Predicate<Slot> uniform, Limits limits) {
     /** Of a matrix, row by row: ∂A_ij/∂x_j. */
     Tensor div(Tensor a) {
         if (a.rank() == 0 || a.columns() != dimension) {
-            throw a.unfit("div needs a vector of " + dimension + " or a matrix with such rows");
+            String need = "div needs a vector of " + dimension + " or a matrix with such rows";
+            throw a.rank() == 0
+                    ? new Mistake(need + ", but has a scalar; a field is a vector only with shape = \"vector\"")
+                    : a.unfit(need);
         }
         List<Tensor> d = partials(a);
         return a.rank() == 1

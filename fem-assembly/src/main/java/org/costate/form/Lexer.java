@@ -98,7 +98,8 @@ final class Lexer {
             case '²', '³' -> ": write \"^\" for a power";
             case '{', '}' -> ": group with ( ), and write a vector with [ ]";
             case '#' -> ": a comment cannot stand inside the quotes";
-            case '.' -> ": write a component as u[0], and a dot product as dot(a, b)";
+            case '.' ->
+                ": write a component as u[0], a derivative as grad(u)[0], a transpose as transpose(A), and a dot product as dot(a, b)";
             case '|' -> ": write abs(a), or sqrt(dot(a, a)) for a vector";
             default -> "";
         };

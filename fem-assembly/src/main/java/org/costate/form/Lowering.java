@@ -125,7 +125,8 @@ final class Lowering {
                         values.containsKey(name)
                                 ? "\"" + name + "\" is no function; a product needs \"*\", and a component is " + name
                                         + "[0]"
-                                : Names.unknown("function", name, functionNames()));
+                                : Spellings.advice(name)
+                                        .orElseGet(() -> Names.unknown("function", name, functionNames())));
         };
     }
 

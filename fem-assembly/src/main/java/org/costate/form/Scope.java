@@ -216,6 +216,6 @@ public final class Scope {
         valid.addAll(BUILT_IN.stream()
                 .filter(other -> values.containsKey(other) || other.startsWith("d"))
                 .toList());
-        return Names.unknown("name", name, valid);
+        return Spellings.advice(name).orElseGet(() -> Names.unknown("name", name, valid));
     }
 }

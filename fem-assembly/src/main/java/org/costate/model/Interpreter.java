@@ -13,9 +13,7 @@ import org.costate.form.Scope;
 import org.costate.form.Slot.Kind;
 import org.costate.form.Source;
 import org.costate.form.Tensor;
-import org.costate.input.InputException;
 import org.costate.input.Names;
-import org.costate.input.Place;
 
 /** Reads a case table by table, into a model. */
 final class Interpreter {
@@ -77,7 +75,7 @@ final class Interpreter {
             if (control.degree() == 0 && (control.vector() || !control.on().isEmpty() || control.coarsen() > 0)) {
                 throw control.name()
                         .error("\"" + control.name().text() + "\" has no element, so it is one real number"
-                                + " and takes no shape, on or coarsen");
+                                + " and takes no shape, on or coarsen. Add element = \"P1\" to make it a field");
             }
             controls.add(
                     scope.declare(control.name(), Kind.CONTROL, controls.size(), control.degree(), control.vector()));
@@ -120,7 +118,13 @@ final class Interpreter {
     }
 
     private Model.Dirichlet dirichlet(Case.Dirichlet table) {
-        Field state = stateNamed(table.field(), table.field().text());
+        Field state = stateNamed(table.field());
+        if (!table.field().text().strip().equals(state.name())) {
+            throw table.field()
+                    .error("a Dirichlet value prescribes all of \"" + state.name()
+                            + "\". To prescribe one component, make each a scalar state and join them under [define], as in "
+                            + state.name() + " = \"[" + state.name() + "x, " + state.name() + "y]\"");
+        }
         return new Model.Dirichlet(
                 state.index(),
                 groups(table.on(), Mention.Kind.BOUNDARY),
@@ -137,8 +141,7 @@ final class Interpreter {
     }
 
     private Model.Observations observations(Case.Observations table) {
-        Field state = stateNamed(
-                table.field(), table.field().text().split("\\[", 2)[0].strip());
+        Field state = stateNamed(table.field());
         Tensor observed = scope.tensor(table.field());
         Scalar first = observed.entries().get(0);
         if (observed.entries().size() != 1 || first.op() != Op.SLOT || !state.owns(first.slot())) {
@@ -148,13 +151,7 @@ final class Interpreter {
         if (weight < 0) {
             throw table.weight().error("the weight cannot be negative");
         }
-        Case.Readings readings = table.readings();
-        if (readings.dimension() != dimension) {
-            throw new InputException(
-                    Place.of(readings.file()),
-                    "the sensors have " + readings.dimension() + " coordinates, but the mesh has " + dimension);
-        }
-        return new Model.Observations(state.index(), first.slot().component(), weight, readings);
+        return new Model.Observations(state.index(), first.slot().component(), weight, table.readings());
     }
 
     private Model.Output output(Case.Definition output) {
@@ -162,7 +159,9 @@ final class Interpreter {
         return new Model.Output(name, expressions.output(output.value(), "the output \"" + name + "\""));
     }
 
-    private Field stateNamed(Source written, String name) {
+    /** The state in {@code u} or {@code u[0]}. */
+    private Field stateNamed(Source written) {
+        String name = written.text().split("\\[", 2)[0].strip();
         List<String> names = states.stream().map(Field::name).toList();
         if (!names.contains(name)) {
             throw written.error(Names.unknown("state", name, names));

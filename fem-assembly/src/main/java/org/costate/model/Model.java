@@ -1,7 +1,7 @@
 package org.costate.model;
 
-import java.util.Collection;
 import java.util.List;
+import java.util.stream.Stream;
 import org.costate.form.Field;
 import org.costate.form.Form;
 import org.costate.form.Formula;
@@ -9,6 +9,7 @@ import org.costate.form.Mention;
 import org.costate.form.Scalar;
 import org.costate.form.Slot;
 import org.costate.input.Place;
+import org.costate.part.MeshSource;
 
 /**
  * What a case means in a given dimension. Parameters are folded in, so another value needs another model; that takes
@@ -63,15 +64,17 @@ public record Model(
         return new Interpreter(source, dimension).model();
     }
 
-    /** Refuses a group that the mesh lacks. Each collection holds both the names and the decimal numbers. */
-    public void checkGroups(Collection<String> boundaries, Collection<String> regions) {
-        mentions.forEach(mention -> mention.check(boundaries, regions));
-        Soundness.checkBoundaryControls(this, regions);
+    /** Throws for the first mistake that shows only beside the mesh, such as a group that it lacks. */
+    public void checkOn(MeshSource mesh) {
+        new Placement(this, mesh).check();
+        if (mesh.cellTypes().stream().anyMatch(type -> type.isSimplex() && type.dimension() > 1)) {
+            TimeRules.checkLumping(this);
+        }
     }
 
-    /** Refuses what cannot be done on triangles and tetrahedra. Call it if the mesh has any. */
-    public void checkForSimplices() {
-        TimeRules.checkLumping(this);
+    /** Why the equations may have no unique solution, as far as their form shows. The case can still be run. */
+    public List<String> warnings() {
+        return Singularities.of(this);
     }
 
     /**
@@ -114,6 +117,16 @@ public record Model(
                 .mapToInt(Slot::timeOrder)
                 .max()
                 .orElse(0);
+    }
+
+    /** Whether a control is in a Dirichlet value or an initial condition. */
+    boolean isImposed(Field control) {
+        return Stream.concat(
+                        dirichlet.stream().map(Dirichlet::value),
+                        states.stream().map(State::start))
+                .flatMap(List::stream)
+                .flatMap(value -> value.couplings().stream())
+                .anyMatch(coupling -> control.owns(coupling.slot()));
     }
 
     private static Scalar weight(int index) {

@@ -1,12 +1,10 @@
 package org.costate.model;
 
-import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.function.Predicate;
 import org.costate.form.Field;
 import org.costate.form.Form;
-import org.costate.form.Integral;
+import org.costate.form.Scalar;
 import org.costate.form.Slot;
 import org.costate.form.Source;
 import org.costate.input.Names;
@@ -28,31 +26,20 @@ final class Soundness {
                         .error("the constraint depends on no state or control");
             }
         }
+        Source objective = model.source().objective();
+        if (objective != null
+                && !model.objective().scalars().stream().allMatch(Scalar::isZero)
+                && !model.objective().dependsOn(Slot::isStateOrControl)
+                && model.observations().isEmpty()
+                && model.constraints().isEmpty()) {
+            throw objective.error("the objective depends on no state or control");
+        }
         Case.Continuation continuation = model.source().continuation();
         Source parameter = continuation == null ? null : continuation.parameter();
         List<String> names =
                 model.source().parameters().stream().map(p -> p.name().text()).toList();
         if (parameter != null && !names.contains(parameter.text())) {
             throw parameter.error(Names.unknown("parameter", parameter.text(), names));
-        }
-    }
-
-    /** A control on a boundary has no values inside the cells. */
-    static void checkBoundaryControls(Model model, Collection<String> regions) {
-        List<Integral> integrals = new ArrayList<>(model.lagrangian().integrals());
-        model.outputs().forEach(output -> integrals.addAll(output.formula().integrals()));
-        for (Model.Control control : model.controls()) {
-            Field field = control.field();
-            boolean onBoundary =
-                    !control.on().isEmpty() && control.on().stream().noneMatch(regions::contains);
-            if (onBoundary
-                    && integrals.stream()
-                            .anyMatch(i ->
-                                    !i.measure().boundary() && i.integrand().dependsOn(field::owns))) {
-                throw name(model, field)
-                        .error("the control \"" + field.name() + "\" lives on a boundary, so it cannot be"
-                                + " integrated with dx; use ds(" + String.join(", ", control.on()) + ")");
-            }
         }
     }
 
@@ -75,20 +62,30 @@ final class Soundness {
                                 + " determines it");
             }
         }
+        // A stabilised form has second derivatives too, but beside a test function's gradient.
+        if (used.stream().anyMatch(slot -> field.owns(slot) && slot.spaceOrder() == 2)
+                && used.stream().noneMatch(slot -> slot.is(Slot.Kind.TEST) && slot.spaceOrder() > 0)) {
+            throw model.source()
+                    .equations()
+                    .error("this is a strong form: it has second derivatives of \"" + field.name()
+                            + "\", which continuous elements have only inside each cell. Integrate by parts, so that -div(grad("
+                            + field.name() + "))*" + state.test().text() + " becomes dot(grad(" + field.name()
+                            + "), grad(" + state.test().text() + "))");
+        }
     }
 
     private static void checkControl(Model model, Field field, List<Slot> used) {
-        List<Affine> imposed = new ArrayList<>();
-        model.dirichlet().forEach(condition -> imposed.addAll(condition.value()));
-        model.states().forEach(state -> imposed.addAll(state.start()));
         if (used.stream().anyMatch(field::owns)
-                || imposed.stream().flatMap(value -> value.couplings().stream()).anyMatch(c -> field.owns(c.slot()))
+                || model.isImposed(field)
                 || model.constraints().stream()
                         .anyMatch(constraint -> constraint.value().dependsOn(field::owns))
                 || couples(model.objective(), field)) {
             return;
         }
-        throw name(model, field)
+        throw model.source()
+                .controls()
+                .get(field.index())
+                .name()
                 .error("the control \"" + field.name() + "\" affects "
                         + (model.objective().dependsOn(field::owns) ? "nothing but its own cost" : "nothing")
                         + ": use it in the weak form, in a Dirichlet value or as a start, or remove it");
@@ -98,9 +95,5 @@ final class Soundness {
     private static boolean couples(Form objective, Field field) {
         Predicate<Slot> other = slot -> slot.isStateOrControl() && !field.owns(slot);
         return objective.map(scalar -> scalar.variation(field::owns)).dependsOn(other);
-    }
-
-    private static Source name(Model model, Field control) {
-        return model.source().controls().get(control.index()).name();
     }
 }

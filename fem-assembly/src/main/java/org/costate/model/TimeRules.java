@@ -2,7 +2,6 @@ package org.costate.model;
 
 import org.costate.form.Source;
 import org.costate.input.InputException;
-import org.costate.input.Place;
 
 /** What the time scheme asks of the states, and the time span of the sensors. */
 final class TimeRules {
@@ -22,14 +21,8 @@ final class TimeRules {
                 throw start.error("start is an initial condition and needs a [time] table; the first guess is initial");
             }
         }
-        for (Model.Observations observations : model.observations()) {
-            Case.Readings readings = observations.readings();
-            if (time != null) {
-                checkTimes(readings, time.end());
-            } else if (readings.times().length > 0) {
-                throw new InputException(
-                        Place.of(readings.file()), "there is a column t, but the case has no [time] table");
-            }
+        if (time != null) {
+            model.observations().forEach(table -> checkTimes(table.readings(), time.end()));
         }
     }
 
@@ -63,10 +56,6 @@ final class TimeRules {
     }
 
     private static void checkTimes(Case.Readings readings, double end) {
-        if (readings.times().length != readings.count()) {
-            throw new InputException(
-                    Place.of(readings.file()), "the case has a [time] table, so the readings need a column t");
-        }
         for (int row = 0; row < readings.count(); row++) {
             double t = readings.times()[row];
             if (!(t >= -ROUNDING * end && t <= (1 + ROUNDING) * end)) {

@@ -125,6 +125,8 @@ class LanguageTest {
             p*ds(a-b)           | 7  | quote a name
             p*ds('a)            | 6  | never closed
             2*P                 | 3  | did you mean "p"? There are: u, p, q, a, x, y, t, pi, n, h, I, dx, ds
+            ln(p)               | 1  | write log(a)
+            2*e^x               | 3  | write exp(a)
             gard(p)             | 1  | did you mean "grad"?
             grad*p              | 1  | is a function
             z                   | 1  | a mesh in 2D has no coordinate z

@@ -3,16 +3,25 @@ package org.costate.kernel;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.codehaus.commons.compiler.CompileException;
+import org.codehaus.janino.ClassBodyEvaluator;
+import org.codehaus.janino.util.ClassFile;
 import org.costate.form.Graph;
+import org.costate.form.Partial;
 import org.costate.form.Sample;
 import org.costate.form.Scalar;
+import org.costate.form.Scope;
 import org.costate.form.Slot;
 import org.costate.model.CaseBuilder;
 import org.junit.jupiter.api.Test;
@@ -42,6 +51,36 @@ class KernelTest {
         IntStream.range(0, 8).parallel().forEach(seed -> check(kernel, samples, new Random(seed), 5));
     }
 
+    /** The worst case: every operation loads four inputs and stores an output. HotSpot leaves longer methods interpreted. */
+    @Test
+    void noMethodIsTooLongForHotSpot() throws CompileException {
+        Scope scope = new Scope(1, false);
+        for (int i = 0; i < 800; i++) {
+            scope.declare(Sample.source("u" + i), Slot.Kind.STATE, i, 1, false);
+        }
+        List<Scalar> outputs = IntStream.range(0, 200)
+                .mapToObj(j -> "where(u" + j + " < u" + (j + 200) + ", u" + (j + 400) + ", u" + (j + 600) + ")")
+                .map(text -> scope.tensor(Sample.source(text)).entries().get(0))
+                .toList();
+        ClassBodyEvaluator evaluator = new ClassBodyEvaluator();
+        evaluator.cook(program(outputs).classes().get(0));
+        assertThat(evaluator.getBytecodes().values().stream().flatMap(KernelTest::methodLengths))
+                .hasSizeGreaterThan(4)
+                .allMatch(length -> length < 8000);
+    }
+
+    private static Stream<Integer> methodLengths(byte[] bytecode) {
+        try {
+            return new ClassFile(new ByteArrayInputStream(bytecode))
+                    .methodInfos.stream()
+                            .flatMap(method -> Arrays.stream(method.getAttributes()))
+                            .filter(ClassFile.CodeAttribute.class::isInstance)
+                            .map(attribute -> ((ClassFile.CodeAttribute) attribute).code.length);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
     @Test
     void anotherParameterValueNeedsNoNewCode() {
         Program first = program(residual("Re", "20"));
@@ -67,9 +106,9 @@ class KernelTest {
                 .integrals()
                 .get(0)
                 .integrand();
-        return GradientKernel.of(integrand, slot -> slot.is(Slot.Kind.TEST))
-                .kernel()
-                .outputs();
+        return integrand.gradient(slot -> slot.is(Slot.Kind.TEST)).stream()
+                .map(Partial::value)
+                .toList();
     }
 
     private static Program program(List<Scalar> outputs) {

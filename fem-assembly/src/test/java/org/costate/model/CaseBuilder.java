@@ -23,10 +23,16 @@ public final class CaseBuilder {
     private @Nullable Source objective;
     private Case.@Nullable Time time;
     private int refine;
+    private int quadrature = 5;
     private int line;
 
     public CaseBuilder refine(int levels) {
         refine = levels;
+        return this;
+    }
+
+    public CaseBuilder quadrature(int degree) {
+        quadrature = degree;
         return this;
     }
 
@@ -116,7 +122,7 @@ public final class CaseBuilder {
     }
 
     public Case build() {
-        Case.MeshSpec mesh = new Case.MeshSpec(text("mesh.msh"), null, refine, 5, Place.of("case.toml"));
+        Case.MeshSpec mesh = new Case.MeshSpec(text("mesh.msh"), null, refine, quadrature, Place.of("case.toml"));
         return new Case(
                 "",
                 mesh,

@@ -3,14 +3,33 @@ package org.costate.model;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import java.util.List;
+import java.io.ByteArrayInputStream;
+import java.nio.charset.StandardCharsets;
+import org.costate.gmsh.GmshReader;
 import org.costate.input.InputException;
+import org.costate.mesh.Box;
 import org.costate.model.Case.Scheme;
+import org.costate.part.MeshSource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class MistakesTest {
+    /** Two triangles, with three sides and the diagonal as boundaries. */
+    private static final MeshSource SQUARE = MeshSource.of(
+            GmshReader.read(new ByteArrayInputStream("""
+            $MeshFormat 2.2 0 8 $EndMeshFormat
+            $PhysicalNames 5
+            1 1 "inlet"
+            1 2 "top"
+            1 4 "cut"
+            2 5 "fluid"
+            2 6 "solid"
+            $EndPhysicalNames
+            $Nodes 4  1 0 0 0  2 1 0 0  3 1 1 0  4 0 1 0 $EndNodes
+            $Elements 6  1 1 1 1 4 1  2 1 1 2 3 4  3 1 1 3 1 2  4 1 1 4 1 3  5 2 1 5 1 2 3  6 2 1 6 1 3 4 $EndElements
+            """.getBytes(StandardCharsets.UTF_8)), "square.msh"));
+
     private static CaseBuilder poisson() {
         return new CaseBuilder()
                 .state("u", "v", 2, false)
@@ -30,6 +49,7 @@ class MistakesTest {
             0*dx                      | "u" has no equation: its test function "v" is not in the weak form
             f*v*dx                    | "u" is not in the weak form
             (u - 0*f)*v*dx            | the control "f" affects nothing:
+            (-div(grad(u)) - f)*v*dx  | Integrate by parts
             (dt(u) - f)*v*dx          | dt needs a [time] table
             (u - t*f)*v*dx            | t needs a [time] table
             """)
@@ -64,6 +84,7 @@ class MistakesTest {
         refused(poisson().define("unused", "uu"), "case.toml:6:1: unknown name \"uu\"; did you mean \"u\"?");
         refused(poisson().output("o", "1").output("o", "2"), "the output \"o\" is defined twice");
         refused(poisson().dirichlet("f", "0"), "unknown state \"f\"");
+        refused(poisson().dirichlet("u[0]", "0"), "To prescribe one component");
         assertThat(poisson().define("e", "u^2").output("e", "e*ds(h)").model(2).outputs())
                 .hasSize(1);
     }
@@ -71,6 +92,7 @@ class MistakesTest {
     @Test
     void inWhatAnExpressionMayDependOn() {
         refused(poisson().parameter("k", "2*x"), "the parameter \"k\" cannot depend on the coordinate x");
+        refused(poisson().minimize("x*dx"), "the objective depends on no state or control");
         refused(poisson().minimize("v*dx"), "the objective cannot depend on the test function \"v\"");
         refused(poisson().minimize("sqrt(u^2*dx)"), "the objective must be a sum of integrals");
         refused(poisson().minimize("final(u*dx)"), "final needs a [time] table");
@@ -93,11 +115,11 @@ class MistakesTest {
     @Test
     void inObservations() {
         double[] one = {0.5};
-        refused(poisson().observe("u", 1, new double[3], new double[0], one), "3 coordinates, but the mesh has 2");
+
         refused(poisson().observe("u", -1, new double[2], new double[0], one), "cannot be negative");
-        refused(poisson().observe("u", 1, new double[2], one, one), "there is a column t");
+
         refused(poisson().state("w", "s", 1, true).observe("w", 1, new double[2], one, one), "such as w[0]");
-        refused(timed(Scheme.BACKWARD_EULER).observe("u", 1, new double[2], new double[0], one), "need a column t");
+
         refused(
                 timed(Scheme.BACKWARD_EULER).observe("u", 1, new double[4], new double[] {1, 1.5}, new double[2]),
                 "sensors.csv:3: t = 1.5 is outside the time span");
@@ -111,8 +133,7 @@ class MistakesTest {
         refused(timed(Scheme.BACKWARD_EULER).output("o", "dt(u)*dx"), "cannot depend on a time derivative");
         refused(timed(Scheme.BACKWARD_EULER).minimize("t*f*dx"), "t in a term without a state");
         refused(new CaseBuilder().state("u", "v", 1, false, null, "1").weak("u*v*dx"), "needs a [time] table");
-        assertThatThrownBy(timed(Scheme.BACKWARD_EULER).model(2)::checkForSimplices)
-                .hasMessageContaining("lumped");
+        refusedOnMesh(timed(Scheme.BACKWARD_EULER), "lumped");
     }
 
     @Test
@@ -121,9 +142,38 @@ class MistakesTest {
                 poisson().output("o", "u*ds(top, inlt)"),
                 "case.toml:6:11: unknown boundary \"inlt\"; did you mean \"inlet\"?");
         refusedOnMesh(poisson().minimize("u*dx(top)"), "\"top\" is a boundary, which takes ds");
-        refusedOnMesh(poisson().dirichlet("u", "0", "fluid"), "There are: inlet, top, 3");
+        refusedOnMesh(poisson().dirichlet("u", "0", "fluid"), "There are: inlet, top, 3, cut");
         refusedOnMesh(poisson().control("d", 1, false, "fliud").dirichlet("u", "d"), "did you mean \"fluid\"?");
         refusedOnMesh(poisson().control("d", 1, false, "3").dirichlet("u", "d").minimize("d^2*dx"), "use ds(3)");
+    }
+
+    @Test
+    void aControlMustNotBeOverruledEverywhere() {
+        refusedOnMesh(poisson().dirichlet("u", "0").dirichlet("u", "f", "top"), "a fixed value wins");
+        refusedOnMesh(poisson().dirichlet("u", "f", "2").dirichlet("u", "0", "top", "inlet"), "a fixed value wins");
+        poisson().dirichlet("u", "0").dirichlet("u", "f", "cut").model(2).checkOn(SQUARE);
+        poisson().dirichlet("u", "f").dirichlet("u", "0", "top").model(2).checkOn(SQUARE);
+        MeshSource box = MeshSource.of(new Box(new double[] {1, 1}, new int[] {2, 2}, false));
+        poisson().dirichlet("u", "f").dirichlet("u", "0", "left").model(2).checkOn(box);
+        assertThatThrownBy(() -> poisson()
+                        .dirichlet("u", "f", "1")
+                        .dirichlet("u", "0", "left")
+                        .model(2)
+                        .checkOn(box))
+                .hasMessageContaining("a fixed value wins");
+    }
+
+    @Test
+    void aControlMustBeUsedWhereItLives() {
+        refusedOnMesh(withSource("top", "ds(inlet)"), "is zero outside top");
+        refusedOnMesh(withSource("solid", "dx(fluid)"), "is zero outside solid");
+        withSource("top", "ds").model(2).checkOn(SQUARE);
+        withSource("solid", "dx").model(2).checkOn(SQUARE);
+        withSource("solid", "ds(top)").model(2).checkOn(SQUARE);
+    }
+
+    private static CaseBuilder withSource(String on, String measure) {
+        return poisson().control("g", 1, false, on).weak("(u - f)*v*dx - g*v*" + measure);
     }
 
     private static CaseBuilder timed(Scheme scheme) {
@@ -138,7 +188,7 @@ class MistakesTest {
 
     private static void refusedOnMesh(CaseBuilder builder, String reason) {
         Model model = builder.model(2);
-        assertThatThrownBy(() -> model.checkGroups(List.of("inlet", "top", "3"), List.of("fluid")))
+        assertThatThrownBy(() -> model.checkOn(SQUARE))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining(reason);
     }

@@ -6,14 +6,15 @@ import java.util.Locale;
 import java.util.function.LongSupplier;
 import org.costate.input.InputException;
 import org.costate.mesh.CellType;
+import org.costate.mesh.Limits;
 import org.costate.mesh.LongIndex;
 
 /** The nodes and elements of a file of any version, gathered as its sections are read. */
 final class Contents {
     /** Of the heap while a mesh is read and split, as measured on tetrahedra. */
-    static final int BYTES_PER_NODE = 60;
+    private static final int BYTES_PER_NODE = 60;
 
-    static final int BYTES_PER_ELEMENT = 250;
+    private static final int BYTES_PER_ELEMENT = 250;
 
     private final Tokens tokens;
     private final LongIndex nodeTags = new LongIndex();
@@ -23,6 +24,27 @@ final class Contents {
 
     Contents(Tokens tokens) {
         this.tokens = tokens;
+    }
+
+    /** Checks the count of nodes that a section claims, with those of earlier sections. */
+    int expectNodes(long claimed, Numbers numbers) {
+        return expect(
+                numbers.count(claimed, Limits.MOST_CELLS - nodeCount(), "nodes"), nodeCount(), BYTES_PER_NODE, "nodes");
+    }
+
+    int expectElements(long claimed, Numbers numbers) {
+        int held = elements.stream().mapToInt(Elements::count).sum();
+        return expect(
+                numbers.count(claimed, Limits.MOST_CELLS - held, "elements"), held, BYTES_PER_ELEMENT, "elements");
+    }
+
+    private int expect(int claimed, long held, int bytesEach, String what) {
+        Limits.checkHeap(
+                (held + claimed) * bytesEach,
+                tokens.place(),
+                "the " + (held + claimed) + " " + what + " that the file claims",
+                "raise the driver's memory, or use a coarser file and mesh.refine");
+        return claimed;
     }
 
     /** Makes a node known, and returns its number. A partitioned file may list a node again, at the same place. */

@@ -5,8 +5,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.util.HashSet;
-import java.util.Set;
+import java.util.function.Consumer;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 import org.costate.input.InputException;
@@ -30,16 +29,18 @@ public final class GmshReader {
      * Reads a mesh, and leaves the stream open. Compression is told from the content.
      *
      * @param name the file's name for messages
+     * @param notes hears what is odd about a mesh that can be used
      * @throws InputException if the content is no usable mesh
      * @throws UncheckedIOException if the stream fails
      */
-    public static Mesh read(InputStream in, String name) {
+    public static Mesh read(InputStream in, String name, Consumer<String> notes) {
         try {
             BufferedInputStream buffered = new BufferedInputStream(in);
             buffered.mark(2);
             boolean compressed = (buffered.read() | buffered.read() << 8) == GZIPInputStream.GZIP_MAGIC;
             buffered.reset();
-            return new GmshReader(compressed ? new GZIPInputStream(buffered, 1 << 16) : buffered, name).mesh(name);
+            return new GmshReader(compressed ? new GZIPInputStream(buffered, 1 << 16) : buffered, name)
+                    .mesh(name, note -> notes.accept(name + ": " + note));
         } catch (EOFException | ZipException e) {
             throw new InputException(Place.of(name), "the gzip header is truncated or damaged");
         } catch (IOException e) {
@@ -47,9 +48,14 @@ public final class GmshReader {
         }
     }
 
-    private Mesh mesh(String name) {
+    /** The same, without the notes. */
+    public static Mesh read(InputStream in, String name) {
+        return read(in, name, note -> {});
+    }
+
+    private Mesh mesh(String name, Consumer<String> notes) {
         Version version = readFormat();
-        Set<String> seen = new HashSet<>();
+        boolean periodic = false;
         while (tokens.hasNext()) {
             tokens.enter("the space between sections");
             String section = tokens.word();
@@ -60,15 +66,17 @@ public final class GmshReader {
             if (section.equals("$PhysicalNames")) {
                 groups.readNames(tokens);
             } else if (!version.read(section)) {
+                periodic |= section.equals("$Periodic");
                 tokens.skipPast(end(section));
                 continue;
             }
-            if (!seen.add(section) && !section.equals("$PhysicalNames")) {
-                throw tokens.error("there is a second " + section + " section: save the mesh again as one file");
-            }
             expectEnd(section);
         }
-        return new MeshBuilder(contents, groups, Place.of(name)).mesh();
+        Mesh mesh = new MeshBuilder(contents, groups, Place.of(name)).mesh(notes);
+        if (periodic) {
+            notes.accept("$Periodic is ignored, so the periodic sides are ordinary boundaries");
+        }
+        return mesh;
     }
 
     private Version readFormat() {
@@ -82,7 +90,7 @@ public final class GmshReader {
             throw tokens.error(
                     first.equals("$NOD")
                             ? "version 1 of the MSH format is not supported: save the mesh as version 4.1 or 2.2"
-                            : "this is not a Gmsh mesh: it does not begin with $MeshFormat");
+                            : "this is not a Gmsh mesh: it does not begin with $MeshFormat. Make one from a .geo script or another format with gmsh -3 FILE -o mesh.msh");
         }
         tokens.enter(first);
         double version = tokens.real();

@@ -2,6 +2,7 @@ package org.costate.gmsh;
 
 import java.util.Arrays;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.costate.input.InputException;
 import org.costate.input.Place;
 import org.costate.mesh.BadCellException;
@@ -16,7 +17,24 @@ import org.costate.mesh.VertexSets;
 record MeshBuilder(Contents contents, PhysicalGroups groups, Place file) {
     private static final int MOST_VERTICES = CellType.HEXAHEDRON.vertexCount();
 
-    Mesh mesh() {
+    Mesh mesh(Consumer<String> notes) {
+        Mesh mesh = mesh();
+        int pieces = mesh.adjacency().pieceCount();
+        if (pieces > 1) {
+            notes.accept(
+                    "the mesh is in " + pieces
+                            + " pieces that share no facet, so nothing passes between them. If they should touch, join them in Gmsh with Coherence or BooleanFragments");
+        }
+        if (groups.hasNames()
+                && mesh.regions().all().isEmpty()
+                && mesh.boundaries().all().isEmpty()) {
+            notes.accept(
+                    "the file names physical groups, but no cell or facet is in one. Gmsh drops them from version 2.2 with -save_all or Mesh.SaveAll: save without that, or as version 4.1");
+        }
+        return mesh;
+    }
+
+    private Mesh mesh() {
         int dimension = dimension();
         Elements elements = contents.elements(dimension);
         int[] cellOfElement = new int[elements.count()];

@@ -1,7 +1,5 @@
 package org.costate.gmsh;
 
-import org.costate.mesh.Limits;
-
 /**
  * Reads the format's {@code int}, {@code size_t} and {@code double}, from text or from binary data.
  *
@@ -60,17 +58,6 @@ record Numbers(Tokens tokens, boolean binary, boolean bigEndian, int sizeBytes) 
             throw tokens.error("the file claims " + claimed + " " + what + ", but there can be from 0 to " + most);
         }
         return (int) claimed;
-    }
-
-    /** Checks the count of all nodes or all elements, also against the heap. */
-    int total(long claimed, String what, int bytesEach) {
-        int count = count(claimed, Limits.MOST_CELLS, what);
-        Limits.checkHeap(
-                claimed * bytesEach,
-                tokens.place(),
-                "the " + claimed + " " + what + " that the file claims",
-                "raise the driver's memory, or use a coarser file and mesh.refine");
-        return count;
     }
 
     private long raw(int bytes) {

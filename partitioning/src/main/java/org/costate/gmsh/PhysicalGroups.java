@@ -40,6 +40,10 @@ final class PhysicalGroups {
         }
     }
 
+    boolean hasNames() {
+        return !names.isEmpty();
+    }
+
     /** Puts an entity in some groups. A negative number says that the entity is reversed there. */
     void assign(int dimension, int entity, int[] numbers) {
         ofEntities.put(new Tag(dimension, entity), numbers);

@@ -18,7 +18,7 @@ record Version2(Numbers numbers, Contents contents, PhysicalGroups groups) imple
     }
 
     private void readNodes(boolean parametric) {
-        int count = numbers.total(numbers.tokens().integer(), "nodes", Contents.BYTES_PER_NODE);
+        int count = contents.expectNodes(numbers.tokens().integer(), numbers);
         numbers.beginData();
         for (int i = 0; i < count; i++) {
             contents.readCoordinates(contents.declareNode(tag()), numbers);
@@ -31,7 +31,7 @@ record Version2(Numbers numbers, Contents contents, PhysicalGroups groups) imple
     }
 
     private void readElements() {
-        int left = numbers.total(numbers.tokens().integer(), "elements", Contents.BYTES_PER_ELEMENT);
+        int left = contents.expectElements(numbers.tokens().integer(), numbers);
         numbers.beginData();
         LongSupplier nextNode = this::tag;
         while (left > 0) {

@@ -63,7 +63,8 @@ record Version4(boolean early, Numbers numbers, Contents contents, PhysicalGroup
     private void readNodes() {
         numbers.beginData();
         int blocks = labelCount("blocks of nodes");
-        int left = total("nodes", Contents.BYTES_PER_NODE);
+        int left = contents.expectNodes(numbers.size(), numbers);
+        skipTagRange();
         for (int b = 0; b < blocks; b++) {
             Block block = block(left, "nodes");
             IntStream.Builder declared = IntStream.builder();
@@ -88,7 +89,8 @@ record Version4(boolean early, Numbers numbers, Contents contents, PhysicalGroup
     private void readElements() {
         numbers.beginData();
         int blocks = labelCount("blocks of elements");
-        int left = total("elements", Contents.BYTES_PER_ELEMENT);
+        int left = contents.expectElements(numbers.size(), numbers);
+        skipTagRange();
         LongSupplier nextNode = this::tag;
         for (int b = 0; b < blocks; b++) {
             Block block = block(left, "elements");
@@ -100,13 +102,11 @@ record Version4(boolean early, Numbers numbers, Contents contents, PhysicalGroup
         }
     }
 
-    private int total(String what, int bytesEach) {
-        int total = numbers.total(numbers.size(), what, bytesEach);
+    private void skipTagRange() {
         if (!early) {
-            numbers.size(); // The least and the greatest tag.
+            numbers.size();
             numbers.size();
         }
-        return total;
     }
 
     private Block block(int left, String what) {

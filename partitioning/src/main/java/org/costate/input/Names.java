@@ -8,6 +8,7 @@ import java.util.Optional;
 /** Words for a name that does not exist. */
 public final class Names {
     private static final int LONGEST_COMPARED = 64;
+    private static final int SHORTEST_STEM = 3;
     private static final int MOST_LISTED = 40;
 
     private Names() {}
@@ -23,11 +24,15 @@ public final class Names {
                 + (valid.isEmpty() ? " There are none" : " There are: " + listed);
     }
 
-    /** The valid name that takes the fewest edits, unless more than half of the name would have to change. */
+    /** The valid name that takes the fewest edits, unless more than half would have to change; or else one that holds it. */
     public static Optional<String> nearest(String name, Collection<String> valid) {
         return valid.stream()
                 .min(Comparator.comparingInt(other -> edits(name, other)))
-                .filter(other -> edits(name, other) <= (Math.max(name.length(), other.length()) + 1) / 2);
+                .filter(other -> edits(name, other) <= (Math.max(name.length(), other.length()) + 1) / 2)
+                .or(() -> valid.stream()
+                        .filter(other -> name.length() >= SHORTEST_STEM
+                                && comparable(other).contains(comparable(name)))
+                        .findFirst());
     }
 
     /** The Damerau-Levenshtein distance, blind to letter case. */

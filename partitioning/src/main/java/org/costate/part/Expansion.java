@@ -95,12 +95,7 @@ final class Expansion {
                 nodes.owners(),
                 patch.regions().map(this::children),
                 patch.boundaries().map(this::childFacets),
-                childFacets(patch.exterior()),
-                IntStream.of(ghosts)
-                        .map(cell -> patch.owners()[cell])
-                        .distinct()
-                        .sorted()
-                        .toArray());
+                childFacets(patch.exterior()));
     }
 
     private long[] chooseChildren() {

@@ -1,5 +1,6 @@
 package org.costate.part;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
 import org.costate.input.InputException;
@@ -32,6 +33,12 @@ public sealed interface MeshSource permits StoredMesh, GeneratedMesh {
 
     /** For their names and numbers: a box lists no members. */
     Groups boundaries();
+
+    /**
+     * Where some boundaries or regions lie, as a set that is good only for comparing with another of the same kind. No
+     * group means the whole boundary, or all cells.
+     */
+    BitSet extent(boolean boundary, List<String> groups);
 
     /** A piece for each rank, with equal numbers of cells to within 3%. The same mesh always gives the same pieces. */
     List<Piece> split(int ranks);

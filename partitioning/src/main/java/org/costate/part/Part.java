@@ -25,7 +25,6 @@ import org.costate.mesh.Subdivision;
  * @param boundaries every boundary of the mesh, with its {@link Facet}s here, ghosts included. A facet inside the
  *     domain belongs to one of its two cells, the same on every rank
  * @param exterior the facets that have only one cell in the whole mesh, ghosts included, in ascending order
- * @param neighbours the ranks that own the ghost cells, in ascending order. The relation is symmetric
  */
 public record Part(
         int rank,
@@ -39,8 +38,7 @@ public record Part(
         int[] nodeOwners,
         Groups regions,
         Groups boundaries,
-        int[] exterior,
-        int[] neighbours)
+        int[] exterior)
         implements Serializable {
     public int dimension() {
         return cells.dimension();

@@ -42,6 +42,14 @@ record StoredMesh(Mesh mesh) implements MeshSource {
     }
 
     @Override
+    public BitSet extent(boolean boundary, List<String> groups) {
+        IntStream members = !groups.isEmpty()
+                ? IntStream.of((boundary ? boundaries() : regions()).members(groups))
+                : boundary ? IntStream.of(mesh.exterior()) : IntStream.range(0, mesh.cellCount());
+        return members.collect(BitSet::new, BitSet::set, BitSet::or);
+    }
+
+    @Override
     public List<Piece> split(int ranks) {
         Graph graph = Graph.ofTable(mesh.adjacency().across(), mesh.adjacency().sides());
         int[] owners = Partitioner.partition(graph, ranks);

@@ -58,7 +58,7 @@ class BadMeshTest {
         refuses("Point(1) = {0, 0, 0};", "a.msh:1: this is not a Gmsh mesh");
         refuses("$NOD\n", "version 1");
         refuses("$MeshFormat\n3 0 8\n", "a.msh:2: version 3.0");
-        refuses(Fixtures.text("v22").repeat(2), "a second $Nodes section");
+        refuses(Fixtures.text("v22") + version2(NODES, "1 2 0 1 2 3"), "node 1 is listed twice");
     }
 
     @Test

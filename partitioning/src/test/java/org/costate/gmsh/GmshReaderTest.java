@@ -5,15 +5,19 @@ import static org.assertj.core.api.Assertions.within;
 import static org.costate.gmsh.Fixtures.read;
 import static org.costate.gmsh.Fixtures.version2;
 
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.zip.GZIPOutputStream;
 import org.costate.mesh.CellType;
 import org.costate.mesh.Cells;
@@ -22,6 +26,7 @@ import org.costate.mesh.Mesh;
 import org.costate.mesh.ShapeFunctions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class GmshReaderTest {
@@ -117,6 +122,71 @@ class GmshReaderTest {
         Mesh mesh = read(out.array());
         assertThat(mesh.volume()).isEqualTo(2.5);
         assertThat(mesh.regions().counts()).isEqualTo(Map.of("4", 1));
+    }
+
+    /** Version 4.0 has tags of 4 bytes among its sizes, and a 32-bit Gmsh has sizes of 4 bytes. */
+    @ParameterizedTest
+    @CsvSource({"4, 8", "4.1, 4", "4.1, 8"})
+    void readsBinaryOfEachWidth(String version, int width) {
+        boolean early = version.equals("4");
+        ByteBuffer out = ByteBuffer.allocate(600).order(ByteOrder.LITTLE_ENDIAN);
+        Consumer<long[]> sizes = all -> LongStream.of(all)
+                .forEach(size -> out.putLong(out.position(), size).position(out.position() + width));
+        out.put(ascii("$MeshFormat\n" + version + " 1 " + width + "\n")).putInt(1);
+        out.put(ascii("\n$EndMeshFormat\n$Entities\n"));
+        sizes.accept(new long[] {0, 1, 0, 0});
+        out.putInt(6).put(new byte[6 * Double.BYTES]);
+        sizes.accept(new long[] {1});
+        out.putInt(4);
+        sizes.accept(new long[] {0});
+        out.put(ascii("\n$EndEntities\n$Nodes\n"));
+        sizes.accept(early ? new long[] {1, 2} : new long[] {1, 2, 7, 9});
+        out.putInt(early ? 6 : 1).putInt(early ? 1 : 6).putInt(0);
+        sizes.accept(early ? new long[] {2} : new long[] {2, 7, 9});
+        (early ? out.putInt(7) : out).putDouble(1).putDouble(0).putDouble(0);
+        (early ? out.putInt(9) : out).putDouble(3.5).putDouble(0).putDouble(0);
+        out.put(ascii("\n$EndNodes\n$Elements\n"));
+        sizes.accept(early ? new long[] {1, 1} : new long[] {1, 1, 1, 1});
+        out.putInt(early ? 6 : 1).putInt(early ? 1 : 6).putInt(1);
+        sizes.accept(early ? new long[] {1} : new long[] {1, 1, 9, 7});
+        (early ? out.putInt(1).putInt(9).putInt(7) : out).put(ascii("\n$EndElements\n"));
+        Mesh mesh = read(out.array());
+        assertThat(mesh.volume()).isEqualTo(2.5);
+        assertThat(mesh.regions().counts()).isEqualTo(Map.of("4", 1));
+    }
+
+    @Test
+    void sectionsMayBeRepeated() {
+        String first = version2("1 0 0 0\n2 1 0 0\n3 1 1 0", "1 2 1 5 1 2 3");
+        Mesh mesh = read(first + version2("4 0 1 0", "2 2 1 5 1 3 4"));
+        assertThat(mesh.volume()).isEqualTo(1);
+        assertThat(mesh.regions().counts()).isEqualTo(Map.of("5", 2));
+        assertIsRing(read(Fixtures.text("v41").repeat(2)));
+    }
+
+    @Test
+    void mentionsWhatMayNotBeMeant() {
+        String whole = version2(SQUARE, "1 2 0 1 2 3\n2 2 0 1 3 4");
+        assertThat(notes(whole)).isEmpty();
+        assertThat(notes(Fixtures.text("v41-partitioned"))).isEmpty();
+        assertThat(notes(version2(SQUARE + "\n5 1 1 0", "1 2 0 1 2 3\n2 2 0 1 5 4")))
+                .singleElement()
+                .asString()
+                .startsWith("a.msh: the mesh is in 2 pieces");
+        assertThat(notes(whole + "$PhysicalNames\n1\n2 5 \"plate\"\n$EndPhysicalNames\n"))
+                .singleElement()
+                .asString()
+                .contains("Mesh.SaveAll");
+        assertThat(notes(whole + "$Periodic\n0\n$EndPeriodic\n"))
+                .singleElement()
+                .asString()
+                .contains("$Periodic is ignored");
+    }
+
+    private static List<String> notes(String text) {
+        List<String> notes = new ArrayList<>();
+        GmshReader.read(new ByteArrayInputStream(ascii(text)), "a.msh", notes::add);
+        return notes;
     }
 
     @Test

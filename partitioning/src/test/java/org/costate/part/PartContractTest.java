@@ -77,12 +77,6 @@ class PartContractTest {
             checkCells(part, whole);
             checkOwners(part, parts);
             checkGroups(part, whole);
-            assertThat(part.neighbours())
-                    .isEqualTo(Arrays.stream(part.cellIds(), part.ownedCellCount(), part.cellCount())
-                            .mapToInt(id -> cellOwners.getOrDefault(id, -1))
-                            .distinct()
-                            .sorted()
-                            .toArray());
         }
     }
 

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.costate.form.Source;
 import org.costate.gmsh.GmshReader;
@@ -45,10 +46,10 @@ public final class CaseFile {
         return new CaseFile(file, overrides).load();
     }
 
-    public static Mesh readMesh(Location file) {
+    public static Mesh readMesh(Location file, Consumer<String> notes) {
         Location found = FileSearch.find(file, Place.of(file.toString()));
         try (InputStream in = found.open()) {
-            return GmshReader.read(in, found.toString());
+            return GmshReader.read(in, found.toString(), notes);
         } catch (IOException e) {
             throw found.unreadable(e);
         }
@@ -59,7 +60,7 @@ public final class CaseFile {
         Node meshTable = root.get("mesh");
         Case.MeshSpec spec = CaseReader.mesh(meshTable);
         MeshSource mesh = spec.box() == null
-                ? MeshSource.of(readMesh(input(meshTable)))
+                ? MeshSource.of(readMesh(input(meshTable), notes::add))
                 : MeshSource.of(new Box(
                         spec.box().size(), spec.box().cells(), spec.box().tensor()));
         mesh.checkRefinement(

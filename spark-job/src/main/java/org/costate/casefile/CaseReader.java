@@ -23,9 +23,7 @@ final class CaseReader {
                 mesh,
                 definitions(root, "parameters"),
                 states(root.get("state")),
-                root.childrenOf("control").stream()
-                        .map(c -> control(c, mesh.refine()))
-                        .toList(),
+                root.childrenOf("control").stream().map(CaseReader::control).toList(),
                 given,
                 definitions(root, "define"),
                 root.get("equations").get("weak").source(),
@@ -108,16 +106,7 @@ final class CaseReader {
                 .toList();
     }
 
-    private static Case.Control control(Node control, int refine) {
-        int coarsen = control.count("coarsen", 0);
-        if (degree(control) == 0 && (isVector(control) || control.has("on") || coarsen > 0)) {
-            throw control.error(control.path() + " has no element, so it is one real number and takes no shape, on or"
-                    + " coarsen. Add element = \"P1\" to make it a field");
-        }
-        if (coarsen > refine) {
-            throw control.get("coarsen")
-                    .error("coarsen = " + coarsen + " undoes more refinements than mesh.refine = " + refine + " makes");
-        }
+    private static Case.Control control(Node control) {
         return new Case.Control(
                 control.key(),
                 degree(control),
@@ -126,7 +115,7 @@ final class CaseReader {
                 optional(control, "initial"),
                 optional(control, "lower"),
                 optional(control, "upper"),
-                coarsen);
+                control.count("coarsen", 0));
     }
 
     private static Case.Dirichlet dirichlet(Node table) {

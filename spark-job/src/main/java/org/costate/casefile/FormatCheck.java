@@ -2,6 +2,7 @@ package org.costate.casefile;
 
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import org.costate.casefile.Rule.Count;
 import org.costate.casefile.Rule.Items;
@@ -18,6 +19,14 @@ import org.tomlj.TomlTable;
 /** Finds the first key or value that breaks its rule. */
 final class FormatCheck {
     private static final int LONGEST_SHOWN = 40;
+
+    private static final String MAXIMISE = "write the negative of the objective under minimize";
+    private static final String NATURAL =
+            "add this condition to the weak form as a boundary integral, such as - g*v*ds(right)";
+
+    /** For keys that people expect, where the nearest valid one would mislead. */
+    private static final Map<String, String> INSTEAD =
+            Map.of("maximize", MAXIMISE, "maximise", MAXIMISE, "neumann", NATURAL, "robin", NATURAL);
 
     private FormatCheck() {}
 
@@ -56,6 +65,10 @@ final class FormatCheck {
 
     private static InputException unknown(Node entry, Node parent, Table table) {
         String name = entry.key().text();
+        String instead = INSTEAD.get(name);
+        if (instead != null) {
+            return entry.key().error("there is no \"" + name + "\": " + instead);
+        }
         String homes = CaseFormat.CASE.keys().stream()
                 .filter(key -> key.rule() instanceof Table home && home.names().contains(name))
                 .map(key -> "[" + key.name() + "]")

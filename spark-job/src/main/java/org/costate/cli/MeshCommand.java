@@ -30,7 +30,7 @@ final class MeshCommand implements Runnable {
 
     @Override
     public void run() {
-        Mesh mesh = CaseFile.readMesh(Locations.of(file));
+        Mesh mesh = CaseFile.readMesh(Locations.of(file), spec.commandLine().getErr()::println);
         PrintWriter out = spec.commandLine().getOut();
         if (json) {
             out.println(asJson(mesh).toPrettyString());

@@ -51,6 +51,7 @@ record Findings(
         Iterate iterate = worker.iterate();
         clearTables(directory, worker.exchange());
         List<String> warnings = new ArrayList<>(discretisation.warnings(iterate));
+        warnings.addAll(site.plan().model(site.plan().finalStage()).warnings());
         List<Case.Observations> observations = site.plan().definition().observations();
         if (!observations.isEmpty()) {
             List<double[]> predictions = discretisation.predictions(iterate);

@@ -77,11 +77,7 @@ record Plan(Case definition, Settings settings, int dimension) implements Serial
 
     private void check(MeshSource mesh) {
 
-        Model model = Model.of(definition, dimension);
-        model.checkGroups(mesh.boundaries().keys(), mesh.regions().keys());
-        if (mesh.cellTypes().stream().anyMatch(type -> type.isSimplex() && type.dimension() > 1)) {
-            model.checkForSimplices();
-        }
+        Model.of(definition, dimension).checkOn(mesh);
         if (definition.continuation() != null) {
             stages().forEach(this::model);
         }

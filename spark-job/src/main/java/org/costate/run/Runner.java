@@ -50,6 +50,7 @@ public final class Runner {
         }
         MeshSource mesh = job.loaded().mesh();
         Plan plan = Plan.checked(job.loaded(), job.command());
+        plan.model(plan.finalStage()).warnings().forEach(warning -> listener.note("warning: " + warning));
         RunDirectory warmStart = options.warmStart() == null ? null : directory(options.warmStart());
         if (warmStart != null) {
             warmStart.manifest();

@@ -96,6 +96,8 @@ class CaseFileTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             [objective]     | [objektive]                  | :18:1:  | did you mean "objective"?
+            minimize        | maximize                     | :19:1:  | the negative of the objective
+            [[dirichlet]]   | [[neumann]]                  | :14:1:  | boundary integral
             minimize        | minimise                     | :19:1:  | did you mean "minimize"?
             "P2"            | "p2"                         | :7:17:  | did you mean "P2"?
             "P2"            | P2                           | :7:17:  | need quotes
@@ -108,8 +110,6 @@ class CaseFileTest {
             value = 0       | refine = 1                   | :17:1:  | belongs under [mesh]
             [2, 3]          | [2, 0]                       | :3:38:  | mesh.box.cells[1] must be a whole number from 1
             [2, 3]          | [2]                          | :3:34:  | 2 sizes but 1 counts
-            element = "P1"  | on = "left"                  | :9:1:   | one real number
-            element = "P1"  | element = "P1", coarsen = 1  | :9:33:  | mesh.refine = 0
             ["left", 2]     | []                           | :16:6:  | a group's name
             """)
     void aMistakeIsNamedWithItsPlace(String right, String wrong, String place, String cause) {

@@ -72,6 +72,7 @@ class OverridesTest {
     @CsvSource(delimiter = '|', textBlock = """
             parameters.Alpha=1     | did you mean "alpha"?
             solver.methd=lnks      | did you mean "method"?
+            solver.tol=0.1         | did you mean "tolerance"?
             solver.method=lnk      | did you mean "lnks"?
             solver.tolerance=2     | above 0 and below 1, not 2
             mesh.refine=1.5        | a whole number

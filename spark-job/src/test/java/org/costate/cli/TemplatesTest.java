@@ -42,10 +42,7 @@ class TemplatesTest {
         TEMPLATES.copy(name, directory);
 
         LoadedCase loaded = CaseFile.load(Locations.of(directory.toString()), List.of());
-        Model.of(loaded.definition(), loaded.mesh().dimension())
-                .checkGroups(
-                        loaded.mesh().boundaries().keys(),
-                        loaded.mesh().regions().keys());
+        Model.of(loaded.definition(), loaded.mesh().dimension()).checkOn(loaded.mesh());
         assertThat(loaded.definition().title()).isEqualTo(TEMPLATES.title(name)).isNotEmpty();
         assertThat(loaded.inputs().values())
                 .map(Location::toString)
