@@ -37,7 +37,7 @@ public record Mesh(Cells cells, Adjacency adjacency, Groups regions, Groups boun
     /** The length, area or volume, with curvature. */
     public double volume() {
         return IntStream.range(0, cells.count())
-                .mapToDouble(new Geometry(cells)::volume)
+                .mapToDouble(new Jacobians(cells)::volume)
                 .sum();
     }
 

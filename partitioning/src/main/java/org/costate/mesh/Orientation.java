@@ -19,10 +19,10 @@ public final class Orientation {
      * along its shortest diagonal, as Zhang (1995) advises. Throws {@link BadCellException} for a flat or folded cell.
      */
     public static void normalise(Cells cells) {
-        Geometry geometry = new Geometry(cells);
+        Jacobians jacobians = new Jacobians(cells);
         int[] scratch = new int[cells.stride()];
         for (int cell = 0; cell < cells.count(); cell++) {
-            if (geometry.isMirrored(cell)) {
+            if (jacobians.isMirrored(cell)) {
                 permute(cells, cell, MIRRORS[cells.type(cell).ordinal()], scratch);
             }
             if (cells.type(cell) == CellType.TETRAHEDRON) {

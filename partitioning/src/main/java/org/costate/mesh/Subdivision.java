@@ -14,11 +14,6 @@ public final class Subdivision {
 
     private Subdivision() {}
 
-    /** The node of the parent, of degree 2, at which a vertex of a child lies. */
-    public static int vertex(CellType type, int child, int vertex) {
-        return CHILDREN[type.ordinal()][child][vertex];
-    }
-
     /**
      * Moves a reference point of a cell to the reference cell of its ancestor, in place. The map is affine, and exact
      * for dyadic points.

@@ -98,7 +98,7 @@ class ReferenceCellTest {
             Cells cells = new Cells(3, 1, new byte[] {(byte) CellType.TETRAHEDRON.ordinal()}, 4, order, corners);
             Orientation.normalise(cells);
             assertThat(Math.abs(cells.node(0, 0) - cells.node(0, 2))).isEqualTo(2);
-            assertThat(new Geometry(cells).volume(0)).isCloseTo(0.1 / 6, within(1e-15));
+            assertThat(new Jacobians(cells).volume(0)).isCloseTo(0.1 / 6, within(1e-15));
         }
     }
 

@@ -15,7 +15,7 @@ import org.costate.input.Place;
 import org.costate.mesh.Box;
 import org.costate.mesh.CellType;
 import org.costate.mesh.Facet;
-import org.costate.mesh.Geometry;
+import org.costate.mesh.Jacobians;
 import org.costate.mesh.Limits;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -33,7 +33,7 @@ class MeshSourceTest {
                 .get(0)
                 .expand(1, 2);
         assertThat(IntStream.range(0, part.cellCount())
-                        .mapToDouble(new Geometry(part.cells())::volume)
+                        .mapToDouble(new Jacobians(part.cells())::volume)
                         .sum())
                 .isCloseTo(0.3 * 0.7 * 1.1, within(1e-15));
         assertThat(part.nodeCount()).isEqualTo(13 * 9 * 5);

@@ -27,7 +27,7 @@ import org.costate.gmsh.Fixtures;
 import org.costate.mesh.Box;
 import org.costate.mesh.Facet;
 import org.costate.mesh.FacetIndex;
-import org.costate.mesh.Geometry;
+import org.costate.mesh.Jacobians;
 import org.costate.mesh.Mesh;
 import org.costate.mesh.ShapeFunctions;
 
@@ -91,7 +91,7 @@ class PartContractTest {
         assertThat(fine.exterior()).hasSize(coarse.exterior().length << ((source.dimension() - 1) * level));
         assertThat(mesh.volume()).isCloseTo(asMesh(coarse).volume(), within(1e-12));
         assertThat(owned(fine)
-                        .mapToDouble(new Geometry(fine.cells())::volume)
+                        .mapToDouble(new Jacobians(fine.cells())::volume)
                         .min()
                         .orElseThrow())
                 .isPositive();

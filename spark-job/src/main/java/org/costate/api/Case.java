@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.costate.casefile.CaseFile;
 import org.costate.casefile.LoadedCase;
-import org.costate.casefile.Location;
+import org.costate.files.Location;
 import org.costate.results.Command;
 import org.costate.run.Job;
 

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.function.Function;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
-import org.costate.casefile.Location;
+import org.costate.files.Location;
 import org.costate.results.RunDirectory;
 import org.costate.results.Summary;
 import org.costate.run.Runner;

@@ -3,6 +3,8 @@ package org.costate.casefile;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.List;
+import org.costate.files.Location;
+import org.costate.files.TextFiles;
 import org.costate.form.Source;
 import org.costate.input.InputException;
 import org.costate.input.Place;

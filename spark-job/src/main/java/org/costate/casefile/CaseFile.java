@@ -11,6 +11,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.costate.files.FileSearch;
+import org.costate.files.Location;
 import org.costate.form.Source;
 import org.costate.gmsh.GmshReader;
 import org.costate.input.Names;
@@ -19,6 +21,8 @@ import org.costate.mesh.Box;
 import org.costate.mesh.Mesh;
 import org.costate.model.Case;
 import org.costate.part.MeshSource;
+import org.costate.sensors.SensorColumns;
+import org.costate.sensors.SensorFile;
 
 /** Reads a case file and the files that it names. */
 public final class CaseFile {
@@ -86,7 +90,7 @@ public final class CaseFile {
         return new Case.Observations(
                 table.get("field").source(),
                 table.find("weight").map(Node::source).orElse(Source.of(1, table.place())),
-                SensorTable.read(input(table), columns, notes::add));
+                SensorFile.read(input(table), columns, notes::add));
     }
 
     /** The element and the shape of the field come from the case that its run has kept. */
@@ -132,7 +136,7 @@ public final class CaseFile {
         }
         copies.put(original.uri(), copy);
         if (original.isDirectory()) {
-            for (Location part : SensorTable.parts(original)) {
+            for (Location part : SensorFile.parts(original)) {
                 inputs.put(copy + "/" + part.name(), part);
             }
         } else {

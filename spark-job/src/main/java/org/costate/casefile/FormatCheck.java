@@ -11,6 +11,7 @@ import org.costate.casefile.Rule.Plain;
 import org.costate.casefile.Rule.Real;
 import org.costate.casefile.Rule.Table;
 import org.costate.casefile.Rule.Word;
+import org.costate.files.TextFiles;
 import org.costate.input.InputException;
 import org.costate.input.Names;
 import org.tomlj.TomlArray;

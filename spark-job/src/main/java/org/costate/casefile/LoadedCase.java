@@ -2,6 +2,7 @@ package org.costate.casefile;
 
 import java.util.List;
 import java.util.Map;
+import org.costate.files.Location;
 import org.costate.model.Case;
 import org.costate.part.MeshSource;
 import org.costate.team.Settings;

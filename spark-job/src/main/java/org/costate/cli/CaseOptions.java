@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.costate.casefile.CaseFile;
 import org.costate.casefile.LoadedCase;
-import org.costate.casefile.Location;
+import org.costate.files.Location;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 

@@ -3,8 +3,8 @@ package org.costate.cli;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
 import org.apache.spark.deploy.SparkHadoopUtil;
-import org.costate.casefile.Location;
 import org.costate.cluster.Contexts;
+import org.costate.files.Location;
 import org.costate.input.InputException;
 import org.costate.input.Place;
 

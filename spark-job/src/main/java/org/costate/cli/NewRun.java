@@ -1,7 +1,7 @@
 package org.costate.cli;
 
 import java.util.Objects;
-import org.costate.casefile.Location;
+import org.costate.files.Location;
 import org.costate.results.Command;
 import org.costate.run.Job;
 import org.jspecify.annotations.Nullable;

@@ -3,7 +3,7 @@ package org.costate.cli;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import org.costate.casefile.Location;
+import org.costate.files.Location;
 import org.costate.run.Runner;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.Callable;
-import org.costate.casefile.Location;
+import org.costate.files.Location;
 import org.costate.results.Command;
 import org.costate.results.Status;
 import org.costate.run.Runner;

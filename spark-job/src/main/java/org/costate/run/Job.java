@@ -3,7 +3,7 @@ package org.costate.run;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.costate.casefile.LoadedCase;
-import org.costate.casefile.Location;
+import org.costate.files.Location;
 import org.costate.results.Command;
 import org.costate.results.RunDirectory;
 import org.jspecify.annotations.Nullable;

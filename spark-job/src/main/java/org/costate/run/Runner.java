@@ -8,7 +8,7 @@ import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.costate.casefile.CaseFile;
 import org.costate.casefile.LoadedCase;
-import org.costate.casefile.Location;
+import org.costate.files.Location;
 import org.costate.input.InputException;
 import org.costate.input.Place;
 import org.costate.part.MeshSource;

@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
+import org.costate.files.Location;
 import org.costate.form.Source;
 import org.costate.input.InputException;
 import org.costate.input.Place;

@@ -6,9 +6,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
+import org.costate.files.Location;
 
 /** Small cases for the tests of this package. */
-final class CaseTexts {
+public final class CaseTexts {
     static final String POISSON = """
             title = "Poisson"
             [mesh]
@@ -34,13 +35,13 @@ final class CaseTexts {
     private CaseTexts() {}
 
     /** A location that fails the test if it needs Hadoop. */
-    static Location local(Path path) {
+    public static Location local(Path path) {
         return Location.of(path.toString(), () -> {
             throw new AssertionError("a local file started Hadoop");
         });
     }
 
-    static Location withHadoop(String uri) {
+    public static Location withHadoop(String uri) {
         return Location.of(uri, Configuration::new);
     }
 
@@ -48,7 +49,7 @@ final class CaseTexts {
         return CaseFile.load(local(write(directory.resolve("case.toml"), text)), List.of(overrides));
     }
 
-    static Path write(Path file, String text) {
+    public static Path write(Path file, String text) {
         try {
             Files.createDirectories(file.getParent());
             return Files.writeString(file, text);

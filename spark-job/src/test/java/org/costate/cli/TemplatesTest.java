@@ -10,7 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.costate.casefile.CaseFile;
 import org.costate.casefile.LoadedCase;
-import org.costate.casefile.Location;
+import org.costate.files.Location;
 import org.costate.input.InputException;
 import org.costate.model.Model;
 import org.junit.jupiter.api.Test;

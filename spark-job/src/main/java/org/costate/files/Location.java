@@ -1,4 +1,4 @@
-package org.costate.casefile;
+package org.costate.files;
 
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -74,11 +74,11 @@ public abstract sealed class Location permits LocalLocation, HadoopLocation {
     public abstract InputStream open() throws IOException;
 
     /** What a directory holds, in order of name. */
-    abstract List<String> names() throws IOException;
+    public abstract List<String> names() throws IOException;
 
-    abstract Location child(String path);
+    public abstract Location child(String path);
 
-    InputException error(String reason) {
+    public InputException error(String reason) {
         return new InputException(Place.of(toString()), reason);
     }
 

@@ -1,10 +1,11 @@
-package org.costate.casefile;
+package org.costate.sensors;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.costate.files.Location;
 import org.costate.input.InputException;
 import org.costate.input.Place;
 import org.costate.model.Case.Readings;

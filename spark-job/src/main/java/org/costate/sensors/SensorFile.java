@@ -1,15 +1,17 @@
-package org.costate.casefile;
+package org.costate.sensors;
 
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Consumer;
+import org.costate.files.Location;
+import org.costate.files.TextFiles;
 import org.costate.model.Case.Readings;
 
 /** The file of an {@code [[observations]]} table. Its content tells its format, whatever its name. */
-final class SensorTable {
-    private SensorTable() {}
+public final class SensorFile {
+    private SensorFile() {}
 
-    static Readings read(Location table, SensorColumns columns, Consumer<String> notes) {
+    public static Readings read(Location table, SensorColumns columns, Consumer<String> notes) {
         SensorRows rows = new SensorRows(table, columns, notes);
         try {
             if (table.isDirectory()) {
@@ -26,7 +28,7 @@ final class SensorTable {
     }
 
     /** The data files of a directory that Spark wrote. */
-    static List<Location> parts(Location directory) {
+    public static List<Location> parts(Location directory) {
         try {
             return directory.names().stream()
                     .filter(name -> !name.startsWith("_") && !name.startsWith("."))

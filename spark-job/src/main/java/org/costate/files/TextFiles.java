@@ -1,4 +1,4 @@
-package org.costate.casefile;
+package org.costate.files;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
@@ -14,7 +14,7 @@ import java.nio.charset.Charset;
 /** Decodes text as editors and spreadsheets save it: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. */
 public final class TextFiles {
     /** Stands for bytes of a legacy code page. They do no harm in a comment or in a column that is not read. */
-    static final char UNDECODED = '\uFFFD';
+    public static final char UNDECODED = '\uFFFD';
 
     private static final char BYTE_ORDER_MARK = '\uFEFF';
     private static final int SIGNATURE = 4;
@@ -35,7 +35,7 @@ public final class TextFiles {
     }
 
     /** The first bytes of a file, one to a character. */
-    static String signature(Location file) throws IOException {
+    public static String signature(Location file) throws IOException {
         try (InputStream in = file.open()) {
             return new String(in.readNBytes(SIGNATURE), ISO_8859_1);
         }

@@ -1,4 +1,4 @@
-package org.costate.casefile;
+package org.costate.sensors;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -17,6 +17,8 @@ import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.hadoop.example.ExampleParquetWriter;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.MessageTypeParser;
+import org.costate.casefile.CaseTexts;
+import org.costate.files.DelimitedText;
 import org.costate.input.InputException;
 import org.costate.model.Case.Readings;
 import org.junit.jupiter.api.Test;
@@ -25,7 +27,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class SensorTableTest {
+class SensorFileTest {
     private static final SensorColumns PLANE = new SensorColumns(2, false);
 
     private final List<String> notes = new ArrayList<>();
@@ -57,7 +59,7 @@ class SensorTableTest {
     void readsUnicodeTextFromASpreadsheet() throws IOException {
         Path file = directory.resolve("s.txt");
         Files.writeString(file, "\uFEFFx\ty\tvalue\r\n0.5\t1\t-2.25\r\n0.75\t2\t0.001\r\n", StandardCharsets.UTF_16LE);
-        assertClean(SensorTable.read(CaseTexts.local(file), PLANE, notes::add));
+        assertClean(SensorFile.read(CaseTexts.local(file), PLANE, notes::add));
     }
 
     @Test
@@ -139,18 +141,18 @@ class SensorTableTest {
         }
         Files.createFile(table.resolve("_SUCCESS"));
 
-        assertClean(SensorTable.read(CaseTexts.withHadoop(part.toString()), PLANE, notes::add));
-        assertClean(SensorTable.read(CaseTexts.withHadoop(table.toString()), PLANE, notes::add));
+        assertClean(SensorFile.read(CaseTexts.withHadoop(part.toString()), PLANE, notes::add));
+        assertClean(SensorFile.read(CaseTexts.withHadoop(table.toString()), PLANE, notes::add));
         assertThat(notes).hasSize(2).allMatch(note -> note.contains("skipped 1 of 3"));
 
         Path cut = CaseTexts.write(directory.resolve("cut.parquet"), "PAR1 and no more");
-        assertThatThrownBy(() -> SensorTable.read(CaseTexts.withHadoop(cut.toString()), PLANE, notes::add))
+        assertThatThrownBy(() -> SensorFile.read(CaseTexts.withHadoop(cut.toString()), PLANE, notes::add))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("cannot be read as Parquet");
     }
 
     private Readings read(String text) {
-        return SensorTable.read(CaseTexts.local(CaseTexts.write(directory.resolve("s.csv"), text)), PLANE, notes::add);
+        return SensorFile.read(CaseTexts.local(CaseTexts.write(directory.resolve("s.csv"), text)), PLANE, notes::add);
     }
 
     private static void assertClean(Readings readings) {

@@ -1,4 +1,4 @@
-package org.costate.casefile;
+package org.costate.sensors;
 
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -19,6 +19,7 @@ import org.apache.parquet.schema.LogicalTypeAnnotation.IntLogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.Type;
+import org.costate.files.Location;
 import org.costate.input.InputException;
 
 /** Reads a sensor table from Parquet, without Spark. A row's number, from 1, stands for its line. */

@@ -1,4 +1,4 @@
-package org.costate.casefile;
+package org.costate.files;
 
 import java.io.IOException;
 import java.net.URI;
@@ -13,11 +13,11 @@ import org.costate.input.Names;
 import org.costate.input.Place;
 
 /** Finds the file that a user means by a path, or says what is there instead. */
-final class FileSearch {
+public final class FileSearch {
     private FileSearch() {}
 
     /** A path that is written in a case: as it is, or with the backslashes of Windows. */
-    static Location find(Location directory, String path, Place place) {
+    public static Location find(Location directory, String path, Place place) {
         if (path.isBlank()) {
             throw new InputException(place, "the path is empty");
         }
@@ -25,7 +25,7 @@ final class FileSearch {
         return find(literal.exists() ? literal : directory.resolve(path.replace('\\', '/')), place);
     }
 
-    static Location find(Location file, Place place) {
+    public static Location find(Location file, Place place) {
         if (file.exists()) {
             return file;
         }

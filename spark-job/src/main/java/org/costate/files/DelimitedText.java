@@ -1,4 +1,4 @@
-package org.costate.casefile;
+package org.costate.files;
 
 import java.io.IOException;
 import java.io.Reader;
@@ -12,7 +12,7 @@ import org.costate.input.Place;
  * a quote that is never closed for one long cell, and so loses the rows below in silence.
  */
 public final class DelimitedText {
-    static final int LONGEST_ROW = 100_000;
+    public static final int LONGEST_ROW = 100_000;
     private static final int END = -1;
 
     private final Reader reader;

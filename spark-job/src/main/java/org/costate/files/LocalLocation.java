@@ -1,4 +1,4 @@
-package org.costate.casefile;
+package org.costate.files;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -57,14 +57,14 @@ final class LocalLocation extends Location {
     }
 
     @Override
-    List<String> names() throws IOException {
+    public List<String> names() throws IOException {
         try (Stream<Path> entries = Files.list(path)) {
             return entries.map(entry -> entry.getFileName().toString()).sorted().toList();
         }
     }
 
     @Override
-    Location child(String relative) {
+    public Location child(String relative) {
         return new LocalLocation(tidy(path.resolve(relative)), hadoop());
     }
 

@@ -1,9 +1,12 @@
-package org.costate.casefile;
+package org.costate.sensors;
 
 import java.io.IOException;
 import java.io.Reader;
 import java.util.Arrays;
 import java.util.List;
+import org.costate.files.DelimitedText;
+import org.costate.files.Location;
+import org.costate.files.TextFiles;
 import org.costate.input.InputException;
 import org.jspecify.annotations.Nullable;
 

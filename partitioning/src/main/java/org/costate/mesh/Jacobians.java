@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.Objects;
 
 /** The Jacobian determinant of each cell's map from its reference cell. Not for use by several threads at once. */
-public final class Geometry {
+public final class Jacobians {
     private static final double[] GAUSS_POINTS = {0.5 - Math.sqrt(0.15), 0.5, 0.5 + Math.sqrt(0.15)};
     private static final double[] GAUSS_WEIGHTS = {5.0 / 18, 8.0 / 18, 5.0 / 18};
     /** A determinant below this share of the product of its columns' lengths is zero to rounding. */
@@ -24,7 +24,7 @@ public final class Geometry {
      */
     private record Samples(double[] weights, double[][] gradients) {}
 
-    public Geometry(Cells cells) {
+    public Jacobians(Cells cells) {
         this.cells = cells;
         cells.distinctTypes().forEach(type -> samples.put(type, sample(new ShapeFunctions(type, cells.degree()))));
     }

@@ -1,4 +1,4 @@
-package org.costate.casefile;
+package org.costate.sensors;
 
 import java.text.Normalizer;
 import java.util.regex.Matcher;

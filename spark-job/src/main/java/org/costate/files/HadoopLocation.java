@@ -1,4 +1,4 @@
-package org.costate.casefile;
+package org.costate.files;
 
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -58,7 +58,7 @@ final class HadoopLocation extends Location {
     }
 
     @Override
-    List<String> names() throws IOException {
+    public List<String> names() throws IOException {
         return Arrays.stream(fileSystem().listStatus(path))
                 .map(entry -> entry.getPath().getName())
                 .sorted()
@@ -66,7 +66,7 @@ final class HadoopLocation extends Location {
     }
 
     @Override
-    Location child(String relative) {
+    public Location child(String relative) {
         return new HadoopLocation(new Path(path, new Path(null, null, relative)), hadoop());
     }
 

@@ -1,4 +1,4 @@
-package org.costate.casefile;
+package org.costate.sensors;
 
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -10,7 +10,7 @@ import org.costate.input.Names;
 import org.costate.input.Place;
 
 /** The columns that a case needs of a sensor table: the coordinates, then {@code t} if it has time, then the value. */
-record SensorColumns(int dimension, boolean timed) {
+public record SensorColumns(int dimension, boolean timed) {
     private static final List<String> AXES = List.of("x", "y", "z");
     /** The comment mark that NumPy puts before a header, and a unit in brackets after a name. */
     private static final Pattern DECORATION = Pattern.compile("^[#%]\\s*|\\s*[(\\[][^()\\[\\]]*[)\\]]$");

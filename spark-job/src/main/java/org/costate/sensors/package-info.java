@@ -1,0 +1,2 @@
+/** Sensor tables, from delimited text or Parquet. */
+package org.costate.sensors;
