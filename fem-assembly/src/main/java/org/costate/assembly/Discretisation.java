@@ -42,6 +42,11 @@ public interface Discretisation {
     /** What a user should know about a solution before trusting it. */
     List<String> warnings(Iterate iterate);
 
+    /** Why an iterate whose residuals are small is still no solution of the case. */
+    default List<String> faults(Iterate iterate) {
+        return List.of();
+    }
+
     /** The iterate at the nodes that this rank owns. */
     NodalTable table(Iterate iterate);
 

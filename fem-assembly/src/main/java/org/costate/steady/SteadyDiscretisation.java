@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import org.costate.assembly.Discretisation;
 import org.costate.assembly.Domains;
@@ -26,9 +25,6 @@ import org.costate.team.Worker;
 
 /** A steady case on one rank's part. */
 public final class SteadyDiscretisation implements Discretisation {
-    /** Interpolated data balance to a few times h²; more than this fraction of the gross flux is a mistake in them. */
-    private static final double IMBALANCE = 0.01;
-
     private static final String SOURCE = "source:";
     private static final String MEAN_MULTIPLIER = "mean-multiplier:";
 
@@ -124,31 +120,21 @@ public final class SteadyDiscretisation implements Discretisation {
         return tables;
     }
 
-    /** With the free states at zero, the residual holds what the data put in and take out: the gross flux. */
     @Override
     public List<String> warnings(Iterate iterate) {
-        List<String> warnings = new ArrayList<>();
-        if (plain.modes.isEmpty()) {
-            return warnings;
-        }
-        double[] sources = border.sources(iterate.state());
-        double[] data = plain.at(new double[plain.start().state().length], iterate.control())
-                .residual();
-        Arrays.setAll(data, i -> Math.abs(data[i]));
-        for (int j = 0; j < sources.length; j++) {
-            FloatingMode mode = plain.modes.get(j);
-            double net = Math.abs(sources[j]) * mode.volume();
-            double gross = exchange.sum(mode.sum(data));
-            if (gross > 0 && net > IMBALANCE * gross) {
-                warnings.add(String.format(
-                        Locale.ROOT,
-                        "%s is fixed only up to a constant, so the sources and boundary data of its equation must add up to zero."
-                                + " They leave %.3g, which was spread evenly over the mesh",
-                        mode.name(),
-                        net));
-            }
-        }
-        return warnings;
+        return imbalances(iterate, false);
+    }
+
+    @Override
+    public List<String> faults(Iterate iterate) {
+        return imbalances(iterate, true);
+    }
+
+    private List<String> imbalances(Iterate iterate, boolean gross) {
+        return Imbalance.of(plain, border, iterate).stream()
+                .filter(imbalance -> imbalance.gross() == gross)
+                .map(Imbalance::message)
+                .toList();
     }
 
     @Override

@@ -40,10 +40,18 @@ class FloatingTest {
                 2,
                 SQUARE,
                 neumann("-2*v*dx"),
-                discretisation -> assertThat(discretisation.warnings(Ranks.simulate(discretisation)))
+                discretisation -> assertThat(discretisation.faults(Ranks.simulate(discretisation)))
                         .singleElement()
                         .asString()
-                        .contains("They leave 2.00"));
+                        .contains("They leave 2.00", "no solution"));
+        Ranks.run(2, SQUARE, neumann("-2*v*dx + 0.45*v*ds"), discretisation -> {
+            Iterate solved = Ranks.simulate(discretisation);
+            assertThat(discretisation.faults(solved)).isEmpty();
+            assertThat(discretisation.warnings(solved))
+                    .singleElement()
+                    .asString()
+                    .contains("They leave 0.200");
+        });
     }
 
     @Test

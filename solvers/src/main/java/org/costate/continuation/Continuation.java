@@ -9,8 +9,8 @@ import org.costate.problem.Iterate;
 import org.costate.team.Journal;
 import org.costate.team.Method;
 import org.costate.team.Outcome;
+import org.costate.team.Sequel;
 import org.costate.team.Settings;
-import org.costate.team.Step;
 import org.costate.team.Team;
 
 /**
@@ -46,17 +46,16 @@ public record Continuation(Method method, List<Leg> legs, Consumer<Leg> pose) im
                     memory.getOrDefault("continuation_halvings", 0.0).intValue());
         }
 
-        Map<String, Double> into(Map<String, Double> memory) {
-            Map<String, Double> all = new HashMap<>(memory);
+        /** Shows the method only the steps of its own leg, and marks where the leg begins. */
+        Journal within(Journal whole) {
+            Map<String, Double> all = new HashMap<>();
             all.put("continuation_leg", (double) target);
             all.put("continuation_value", value);
             all.put("continuation_reached", reached);
             all.put("continuation_began", (double) began);
             all.put("continuation_halvings", (double) halvings);
-            all.entrySet()
-                    .removeIf(e -> e.getKey().startsWith("continuation_")
-                            && e.getValue().isNaN());
-            return all;
+            all.values().removeIf(number -> number.isNaN());
+            return new Sequel(whole, began, halvings > 0 ? "continuation-halved" : "continuation", all);
         }
     }
 
@@ -72,7 +71,7 @@ public record Continuation(Method method, List<Leg> legs, Consumer<Leg> pose) im
                 worker.keep(Foothold.class, new Foothold(worker.iterate()));
                 return true;
             });
-            Outcome outcome = method.solve(team, last ? settings : loose, new LegJournal(journal, at));
+            Outcome outcome = method.solve(team, last ? settings : loose, at.within(journal));
             if (outcome.converged() && last) {
                 return outcome;
             }
@@ -97,27 +96,5 @@ public record Continuation(Method method, List<Leg> legs, Consumer<Leg> pose) im
     private static String failedAt(double value, int refine) {
         String parameter = Double.isNaN(value) ? "" : String.format(Locale.ROOT, "the value %.6g and ", value);
         return "The continuation ended at " + parameter + "refinement " + refine + ", short of the case itself. ";
-    }
-
-    /** Shows the method only the steps of its own leg, and marks where a leg begins. */
-    private record LegJournal(Journal whole, Position at) implements Journal {
-        @Override
-        public int recorded() {
-            return whole.recorded() - at.began();
-        }
-
-        @Override
-        public Map<String, Double> memory() {
-            return recorded() == 0 ? Map.of() : whole.memory();
-        }
-
-        @Override
-        public void record(Step step, Map<String, Double> memory) {
-            boolean halved = at.halvings() > 0;
-            Step marked = recorded() > 0 || at.began() == 0
-                    ? step
-                    : step.withSafeguard(halved ? "continuation-halved" : "continuation");
-            whole.record(marked, at.into(memory));
-        }
     }
 }

@@ -34,14 +34,17 @@ final class Diagnosis {
         return course.size() > PATIENCE ? verdict(PATIENCE) : Optional.empty();
     }
 
-    /** The outcome of a run that has to stop anyway. */
-    Outcome stopped(String reason) {
-        return verdict(Math.min(3, course.size() - 1))
+    /** What the last few steps say of a run that has to stop anyway. */
+    Optional<Outcome> verdictSoFar() {
+        return verdict(Math.min(3, course.size() - 1));
+    }
+
+    Outcome outOfSteps() {
+        return verdictSoFar()
                 .orElse(Outcome.stopped(String.format(
                         Locale.ROOT,
-                        "%s, at a relative residual of %.1e. Try [continuation] in the parameter that makes the problem"
+                        "solver.max_iterations was reached, at a relative residual of %.1e. Try [continuation] in the parameter that makes the problem"
                                 + " hard, more regularisation, a better `initial` or a looser solver.tolerance.",
-                        reason,
                         course.get(course.size() - 1).worst())));
     }
 

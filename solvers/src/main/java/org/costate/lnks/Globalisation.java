@@ -19,6 +19,11 @@ final class Globalisation {
     /** The steps that may follow a rise of the merit function before it must have been made good. */
     private static final int GRACE = 2;
 
+    /** A step is short below this length, and so many of those in a row are a crawl. */
+    private static final double SHORT = 0.2;
+
+    private static final int CRAWL = 7;
+
     private final Team team;
     private final Journal journal;
     private final double tolerance;
@@ -34,6 +39,7 @@ final class Globalisation {
     private boolean cautious;
     private boolean feasiblePath;
     private int setbacks;
+    private int shortSteps;
     private double residualAtRestoration = Double.POSITIVE_INFINITY;
 
     Globalisation(Team team, Settings settings, Journal journal) {
@@ -53,6 +59,14 @@ final class Globalisation {
 
     Status status() {
         return status;
+    }
+
+    boolean wasShort() {
+        return shortSteps > 0;
+    }
+
+    boolean crawls() {
+        return shortSteps >= CRAWL;
     }
 
     /** Takes a step along a direction, unless the direction is flawed or no length of it is acceptable. */
@@ -85,6 +99,7 @@ final class Globalisation {
         boolean astray = accepted.length() < offer.proposal().longest()
                 && status.equations() > Math.max(Search.ROUGHLY, 0.5 * before.equations());
         setbacks = astray ? setbacks + 1 : 0;
+        shortSteps = accepted.length() < SHORT ? shortSteps + 1 : 0;
         merit = accepted.merit();
         adapt(before, accepted.length(), offer.reduction());
         record(accepted.length());

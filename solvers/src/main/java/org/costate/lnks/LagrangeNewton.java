@@ -64,15 +64,19 @@ public final class LagrangeNewton implements Method {
                 return hopeless.get();
             }
             if (journal.recorded() > most) {
-                return diagnosis.stopped("solver.max_iterations was reached");
+                return diagnosis.outOfSteps();
             }
-            List<Direction> directions = solve.status().control() > FAR ? far : near;
+            List<Direction> directions = solve.status().control() > FAR && !solve.wasShort() ? far : near;
             boolean moved = solve.retreatIfRisen()
                     || solve.restoreIfAstray()
                     || directions.stream().anyMatch(solve::stepAlong)
                     || solve.restore();
-            if (!moved) {
-                return diagnosis.stopped("No direction lowers the merit function");
+            if (!moved || (near.size() > 1 && solve.crawls())) {
+                team.run("release", worker -> {
+                    worker.forget(Search.class);
+                    return true;
+                });
+                return diagnosis.verdictSoFar().orElse(Outcome.STALLED);
             }
         }
         return Outcome.CONVERGED;

@@ -18,8 +18,8 @@ public final class Methods {
     private record Entry(Method method, boolean bounds, boolean time) {}
 
     private static final Map<String, Entry> OPTIMISERS = Map.ofEntries(
-            Map.entry("lnks", new Entry(LagrangeNewton.lnks(), true, false)),
-            Map.entry("n-rsqp", new Entry(LagrangeNewton.newtonRsqp(), true, false)),
+            Map.entry("lnks", new Entry(rescued(LagrangeNewton.lnks()), true, false)),
+            Map.entry("n-rsqp", new Entry(rescued(LagrangeNewton.newtonRsqp()), true, false)),
             Map.entry("qn-rsqp", new Entry(LagrangeNewton.quasiNewtonRsqp(), false, false)),
             Map.entry("newton-cg", new Entry(new ReducedMethod(Curvature.NEWTON), true, true)),
             Map.entry("gauss-newton-cg", new Entry(new ReducedMethod(Curvature.GAUSS_NEWTON), true, true)),
@@ -41,6 +41,10 @@ public final class Methods {
 
     public static boolean solvesInTime(Settings settings) {
         return entry(settings).time();
+    }
+
+    private static Method rescued(Method fullSpace) {
+        return new Handover(fullSpace, new ReducedMethod(Curvature.NEWTON), "newton-cg");
     }
 
     private static Entry entry(Settings settings) {

@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import org.costate.schwarz.Knob;
 import org.costate.schwarz.Subdomain;
 import org.costate.sparse.Blocks;
 import org.costate.sparse.DistributedMatrix;
@@ -18,8 +17,8 @@ import org.costate.sparse.Pattern;
  * by averaging over strong neighbours, which keeps constants and positive weights whatever the matrix.
  */
 final class Aggregation {
-    private final double STRONG = Knob.of("strong", 0.25);
-    private final double SMOOTHING = Knob.of("smooth", 0.67);
+    private static final double STRONG = 0.25;
+    private static final double SMOOTHING = 0.67;
 
     private final Subdomain subdomain;
     private final Layout layout;
@@ -134,16 +133,16 @@ final class Aggregation {
             for (int k = graph.start(point); k < graph.start(point + 1); k++) {
                 total += strength[k];
             }
-            double smoothing = subdomain.isMultiplier(point) ? Knob.of("psmooth", SMOOTHING) : SMOOTHING;
+
             if (root[point] >= 0) {
-                row.put(new Parent(rootKey[point], layout.owner(point)), 1 - smoothing);
+                row.put(new Parent(rootKey[point], layout.owner(point)), 1 - SMOOTHING);
             }
             for (int k = graph.start(point); k < graph.start(point + 1); k++) {
                 int other = graph.column(k);
-                if (strength[k] > 0 && hasRoot[other] == 1 && smoothing > 0) {
+                if (strength[k] > 0 && hasRoot[other] == 1) {
                     row.merge(
                             new Parent(rootKey[other], layout.owner(other)),
-                            smoothing * strength[k] / total,
+                            SMOOTHING * strength[k] / total,
                             Double::sum);
                 }
             }

@@ -2,7 +2,6 @@ package org.costate.multilevel;
 
 import java.util.List;
 import org.costate.multilevel.Structure.Field;
-import org.costate.schwarz.Knob;
 import org.costate.schwarz.Subdomain;
 import org.costate.sparse.DistributedMatrix;
 import org.costate.sparse.Layout;
@@ -13,6 +12,12 @@ import org.costate.sparse.Layout;
  * @param last whether the coarse level is solved directly
  */
 record Descent(Interpolation interpolation, Galerkin galerkin, Level coarse, boolean last) {
+    /** The most unknowns that are solved directly. */
+    private static final int DIRECT = 600;
+
+    /** With fewer unknowns, a rank hands its share of a level to a neighbour. */
+    private static final int LEAST_PER_RANK = 300;
+
     /** Collective: to the vertices if any field is quadratic, and otherwise to aggregates. */
     static Descent first(Level level, Structure structure, DistributedMatrix submatrix, double[] signs) {
         Layout layout = level.layout();
@@ -38,17 +43,15 @@ record Descent(Interpolation interpolation, Galerkin galerkin, Level coarse, boo
     private static Descent of(Level level, List<Field> fields, Coarsening rows, boolean[] condensed) {
         int ranks = level.layout().exchange().size();
         double unknowns = rows.unknowns(level.layout());
-        boolean last = unknowns <= Knob.of("direct", 600);
+        boolean last = unknowns <= DIRECT;
         int stride = 1;
-        while (stride < ranks && (last || unknowns * stride < Knob.of("least", 300) * ranks)) {
+        while (stride < ranks && (last || unknowns * stride < LEAST_PER_RANK * ranks)) {
             stride *= 2;
         }
-        if (level.layout().exchange().rank() == 0 && Knob.of("verbose", 0) > 0)
-            System.getLogger("x").log(System.Logger.Level.INFO, unknowns + " stride " + stride);
+
         Interpolation interpolation = new Interpolation(level.subdomain(), rows, stride);
         Galerkin galerkin = new Galerkin(level.subdomain(), interpolation, condensed);
-        Level coarse = Level.of(
-                galerkin.pattern(), (row, out) -> {}, interpolation.coarseField, fields, (int) Knob.of("clayers", 1));
+        Level coarse = Level.of(galerkin.pattern(), (row, out) -> {}, interpolation.coarseField, fields, 1);
         return new Descent(interpolation, galerkin, coarse, last);
     }
 

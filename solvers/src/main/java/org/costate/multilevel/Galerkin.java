@@ -2,7 +2,6 @@ package org.costate.multilevel;
 
 import java.util.Arrays;
 import java.util.function.IntConsumer;
-import org.costate.schwarz.Knob;
 import org.costate.schwarz.Subdomain;
 import org.costate.sparse.Blocks;
 import org.costate.sparse.DistributedMatrix;
@@ -128,7 +127,7 @@ final class Galerkin {
                         layout.size(column.columns[i]),
                         depth,
                         width,
-                        -omega,
+                        -1,
                         column.values,
                         9 * i,
                         row.values,
@@ -138,6 +137,4 @@ final class Galerkin {
             }
         }
     }
-
-    private final double omega = Knob.of("omega", 1);
 }

@@ -1,131 +1,90 @@
 package org.costate.multilevel;
 
-import java.util.ArrayList;
 import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.costate.exchange.Exchange;
+import org.costate.multilevel.Hierarchy.Smoothing;
 import org.costate.operator.LinearOperator;
-import org.costate.schwarz.Knob;
-import org.costate.schwarz.Pivots;
-import org.costate.schwarz.Schwarz;
-import org.costate.schwarz.Subdomain;
-import org.costate.schwarz.Upwinding;
+import org.costate.operator.Vectors;
 import org.costate.sparse.DistributedMatrix;
-import org.costate.sparse.Layout;
 import org.costate.sparse.Pattern;
+import org.costate.team.Settings;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Schwarz on every level of a hierarchy: the problem itself, its linear elements, aggregates, and a direct solve. The
- * levels are laid out at the first matrix and kept for later ones.
+ * A {@link Hierarchy} with the cheapest smoothing that is stable. Incomplete factors can amplify a residual a millionfold
+ * under strong convection, so each cycle is tried on one, and made again with more diffusion and fill if it fails.
  */
 final class MultilevelSchwarz implements StatePreconditioner {
+    /** A Krylov method copes with a cycle that amplifies a few modes by less than this. */
+    private static final double STABLE = 5;
+
+    /** A cycle that contracts by this much has some margin, and the next matrix tries the rung below. */
+    private static final double AMPLE = 0.5;
+
     private final Structure structure;
     private final Pattern adjacency;
-    private final int fill;
     private final int overlap;
     private final boolean oneLevel;
-    private final List<Level> levels = new ArrayList<>();
-    private final List<Schwarz> smoothers = new ArrayList<>();
-    private final List<Descent> descents = new ArrayList<>();
+    private final List<Smoothing> ladder;
+    private @Nullable Hierarchy hierarchy;
+    private int rung;
 
     /** @param adjacency the pairs of multipliers that share a cell, where the factors need room for the Schur complement */
-    MultilevelSchwarz(Structure structure, Pattern adjacency, int fill, int overlap, boolean oneLevel) {
+    MultilevelSchwarz(Structure structure, Pattern adjacency, Settings settings, boolean oneLevel) {
         this.structure = structure;
         this.adjacency = adjacency;
-        this.fill = fill;
-        this.overlap = overlap;
+        this.overlap = settings.get(Settings.OVERLAP);
         this.oneLevel = oneLevel;
+        boolean given = settings.has(Settings.FILL);
+        // In two dimensions the rows of ILU(2) are about as long as those of ILU(0) in three.
+        int fill = given || oneLevel || structure.layout().width() == 3 ? settings.get(Settings.FILL) : 2;
+        ladder = Stream.of(
+                        new Smoothing(fill, 0.1),
+                        new Smoothing(fill, 0.3),
+                        new Smoothing(given ? fill : fill + 1, 0.3),
+                        new Smoothing(given ? fill : fill + 2, 0.6))
+                .distinct()
+                .toList();
     }
 
     @Override
     public LinearOperator factor(DistributedMatrix jacobian, double[] shift) {
-        if (levels.isEmpty()) {
+        if (hierarchy == null) {
             Level finest = Level.of(
                     jacobian.pattern(),
                     adjacency::forEach,
                     structure.field(),
                     structure.fields(),
                     Math.max(1, overlap));
-            levels.add(finest);
-            smoothers.add(new Schwarz(finest.subdomain(), fill, overlap > 0));
+            hierarchy = new Hierarchy(structure, finest, overlap > 0, oneLevel);
         }
-        return cycle(0, jacobian.shifted(shift), levels.get(0).overlap().submatrix(jacobian, shift), floating(shift));
+        int best = rung;
+        double least = Double.POSITIVE_INFINITY;
+        for (; rung < ladder.size(); rung++) {
+            LinearOperator cycle = hierarchy.cycle(jacobian, shift, ladder.get(rung));
+            double growth = growth(jacobian.shifted(shift), cycle);
+            if (growth < STABLE) {
+                rung -= rung > 0 && growth < AMPLE ? 1 : 0;
+                return cycle;
+            }
+            best = growth < least ? rung : best;
+            least = growth < least ? growth : least;
+        }
+        rung = best;
+        return hierarchy.cycle(jacobian, shift, ladder.get(best));
     }
 
-    /** A shift gives a floating field its level. */
-    private boolean[] floating(double[] shift) {
-        Layout layout = structure.layout();
-        double[] shifted = new double[structure.fields().size()];
-        for (int point = 0; point < layout.ownedPoints(); point++) {
-            shifted[structure.field()[point]] += Math.abs(shift[layout.offset(point)]);
-        }
-        layout.exchange().sum(shifted);
-        boolean[] floating = new boolean[shifted.length];
-        for (int field = 0; field < floating.length; field++) {
-            floating[field] = structure.fields().get(field).floating() && shifted[field] == 0;
-        }
-        return floating;
-    }
-
-    private LinearOperator cycle(int depth, LinearOperator matrix, DistributedMatrix submatrix, boolean[] floating) {
-        Subdomain subdomain = levels.get(depth).subdomain();
-        String d = "" + Math.min(depth, 2);
-        Pivots pivots = Pivots.of(subdomain, submatrix);
-        double[] typical = pivots.typical();
-        if (oneLevel) {
-            Upwinding.add(subdomain, submatrix, typical, Knob.of("up0", 0.1));
-            return smoothers.get(0).factor(submatrix, Pivots.of(subdomain, submatrix));
-        }
-        if (descents.size() == depth) {
-            descend(submatrix, typical);
-        }
-        if (Knob.of("pre" + d, 0) > 0) {
-            Upwinding.add(subdomain, submatrix, typical, Knob.of("pre" + d, 0));
-            pivots = Pivots.of(subdomain, submatrix);
-        }
-        Descent descent = descents.get(depth);
-        double[] diagonal = pivots.entries();
-        if (Knob.of("upd", 0) > 0 && depth == 0) {
-            DistributedMatrix copy = submatrix.plus(0, submatrix);
-            Upwinding.add(subdomain, copy, typical, Knob.of("upd", 0));
-            diagonal = Pivots.of(subdomain, copy).entries();
-        }
-        DistributedMatrix coarse = descent.galerkin().coarsen(submatrix, diagonal);
-        Upwinding.add(subdomain, submatrix, typical, Knob.of("up" + d, 0.1));
-        LinearOperator smoother = smoothers.get(depth).factor(submatrix, Pivots.of(subdomain, submatrix));
-        double damping = Knob.of("damp" + d, 1);
-        if (damping != 1) {
-            LinearOperator plain = smoother;
-            smoother = LinearOperator.of(
-                    plain.rows(),
-                    plain.rows(),
-                    (x, y) -> {
-                        plain.apply(x, y);
-                        org.costate.operator.Vectors.scale(y, damping);
-                    },
-                    (x, y) -> {
-                        plain.applyTranspose(x, y);
-                        org.costate.operator.Vectors.scale(y, damping);
-                    });
-        }
-        LinearOperator coarseInverse = descent.last()
-                ? Coarsest.inverse(descent.coarse().subdomain(), descent.submatrix(coarse), typical, floating)
-                : cycle(depth + 1, coarse, descent.submatrix(coarse), floating);
-        LinearOperator correction = Corrections.through(descent.interpolation(), coarseInverse);
-        List<LinearOperator> steps = new ArrayList<>();
-        for (char c : System.getProperty("cyc" + d, "scs").toCharArray()) {
-            steps.add(c == 's' ? smoother : correction);
-        }
-        return new Corrections(matrix, steps);
-    }
-
-    private void descend(DistributedMatrix submatrix, double[] signs) {
-        Level level = levels.get(descents.size());
-        Descent descent = descents.isEmpty()
-                ? Descent.first(level, structure, submatrix, signs)
-                : Descent.toAggregates(level, structure.fields(), submatrix, signs);
-        descents.add(descent);
-        if (!descent.last()) {
-            levels.add(descent.coarse());
-            smoothers.add(new Schwarz(descent.coarse().subdomain(), (int) Knob.of("cfill", 0), true));
-        }
+    /** What a second cycle does to the residual that a first one leaves. The first brings the fields to one scale. */
+    private double growth(LinearOperator matrix, LinearOperator cycle) {
+        Exchange exchange = structure.layout().exchange();
+        double[] start = matrix.times(new SplittableRandom(exchange.rank())
+                .doubles(matrix.rows(), -1, 1)
+                .toArray());
+        double[] first = Vectors.plus(start, -1, matrix.times(cycle.times(start)));
+        double[] second = Vectors.plus(first, -1, matrix.times(cycle.times(first)));
+        double norm = Vectors.norm(exchange, first);
+        return norm == 0 ? 0 : Vectors.norm(exchange, second) / norm;
     }
 }

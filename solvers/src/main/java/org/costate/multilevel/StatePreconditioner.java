@@ -25,13 +25,7 @@ public interface StatePreconditioner {
         return switch (kind) {
             case "block-diagonal" -> new SymmetricSaddle(structure, multiplierMass, false);
             case "block-lu" -> new SymmetricSaddle(structure, multiplierMass, true);
-            default ->
-                new MultilevelSchwarz(
-                        structure,
-                        multiplierMass.pattern(),
-                        settings.get(Settings.FILL),
-                        settings.get(Settings.OVERLAP),
-                        kind.equals("schwarz"));
+            default -> new MultilevelSchwarz(structure, multiplierMass.pattern(), settings, kind.equals("schwarz"));
         };
     }
 }

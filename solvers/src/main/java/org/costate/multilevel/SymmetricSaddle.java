@@ -3,6 +3,7 @@ package org.costate.multilevel;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.costate.exchange.Exchange;
+import org.costate.krylov.Definite;
 import org.costate.operator.LinearOperator;
 import org.costate.operator.Vectors;
 import org.costate.sparse.DistributedMatrix;
@@ -37,10 +38,10 @@ record SymmetricSaddle(Structure structure, DistributedMatrix multiplierMass, bo
                 LinearOperator.symmetric(shift.length, (p, y) -> positive.apply(velocity.times(positive.times(p)), y));
         Spectrum found = Spectrum.of(structure.layout().exchange(), schur, mass, 12);
         if (!factored) {
-            return LinearOperator.symmetric(shift.length, (b, x) -> {
+            return new Definite(LinearOperator.symmetric(shift.length, (b, x) -> {
                 velocity.apply(b, x);
                 Vectors.add(x, 1 / found.greatest(), mass.times(b));
-            });
+            }));
         }
         Spectrum spectrum = new Spectrum(Math.max(found.least(), found.greatest() / SCHUR_RATIO), found.greatest());
         LinearOperator schurInverse = spectrum.chebyshev(schur, mass, spectrum.steps(SCHUR_ACCURACY));

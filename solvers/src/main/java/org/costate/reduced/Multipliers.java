@@ -29,6 +29,7 @@ record Multipliers(Metric metric, Memory memory) {
                 if (!(weight > 0 && Double.isFinite(weight))) {
                     weight = weightWithoutSlope(point, constraints.get(i), point.constraintValues()[i]);
                 }
+                weight = Math.max(weight, leastWeight(point, normals.get(i), point.constraintValues()[i]));
                 double multiplier = i < guess.length ? guess[i] : 0;
                 penalties.add(new Penalty(constraints.get(i), multiplier, weight, 0, 0));
             }
@@ -101,6 +102,13 @@ record Multipliers(Metric metric, Memory memory) {
                 .solution();
         double compliance = metric.dot(normal, response);
         return compliance > 0 ? compliance : metric.dot(normal, inverse.times(normal));
+    }
+
+    /** Where H is nearly singular along the normal, a violation as large as g's terms must still cost more than f. */
+    private double leastWeight(ReducedPoint point, double[] normal, double value) {
+        double terms = metric.dualNorm(normal) * metric.norm(point.control());
+        double size = Math.max(terms, Math.abs(value));
+        return terms > 0 ? 10 * Math.abs(point.objective()) / (size * size) : 0;
     }
 
     /** A weight at which a violation as large as the limit costs several times the objective. */

@@ -13,7 +13,7 @@ import org.costate.sparse.UnitTriangle;
  */
 final class Factorisation {
     /** A pivot this much smaller than expected is replaced by what was expected. */
-    private static final double COLLAPSE = Knob.of("collapse", 1e-3);
+    private static final double COLLAPSE = 1e-3;
 
     private final Elimination elimination;
     private final Layout layout;

@@ -8,6 +8,9 @@ import org.costate.sparse.Pattern;
  * neighbours: late enough for its pivot to resemble the Schur complement, and early enough to act on the rest.
  */
 final class Ordering {
+    /** Of a multiplier's primal neighbours, the share that comes before it. */
+    private static final double SHARE = 0.7;
+
     private final Subdomain subdomain;
     private final Pattern graph;
     private final int count;
@@ -35,7 +38,7 @@ final class Ordering {
             if (visit[point] == 0 && !subdomain.isMultiplier(point)) {
                 // Two searches find a point at the far end of the component, where the third starts.
                 int far = queue[search(point, end) - 1];
-                if (Knob.of("flip", 0) > 0) far = queue[search(far, end) - 1];
+
                 end = search(queue[search(far, end) - 1], end);
             }
         }
@@ -72,7 +75,7 @@ final class Ordering {
     }
 
     private int[] interleave(int[] primal) {
-        double share = Knob.of("share", 0.7);
+
         int[] waiting = new int[count];
         for (int point : primal) {
             for (int k = graph.start(point); k < graph.start(point + 1); k++) {
@@ -87,7 +90,7 @@ final class Ordering {
             if (subdomain.isMultiplier(point) && waiting[point] == 0) {
                 order[--last] = point;
             }
-            waiting[point] = (int) Math.ceil(share * waiting[point]);
+            waiting[point] = (int) Math.ceil(SHARE * waiting[point]);
         }
         int next = 0;
         for (int point : primal) {

@@ -10,11 +10,15 @@ public final class Schwarz {
     private final int points;
     private final Elimination elimination;
 
+    /** Factors with little fill underestimate a multiplier's pivot, and so overshoot. This share of it is added. */
+    private final double margin;
+
     /** @param overlapping whether to factor the whole subdomain or only its owned points */
     public Schwarz(Subdomain subdomain, int fill, boolean overlapping) {
         this.subdomain = subdomain;
         points = overlapping ? subdomain.layout().points() : subdomain.layout().ownedPoints();
         elimination = Elimination.of(subdomain, points, fill);
+        margin = 0.016 * Math.max(0, 5 - fill);
     }
 
     /** @param matrix the submatrix on the subdomain, which is changed */
@@ -30,12 +34,12 @@ public final class Schwarz {
     private void restoreCutCoupling(DistributedMatrix matrix, Pivots pivots) {
         Layout layout = subdomain.layout();
         double[] inside = Pivots.coupling(subdomain, matrix, pivots.entries(), points, point -> point < points);
-        double cut = Knob.of("cut", 1);
+
         for (int point = 0; point < points; point++) {
             if (subdomain.isMultiplier(point)) {
                 int position = subdomain.pattern().position(point, point);
                 for (int i = layout.offset(point); i < layout.offset(point + 1); i++) {
-                    matrix.values()[position] -= cut * (pivots.coupling()[i] - inside[i]);
+                    matrix.values()[position] -= (1 + margin) * pivots.coupling()[i] - inside[i];
                     position += layout.size(point) + 1;
                 }
             }

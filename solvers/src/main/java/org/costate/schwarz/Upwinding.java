@@ -16,7 +16,7 @@ public final class Upwinding {
         Pattern pattern = subdomain.pattern();
         double[] values = matrix.values();
         int[] field = subdomain.field();
-        double threshold = Knob.of("threshold", 0);
+
         int[] diagonal = new int[layout.points()];
         for (int point = 0; point < diagonal.length; point++) {
             diagonal[point] = pattern.position(point, point);
@@ -30,13 +30,7 @@ public final class Upwinding {
                     int there = pattern.blockPosition(point, k);
                     int back = pattern.position(other, point);
                     for (int i = 0; i < size * size; i += size + 1) {
-                        double weight = sign
-                                * share
-                                * Math.max(
-                                        0,
-                                        Math.abs(values[there + i] - values[back + i])
-                                                - threshold * Math.abs(values[there + i] + values[back + i]))
-                                / 2;
+                        double weight = sign * share * Math.abs(values[there + i] - values[back + i]) / 2;
                         values[there + i] -= weight;
                         values[back + i] -= weight;
                         values[diagonal[point] + i] += weight;

@@ -2,7 +2,7 @@ package org.costate.simulate;
 
 import org.costate.exchange.Exchange;
 import org.costate.krylov.Convergence;
-import org.costate.krylov.Gmres;
+import org.costate.krylov.Definite;
 import org.costate.operator.LinearOperator;
 
 /** Solves with a state Jacobian or its transpose to a tolerance, and counts the work. */
@@ -22,13 +22,13 @@ public final class StateInverse {
 
     /** The inverse, as an operator that is linear only to this tolerance. */
     public LinearOperator within(double tolerance) {
-        Gmres forward = new Gmres(exchange, jacobian, preconditioner);
-        Gmres transposed = new Gmres(exchange, jacobian.transpose(), preconditioner.transpose());
+
         return LinearOperator.of(
                 jacobian.columns(),
                 jacobian.rows(),
-                (b, x) -> count(forward.solve(b, x, tolerance, LIMIT)),
-                (b, x) -> count(transposed.solve(b, x, tolerance, LIMIT)));
+                (b, x) -> count(Definite.solve(exchange, jacobian, preconditioner, b, x, tolerance, LIMIT)),
+                (b, x) -> count(Definite.solve(
+                        exchange, jacobian.transpose(), preconditioner.transpose(), b, x, tolerance, LIMIT)));
     }
 
     /** The preconditioner alone: a fixed linear operator. */

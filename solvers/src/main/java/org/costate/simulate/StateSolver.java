@@ -5,7 +5,7 @@ import java.util.Random;
 import java.util.function.Consumer;
 import org.costate.exchange.Exchange;
 import org.costate.krylov.Convergence;
-import org.costate.krylov.Gmres;
+import org.costate.krylov.Definite;
 import org.costate.operator.LinearOperator;
 import org.costate.operator.Vectors;
 import org.costate.problem.Linearisation;
@@ -80,7 +80,7 @@ public final class StateSolver {
         return residual() <= tolerance;
     }
 
-    /** The GMRES iterations so far. */
+    /** The Krylov iterations so far. */
     public int iterations() {
         return iterations;
     }
@@ -100,12 +100,14 @@ public final class StateSolver {
             LinearOperator preconditioner =
                     shift == 0 ? preconditioning().operator() : point.statePreconditioner(shift);
             double[] step = new double[damping.length];
-            Convergence linear = new Gmres(exchange, point.stateJacobian().shifted(damping), preconditioner)
-                    .solve(
-                            Vectors.scaled(-1, point.residual()),
-                            step,
-                            Math.min(LOOSEST, Math.max(forcing, 0.3 * tolerance / residual())),
-                            KRYLOV_LIMIT);
+            Convergence linear = Definite.solve(
+                    exchange,
+                    point.stateJacobian().shifted(damping),
+                    preconditioner,
+                    Vectors.scaled(-1, point.residual()),
+                    step,
+                    Math.min(LOOSEST, Math.max(forcing, 0.3 * tolerance / residual())),
+                    KRYLOV_LIMIT);
             iterations += linear.iterations();
             Advance advance = linear.reduction() < 0.5 ? search(step, damping, linear.reduction()) : null;
             if (advance != null) {

@@ -13,6 +13,10 @@ public record Outcome(boolean converged, String message) implements Serializable
     public static final Outcome UNBOUNDED = stopped("The problem seems unbounded: the objective keeps falling as the"
             + " controls grow. Add a regularisation term or bounds, and check the objective's sign.");
 
+    public static final Outcome STALLED = stopped(
+            "No direction lowers the merit function by much. Try [continuation] in the"
+                    + " parameter that makes the problem hard, more regularisation, a better `initial` or another solver.method.");
+
     public static Outcome stopped(String message) {
         return new Outcome(false, message);
     }

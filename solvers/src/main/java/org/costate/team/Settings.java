@@ -32,7 +32,12 @@ public record Settings(Map<String, String> given) implements Serializable {
     public static final Count MAX_KRYLOV_ITERATIONS =
             new Count("max_krylov_iterations", 1000, 1, 10_000_000, "The most Krylov iterations in one outer step");
     public static final Count LBFGS_PAIRS = new Count("lbfgs_pairs", 30, 0, 1000, "The most L-BFGS pairs kept");
-    public static final Count FILL = new Count("fill", 0, 0, 10, "The level k of ILU(k)");
+    public static final Count FILL = new Count(
+            "fill",
+            0,
+            0,
+            10,
+            "The level k of ILU(k). Without it, multilevel starts at 2 below three dimensions, and it rises where the factors are unstable");
     public static final Count OVERLAP = new Count("overlap", 1, 0, 10, "The layers by which subdomains overlap");
     public static final Count KEEP_ITERATES = new Count(
             "keep_iterates", 0, 0, 1_000_000, "How many recent iterates stay on disk beside the first; 0 keeps all");

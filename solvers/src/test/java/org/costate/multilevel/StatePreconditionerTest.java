@@ -58,9 +58,17 @@ class StatePreconditionerTest {
 
     @Test
     void flowCountsDoNotDependOnTheMesh() {
-        assertThat(iterations(OSEEN, 48, 2, Settings.DEFAULT))
-                .isLessThanOrEqualTo(iterations(OSEEN, 12, 2, Settings.DEFAULT) + 1)
+        assertThat(iterations(OSEEN, 72, 2, Settings.DEFAULT))
+                .isLessThanOrEqualTo(iterations(OSEEN, 24, 2, Settings.DEFAULT) + 1)
                 .isLessThan(12);
+    }
+
+    @Test
+    void factorsThatConvectionMakesUnstableAreMadeAgain() {
+        assertThat(iterations(Physics.flow(2, 600, -1, Walls.ALL_BUT_OUTLET), 16, 2, Settings.DEFAULT))
+                .isLessThan(40);
+        assertThat(iterations(Physics.flow(3, 200, -1, Walls.ALL_BUT_OUTLET), 5, 2, Settings.DEFAULT))
+                .isLessThan(40);
     }
 
     @Test

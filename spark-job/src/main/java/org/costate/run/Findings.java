@@ -24,6 +24,7 @@ import org.costate.results.Solution;
 import org.costate.results.Summary.ConstraintValue;
 import org.costate.results.Summary.PartSize;
 import org.costate.results.Uncertainty;
+import org.costate.team.Outcome;
 import org.costate.team.Settings;
 import org.costate.team.Worker;
 import org.costate.time.TransientDiscretisation;
@@ -76,6 +77,12 @@ record Findings(
                 discretisation.scalars(iterate),
                 constraints(discretisation, iterate),
                 warnings);
+    }
+
+    /** The outcome of a run whose method has converged. Collective. */
+    static Outcome confirm(Worker worker) {
+        List<String> faults = Site.of(worker).discretisation().faults(worker.iterate());
+        return faults.isEmpty() ? Outcome.CONVERGED : Outcome.stopped(String.join(" ", faults));
     }
 
     Findings withWarnings(List<String> more) {

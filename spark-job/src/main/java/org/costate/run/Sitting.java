@@ -123,6 +123,9 @@ final class Sitting {
         crew.announce(ledger.recorded());
         Outcome outcome = course.method(crew).solve(crew, course.plan().settings(), ledger);
         phases.enter("results");
+        if (outcome.converged()) {
+            outcome = crew.run("confirm", Findings::confirm);
+        }
         tenancy.openForWriting();
         Address address = tenancy.address(crew.context());
         Manifest manifest = course.manifest();

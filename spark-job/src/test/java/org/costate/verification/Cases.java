@@ -89,5 +89,31 @@ final class Cases {
             minimize = "(inner(grad(u), grad(u)) + dot(d, d))/2 * dx"
             """;
 
+    /** The layout of half a square's volume of fluid that dissipates least between an inlet and a narrow outlet. */
+    static final String DIFFUSER = """
+            [mesh]
+            box = { size = [1, 1], cells = [6, 6], cell = "simplex" }
+            [state]
+            u = { element = "P2", shape = "vector", test = "v" }
+            p = { element = "P1", test = "q" }
+            [control]
+            fluid = { element = "P1", initial = 0.5, lower = 0, upper = 1 }
+            [define]
+            friction = "25000 * (1 - 1.1*fluid/(fluid + 0.1))"
+            [equations]
+            weak = "(friction*dot(u, v) + inner(grad(u), grad(v)) - p*div(v) - q*div(u)) * dx"
+            [[dirichlet]]
+            field = "u"
+            value = "[where(x < 1e-9, 4*y*(1 - y), where(x > 1 - 1e-9, 3*max(0, 1 - 36*(y - 0.5)^2), 0)), 0]"
+            [objective]
+            minimize = "(friction*dot(u, u) + inner(grad(u), grad(u)))/2 * dx"
+            [[constraints]]
+            name = "volume"
+            value = "fluid*dx"
+            upper = 0.5
+            [outputs]
+            volume = "fluid*dx"
+            """;
+
     private Cases() {}
 }

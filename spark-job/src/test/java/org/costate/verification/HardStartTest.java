@@ -85,6 +85,15 @@ class HardStartTest {
     }
 
     @Test
+    void aBarrierThatJamsHandsOverToProjection() {
+        // Borrvall and Petersson's (2003) diffuser.
+        Posed posed = Posed.text(Cases.DIFFUSER, 2).solved();
+        assertThat(posed.safeguards()).contains("newton-cg");
+        assertThat(posed.output("volume")).isCloseTo(0.5, withinPercentage(1e-6));
+        assertThat(posed.objective()).isLessThan(0.2 * posed.steps.get(0).objective());
+    }
+
+    @Test
     void anInterruptedRunGoesOnToTheSameOptimum() {
         Posed posed = Posed.text(Cases.CHANNEL, 2, "solver.max_iterations=2");
         assertThat(posed.run(Methods.optimiser(Settings.DEFAULT)).message()).contains("solver.max_iterations");

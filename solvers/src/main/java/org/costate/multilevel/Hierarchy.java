@@ -1,0 +1,104 @@
+package org.costate.multilevel;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.costate.operator.LinearOperator;
+import org.costate.schwarz.Pivots;
+import org.costate.schwarz.Schwarz;
+import org.costate.schwarz.Subdomain;
+import org.costate.schwarz.Upwinding;
+import org.costate.sparse.DistributedMatrix;
+import org.costate.sparse.Layout;
+
+/**
+ * Schwarz on every level: the problem itself, its linear elements, aggregates, and a direct solve. The levels are laid
+ * out at the first matrix and kept for later ones.
+ */
+final class Hierarchy {
+    /**
+     * @param fill the level of the incomplete factors
+     * @param upwinding the share of the skew part that they get as diffusion
+     */
+    record Smoothing(int fill, double upwinding) {}
+
+    private final Structure structure;
+    private final boolean overlapping;
+    private final boolean oneLevel;
+    private final List<Level> levels = new ArrayList<>();
+    private final List<Descent> descents = new ArrayList<>();
+    private final List<Schwarz> smoothers = new ArrayList<>();
+    private Smoothing smoothing = new Smoothing(0, 0);
+
+    Hierarchy(Structure structure, Level finest, boolean overlapping, boolean oneLevel) {
+        this.structure = structure;
+        this.overlapping = overlapping;
+        this.oneLevel = oneLevel;
+        levels.add(finest);
+    }
+
+    /** Collective: one cycle for jacobian + diag(shift). */
+    LinearOperator cycle(DistributedMatrix jacobian, double[] shift, Smoothing next) {
+        if (next.fill() != smoothing.fill()) {
+            smoothers.clear();
+        }
+        smoothing = next;
+        return cycle(0, jacobian.shifted(shift), levels.get(0).overlap().submatrix(jacobian, shift), floating(shift));
+    }
+
+    private LinearOperator cycle(int depth, LinearOperator matrix, DistributedMatrix submatrix, boolean[] floating) {
+        Pivots pivots = Pivots.of(levels.get(depth).subdomain(), submatrix);
+        if (oneLevel) {
+            return smoother(depth, submatrix, pivots);
+        }
+        Descent descent = descent(depth, submatrix, pivots);
+        DistributedMatrix coarse = descent.galerkin().coarsen(submatrix, pivots.entries());
+        LinearOperator smoother = smoother(depth, submatrix, pivots);
+        LinearOperator coarseInverse = descent.last()
+                ? Coarsest.inverse(descent.coarse().subdomain(), descent.submatrix(coarse), pivots.typical(), floating)
+                : cycle(depth + 1, coarse, descent.submatrix(coarse), floating);
+        LinearOperator correction = Corrections.through(descent.interpolation(), coarseInverse);
+        // A V-cycle on aggregates loses accuracy with every level, and they are small enough to visit twice.
+        return new Corrections(
+                matrix,
+                depth == 0 || descent.last()
+                        ? List.of(smoother, correction, smoother)
+                        : List.of(smoother, correction, smoother, correction, smoother));
+    }
+
+    /** It changes the submatrix. */
+    private LinearOperator smoother(int depth, DistributedMatrix submatrix, Pivots pivots) {
+        Subdomain subdomain = levels.get(depth).subdomain();
+        if (smoothers.size() == depth) {
+            smoothers.add(new Schwarz(subdomain, smoothing.fill(), overlapping || depth > 0));
+        }
+        Upwinding.add(subdomain, submatrix, pivots.typical(), smoothing.upwinding());
+        return smoothers.get(depth).factor(submatrix, Pivots.of(subdomain, submatrix));
+    }
+
+    private Descent descent(int depth, DistributedMatrix submatrix, Pivots pivots) {
+        if (descents.size() == depth) {
+            Level level = levels.get(depth);
+            descents.add(
+                    depth == 0
+                            ? Descent.first(level, structure, submatrix, pivots.typical())
+                            : Descent.toAggregates(level, structure.fields(), submatrix, pivots.typical()));
+            levels.add(descents.get(depth).coarse());
+        }
+        return descents.get(depth);
+    }
+
+    /** A shift gives a floating field its level. */
+    private boolean[] floating(double[] shift) {
+        Layout layout = structure.layout();
+        double[] shifted = new double[structure.fields().size()];
+        for (int point = 0; point < layout.ownedPoints(); point++) {
+            shifted[structure.field()[point]] += Math.abs(shift[layout.offset(point)]);
+        }
+        layout.exchange().sum(shifted);
+        boolean[] floating = new boolean[shifted.length];
+        for (int field = 0; field < floating.length; field++) {
+            floating[field] = structure.fields().get(field).floating() && shifted[field] == 0;
+        }
+        return floating;
+    }
+}
