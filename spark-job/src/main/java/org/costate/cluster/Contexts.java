@@ -1,6 +1,7 @@
 package org.costate.cluster;
 
 import java.net.InetAddress;
+import java.util.Arrays;
 import java.util.Map;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -46,7 +47,10 @@ public final class Contexts {
         if (isLocal(conf.get("spark.master"))) {
             LOCAL_DEFAULTS.forEach(conf::setIfMissing);
         } else if (!conf.contains("spark.submit.deployMode") && !conf.contains("spark.jars")) {
-            conf.setJars(JavaSparkContext.jarOfClass(Contexts.class));
+            // The path is percent-encoded, which Spark undoes only in a URI.
+            conf.setJars(Arrays.stream(JavaSparkContext.jarOfClass(Contexts.class))
+                    .map(jar -> "file:" + jar)
+                    .toArray(String[]::new));
         }
         Preflight.checkSettings(conf, partitions);
         return new JavaSparkContext(conf);

@@ -74,6 +74,18 @@ class ArchiveIT {
     }
 
     @Test
+    void refusesAJavaThatSparkCannotRunOn() throws IOException, InterruptedException {
+        Path future = Files.createDirectories(directory.resolve("future/bin")).getParent();
+        Files.writeString(future.resolve("release"), "JAVA_VERSION=\"25.0.1\"\n");
+        assertThat(Files.createFile(future.resolve("bin/java")).toFile().setExecutable(true))
+                .isTrue();
+        Ending ending = Ending.ofProcess(
+                directory, Map.of("JAVA_HOME", future.toString()), directory.resolve("costate"), "--version");
+        assertThat(ending.status()).isEqualTo(3);
+        assertThat(ending.err()).contains("Java 17 to 22 is needed");
+    }
+
+    @Test
     void everyLibraryHasALicenceOtherThanTheGpl() throws IOException {
         Pattern allowed = Pattern.compile("\\([^()]*(Apache|apache|BSD|MIT|EPL|Eclipse|EDL|CDDL|Public Domain)[^()]*");
         List<String> libraries = Files.readAllLines(home.resolve("THIRD-PARTY.txt")).stream()
