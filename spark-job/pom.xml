@@ -41,6 +41,25 @@
       <version>2.2.0</version>
     </dependency>
     <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>d3</artifactId>
+      <version>7.9.0</version>
+      <scope>runtime</scope>
+      <exclusions>
+        <!-- Its bundle holds them. -->
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>three</artifactId>
+      <version>0.181.1</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>org.costate</groupId>
       <artifactId>fem-assembly</artifactId>
       <version>${project.version}</version>
@@ -153,6 +172,19 @@
               <outputFile>${project.build.directory}/costate.jar</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
               <filters>
+                <filter>
+                  <!-- What reports embed. -->
+                  <artifact>org.webjars.npm:*</artifact>
+                  <includes>
+                    <include>META-INF/maven/**/pom.properties</include>
+                    <include>META-INF/resources/webjars/*/*/LICENSE</include>
+                    <include>**/d3.min.js</include>
+                    <include>**/three.core.min.js</include>
+                    <include>**/three.module.min.js</include>
+                    <include>**/OrbitControls.js</include>
+                    <include>**/BufferGeometryUtils.js</include>
+                  </includes>
+                </filter>
                 <filter>
                   <artifact>*:*</artifact>
                   <excludes>

@@ -23,6 +23,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             CheckCommand.class,
             ResumeCommand.class,
             SweepCommand.class,
+            ReportCommand.class,
             MeshCommand.class,
             InitCommand.class,
             SchemaCommand.class

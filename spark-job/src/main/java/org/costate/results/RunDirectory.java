@@ -19,23 +19,33 @@ import org.costate.storage.Json;
 public record RunDirectory(Folder folder) {
     public static final String CASE = "case.toml";
     public static final String REPORT = "report.html";
-    static final String SENSORS = "sensors.csv";
+    public static final String SENSORS = "sensors.csv";
     static final String SOLUTION = "solution";
     private static final String MANIFEST = "run.json";
     public static final String SUMMARY = "summary.json";
     private static final String SERIES = "series";
+    private static final String PREVIEW = "preview";
+    private static final String END_PREVIEW = PREVIEW + "/end";
     private static final String UNCERTAINTY = "uncertainty";
     private static final String INPUTS = "inputs";
     private static final String STAGING = ".staging";
     private static final String PARTITION = "iteration=";
 
     /** What a run writes at its end. The summary is first: it must never describe files that are gone. */
-    private static final List<String> ENDING =
-            List.of(SUMMARY, REPORT, SENSORS, SOLUTION + ".pvtu", SOLUTION + ".pvd", SOLUTION, SERIES, UNCERTAINTY);
+    private static final List<String> ENDING = List.of(
+            SUMMARY,
+            REPORT,
+            SENSORS,
+            SOLUTION + ".pvtu",
+            SOLUTION + ".pvd",
+            SOLUTION,
+            SERIES,
+            UNCERTAINTY,
+            END_PREVIEW);
 
     /** The rest, in an order of deleting that never leaves a mixture of two runs that could be resumed. */
     private static final List<String> BODY =
-            List.of(CASE, "checkpoints", "iterates", "extras", "history", INPUTS, MANIFEST);
+            List.of(CASE, "checkpoints", "iterates", "extras", "history", PREVIEW, INPUTS, MANIFEST);
 
     /** The source of a copy in {@code inputs/}. */
     @FunctionalInterface
@@ -67,6 +77,15 @@ public record RunDirectory(Folder folder) {
     /** The states of a case with time, in {@code step=K/}. */
     public Folder series() {
         return folder.folder(SERIES);
+    }
+
+    /** What the report shows of iterate 0. */
+    public Folder startPreview() {
+        return folder.folder(PREVIEW + "/start");
+    }
+
+    public Folder endPreview() {
+        return folder.folder(END_PREVIEW);
     }
 
     public Folder uncertainty() {

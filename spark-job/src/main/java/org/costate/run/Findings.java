@@ -72,6 +72,7 @@ record Findings(
             }
         }
         Solution.write(directory, site.part(), arrays, worker.exchange());
+        Previews.write(worker, directory.endPreview());
         return new Findings(
                 discretisation.outputs(iterate),
                 discretisation.scalars(iterate),

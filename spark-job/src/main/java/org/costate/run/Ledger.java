@@ -86,6 +86,9 @@ final class Ledger implements Journal {
     private static Written store(Worker worker, Address address, int iteration, String writer, double objective) {
         Site site = Site.of(worker);
         Checkpoint.Stored stored = site.store().write(worker.iterate(), address.open(), iteration, writer);
+        if (iteration == 0 && !site.plan().definition().controls().isEmpty()) {
+            Previews.write(worker, address.open().startPreview());
+        }
         return new Written(
                 stored,
                 iteration > 0

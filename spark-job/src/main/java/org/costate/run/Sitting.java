@@ -9,6 +9,7 @@ import java.util.function.IntFunction;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.costate.cluster.TeamLostException;
 import org.costate.input.InputException;
+import org.costate.report.Reports;
 import org.costate.results.Checkpoint;
 import org.costate.results.Checkpoints;
 import org.costate.results.Command;
@@ -169,7 +170,8 @@ final class Sitting {
         checkpoints.discardStrays();
         checkpoints.writeHistory();
         Summary summary = summary(status, message);
-        // A report belongs here: it can read everything else, and the summary stays last.
+        Reports.attempt(
+                () -> Reports.writeRun(tenancy.directory(), summary.title(), summary, ledger.rows()), listener::note);
         tenancy.directory().write(summary);
         return summary;
     }

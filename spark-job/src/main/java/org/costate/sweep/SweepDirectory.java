@@ -4,11 +4,13 @@ import java.util.List;
 import java.util.Optional;
 import org.costate.input.InputException;
 import org.costate.input.Place;
+import org.costate.report.Reports;
 import org.costate.results.Manifest;
 import org.costate.results.RunDirectory;
 import org.costate.storage.Folder;
 import org.costate.storage.Json;
 import org.costate.storage.ParquetOutput;
+import org.slf4j.LoggerFactory;
 
 /** The names in a sweep's directory. */
 public record SweepDirectory(Folder folder) {
@@ -53,7 +55,9 @@ public record SweepDirectory(Folder folder) {
 
     void write(SweepSummary sweep) {
         ParquetOutput.write(folder, TABLE, List.of(new SweepTable(sweep).rows()));
-        // The sweep's report belongs here.
+        Reports.attempt(
+                () -> Reports.writeSweep(folder, sweep.title(), sweep),
+                LoggerFactory.getLogger(SweepDirectory.class)::warn);
         Json.PLAIN.write(folder, SUMMARY, sweep);
     }
 

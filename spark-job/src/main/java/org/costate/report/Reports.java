@@ -1,0 +1,66 @@
+package org.costate.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import org.costate.report.preview.Preview;
+import org.costate.results.HistoryRow;
+import org.costate.results.RunDirectory;
+import org.costate.results.Summary;
+import org.costate.storage.Folder;
+import org.jspecify.annotations.Nullable;
+
+/** Writes {@code report.html}, from small files in its directory and without Spark. */
+public final class Reports {
+    private Reports() {}
+
+    /** {@code summary} is null for a run that is under way or was killed. */
+    public static void writeRun(
+            RunDirectory directory, String title, @Nullable Summary summary, List<HistoryRow> history) {
+        Folder folder = directory.folder();
+        boolean solid = Preview.isSolid(directory.startPreview()) || Preview.isSolid(directory.endPreview());
+        Page page = new Page(title, solid ? List.of("run.js", "space/view.js") : List.of("run.js"));
+        if (summary != null) {
+            page.addJson("summary", summary);
+        }
+        page.addJson("history", history);
+        page.addJson("case", new String(folder.read(RunDirectory.CASE), UTF_8));
+        if (folder.exists(RunDirectory.SENSORS)) {
+            page.addJson("sensors", SensorSample.of(folder));
+        }
+        byte[] mesh = addPreview(page, "start", directory.startPreview(), new byte[0]);
+        addPreview(page, "end", directory.endPreview(), mesh);
+        page.writeTo(folder);
+    }
+
+    /** {@code sweep} is the content of {@code sweep.json}. */
+    public static void writeSweep(Folder folder, String title, Object sweep) {
+        Page page = new Page(title, List.of("sweep.js"));
+        page.addJson("sweep", sweep);
+        page.writeTo(folder);
+    }
+
+    /** Results count for more than their report, so a failure to write one is only told. */
+    public static void attempt(Runnable writing, Consumer<String> note) {
+        try {
+            writing.run();
+        } catch (RuntimeException | OutOfMemoryError e) {
+            note.accept("No report was written, and costate report tries again: " + e.getMessage());
+        }
+    }
+
+    /** Leaves the mesh out if the page has it already. Returns the mesh that it has then. */
+    private static byte[] addPreview(Page page, String name, Folder preview, byte[] known) {
+        if (!preview.exists(Preview.FIELDS)) {
+            return known;
+        }
+        byte[] mesh = preview.read(Preview.MESH);
+        if (!Arrays.equals(mesh, known)) {
+            page.addBytes(name + "-mesh", mesh);
+        }
+        page.addBytes(name + "-fields", preview.read(Preview.FIELDS));
+        return mesh;
+    }
+}

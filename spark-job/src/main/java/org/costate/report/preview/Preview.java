@@ -1,0 +1,114 @@
+package org.costate.report.preview;
+
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import org.costate.exchange.Exchange;
+import org.costate.part.Part;
+import org.costate.space.Column;
+import org.costate.storage.Folder;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One rank's share of making a preview: the files {@link #MESH} and {@link #FIELDS} in a folder. Rank 0 gathers a
+ * bounded sample and writes it, so the driver holds no field. Its methods are collective.
+ */
+public final class Preview {
+    public static final String MESH = "mesh.bin";
+    public static final String FIELDS = "fields.bin";
+    /** Below 2¹⁶, so that a node's number takes two bytes. */
+    private static final int MOST_NODES = 48_000;
+
+    private static final int FEWEST_NODES = 4_000;
+    private static final int MOST_VALUES = 600_000;
+
+    private final Part part;
+    private final Exchange exchange;
+    private final @Nullable Sample sample;
+    private final Bundle fields = new Bundle();
+    private @Nullable Mosaic mosaic;
+
+    /** {@code valuesPerNode} is about how many will be added for each node. The more, the fewer nodes are shown. */
+    public Preview(Part part, Exchange exchange, int valuesPerNode) {
+        this.part = part;
+        this.exchange = exchange;
+        int budget = Math.max(FEWEST_NODES, Math.min(MOST_NODES, MOST_VALUES / Math.max(1, valuesPerNode)));
+        sample = Sample.within(budget, part, exchange);
+        if (sample != null) {
+            mosaic = new Mosaic(gather(sample.keys()));
+        }
+    }
+
+    /** Whether a folder holds the preview of a mesh in three dimensions. This alone is not collective. */
+    public static boolean isSolid(Folder folder) {
+        return folder.exists(FIELDS) && Bundle.firstLength(folder.read(MESH)) == 3 * Double.BYTES;
+    }
+
+    /** Adds fields as they are at one time, or at all times if that is NaN. Multipliers are left out. */
+    public void add(double time, List<Column> columns) {
+        for (Column column : columns) {
+            if (sample != null && column.role() != Column.Role.MULTIPLIER) {
+                double[][] rows = gather(sample.pick(column.values(), column.width()));
+                if (exchange.rank() == 0) {
+                    fields.text("field", column.field());
+                    fields.text("role", column.role().name().toLowerCase(Locale.ROOT));
+                    fields.doubles("time", time);
+                    Objects.requireNonNull(mosaic).addValues(fields, rows, column.width());
+                }
+            }
+        }
+    }
+
+    /** A preview that cannot be written is left out, and the report says that it has no fields. */
+    public void writeTo(Folder folder) {
+        if (sample == null) {
+            return;
+        }
+        double[][] coordinates = gather(sample.pick(part.cells().coordinates(), part.dimension()));
+        long[][] shapes = gather(Shapes.of(part, sample));
+        if (exchange.rank() > 0) {
+            return;
+        }
+        Bundle mesh = Objects.requireNonNull(mosaic)
+                .mesh(
+                        part.dimension(),
+                        sample,
+                        coordinates,
+                        shapes,
+                        part.boundaries().all());
+        mesh.unsigned(
+                "thinned",
+                new int[] {sample.clustered() || sample.degree() < part.cells().degree() ? 1 : 0});
+        try {
+            // The fields go last, so that they never stand beside the mesh of another sitting.
+            folder.delete(FIELDS);
+            folder.write(MESH, mesh::writeTo);
+            folder.write(FIELDS, fields::writeTo);
+        } catch (UncheckedIOException ignored) {
+            // If the file system is failing, the run's own results will say so.
+        }
+    }
+
+    /** Every rank's message on rank 0, and none on the others. */
+    private long[][] gather(long[] message) {
+        if (exchange.rank() > 0) {
+            exchange.send(0, message);
+            return new long[0][];
+        }
+        long[][] messages = new long[exchange.size()][];
+        Arrays.setAll(messages, rank -> rank == 0 ? message : exchange.receiveLongs(rank));
+        return messages;
+    }
+
+    private double[][] gather(double[] message) {
+        if (exchange.rank() > 0) {
+            exchange.send(0, message);
+            return new double[0][];
+        }
+        double[][] messages = new double[exchange.size()][];
+        Arrays.setAll(messages, rank -> rank == 0 ? message : exchange.receiveDoubles(rank));
+        return messages;
+    }
+}

@@ -1,0 +1,25 @@
+// Numbers as people read them. An unknown number is null in the page's JSON.
+
+export function number(value, digits = 5) {
+  if (!Number.isFinite(value)) return "–";
+  const size = Math.abs(value);
+  const plain = size === 0 || (size >= 1e-3 && size < 1e6);
+  return d3.format(plain ? `.${digits}~r` : `.${digits - 1}~e`)(value);
+}
+
+export const tick = (value) => number(+value, 6);
+
+export const count = (amount, noun) => `${d3.format(",")(amount)} ${noun}${amount === 1 ? "" : "s"}`;
+
+export const seconds = (time) => (time < 120 ? `${number(time, 3)} s` : `${number(time / 60, 3)} min`);
+
+/** A percentage, or a factor where that says more. Across a change of sign only the difference means anything. */
+export function change(before, after) {
+  if (!Number.isFinite(before) || !Number.isFinite(after)) return "";
+  const ratio = after / before;
+  if (before === after) return "none";
+  if (!(ratio > 0 && ratio < 1e9)) return (after > before ? "+" : "") + number(after - before, 3);
+  if (ratio < 0.02) return `÷ ${number(1 / ratio, 3)}`;
+  if (ratio > 5) return `× ${number(ratio, 3)}`;
+  return d3.format("+.3~r")((100 * (after - before)) / Math.abs(before)).slice(0, 7) + "%";
+}

@@ -1,0 +1,37 @@
+// What is drawn over a field in the plane.
+import { head, lines, symbols } from "chart/marks.js";
+import { INK, ORANGE } from "chart/style.js";
+import { interpolator } from "data/locator.js";
+import { centreOf, diagonal, facetsWith, pointOf, spread } from "data/mesh.js";
+import { evenStreamlines } from "data/streamlines.js";
+
+const endsOf = (mesh, facet) => mesh.facets.nodes.slice(2 * facet, 2 * facet + 2);
+const segments = (mesh, facets) => facets.map((facet) => endsOf(mesh, facet).map((node) => pointOf(mesh, node)));
+
+export const outline = (mesh) => lines(segments(mesh, d3.range(mesh.facets.owner.length)), INK, 1);
+
+/** Where a boundary control acts. */
+export const highlight = ({ mesh, frames }) => lines(segments(mesh, facetsWith(mesh, frames[0].components[0])), ORANGE, 3.5);
+
+export function boundaryValues({ mesh, values, vector, field }, { palette, unit }, box) {
+  const shade = (facet) => Math.max(0, Math.min(255, Math.floor(256 * unit(d3.mean(endsOf(mesh, facet), (node) => values[node])))));
+  const band = d3.groups(facetsWith(mesh, values), shade).map(([k, facets]) => lines(segments(mesh, facets), palette[k].formatHex(), 8));
+  if (!vector) return band;
+  const length = (node) => Math.hypot(vector[0][node], vector[1][node]);
+  const longest = d3.max(field.nodes, length);
+  const arrows = spread(mesh, field.nodes.filter((node) => length(node) > 0.05 * longest), 40).map((node) => {
+    const tail = pointOf(mesh, node);
+    return [tail, tail.map((coordinate, axis) => coordinate + (0.13 * diagonal(box) * vector[axis][node]) / longest)];
+  });
+  return [...band, lines(arrows, INK, 1.1), symbols(arrows.map(([tail, tip]) => head(tail, tip)), { fill: INK }, 20, d3.symbolTriangle)];
+}
+
+export function streamlines({ mesh, vector }, { dark }, box, spacing, focus) {
+  const found = evenStreamlines(interpolator(mesh, vector), box, spacing, centreOf(focus));
+  const colour = dark ? "white" : INK;
+  // Staggered by the golden ratio, since the middles of parallel lines would form a row.
+  const heads = found.map((line, k) => head(...line.slice(Math.floor((line.length - 2) * (0.15 + 0.7 * ((0.5 + 0.618 * k) % 1))))));
+  return [lines(found, colour, 0.8, { opacity: 0.8 }), symbols(heads, { fill: colour }, 12, d3.symbolTriangle)];
+}
+
+export const sensorDots = (places) => symbols(places, { fill: "white", stroke: INK }, 20);

@@ -1,0 +1,25 @@
+// The report of one run, from top to bottom.
+import { readPreviews } from "data/previews.js";
+import { el, json, section } from "dom.js";
+import { convergence } from "sections/convergence.js";
+import { partitionSection, timeSection } from "sections/cost.js";
+import { fieldSections } from "sections/fields.js";
+import { firstTitle, lastTitle, outcome } from "sections/outcome.js";
+import { readSensors, sensorSection } from "sections/sensors.js";
+
+const summary = json("summary");
+const history = json("history");
+const excerpt = json("sensors");
+const sensors = excerpt && readSensors(excerpt);
+outcome(summary, history);
+
+const { start, end } = await readPreviews().catch(() => ({}));
+const stages = [start && { ...start, first: true, title: firstTitle(history) }, end && { ...end, title: lastTitle(summary) }].filter(Boolean);
+await fieldSections(stages, sensors?.places);
+convergence(history, summary?.command !== "simulate");
+if (sensors?.rows.length) sensorSection(sensors);
+if (summary) {
+  timeSection(summary, history);
+  await partitionSection(summary, end?.mesh);
+}
+section("Case", el("pre", json("case")));

@@ -1,0 +1,32 @@
+// The states before and after, and the controls where they act.
+import { note, section } from "dom.js";
+import { count, number } from "format.js";
+import { fieldViewer } from "viewer.js";
+
+/** `stages` are the previews that exist, with their titles. */
+export async function fieldSections(stages, sensors) {
+  if (stages.length === 0) return section("Fields", note("This run stored no preview of its fields."));
+  const { mesh, fields } = stages.at(-1);
+  const only = (wanted) => stages.map((stage) => ({ ...stage, fields: stage.fields.filter(wanted) }));
+  const onMesh = (field) => field?.onBoundary ? { ...field, mesh } : undefined;
+  const control = onMesh(fields.find((field) => field.onBoundary));
+  const flow = fields.find((field) => field.role === "state" && field.frames[0].components.length > 1)?.frames.at(-1).components;
+  section("Fields",
+    await fieldViewer(only((field) => field.role === "state"), { mesh, control, flow, sensors }),
+    control && mesh.dimension > 1 && note(`Orange marks where ${control.name} acts.`),
+    mesh.thinned && note(`Drawn on ${count(mesh.count, "node")} of the mesh. solution.pvtu holds all of them.`));
+  for (const field of fields.filter(({ role }) => role === "control")) {
+    const shown = only(({ name }) => name === field.name);
+    const level = stages[0].first ? uniformValue(shown[0].fields[0]) : null;
+    section(`Control ${field.name}`,
+      !(level && shown.length === 1) && (await fieldViewer(shown.slice(level ? 1 : 0), { mesh, control: onMesh(field), flow, sensors, close: true })),
+      level && note(`It started at ${level} everywhere.`));
+  }
+}
+
+function uniformValue({ frames }) {
+  const extents = frames[0].components.map((values) => d3.extent(values));
+  if (extents.some(([low, high]) => low !== high)) return null;
+  const values = extents.map(([low]) => number(low)).join(", ");
+  return extents.length > 1 ? `[${values}]` : values;
+}

@@ -1,0 +1,59 @@
+// The top of a run's report: how it ended, and what it gained.
+import { badge, el, main, note, table } from "dom.js";
+import { change, count, number, seconds } from "format.js";
+
+export function outcome(summary, history) {
+  const facts = summary && [
+    `${summary.command} by ${summary.method}`,
+    summary.states > 0 && count(summary.states, "state"),
+    summary.command === "solve" && summary.controls > 0 && count(summary.controls, "control"),
+    count(summary.newton_iterations, "step"),
+    summary.partitions > 0 && count(summary.partitions, "partition"),
+    seconds(summary.seconds),
+  ];
+  main.append(el("header", el("h1", document.title), el("p.facts", badge(summary?.status ?? "unfinished"), facts?.filter(Boolean).join(" · "))));
+  if (!summary) {
+    const text = "This run has no summary: it is under way, or was killed. costate resume goes on from its last iterate.";
+    return main.append(el("p.alert.unfinished", text));
+  }
+  if (summary.status !== "converged") main.append(el(`p.alert.${summary.status}`, summary.message));
+  main.append(...summary.warnings.map((warning) => el("p.alert.warning", warning)));
+  main.append(gains(summary, history));
+}
+
+/** What the last iterate is called. */
+export function lastTitle(summary) {
+  if (summary?.status !== "converged") return "Last iterate";
+  return summary.command === "solve" ? "Optimum" : "Solution";
+}
+
+/** What the first is called. With a continuation it belongs to another problem, and the name says so. */
+export function firstTitle(history) {
+  const [first, last] = [history[0]?.stage, history.at(-1)?.stage];
+  const other = [
+    first?.parameter !== last?.parameter && `parameter ${number(first.parameter)}`,
+    first?.refine !== last?.refine && `refinement ${first.refine}`,
+  ].filter(Boolean);
+  return other.length ? `Start, at ${other.join(" and ")}` : "Start";
+}
+
+function gains(summary, history) {
+  const { start, command } = summary;
+  const optimised = command === "solve";
+  const named = (key) => Object.entries(summary[key]).map(([name, value]) => [name, start[key][name], value]);
+  const known = optimised && Number.isFinite(summary.objective);
+  const rows = [...(known ? [["objective", start.objective, summary.objective]] : []), ...named("outputs"), ...named("scalars")];
+  const comparable = optimised && firstTitle(history) === "Start";
+  const cards = rows.map(([name, before, after]) =>
+    el("div.card",
+      el("div.name", name),
+      el("div.value", optimised && el("span.before", `${number(before)} → `), number(after)),
+      comparable && el("div.change", change(before, after))),
+  );
+  const constraints = Object.entries(summary.constraints).map(([name, { value, multiplier }]) => [name, number(value), number(multiplier)]);
+  return el("div",
+    el("div.cards", cards),
+    optimised && rows.length > 0 && note(`${firstTitle(history)} → ${lastTitle(summary).toLowerCase()}.`,
+      !comparable && " The start belongs to the first problem of the continuation."),
+    constraints.length > 0 && table(["Constraint", "Value#", "Objective per unit of the limit#"], constraints));
+}

@@ -1,0 +1,74 @@
+// The view of fields in three dimensions: a surface to turn, and a slice to move.
+import { button, columnWidth, el, figure, menu, note, slider } from "dom.js";
+import { number } from "format.js";
+import { arrows, boundary } from "space/boundary.js";
+import { framing } from "space/framing.js";
+import { cut, tubes } from "space/interior.js";
+import { objectMaker } from "space/objects.js";
+import { hasWebGl, stage } from "space/stage.js";
+
+const AXES = ["x", "y", "z"];
+const STEPS = 200;
+const [PLAIN, , SOLID] = [0, 1, 2];
+const [IN_SLICE, IN_SPACE] = [0, 1];
+
+/** `surroundings` has the `mesh`, and may have a boundary `control`, a `flow`, `sensors`, and be `close` or `solid`. */
+export function spaceView({ mesh, control, flow, sensors, close, solid }) {
+  if (!hasWebGl()) return { element: note("Views in three dimensions need WebGL 2, which this browser does not offer."), controls: [], draw() {} };
+  const element = el("div.panels.turnable");
+  const frame = framing(mesh, control, flow, close);
+  const camera = stage(element, frame);
+  const stepOf = (axis) => Math.round(d3.scaleLinear(mesh.box[axis], [0, STEPS])(frame.focus[axis]));
+  const groups = d3.sort(new Set(mesh.facets.group)).filter((group) => group > 0);
+  const surface = menu("Surface", ["cut away", "cut away, coloured", "whole, coloured"], solid ? SOLID : PLAIN, redraw);
+  const hide = menu("Hide", ["nothing", ...groups.map((group) => mesh.boundaries[group])], 0, redraw);
+  const lines = menu("Streamlines", ["in the slice", "in space", "off"], IN_SLICE, redraw);
+  const position = slider("Position", STEPS, stepOf(frame.across), redraw);
+  const across = menu("Slice", [...AXES, "none"], solid ? AXES.length : frame.across, () => {
+    if (across.value < AXES.length) position.value = stepOf(across.value);
+    redraw();
+  });
+  let shown;
+
+  function contents(layer, colours) {
+    const make = objectMaker(frame, colours);
+    const axis = across.value;
+    const style = { coloured: surface.value !== PLAIN, cutAway: surface.value !== SOLID, hidden: groups[hide.value - 1], control };
+    const objects = boundary(make, layer, style);
+    if (layer.field?.onBoundary) return layer.vector ? [...objects, ...arrows(make, layer, frame)] : objects;
+    if (axis < AXES.length) {
+      // Just inside at both ends, where a plane would only touch the mesh.
+      const at = d3.scaleLinear([-0.001, STEPS + 0.001], mesh.box[axis])(position.value + 1e-4);
+      const inSlice = layer.vector && lines.value === IN_SLICE;
+      objects.push(...cut(make, layer, { axis, position: at, lines: inSlice, colour: colours.dark ? "white" : "#1d2530" }, frame));
+      position.show(`${AXES[axis]} = ${number(d3.scaleLinear([0, STEPS], mesh.box[axis])(position.value), 4)}`);
+    }
+    if (layer.vector && lines.value === IN_SPACE) objects.push(...tubes(make, layer, frame));
+    if (layer.field && sensors?.length < 2000) objects.push(make.dots(sensors));
+    return objects;
+  }
+
+  function redraw() {
+    const { layers, colours } = shown;
+    const alone = Boolean(layers[0].field?.onBoundary);
+    across.element.hidden = alone;
+    position.element.hidden = alone || across.value === AXES.length;
+    lines.element.hidden = alone || !layers[0].vector;
+    const width = Math.min(820, columnWidth(layers.length));
+    const canvases = camera.show(layers.map((layer) => contents(layer, colours)), width, layers.length > 1 ? 410 : 440);
+    element.replaceChildren(...layers.map((layer, k) => figure(layer.title, canvases[k])));
+  }
+
+  return {
+    element,
+    controls: [
+      ...[surface, hide, lines, across, position].map((each) => each.element),
+      button("Whole domain", () => camera.lookAt(frame.whole)),
+      el("span.hint", "Drag to turn, right-drag to move, Ctrl and wheel to zoom"),
+    ],
+    draw(layers, colours) {
+      shown = { layers, colours };
+      redraw();
+    },
+  };
+}

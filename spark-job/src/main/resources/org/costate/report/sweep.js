@@ -1,0 +1,82 @@
+// The report of a sweep: each result against each varied key, and a table of the points.
+import { chart } from "chart/chart.js";
+import { lines, symbols, titled } from "chart/marks.js";
+import { BLUE, RED, legend } from "chart/style.js";
+import { badge, columnWidth, el, figure, json, main, menu, note, section, table } from "dom.js";
+import { count, number, seconds } from "format.js";
+
+/** More lines than this cannot be told apart by colour. */
+const MOST_COLOURS = 10;
+const MOST_ROWS = 5000;
+
+const { keys, points, ...sweep } = json("sweep");
+const [good, bad] = [true, false].map((wanted) => points.filter((point) => (point.status === "converged") === wanted));
+const short = (key) => key.replace(/^parameters\./, "");
+const link = (point) => (point.refused ? null : `${point.directory}/report.html`);
+const describe = (point, shown) => shown.map((key) => `${short(key)} = ${point.values[key]}`).join(", ");
+const named = (group) =>
+  [...new Set(points.flatMap((point) => Object.keys(point[group])))].map((name) => ({ name, of: (point) => point[group][name] }));
+const results = [{ name: "objective", of: (point) => point.objective }, ...named("outputs"), ...named("scalars")].filter(({ of }) =>
+  points.some((point) => Number.isFinite(of(point))),
+);
+
+function against(key, result, colours, width) {
+  const texts = [...new Set(points.map((point) => point.values[key]))];
+  const numeric = texts.every((text) => text.trim() && Number.isFinite(+text));
+  const x = (point) => (numeric ? +point.values[key] : point.values[key]);
+  const title = (point) => `${describe(point, keys)}\n${point.message || `${result.name} = ${number(result.of(point), 8)}`}`;
+  const linked = (point, y) => titled([x(point), y], title(point), link(point));
+  const curves = d3.groups(numeric ? d3.sort(points, x) : points, (point) => describe(point, keys.filter((other) => other !== key)));
+  const marks = curves.flatMap(([name, members]) => {
+    // A point that failed breaks its line: its last iterate is no result.
+    const curve = members.map((point) => linked(point, point.status === "converged" ? result.of(point) : NaN));
+    const colour = colours.get(name) ?? BLUE;
+    return [numeric && lines([curve], colour), symbols(curve, { fill: colour }, 50)];
+  });
+  const crosses = (group, across, up) =>
+    symbols(bad.map((point) => linked(point, 0)), { stroke: RED, "stroke-width": 2.4 }, 110, d3.symbolTimes)(group, across, () => up.range()[0] + 17);
+  const axes = {
+    x: { label: short(key), inset: 14, ...(numeric ? { values: texts.map(Number), mayBeLog: true } : { names: texts }) },
+    y: { values: good.map(result.of), mayBeLog: true, inset: bad.length ? 30 : 8 },
+  };
+  return figure(result.name, chart({ width, ...axes }, marks, crosses));
+}
+
+function charts(key) {
+  const curves = [...new Set(points.map((point) => describe(point, keys.filter((other) => other !== key))))];
+  const coloured = curves.length > 1 && curves.length <= MOST_COLOURS ? curves : [];
+  const colours = new Map(coloured.map((line, k) => [line, d3.interpolateViridis((0.85 * k) / (curves.length - 1))]));
+  const width = columnWidth(results.length === 4 ? 2 : Math.max(2, Math.min(3, results.length)));
+  section(`Against ${short(key)}`,
+    colours.size > 0 && legend([...colours]),
+    el("div.panels", results.map((result) => against(key, result, colours, width))));
+}
+
+function pointTable() {
+  const holder = el("div");
+  const filter = menu("Show", bad.length ? ["all points", "those that did not converge"] : ["all points"], 0, fill);
+  const row = (point) => [
+    ...keys.map((key) => point.values[key]),
+    badge(point.status),
+    ...results.map(({ of }) => number(of(point))),
+    point.newton_iterations,
+    number(point.seconds, 3),
+    link(point) && el("a", { href: link(point) }, "report"),
+    point.message,
+  ];
+  function fill() {
+    const shown = filter.value ? bad : points;
+    const headings = [...keys.map(short), "Status", ...results.map(({ name }) => `${name}#`), "Steps#", "Seconds#", "", bad.length ? "Cause" : ""];
+    holder.replaceChildren(table(headings, shown.slice(0, MOST_ROWS).map(row)));
+    if (shown.length > MOST_ROWS) holder.append(note(`The first ${count(MOST_ROWS, "point")}. sweep.parquet holds all.`));
+  }
+  fill();
+  section("Points", el("div.controls", filter.element), holder);
+}
+
+const status = points.length === 0 ? "unfinished" : bad.length ? "not-converged" : "converged";
+const facts = `${good.length} of ${count(points.length, "point")} converged · ${keys.map(short).join(", ")} varied · ${seconds(sweep.seconds)}`;
+main.append(el("header", el("h1", document.title), el("p.facts", badge(status), facts)));
+if (bad.length) main.append(el("p.alert.not-converged", `${count(bad.length, "point")} did not converge. The charts mark each by ✕, and the table gives the cause.`));
+if (good.length) keys.forEach(charts);
+pointTable();
