@@ -56,6 +56,7 @@ public final class Main {
         StringWriter complaints = new StringWriter();
         int status = execute(out, new PrintWriter(complaints), arguments);
         err.append(complaints.toString()).flush();
+        Contexts.registerWithYarn();
         if (status != ExitStatus.CONVERGED) {
             throw new IllegalStateException("costate ended with exit status " + status + "\n" + complaints);
         }

@@ -24,6 +24,8 @@ public final class Contexts {
             "spark.metrics.executorMetricsSource.enabled", "false",
             "spark.metrics.appStatusSource.enabled", "false");
 
+    private static volatile boolean opened;
+
     private Contexts() {}
 
     /**
@@ -44,6 +46,9 @@ public final class Contexts {
         // Every stage broadcasts its task, and Spark allocates a whole block for that, of 4 MB unless told.
         conf.setIfMissing("spark.broadcast.blockSize", isLocal(conf.get("spark.master")) ? "64k" : "256k");
         conf.setIfMissing("spark.ui.showConsoleProgress", "false");
+        // A barrier job that finds too few slots waits for ten minutes, in a queue where it cannot be cancelled.
+        conf.setIfMissing("spark.scheduler.barrier.maxConcurrentTasksCheck.interval", "1s");
+        conf.setIfMissing("spark.scheduler.barrier.maxConcurrentTasksCheck.maxFailures", "1");
         if (isLocal(conf.get("spark.master"))) {
             LOCAL_DEFAULTS.forEach(conf::setIfMissing);
         } else if (!conf.contains("spark.submit.deployMode") && !conf.contains("spark.jars")) {
@@ -53,7 +58,21 @@ public final class Contexts {
                     .toArray(String[]::new));
         }
         Preflight.checkSettings(conf, partitions);
+        opened = true;
         return new JavaSparkContext(conf);
+    }
+
+    /**
+     * For the end of a command in YARN cluster mode. A driver that never started Spark, as when a sweep has nothing left
+     * to do, would fail its application with exit code 13 and no message.
+     */
+    public static void registerWithYarn() {
+        if (!opened) {
+            new JavaSparkContext(new SparkConf()
+                            .set("spark.dynamicAllocation.enabled", "false")
+                            .set("spark.executor.instances", "0"))
+                    .close();
+        }
     }
 
     /** Whether the command may end with {@code System.exit}. YARN takes that for a crash of its application master. */

@@ -3,7 +3,6 @@ package org.costate.cluster;
 import java.io.Serializable;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
@@ -26,13 +25,11 @@ final class PartBlock implements Serializable {
     }
 
     /** An RDD with a partition for each piece. On disk a block still draws its task to the executor that has it. */
-    static JavaRDD<PartBlock> persist(JavaSparkContext context, List<Broadcast<byte[]>> pieces, byte[] expansion) {
+    static JavaRDD<PartBlock> persist(Seating seating, List<Broadcast<byte[]>> pieces, byte[] expansion) {
         List<byte[]> blocks = pieces.stream()
                 .map(piece -> Packing.pack(new PartBlock(expansion, piece)))
                 .toList();
-        return context.parallelize(blocks, blocks.size())
-                .map(PartBlock::expanded)
-                .persist(StorageLevel.MEMORY_AND_DISK());
+        return seating.spread(blocks).map(PartBlock::expanded).persist(StorageLevel.MEMORY_AND_DISK());
     }
 
     private static PartBlock expanded(byte[] packed) {

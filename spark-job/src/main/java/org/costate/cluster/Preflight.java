@@ -6,16 +6,13 @@ import org.apache.spark.api.java.JavaSparkContext;
 
 /** Checks that a cluster can run a team, and names the setting to change where it cannot. */
 public final class Preflight {
-    /** Less than any solve needs for an unknown, so that nothing is refused that could have run. */
-    private static final long LEAST_BYTES_PER_UNKNOWN = 400;
-
     private static final long MEBIBYTE = 1 << 20;
 
     private Preflight() {}
 
     /** One partition for each slot that the application has asked for, or else for each that it has. */
     public static int defaultPartitions(JavaSparkContext context) {
-        return Math.max(1, Slots.requested(context.getConf()).orElseGet(() -> Slots.await(context, 1)));
+        return Math.max(1, Slots.requested(context.getConf()).orElseGet(() -> Slots.awaitAll(context)));
     }
 
     /** Checks the settings at once, and then waits until the executors are there. */
@@ -34,25 +31,43 @@ public final class Preflight {
         }
     }
 
-    /** Refuses a problem whose matrices cannot fit in the heap of an executor with all its slots in use. */
-    public static void checkMemory(JavaSparkContext context, int partitions, long unknowns) {
+    /** Refuses a problem that needs more than {@code bytes} in all, if a process cannot hold its share of that. */
+    public static void checkMemory(JavaSparkContext context, int partitions, long bytes) {
         if (context.isLocal()) {
-            checkHeap(unknowns, Runtime.getRuntime().maxMemory(), "the driver", "Raise -Xmx or --driver-memory");
+            checkHeap(
+                    bytes,
+                    Runtime.getRuntime().maxMemory(),
+                    "this process",
+                    "Raise it with JAVA_OPTS=-Xmx or with --driver-memory of spark-submit, or use a cluster");
         } else {
-            checkExecutorMemory(context.getConf(), partitions, unknowns);
+            checkExecutorMemory(context.getConf(), partitions, bytes);
         }
     }
 
-    static void checkExecutorMemory(SparkConf conf, int partitions, long unknowns) {
-        int slots = conf.getInt("spark.executor.cores", 1) / conf.getInt("spark.task.cpus", 1);
-        int executors = Math.max(1, Slots.requested(conf).orElse(partitions) / Math.max(1, slots));
-        // Spark spreads the tasks over the executors, and reads a size without a unit as mebibytes.
+    /** The heap that a task has to itself when every slot is in use. */
+    public static long heapPerSlot(JavaSparkContext context) {
+        return context.isLocal()
+                ? Runtime.getRuntime().maxMemory() / Math.max(1, Slots.now(context))
+                : executorHeap(context.getConf()) / executorSlots(context.getConf());
+    }
+
+    static void checkExecutorMemory(SparkConf conf, int partitions, long bytes) {
+        int executors = Math.max(1, Slots.requested(conf).orElse(partitions) / executorSlots(conf));
         int together = (partitions + executors - 1) / executors;
         checkHeap(
-                unknowns / partitions * together,
-                conf.getSizeAsMb("spark.executor.memory", "1g") * MEBIBYTE,
+                bytes / partitions * together,
+                executorHeap(conf),
                 "an executor",
                 "Raise spark.executor.memory, or use more executors and partitions");
+    }
+
+    /** Spark reads a size without a unit as mebibytes. */
+    private static long executorHeap(SparkConf conf) {
+        return conf.getSizeAsMb("spark.executor.memory", "1g") * MEBIBYTE;
+    }
+
+    private static int executorSlots(SparkConf conf) {
+        return Math.max(1, conf.getInt("spark.executor.cores", 1) / conf.getInt("spark.task.cpus", 1));
     }
 
     /** The checks that need no running context. */
@@ -81,14 +96,12 @@ public final class Preflight {
         return partitions + " partitions need " + partitions + " task slots at once, but " + supply + ". ";
     }
 
-    private static void checkHeap(long unknowns, long heap, String owner, String advice) {
-        long least = unknowns * LEAST_BYTES_PER_UNKNOWN;
+    private static void checkHeap(long least, long heap, String owner, String advice) {
         if (least > heap) {
             throw ClusterSettings.mistake(String.format(
                     Locale.ROOT,
-                    "%s would hold %,d unknowns, which need more than %,d MB, but its heap is %,d MB. %s",
+                    "%s would need more than %,d MB for this case, but its heap is %,d MB. %s",
                     owner,
-                    unknowns,
                     least / MEBIBYTE,
                     heap / MEBIBYTE,
                     advice));

@@ -17,6 +17,9 @@ public final class Slots {
     /** A dead executor's sockets close a moment before Spark stops counting it. */
     private static final Duration SETTLING = Duration.ofSeconds(1);
 
+    /** Executors that were started together register within about this time of each other. */
+    private static final Duration ARRIVALS = Duration.ofSeconds(3);
+
     private Slots() {}
 
     /** The slots of the executors that are alive, whether busy or not. */
@@ -51,6 +54,16 @@ public final class Slots {
             pause(context, POLL);
         }
         return now(context);
+    }
+
+    /** The slots there are, once the first executor is there and no more are arriving. */
+    static int awaitAll(JavaSparkContext context) {
+        int slots = await(context, 1);
+        for (int before = 0; !context.isLocal() && slots > before; slots = now(context)) {
+            before = slots;
+            pause(context, ARRIVALS);
+        }
+        return slots;
     }
 
     /** The slots that the application has asked for, where its settings tell. */

@@ -30,6 +30,7 @@ public final class SparkTeam implements Team, AutoCloseable {
     private final JavaSparkContext context;
     private final String name;
     private final List<Broadcast<byte[]>> pieces;
+    private final Seating seating;
     private final JavaRDD<PartBlock> parts;
     private final Hub hub;
     private final String tag;
@@ -45,8 +46,9 @@ public final class SparkTeam implements Team, AutoCloseable {
         this.context = context;
         this.name = name;
         this.pieces = pieces;
-        parts = PartBlock.persist(context, pieces, expansion).setName(name + ": parts");
         hub = openHub(context, pieces.size(), progress);
+        seating = Seating.take(context, pieces.size());
+        parts = PartBlock.persist(seating, pieces, expansion).setName(name + ": parts");
         tag = "costate-" + hub.invitation().team();
         watchdog = Watchdog.start(context, hub, tag);
     }
@@ -103,11 +105,11 @@ public final class SparkTeam implements Team, AutoCloseable {
         cancel();
         synchronized (this) {
             if (!closed && !context.sc().isStopped()) {
-                context.sc().cancelJobsWithTag(tag);
                 parts.unpersist(false);
                 pieces.forEach(Broadcast::destroy);
             }
             closed = true;
+            seating.close();
             watchdog.close();
         }
     }
@@ -143,6 +145,9 @@ public final class SparkTeam implements Team, AutoCloseable {
     }
 
     private List<Reply> stage(String label, StageBody body) {
+        if (!context.sc().isStopped()) {
+            watchdog.checkSlots();
+        }
         if (hub.ending().isPresent() || context.sc().isStopped()) {
             throw ended(new Ending.Closed(), null);
         }
@@ -152,7 +157,12 @@ public final class SparkTeam implements Team, AutoCloseable {
             Thread.currentThread().interrupt();
             throw ended(new Ending.Closed(), e);
         } catch (SparkException e) {
-            String message = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
+            // Of a barrier task, the first line says only that it failed. The second says why.
+            String message = String.valueOf(e.getMessage())
+                    .replaceFirst("^.* finished unsuccessfully\\.\\s+(?=\\S)", "")
+                    .lines()
+                    .findFirst()
+                    .orElse("");
             // Spark has no type for a job that was cancelled from its UI or by a notebook.
             boolean cancelled = context.sc().isStopped() || message.matches("(?s).*\\bJob \\d+ cancelled.*");
             throw ended(cancelled ? new Ending.Closed() : new Ending.Lost(message), e);

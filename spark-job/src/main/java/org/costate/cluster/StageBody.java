@@ -3,6 +3,7 @@ package org.costate.cluster;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.stream.Stream;
+import org.apache.hadoop.util.ShutdownHookManager;
 import org.apache.spark.TaskContext;
 import org.costate.cluster.network.Invitation;
 import org.costate.exchange.BrokenExchangeException;
@@ -50,7 +51,8 @@ final class StageBody extends AbstractFunction1<Iterator<PartBlock>, Iterator<by
                             ? new Reply.Done(((Order) Packing.unpack(order)).carryOut(residence, rank, block))
                             : new Reply.Misplaced());
         } catch (Throwable failure) {
-            if (isConsequence(failure)) {
+            // A pre-empted executor closes Hadoop's file systems under its tasks while it shuts down.
+            if (isConsequence(failure) || ShutdownHookManager.get().isShutdownInProgress()) {
                 residence.node().abandon("rank " + rank + " was stopped: " + failure.getMessage());
                 return Packing.pack(new Reply.Stopped(String.valueOf(failure.getMessage())));
             }

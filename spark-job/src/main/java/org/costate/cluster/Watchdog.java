@@ -33,6 +33,7 @@ final class Watchdog implements AutoCloseable {
     @Override
     public void close() {
         closed = true;
+        cancelJobs();
     }
 
     private void watch() {
@@ -41,18 +42,28 @@ final class Watchdog implements AutoCloseable {
             Ending ending = hub.ending().orElse(null);
             if (ending == null) {
                 wholeAt = System.nanoTime();
-                check();
+                hub.advance(INTERVAL);
+                checkSlots();
             } else if (!(ending instanceof Ending.TaskFailed)
                     || System.nanoTime() - wholeAt > hub.invitation().timeout().toNanos()) {
                 // A failed task is given time, since its exception comes back only with the finished job.
-                context.sc().cancelJobsWithTag(tag);
+                cancelJobs();
             }
             LockSupport.parkNanos(INTERVAL.toNanos());
         }
+        hub.end(new Ending.Closed());
     }
 
-    private void check() {
-        hub.checkRollCall();
+    private void cancelJobs() {
+        try {
+            context.sc().cancelJobsWithTag(tag);
+        } catch (IllegalStateException stoppedMeanwhile) {
+            // Stopping the context has cancelled them.
+        }
+    }
+
+    /** Ends the team if it no longer fits the cluster. */
+    void checkSlots() {
         int slots = Slots.now(context);
         if (slots < hub.invitation().size()) {
             hub.end(new Ending.Lost("only " + slots + " task slots are left for "

@@ -51,7 +51,7 @@ final class Crew implements Team, AutoCloseable {
         context = spark.apply(Math.max(1, partitions));
         wanted = partitions > 0 ? partitions : sizing.partitions(Preflight.defaultPartitions(context));
         Preflight.check(context, wanted);
-        Preflight.checkMemory(context, wanted, sizing.states());
+        Preflight.checkMemory(context, wanted, sizing.leastBytes());
         given = plan.definition().given().stream()
                 .map(field -> GivenRun.open(field, plan.dimension(), context()))
                 .toList();

@@ -1,6 +1,7 @@
 package org.costate.run;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -43,9 +44,12 @@ public final class Runner {
         Job.Options options = job.options();
         RunDirectory directory = directory(job.out());
         String container = YarnAttempt.container();
+        String warmUri =
+                options.warmStart() == null ? null : options.warmStart().uri();
         if (container != null
                 && directory.holdsRun()
-                && YarnAttempt.isRetry(directory.manifest().container(), container)) {
+                && YarnAttempt.isRetry(directory.manifest().container(), container)
+                && Objects.equals(directory.manifest().warmStart(), warmUri)) {
             return resume(job.out(), options.partitions(), List.of());
         }
         MeshSource mesh = job.loaded().mesh();
@@ -56,12 +60,7 @@ public final class Runner {
             warmStart.manifest();
         }
         Manifest manifest = new Manifest(
-                Manifest.FORMAT_VERSION,
-                job.command(),
-                options.noise(),
-                options.seed(),
-                options.warmStart() == null ? null : options.warmStart().uri(),
-                container);
+                Manifest.FORMAT_VERSION, job.command(), options.noise(), options.seed(), warmUri, container);
         directory.checkVacant(options.overwrite());
         try (Tenancy tenancy = new Tenancy(directory)) {
             // Another run may have come and gone since.

@@ -5,8 +5,14 @@ import org.costate.mesh.CellType;
 import org.costate.model.Case;
 import org.costate.part.MeshSource;
 
-/** How large a case is, as far as the driver can tell without numbering its unknowns. */
-public record Sizing(long states, long inputCells) {
+/**
+ * How large a case is, as far as the driver can tell without numbering its unknowns.
+ *
+ * @param entries those of the Jacobian that couple each state with itself; none if the scheme may be explicit
+ */
+public record Sizing(long states, long entries, long inputCells) {
+    /** The mean number of nodes that share a cell with a node of a simplicial mesh, by degree and dimension. */
+    private static final double[][] NEIGHBOURS = {{3, 7, 15}, {4, 11.5, 28}};
     /** With fewer, a partition waits for its neighbours longer than it works. */
     private static final long LEAST_STATES_PER_PARTITION = 5000;
 
@@ -18,10 +24,27 @@ public record Sizing(long states, long inputCells) {
         double vertices = Math.scalb(
                         (double) mesh.cellCount(), dimension * definition.mesh().refine())
                 / cellsPerVertex;
-        double states = definition.states().stream()
-                .mapToDouble(state -> vertices * Math.pow(state.degree(), dimension) * (state.vector() ? dimension : 1))
-                .sum();
-        return new Sizing((long) states, mesh.cellCount());
+        double states = 0;
+        double entries = 0;
+        for (Case.State state : definition.states()) {
+            int width = state.vector() ? dimension : 1;
+            double unknowns = vertices * Math.pow(state.degree(), dimension) * width;
+            double neighbours =
+                    simplices ? NEIGHBOURS[state.degree() - 1][dimension - 1] : Math.pow(state.degree() + 2, dimension);
+            states += unknowns;
+            entries += unknowns * neighbours * width;
+        }
+        return new Sizing((long) states, definition.time() == null ? (long) entries : 0, mesh.cellCount());
+    }
+
+    /** Less heap than any run needs, so that none is refused that could have run. An entry is a double and its factor a float. */
+    public long leastBytes() {
+        return 400 * states + 12 * entries;
+    }
+
+    /** Enough heap for a typical solve, with room for the collector. */
+    public long ampleBytes() {
+        return 5 * leastBytes();
     }
 
     /** The number of partitions to use when none is asked for. */

@@ -10,6 +10,7 @@ import java.io.UncheckedIOException;
 import java.net.URI;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.apache.commons.lang3.exception.ExceptionUtils;
@@ -18,7 +19,10 @@ import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Options;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.StreamCapabilities;
+import org.apache.hadoop.hdfs.DistributedFileSystem;
 
 /**
  * A directory, which need not exist yet. Names are relative to it and may hold slashes. Every failure is an {@link
@@ -122,31 +126,14 @@ public final class Folder {
     }
 
     /**
-     * Creates or replaces a file, and returns its length. On disks and HDFS it is written under a hidden name first, so
-     * that Spark never meets half of it.
+     * Creates or replaces a file, and returns its length. If that fails, an earlier file of the name stays. On disks and
+     * HDFS it is written under a hidden name first, so that Spark never meets half of it.
      */
     public long write(String name, Content content) {
-        return access("write", name, file -> {
-            boolean renaming = RENAMING.contains(uri().getScheme());
-            Path draft = renaming ? new Path(file.getParent(), child("." + file.getName() + ".draft")) : file;
-            boolean written = false;
-            try {
-                long length;
-                try (FSDataOutputStream out = system.create(draft, true, 1 << 16)) {
-                    content.writeTo(out);
-                    length = out.getPos();
-                }
-                if (renaming) {
-                    replace(draft, file);
-                }
-                written = true;
-                return length;
-            } finally {
-                if (!written) {
-                    discard(draft);
-                }
-            }
-        });
+        return access(
+                "write",
+                name,
+                file -> RENAMING.contains(uri().getScheme()) ? draftAndRename(file, content) : put(file, content));
     }
 
     public void rename(String from, String to) {
@@ -186,9 +173,42 @@ public final class Folder {
         return new Folder(system, path.getParent());
     }
 
+    private long draftAndRename(Path file, Content content) throws IOException {
+        Path draft = new Path(file.getParent(), child("." + file.getName() + ".draft"));
+        boolean written = false;
+        try {
+            long length = put(draft, content);
+            replace(draft, file);
+            written = true;
+            return length;
+        } finally {
+            if (!written) {
+                discard(draft);
+            }
+        }
+    }
+
+    /** Closing is what makes an object store publish a file, so a stream that has failed is aborted first. */
+    private long put(Path file, Content content) throws IOException {
+        try (FSDataOutputStream out = system.create(file, true, 1 << 16)) {
+            try {
+                content.writeTo(out);
+            } catch (IOException | RuntimeException | Error failure) {
+                if (out.hasCapability(StreamCapabilities.ABORTABLE_STREAM)) {
+                    out.abort();
+                }
+                throw failure;
+            }
+            return out.getPos();
+        }
+    }
+
+    /** {@link FileSystem#rename} only returns false if the target exists, except on a POSIX disk. */
     private Path replace(Path from, Path to) throws IOException {
-        // HDFS does not rename over a file.
-        if (!system.rename(from, to) && !(system.delete(to, false) && system.rename(from, to))) {
+        if (!isLocal() && system instanceof DistributedFileSystem hdfs) {
+            hdfs.rename(from, to, Options.Rename.OVERWRITE);
+        } else if (!system.rename(from, to)
+                && !(system.exists(from) && system.delete(to, false) && system.rename(from, to))) {
             throw new IOException("the file system refused to rename " + from.getName());
         }
         return to;
@@ -223,8 +243,12 @@ public final class Folder {
     }
 
     UncheckedIOException failure(String verb, String name, IOException cause) {
-        // Parquet wraps "No space left on device" in a dump of its page header.
-        String reason = ExceptionUtils.getRootCause(cause).getMessage();
+        // Parquet wraps "No space left on device" in a dump of its page header, and HDFS appends its server's stack.
+        Throwable root = ExceptionUtils.getRootCause(cause);
+        String reason = Objects.requireNonNullElse(root.getMessage(), "")
+                .lines()
+                .findFirst()
+                .orElse(root.toString());
         return new UncheckedIOException("cannot " + verb + " " + describe(name) + ": " + reason, cause);
     }
 }

@@ -52,6 +52,10 @@ final class Schedule {
         return next;
     }
 
+    synchronized boolean isExhausted() {
+        return pending.isEmpty();
+    }
+
     synchronized void converged(int point) {
         pending.clear(point);
         converged.set(point);

@@ -1,18 +1,19 @@
 package org.costate.sweep;
 
 import java.io.UncheckedIOException;
-import java.util.ArrayList;
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.costate.casefile.LoadedCase;
 import org.costate.cluster.Preflight;
+import org.costate.cluster.Slots;
 import org.costate.files.Location;
 import org.costate.input.InputException;
 import org.costate.results.Manifest;
@@ -32,6 +33,8 @@ import org.jspecify.annotations.Nullable;
 public final class Sweep {
     /** Whole runs side by side waste less than a run on many slots does, as long as their memory is modest. */
     private static final long MOST_STATES_PER_SLOT = 100_000;
+
+    private static final Duration REST = Duration.ofMillis(200);
 
     private final Study study;
     private final Listener listener;
@@ -122,19 +125,30 @@ public final class Sweep {
 
     private void runLanes(JavaSparkContext context, Sizing sizing, int points) {
         int slots = Preflight.defaultPartitions(context);
-        long width = study.partitions() > 0 ? study.partitions() : 1 + sizing.states() / MOST_STATES_PER_SLOT;
+        long wanted = study.partitions() > 0 ? study.partitions() : 1 + sizing.states() / MOST_STATES_PER_SLOT;
+        long width = Math.max(wanted, 1 + sizing.ampleBytes() / Preflight.heapPerSlot(context));
         int lanes = (int) Math.max(1, Math.min(points, slots / width));
-        List<CompletableFuture<Boolean>> running = new ArrayList<>();
-        for (int lane = 0; lane < lanes; lane++) {
-            OptionalInt first = schedule.take(schedule.origin(lane, lanes));
-            running.add(Background.start(() -> {
-                for (OptionalInt next = first; next.isPresent(); next = schedule.take(next.getAsInt())) {
-                    record(next.getAsInt(), attempt(next.getAsInt(), context, slots / lanes), false);
-                }
-                return true;
-            }));
+        IntStream.range(0, lanes)
+                .mapToObj(lane -> Background.start(() -> walk(context, lane, lanes, slots / lanes)))
+                .toList()
+                .forEach(Background::await);
+    }
+
+    /** Every lane but the first rests while the cluster has not given its slots, or has taken them away. */
+    private boolean walk(JavaSparkContext context, int lane, int lanes, int share) {
+        int position = schedule.origin(lane, lanes);
+        while (!schedule.isExhausted()) {
+            if (lane > 0 && Slots.now(context) < (lane + 1) * share) {
+                LockSupport.parkNanos(REST.toNanos());
+                continue;
+            }
+            OptionalInt next = schedule.take(position);
+            if (next.isPresent()) {
+                position = next.getAsInt();
+                record(position, attempt(position, context, share), false);
+            }
         }
-        running.forEach(Background::await);
+        return true;
     }
 
     private Row attempt(int index, JavaSparkContext context, int slots) {

@@ -41,10 +41,11 @@ class PreflightTest {
     @Test
     void memoryIsCountedForAllTheTasksOfAnExecutor() {
         SparkConf two = conf("yarn", "executor.instances=2 executor.cores=4 executor.memory=1024");
-        assertThatThrownBy(() -> Preflight.checkExecutorMemory(two, 8, 8_000_000))
-                .hasMessageContainingAll("4,000,000 unknowns", "its heap is 1,024 MB", "spark.executor.memory");
+        assertThatThrownBy(() -> Preflight.checkExecutorMemory(two, 8, 3000L << 20))
+                .hasMessageContainingAll("more than 1,500 MB", "its heap is 1,024 MB", "spark.executor.memory");
         SparkConf many = conf("yarn", "executor.instances=16 executor.cores=4 executor.memory=1g");
-        assertThatCode(() -> Preflight.checkExecutorMemory(many, 64, 8_000_000)).doesNotThrowAnyException();
+        assertThatCode(() -> Preflight.checkExecutorMemory(many, 64, 3000L << 20))
+                .doesNotThrowAnyException();
     }
 
     @ParameterizedTest

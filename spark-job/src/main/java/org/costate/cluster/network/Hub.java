@@ -1,14 +1,15 @@
 package org.costate.cluster.network;
 
 import java.io.IOException;
-import java.net.SocketTimeoutException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 
 /**
@@ -22,8 +23,9 @@ public final class Hub {
     private final Consumer<String> progress;
     private final CompletableFuture<Ending> ending = new CompletableFuture<>();
     private final SortedMap<Integer, Member> present = new TreeMap<>();
+    private final Map<Member, Duration> silences = new ConcurrentHashMap<>();
     private List<Member> placement = List.of();
-    private long rollCallBegan;
+    private Duration rollCall = Duration.ZERO;
     private boolean inStage;
 
     private record Member(String executor, Address address, Link link) {}
@@ -64,10 +66,20 @@ public final class Hub {
         inStage = false;
     }
 
-    /** Ends the team if a roll call has waited too long. Spark starts all tasks together, so the absent ones hang. */
-    public synchronized void checkRollCall() {
-        if (!present.isEmpty()
-                && System.nanoTime() - rollCallBegan > 2 * invitation.timeout().toNanos()) {
+    /**
+     * Ends the team if an executor has been silent, or a task absent, for too long. The hub has no clock but these calls,
+     * so a pause of the driver itself counts against nobody.
+     */
+    public synchronized void advance(Duration elapsed) {
+        silences.replaceAll((member, silence) -> silence.plus(elapsed));
+        silences.forEach((member, silence) -> {
+            if (silence.compareTo(invitation.timeout()) > 0) {
+                end(new Ending.Hung(member.executor()));
+            }
+        });
+        // Spark starts all tasks together. The longer limit lets a hung executor be named first, if it has joined.
+        rollCall = present.isEmpty() ? Duration.ZERO : rollCall.plus(elapsed);
+        if (rollCall.compareTo(invitation.timeout().multipliedBy(2)) > 0) {
             end(new Ending.Lost("only " + present.size() + " of " + invitation.size() + " tasks reached the driver"));
         }
     }
@@ -77,12 +89,10 @@ public final class Hub {
         try {
             executor = link.in().readUTF();
             Member member = new Member(executor, Address.read(link.in()), link);
-            link.expectWithin(invitation.timeout());
             while (true) {
+                silences.put(member, Duration.ZERO);
                 hear(member);
             }
-        } catch (SocketTimeoutException e) {
-            end(new Ending.Hung(executor));
         } catch (IOException e) {
             end(new Ending.Lost("the connection to executor " + executor + " ended"));
         }
@@ -114,7 +124,7 @@ public final class Hub {
 
     private synchronized void attend(int rank, Member member) {
         if (present.isEmpty()) {
-            rollCallBegan = System.nanoTime();
+            rollCall = Duration.ZERO;
         }
         present.put(rank, member);
         if (present.size() < invitation.size()) {

@@ -83,11 +83,6 @@ final class Link implements AutoCloseable {
         return in;
     }
 
-    /** Makes a read fail after this long without a byte. */
-    void expectWithin(Duration timeout) throws IOException {
-        socket.setSoTimeout(millis(timeout));
-    }
-
     synchronized void send(Message message) throws IOException {
         message.write(out);
         out.flush();

@@ -26,8 +26,13 @@ class HubTest {
 
     @Test
     void aSilentExecutorIsNamedAsHung() throws IOException {
-        Hub hub = Hub.open(HOST, HOST, 1, new Secret(false), Duration.ofSeconds(2), text -> {});
+        Hub hub = Hub.open(HOST, HOST, 1, new Secret(false), LoopbackTeam.PATIENT, text -> {});
         try (Link link = member(hub, "7")) {
+            hub.advance(LoopbackTeam.PATIENT);
+            assertThat(hub.ending()).isEmpty();
+            while (hub.ending().isEmpty()) {
+                hub.advance(Duration.ofSeconds(1));
+            }
             assertThat(link.in().read()).isEqualTo(-1);
         }
         assertThat(hub.ending()).contains(new Ending.Hung("7"));
