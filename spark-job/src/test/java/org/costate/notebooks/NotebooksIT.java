@@ -1,0 +1,129 @@
+package org.costate.notebooks;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.costate.api.Costate;
+import org.costate.results.Command;
+import org.costate.run.LocalSpark;
+import org.costate.run.SmallCases;
+import org.costate.sweep.Points;
+import org.costate.sweep.Study;
+import org.costate.sweep.Sweep;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+import scala.collection.immutable.List$;
+import scala.tools.nsc.Settings;
+import scala.tools.nsc.interpreter.IMain;
+
+/** Runs every paragraph against real results, with Scala's own interpreter in the place of Zeppelin. */
+class NotebooksIT {
+    @RegisterExtension
+    static final LocalSpark SPARK = new LocalSpark();
+
+    @TempDir
+    Path folder;
+
+    private final StringWriter said = new StringWriter();
+    private final Map<String, List<Row>> tables = new LinkedHashMap<>();
+
+    @Test
+    void everyParagraphRunsAndFeedsItsChart() throws IOException {
+        Path source = SmallCases.write(folder.resolve("case"), SmallCases.SOURCE);
+        Path run = folder.resolve("it's a run");
+        Path sweep = folder.resolve("sweep");
+        Costate.on(SPARK.session())
+                .load(source.toString())
+                .solve(run.toString())
+                .await();
+        Sweep.run(
+                new Study(
+                        Command.SOLVE,
+                        SmallCases.at(source),
+                        List.of(),
+                        Points.of(null, List.of("parameters.k=1,2,oops", "mesh.refine=0,1")),
+                        SmallCases.at(sweep),
+                        1),
+                slots -> SPARK.context(),
+                (point, row, reused) -> {});
+        ZeppelinStandIn z = new ZeppelinStandIn(Map.of(
+                "Run directory", run.toString(),
+                "Sweep directory", sweep.toString(),
+                "Result", "middle",
+                "Case file", source.toString(),
+                "Overrides, with semicolons between them", "parameters.k=4; define.exact=x*(1 - x)",
+                "Directory for the results", folder.resolve("solved").toString()));
+
+        IMain scala = interpreter(z);
+        try (Stream<Path> files = Files.list(Path.of("../notebooks"))) {
+            for (Path file :
+                    files.filter(name -> name.toString().endsWith(".zpln")).toList()) {
+                JsonNode note = new ObjectMapper().readTree(file.toFile());
+                assertThat(file.toString()).endsWith("_" + note.get("id").asText() + ".zpln");
+                note.get("paragraphs").forEach(paragraph -> run(paragraph, scala, z));
+            }
+        } finally {
+            scala.close();
+        }
+
+        assertThat(tables).hasSize(17);
+        assertThat(tables.get("paragraph_COSTATE02_3").stream()
+                        .filter(row -> row.getString(1).equals("last")))
+                .hasSize(13)
+                .allSatisfy(row -> assertThat(row.getDouble(2))
+                        .isCloseTo(row.getDouble(0) * (1 - row.getDouble(0)), within(1.0 / 80)));
+        assertThat(tables.get("paragraph_COSTATE03_2"))
+                .hasSize(4)
+                .allSatisfy(row -> assertThat(row.getDouble(2)).isCloseTo(0.25, within(1e-6)));
+        assertThat(tables.get("paragraph_COSTATE04_2").get(1).getDouble(1)).isCloseTo(0.25, within(1e-6));
+    }
+
+    private IMain interpreter(ZeppelinStandIn z) {
+        Settings settings = new Settings();
+        settings.processArgumentString("-usejavacp -nowarn");
+        settings.embeddedDefaults(getClass().getClassLoader());
+        IMain scala = new IMain(settings, new PrintWriter(said));
+        scala.bind("spark", SparkSession.class.getName(), SPARK.session(), List$.MODULE$.<String>empty());
+        scala.bind("z", ZeppelinStandIn.class.getName(), z, List$.MODULE$.<String>empty());
+        return scala;
+    }
+
+    private void run(JsonNode paragraph, IMain scala, ZeppelinStandIn z) {
+        String id = paragraph.get("id").asText();
+        String[] text = paragraph.get("text").asText().split("\n", 2);
+        z.shown.clear();
+        said.getBuffer().setLength(0);
+        if (text[0].equals("%spark.sql")) {
+            z.show(SPARK.session().sql(text[1]));
+        } else {
+            assertThat(text[0]).isEqualTo("%spark");
+            assertThat(scala.interpret(text[1]).toString()).as(id + ": " + said).isEqualTo("Success");
+        }
+        JsonNode graph = paragraph.at("/config/results/0/graph");
+        assertThat(z.shown).as(id).hasSize(graph.isMissingNode() ? 0 : 1);
+        for (Dataset<?> table : z.shown) {
+            tables.put(id, table.toDF().collectAsList());
+            assertThat(tables.get(id)).as(id).hasSizeBetween(1, 1000);
+            for (JsonNode column : graph.findParents("index")) {
+                assertThat(table.columns()[column.get("index").asInt()])
+                        .as(id)
+                        .isEqualTo(column.get("name").asText());
+            }
+        }
+    }
+}

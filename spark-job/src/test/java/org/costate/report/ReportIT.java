@@ -1,0 +1,254 @@
+package org.costate.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.costate.results.Command;
+import org.costate.results.HistoryRow;
+import org.costate.results.RunDirectory;
+import org.costate.run.Job;
+import org.costate.run.LocalSpark;
+import org.costate.run.RunListener;
+import org.costate.run.Runner;
+import org.costate.run.SmallCases;
+import org.costate.sweep.Points;
+import org.costate.sweep.Study;
+import org.costate.sweep.Sweep;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Opens reports in a real browser, and works their controls. */
+class ReportIT {
+    private static final String MARKUP = "</script><b>&\"";
+    private static final String FIELDS = "[data-section=Fields] ";
+
+    @RegisterExtension
+    static final LocalSpark SPARK = new LocalSpark();
+
+    private static Browser browser;
+
+    @TempDir
+    Path folder;
+
+    @BeforeAll
+    static void start() throws IOException {
+        browser = new Browser();
+    }
+
+    @AfterAll
+    static void stop() {
+        browser.close();
+    }
+
+    @AfterEach
+    void theConsoleIsCleanAndNoTextBecameMarkup() {
+        assertThat(browser.errors()).isEmpty();
+        assertThat(texts("b")).isEmpty();
+        assertThat(
+                        browser.run(
+                                "return /NaN|undefined|\\[object/.exec(document.querySelector('main').innerHTML.replace(/data:[^\"]*/g, ''))"))
+                .isEmpty();
+    }
+
+    @Test
+    void aLine() {
+        open(solve(SmallCases.SOURCE));
+        assertThat(texts("h1")).containsExactly("A source " + MARKUP);
+        assertThat(texts("h2")).containsExactly("Fields", "Control f", "Convergence", "Time", "Partitions", "Case");
+        assertThat(texts(".card .name")).containsExactly("objective", "middle");
+        assertThat(texts(".card .value").get(1)).endsWith("→ 0.25");
+        assertThat(texts(FIELDS + ".legend span")).containsExactly("Start", "Optimum");
+    }
+
+    @Test
+    void aPlaneWithAFlowAndABoundaryControl() throws IOException {
+        open(solve(stored("flow.toml")));
+        assertThat(texts(FIELDS + "select[name=Field] option")).containsExactly("|u|", "u[0]", "u[1]", "p");
+        assertChanges(() -> set(FIELDS, "Streamlines", 1));
+        assertChanges(() -> set(FIELDS, "Field", 3));
+        String whole = picture();
+        assertChanges(() -> browser.drag(FIELDS + "svg", 120, 40));
+        browser.run("document.querySelector(arguments[0]).click()", FIELDS + "button");
+        assertThat(picture()).isEqualTo(whole);
+        set("[data-section='Control d'] ", "Field", 1);
+    }
+
+    @Test
+    void aPlaneShowsTheValuesOfItsField() {
+        open(solve(SmallCases.SLOPE));
+        // The optimum is u = 3x, on a scale from 0 to 3.
+        JsonNode errors = browser.run("""
+                const image = new Image();
+                image.src = [...document.querySelectorAll(arguments[0])].at(-1).getAttribute("href");
+                await image.decode();
+                const pen = new OffscreenCanvas(image.width, image.height).getContext("2d");
+                pen.drawImage(image, 0, 0);
+                return [0.1, 0.5, 0.8].map((x) => {
+                  const [r, g, b] = pen.getImageData(x * image.width, 0.3 * image.height, 1, 1).data;
+                  const exact = d3.rgb(d3.interpolateViridis(x));
+                  return Math.hypot(r - exact.r, g - exact.g, b - exact.b);
+                });""", FIELDS + "image");
+        assertThat(errors)
+                .hasSize(3)
+                .allSatisfy(error -> assertThat(error.asDouble()).isLessThan(6));
+        assertThat(texts("[data-section=Sensors] .note").get(0)).startsWith("2 readings");
+    }
+
+    @Test
+    void aSolidWithMarkupInAGroupsName() throws Exception {
+        Path mesh = Files.createDirectories(folder.resolve("case")).resolve("cube.msh");
+        Files.writeString(mesh, stored("cube.msh"));
+        Path out = solve(stored("solid.toml"));
+        open(out);
+        assertThat(texts(FIELDS + "select[name=Hide] option")).contains(MARKUP.replace("\"", "'"));
+        assertChanges(() -> browser.drag(FIELDS + "canvas", 90, 30));
+        assertChanges(() -> set(FIELDS, "Position", 40));
+        assertChanges(() -> set(FIELDS, "Slice", 1));
+        assertChanges(() -> set(FIELDS, "Streamlines", 1));
+        assertChanges(() -> set(FIELDS, "Surface", 2));
+        assertChanges(() -> set(FIELDS, "Field", 2));
+        for (String file : List.of("solution.pvtu", "solution/part-00000.vtu")) {
+            assertThat(DocumentBuilderFactory.newDefaultInstance()
+                            .newDocumentBuilder()
+                            .parse(out.resolve(file).toFile())
+                            .getDocumentElement()
+                            .getTagName())
+                    .isEqualTo("VTKFile");
+        }
+    }
+
+    @Test
+    void aRunInTime() throws IOException {
+        Files.writeString(
+                Files.createDirectories(folder.resolve("case")).resolve("series.csv"),
+                "x,y,t,value\n0.3,0.5,0.5,1\n0.3,0.5,1,1.2\n0.7,0.5,0.5,0.4\n0.7,0.5,1,0.5\n");
+        open(solve(stored("heating.toml")));
+        assertChanges(() -> set(FIELDS, "Time", 1));
+        assertThat(texts(FIELDS + "output")).containsExactly("t = 0.25");
+        set("[data-section=Sensors] ", "Sensor", 1);
+        assertThat(texts("[data-section=Sensors] figcaption")).contains("u at (0.7, 0.5)");
+    }
+
+    @Test
+    void aSimulationOnAMeshThatIsThinned() {
+        Path out = folder.resolve("out");
+        SPARK.runner()
+                .start(new Job(
+                        Command.SIMULATE,
+                        SmallCases.load(folder, SmallCases.SLOPE, "mesh.box.cells=[230, 230]", "state.u.element=P1"),
+                        SmallCases.at(out),
+                        Job.Options.of(2, false)));
+        open(out);
+        assertThat(texts(FIELDS + "figcaption")).containsExactly("Solution");
+        assertThat(texts(FIELDS + ".note").get(0)).contains("solution.pvtu holds all");
+    }
+
+    @Test
+    void aFailedRunHasItsCauseOnTopAndAKilledOneSaysSo() {
+        Path out = folder.resolve("out");
+        Runner runner = SPARK.runner(new RunListener() {
+            @Override
+            public void step(HistoryRow row) {
+                throw new IllegalStateException("the cause " + MARKUP);
+            }
+        });
+        assertThatThrownBy(() -> runner.start(SmallCases.solve(SmallCases.load(folder, SmallCases.SOURCE), out, 2)))
+                .hasMessageContaining("the cause");
+        open(out);
+        assertThat(texts("header .badge")).containsExactly("failed");
+        assertThat(texts("header + .alert").get(0)).endsWith("the cause " + MARKUP);
+        assertThat(texts(FIELDS + ".legend span")).containsExactly("Start");
+
+        RunDirectory directory = Runner.directory(SmallCases.at(out));
+        directory.startPreview().delete("");
+        Reports.writeRun(directory, "", null, List.of());
+        open(out);
+        assertThat(texts("header + .alert").get(0)).contains("under way, or was killed");
+    }
+
+    @Test
+    void aSweepMarksItsFailuresAndLinksItsRuns() {
+        Path out = folder.resolve("a sweep");
+        Sweep.run(
+                new Study(
+                        Command.SOLVE,
+                        SmallCases.at(SmallCases.write(folder.resolve("case"), SmallCases.SOURCE)),
+                        List.of(),
+                        Points.of(null, List.of("parameters.k=1,2", "state.u.element=P1,P2,<b>")),
+                        SmallCases.at(out),
+                        1),
+                slots -> SPARK.context(),
+                (point, row, reused) -> {});
+        open(out);
+        assertThat(texts("h2")).containsExactly("Against k", "Against state.u.element", "Points");
+        assertThat(texts("[data-section='Against k'] figcaption")).containsExactly("objective", "middle");
+        assertThat(texts("figure:first-child a:not([href]) title")).hasSize(4).allMatch(title -> title.contains("<b>"));
+        JsonNode links = browser.run("return [...document.querySelectorAll('table a')].map((link) => link.href)");
+        assertThat(links)
+                .hasSize(4)
+                .allSatisfy(
+                        link -> assertThat(Path.of(URI.create(link.asText()))).exists());
+        set("", "Show", 1);
+        assertThat(texts("table .badge")).containsExactly("failed", "failed");
+    }
+
+    private static String stored(String name) throws IOException {
+        return Files.readString(Path.of("src/test/resources/reported", name));
+    }
+
+    private Path solve(String text) {
+        Path out = folder.resolve("out");
+        SPARK.runner().start(SmallCases.solve(SmallCases.load(folder, text), out, 2));
+        return out;
+    }
+
+    /** Waits until the page is drawn, or has an error. */
+    private static void open(Path directory) {
+        browser.open(directory.resolve("report.html"));
+        while (!browser.run("await new Promise((go) => setTimeout(go, 100)); return document.body.matches('.ready')")
+                .asBoolean()) {
+            assertThat(browser.errors()).isEmpty();
+        }
+    }
+
+    private static List<String> texts(String selector) {
+        List<String> texts = new ArrayList<>();
+        browser.run("return [...document.querySelectorAll(arguments[0])].map((e) => e.textContent)", selector)
+                .forEach(text -> texts.add(text.asText()));
+        return texts;
+    }
+
+    private static void set(String within, String control, int position) {
+        browser.run("""
+                const input = document.querySelector(arguments[0]);
+                input[input.options ? "selectedIndex" : "value"] = arguments[1];
+                input.dispatchEvent(new Event(input.options ? "change" : "input"));""", within + "[name=" + control + "]", position);
+    }
+
+    private static void assertChanges(Runnable action) {
+        String before = picture();
+        action.run();
+        assertThat(picture()).isNotEqualTo(before);
+    }
+
+    /** A digest of what the last panel of the fields shows. */
+    private static String picture() {
+        String drawn = browser.run("""
+                await new Promise((go) => requestAnimationFrame(() => requestAnimationFrame(go)));
+                const panel = document.querySelector(arguments[0]).lastElementChild;
+                return panel.toDataURL?.() ?? panel.innerHTML.replace(/frame-\\d+/g, "");""", FIELDS + "figure:last-child").asText();
+        return drawn.length() + ":" + drawn.hashCode();
+    }
+}
