@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -52,6 +53,23 @@ public record Bilinear(Map<Measure, List<SecondPartial>> integrals, List<SecondP
             }
         }
         return new Bilinear(integrals, term);
+    }
+
+    /** Whether the structure of the coefficients shows its matrix to be symmetric. Rows and columns are the same fields. */
+    public boolean isSymmetric() {
+        return Stream.concat(integrals.values().stream(), Stream.of(term)).allMatch(entries -> {
+            Set<SecondPartial> all = Set.copyOf(entries);
+            return all.size() == entries.size()
+                    && entries.stream()
+                            .allMatch(entry -> all.contains(new SecondPartial(
+                                    like(entry.column(), entry.row()),
+                                    like(entry.row(), entry.column()),
+                                    entry.value())));
+        });
+    }
+
+    private static Slot like(Slot slot, Slot other) {
+        return slot.as(other.kind()).withTimeOrder(other.timeOrder());
     }
 
     /** Applies a linear operation, such as a derivative, to every coefficient, and drops those that become zero. */

@@ -2,6 +2,7 @@ package org.costate.krylov;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ToDoubleBiFunction;
 import org.costate.exchange.Exchange;
 import org.costate.operator.LinearOperator;
 import org.costate.operator.Vectors;
@@ -27,6 +28,16 @@ public record ConjugateGradients(Exchange exchange, LinearOperator operator, Lin
 
     /** Iterates until the residual, in the norm of the preconditioner, has shrunk by the tolerance. */
     public Result solve(double[] rightSide, double tolerance, int mostIterations) {
+        return solve(
+                rightSide,
+                tolerance,
+                mostIterations,
+                (residual, preconditioned) -> Vectors.dot(exchange, residual, preconditioned));
+    }
+
+    /** Likewise in another norm, whose square is a function of the residual and the preconditioned residual. */
+    public Result solve(
+            double[] rightSide, double tolerance, int mostIterations, ToDoubleBiFunction<double[], double[]> norm) {
         double[] solution = new double[rightSide.length];
         double[] residual = rightSide.clone();
         List<double[]> vectors = new ArrayList<>();
@@ -36,7 +47,7 @@ public record ConjugateGradients(Exchange exchange, LinearOperator operator, Lin
         int iterations = 0;
         while (iterations < mostIterations) {
             double[] vector = preconditioner.times(residual);
-            double square = Vectors.dot(exchange, residual, vector);
+            double square = norm.applyAsDouble(residual, vector);
             if (iterations == 0) {
                 target = tolerance * tolerance * square;
             }

@@ -3,6 +3,7 @@ package org.costate.reduced;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import org.costate.operator.LinearOperator;
 import org.costate.operator.Vectors;
 import org.costate.problem.Iterate;
 import org.costate.quasinewton.Pairs;
@@ -17,6 +18,9 @@ final class Descent {
     private static final double LOOSEST_FORCING = 0.1;
     /** Controls that have grown by this factor, always downhill, are taken to grow for ever. */
     private static final double RUNAWAY = 1e14;
+
+    /** The share of its slope that a step may leave, if the objective is to count as quadratic. */
+    private static final double QUADRATIC = 1e-5;
 
     private final Worker worker;
     private final Settings settings;
@@ -92,8 +96,8 @@ final class Descent {
             return stuck(from, residuals);
         }
         Position to = found.get().position();
-        learn(from, found.get(), direction.pairs());
-        adaptForcing(from, to);
+        learn(from, found.get(), direction);
+        adaptForcing(from, to, found.get().length());
         String safeguard = direction.safeguard().isEmpty() ? found.get().safeguard() : direction.safeguard();
         return accept(to, found.get().length(), direction.krylovIterations(), safeguard);
     }
@@ -106,25 +110,49 @@ final class Descent {
         return new LineSearch(problem, metric, from, direction.step(), rounding).search(first);
     }
 
-    /** Takes the curvature of the Lagrangian along the step, since that of the penalties is known. */
-    private void learn(Position from, LineSearch.Found found, Pairs known) {
+    /** Where CG gave no pairs, takes the Lagrangian's curvature along the step, since the penalties' is known. */
+    private void learn(Position from, LineSearch.Found found, Direction direction) {
         Position to = found.position();
         double[] move = Vectors.plus(to.control(), -1, from.control());
         double[] change = Vectors.plus(to.adjoint().gradient(), -1, from.lagrangianGradient(to.multipliers()));
-        pairs = known.plus(metric.exchange(), move, change, settings.get(Settings.LBFGS_PAIRS));
+        pairs = direction.krylovIterations() > 0 && direction.safeguard().isEmpty()
+                ? renewed(direction.pairs(), from, to)
+                : direction.pairs().plus(metric.exchange(), move, change, settings.get(Settings.LBFGS_PAIRS));
         // A trial that cannot be solved is dear, so the next search starts near the length that could.
         memory.set(Memory.REACH, found.safeguard().equals("unsolvable-trial") ? 3 * metric.norm(move) : 0);
         memory.set(Memory.STRETCH, pairs.isEmpty() && found.safeguard().equals("extend") ? found.length() : 0);
         memory.setFirst(Memory.FIRST_SIZE, metric.norm(to.control()));
     }
 
-    /** The second choice of Eisenstat and Walker (1996), and no tighter than the goal needs. */
-    private void adaptForcing(Position from, Position to) {
+    /** Total variation's Hessian changes far more than the misfit's does, so the pairs trade the old one for the new. */
+    private Pairs renewed(Pairs known, Position from, Position to) {
+        LinearOperator before = from.point().regularisation().matrix();
+        LinearOperator after = to.point().regularisation().matrix();
+        Pairs all = known;
+        for (Pairs.Pair pair : known.list()) {
+            double[] difference = Vectors.plus(after.times(pair.step()), -1, before.times(pair.step()));
+            if (metric.dualNorm(difference) == 0) {
+                return known;
+            }
+            all = all.plus(
+                    metric.exchange(), pair.step(), Vectors.plus(pair.change(), 1, difference), Integer.MAX_VALUE);
+        }
+        return new Pairs(all.list().subList(known.list().size(), all.list().size()));
+    }
+
+    /**
+     * The second choice of Eisenstat and Walker (1996), and no tighter than the goal needs. A whole CG step ends at the
+     * least point of its line just where the model is exact, and then one more solve can finish.
+     */
+    private void adaptForcing(Position from, Position to, double length) {
 
         Residuals now = Residuals.of(to, metric, memory, goal);
         double ratio = now.gradientNorm() / metric.freeNorm(from.control(), from.gradient());
-        double forcing = Math.max(0.9 * ratio * ratio, 0.1 * goal.tolerance() / now.control());
-        memory.set(Memory.FORCING, forcing < LOOSEST_FORCING ? Math.max(forcing, 1e-6) : LOOSEST_FORCING);
+        double[] move = Vectors.plus(to.control(), -1, from.control());
+        boolean exact = length == 1
+                && Math.abs(metric.dot(to.gradient(), move)) < -QUADRATIC * metric.dot(from.gradient(), move);
+        double forcing = Math.max(exact ? 0 : 0.9 * ratio * ratio, 0.1 * goal.tolerance() / now.control());
+        memory.set(Memory.FORCING, forcing < LOOSEST_FORCING ? Math.max(forcing, 1e-8) : LOOSEST_FORCING);
     }
 
     private Report accept(Position next, double length, int krylovIterations, String safeguard) {

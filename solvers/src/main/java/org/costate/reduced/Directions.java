@@ -39,7 +39,7 @@ final class Directions {
         this.forcing = forcing;
         gradient = position.gradient();
         stiffening = Stiffening.at(metric.exchange(), position);
-        accuracy = 1e-5 * forcing;
+        accuracy = Math.max(1e-10, 1e-5 * forcing);
         gaussNewton = position.point().gaussNewtonHessian(position.multipliers(), accuracy);
     }
 
@@ -125,11 +125,16 @@ final class Directions {
         return settings.get(Settings.LBFGS_START).equals("frankel") ? start.frankel(gaussNewton) : start;
     }
 
+    /** The residual is measured as the gradient is. In the norm of stale pairs, one iteration can seem to remove it. */
     private ConjugateGradients.Result solve(
             FreeSet free, LinearOperator matrix, LinearOperator inverse, double[] rightSide, double tolerance) {
         int limit = (int) Math.min(settings.get(Settings.MAX_KRYLOV_ITERATIONS), 3 * free.count());
         return new ConjugateGradients(metric.exchange(), free.restrict(matrix), stiffening.inverse(inverse), KEPT)
-                .solve(rightSide, tolerance, limit);
+                .solve(
+                        rightSide,
+                        tolerance,
+                        limit,
+                        (residual, preconditioned) -> Math.pow(metric.dualNorm(residual), 2));
     }
 
     private void remember(double[] step, double[] change) {

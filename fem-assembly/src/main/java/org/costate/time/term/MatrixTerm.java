@@ -23,6 +23,9 @@ final class MatrixTerm implements Term {
         final Bilinear form;
         final boolean controlled;
         final Kept<DistributedMatrix> values;
+        /** A product with a stored transpose takes half the time of a transposed product. */
+        final Kept<DistributedMatrix> transposed;
+
         final Lazy<MatrixSensitivity> sensitivity;
         final List<Slot> slots;
 
@@ -35,6 +38,9 @@ final class MatrixTerm implements Term {
                     () -> new MatrixAssembler(nodes.domains(), form, nodes.all(), nodes.all(), List.of());
             Supplier<MatrixAssembler> assembler = changes ? new Lazy<>(plan) : plan;
             values = new Kept<>(slots, at -> assembler.get().assemble(at.values(nodes, slots)));
+            transposed = form.isSymmetric()
+                    ? values
+                    : new Kept<>(slots, at -> values.get(at).transposed());
             sensitivity = new Lazy<>(() -> new MatrixSensitivity(nodes.domains(), form, nodes.all()));
         }
     }
@@ -77,7 +83,7 @@ final class MatrixTerm implements Term {
             @Override
             public void add(Instant at, double[] multiplier, double[][] pulls) {
                 if (kind == Slot.Kind.STATE) {
-                    matrix.values.get(at).applyTranspose(multiplier, product);
+                    matrix.transposed.get(at).apply(multiplier, product);
                     Vectors.add(pulls[rate], 1, product);
                 }
                 if (correlation != null) {
