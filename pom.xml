@@ -131,6 +131,9 @@
           <name>!quick</name>
         </property>
       </activation>
+      <modules>
+        <module>benchmarks</module>
+      </modules>
       <build>
         <plugins>
           <plugin>
@@ -207,6 +210,10 @@
     <profile>
       <!-- The suites named *IT, which start real processes from the packaged jar. -->
       <id>slow</id>
+      <modules>
+        <module>cluster-tests/spark-4</module>
+        <module>cluster-tests</module>
+      </modules>
       <build>
         <plugins>
           <plugin>
@@ -222,6 +229,12 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <id>benchmarks</id>
+      <modules>
+        <module>benchmarks</module>
+      </modules>
     </profile>
   </profiles>
 </project>

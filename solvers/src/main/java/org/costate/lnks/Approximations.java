@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The approximate inverses of the state Jacobian and of the reduced Hessian, carried from step to step. */
 final class Approximations {
+    /** A Lanczos product costs as much as a KKT iteration, and eigenvalues below this are too many to repay it. */
+    private static final double OUTLIER = 6;
+
     private final Settings settings;
     private Preconditioning preconditioning;
     private StateInverse stateInverse;
@@ -78,7 +81,7 @@ final class Approximations {
         if (deflated == null || stale || point.exchange().sum(point.controls().weight()) > 0) {
             InverseHessian start = start(point, hessian);
             deflated = (deflated == null ? start : start.inherit(deflated))
-                    .deflate(hessian, settings.get(Settings.MAX_KRYLOV_ITERATIONS))
+                    .deflate(hessian, settings.get(Settings.MAX_KRYLOV_ITERATIONS), OUTLIER)
                     .inverse();
             stale = false;
         }

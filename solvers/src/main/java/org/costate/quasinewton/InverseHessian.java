@@ -77,6 +77,11 @@ public final class InverseHessian implements LinearOperator {
 
     /** Removes the outliers that this preconditioner leaves in a symmetric Hessian, as far as memory allows. */
     public Deflated deflate(LinearOperator hessian, int mostProducts) {
+        return deflate(hessian, mostProducts, SMALL);
+    }
+
+    /** The same, leaving the eigenvalues below about {@code level}. */
+    public Deflated deflate(LinearOperator hessian, int mostProducts, double level) {
         int most = Math.min(mostProducts, affordableRank() - rank());
         Lanczos run = lanczos(hessian);
         int useful = 0;
@@ -92,7 +97,7 @@ public final class InverseHessian implements LinearOperator {
                 break;
             }
             accepted++;
-            if (matrix.rowSum(accepted - 1) > SMALL || pivot < 1 / SMALL / SMALL) {
+            if (matrix.rowSum(accepted - 1) > level || pivot < 1 / SMALL / SMALL) {
                 useful = accepted;
             }
         }

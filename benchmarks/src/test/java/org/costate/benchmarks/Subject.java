@@ -1,0 +1,44 @@
+package org.costate.benchmarks;
+
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import org.apache.hadoop.conf.Configuration;
+import org.costate.casefile.CaseFile;
+import org.costate.casefile.LoadedCase;
+import org.costate.exchange.Exchange;
+import org.costate.files.Location;
+import org.costate.model.Model;
+import org.costate.part.Piece;
+import org.costate.problem.Linearisation;
+import org.costate.problem.Problem;
+import org.costate.steady.SteadyDiscretisation;
+
+/** The case that the system properties {@code case} and {@code mesh} name. */
+final class Subject {
+    private Subject() {}
+
+    static Function<Exchange, Problem> on(int ranks, String statePreconditioner) {
+        LoadedCase loaded = CaseFile.load(
+                Location.of(System.getProperty("case"), Configuration::new),
+                List.of(
+                        "mesh.file=" + System.getProperty("mesh"),
+                        "solver.state_preconditioner=" + statePreconditioner));
+        List<Piece> pieces = loaded.mesh().split(ranks);
+        return exchange -> SteadyDiscretisation.of(
+                        Model.of(loaded.definition(), loaded.mesh().dimension()),
+                        pieces.get(exchange.rank()).expand(0, 2),
+                        exchange,
+                        loaded.settings())
+                .problem();
+    }
+
+    /** At small random states, so that no entry of a matrix is zero by chance. */
+    static Linearisation linearised(Problem problem) {
+        return problem.at(noise(problem.start().state().length), problem.start().control());
+    }
+
+    static double[] noise(int size) {
+        return new SplittableRandom(size).doubles(size, -0.01, 0.01).toArray();
+    }
+}
