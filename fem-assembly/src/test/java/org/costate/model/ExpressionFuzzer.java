@@ -34,8 +34,9 @@ public final class ExpressionFuzzer {
             default -> builder.define("e", text).output("o", "inner(e, e)*ds");
         }
         try {
-            builder.model(1 + choice % 3)
-                    .lagrangian()
+            Model model = builder.model(1 + choice % 3);
+            model.warnings();
+            model.lagrangian()
                     .scalars()
                     .forEach(scalar -> scalar.hessian(Slot::isStateOrControl, Slot::isStateOrControl));
             return true;

@@ -15,7 +15,8 @@ import org.tomlj.TomlPosition;
 
 /** The TOML of a case file. It can be changed and written again with the user's layout and comments. */
 final class CaseDocument {
-    static final int MOST_CHARACTERS = 1_000_000;
+    /** The parser holds a tree of the whole text, which is hundreds of times larger. */
+    static final int MOST_CHARACTERS = 200_000;
 
     private final String file;
     private final List<String> lines;

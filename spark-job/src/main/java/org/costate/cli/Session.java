@@ -59,6 +59,10 @@ final class Session implements AutoCloseable {
                             Place.of("--master " + master),
                             "use local[N], local-cluster[N,CORES,MB] or spark://HOST:PORT, and spark-submit for YARN");
                 }
+                if (String.valueOf(e.getMessage()).contains("INVALID_DRIVER_MEMORY")) {
+                    throw new InputException(
+                            Place.of("JAVA_OPTS"), "Spark needs a heap of at least 512 MB: raise -Xmx");
+                }
                 throw e;
             }
         }
