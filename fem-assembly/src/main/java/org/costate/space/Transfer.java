@@ -31,7 +31,7 @@ public final class Transfer {
         Arrays.setAll(same, node -> fineNodes.find(coarse.space().part().nodeIds()[node]));
     }
 
-    /** Collective. Extra vectors are left behind, because some hold derivatives, which do not interpolate. */
+    /** Collective. Extra vectors come along only on the same mesh, because some hold derivatives, which do not interpolate. */
     public Iterate apply(Iterate iterate) {
         double[][] nodal = interpolate(coarse.nodal(iterate.state(), iterate.control()));
         double[][] multipliers = interpolate(coarse.states().spread(iterate.multiplier()));
@@ -40,7 +40,7 @@ public final class Transfer {
                 fine.controls().pick(nodal),
                 fine.states().pick(multipliers),
                 iterate.constraintMultipliers(),
-                Map.of());
+                coarse.space().part().level() == fine.space().part().level() ? iterate.extras() : Map.of());
     }
 
     /** Interpolates a change of the controls. Its products are collective. */

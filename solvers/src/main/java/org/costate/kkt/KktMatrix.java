@@ -35,6 +35,14 @@ public final class KktMatrix {
         return new KktMatrix(point, point.multiplier(), point.constraintMultipliers());
     }
 
+    /** With a Hessian that lies this share of the way from the Lagrangian's to the objective's. */
+    public static KktMatrix damped(KktPoint point, double share) {
+        return new KktMatrix(
+                point,
+                Vectors.scaled(1 - share, point.multiplier()),
+                Vectors.scaled(1 - share, point.constraintMultipliers()));
+    }
+
     /** With the Hessian of the objective alone. */
     public static KktMatrix gaussNewton(KktPoint point) {
         return new KktMatrix(

@@ -30,6 +30,7 @@ final class Globalisation {
     private final List<String> safeguards = new ArrayList<>();
     private Status status;
     private Merit merit;
+    private Damping damping = Damping.NONE;
     private double forcing;
     private double barrier;
     private int tries;
@@ -61,6 +62,10 @@ final class Globalisation {
         return status;
     }
 
+    double damping() {
+        return damping.share();
+    }
+
     boolean wasShort() {
         return shortSteps > 0;
     }
@@ -77,18 +82,20 @@ final class Globalisation {
         boolean feasible = feasiblePath;
         Search.Offer offer = team.run(label(), worker -> Search.of(worker).propose(direction, eta, tau, feasible));
         krylovIterations += offer.krylovIterations();
+        boolean curved = direction instanceof NewtonDirection newton && !newton.gaussNewton();
         if (offer.proposal() == null) {
             note(offer.flaw());
-            return false;
+            return refuse(curved);
         }
         boolean mayRise = own && !cautious && direction instanceof NewtonDirection;
         Optional<LineSearch.Accepted> found =
                 new LineSearch(team, label(), offer.proposal(), merit).run(direction.shortest(), mayRise);
         if (found.isEmpty()) {
-            return false;
+            return refuse(curved);
         }
         LineSearch.Accepted accepted = found.get();
-        note(own ? "" : direction.name());
+        note(own && !(curved && damping.share() > 0) ? "" : direction.name());
+        damping = curved && accepted.length() == offer.proposal().longest() ? damping.afterWholeStep() : damping;
         note(accepted.safeguard());
         boolean rises = sinceRise < 0 && accepted.safeguard().equals(LineSearch.NON_MONOTONE);
         Status before = status;
@@ -150,6 +157,11 @@ final class Globalisation {
         note("restoration");
         record(0);
         return true;
+    }
+
+    private boolean refuse(boolean curved) {
+        damping = curved ? damping.afterRefusal() : damping;
+        return false;
     }
 
     private void adapt(Status before, double length, double reduction) {

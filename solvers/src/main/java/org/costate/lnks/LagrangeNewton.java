@@ -7,6 +7,7 @@ import org.costate.team.Method;
 import org.costate.team.Outcome;
 import org.costate.team.Settings;
 import org.costate.team.Team;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The globalised Lagrange-Newton method (Biros and Ghattas, 2005, part II, algorithm 3). Each step tries the method's
@@ -19,38 +20,29 @@ public final class LagrangeNewton implements Method {
     /** With a control gradient above this, the multipliers are too poor to weigh second derivatives with. */
     private static final double FAR = 0.5;
 
-    private final List<Direction> far;
-    private final List<Direction> near;
+    /** Without one, every step is a quasi-Newton step. */
+    private final NewtonDirection.@Nullable KktSolver solver;
 
-    private LagrangeNewton(List<Direction> far, List<Direction> near) {
-        this.far = far;
-        this.near = near;
+    private LagrangeNewton(NewtonDirection.@Nullable KktSolver solver) {
+        this.solver = solver;
     }
 
     public static Method lnks() {
-        return newton(new KrylovSchur());
+        return new LagrangeNewton(new KrylovSchur());
     }
 
     public static Method newtonRsqp() {
-        return newton(new ReducedNewton());
+        return new LagrangeNewton(new ReducedNewton());
     }
 
     public static Method quasiNewtonRsqp() {
-        List<Direction> only = List.of(new QuasiNewtonDirection());
-        return new LagrangeNewton(only, only);
-    }
-
-    private static Method newton(NewtonDirection.KktSolver solver) {
-        Direction newton = new NewtonDirection(solver, false);
-        Direction convex = new NewtonDirection(solver, true);
-        Direction lastResort = new QuasiNewtonDirection();
-        return new LagrangeNewton(List.of(convex, newton, lastResort), List.of(newton, convex, lastResort));
+        return new LagrangeNewton(null);
     }
 
     @Override
     public Outcome solve(Team team, Settings settings, Journal journal) {
         double tolerance = settings.get(Settings.TOLERANCE);
-        int most = near.size() > 1 || settings.has(Settings.MAX_ITERATIONS)
+        int most = solver != null || settings.has(Settings.MAX_ITERATIONS)
                 ? settings.get(Settings.MAX_ITERATIONS)
                 : QUASI_NEWTON_STEPS;
         Globalisation solve = new Globalisation(team, settings, journal);
@@ -66,12 +58,12 @@ public final class LagrangeNewton implements Method {
             if (journal.recorded() > most) {
                 return diagnosis.outOfSteps();
             }
-            List<Direction> directions = solve.status().control() > FAR && !solve.wasShort() ? far : near;
+
             boolean moved = solve.retreatIfRisen()
                     || solve.restoreIfAstray()
-                    || directions.stream().anyMatch(solve::stepAlong)
+                    || directions(solve).stream().anyMatch(solve::stepAlong)
                     || solve.restore();
-            if (!moved || (near.size() > 1 && solve.crawls())) {
+            if (!moved || (solver != null && solve.crawls())) {
                 team.run("release", worker -> {
                     worker.forget(Search.class);
                     return true;
@@ -80,5 +72,18 @@ public final class LagrangeNewton implements Method {
             }
         }
         return Outcome.CONVERGED;
+    }
+
+    /** In the order in which they are tried. */
+    private List<Direction> directions(Globalisation solve) {
+        Direction lastResort = new QuasiNewtonDirection();
+        if (solver == null) {
+            return List.of(lastResort);
+        }
+        Direction newton = new NewtonDirection(solver, solve.damping());
+        Direction convex = new NewtonDirection(solver, 1);
+        return solve.status().control() > FAR && !solve.wasShort()
+                ? List.of(convex, newton, lastResort)
+                : List.of(newton, convex, lastResort);
     }
 }

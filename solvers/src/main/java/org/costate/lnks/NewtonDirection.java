@@ -11,8 +11,10 @@ import org.costate.operator.Vectors;
 /**
  * A Newton or Gauss-Newton step K p = -h, however it is solved. The step is refused if the reduced Hessian curves
  * downwards along it; otherwise that product with the Hessian becomes an L-BFGS pair.
+ *
+ * @param damping the share of the equations' curvature that is left out: 0 for Newton, and 1 for Gauss-Newton
  */
-record NewtonDirection(KktSolver solver, boolean gaussNewton) implements Direction {
+record NewtonDirection(KktSolver solver, double damping) implements Direction {
     /** Solves the linear system of a step. */
     interface KktSolver extends Serializable {
         /** @param stateInverse the one that its reduced Hessian was made with */
@@ -26,19 +28,23 @@ record NewtonDirection(KktSolver solver, boolean gaussNewton) implements Directi
         Solution solve(Search search, KktMatrix matrix, KktVector rhs, double forcing);
     }
 
+    boolean gaussNewton() {
+        return damping == 1;
+    }
+
     @Override
     public String name() {
-        return gaussNewton ? "gauss-newton" : "newton";
+        return gaussNewton() ? "gauss-newton" : damping > 0 ? "damped-newton" : "newton";
     }
 
     @Override
     public double shortest() {
-        return gaussNewton ? 1e-4 : 0.2;
+        return gaussNewton() ? 1e-4 : damping > 0 ? 0.05 : 0.2;
     }
 
     @Override
     public Found find(Search search, double forcing) {
-        KktMatrix matrix = gaussNewton ? search.convexMatrix() : KktMatrix.newton(search.point());
+        KktMatrix matrix = gaussNewton() ? search.convexMatrix() : KktMatrix.damped(search.point(), damping);
         KktSolver.Solution solution =
                 solver.solve(search, matrix, search.residual().scaled(-1), forcing);
         Convergence linear = solution.convergence();

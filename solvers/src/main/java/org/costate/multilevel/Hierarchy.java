@@ -18,8 +18,9 @@ final class Hierarchy {
     /**
      * @param fill the level of the incomplete factors
      * @param upwinding the share of the skew part that they get as diffusion
+     * @param guarded whether their pivots are kept near the expected ones
      */
-    record Smoothing(int fill, double upwinding) {}
+    record Smoothing(int fill, double upwinding, boolean guarded) {}
 
     private final Structure structure;
     private final boolean overlapping;
@@ -27,7 +28,7 @@ final class Hierarchy {
     private final List<Level> levels = new ArrayList<>();
     private final List<Descent> descents = new ArrayList<>();
     private final List<Schwarz> smoothers = new ArrayList<>();
-    private Smoothing smoothing = new Smoothing(0, 0);
+    private Smoothing smoothing = new Smoothing(0, 0, false);
 
     Hierarchy(Structure structure, Level finest, boolean overlapping, boolean oneLevel) {
         this.structure = structure;
@@ -72,7 +73,7 @@ final class Hierarchy {
             smoothers.add(new Schwarz(subdomain, smoothing.fill(), overlapping || depth > 0));
         }
         Upwinding.add(subdomain, submatrix, pivots.typical(), smoothing.upwinding());
-        return smoothers.get(depth).factor(submatrix, Pivots.of(subdomain, submatrix));
+        return smoothers.get(depth).factor(submatrix, Pivots.of(subdomain, submatrix), smoothing.guarded());
     }
 
     private Descent descent(int depth, DistributedMatrix submatrix, Pivots pivots) {

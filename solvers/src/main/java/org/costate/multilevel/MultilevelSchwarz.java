@@ -41,10 +41,13 @@ final class MultilevelSchwarz implements StatePreconditioner {
         // In two dimensions the rows of ILU(2) are about as long as those of ILU(0) in three.
         int fill = given || oneLevel || structure.layout().width() == 3 ? settings.get(Settings.FILL) : 2;
         ladder = Stream.of(
-                        new Smoothing(fill, 0.1),
-                        new Smoothing(fill, 0.3),
-                        new Smoothing(given ? fill : fill + 1, 0.3),
-                        new Smoothing(given ? fill : fill + 2, 0.6))
+                        new Smoothing(fill, 0.1, false),
+                        // A first guess that jumps at an inflow makes the Jacobian indefinite there. With fill, sound
+                        // pivots shrink too.
+                        new Smoothing(fill, 0.3, fill == 0),
+                        new Smoothing(fill, 0.3, false),
+                        new Smoothing(given ? fill : fill + 1, 0.3, false),
+                        new Smoothing(given ? fill : fill + 2, 0.6, false))
                 .distinct()
                 .toList();
     }

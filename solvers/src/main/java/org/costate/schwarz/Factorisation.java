@@ -12,8 +12,11 @@ import org.costate.sparse.UnitTriangle;
  * equations are scaled, so single precision can hold them.
  */
 final class Factorisation {
-    /** A pivot this much smaller than expected is replaced by what was expected. */
-    private static final double COLLAPSE = 1e-3;
+    /** A pivot this many times smaller than expected is replaced by what was expected. */
+    private static final double COLLAPSE = 1000;
+
+    /** The same when guarded, where a change of sign counts too. */
+    private static final double GUARDED_COLLAPSE = 2;
 
     private final Elimination elimination;
     private final Layout layout;
@@ -38,14 +41,17 @@ final class Factorisation {
         inRow = new int[layout.points()];
     }
 
-    /** @param expected the nonzero size and sign of each pivot of the subdomain, roughly */
-    static IncompleteLu of(Elimination elimination, DistributedMatrix matrix, double[] expected) {
+    /**
+     * @param expected the nonzero size and sign of each pivot of the subdomain, roughly
+     * @param guarded whether to keep every pivot near what was expected, at the cost of accuracy
+     */
+    static IncompleteLu of(Elimination elimination, DistributedMatrix matrix, double[] expected, boolean guarded) {
         Factorisation f = new Factorisation(elimination);
         Layout original = matrix.pattern().rows();
         for (int row = 0; row < f.layout.points(); row++) {
             f.load(row, matrix);
             f.eliminate(row);
-            f.invertPivot(row, expected, original.offset(elimination.order()[row]));
+            f.invertPivot(row, expected, original.offset(elimination.order()[row]), guarded);
             f.store(row, f.lower);
             f.store(row, f.upper);
         }
@@ -125,7 +131,7 @@ final class Factorisation {
         }
     }
 
-    private void invertPivot(int row, double[] expected, int first) {
+    private void invertPivot(int row, double[] expected, int first, boolean guarded) {
         int size = layout.size(row);
         int at = 3 * layout.offset(row);
         for (int i = 0; i < size * size; i++) {
@@ -135,7 +141,8 @@ final class Factorisation {
         Blocks.invert(size, pivot, inverse);
         boolean collapsed = false;
         for (int a = 0; a < size; a++) {
-            collapsed |= !(COLLAPSE * Math.abs(inverse[a * (size + 1)] * expected[first + a]) < 1);
+            double shrinkage = inverse[a * (size + 1)] * expected[first + a];
+            collapsed |= !(guarded ? shrinkage > 0 && shrinkage < GUARDED_COLLAPSE : Math.abs(shrinkage) < COLLAPSE);
         }
         if (collapsed) {
             Arrays.fill(inverse, 0);

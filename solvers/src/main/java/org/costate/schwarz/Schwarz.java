@@ -21,10 +21,13 @@ public final class Schwarz {
         margin = 0.016 * Math.max(0, 5 - fill);
     }
 
-    /** @param matrix the submatrix on the subdomain, which is changed */
-    public LinearOperator factor(DistributedMatrix matrix, Pivots pivots) {
+    /**
+     * @param matrix the submatrix on the subdomain, which is changed
+     * @param guarded whether to keep every pivot near its expected value, for a matrix that is indefinite in places
+     */
+    public LinearOperator factor(DistributedMatrix matrix, Pivots pivots, boolean guarded) {
         restoreCutCoupling(matrix, pivots);
-        return Factorisation.of(elimination, matrix, pivots.entries());
+        return Factorisation.of(elimination, matrix, pivots.entries(), guarded);
     }
 
     /**

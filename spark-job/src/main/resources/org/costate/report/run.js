@@ -14,9 +14,11 @@ const sensors = excerpt && readSensors(excerpt);
 outcome(summary, history);
 
 const { start, end } = await readPreviews().catch(() => ({}));
-const stages = [start && { ...start, first: true, title: firstTitle(history) }, end && { ...end, title: lastTitle(summary) }].filter(Boolean);
+// A simulation's start is only a guess.
+const compares = summary?.command !== "simulate";
+const stages = [(compares || !end) && start && { ...start, first: true, title: firstTitle(history) }, end && { ...end, title: lastTitle(summary) }].filter(Boolean);
 await fieldSections(stages, sensors?.places);
-convergence(history, summary?.command !== "simulate");
+convergence(history, compares);
 if (sensors?.rows.length) sensorSection(sensors);
 if (summary) {
   timeSection(summary, history);

@@ -87,7 +87,8 @@ class ArchiveIT {
 
     @Test
     void everyLibraryHasALicenceOtherThanTheGpl() throws IOException {
-        Pattern allowed = Pattern.compile("\\([^()]*(Apache|apache|BSD|MIT|EPL|Eclipse|EDL|CDDL|Public Domain)[^()]*");
+        Pattern allowed =
+                Pattern.compile("\\([^()]*(Apache|apache|BSD|ISC|MIT|EPL|Eclipse|EDL|CDDL|Public Domain)[^()]*");
         List<String> libraries = Files.readAllLines(home.resolve("THIRD-PARTY.txt")).stream()
                 .filter(line -> line.strip().startsWith("("))
                 .toList();

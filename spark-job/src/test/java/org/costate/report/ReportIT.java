@@ -58,7 +58,7 @@ class ReportIT {
         assertThat(texts("b")).isEmpty();
         assertThat(
                         browser.run(
-                                "return /NaN|undefined|\\[object/.exec(document.querySelector('main').innerHTML.replace(/data:[^\"]*/g, ''))"))
+                                "return /NaN|undefined|\\[object /.exec(document.querySelector('main').innerHTML.replace(/data:[^\"]*/g, ''))"))
                 .isEmpty();
     }
 

@@ -9,9 +9,11 @@ import org.costate.continuation.Continuation;
 import org.costate.continuation.Leg;
 import org.costate.methods.Methods;
 import org.costate.model.Case;
+import org.costate.quasinewton.Pairs;
 import org.costate.team.Method;
 import org.costate.team.Outcome;
 import org.costate.team.Settings;
+import org.costate.team.Task;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -101,6 +103,18 @@ class HardStartTest {
                 .isEqualTo(Outcome.CONVERGED);
         assertThat(posed.objective())
                 .isCloseTo(Posed.text(Cases.CHANNEL, 1).solved().objective(), withinPercentage(1e-6));
+    }
+
+    @Test
+    void anotherValueOfAParameterKeepsThePairs() {
+        Posed posed = Posed.text(Cases.CHANNEL + "[continuation]\nparameter = \"Re\"\nvalues = [20]\n", 2)
+                .solved();
+        Task<Integer> pairs =
+                worker -> Pairs.from(worker.iterate().extras()).list().size();
+        int before = posed.ask(pairs);
+        Case definition = posed.loaded.definition();
+        posed.pose(definition.withParameter(definition.continuation().parameter(), 30));
+        assertThat(posed.ask(pairs)).isPositive().isEqualTo(before);
     }
 
     @Test
