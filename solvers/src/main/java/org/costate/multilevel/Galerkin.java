@@ -20,12 +20,14 @@ final class Galerkin {
     private final Interpolation p;
     private final boolean[] condensed;
     private final Pattern pattern;
+    private final int[] where;
 
     /** @param condensed for each owned point, whether it is a primal point to be condensed */
     Galerkin(Subdomain subdomain, Interpolation p, boolean[] condensed) {
         this.subdomain = subdomain;
         this.p = p;
         this.condensed = condensed;
+        where = new int[p.coarse.points()];
         int[] child = new int[p.parents.length];
         for (int point = 0; point < p.fine.points(); point++) {
             Arrays.fill(child, p.start[point], p.start[point + 1], point);
@@ -84,6 +86,7 @@ final class Galerkin {
             row.add(graph.column(k), height, submatrix.values(), graph.blockPosition(point, k));
         }
         for (int link = p.start[point]; link < p.start[point + 1]; link++) {
+            pattern.locate(p.parents[link], where);
             for (int k = 0; k < row.count; k++) {
                 int column = row.columns[k];
                 BlockRow.add(
@@ -92,7 +95,7 @@ final class Galerkin {
                         row.values,
                         9 * k,
                         coarse.values(),
-                        pattern.position(p.parents[link], column));
+                        where[column]);
             }
         }
     }
@@ -113,7 +116,7 @@ final class Galerkin {
             int neighbour = graph.column(k);
             if (subdomain.isMultiplier(neighbour)) {
                 row.add(neighbour, depth, submatrix.values(), graph.blockPosition(point, k));
-                column.add(neighbour, depth, submatrix.values(), graph.position(neighbour, point));
+                column.add(neighbour, depth, submatrix.values(), graph.mirror(k));
             }
         }
         for (int j = 0; j < row.count; j++) {

@@ -6,6 +6,7 @@ import org.costate.exchange.Exchange;
 import org.costate.sparse.Layout;
 import org.costate.sparse.LayoutBuilder;
 import org.costate.sparse.Pattern;
+import org.costate.sparse.Substitution;
 
 /**
  * The symbolic part of ILU(k) on points (Saad 2003, section 10.3.3). The factors number the points by their step.
@@ -13,7 +14,8 @@ import org.costate.sparse.Pattern;
  * @param order the subdomain's point at each step
  * @param step the step of each of the subdomain's points, or -1 for one that is left out
  */
-record Elimination(int[] order, int[] step, Pattern lower, Pattern upper) {
+record Elimination(
+        int[] order, int[] step, Pattern lower, Pattern upper, Substitution forwards, Substitution backwards) {
     static Elimination of(Subdomain subdomain, int count, int fill) {
         Layout layout = subdomain.layout();
         int[] order = Ordering.of(subdomain, count);
@@ -34,7 +36,10 @@ record Elimination(int[] order, int[] step, Pattern lower, Pattern upper) {
             addFill(rows, fill);
         }
         Layout permuted = points.build();
-        return new Elimination(order, step, triangle(permuted, rows, true), triangle(permuted, rows, false));
+        Pattern lower = triangle(permuted, rows, true);
+        Pattern upper = triangle(permuted, rows, false);
+        return new Elimination(
+                order, step, lower, upper, new Substitution(lower, true), new Substitution(upper, false));
     }
 
     Layout layout() {

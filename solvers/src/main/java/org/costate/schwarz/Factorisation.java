@@ -5,7 +5,6 @@ import org.costate.sparse.Blocks;
 import org.costate.sparse.DistributedMatrix;
 import org.costate.sparse.Layout;
 import org.costate.sparse.Pattern;
-import org.costate.sparse.UnitTriangle;
 
 /**
  * Computes the incomplete factors A ≈ D (I - L) (I - U), one row of points at a time. L and U do not depend on how the
@@ -20,8 +19,8 @@ final class Factorisation {
 
     private final Elimination elimination;
     private final Layout layout;
-    private final UnitTriangle lower;
-    private final UnitTriangle upper;
+    private final float[] lower;
+    private final float[] upper;
     private final double[] inversePivots;
     /** The row in hand, with three numbers for each column whatever its height, so that one loop serves all rows. */
     private final double[] work;
@@ -34,8 +33,9 @@ final class Factorisation {
     private Factorisation(Elimination elimination) {
         this.elimination = elimination;
         layout = elimination.layout();
-        lower = new UnitTriangle(elimination.lower(), true);
-        upper = new UnitTriangle(elimination.upper(), false);
+        lower = new float[elimination.lower().entries()];
+        // Rows of a lesser height are read as if they had three.
+        upper = new float[elimination.upper().entries() + 6];
         inversePivots = new double[layout.width() * layout.localEntries()];
         work = new double[3 * layout.localEntries() + 6];
         inRow = new int[layout.points()];
@@ -52,10 +52,10 @@ final class Factorisation {
             f.load(row, matrix);
             f.eliminate(row);
             f.invertPivot(row, expected, original.offset(elimination.order()[row]), guarded);
-            f.store(row, f.lower);
-            f.store(row, f.upper);
+            f.store(row, elimination.lower(), f.lower);
+            f.store(row, elimination.upper(), f.upper);
         }
-        return new IncompleteLu(original, elimination.order(), f.inversePivots, f.lower, f.upper);
+        return new IncompleteLu(original, elimination, f.inversePivots, f.lower, f.upper);
     }
 
     private void load(int row, DistributedMatrix matrix) {
@@ -108,8 +108,8 @@ final class Factorisation {
         double l02 = depth > 2 ? work[at + 6] : 0;
         double l12 = depth > 2 ? work[at + 7] : 0;
         double l22 = depth > 2 ? work[at + 8] : 0;
-        Pattern pattern = upper.pattern();
-        float[] u = upper.values();
+        Pattern pattern = elimination.upper();
+        float[] u = upper;
         int from = pattern.blockPosition(k, pattern.start(k));
         for (int block = pattern.start(k); block < pattern.start(k + 1); block++) {
             int column = pattern.column(block);
@@ -154,9 +154,7 @@ final class Factorisation {
     }
 
     /** Moves -D⁻¹ times the row's part in the triangle out of the work array. */
-    private void store(int row, UnitTriangle triangle) {
-        Pattern pattern = triangle.pattern();
-        float[] values = triangle.values();
+    private void store(int row, Pattern pattern, float[] values) {
         int height = layout.size(row);
         int to = pattern.blockPosition(row, pattern.start(row));
         for (int k = pattern.start(row); k < pattern.start(row + 1); k++) {

@@ -3,7 +3,7 @@ package org.costate.schwarz;
 import java.util.Arrays;
 import org.costate.operator.LinearOperator;
 import org.costate.sparse.Layout;
-import org.costate.sparse.UnitTriangle;
+import org.costate.sparse.Substitution;
 
 /**
  * Restricted additive Schwarz (Cai and Sarkis 1999) with the factors D (I - L) (I - U) of each subdomain: it solves on the
@@ -11,26 +11,32 @@ import org.costate.sparse.UnitTriangle;
  */
 final class IncompleteLu implements LinearOperator {
     private final Layout layout;
-    private final int[] order;
+    private final Substitution forwards;
+    private final Substitution backwards;
+    private final Layout steps;
     private final double[] inversePivots;
-    private final UnitTriangle lower;
-    private final UnitTriangle upper;
+    private final float[] lower;
+    private final float[] upper;
+    private float[] lowerTransposed = {};
+    private float[] upperTransposed = {};
     private final double[] local;
     private final double[] permuted;
     /** The place in a local vector of each permuted entry. */
     private final int[] place;
 
-    IncompleteLu(Layout layout, int[] order, double[] inversePivots, UnitTriangle lower, UnitTriangle upper) {
+    IncompleteLu(Layout layout, Elimination elimination, double[] inversePivots, float[] lower, float[] upper) {
         this.layout = layout;
-        this.order = order;
+        forwards = elimination.forwards();
+        backwards = elimination.backwards();
+        steps = elimination.layout();
         this.inversePivots = inversePivots;
-        this.lower = lower;
-        this.upper = upper;
+        this.lower = forwards.pack(lower);
+        this.upper = backwards.pack(upper);
         local = new double[layout.localEntries()];
-        permuted = lower.newVector();
-        place = new int[lower.pattern().rows().localEntries()];
+        permuted = forwards.newVector();
+        place = new int[steps.localEntries()];
         int next = 0;
-        for (int point : order) {
+        for (int point : elimination.order()) {
             for (int a = 0; a < layout.size(point); a++) {
                 place[next++] = layout.offset(point) + a;
             }
@@ -54,19 +60,23 @@ final class IncompleteLu implements LinearOperator {
         layout.endFetch(local);
         permute();
         divideByPivots(false);
-        lower.solve(permuted);
-        upper.solve(permuted);
+        forwards.solve(lower, permuted);
+        backwards.solve(upper, permuted);
         restore();
         System.arraycopy(local, 0, y, 0, rows());
     }
 
     @Override
     public void applyTranspose(double[] x, double[] y) {
+        if (lowerTransposed.length == 0) {
+            lowerTransposed = backwards.packTransposed(forwards, lower);
+            upperTransposed = forwards.packTransposed(backwards, upper);
+        }
         System.arraycopy(x, 0, local, 0, rows());
         Arrays.fill(local, rows(), local.length, 0);
         permute();
-        upper.solveTranspose(permuted);
-        lower.solveTranspose(permuted);
+        forwards.solve(upperTransposed, permuted);
+        backwards.solve(lowerTransposed, permuted);
         divideByPivots(true);
         restore();
         layout.beginAdd(local);
@@ -87,10 +97,10 @@ final class IncompleteLu implements LinearOperator {
     }
 
     private void divideByPivots(boolean transposed) {
-        Layout steps = lower.pattern().rows();
+
         double[] x = permuted;
         double[] d = inversePivots;
-        for (int step = 0; step < order.length; step++) {
+        for (int step = 0; step < steps.points(); step++) {
             int i = steps.offset(step);
             int size = steps.size(step);
             int k = steps.width() * i;

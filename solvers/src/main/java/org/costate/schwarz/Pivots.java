@@ -50,7 +50,7 @@ public record Pivots(double[] entries, double[] typical, double[] coupling) {
                 int primal = pattern.column(k);
                 if (!subdomain.isMultiplier(primal) && chosen.test(primal)) {
                     int there = pattern.blockPosition(point, k);
-                    int back = pattern.position(primal, point);
+                    int back = pattern.mirror(k);
                     int width = layout.size(primal);
                     for (int b = 0; b < width; b++) {
                         double pivot = diagonal[layout.offset(primal) + b];

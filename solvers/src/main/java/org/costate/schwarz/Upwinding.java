@@ -28,7 +28,7 @@ public final class Upwinding {
                 int other = pattern.column(k);
                 if (other > point && field[other] == field[point]) {
                     int there = pattern.blockPosition(point, k);
-                    int back = pattern.position(other, point);
+                    int back = pattern.mirror(k);
                     for (int i = 0; i < size * size; i += size + 1) {
                         double weight = sign * share * Math.abs(values[there + i] - values[back + i]) / 2;
                         values[there + i] -= weight;

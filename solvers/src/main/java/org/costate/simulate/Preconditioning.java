@@ -8,7 +8,7 @@ import org.costate.problem.Linearisation;
 /** A state preconditioner with the point where it was made, so that it can serve nearby points too. */
 public record Preconditioning(LinearOperator operator, double[] state, double[] control) {
     /** The relative move after which a new factorisation pays for itself. */
-    private static final double REACH = 0.03;
+    private static final double REACH = 0.12;
 
     public static Preconditioning at(Linearisation point) {
         return new Preconditioning(point.statePreconditioner(0), point.state(), point.control());

@@ -27,6 +27,7 @@ public final class Pattern {
     final int[] schedule;
 
     final int interior;
+    private int[] mirrors = {};
 
     public static Pattern of(Layout rows, Layout columns, Rows source) {
         if (rows.width() != columns.width() && Math.min(rows.width(), columns.width()) > 1) {
@@ -107,10 +108,33 @@ public final class Pattern {
 
     /** Where the block starts among the values, or -1. Its entry (a, b) is {@code a * columns().size(point) + b} further. */
     public int position(int row, int point) {
-        int block = columns.size(point) > 1
+        int block = block(row, point);
+        return block < 0 ? -1 : blockPosition(row, block);
+    }
+
+    /** Where the values of the block across the diagonal start, in a symmetric pattern. */
+    public int mirror(int block) {
+        if (mirrors.length == 0) {
+            int[] rowOf = rowOfBlocks();
+            mirrors = new int[column.length];
+            Arrays.setAll(mirrors, k -> position(column[k], rowOf[k]));
+        }
+        return mirrors[block];
+    }
+
+    /** The number of a block, which is negative if there is none. */
+    int block(int row, int point) {
+        return columns.size(point) > 1
                 ? Arrays.binarySearch(column, start[row], split[row], point)
                 : Arrays.binarySearch(column, split[row], start[row + 1], point);
-        return block < 0 ? -1 : blockPosition(row, block);
+    }
+
+    int[] rowOfBlocks() {
+        int[] rowOf = new int[column.length];
+        for (int row = 0; row < split.length; row++) {
+            Arrays.fill(rowOf, start[row], start[row + 1], row);
+        }
+        return rowOf;
     }
 
     /**
@@ -185,10 +209,7 @@ public final class Pattern {
     }
 
     public Pattern transposed() {
-        int[] rowOf = new int[column.length];
-        for (int row = 0; row < split.length; row++) {
-            Arrays.fill(rowOf, start[row], start[row + 1], row);
-        }
+        int[] rowOf = rowOfBlocks();
         Groups blocks = Groups.of(columns.points(), column);
         return of(columns, rows, (point, out) -> blocks.forEach(point, block -> out.accept(rowOf[block])));
     }

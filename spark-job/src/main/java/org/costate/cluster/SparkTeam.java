@@ -105,8 +105,11 @@ public final class SparkTeam implements Team, AutoCloseable {
         cancel();
         synchronized (this) {
             if (!closed && !context.sc().isStopped()) {
-                parts.unpersist(false);
-                pieces.forEach(Broadcast::destroy);
+                // Stopping Spark during a removal prints a stack trace. On a cluster, a hung executor would hold the
+                // wait up.
+                boolean wait = context.isLocal();
+                parts.unpersist(wait);
+                pieces.forEach(piece -> piece.destroy(wait));
             }
             closed = true;
             seating.close();
