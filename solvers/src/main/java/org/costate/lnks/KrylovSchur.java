@@ -16,8 +16,8 @@ import org.costate.team.Settings;
 final class KrylovSchur implements NewtonDirection.KktSolver {
     private static final long serialVersionUID = 1L;
 
-    /** The accuracy of the state solves in P2 and P4, which QMR takes for linear operators. */
-    private static final double EXACT = 1e-10;
+    /** The accuracy of the state solves in P2 and P4 beside that of the step, since QMR takes them for linear operators. */
+    private static final double EXACT = 1e-4;
 
     private static final int UNPRECONDITIONED_LIMIT = 500_000;
 
@@ -27,9 +27,12 @@ final class KrylovSchur implements NewtonDirection.KktSolver {
         Exchange exchange = point.exchange();
         Approximations approximations = search.approximations();
         String kind = search.settings().get(Settings.PRECONDITIONER);
-        boolean exact = kind.equals("p2") || kind.equals("p4");
+        // The block diagonal serves MINRES, but is nothing like the inverse of a saddle point.
+        boolean exact = kind.equals("p2")
+                || kind.equals("p4")
+                || search.settings().get(Settings.STATE_PRECONDITIONER).equals("block-diagonal");
         LinearOperator stateInverse = exact
-                ? approximations.stateInverse().within(EXACT)
+                ? approximations.stateInverse().within(Math.max(1e-10, EXACT * forcing))
                 : approximations.stateInverse().approximate();
 
         UnaryOperator<KktVector> preconditioner = UnaryOperator.identity();

@@ -61,7 +61,7 @@ final class Aggregation {
             if (isPeer(point, graph.column(k))) {
                 strength[k] = -sign
                         * (Blocks.meanDiagonal(size, values, graph.blockPosition(point, k))
-                                + Blocks.meanDiagonal(size, values, graph.position(graph.column(k), point)));
+                                + Blocks.meanDiagonal(size, values, graph.mirror(k)));
                 strongest = Math.max(strongest, strength[k]);
             }
         }

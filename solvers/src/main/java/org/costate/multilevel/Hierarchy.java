@@ -55,7 +55,7 @@ final class Hierarchy {
         DistributedMatrix coarse = descent.galerkin().coarsen(submatrix, pivots.entries());
         LinearOperator smoother = smoother(depth, submatrix, pivots);
         LinearOperator coarseInverse = descent.last()
-                ? Coarsest.inverse(descent.coarse().subdomain(), descent.submatrix(coarse), pivots.typical(), floating)
+                ? direct(descent, coarse, pivots.typical(), floating)
                 : cycle(depth + 1, coarse, descent.submatrix(coarse), floating);
         LinearOperator correction = Corrections.through(descent.interpolation(), coarseInverse);
         // A V-cycle on aggregates loses accuracy with every level, and they are small enough to visit twice.
@@ -64,6 +64,15 @@ final class Hierarchy {
                 depth == 0 || descent.last()
                         ? List.of(smoother, correction, smoother)
                         : List.of(smoother, correction, smoother, correction, smoother));
+    }
+
+    /** The last level may be far too coarse for convection, and an exact solve there would amplify its wiggles. */
+    private static LinearOperator direct(
+            Descent descent, DistributedMatrix coarse, double[] typical, boolean[] floating) {
+        Subdomain subdomain = descent.coarse().subdomain();
+        DistributedMatrix submatrix = descent.submatrix(coarse);
+        Upwinding.addWhereUnresolved(subdomain, submatrix, typical);
+        return Coarsest.inverse(subdomain, submatrix, typical, floating);
     }
 
     /** It changes the submatrix. */

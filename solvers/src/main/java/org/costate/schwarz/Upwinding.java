@@ -1,5 +1,7 @@
 package org.costate.schwarz;
 
+import java.util.Arrays;
+import org.costate.sparse.Blocks;
 import org.costate.sparse.DistributedMatrix;
 import org.costate.sparse.Layout;
 import org.costate.sparse.Pattern;
@@ -12,6 +14,33 @@ public final class Upwinding {
     private Upwinding() {}
 
     public static void add(Subdomain subdomain, DistributedMatrix matrix, double[] signs, double share) {
+        double[] shares = new double[subdomain.layout().points()];
+        Arrays.fill(shares, share);
+        add(subdomain, matrix, signs, shares);
+    }
+
+    /** Adds the share 1 - 2/Pe where a point's Péclet number Pe, its row's skew part over its diagonal, is above 2. */
+    public static void addWhereUnresolved(Subdomain subdomain, DistributedMatrix matrix, double[] signs) {
+        Pattern pattern = subdomain.pattern();
+        double[] values = matrix.values();
+        double[] shares = new double[subdomain.layout().points()];
+        for (int point = 0; point < shares.length; point++) {
+            int size = subdomain.layout().size(point);
+            double skew = 0;
+            for (int k = pattern.start(point); k < pattern.start(point + 1); k++) {
+                if (subdomain.field()[pattern.column(k)] == subdomain.field()[point]) {
+                    skew += Math.abs(Blocks.meanDiagonal(size, values, pattern.blockPosition(point, k))
+                                    - Blocks.meanDiagonal(size, values, pattern.mirror(k)))
+                            / 2;
+                }
+            }
+            double diagonal = Math.abs(Blocks.meanDiagonal(size, values, pattern.position(point, point)));
+            shares[point] = skew > 2 * diagonal ? 1 - 2 * diagonal / skew : 0;
+        }
+        add(subdomain, matrix, signs, shares);
+    }
+
+    private static void add(Subdomain subdomain, DistributedMatrix matrix, double[] signs, double[] shares) {
         Layout layout = subdomain.layout();
         Pattern pattern = subdomain.pattern();
         double[] values = matrix.values();
@@ -29,6 +58,7 @@ public final class Upwinding {
                 if (other > point && field[other] == field[point]) {
                     int there = pattern.blockPosition(point, k);
                     int back = pattern.mirror(k);
+                    double share = Math.max(shares[point], shares[other]);
                     for (int i = 0; i < size * size; i += size + 1) {
                         double weight = sign * share * Math.abs(values[there + i] - values[back + i]) / 2;
                         values[there + i] -= weight;

@@ -47,4 +47,17 @@ class MethodsTest {
             }
         }
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"schwarz", "block-diagonal", "block-lu"})
+    void everyStatePreconditionerReachesTheOptimumOfStokesFlow(String kind) {
+        String stokes = "equations.weak=(inner(grad(u), grad(v))/Re - p*div(v) - q*div(u)) * dx";
+        for (String toml : List.of(Cases.CHANNEL, Cases.CLOSED_CHANNEL)) {
+            Posed posed = Posed.text(toml, 2, stokes, "solver.state_preconditioner=" + kind)
+                    .solved();
+            assertThat(posed.objective())
+                    .isCloseTo(Posed.text(toml, 1, stokes).solved().objective(), withinPercentage(1e-4));
+            assertThat(posed.krylovIterations()).isLessThan(400);
+        }
+    }
 }

@@ -104,6 +104,13 @@ class OptimumTest {
     }
 
     @Test
+    void partitionsBarelyChangeTheIterationsOfAConvectiveFlow() {
+        int whole = Posed.example("channel-control", 1).solved().krylovIterations();
+        assertThat((double) Posed.example("channel-control", 3).solved().krylovIterations())
+                .isLessThan(1.4 * whole);
+    }
+
+    @Test
     void aRunRepeatsBitForBit() {
         assertThat(Posed.text(Cases.CHANNEL, 3).solved().steps)
                 .isEqualTo(Posed.text(Cases.CHANNEL, 3).solved().steps);
