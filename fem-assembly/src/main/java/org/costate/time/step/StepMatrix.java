@@ -107,7 +107,7 @@ final class StepMatrix {
             DistributedMatrix mass = new MatrixAssembler(
                             nodes.domains(), Bilinear.mass(space, multipliers), free, free, List.of())
                     .assemble(space.values(new double[0][], 0));
-            return StatePreconditioner.of(Structures.of(space, free, 0, traits), mass, settings);
+            return CheapestPreconditioner.of(Structures.of(space, free, 0, traits), mass, settings);
         });
     }
 
