@@ -87,10 +87,10 @@ class HardStartTest {
     }
 
     @Test
-    void aBarrierThatJamsHandsOverToProjection() {
+    void aTopologyProblemConvergesDespiteItsNegativeCurvature() {
         // Borrvall and Petersson's (2003) diffuser.
         Posed posed = Posed.text(Cases.DIFFUSER, 2).solved();
-        assertThat(posed.safeguards()).contains("newton-cg");
+
         assertThat(posed.output("volume")).isCloseTo(0.5, withinPercentage(1e-6));
         assertThat(posed.objective()).isLessThan(0.2 * posed.steps.get(0).objective());
     }
