@@ -25,6 +25,7 @@ import org.costate.sweep.Points;
 import org.costate.sweep.Study;
 import org.costate.sweep.Sweep;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import scala.collection.immutable.List$;
@@ -43,6 +44,7 @@ class NotebooksIT {
     private final Map<String, List<Row>> tables = new LinkedHashMap<>();
 
     @Test
+    @Timeout(600)
     void everyParagraphRunsAndFeedsItsChart() throws IOException {
         Path source = SmallCases.write(folder.resolve("case"), SmallCases.SOURCE);
         Path run = folder.resolve("it's a run");
@@ -95,7 +97,8 @@ class NotebooksIT {
 
     private IMain interpreter(ZeppelinStandIn z) {
         Settings settings = new Settings();
-        settings.processArgumentString("-usejavacp -nowarn");
+        // As in Zeppelin. Otherwise a paragraph is a static initialiser, and its listener waits for it to end.
+        settings.processArgumentString("-usejavacp -nowarn -Yrepl-class-based");
         settings.embeddedDefaults(getClass().getClassLoader());
         IMain scala = new IMain(settings, new PrintWriter(said));
         scala.bind("spark", SparkSession.class.getName(), SPARK.session(), List$.MODULE$.<String>empty());
