@@ -32,7 +32,7 @@ public final class KktMatrix {
 
     /** With the Hessian of the Lagrangian. */
     public static KktMatrix newton(KktPoint point) {
-        return new KktMatrix(point, point.multiplier(), point.constraintMultipliers());
+        return damped(point, 0);
     }
 
     /** With a Hessian that lies this share of the way from the Lagrangian's to the objective's. */

@@ -5,32 +5,31 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.costate.team.Journal;
 import org.costate.team.Method;
+import org.costate.team.Notebook;
 import org.costate.team.Outcome;
 import org.costate.team.Settings;
 import org.costate.team.Step;
 import org.junit.jupiter.api.Test;
 
-class HandoverTest implements Journal {
-    private final List<Step> steps = new ArrayList<>();
+class HandoverTest {
+    private final Notebook notebook = new Notebook();
     private final List<Integer> limits = new ArrayList<>();
-    private Map<String, Double> memory = Map.of();
 
     @Test
     void theSecondMethodGetsTheStepsThatAreLeftAlsoWhenResumed() {
         Method both = new Handover(taking(3, Outcome.STALLED), taking(1, Outcome.CONVERGED), "second");
-        assertThat(both.solve(null, Settings.DEFAULT, this)).isEqualTo(Outcome.CONVERGED);
-        both.solve(null, Settings.DEFAULT, this);
-        assertThat(steps).map(Step::safeguard).containsExactly("", "", "", "second", "");
+        assertThat(both.solve(null, Settings.DEFAULT, notebook)).isEqualTo(Outcome.CONVERGED);
+        both.solve(null, Settings.DEFAULT, notebook);
+        assertThat(notebook.steps).map(Step::safeguard).containsExactly("", "", "", "second", "");
         assertThat(limits).containsExactly(100, 97, 97);
     }
 
     @Test
     void aVerdictOfTheFirstMethodStands() {
         Method both = new Handover(taking(2, Outcome.INFEASIBLE), taking(1, Outcome.CONVERGED), "second");
-        assertThat(both.solve(null, Settings.DEFAULT, this)).isEqualTo(Outcome.INFEASIBLE);
-        assertThat(steps).hasSize(2);
+        assertThat(both.solve(null, Settings.DEFAULT, notebook)).isEqualTo(Outcome.INFEASIBLE);
+        assertThat(notebook.steps).hasSize(2);
     }
 
     private Method taking(int count, Outcome outcome) {
@@ -41,21 +40,5 @@ class HandoverTest implements Journal {
             }
             return outcome;
         };
-    }
-
-    @Override
-    public int recorded() {
-        return steps.size();
-    }
-
-    @Override
-    public Map<String, Double> memory() {
-        return memory;
-    }
-
-    @Override
-    public void record(Step step, Map<String, Double> next) {
-        steps.add(step);
-        memory = next;
     }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import org.costate.quasinewton.Slice;
 import org.costate.reduced.Algebraic.Formula;
+import org.costate.team.Notebook;
 import org.costate.team.Outcome;
 import org.costate.team.Settings;
 import org.costate.team.Step;

@@ -12,6 +12,7 @@ import org.costate.problem.Iterate;
 import org.costate.problem.Linearisation;
 import org.costate.quasinewton.Slice;
 import org.costate.reduced.HeatedRod.Design;
+import org.costate.team.Notebook;
 import org.costate.team.Outcome;
 import org.costate.team.Settings;
 import org.costate.team.ThreadTeam;

@@ -1,14 +1,12 @@
-package org.costate.reduced;
+package org.costate.team;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.costate.team.Journal;
-import org.costate.team.Step;
 
 /** A journal in memory. */
-final class Notebook implements Journal {
-    final List<Step> steps = new ArrayList<>();
+public final class Notebook implements Journal {
+    public final List<Step> steps = new ArrayList<>();
     private Map<String, Double> memory = Map.of();
 
     @Override
@@ -27,7 +25,7 @@ final class Notebook implements Journal {
         memory = numbers;
     }
 
-    Step last() {
+    public Step last() {
         return steps.get(steps.size() - 1);
     }
 }
