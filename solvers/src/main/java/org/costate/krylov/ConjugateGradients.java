@@ -75,6 +75,10 @@ public record ConjugateGradients(Exchange exchange, LinearOperator operator, Lin
             if (directions.size() < kept) {
                 directions.add(new Direction(vector, product));
             }
+            // Inexact products leave a residual along earlier directions, which no conjugate direction could remove.
+            double[] left = exchange.sum(Columns.localDots(vectors, residual));
+            Columns.add(solution, 1, vectors, left);
+            Columns.add(residual, -1, products, left);
         }
         return new Result(solution, iterations, false, directions);
     }

@@ -18,6 +18,12 @@ final class Approximations {
     /** A Lanczos product costs as much as a KKT iteration, and eigenvalues below this are too many to repay it. */
     private static final double OUTLIER = 6;
 
+    /** Above this eigenvalue the regularisation is weak: a small move spoils a deflation, and a small residual a step. */
+    private static final double STIFF = 1e3;
+
+    /** A deflation that leaves an eigenvalue this large is cheaper to make again than to mend. */
+    private static final double SPOILT = 100;
+
     private final Settings settings;
     private Preconditioning preconditioning;
     private StateInverse stateInverse;
@@ -78,6 +84,9 @@ final class Approximations {
         if (frankel()) {
             return start(point, hessian).frankel(hessian).updated(withBarrier(point));
         }
+        if (deflated != null && deflated.spread() > STIFF && deflated.largestLeft(hessian) > SPOILT) {
+            forget();
+        }
         if (deflated == null || stale || point.exchange().sum(point.controls().weight()) > 0) {
             InverseHessian start = start(point, hessian);
             deflated = (deflated == null ? start : start.inherit(deflated))
@@ -86,6 +95,15 @@ final class Approximations {
             stale = false;
         }
         return deflated.updated(withBarrier(point));
+    }
+
+    /**
+     * The forcing term, tightened for the last {@link #preconditioner}. A relative residual η leaves an error of up to η√λ in
+     * the energy norm, where λ is the largest eigenvalue beside the regularisation. Approximate state solves do excite it.
+     */
+    double tightened(double forcing) {
+        double spread = deflated == null ? 1 : deflated.spread();
+        return spread > STIFF ? Math.min(forcing, 1 / Math.sqrt(spread)) : forcing;
     }
 
     /** The L-BFGS inverse of a quasi-Newton step. The convex Hessian only sizes its start, unless that is Frankel's. */

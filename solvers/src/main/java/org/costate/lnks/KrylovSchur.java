@@ -44,6 +44,7 @@ final class KrylovSchur implements NewtonDirection.KktSolver {
             SchurInverse schur = new SchurInverse(point, stateInverse, reducedInverse);
             preconditioner = kind.startsWith("p2") ? schur::twoSolves : r -> schur.fourSolves(matrix.hessian(), r);
         }
+        double tolerance = approximations.tightened(forcing);
         Scales scales = search.scales();
         if (!scales.complete()) {
             scales = scales.completedBy(point, matrix.times(preconditioner.apply(rhs)));
@@ -60,10 +61,10 @@ final class KrylovSchur implements NewtonDirection.KktSolver {
                 .solve(
                         b,
                         x,
-                        forcing,
+                        tolerance,
                         limit,
                         (iteration, reduction) -> search.progress(String.format(
-                                Locale.ROOT, "KKT iteration %d: %.1e of %.1e", iteration, reduction, forcing)));
+                                Locale.ROOT, "KKT iteration %d: %.1e of %.1e", iteration, reduction, tolerance)));
         int applications = exact ? 0 : approximations.applications() - before;
         return new Solution(rhs.split(exchange, x), scales, convergence, applications, stateInverse);
     }

@@ -1,5 +1,6 @@
 package org.costate.quasinewton;
 
+import java.util.stream.IntStream;
 import org.costate.exchange.Exchange;
 import org.costate.krylov.Lanczos;
 import org.costate.krylov.Tridiagonal;
@@ -73,6 +74,19 @@ public final class InverseHessian implements LinearOperator {
     /** The Lanczos vectors held. */
     public int rank() {
         return deflation.rank();
+    }
+
+    /** About the largest eigenvalue that has been deflated, or 1. */
+    public double spread() {
+        return IntStream.range(0, rank())
+                .mapToDouble(deflation.matrix()::rowSum)
+                .reduce(1, Math::max);
+    }
+
+    /** About the largest eigenvalue that this preconditioner leaves in a Hessian, from two products. */
+    public double largestLeft(LinearOperator hessian) {
+        Tridiagonal matrix = lanczos(hessian).upTo(2).matrix();
+        return IntStream.range(0, matrix.size()).mapToDouble(matrix::rowSum).reduce(0, Math::max);
     }
 
     /** Removes the outliers that this preconditioner leaves in a symmetric Hessian, as far as memory allows. */
