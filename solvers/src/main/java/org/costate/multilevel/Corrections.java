@@ -52,7 +52,7 @@ final class Corrections implements LinearOperator {
         steps.get(0).apply(b, x);
         for (int step = 1; step < steps.size(); step++) {
             matrix.apply(x, residual);
-            subtractFrom(b);
+            Vectors.subtractFrom(b, residual);
             steps.get(step).apply(residual, correction);
             Vectors.add(x, 1, correction);
         }
@@ -63,15 +63,9 @@ final class Corrections implements LinearOperator {
         steps.get(steps.size() - 1).applyTranspose(b, x);
         for (int step = steps.size() - 2; step >= 0; step--) {
             matrix.applyTranspose(x, residual);
-            subtractFrom(b);
+            Vectors.subtractFrom(b, residual);
             steps.get(step).applyTranspose(residual, correction);
             Vectors.add(x, 1, correction);
-        }
-    }
-
-    private void subtractFrom(double[] b) {
-        for (int i = 0; i < residual.length; i++) {
-            residual[i] = b[i] - residual[i];
         }
     }
 }

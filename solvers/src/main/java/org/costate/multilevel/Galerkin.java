@@ -1,6 +1,5 @@
 package org.costate.multilevel;
 
-import java.util.Arrays;
 import java.util.function.IntConsumer;
 import org.costate.schwarz.Subdomain;
 import org.costate.sparse.Blocks;
@@ -16,22 +15,38 @@ import org.costate.sparse.Pattern;
  * bubbles makes it stable again: the multipliers' block gets -B(:, e) diag(F)⁻¹ G(e, :).
  */
 final class Galerkin {
+    /** Pᵀ A P, and the A P that it was made from. */
+    record Products(DistributedMatrix matrix, DistributedMatrix image) {}
+
     private final Subdomain subdomain;
     private final Interpolation p;
     private final boolean[] condensed;
+    private final Pattern image;
     private final Pattern pattern;
+    /** For each coarse point, whether it is a multiplier. */
+    private final boolean[] multipliers;
+
     private final int[] where;
 
-    /** @param condensed for each owned point, whether it is a primal point to be condensed */
+    /**
+     * Collective.
+     *
+     * @param condensed for each owned point, whether it is a primal point to be condensed
+     */
     Galerkin(Subdomain subdomain, Interpolation p, boolean[] condensed) {
         this.subdomain = subdomain;
         this.p = p;
         this.condensed = condensed;
         where = new int[p.coarse.points()];
         int[] child = new int[p.parents.length];
+        multipliers = new boolean[p.coarse.points()];
         for (int point = 0; point < p.fine.points(); point++) {
-            Arrays.fill(child, p.start[point], p.start[point + 1], point);
+            for (int link = p.start[point]; link < p.start[point + 1]; link++) {
+                child[link] = point;
+                multipliers[p.parents[link]] = subdomain.isMultiplier(point);
+            }
         }
+        image = Pattern.of(p.fine.withoutGhosts(), p.coarse, this::parentsOfNeighbours);
         Groups links = Groups.of(p.coarse.points(), p.parents);
         pattern = Pattern.of(p.coarse, p.coarse, (row, out) -> links.forEach(row, link -> columns(child[link], out)));
     }
@@ -41,62 +56,64 @@ final class Galerkin {
     }
 
     /** @param pivots the diagonal of F, within a local vector */
-    DistributedMatrix coarsen(DistributedMatrix submatrix, double[] pivots) {
-        DistributedMatrix coarse = new DistributedMatrix(pattern);
+    Products coarsen(DistributedMatrix submatrix, double[] pivots) {
+        Products products = new Products(new DistributedMatrix(pattern), new DistributedMatrix(image));
         BlockRow row = new BlockRow(p);
         BlockRow column = new BlockRow(p);
         for (int point = 0; point < p.fine.ownedPoints(); point++) {
-            addRow(point, submatrix, row, coarse);
+            addRow(point, submatrix, row, products);
             if (condensed[point]) {
-                condense(point, submatrix, pivots, row, column, coarse);
+                condense(point, submatrix, pivots, row, column, products.matrix());
             }
         }
-        return coarse;
+        return products;
     }
 
     private void columns(int point, IntConsumer out) {
         Pattern graph = subdomain.pattern();
         if (point < condensed.length) {
-            parentsOfNeighbours(point, false, out);
+            image.forEach(point, out);
         }
         for (int k = graph.start(point); subdomain.isMultiplier(point) && k < graph.start(point + 1); k++) {
             if (graph.column(k) < condensed.length && condensed[graph.column(k)]) {
-                parentsOfNeighbours(graph.column(k), true, out);
+                image.forEach(graph.column(k), column -> {
+                    if (multipliers[column]) {
+                        out.accept(column);
+                    }
+                });
             }
         }
     }
 
-    private void parentsOfNeighbours(int point, boolean multipliersOnly, IntConsumer out) {
+    private void parentsOfNeighbours(int point, IntConsumer out) {
         Pattern graph = subdomain.pattern();
         for (int k = graph.start(point); k < graph.start(point + 1); k++) {
             int neighbour = graph.column(k);
-            if (!multipliersOnly || subdomain.isMultiplier(neighbour)) {
-                for (int link = p.start[neighbour]; link < p.start[neighbour + 1]; link++) {
-                    out.accept(p.parents[link]);
-                }
+            for (int link = p.start[neighbour]; link < p.start[neighbour + 1]; link++) {
+                out.accept(p.parents[link]);
             }
         }
     }
 
-    private void addRow(int point, DistributedMatrix submatrix, BlockRow row, DistributedMatrix coarse) {
+    private void addRow(int point, DistributedMatrix submatrix, BlockRow row, Products products) {
         Pattern graph = subdomain.pattern();
         int height = p.fine.size(point);
         row.clear();
         for (int k = graph.start(point); k < graph.start(point + 1); k++) {
             row.add(graph.column(k), height, submatrix.values(), graph.blockPosition(point, k));
         }
+        addTo(products.image(), point, 1, row);
         for (int link = p.start[point]; link < p.start[point + 1]; link++) {
-            pattern.locate(p.parents[link], where);
-            for (int k = 0; k < row.count; k++) {
-                int column = row.columns[k];
-                BlockRow.add(
-                        height * p.coarse.size(column),
-                        p.weights[link],
-                        row.values,
-                        9 * k,
-                        coarse.values(),
-                        where[column]);
-            }
+            addTo(products.matrix(), p.parents[link], p.weights[link], row);
+        }
+    }
+
+    private void addTo(DistributedMatrix matrix, int point, double weight, BlockRow row) {
+        int height = matrix.pattern().rows().size(point);
+        matrix.pattern().locate(point, where);
+        for (int k = 0; k < row.count; k++) {
+            int column = row.columns[k];
+            BlockRow.add(height * p.coarse.size(column), weight, row.values, 9 * k, matrix.values(), where[column]);
         }
     }
 

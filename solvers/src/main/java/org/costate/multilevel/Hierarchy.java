@@ -52,18 +52,15 @@ final class Hierarchy {
             return smoother(depth, submatrix, pivots);
         }
         Descent descent = descent(depth, submatrix, pivots);
-        DistributedMatrix coarse = descent.galerkin().coarsen(submatrix, pivots.entries());
+        Galerkin.Products products = descent.galerkin().coarsen(submatrix, pivots.entries());
+        DistributedMatrix coarse = products.matrix();
         LinearOperator smoother = smoother(depth, submatrix, pivots);
         LinearOperator coarseInverse = descent.last()
                 ? direct(descent, coarse, pivots.typical(), floating)
                 : cycle(depth + 1, coarse, descent.submatrix(coarse), floating);
-        LinearOperator correction = Corrections.through(descent.interpolation(), coarseInverse);
         // A V-cycle on aggregates loses accuracy with every level, and they are small enough to visit twice.
-        return new Corrections(
-                matrix,
-                depth == 0 || descent.last()
-                        ? List.of(smoother, correction, smoother)
-                        : List.of(smoother, correction, smoother, correction, smoother));
+        int visits = depth == 0 || descent.last() ? 1 : 2;
+        return new Cycle(matrix, smoother, descent.interpolation(), products.image(), coarseInverse, visits);
     }
 
     /** The last level may be far too coarse for convection, and an exact solve there would amplify its wiggles. */

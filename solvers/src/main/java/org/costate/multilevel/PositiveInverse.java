@@ -91,7 +91,8 @@ public final class PositiveInverse {
         Descent descent = finest
                 ? Descent.first(level, structure, submatrix, pivots.typical())
                 : Descent.toAggregates(level, structure.fields(), submatrix, pivots.typical());
-        DistributedMatrix coarse = descent.galerkin().coarsen(submatrix, pivots.entries());
+        DistributedMatrix coarse =
+                descent.galerkin().coarsen(submatrix, pivots.entries()).matrix();
         double[] all = new double[coarse.rows()];
         Arrays.fill(all, 1);
         LinearOperator coarseInverse = descent.last()

@@ -40,6 +40,13 @@ public final class Vectors {
         }
     }
 
+    /** x = b - x. */
+    public static void subtractFrom(double[] b, double[] x) {
+        for (int i = 0; i < x.length; i++) {
+            x[i] = b[i] - x[i];
+        }
+    }
+
     /** x *= a. */
     public static void scale(double[] x, double a) {
         for (int i = 0; i < x.length; i++) {

@@ -27,6 +27,7 @@ final class Factorisation {
     /** The last row whose pattern holds each column, plus one. */
     private final int[] inRow;
 
+    private final int[] shared;
     private final double[] pivot = new double[9];
     private final double[] inverse = new double[9];
 
@@ -39,6 +40,7 @@ final class Factorisation {
         inversePivots = new double[layout.width() * layout.localEntries()];
         work = new double[3 * layout.localEntries() + 6];
         inRow = new int[layout.points()];
+        shared = new int[layout.points()];
     }
 
     /**
@@ -72,11 +74,13 @@ final class Factorisation {
                 int from = pattern.blockPosition(point, k);
                 int to = 3 * layout.offset(column);
                 int width = layout.size(column);
-                for (int a = 0; a < height; a++) {
-                    for (int b = 0; b < width; b++) {
-                        work[to + 3 * b + a] = values[from++];
-                    }
-                }
+                int b = 0;
+                do {
+                    work[to] = values[from + b];
+                    work[to + 1] = height > 1 ? values[from + width + b] : 0;
+                    work[to + 2] = height > 2 ? values[from + 2 * width + b] : 0;
+                    to += 3;
+                } while (++b < width);
             }
         }
     }
@@ -110,25 +114,34 @@ final class Factorisation {
         double l22 = depth > 2 ? work[at + 8] : 0;
         Pattern pattern = elimination.upper();
         float[] u = upper;
-        int from = pattern.blockPosition(k, pattern.start(k));
-        for (int block = pattern.start(k); block < pattern.start(k + 1); block++) {
-            int column = pattern.column(block);
+        int count = findShared(row, k);
+        for (int hit = 0; hit < count; hit++) {
+            int column = pattern.column(shared[hit]);
+            int from = pattern.blockPosition(k, shared[hit]);
             int width = layout.size(column);
-            if (inRow[column] == row + 1) {
-                int to = 3 * layout.offset(column);
-                int b = 0;
-                do {
-                    double u0 = u[from + b];
-                    double u1 = u[from + width + b];
-                    double u2 = u[from + 2 * width + b];
-                    work[to] += l00 * u0 + l01 * u1 + l02 * u2;
-                    work[to + 1] += l10 * u0 + l11 * u1 + l12 * u2;
-                    work[to + 2] += l20 * u0 + l21 * u1 + l22 * u2;
-                    to += 3;
-                } while (++b < width);
-            }
-            from += depth * width;
+            int to = 3 * layout.offset(column);
+            int b = 0;
+            do {
+                double u0 = u[from + b];
+                double u1 = u[from + width + b];
+                double u2 = u[from + 2 * width + b];
+                work[to] += l00 * u0 + l01 * u1 + l02 * u2;
+                work[to + 1] += l10 * u0 + l11 * u1 + l12 * u2;
+                work[to + 2] += l20 * u0 + l21 * u1 + l22 * u2;
+                to += 3;
+            } while (++b < width);
         }
+    }
+
+    /** Lists the blocks of U(k, :) whose columns the row holds, without a branch that the processor could not predict. */
+    private int findShared(int row, int k) {
+        Pattern pattern = elimination.upper();
+        int count = 0;
+        for (int block = pattern.start(k), end = pattern.start(k + 1); block < end; block++) {
+            shared[count] = block;
+            count += (row - inRow[pattern.column(block)]) >>> 31;
+        }
+        return count;
     }
 
     private void invertPivot(int row, double[] expected, int first, boolean guarded) {
@@ -160,18 +173,25 @@ final class Factorisation {
         for (int k = pattern.start(row); k < pattern.start(row + 1); k++) {
             int width = layout.size(pattern.column(k));
             int from = 3 * layout.offset(pattern.column(k));
-            for (int b = 0; b < width; b++, from += 3) {
-                // Beyond the row's height the work array is zero.
-                for (int a = 0, i = 0; a < height; a++, i += height) {
-                    values[to + a * width + b] = (float) -(inverse[i] * work[from]
-                            + inverse[i + 1] * work[from + 1]
-                            + inverse[i + 2] * work[from + 2]);
+            int b = 0;
+            do {
+                values[to + b] = divided(0, from);
+                if (height > 1) {
+                    values[to + width + b] = divided(height, from);
                 }
-                work[from] = 0;
-                work[from + 1] = 0;
-                work[from + 2] = 0;
-            }
+                if (height > 2) {
+                    values[to + 2 * width + b] = divided(6, from);
+                }
+                work[from++] = 0;
+                work[from++] = 0;
+                work[from++] = 0;
+            } while (++b < width);
             to += height * width;
         }
+    }
+
+    /** A row of -D⁻¹ times a column of the work array, which is zero beyond the height of D. */
+    private float divided(int i, int from) {
+        return (float) -(inverse[i] * work[from] + inverse[i + 1] * work[from + 1] + inverse[i + 2] * work[from + 2]);
     }
 }

@@ -34,7 +34,13 @@ class Kernels {
         switch (p.rows().size(row)) {
             case 3 -> gather3(p, a, row, x, y);
             case 2 -> gather2(p, a, row, x, y);
-            default -> gather1(p, a, row, x, y);
+            default -> {
+                if (p.columns().width() == 3) {
+                    gather1Beside3(p, a, row, x, y);
+                } else {
+                    gather1(p, a, row, x, y);
+                }
+            }
         }
     }
 
@@ -42,7 +48,13 @@ class Kernels {
         switch (p.rows().size(row)) {
             case 3 -> scatter3(p, a, row, x, y);
             case 2 -> scatter2(p, a, row, x, y);
-            default -> scatter1(p, a, row, x, y);
+            default -> {
+                if (p.columns().width() == 3) {
+                    scatter1Beside3(p, a, row, x, y);
+                } else {
+                    scatter1(p, a, row, x, y);
+                }
+            }
         }
     }
 
@@ -94,6 +106,11 @@ class Kernels {
         y[i + 1] += y1;
     }
 
+    /** y += A x for one row of height 1, whose wide blocks have three columns. */
+    void gather1Beside3(Pattern p, double[] a, int row, double[] x, double[] y) {
+        gather1(p, a, row, x, y);
+    }
+
     void gather1(Pattern p, double[] a, int row, double[] x, double[] y) {
         int v = p.valueStart[row];
         int split = p.split[row];
@@ -143,6 +160,10 @@ class Kernels {
         for (int k = split; k < p.start[row + 1]; k++, v += 2) {
             y[p.entry[k]] += a[v] * x0 + a[v + 1] * x1;
         }
+    }
+
+    void scatter1Beside3(Pattern p, double[] a, int row, double[] x, double[] y) {
+        scatter1(p, a, row, x, y);
     }
 
     void scatter1(Pattern p, double[] a, int row, double[] x, double[] y) {

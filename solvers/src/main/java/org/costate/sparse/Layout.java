@@ -152,6 +152,15 @@ public final class Layout {
         halo.addToSources(owned);
     }
 
+    /** Collective: the owned points alone. */
+    public Layout withoutGhosts() {
+        LayoutBuilder owned = new LayoutBuilder(exchange, width);
+        for (int point = 0; point < ownedPoints; point++) {
+            owned.add(this, point);
+        }
+        return owned.build();
+    }
+
     /** Collective: extends one label for each owned point to the ghosts. */
     public long[] labels(long[] owned) {
         long[] all = Arrays.copyOf(owned, points());

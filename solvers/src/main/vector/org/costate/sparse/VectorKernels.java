@@ -63,6 +63,37 @@ final class VectorKernels extends Kernels {
         }
     }
 
+    @Override
+    void gather1Beside3(Pattern p, double[] a, int row, double[] x, double[] y) {
+        int[] entry = p.entry;
+        int v = p.valueStart[row];
+        int split = p.split[row];
+        DoubleVector sum = DoubleVector.zero(FOUR);
+        double narrow = 0;
+        for (int k = p.start[row]; k < split; k++, v += 3) {
+            sum = load(a, v).fma(load(x, entry[k]), sum);
+        }
+        for (int k = split; k < p.start[row + 1]; k++) {
+            narrow += a[v++] * x[entry[k]];
+        }
+        y[p.rows().offset(row)] += sum.lane(0) + sum.lane(1) + (sum.lane(2) + narrow);
+    }
+
+    @Override
+    void scatter1Beside3(Pattern p, double[] a, int row, double[] x, double[] y) {
+        int[] entry = p.entry;
+        int v = p.valueStart[row];
+        int split = p.split[row];
+        double s = x[p.rows().offset(row)];
+        DoubleVector x0 = THREE_LANES.mul(s);
+        for (int k = p.start[row]; k < split; k++, v += 3) {
+            load(a, v).fma(x0, load(y, entry[k])).intoArray(y, entry[k]);
+        }
+        for (int k = split; k < p.start[row + 1]; k++) {
+            y[entry[k]] += a[v++] * s;
+        }
+    }
+
     private static DoubleVector load(double[] a, int v) {
         return DoubleVector.fromArray(FOUR, a, v);
     }
