@@ -65,9 +65,9 @@ public final class PositiveInverse {
         double[] pivots = Pivots.of(level.subdomain(), submatrix).entries();
         Layout layout = level.layout();
         Pattern pattern = submatrix.pattern();
-        int at = 0;
         for (int row = 0; row < layout.points(); row++) {
             for (int k = pattern.start(row); k < pattern.start(row + 1); k++) {
+                int at = pattern.blockPosition(row, k);
                 for (int i = layout.offset(row); i < layout.offset(row + 1); i++) {
                     for (int j = layout.offset(pattern.column(k));
                             j < layout.offset(pattern.column(k) + 1);

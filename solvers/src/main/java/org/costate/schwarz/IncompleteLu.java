@@ -58,8 +58,7 @@ final class IncompleteLu implements LinearOperator {
         layout.beginFetch(x);
         System.arraycopy(x, 0, local, 0, rows());
         layout.endFetch(local);
-        permute();
-        divideByPivots(false);
+        divideByPivots(local, permuted, false);
         forwards.solve(lower, permuted);
         backwards.solve(upper, permuted);
         restore();
@@ -77,8 +76,7 @@ final class IncompleteLu implements LinearOperator {
         permute();
         forwards.solve(upperTransposed, permuted);
         backwards.solve(lowerTransposed, permuted);
-        divideByPivots(true);
-        restore();
+        divideByPivots(permuted, local, true);
         layout.beginAdd(local);
         System.arraycopy(local, 0, y, 0, rows());
         layout.endAdd(y);
@@ -96,28 +94,29 @@ final class IncompleteLu implements LinearOperator {
         }
     }
 
-    private void divideByPivots(boolean transposed) {
-
-        double[] x = permuted;
+    /** Also permutes: from a local vector, or if transposed, back to one. */
+    private void divideByPivots(double[] x, double[] y, boolean transposed) {
         double[] d = inversePivots;
         for (int step = 0; step < steps.points(); step++) {
-            int i = steps.offset(step);
-            int size = steps.size(step);
-            int k = steps.width() * i;
+            int at = steps.offset(step);
+            int size = steps.offset(step + 1) - at;
+            int from = transposed ? at : place[at];
+            int to = transposed ? place[at] : at;
+            int k = steps.width() * at;
             int down = transposed ? 1 : size;
             int across = transposed ? size : 1;
-            double x0 = x[i];
+            double x0 = x[from];
             if (size == 1) {
-                x[i] = d[k] * x0;
+                y[to] = d[k] * x0;
             } else if (size == 2) {
-                x[i] = d[k] * x0 + d[k + across] * x[i + 1];
-                x[i + 1] = d[k + down] * x0 + d[k + 3] * x[i + 1];
+                y[to] = d[k] * x0 + d[k + across] * x[from + 1];
+                y[to + 1] = d[k + down] * x0 + d[k + 3] * x[from + 1];
             } else {
-                double x1 = x[i + 1];
-                double x2 = x[i + 2];
-                for (int a = 0; a < 3; a++, k += down) {
-                    x[i + a] = d[k] * x0 + d[k + across] * x1 + d[k + 2 * across] * x2;
-                }
+                double x1 = x[from + 1];
+                double x2 = x[from + 2];
+                y[to] = d[k] * x0 + d[k + across] * x1 + d[k + 2 * across] * x2;
+                y[to + 1] = d[k + down] * x0 + d[k + 4] * x1 + d[k + down + 2 * across] * x2;
+                y[to + 2] = d[k + 2 * down] * x0 + d[k + 2 * down + across] * x1 + d[k + 8] * x2;
             }
         }
     }

@@ -70,7 +70,7 @@ public final class DistributedMatrix implements LinearOperator {
         layout.beginFetch(localMultiplier);
         Arrays.fill(rowWork, 0);
         Arrays.fill(w.rowWork, 0);
-        Kernels kernels = Kernels.FASTEST;
+        Kernels kernels = Kernels.fastestFor(values.length > w.values.length ? values : w.values);
         kernels.multiply(w.pattern, w.values, 0, w.pattern.interior, localU, w.rowWork);
         layout.endFetch(localU);
         layout.endFetch(localMultiplier);
@@ -164,9 +164,9 @@ public final class DistributedMatrix implements LinearOperator {
 
     private void sweep(int from, int to, double[] x, double[] y, boolean transposed) {
         if (transposed) {
-            Kernels.FASTEST.multiplyTransposed(pattern, values, from, to, x, y);
+            Kernels.fastestFor(values).multiplyTransposed(pattern, values, from, to, x, y);
         } else {
-            Kernels.FASTEST.multiply(pattern, values, from, to, x, y);
+            Kernels.fastestFor(values).multiply(pattern, values, from, to, x, y);
         }
     }
 }

@@ -6,7 +6,11 @@ class Kernels {
     static final int PADDING = 8;
 
     static final Kernels PLAIN = new Kernels();
-    static final Kernels FASTEST = Simd.orElse("VectorKernels", Kernels.class, PLAIN);
+    private static final Kernels FASTEST = Simd.orElse("VectorKernels", Kernels.class, PLAIN);
+
+    static Kernels fastestFor(double[] values) {
+        return values.length <= Simd.REACH ? FASTEST : PLAIN;
+    }
 
     /** y += A x. */
     final void multiply(Pattern p, double[] a, int from, int to, double[] x, double[] y) {

@@ -22,11 +22,14 @@ public final class Pattern {
     /** The offset in a vector of each block's column. */
     final int[] entry;
 
+    /** Rows keep their values in the order of the schedule, so that a product reads memory without jumps. */
     final int[] valueStart;
+
     /** The owned rows without ghost columns, then the others. */
     final int[] schedule;
 
     final int interior;
+    private final int entries;
     private int[] mirrors = {};
 
     public static Pattern of(Layout rows, Layout columns, Rows source) {
@@ -56,7 +59,7 @@ public final class Pattern {
         this.split = split;
         this.column = column;
         entry = new int[column.length];
-        valueStart = new int[start.length];
+        valueStart = new int[split.length];
         schedule = new int[split.length];
         int inner = 0;
         int outer = schedule.length;
@@ -67,15 +70,18 @@ public final class Pattern {
                 ghostly |= column[k] >= columns.ownedPoints();
             }
             schedule[ghostly ? --outer : inner++] = row;
-            int length = columns.width() * (split[row] - start[row]) + start[row + 1] - split[row];
-            long end = valueStart[row] + (long) rows.size(row) * length;
-            if (end > Integer.MAX_VALUE - 16) {
-                throw new IllegalStateException("a partition's matrix has over 2 billion entries: use more partitions");
-            }
-            valueStart[row + 1] = (int) end;
         }
         interior = inner;
         Arrays.sort(schedule, inner, schedule.length);
+        long end = 0;
+        for (int row : schedule) {
+            valueStart[row] = (int) end;
+            end += (long) rows.size(row) * (columns.width() * (split[row] - start[row]) + start[row + 1] - split[row]);
+        }
+        if (end > Integer.MAX_VALUE - 16) {
+            throw new IllegalStateException("a partition's matrix has over 2 billion entries: use more partitions");
+        }
+        entries = (int) end;
     }
 
     public Layout rows() {
@@ -88,7 +94,7 @@ public final class Pattern {
 
     /** The number of values. */
     public int entries() {
-        return valueStart[split.length];
+        return entries;
     }
 
     /** The row's blocks are numbered from {@code start(row)} up to {@code start(row + 1)}. */

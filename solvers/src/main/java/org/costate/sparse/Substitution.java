@@ -79,7 +79,7 @@ public final class Substitution {
 
     /** In place. */
     public void solve(float[] packed, double[] x) {
-        SubstitutionKernels.FASTEST.solve(code, pattern.rows().width(), packed, x);
+        SubstitutionKernels.fastestFor(packed).solve(code, pattern.rows().width(), packed, x);
     }
 
     private float[] transposeBlocks(float[] from, int[] starts) {

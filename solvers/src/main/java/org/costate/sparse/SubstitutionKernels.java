@@ -2,8 +2,13 @@ package org.costate.sparse;
 
 /** The inner loops of {@link Substitution}. Each adds to the row of x whose header is at {@code code[at]}. */
 class SubstitutionKernels {
-    static final SubstitutionKernels FASTEST =
-            Simd.orElse("VectorSubstitutionKernels", SubstitutionKernels.class, new SubstitutionKernels());
+    private static final SubstitutionKernels PLAIN = new SubstitutionKernels();
+    private static final SubstitutionKernels FASTEST =
+            Simd.orElse("VectorSubstitutionKernels", SubstitutionKernels.class, PLAIN);
+
+    static SubstitutionKernels fastestFor(float[] values) {
+        return values.length <= Simd.REACH ? FASTEST : PLAIN;
+    }
 
     final void solve(int[] code, int width, float[] a, double[] x) {
         for (int at = 0, v = 0; at < code.length; ) {

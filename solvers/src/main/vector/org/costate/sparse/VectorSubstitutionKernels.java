@@ -20,14 +20,14 @@ final class VectorSubstitutionKernels extends SubstitutionKernels {
         int k = at + Substitution.HEADER;
         int split = k + code[at + 2];
         int end = split + code[at + 3];
-        int v = first;
+        int v = Simd.small(first);
         DoubleVector y0 = DoubleVector.zero(FOUR);
         DoubleVector y1 = y0;
         DoubleVector y2 = y0;
-        for (; k < split; k++, v += 3) {
+        for (; k < split; k++, v = Simd.small(v + 3)) {
             y0 = load(a, v).fma(DoubleVector.broadcast(FOUR, x[code[k]]), y0);
         }
-        for (; k < end; k++, v += 9) {
+        for (; k < end; k++, v = Simd.small(v + 9)) {
             int j = code[k];
             y1 = load(a, v).fma(DoubleVector.broadcast(FOUR, x[j]), y1);
             y2 = load(a, v + 3).fma(DoubleVector.broadcast(FOUR, x[j + 1]), y2);
@@ -45,13 +45,13 @@ final class VectorSubstitutionKernels extends SubstitutionKernels {
         int k = at + Substitution.HEADER;
         int split = k + code[at + 2];
         int end = split + code[at + 3];
-        int v = first;
+        int v = Simd.small(first);
         double narrow = 0;
         DoubleVector sum = DoubleVector.zero(FOUR);
         for (; k < split; k++) {
             narrow += a[v++] * x[code[k]];
         }
-        for (; k < end; k++, v += 3) {
+        for (; k < end; k++, v = Simd.small(v + 3)) {
             sum = load(a, v).fma(DoubleVector.fromArray(FOUR, x, code[k]), sum);
         }
         x[code[at]] += sum.lane(0) + sum.lane(1) + (sum.lane(2) + narrow);

@@ -69,9 +69,10 @@ final class Correlation {
         double[] y = right[2];
         double[] z = right[3];
         int end = pattern.start(row + 1);
+        int shift = pattern.blockPosition(row, pattern.start(row)) - pattern.start(row);
         for (int k = pattern.start(row); k < end; k++) {
             int j = pattern.column(k);
-            sum[k] += (a * w[j] + b * x[j]) + (c * y[j] + d * z[j]);
+            sum[k + shift] += (a * w[j] + b * x[j]) + (c * y[j] + d * z[j]);
         }
     }
 
