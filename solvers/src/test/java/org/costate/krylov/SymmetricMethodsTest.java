@@ -4,9 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Random;
+import org.costate.exchange.Exchange;
 import org.costate.exchange.Threads;
 import org.costate.operator.LinearOperator;
+import org.costate.operator.Vectors;
 import org.costate.quasinewton.Slice;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -46,6 +49,23 @@ class SymmetricMethodsTest {
             assertThat(result.directions()).hasSize(kept);
             assertThat(result.solution()).containsExactly(exact, within(1e-9));
         });
+    }
+
+    @Test
+    void conjugateGradientsConvergeOnInexactProducts() {
+        Slice slice = new Slice(Exchange.alone(), NODES);
+        Random seeds = new Random(4);
+        LinearOperator inexact = LinearOperator.symmetric(NODES, (x, y) -> {
+            slice.stiffness().apply(x, y);
+            Vectors.add(y, 1e-5 * Vectors.norm(slice.exchange(), y), slice.random(seeds.nextLong()));
+        });
+        double[] exact = slice.random(2);
+        ConjugateGradients.Result result = new ConjugateGradients(
+                        slice.exchange(), inexact, LinearOperator.identity(NODES), NODES)
+                .solve(slice.stiffness().times(exact), 1e-8, 100);
+        assertThat(result.negativeCurvature()).isFalse();
+        assertThat(result.iterations()).isLessThan(2 * NODES);
+        assertThat(result.solution()).containsExactly(exact, within(1e-2));
     }
 
     @ParameterizedTest

@@ -111,6 +111,15 @@ class OptimumTest {
     }
 
     @Test
+    void aHundredthOfTheRegularisationAtMostDoublesTheIterationsOfAnInversion() {
+        int usual = Posed.example("conductivity", 1).solved().krylovIterations();
+        assertThat(Posed.example("conductivity", 1, "parameters.gamma=1e-3")
+                        .solved()
+                        .krylovIterations())
+                .isLessThanOrEqualTo(2 * usual);
+    }
+
+    @Test
     void aRunRepeatsBitForBit() {
         assertThat(Posed.text(Cases.CHANNEL, 3).solved().steps)
                 .isEqualTo(Posed.text(Cases.CHANNEL, 3).solved().steps);
