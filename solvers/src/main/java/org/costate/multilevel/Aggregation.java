@@ -14,7 +14,8 @@ import org.costate.sparse.Pattern;
 
 /**
  * Coarsens each field by aggregates of a rank's owned points (Vaněk, Mandel and Brezina 1996). The interpolation is smoothed
- * by averaging over strong neighbours, which keeps constants and positive weights whatever the matrix.
+ * by averaging over strong neighbours, which keeps positive weights whatever the matrix. It keeps constants too, except that it
+ * falls towards a Dirichlet boundary: a jump there would overstate a wall's friction more on every level.
  */
 final class Aggregation {
     private static final double STRONG = 0.25;
@@ -26,6 +27,9 @@ final class Aggregation {
     /** For each block of an owned row, how strongly it ties two points of a field; zero if it is weak. */
     private final double[] strength;
 
+    /** For each owned point, the share of its diagonal that its field's other points balance. A wall takes the rest. */
+    private final double[] balanced;
+
     private final int[] root;
 
     private Aggregation(Subdomain subdomain) {
@@ -33,6 +37,7 @@ final class Aggregation {
         layout = subdomain.layout();
         graph = subdomain.pattern();
         strength = new double[graph.start(layout.ownedPoints())];
+        balanced = new double[layout.ownedPoints()];
         root = new int[layout.ownedPoints()];
         Arrays.fill(root, -1);
     }
@@ -57,14 +62,18 @@ final class Aggregation {
     private void measure(int point, double[] values, double sign) {
         int size = layout.size(point);
         double strongest = 0;
+        double total = 0;
         for (int k = graph.start(point); k < graph.start(point + 1); k++) {
             if (isPeer(point, graph.column(k))) {
                 strength[k] = -sign
                         * (Blocks.meanDiagonal(size, values, graph.blockPosition(point, k))
                                 + Blocks.meanDiagonal(size, values, graph.mirror(k)));
                 strongest = Math.max(strongest, strength[k]);
+                total += strength[k];
             }
         }
+        double diagonal = 2 * sign * Blocks.meanDiagonal(size, values, graph.position(point, point));
+        balanced[point] = diagonal > 0 && total < diagonal ? Math.max(0, total / diagonal) : 1;
         for (int k = graph.start(point); k < graph.start(point + 1); k++) {
             if (isPeer(point, graph.column(k))) {
                 double share = strongest > 0 && Double.isFinite(strongest) ? strength[k] / strongest : 1;
@@ -142,7 +151,7 @@ final class Aggregation {
                 if (strength[k] > 0 && hasRoot[other] == 1) {
                     row.merge(
                             new Parent(rootKey[other], layout.owner(other)),
-                            SMOOTHING * strength[k] / total,
+                            SMOOTHING * balanced[point] * strength[k] / total,
                             Double::sum);
                 }
             }

@@ -38,8 +38,8 @@ final class MultilevelSchwarz implements StatePreconditioner {
         this.overlap = settings.get(Settings.OVERLAP);
         this.oneLevel = oneLevel;
         boolean given = settings.has(Settings.FILL);
-        // In two dimensions the rows of ILU(2) are about as long as those of ILU(0) in three.
-        int fill = given || oneLevel || structure.layout().width() == 3 ? settings.get(Settings.FILL) : 2;
+        // In two dimensions ILU(0) is too weak for convection, and ILU(2) amplifies a saddle point's smooth modes.
+        int fill = given || oneLevel || structure.layout().width() == 3 ? settings.get(Settings.FILL) : 1;
         ladder = Stream.of(
                         new Smoothing(fill, 0.1, false),
                         // A first guess that jumps at an inflow makes the Jacobian indefinite there. With fill, sound

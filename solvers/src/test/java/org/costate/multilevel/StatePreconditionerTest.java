@@ -64,6 +64,12 @@ class StatePreconditionerTest {
     }
 
     @Test
+    void creepingFlowCountsDoNotDependOnTheNumberOfLevels() {
+        assertThat(iterations(STOKES, 176, 2, Settings.DEFAULT))
+                .isLessThanOrEqualTo(iterations(STOKES, 32, 2, Settings.DEFAULT) + 1);
+    }
+
+    @Test
     void factorsThatConvectionMakesUnstableAreMadeAgain() {
         assertThat(iterations(Physics.flow(2, 600, -1, Walls.ALL_BUT_OUTLET), 16, 2, Settings.DEFAULT))
                 .isLessThan(40);
