@@ -1,10 +1,10 @@
 package org.costate.benchmarks;
 
-import org.costate.exchange.Exchange;
-import org.costate.operator.LinearOperator;
+import org.costate.comm.Communicator;
+import org.costate.linalg.LinearOperator;
+import org.costate.linalg.sparse.DistributedMatrix;
+import org.costate.linalg.sparse.Pattern;
 import org.costate.problem.Linearisation;
-import org.costate.sparse.DistributedMatrix;
-import org.costate.sparse.Pattern;
 import org.openjdk.jmh.annotations.AuxCounters;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
@@ -35,7 +35,7 @@ public class Bandwidth {
     /** Every thread has a whole matrix of its own. */
     @State(Scope.Thread)
     public static class Matrices {
-        final Linearisation at = Subject.linearised(Subject.on(1, "schwarz").apply(Exchange.alone()));
+        final Linearisation at = Subject.linearised(Subject.on(1, "schwarz").apply(Communicator.alone()));
         final DistributedMatrix jacobian = (DistributedMatrix) at.stateJacobian();
         final LinearOperator factors = at.statePreconditioner(0);
         final double[] x = Subject.noise(jacobian.rows());

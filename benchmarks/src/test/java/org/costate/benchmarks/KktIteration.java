@@ -2,15 +2,15 @@ package org.costate.benchmarks;
 
 import java.util.List;
 import java.util.function.Function;
-import org.costate.exchange.Exchange;
-import org.costate.exchange.Threads;
-import org.costate.kkt.Barrier;
-import org.costate.kkt.KktMatrix;
-import org.costate.kkt.KktPoint;
-import org.costate.kkt.KktVector;
-import org.costate.kkt.SchurInverse;
-import org.costate.krylov.SymmetricQmr;
-import org.costate.operator.LinearOperator;
+import org.costate.comm.Communicator;
+import org.costate.comm.Threads;
+import org.costate.linalg.LinearOperator;
+import org.costate.linalg.krylov.SymmetricQmr;
+import org.costate.optimise.kkt.Barrier;
+import org.costate.optimise.kkt.KktMatrix;
+import org.costate.optimise.kkt.KktPoint;
+import org.costate.optimise.kkt.KktVector;
+import org.costate.optimise.kkt.SchurInverse;
 import org.costate.problem.ControlSpace;
 import org.costate.problem.Linearisation;
 import org.costate.problem.Problem;
@@ -34,7 +34,7 @@ public class KktIteration {
 
     @Setup
     public void assemble() {
-        Function<Exchange, Problem> subject = Subject.on(ranks, "multilevel");
+        Function<Communicator, Problem> subject = Subject.on(ranks, "multilevel");
         threads = new Threads(ranks);
         solves = threads.call(subject.andThen(KktIteration::solve));
     }
@@ -42,14 +42,14 @@ public class KktIteration {
     @Benchmark
     @OperationsPerInvocation(ITERATIONS)
     public void iterate() {
-        threads.call(exchange -> {
-            solves.get(exchange.rank()).run();
+        threads.call(comm -> {
+            solves.get(comm.rank()).run();
             return true;
         });
     }
 
     private static Runnable solve(Problem problem) {
-        Exchange exchange = problem.exchange();
+        Communicator comm = problem.comm();
         Linearisation at = Subject.linearised(problem);
         ControlSpace space = problem.controlSpace();
         double[] none = new double[0];
@@ -63,12 +63,9 @@ public class KktIteration {
         KktMatrix matrix = KktMatrix.newton(point);
         SchurInverse schur = new SchurInverse(point, at.statePreconditioner(0), LinearOperator.identity(space.size()));
         KktVector rhs = point.residual(0);
-        double[] b = rhs.joined(exchange);
+        double[] b = rhs.joined(comm);
         SymmetricQmr qmr = new SymmetricQmr(
-                exchange,
-                rhs.operator(exchange, matrix::times),
-                rhs.operator(exchange, schur::twoSolves),
-                Subject.noise(b.length));
+                comm, rhs.operator(comm, matrix::times), rhs.operator(comm, schur::twoSolves), Subject.noise(b.length));
         return () -> qmr.solve(b, new double[b.length], 0, ITERATIONS, (iteration, reduction) -> {});
     }
 }

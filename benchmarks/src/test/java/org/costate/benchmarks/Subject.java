@@ -6,7 +6,7 @@ import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
 import org.costate.casefile.CaseFile;
 import org.costate.casefile.LoadedCase;
-import org.costate.exchange.Exchange;
+import org.costate.comm.Communicator;
 import org.costate.files.Location;
 import org.costate.model.Model;
 import org.costate.part.Piece;
@@ -18,17 +18,17 @@ import org.costate.steady.SteadyDiscretisation;
 final class Subject {
     private Subject() {}
 
-    static Function<Exchange, Problem> on(int ranks, String statePreconditioner) {
+    static Function<Communicator, Problem> on(int ranks, String statePreconditioner) {
         LoadedCase loaded = CaseFile.load(
                 Location.of(System.getProperty("case"), Configuration::new),
                 List.of(
                         "mesh.file=" + System.getProperty("mesh"),
                         "solver.state_preconditioner=" + statePreconditioner));
         List<Piece> pieces = loaded.mesh().split(ranks);
-        return exchange -> SteadyDiscretisation.of(
+        return comm -> SteadyDiscretisation.of(
                         Model.of(loaded.definition(), loaded.mesh().dimension()),
-                        pieces.get(exchange.rank()).expand(0, 2),
-                        exchange,
+                        pieces.get(comm.rank()).expand(0, 2),
+                        comm,
                         loaded.settings())
                 .problem();
     }

@@ -25,7 +25,7 @@ final class Probes {
     static final Task<Long> PROCESS = worker -> ProcessHandle.current().pid();
 
     static final Task<Double> TOTAL =
-            worker -> worker.exchange().sum(worker.iterate().state()[0]);
+            worker -> worker.comm().sum(worker.iterate().state()[0]);
 
     static final Task<Double> SUM_FOR_EVER = worker -> {
         while (true) {
@@ -35,7 +35,7 @@ final class Probes {
     };
 
     static final Task<Double> REFUSE_ON_RANK_1 = worker -> {
-        if (worker.exchange().rank() == 1) {
+        if (worker.comm().rank() == 1) {
             throw new InputException(Place.of("case.toml", 3), "no such group");
         }
         return TOTAL.run(worker);
@@ -43,9 +43,9 @@ final class Probes {
 
     /** Sends 64 kB to the other of two ranks. */
     static final Task<Integer> SWAP = worker -> {
-        int other = 1 - worker.exchange().rank();
-        worker.exchange().send(other, new long[1 << 13]);
-        return worker.exchange().receiveLongs(other).length;
+        int other = 1 - worker.comm().rank();
+        worker.comm().send(other, new long[1 << 13]);
+        return worker.comm().receiveLongs(other).length;
     };
 
     static final Task<Usage> USAGE = worker -> Usage.now();
@@ -90,8 +90,8 @@ final class Probes {
                         .map(Piece::new)
                         .toList(),
                 piece -> new double[] {piece.number()},
-                (part, exchange, progress) ->
-                        new Worker(exchange, new Iterate(part, none, none, none, Map.of()), progress),
+                (part, comm, progress) ->
+                        new Worker(comm, new Iterate(part, none, none, none, Map.of()), progress),
                 listener);
     }
 

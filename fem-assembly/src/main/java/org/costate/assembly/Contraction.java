@@ -5,7 +5,7 @@ import org.costate.element.Derivative;
 import org.costate.element.Geometry;
 import org.costate.element.Lanes;
 import org.costate.element.Rule;
-import org.costate.sparse.PanelProduct;
+import org.costate.linalg.sparse.PanelProduct;
 
 /**
  * The element matrices of Σ ∫ c D φ_i D' ψ_j over a batch, where all D have one order and all D' have one order. The

@@ -2,17 +2,17 @@ package org.costate.assembly;
 
 import java.util.Collections;
 import java.util.List;
+import org.costate.linalg.LinearOperator;
+import org.costate.linalg.sparse.DistributedMatrix;
 import org.costate.model.Model;
-import org.costate.multilevel.PositiveInverse;
-import org.costate.multilevel.Structure;
-import org.costate.operator.LinearOperator;
+import org.costate.precond.multilevel.PositiveInverse;
+import org.costate.precond.multilevel.Structure;
 import org.costate.problem.ControlSpace;
 import org.costate.problem.Regularisation;
 import org.costate.space.Numbering;
 import org.costate.space.Space;
 import org.costate.space.Structures;
 import org.costate.space.Unknowns;
-import org.costate.sparse.DistributedMatrix;
 
 /** What an optimiser needs to know of the controls alone, with or without time. */
 public final class ControlMatrices {
@@ -23,11 +23,11 @@ public final class ControlMatrices {
     public ControlMatrices(Domains domains, Unknowns unknowns) {
         Space space = unknowns.space();
         List<Model.Control> controls = space.model().controls();
-        Numbering driven = unknowns.controlMap().driven();
+        Numbering constrainedDofs = unknowns.controlMap().constrainedDofs();
         Bilinear product =
                 Bilinear.mass(space, controls.stream().map(Model.Control::field).toList());
         DistributedMatrix mass = unknowns.controlMap()
-                .onBothSides(new MatrixAssembler(domains, product, driven, driven, List.of())
+                .onBothSides(new MatrixAssembler(domains, product, constrainedDofs, constrainedDofs, List.of())
                         .assemble(space.values(new double[0][], 0)));
         double[] lower = unknowns.interpolateControls(Model.Control::lower);
         double[] upper = unknowns.interpolateControls(Model.Control::upper);
@@ -74,7 +74,7 @@ public final class ControlMatrices {
                     crossed |= !(lower[entry] <= upper[entry]);
                 }
             }
-            if (space.exchange().any(crossed)) {
+            if (space.comm().any(crossed)) {
                 throw space.model()
                         .source()
                         .controls()

@@ -3,8 +3,8 @@ package org.costate.assembly;
 import java.util.List;
 import java.util.Map;
 import org.costate.problem.Iterate;
-import org.costate.problem.Statement;
-import org.costate.space.Column;
+import org.costate.problem.ProblemDefinition;
+import org.costate.space.NodalColumn;
 import org.costate.space.NodalTable;
 import org.costate.space.Unknowns;
 import org.costate.team.Worker;
@@ -14,7 +14,7 @@ import org.costate.team.Worker;
  * a table is collective, and numbers come back the same on every rank.
  */
 public interface Discretisation {
-    Statement problem();
+    ProblemDefinition problem();
 
     Unknowns unknowns();
 
@@ -57,7 +57,7 @@ public interface Discretisation {
      * Every state, multiplier and control field, with a row for each node of the part. The values hold at the nodes of
      * owned cells, which come first; fields of a lower degree than the part are interpolated.
      */
-    List<Column> fields(Iterate iterate);
+    List<NodalColumn> fields(Iterate iterate);
 
     /** An iterate of the same case on the same parts, refined fewer times or as often, interpolated to this level. */
     Iterate transfer(Discretisation coarser, Iterate iterate);

@@ -23,7 +23,7 @@ public final class Domains {
     private static final int SIDES = 7;
 
     private final Space space;
-    private final Map<Measure, List<Patch>> patches = new HashMap<>();
+    private final Map<Measure, List<IntegrationPatch>> patches = new HashMap<>();
     private final Map<List<Object>, Geometry> geometries = new HashMap<>();
 
     public Domains(Space space) {
@@ -34,12 +34,12 @@ public final class Domains {
         return space;
     }
 
-    List<Patch> patches(Measure measure) {
+    List<IntegrationPatch> patches(Measure measure) {
         return patches.computeIfAbsent(measure, this::divide);
     }
 
     /** With the case's rule, or a cheaper one where that is exact too. */
-    Geometry geometry(Patch patch, List<SecondPartial> entries) {
+    Geometry geometry(IntegrationPatch patch, List<SecondPartial> entries) {
         int needed = 0;
         for (SecondPartial entry : entries) {
             needed = Math.max(
@@ -56,17 +56,17 @@ public final class Domains {
     }
 
     /** The polynomial degree in the reference cell: in total on a simplex, and along each axis on a cube. */
-    int degree(Patch patch, Scalar value) {
+    int degree(IntegrationPatch patch, Scalar value) {
         return patch.affine() ? value.degree(slot -> degree(patch, slot)) : Scalar.NOT_POLYNOMIAL;
     }
 
-    private int degree(Patch patch, Slot slot) {
+    private int degree(IntegrationPatch patch, Slot slot) {
         return slot.is(Slot.Kind.POSITION)
                 ? 1
                 : Math.max(0, space.degree(slot) - (patch.type().isSimplex() ? slot.spaceOrder() : 0));
     }
 
-    private List<Patch> divide(Measure measure) {
+    private List<IntegrationPatch> divide(Measure measure) {
         Part part = space.part();
         CellMap map = new CellMap(part.cells(), space.geometryDegree());
         IntStream.Builder[] kinds = new IntStream.Builder[CellType.values().length * SIDES * 2];
@@ -82,11 +82,12 @@ public final class Domains {
                 kinds[kind].add(cell);
             }
         }
-        List<Patch> found = new ArrayList<>();
+        List<IntegrationPatch> found = new ArrayList<>();
         for (int kind = 0; kind < kinds.length; kind++) {
             if (kinds[kind] != null) {
                 int[] cells = kinds[kind].build().toArray();
-                found.add(new Patch(part.type(cells[0]), kind / 2 % SIDES + Rule.INTERIOR, kind % 2 == 1, cells));
+                found.add(new IntegrationPatch(
+                        part.type(cells[0]), kind / 2 % SIDES + Rule.INTERIOR, kind % 2 == 1, cells));
             }
         }
         return found;

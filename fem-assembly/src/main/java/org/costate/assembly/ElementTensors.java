@@ -64,7 +64,7 @@ final class ElementTensors {
     private final int[][] batches;
     private final List<Coupling> couplings = new ArrayList<>();
 
-    ElementTensors(Domains domains, Patch patch, List<SecondPartial> entries) {
+    ElementTensors(Domains domains, IntegrationPatch patch, List<SecondPartial> entries) {
         Kernel kernel =
                 Kernel.of(entries.stream().map(SecondPartial::value).distinct().toList());
         geometry = domains.geometry(patch, entries);
@@ -118,7 +118,8 @@ final class ElementTensors {
         }
     }
 
-    private Coupling couple(Domains domains, Patch patch, List<SecondPartial> entries, List<Scalar> outputs) {
+    private Coupling couple(
+            Domains domains, IntegrationPatch patch, List<SecondPartial> entries, List<Scalar> outputs) {
         Space space = domains.space();
         Slot row = entries.get(0).row();
         Slot column = entries.get(0).column();

@@ -35,7 +35,7 @@ record Locations(int[] indices, int[] cells, double[] references) {
             System.arraycopy(reference, 0, references, i * dimension, dimension);
             nearness[i] = cells[i] < 0 ? Double.NEGATIVE_INFINITY : -locator.excess();
         }
-        double[] nearest = space.exchange().max(nearness.clone());
+        double[] nearest = space.comm().max(nearness.clone());
         double[] claims = new double[count];
         for (int i = 0; i < count; i++) {
             if (nearest[i] == Double.NEGATIVE_INFINITY) {
@@ -44,7 +44,7 @@ record Locations(int[] indices, int[] cells, double[] references) {
             }
             claims[i] = nearness[i] == nearest[i] ? -part.cellIds()[cells[i]] : Double.NEGATIVE_INFINITY;
         }
-        double[] winners = space.exchange().max(claims.clone());
+        double[] winners = space.comm().max(claims.clone());
         int[] here =
                 IntStream.range(0, count).filter(i -> claims[i] == winners[i]).toArray();
         double[] kept = new double[here.length * dimension];

@@ -17,7 +17,7 @@ public final class MassDiagonal {
     /** Adds this rank's share of ∫ φ_i² to every component of a nodal array. */
     public static void add(Domains domains, Field field, double[] nodal) {
         Space space = domains.space();
-        for (Patch patch : domains.patches(new Measure(false, List.of()))) {
+        for (IntegrationPatch patch : domains.patches(new Measure(false, List.of()))) {
             Geometry geometry =
                     domains.geometry(patch, List.of(new SecondPartial(field.slot(0), field.slot(0), Scalar.ONE)));
             double[][] tensor = geometry.rule().tensor(field.degree(), 0, field.degree(), 0, false);

@@ -5,12 +5,12 @@ import java.util.List;
 import org.costate.element.Basis;
 import org.costate.form.SecondPartial;
 import org.costate.form.Slot;
+import org.costate.linalg.sparse.CellCouplings;
+import org.costate.linalg.sparse.DistributedMatrix;
+import org.costate.linalg.sparse.Pattern;
 import org.costate.space.NodalValues;
 import org.costate.space.Numbering;
 import org.costate.space.Space;
-import org.costate.sparse.CellCouplings;
-import org.costate.sparse.DistributedMatrix;
-import org.costate.sparse.Pattern;
 
 /**
  * The matrix of a bilinear form between two numberings, from this rank's cells alone. The pattern, and the place in it
@@ -37,15 +37,15 @@ public final class MatrixAssembler {
         this.columns = columns;
         this.constants = constants;
         space = domains.space();
-        term = space.exchange().rank() == 0 ? numbered(form.term()) : List.of();
+        term = space.comm().rank() == 0 ? numbered(form.term()) : List.of();
         CellCouplings builder = Pattern.builder(rows.layout(), columns.layout());
         term.forEach(e ->
                 builder.add(new int[] {point(rows, e.row(), 0)}, 1, new int[] {point(columns, e.column(), 0)}, 1));
         List<List<Points>> points = new ArrayList<>();
         form.integrals().forEach((measure, all) -> {
             List<SecondPartial> entries = numbered(all);
-            for (Patch whole : domains.patches(measure)) {
-                Patch patch = reached(
+            for (IntegrationPatch whole : domains.patches(measure)) {
+                IntegrationPatch patch = reached(
                         reached(
                                 whole,
                                 rows,
@@ -101,7 +101,7 @@ public final class MatrixAssembler {
     }
 
     /** The cells in which one of the slots' fields has a point. */
-    private Patch reached(Patch patch, Numbering numbering, List<Slot> slots) {
+    private IntegrationPatch reached(IntegrationPatch patch, Numbering numbering, List<Slot> slots) {
         int[] fields = slots.stream()
                 .mapToInt(slot -> space.index(space.model().field(slot)))
                 .distinct()
@@ -119,7 +119,7 @@ public final class MatrixAssembler {
         });
     }
 
-    private Points points(ElementTensors tensors, Patch patch, ElementTensors.Coupling coupling) {
+    private Points points(ElementTensors tensors, IntegrationPatch patch, ElementTensors.Coupling coupling) {
         ElementTensors.Block block = coupling.blocks()[0];
         Connectivity row = new Connectivity(space, block.row(), tensors.rule());
         Connectivity column = new Connectivity(space, block.column(), tensors.rule());
@@ -131,7 +131,7 @@ public final class MatrixAssembler {
                 column.count());
     }
 
-    private int[] points(Patch patch, Numbering numbering, Slot slot, Connectivity connectivity) {
+    private int[] points(IntegrationPatch patch, Numbering numbering, Slot slot, Connectivity connectivity) {
         int field = space.index(space.model().field(slot));
         int[] points = new int[patch.cells().length * connectivity.count()];
         int next = 0;

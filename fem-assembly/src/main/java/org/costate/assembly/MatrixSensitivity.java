@@ -15,12 +15,12 @@ import org.costate.form.Scalar;
 import org.costate.form.SecondPartial;
 import org.costate.form.Slot;
 import org.costate.kernel.Kernel;
-import org.costate.operator.Vectors;
+import org.costate.linalg.Vectors;
+import org.costate.linalg.sparse.CellCouplings;
+import org.costate.linalg.sparse.Pattern;
 import org.costate.space.NodalValues;
 import org.costate.space.Numbering;
 import org.costate.space.Space;
-import org.costate.sparse.CellCouplings;
-import org.costate.sparse.Pattern;
 
 /**
  * The derivative of Σ S_ij A_ij by the controls, where A is the matrix of a bilinear form and S is any matrix on its
@@ -90,7 +90,7 @@ public final class MatrixSensitivity {
         private final double[] work = new double[Lanes.COUNT];
         private final double[] paired = new double[Lanes.COUNT];
 
-        Piece(Patch patch, Geometry geometry, List<SecondPartial> coefficients) {
+        Piece(IntegrationPatch patch, Geometry geometry, List<SecondPartial> coefficients) {
             this.geometry = geometry;
             batches = patch.batches();
             Map<List<Object>, List<Entry>> groups = new LinkedHashMap<>();
@@ -171,13 +171,13 @@ public final class MatrixSensitivity {
             }
         }
 
-        private Points points(Patch patch, Slot row, Slot column) {
+        private Points points(IntegrationPatch patch, Slot row, Slot column) {
             int[] rows = points(patch, row);
             int[] columns = points(patch, column);
             return new Points(rows, rows.length / patch.cells().length, columns, columns.length / patch.cells().length);
         }
 
-        private int[] points(Patch patch, Slot slot) {
+        private int[] points(IntegrationPatch patch, Slot slot) {
             Connectivity connectivity = new Connectivity(space, slot, geometry.rule());
             int count = connectivity.count();
             int[] found = new int[patch.cells().length * count];

@@ -50,7 +50,7 @@ public final class Outputs {
 
     /** Collective. */
     public Map<String, Double> evaluate(NodalValues values) {
-        double[] sums = space.exchange()
+        double[] sums = space.comm()
                 .sum(shares.stream()
                         .mapToDouble(share -> share.applyAsDouble(values))
                         .toArray());

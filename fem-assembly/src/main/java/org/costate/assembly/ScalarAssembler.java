@@ -14,7 +14,7 @@ public final class ScalarAssembler {
     private final Scalar term;
 
     public ScalarAssembler(Domains domains, Form form) {
-        term = domains.space().exchange().rank() == 0 ? form.term() : Scalar.ZERO;
+        term = domains.space().comm().rank() == 0 ? form.term() : Scalar.ZERO;
         for (Integral integral : form.integrals()) {
             List<SecondPartial> entries =
                     List.of(new SecondPartial(ElementTensors.CONSTANT, ElementTensors.CONSTANT, integral.integrand()));

@@ -17,7 +17,7 @@ final class Scatter {
     /**
      * For element matrices with these counts of functions.
      *
-     * @param positions as {@link org.costate.sparse.Pattern#positions} gives them
+     * @param positions as {@link org.costate.linalg.sparse.Pattern#positions} gives them
      * @param width the components of the column field
      */
     Scatter(ElementTensors.Coupling coupling, int[] positions, int rowCount, int columnCount, int width) {

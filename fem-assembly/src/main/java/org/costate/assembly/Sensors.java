@@ -3,21 +3,21 @@ package org.costate.assembly;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.costate.form.Field;
+import org.costate.linalg.sparse.Buckets;
+import org.costate.linalg.sparse.DistributedMatrix;
+import org.costate.linalg.sparse.Pattern;
 import org.costate.mesh.ShapeFunctions;
 import org.costate.model.Model;
 import org.costate.part.Part;
 import org.costate.space.Numbering;
 import org.costate.space.Space;
-import org.costate.sparse.DistributedMatrix;
-import org.costate.sparse.Groups;
-import org.costate.sparse.Pattern;
 
 /** The rows of one table of observations that lie on this rank, as the linear map B from nodal values to predictions. */
 public final class Sensors {
     private final Space space;
     private final Model.Observations table;
     /** Sensors are numbered in the order of their cells. */
-    private final Groups byCell;
+    private final Buckets byCell;
 
     private final int[] rows;
     private final int stride;
@@ -32,7 +32,7 @@ public final class Sensors {
         Part part = space.part();
         Field field = space.fields().get(table.state());
         Locations locations = Locations.of(space, table.readings().points(), "sensor", table.readings()::place);
-        byCell = Groups.of(part.ownedCellCount(), locations.cells());
+        byCell = Buckets.of(part.ownedCellCount(), locations.cells());
         rows = new int[locations.indices().length];
         width = field.components();
         stride = part.cells().distinctTypes().stream()

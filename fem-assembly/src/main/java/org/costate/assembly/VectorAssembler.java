@@ -22,7 +22,7 @@ public final class VectorAssembler {
 
     public VectorAssembler(Domains domains, Form form, Predicate<Slot> by) {
         space = domains.space();
-        term = space.exchange().rank() == 0 ? form.term().gradient(by) : List.of();
+        term = space.comm().rank() == 0 ? form.term().gradient(by) : List.of();
         for (Integral integral : form.integrals()) {
             List<SecondPartial> entries = integral.integrand().gradient(by).stream()
                     .map(partial -> new SecondPartial(partial.slot(), ElementTensors.CONSTANT, partial.value()))

@@ -1,6 +1,6 @@
 package org.costate.element;
 
-import org.costate.sparse.PanelProduct;
+import org.costate.linalg.sparse.PanelProduct;
 
 /**
  * Arithmetic on rows, which hold one number for each cell of a batch. Every loop indexes whole arrays by the same

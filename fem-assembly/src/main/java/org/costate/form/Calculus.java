@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
  *
  * @param uniform whether a slot has one value on the whole mesh
  */
-record Calculus(int dimension, Predicate<Slot> uniform, Limits limits) {
+record Calculus(int dimension, Predicate<Slot> uniform, ExpressionLimits limits) {
     Tensor grad(Tensor a) {
         if (a.rank() == 2) {
             throw a.unfit("grad needs a scalar or a vector");
@@ -88,7 +88,7 @@ record Calculus(int dimension, Predicate<Slot> uniform, Limits limits) {
     }
 
     private Tensor differentiate(Tensor a, Function<Slot, Scalar> seed) {
-        Graph graph = new Graph(a.entries());
+        ExpressionGraph graph = new ExpressionGraph(a.entries());
         limits.spend(2 * graph.nodes().size());
         return new Tensor(a.shape(), Tangents.of(graph, seed));
     }

@@ -11,7 +11,7 @@ public final class Degrees {
     private Degrees() {}
 
     static int of(Scalar scalar, ToIntFunction<Slot> degrees) {
-        Graph graph = new Graph(List.of(scalar));
+        ExpressionGraph graph = new ExpressionGraph(List.of(scalar));
         return graph.<Integer>fold((node, d) -> Math.min(NOT_POLYNOMIAL, degree(node, d, degrees)))
                 .get(0);
     }

@@ -39,7 +39,7 @@ public record Form(List<Integral> integrals, Scalar term) {
 
     /** The slots that it depends on, in their order. */
     public List<Slot> slots() {
-        return new Graph(scalars()).slots();
+        return new ExpressionGraph(scalars()).slots();
     }
 
     /** The term and the integrands. */

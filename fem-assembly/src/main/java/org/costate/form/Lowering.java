@@ -16,7 +16,7 @@ final class Lowering {
     private final Map<String, Value> values;
     private final int dimension;
     private final boolean timed;
-    private final Limits limits;
+    private final ExpressionLimits limits;
     private final Operators operators;
     private final Map<String, Functions.Rule> functions;
     private final List<Mention> mentions = new ArrayList<>();

@@ -10,7 +10,7 @@ import org.costate.form.Value.Integrals;
  *
  * @param uniform whether a slot has one value on the whole mesh
  */
-record Operators(Results results, Predicate<Slot> uniform, Limits limits) {
+record Operators(Results results, Predicate<Slot> uniform, ExpressionLimits limits) {
     Value apply(char operator, Value a, Value b) {
         limits.spend(operator == '*' ? size(a) * size(b) : size(a) + size(b));
         return switch (operator) {
@@ -110,7 +110,7 @@ record Operators(Results results, Predicate<Slot> uniform, Limits limits) {
     }
 
     private boolean isUniform(Scalar scalar) {
-        Graph graph = new Graph(List.of(scalar));
+        ExpressionGraph graph = new ExpressionGraph(List.of(scalar));
         limits.spend(graph.nodes().size());
         return graph.slots().stream().allMatch(uniform);
     }

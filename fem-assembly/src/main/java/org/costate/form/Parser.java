@@ -36,8 +36,9 @@ final class Parser {
     }
 
     static Parsed parse(Source source) {
-        if (source.text().length() > Limits.LENGTH) {
-            throw source.error("the expression is longer than " + Limits.LENGTH + " characters, which is the limit");
+        if (source.text().length() > ExpressionLimits.LENGTH) {
+            throw source.error(
+                    "the expression is longer than " + ExpressionLimits.LENGTH + " characters, which is the limit");
         }
         Parser parser = new Parser(source);
         if (parser.token.kind() == Kind.END) {
@@ -85,10 +86,10 @@ final class Parser {
     }
 
     private Syntax signed() {
-        if (++depth > Limits.NESTING) {
+        if (++depth > ExpressionLimits.NESTING) {
             throw source.error(
                     token.offset(),
-                    "the expression is nested more than " + Limits.NESTING + " deep, which is the limit;"
+                    "the expression is nested more than " + ExpressionLimits.NESTING + " deep, which is the limit;"
                             + " name its parts in [define]");
         }
         Syntax result;

@@ -72,7 +72,7 @@ public final class Scalar {
 
     /** Replaces one subexpression wherever it occurs. */
     public Scalar replace(Scalar old, Scalar replacement) {
-        return new Graph(List.of(this))
+        return new ExpressionGraph(List.of(this))
                 .<Scalar>fold((node, parts) -> node.equals(old)
                         ? replacement
                         : parts.isEmpty() ? node : apply(node.op, parts.toArray(Scalar[]::new)))
@@ -135,7 +135,7 @@ public final class Scalar {
 
     /** The slots that it depends on, in their order. */
     public List<Slot> slots() {
-        return new Graph(List.of(this)).slots();
+        return new ExpressionGraph(List.of(this)).slots();
     }
 
     public boolean dependsOn(Predicate<Slot> wanted) {
@@ -153,7 +153,7 @@ public final class Scalar {
 
     /** Replaces every slot; {@code Scalar::of} keeps one. */
     public Scalar substitute(Function<Slot, Scalar> replacement) {
-        return new Graph(List.of(this)).substitute(replacement).get(0);
+        return new ExpressionGraph(List.of(this)).substitute(replacement).get(0);
     }
 
     /** The polynomial degree, given each slot's. It is at most {@link #NOT_POLYNOMIAL}. */
@@ -168,7 +168,7 @@ public final class Scalar {
 
     /** The directional derivative: the sum over slots s of ∂/∂s times {@code direction(s)}. */
     public Scalar along(Function<Slot, Scalar> direction) {
-        return Tangents.of(new Graph(List.of(this)), direction).get(0);
+        return Tangents.of(new ExpressionGraph(List.of(this)), direction).get(0);
     }
 
     /** The directional derivative in which each chosen slot changes by its {@link Slot#step}. */
@@ -178,7 +178,7 @@ public final class Scalar {
 
     /** The first derivatives by the chosen slots that are not structurally zero, in the slots' order. */
     public List<Partial> gradient(Predicate<Slot> by) {
-        Graph graph = new Graph(List.of(this));
+        ExpressionGraph graph = new ExpressionGraph(List.of(this));
         return graph.slots().stream()
                 .filter(by)
                 .map(chosen -> new Partial(

@@ -24,7 +24,7 @@ public final class Scope {
     private final Map<String, Value> values = new HashMap<>();
     private final Map<Slot, String> fieldNames = new HashMap<>();
     private final Set<Slot> scalarControls = new LinkedHashSet<>();
-    private final Limits limits = new Limits();
+    private final ExpressionLimits limits = new ExpressionLimits();
     private final Operators operators = new Operators(new Results(), this::isUniform, limits);
     private final Lowering lowering;
 
@@ -136,10 +136,10 @@ public final class Scope {
     }
 
     private void checkSize(Source source, List<Scalar> roots) {
-        List<Scalar> nodes = new Graph(roots).nodes();
-        if (nodes.size() > Limits.OPERATIONS) {
-            throw source.error("with its definitions put in, the expression has more than " + Limits.OPERATIONS
-                    + " operations, which is the limit");
+        List<Scalar> nodes = new ExpressionGraph(roots).nodes();
+        if (nodes.size() > ExpressionLimits.OPERATIONS) {
+            throw source.error("with its definitions put in, the expression has more than "
+                    + ExpressionLimits.OPERATIONS + " operations, which is the limit");
         }
         if (nodes.stream().anyMatch(node -> node.isConstant() && !Double.isFinite(node.constant()))) {
             throw source.error("a part of the expression is infinite or no number: look for a division by zero, or for"

@@ -20,7 +20,7 @@ final class Tangents {
     private Tangents() {}
 
     /** The roots' derivatives, given those of the slots. */
-    static List<Scalar> of(Graph graph, Function<Slot, Scalar> seed) {
+    static List<Scalar> of(ExpressionGraph graph, Function<Slot, Scalar> seed) {
         return graph.fold((node, d) -> {
             if (node.op() == Op.SLOT) {
                 return seed.apply(node.slot());
@@ -35,7 +35,8 @@ final class Tangents {
     }
 
     static List<SecondPartial> second(List<Partial> first, Predicate<Slot> rows, Predicate<Slot> columns) {
-        Graph graph = new Graph(first.stream().map(Partial::value).toList());
+        ExpressionGraph graph =
+                new ExpressionGraph(first.stream().map(Partial::value).toList());
         List<SecondPartial> entries = new ArrayList<>();
         for (Slot column : graph.slots().stream().filter(columns).toList()) {
             List<Scalar> values = of(graph, s -> s.equals(column) ? ONE : ZERO);

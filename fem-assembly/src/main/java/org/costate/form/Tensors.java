@@ -13,8 +13,8 @@ final class Tensors {
         if (first.rank() == 2) {
             throw first.unfit("[ ] needs scalars or vectors");
         }
-        if (parts.size() > Limits.EXTENT) {
-            throw new Mistake("[ ] has more than " + Limits.EXTENT + " entries, which is the limit");
+        if (parts.size() > ExpressionLimits.EXTENT) {
+            throw new Mistake("[ ] has more than " + ExpressionLimits.EXTENT + " entries, which is the limit");
         }
         List<Scalar> entries = new ArrayList<>();
         for (Tensor part : parts) {

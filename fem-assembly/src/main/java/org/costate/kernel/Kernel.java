@@ -2,7 +2,7 @@ package org.costate.kernel;
 
 import java.util.Arrays;
 import java.util.List;
-import org.costate.form.Graph;
+import org.costate.form.ExpressionGraph;
 import org.costate.form.Scalar;
 import org.costate.form.Slot;
 
@@ -19,7 +19,7 @@ public final class Kernel {
 
     private Kernel(List<Scalar> outputs) {
         this.outputs = List.copyOf(outputs);
-        Graph graph = new Graph(this.outputs);
+        ExpressionGraph graph = new ExpressionGraph(this.outputs);
         inputs = graph.slots();
         program = new Generator(graph.nodes(), inputs, this.outputs).program();
         code = program.classes().stream().map(Compiler::load).toArray(Loops[]::new);

@@ -4,10 +4,10 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.Predicate;
 import org.costate.form.Degrees;
+import org.costate.form.ExpressionGraph;
 import org.costate.form.Field;
 import org.costate.form.Form;
 import org.costate.form.Formula;
-import org.costate.form.Graph;
 import org.costate.form.Integral;
 import org.costate.form.Integral.Timing;
 import org.costate.form.Scalar;
@@ -19,7 +19,7 @@ import org.costate.form.Tensor;
 import org.jspecify.annotations.Nullable;
 
 /** What an expression may be, in each place of a case. A role names that place in messages. */
-record Expressions(Scope scope, Case.@Nullable Time time) {
+record Expressions(Scope scope, CaseDefinition.@Nullable Time time) {
     Tensor constant(Source source, String role) {
         Tensor value = scope.tensor(source);
         allow(source, role, value.entries(), slot -> false);
@@ -135,7 +135,7 @@ record Expressions(Scope scope, Case.@Nullable Time time) {
     }
 
     private void allow(Source source, String role, List<Scalar> scalars, Predicate<Slot> allowed) {
-        for (Slot slot : new Graph(scalars).slots()) {
+        for (Slot slot : new ExpressionGraph(scalars).slots()) {
             if (!allowed.test(slot)) {
                 throw source.error(role + " cannot depend on " + scope.described(slot));
             }

@@ -17,7 +17,7 @@ import org.costate.input.Names;
 
 /** Reads a case table by table, into a model. */
 final class Interpreter {
-    private final Case source;
+    private final CaseDefinition source;
     private final int dimension;
     private final Scope scope;
     private final Expressions expressions;
@@ -26,7 +26,7 @@ final class Interpreter {
     private final List<Field> given = new ArrayList<>();
     private final List<Mention> mentions = new ArrayList<>();
 
-    Interpreter(Case source, int dimension) {
+    Interpreter(CaseDefinition source, int dimension) {
         this.source = source;
         this.dimension = dimension;
         scope = new Scope(dimension, source.time() != null);
@@ -35,16 +35,19 @@ final class Interpreter {
 
     Model model() {
         declare();
-        for (Case.Definition parameter : source.parameters()) {
+        for (CaseDefinition.Definition parameter : source.parameters()) {
             expressions.constant(
                     parameter.value(), "the parameter \"" + parameter.name().text() + "\"");
         }
         source.definitions().forEach(definition -> scope.check(definition.name()));
         checkDistinct(
                 "constraint",
-                source.constraints().stream().map(Case.Constraint::name).toList());
+                source.constraints().stream()
+                        .map(CaseDefinition.Constraint::name)
+                        .toList());
         checkDistinct(
-                "output", source.outputs().stream().map(Case.Definition::name).toList());
+                "output",
+                source.outputs().stream().map(CaseDefinition.Definition::name).toList());
         Source objective = source.objective();
         Model model = new Model(
                 source,
@@ -66,12 +69,12 @@ final class Interpreter {
 
     private void declare() {
         source.parameters().forEach(parameter -> scope.define(parameter.name(), parameter.value()));
-        for (Case.State state : source.states()) {
+        for (CaseDefinition.State state : source.states()) {
             int index = states.size();
             states.add(scope.declare(state.name(), Kind.STATE, index, state.degree(), state.vector()));
             scope.declare(state.test(), Kind.TEST, index, state.degree(), state.vector());
         }
-        for (Case.Control control : source.controls()) {
+        for (CaseDefinition.Control control : source.controls()) {
             if (control.degree() == 0 && (control.vector() || !control.on().isEmpty() || control.coarsen() > 0)) {
                 throw control.name()
                         .error("\"" + control.name().text() + "\" has no element, so it is one real number"
@@ -80,14 +83,14 @@ final class Interpreter {
             controls.add(
                     scope.declare(control.name(), Kind.CONTROL, controls.size(), control.degree(), control.vector()));
         }
-        for (Case.Given field : source.given()) {
+        for (CaseDefinition.Given field : source.given()) {
             given.add(scope.declare(field.name(), Kind.GIVEN, given.size(), field.degree(), field.vector()));
         }
         source.definitions().forEach(definition -> scope.define(definition.name(), definition.value()));
     }
 
     private Model.State state(Field field) {
-        Case.State state = source.states().get(field.index());
+        CaseDefinition.State state = source.states().get(field.index());
         return new Model.State(
                 field,
                 expressions.known(state.initial(), "initial", field, 0),
@@ -95,7 +98,7 @@ final class Interpreter {
     }
 
     private Model.Control control(Field field) {
-        Case.Control control = source.controls().get(field.index());
+        CaseDefinition.Control control = source.controls().get(field.index());
         if (control.coarsen() > source.mesh().refine()) {
             throw control.name()
                     .error("coarsen = " + control.coarsen() + " needs as many refinements, but mesh.refine is "
@@ -117,7 +120,7 @@ final class Interpreter {
                 upper);
     }
 
-    private Model.Dirichlet dirichlet(Case.Dirichlet table) {
+    private Model.Dirichlet dirichlet(CaseDefinition.Dirichlet table) {
         Field state = stateNamed(table.field());
         if (!table.field().text().strip().equals(state.name())) {
             throw table.field()
@@ -132,7 +135,7 @@ final class Interpreter {
                 table.value().place());
     }
 
-    private Model.Constraint constraint(Case.Constraint table) {
+    private Model.Constraint constraint(CaseDefinition.Constraint table) {
         String role = "the constraint \"" + table.name().text() + "\"";
         double lower = expressions.limit(table.lower(), "a limit of " + role, Double.NEGATIVE_INFINITY);
         double upper = expressions.limit(table.upper(), "a limit of " + role, Double.POSITIVE_INFINITY);
@@ -140,7 +143,7 @@ final class Interpreter {
         return new Model.Constraint(table.name().text(), expressions.functional(table.value(), role), lower, upper);
     }
 
-    private Model.Observations observations(Case.Observations table) {
+    private Model.Observations observations(CaseDefinition.Observations table) {
         Field state = stateNamed(table.field());
         Tensor observed = scope.tensor(table.field());
         Scalar first = observed.entries().get(0);
@@ -154,7 +157,7 @@ final class Interpreter {
         return new Model.Observations(state.index(), first.slot().component(), weight, table.readings());
     }
 
-    private Model.Output output(Case.Definition output) {
+    private Model.Output output(CaseDefinition.Definition output) {
         String name = output.name().text();
         return new Model.Output(name, expressions.output(output.value(), "the output \"" + name + "\""));
     }

@@ -21,7 +21,7 @@ import org.costate.part.MeshSource;
  * @param mentions every use of a mesh group
  */
 public record Model(
-        Case source,
+        CaseDefinition source,
         int dimension,
         List<State> states,
         List<Control> controls,
@@ -54,13 +54,13 @@ public record Model(
     public record Constraint(String name, Form value, double lower, double upper) {}
 
     /** Adds weight/2 times the sum of (component of the state - reading)² to the objective. */
-    public record Observations(int state, int component, double weight, Case.Readings readings) {}
+    public record Observations(int state, int component, double weight, CaseDefinition.Readings readings) {}
 
     /** In a time-dependent case, t in an output is the end time. */
     public record Output(String name, Formula formula) {}
 
     /** Throws an {@link org.costate.input.InputException} for the first mistake in the case. */
-    public static Model of(Case source, int dimension) {
+    public static Model of(CaseDefinition source, int dimension) {
         return new Interpreter(source, dimension).model();
     }
 

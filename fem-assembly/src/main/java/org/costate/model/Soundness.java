@@ -34,7 +34,7 @@ final class Soundness {
                 && model.constraints().isEmpty()) {
             throw objective.error("the objective depends on no state or control");
         }
-        Case.Continuation continuation = model.source().continuation();
+        CaseDefinition.Continuation continuation = model.source().continuation();
         Source parameter = continuation == null ? null : continuation.parameter();
         List<String> names =
                 model.source().parameters().stream().map(p -> p.name().text()).toList();
@@ -44,7 +44,7 @@ final class Soundness {
     }
 
     private static void checkState(Model model, Field field, List<Slot> used) {
-        Case.State state = model.source().states().get(field.index());
+        CaseDefinition.State state = model.source().states().get(field.index());
         for (int i = 0; i < field.components(); i++) {
             int component = i;
             String suffix = field.vector() ? "[" + i + "]" : "";

@@ -11,9 +11,9 @@ final class TimeRules {
     private TimeRules() {}
 
     static void check(Model model) {
-        Case.Time time = model.source().time();
+        CaseDefinition.Time time = model.source().time();
         for (int i = 0; i < model.states().size(); i++) {
-            Case.State state = model.source().states().get(i);
+            CaseDefinition.State state = model.source().states().get(i);
             Source start = state.start();
             if (time != null) {
                 checkScheme(time, state.name().text(), model.timeOrder(i));
@@ -27,7 +27,7 @@ final class TimeRules {
     }
 
     static void checkLumping(Model model) {
-        Case.Time time = model.source().time();
+        CaseDefinition.Time time = model.source().time();
         for (Model.State state : model.states()) {
             if (time != null
                     && time.lumped()
@@ -42,8 +42,8 @@ final class TimeRules {
         }
     }
 
-    private static void checkScheme(Case.Time time, String state, int order) {
-        boolean central = time.scheme() == Case.Scheme.CENTRAL;
+    private static void checkScheme(CaseDefinition.Time time, String state, int order) {
+        boolean central = time.scheme() == CaseDefinition.Scheme.CENTRAL;
         if (central && order < 2) {
             throw new InputException(
                     time.place(),
@@ -55,7 +55,7 @@ final class TimeRules {
         }
     }
 
-    private static void checkTimes(Case.Readings readings, double end) {
+    private static void checkTimes(CaseDefinition.Readings readings, double end) {
         for (int row = 0; row < readings.count(); row++) {
             double t = readings.times()[row];
             if (!(t >= -ROUNDING * end && t <= (1 + ROUNDING) * end)) {

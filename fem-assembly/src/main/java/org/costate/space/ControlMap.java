@@ -8,8 +8,8 @@ import java.util.stream.IntStream;
 import org.costate.form.Field;
 import org.costate.form.Scalar;
 import org.costate.form.Slot;
-import org.costate.sparse.DistributedMatrix;
-import org.costate.sparse.Pattern;
+import org.costate.linalg.sparse.DistributedMatrix;
+import org.costate.linalg.sparse.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,7 +25,7 @@ public final class ControlMap {
 
     private final Space space;
     private final Numbering controls;
-    private final Numbering driven;
+    private final Numbering constrainedDofs;
     private final @Nullable DistributedMatrix matrix;
     private final @Nullable DistributedMatrix transposed;
 
@@ -35,7 +35,7 @@ public final class ControlMap {
         this.controls = controls;
         if (dirichlet.links().stream().allMatch(this::isCopy)
                 && space.fields().stream().allMatch(f -> space.coarsening(f) == 0)) {
-            driven = copies(dirichlet);
+            constrainedDofs = copies(dirichlet);
             matrix = null;
             transposed = null;
         } else {
@@ -44,30 +44,30 @@ public final class ControlMap {
                             ? space.nodes(field)
                             : dirichlet.controlled(field.index()))
                     .toArray(BitSet[]::new);
-            driven = Numbering.of(space, nodes, false);
+            constrainedDofs = Numbering.of(space, nodes, false);
             matrix = build(dirichlet, time);
             transposed = matrix.transposed();
         }
     }
 
-    public Numbering driven() {
-        return driven;
+    public Numbering constrainedDofs() {
+        return constrainedDofs;
     }
 
     /** Collective: adds what the controls give to the nodal arrays. */
     public void addToNodes(double[] control, double[][] nodal) {
         double[] local = controls.layout().local(control);
         if (matrix != null) {
-            double[] mapped = new double[driven.layout().localEntries()];
+            double[] mapped = new double[constrainedDofs.layout().localEntries()];
             matrix.addLocalProduct(local, mapped);
             local = mapped;
         }
-        driven.addToNodes(local, nodal);
+        constrainedDofs.addToNodes(local, nodal);
     }
 
     /** Collective: the derivative by the controls, from each rank's derivative by nodal values. */
     public double[] sum(double[][] nodal) {
-        double[] local = driven.fromNodes(nodal);
+        double[] local = constrainedDofs.fromNodes(nodal);
         if (matrix != null) {
             double[] mapped = new double[controls.layout().localEntries()];
             matrix.addLocalTransposeProduct(local, mapped);
@@ -124,7 +124,7 @@ public final class ControlMap {
             rows.add(row);
             columns.add(column);
         });
-        Pattern pattern = Pattern.builder(driven.layout(), controls.layout())
+        Pattern pattern = Pattern.builder(constrainedDofs.layout(), controls.layout())
                 .add(rows.build().toArray(), 1, columns.build().toArray(), 1)
                 .build();
         DistributedMatrix built = new DistributedMatrix(pattern);
@@ -143,14 +143,14 @@ public final class ControlMap {
                 .subList(space.model().states().size(), space.fields().size())) {
             space.nodes(field).stream().forEach(node -> {
                 for (int c = 0; c < field.components(); c++) {
-                    listRow(driven.point(space.index(field), node), c, field, c, node, 1, entries);
+                    listRow(constrainedDofs.point(space.index(field), node), c, field, c, node, 1, entries);
                 }
             });
         }
         for (int i = 0; i < coefficients.size(); i++) {
             DirichletNodes.Link link = dirichlet.links().get(i);
             for (int node : link.table().governed().stream().toArray()) {
-                int row = driven.point(link.table().source().state(), node);
+                int row = constrainedDofs.point(link.table().source().state(), node);
                 listRow(
                         row,
                         link.component(),
@@ -171,9 +171,9 @@ public final class ControlMap {
             entries.add(row, component, controls.point(f, 0), 0, factor);
             return;
         }
-        Interpolation interpolation = space.interpolation(control.degree(), space.coarsening(control));
+        LagrangeInterpolation interpolation = space.interpolation(control.degree(), space.coarsening(control));
         for (int term = interpolation.start(node); term < interpolation.start(node + 1); term++) {
-            int column = controls.point(f, interpolation.carrier(term));
+            int column = controls.point(f, interpolation.masterDof(term));
             if (column >= 0) {
                 entries.add(row, component, column, controlComponent, factor * interpolation.weight(term));
             }

@@ -136,7 +136,7 @@ public final class DirichletNodes {
                     .flatMapToDouble(node -> IntStream.range(0, space.part().dimension())
                             .mapToDouble(axis -> space.part().coordinate(node, axis)))
                     .toArray();
-            for (double[] found : space.exchange().allGather(position)) {
+            for (double[] found : space.comm().allGather(position)) {
                 if (found.length > 0) {
                     throw new InputException(
                             table.source.place(),
@@ -188,7 +188,7 @@ public final class DirichletNodes {
         BitSet outside = (BitSet) link.table.governed.clone();
         outside.andNot(
                 space.support(link.control.slot(0)).nodes(space.part().cells().degree()));
-        if (space.exchange().any(!outside.isEmpty())) {
+        if (space.comm().any(!outside.isEmpty())) {
             throw new InputException(
                     link.table.source.place(),
                     "the control '" + link.control.name()

@@ -2,8 +2,8 @@ package org.costate.space;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.costate.comm.Communicator;
 import org.costate.element.Locator;
-import org.costate.exchange.Exchange;
 import org.costate.form.Source;
 import org.costate.mesh.ShapeFunctions;
 import org.costate.part.Part;
@@ -18,7 +18,7 @@ public record ForeignField(Part part, int degree, int width, double[] nodal) {
     private static final double OVERHANG = 0.5;
 
     /** Collective: its values at the nodes of a part's owned cells. All ranks refuse a node that it does not reach. */
-    public double[] sampledOn(Part target, Exchange exchange, Source name) {
+    public double[] sampledOn(Part target, Communicator comm, Source name) {
         int count = 0;
         for (int cell = 0; cell < target.ownedCellCount(); cell++) {
             for (int k = target.type(cell).nodeCount(target.cells().degree()) - 1; k >= 0; k--) {
@@ -26,14 +26,14 @@ public record ForeignField(Part part, int degree, int width, double[] nodal) {
             }
         }
         double[] values = new double[target.nodeCount() * width];
-        double[][] boxes = exchange.allGather(box());
+        double[][] boxes = comm.allGather(box());
         int[] missing = IntStream.range(0, count).toArray();
         for (double reach : new double[] {Locator.REACH, OVERHANG}) {
-            if (exchange.any(missing.length > 0)) {
-                missing = sample(target, missing, boxes, reach, exchange, values);
+            if (comm.any(missing.length > 0)) {
+                missing = sample(target, missing, boxes, reach, comm, values);
             }
         }
-        for (double[] point : exchange.allGather(missing.length == 0 ? new double[0] : position(target, missing[0]))) {
+        for (double[] point : comm.allGather(missing.length == 0 ? new double[0] : position(target, missing[0]))) {
             if (point.length > 0) {
                 throw name.error("the given field \"" + name.text() + "\" has no value at " + Arrays.toString(point)
                         + ", which is outside the mesh of its run");
@@ -43,9 +43,9 @@ public record ForeignField(Part part, int degree, int width, double[] nodal) {
     }
 
     /** Asks every rank whose box holds a node, and takes the answer from the nearest cell. Returns the nodes left. */
-    private int[] sample(Part target, int[] nodes, double[][] boxes, double reach, Exchange exchange, double[] values) {
-        int[][] asked = new int[exchange.size()][];
-        long[][] questions = new long[exchange.size()][];
+    private int[] sample(Part target, int[] nodes, double[][] boxes, double reach, Communicator comm, double[] values) {
+        int[][] asked = new int[comm.size()][];
+        long[][] questions = new long[comm.size()][];
         for (int rank = 0; rank < asked.length; rank++) {
             double[] box = boxes[rank];
             asked[rank] = Arrays.stream(nodes)
@@ -59,7 +59,7 @@ public record ForeignField(Part part, int degree, int width, double[] nodal) {
         }
         Locator locator =
                 new Locator(part.cells(), part.ownedCellCount(), part.curved() ? 2 : 1, part.cellIds(), reach);
-        long[][] answers = exchange.allToAll(Arrays.stream(exchange.allToAll(questions))
+        long[][] answers = comm.allToAll(Arrays.stream(comm.allToAll(questions))
                 .map(points -> answer(locator, points))
                 .toArray(long[][]::new));
         double[] nearest = new double[target.nodeCount()];

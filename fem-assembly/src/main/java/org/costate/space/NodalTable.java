@@ -10,4 +10,4 @@ import java.util.Map;
  * @param numbers what belongs to no node, such as scalar controls and the constraints' multipliers; the same on every
  *     rank
  */
-public record NodalTable(long[] ids, double[] coordinates, List<Column> columns, Map<String, Double> numbers) {}
+public record NodalTable(long[] ids, double[] coordinates, List<NodalColumn> columns, Map<String, Double> numbers) {}

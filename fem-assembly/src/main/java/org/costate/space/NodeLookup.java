@@ -3,22 +3,22 @@ package org.costate.space;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
-import org.costate.exchange.Exchange;
-import org.costate.sparse.Groups;
-import org.costate.sparse.KeyIndex;
+import org.costate.comm.Communicator;
+import org.costate.linalg.sparse.Buckets;
+import org.costate.linalg.sparse.KeyIndex;
 
 /** Brings rows that are keyed by node to the ranks that want them. Both go to a rank chosen by the id, and meet there. */
 public final class NodeLookup {
     private NodeLookup() {}
 
     /** Collective: the table's columns with a row for each wanted id, which is NaN if no rank has it. */
-    public static List<Column> fetch(Exchange exchange, NodalTable table, long[] wanted) {
-        int width = table.columns().stream().mapToInt(Column::width).sum();
-        Groups offered = byHome(exchange, table.ids());
-        long[][] ids = send(exchange, rank -> select(offered, rank, table.ids()));
-        long[][] rows = send(exchange, rank -> pack(table.columns(), offered, rank, width));
-        Groups asked = byHome(exchange, wanted);
-        long[][] questions = send(exchange, rank -> select(asked, rank, wanted));
+    public static List<NodalColumn> fetch(Communicator comm, NodalTable table, long[] wanted) {
+        int width = table.columns().stream().mapToInt(NodalColumn::width).sum();
+        Buckets offered = byHome(comm, table.ids());
+        long[][] ids = send(comm, rank -> select(offered, rank, table.ids()));
+        long[][] rows = send(comm, rank -> pack(table.columns(), offered, rank, width));
+        Buckets asked = byHome(comm, wanted);
+        long[][] questions = send(comm, rank -> select(asked, rank, wanted));
         KeyIndex index = new KeyIndex();
         long[] stored =
                 new long[Arrays.stream(rows).mapToInt(message -> message.length).sum()];
@@ -27,14 +27,15 @@ public final class NodeLookup {
                 System.arraycopy(rows[rank], i * width, stored, index.add(ids[rank][i]) * width, width);
             }
         }
-        long[][] answers = send(exchange, rank -> answer(questions[rank], index, stored, width));
-        List<Column> columns = table.columns().stream()
-                .map(c -> new Column(c.role(), c.field(), c.extra(), c.width(), new double[wanted.length * c.width()]))
+        long[][] answers = send(comm, rank -> answer(questions[rank], index, stored, width));
+        List<NodalColumn> columns = table.columns().stream()
+                .map(c -> new NodalColumn(
+                        c.role(), c.field(), c.extra(), c.width(), new double[wanted.length * c.width()]))
                 .toList();
         for (int rank = 0; rank < answers.length; rank++) {
             int next = 0;
             for (int place = asked.start(rank); place < asked.start(rank + 1); place++) {
-                for (Column column : columns) {
+                for (NodalColumn column : columns) {
                     for (int c = 0; c < column.width(); c++) {
                         column.values()[asked.member(place) * column.width() + c] =
                                 Double.longBitsToDouble(answers[rank][next++]);
@@ -57,11 +58,11 @@ public final class NodeLookup {
         return answer;
     }
 
-    private static long[] pack(List<Column> columns, Groups rows, int rank, int width) {
+    private static long[] pack(List<NodalColumn> columns, Buckets rows, int rank, int width) {
         long[] message = new long[(rows.start(rank + 1) - rows.start(rank)) * width];
         int next = 0;
         for (int place = rows.start(rank); place < rows.start(rank + 1); place++) {
-            for (Column column : columns) {
+            for (NodalColumn column : columns) {
                 for (int c = 0; c < column.width(); c++) {
                     message[next++] =
                             Double.doubleToRawLongBits(column.values()[rows.member(place) * column.width() + c]);
@@ -71,24 +72,24 @@ public final class NodeLookup {
         return message;
     }
 
-    private static long[] select(Groups rows, int rank, long[] ids) {
+    private static long[] select(Buckets rows, int rank, long[] ids) {
         long[] chosen = new long[rows.start(rank + 1) - rows.start(rank)];
         Arrays.setAll(chosen, i -> ids[rows.member(rows.start(rank) + i)]);
         return chosen;
     }
 
     /** Ids have regular gaps, so they are scrambled first. */
-    private static Groups byHome(Exchange exchange, long[] ids) {
-        return Groups.of(
-                exchange.size(),
+    private static Buckets byHome(Communicator comm, long[] ids) {
+        return Buckets.of(
+                comm.size(),
                 Arrays.stream(ids)
-                        .mapToInt(id -> (int) ((id * 0xBF58476D1CE4E5B9L) >>> 33) % exchange.size())
+                        .mapToInt(id -> (int) ((id * 0xBF58476D1CE4E5B9L) >>> 33) % comm.size())
                         .toArray());
     }
 
-    private static long[][] send(Exchange exchange, IntFunction<long[]> message) {
-        long[][] messages = new long[exchange.size()][];
+    private static long[][] send(Communicator comm, IntFunction<long[]> message) {
+        long[][] messages = new long[comm.size()][];
         Arrays.setAll(messages, message);
-        return exchange.allToAll(messages);
+        return comm.allToAll(messages);
     }
 }

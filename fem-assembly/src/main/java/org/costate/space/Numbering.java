@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.BitSet;
 import org.costate.form.Field;
 import org.costate.form.Slot;
+import org.costate.linalg.sparse.Layout;
 import org.costate.mesh.CellType;
 import org.costate.part.Part;
-import org.costate.sparse.Layout;
 
 /** Gives some nodes of some fields a point of a {@link Layout}. Several may share a point. */
 public final class Numbering {
@@ -28,7 +28,7 @@ public final class Numbering {
      */
     public static Numbering of(Space space, BitSet[] nodes, boolean shared) {
         Part part = space.part();
-        int rank = space.exchange().rank();
+        int rank = space.comm().rank();
         int count = Arrays.stream(nodes).mapToInt(BitSet::cardinality).sum();
         long[] keys = new long[count];
         int[] owners = new int[count];
@@ -58,7 +58,7 @@ public final class Numbering {
                 }
             }
         }
-        return new Numbering(space, Layout.of(space.exchange(), part.dimension(), keys, owners, wide), points);
+        return new Numbering(space, Layout.of(space.comm(), part.dimension(), keys, owners, wide), points);
     }
 
     /** A node's id may fill a long, which leaves no room for the field. Its place in its first cell is as unique. */

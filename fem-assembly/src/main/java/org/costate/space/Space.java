@@ -5,8 +5,8 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.costate.comm.Communicator;
 import org.costate.element.Derivative;
-import org.costate.exchange.Exchange;
 import org.costate.form.Field;
 import org.costate.form.Slot;
 import org.costate.model.Model;
@@ -20,22 +20,22 @@ import org.costate.part.Part;
 public final class Space {
     private final Model model;
     private final Part part;
-    private final Exchange exchange;
+    private final Communicator comm;
     private final List<double[]> given;
     private final List<Field> fields = new ArrayList<>();
     private final List<Support> supports = new ArrayList<>();
-    private final Map<Integer, Interpolation> interpolations = new HashMap<>();
+    private final Map<Integer, LagrangeInterpolation> interpolations = new HashMap<>();
     private final Support everywhere;
     private final int nodeCount;
 
     /** Each given field is a nodal array with values at all nodes of the owned cells. */
-    public Space(Model model, Part part, Exchange exchange, List<double[]> given) {
+    public Space(Model model, Part part, Communicator comm, List<double[]> given) {
         if (given.size() != model.given().size()) {
             throw new IllegalArgumentException(model.given().size() + " given fields are needed, not " + given.size());
         }
         this.model = model;
         this.part = part;
-        this.exchange = exchange;
+        this.comm = comm;
         this.given = given;
         everywhere = Support.of(part, List.of(), true);
         for (Model.State state : model.states()) {
@@ -65,8 +65,8 @@ public final class Space {
         return part;
     }
 
-    public Exchange exchange() {
-        return exchange;
+    public Communicator comm() {
+        return comm;
     }
 
     public List<Field> fields() {
@@ -107,9 +107,9 @@ public final class Space {
                 slot.direction(), slot.secondDirection(), support(slot).isSurface());
     }
 
-    public Interpolation interpolation(int degree, int levels) {
+    public LagrangeInterpolation interpolation(int degree, int levels) {
         return interpolations.computeIfAbsent(
-                2 * levels + degree, key -> new Interpolation(part, nodeCount, degree, levels));
+                2 * levels + degree, key -> new LagrangeInterpolation(part, nodeCount, degree, levels));
     }
 
     /** How many refinements earlier than the part the field's unknowns lie. */

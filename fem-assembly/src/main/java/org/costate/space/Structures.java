@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.costate.form.Field;
-import org.costate.multilevel.Structure;
+import org.costate.precond.multilevel.Structure;
 
 /** Tells a multilevel preconditioner which field each point is of, and how it follows from the vertices. */
 public final class Structures {
@@ -25,7 +25,7 @@ public final class Structures {
                 }
             }
         }
-        Interpolation[] linear = new Interpolation[traits.size()];
+        LagrangeInterpolation[] linear = new LagrangeInterpolation[traits.size()];
         Arrays.setAll(
                 linear,
                 f -> space.interpolation(1, space.coarsening(space.fields().get(firstField + f))));
@@ -41,9 +41,9 @@ public final class Structures {
                 start[point + 1]++;
                 continue;
             }
-            Interpolation vertices = linear[fieldOf[point]];
+            LagrangeInterpolation vertices = linear[fieldOf[point]];
             for (int term = vertices.start(nodeOf[point]); term < vertices.start(nodeOf[point] + 1); term++) {
-                int parent = numbering.point(firstField + fieldOf[point], vertices.carrier(term));
+                int parent = numbering.point(firstField + fieldOf[point], vertices.masterDof(term));
                 if (parent >= 0) {
                     parents.add(parent);
                     weights.add(vertices.weight(term));

@@ -14,7 +14,7 @@ import org.costate.form.Field;
 import org.costate.form.Slot;
 import org.costate.part.Part;
 import org.costate.problem.Iterate;
-import org.costate.space.Column.Role;
+import org.costate.space.NodalColumn.Role;
 
 /** Turns an iterate into a {@link NodalTable} and back, bit for bit. Both ways are collective. */
 public final class Tabulation {
@@ -30,15 +30,14 @@ public final class Tabulation {
         this.unknowns = unknowns;
         space = unknowns.space();
         owned = IntStream.range(0, space.nodeCount())
-                .filter(node ->
-                        space.part().nodeOwners()[node] == space.exchange().rank())
+                .filter(node -> space.part().nodeOwners()[node] == space.comm().rank())
                 .toArray();
     }
 
     public NodalTable table(Iterate iterate) {
         double[][] nodal = unknowns.nodal(iterate.state(), iterate.control());
         double[][] multipliers = unknowns.states().spread(iterate.multiplier());
-        List<Column> columns = new ArrayList<>();
+        List<NodalColumn> columns = new ArrayList<>();
         Map<String, Double> numbers = new LinkedHashMap<>();
         for (Field field : space.fields()) {
             int f = space.index(field);
@@ -83,14 +82,14 @@ public final class Tabulation {
     }
 
     /** The states alone, as {@link #fields} gives them. */
-    public List<Column> stateFields(double[][] nodal) {
+    public List<NodalColumn> stateFields(double[][] nodal) {
         return states().map(field -> everywhere(Role.STATE, field, nodal[field.index()]))
                 .toList();
     }
 
     /** Every rank's rows must have the same columns. Throws {@link IllegalArgumentException} if an unknown is missing. */
     public Iterate restore(NodalTable rows, int constraints) {
-        List<Column> columns = NodeLookup.fetch(space.exchange(), rows, ids());
+        List<NodalColumn> columns = NodeLookup.fetch(space.comm(), rows, ids());
         Map<String, double[]> extras = new TreeMap<>();
         columns.stream()
                 .filter(column -> column.role() == Role.EXTRA)
@@ -110,10 +109,10 @@ public final class Tabulation {
     }
 
     /** The states, multipliers and control fields at all nodes of the owned cells, and NaN where they do not live. */
-    public List<Column> fields(Iterate iterate) {
+    public List<NodalColumn> fields(Iterate iterate) {
         double[][] nodal = unknowns.nodal(iterate.state(), iterate.control());
         double[][] multipliers = unknowns.states().spread(iterate.multiplier());
-        List<Column> columns = new ArrayList<>();
+        List<NodalColumn> columns = new ArrayList<>();
         for (Field field : space.fields()) {
             if (field.kind() == Slot.Kind.STATE) {
                 columns.add(everywhere(Role.STATE, field, nodal[field.index()]));
@@ -129,22 +128,22 @@ public final class Tabulation {
         return space.fields().stream().filter(field -> field.kind() == Slot.Kind.STATE);
     }
 
-    private NodalTable table(List<Column> columns, Map<String, Double> numbers) {
+    private NodalTable table(List<NodalColumn> columns, Map<String, Double> numbers) {
         Part part = space.part();
         return new NodalTable(
                 ids(), column(part.cells().coordinates(), part.dimension(), node -> true), columns, numbers);
     }
 
-    private Column everywhere(Role role, Field field, double[] nodal) {
+    private NodalColumn everywhere(Role role, Field field, double[] nodal) {
         int width = field.components();
         double[] values = space.interpolation(field.degree(), 0).apply(nodal, width);
         BitSet alive = space.support(field.slot(0)).nodes(space.part().cells().degree());
         Arrays.setAll(values, at -> at / width < space.nodeCount() && alive.get(at / width) ? values[at] : Double.NaN);
-        return new Column(role, field.name(), "", width, values);
+        return new NodalColumn(role, field.name(), "", width, values);
     }
 
     private double[] vector(
-            Numbering numbering, Role role, String extra, List<Column> columns, Map<String, Double> numbers) {
+            Numbering numbering, Role role, String extra, List<NodalColumn> columns, Map<String, Double> numbers) {
         double[][] nodal = space.zeros();
         for (Field field : space.fields()) {
             double[] values = nodal[space.index(field)];
@@ -155,7 +154,7 @@ public final class Tabulation {
                 continue;
             }
             int width = field.components();
-            for (Column column : columns) {
+            for (NodalColumn column : columns) {
                 if (column.role() == role
                         && column.field().equals(field.name())
                         && column.extra().equals(extra)
@@ -167,15 +166,16 @@ public final class Tabulation {
             }
         }
         double[] vector = numbering.pick(nodal);
-        if (space.exchange().any(Arrays.stream(vector).anyMatch(Double::isNaN))) {
+        if (space.comm().any(Arrays.stream(vector).anyMatch(Double::isNaN))) {
             throw new IllegalArgumentException(
                     "the stored iterate lacks values that this case needs: it is of another mesh or of other fields");
         }
         return vector;
     }
 
-    private Column column(Role role, Field field, String extra, double[] nodal, IntPredicate present) {
-        return new Column(role, field.name(), extra, field.components(), column(nodal, field.components(), present));
+    private NodalColumn column(Role role, Field field, String extra, double[] nodal, IntPredicate present) {
+        return new NodalColumn(
+                role, field.name(), extra, field.components(), column(nodal, field.components(), present));
     }
 
     private double[] column(double[] nodal, int width, IntPredicate present) {

@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.function.BiFunction;
 import org.costate.form.Field;
-import org.costate.operator.LinearOperator;
+import org.costate.linalg.LinearOperator;
+import org.costate.linalg.sparse.KeyIndex;
+import org.costate.linalg.sparse.Layout;
 import org.costate.problem.Iterate;
-import org.costate.sparse.KeyIndex;
-import org.costate.sparse.Layout;
 
 /** Interpolates from one level of refinement to the same or a finer one, on the same partitioning. */
 public final class Transfer {
@@ -92,7 +92,7 @@ public final class Transfer {
         return picked;
     }
 
-    private Interpolation between(Field field) {
+    private LagrangeInterpolation between(Field field) {
         return fine.space()
                 .interpolation(
                         field.degree(),

@@ -1,10 +1,10 @@
 package org.costate.steady;
 
 import org.costate.assembly.Lazy;
-import org.costate.operator.LinearOperator;
+import org.costate.linalg.LinearOperator;
+import org.costate.linalg.sparse.DistributedMatrix;
 import org.costate.problem.Hessian;
 import org.costate.space.NodalValues;
-import org.costate.sparse.DistributedMatrix;
 
 /** The Lagrangian's Hessian as sparse matrices, each assembled when first asked for. */
 final class AssembledHessian implements Hessian {

@@ -3,25 +3,25 @@ package org.costate.steady;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
-import org.costate.exchange.Exchange;
-import org.costate.operator.LinearOperator;
+import org.costate.comm.Communicator;
+import org.costate.linalg.LinearOperator;
 
 /**
  * For each floating mode, a uniform source σ in its equation and the condition that its mean is zero. The Jacobian
  * becomes [A m; mᵀ 0], which is invertible. The sources follow the states on rank 0.
  */
 public final class Border {
-    private final Exchange exchange;
+    private final Communicator comm;
     private final List<FloatingMode> modes;
     private final int inner;
     private final int size;
 
     /** {@code inner} is the number of states that this rank owns. */
-    public Border(Exchange exchange, List<FloatingMode> modes, int inner) {
-        this.exchange = exchange;
+    public Border(Communicator comm, List<FloatingMode> modes, int inner) {
+        this.comm = comm;
         this.modes = modes;
         this.inner = inner;
-        size = inner + (exchange.rank() == 0 ? modes.size() : 0);
+        size = inner + (comm.rank() == 0 ? modes.size() : 0);
     }
 
     public List<FloatingMode> modes() {
@@ -45,7 +45,7 @@ public final class Border {
 
     /** Collective: the border's entries, on every rank. */
     double[] sources(double[] bordered) {
-        return exchange.sum(Arrays.copyOfRange(bordered, inner, inner + modes.size()));
+        return comm.sum(Arrays.copyOfRange(bordered, inner, inner + modes.size()));
     }
 
     /** Collective: y += [0 m; mᵀ 0] x, which is symmetric. */
@@ -55,7 +55,7 @@ public final class Border {
         for (int j = 0; j < count; j++) {
             sums[count + j] = modes.get(j).integral(x);
         }
-        exchange.sum(sums);
+        comm.sum(sums);
         for (int j = 0; j < count; j++) {
             modes.get(j).addSource(sums[j], y);
         }
@@ -100,7 +100,7 @@ public final class Border {
         double[] consistent = new double[inner];
         double[] solution = new double[inner];
         return (x, y) -> {
-            double[] sources = exchange.sum(modes.stream()
+            double[] sources = comm.sum(modes.stream()
                     .mapToDouble(mode -> mode.sum(x) / mode.volume())
                     .toArray());
             System.arraycopy(x, 0, consistent, 0, inner);
@@ -112,7 +112,7 @@ public final class Border {
             for (int j = 0; j < count; j++) {
                 lacking[j] -= modes.get(j).integral(solution);
             }
-            exchange.sum(lacking);
+            comm.sum(lacking);
             System.arraycopy(solution, 0, y, 0, inner);
             for (int j = 0; j < count; j++) {
                 modes.get(j).addConstant(lacking[j] / modes.get(j).volume(), y);

@@ -3,7 +3,7 @@ package org.costate.steady;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import org.costate.assembly.Lazy;
-import org.costate.operator.LinearOperator;
+import org.costate.linalg.LinearOperator;
 import org.costate.problem.Gradient;
 import org.costate.problem.Hessian;
 import org.costate.problem.Linearisation;

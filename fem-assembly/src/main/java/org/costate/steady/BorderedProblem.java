@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.costate.exchange.Exchange;
+import org.costate.comm.Communicator;
 import org.costate.problem.Constraint;
 import org.costate.problem.ControlSpace;
 import org.costate.problem.Iterate;
@@ -14,8 +14,8 @@ import org.costate.problem.Problem;
 /** A problem with floating states, made regular by a {@link Border}. Where controls move mass, σ = 0 constrains them. */
 record BorderedProblem(Problem plain, Border border) implements Problem {
     @Override
-    public Exchange exchange() {
-        return plain.exchange();
+    public Communicator comm() {
+        return plain.comm();
     }
 
     @Override

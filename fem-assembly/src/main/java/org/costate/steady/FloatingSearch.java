@@ -6,18 +6,18 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.costate.assembly.Domains;
 import org.costate.assembly.VectorAssembler;
-import org.costate.exchange.Exchange;
+import org.costate.comm.Communicator;
 import org.costate.form.Field;
 import org.costate.form.Form;
 import org.costate.form.Integral;
 import org.costate.form.Measure;
 import org.costate.form.Scalar;
+import org.costate.linalg.Vectors;
+import org.costate.linalg.sparse.Layout;
 import org.costate.model.Model;
-import org.costate.operator.Vectors;
 import org.costate.problem.Iterate;
 import org.costate.space.Space;
 import org.costate.space.Unknowns;
-import org.costate.sparse.Layout;
 
 /**
  * Finds the states to which a constant can be added without changing the residual. It looks near the first guess but
@@ -32,7 +32,7 @@ public final class FloatingSearch {
     private final Domains domains;
     private final Unknowns unknowns;
     private final Space space;
-    private final Exchange exchange;
+    private final Communicator comm;
     private final Equations equations;
     private final Iterate start;
 
@@ -42,7 +42,7 @@ public final class FloatingSearch {
         this.equations = equations;
         this.start = start;
         space = unknowns.space();
-        exchange = space.exchange();
+        comm = space.comm();
     }
 
     /** Collective. A time derivative counts as the state itself, so a state that has one never floats. */
@@ -54,7 +54,7 @@ public final class FloatingSearch {
     List<FloatingMode> modes() {
         List<Field> candidates = space.model().states().stream()
                 .map(Model.State::field)
-                .filter(field -> !exchange.any(unknowns.dirichlet().holds(field)))
+                .filter(field -> !comm.any(unknowns.dirichlet().holds(field)))
                 .toList();
         // A smaller disturbance is tried where a large one leaves the equations' domain.
         double size = 0.1;
@@ -62,7 +62,7 @@ public final class FloatingSearch {
             double[] state = disturbed(start.state(), unknowns.states().layout(), size);
             double[] control = disturbed(start.control(), unknowns.controls().layout(), size);
             Equations.Residual base = residual(state, control);
-            if (Double.isFinite(Vectors.norm(exchange, base.values()))) {
+            if (Double.isFinite(Vectors.norm(comm, base.values()))) {
                 return modes(candidates, state, control, base);
             }
         }
@@ -76,7 +76,7 @@ public final class FloatingSearch {
             for (int c = 0; c < field.components(); c++) {
                 int[] entries = unknowns.states().ownedEntries(field.index(), c);
                 double lift = 10
-                        * exchange.max(Arrays.stream(entries)
+                        * comm.max(Arrays.stream(entries)
                                 .mapToDouble(i -> Math.abs(state[i]))
                                 .max()
                                 .orElse(0));
@@ -84,7 +84,7 @@ public final class FloatingSearch {
                 Arrays.stream(entries).forEach(i -> lifted[i] += lift);
                 if (isSame(base, residual(lifted, control))) {
                     double[] integrals = integrals(field, c, entries);
-                    double volume = exchange.sum(Arrays.stream(integrals).sum());
+                    double volume = comm.sum(Arrays.stream(integrals).sum());
                     modes.add(new FloatingMode(field, c, entries, integrals, volume, isDriven(entries, state, base)));
                 }
             }
@@ -103,7 +103,7 @@ public final class FloatingSearch {
                     largest[1] = Math.max(largest[1], after.magnitudes()[i]);
                 }
             }
-            exchange.max(largest);
+            comm.max(largest);
             same &= largest[0] <= ROUNDING * largest[1] && Double.isFinite(largest[1]);
         }
         return same;
@@ -119,7 +119,7 @@ public final class FloatingSearch {
             sums[0] += other.values()[i] - base.values()[i];
             sums[1] += other.values()[i] == base.values()[i] ? 0 : other.magnitudes()[i] + base.magnitudes()[i];
         }
-        exchange.sum(sums);
+        comm.sum(sums);
         return Math.abs(sums[0]) > ROUNDING * sums[1];
     }
 

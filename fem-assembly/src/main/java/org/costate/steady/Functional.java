@@ -39,7 +39,7 @@ final class Functional {
             }
             share += table.table().weight() / 2 * squares;
         }
-        return space.exchange().sum(share);
+        return space.comm().sum(share);
     }
 
     /** Collective. */

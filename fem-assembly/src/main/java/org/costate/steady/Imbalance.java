@@ -30,7 +30,7 @@ record Imbalance(String name, double net, double share) {
         for (int j = 0; j < sources.length; j++) {
             FloatingMode mode = plain.modes.get(j);
             double net = Math.abs(sources[j]) * mode.volume();
-            double gross = plain.exchange().sum(mode.sum(data));
+            double gross = plain.comm().sum(mode.sum(data));
             if (gross > 0 && net > NOTABLE * gross) {
                 found.add(new Imbalance(mode.name(), net, net / gross));
             }

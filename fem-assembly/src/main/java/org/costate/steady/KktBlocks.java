@@ -27,10 +27,10 @@ record KktBlocks(
         Model model = unknowns.space().model();
         ControlMap map = unknowns.controlMap();
         Numbering s = unknowns.states();
-        Numbering d = map.driven();
+        Numbering d = map.constrainedDofs();
         Predicate<Slot> test = slot -> slot.is(Slot.Kind.TEST);
         Predicate<Slot> state = slot -> slot.is(Slot.Kind.STATE);
-        Predicate<Slot> driven =
+        Predicate<Slot> constrainedDofs =
                 slot -> slot.is(Slot.Kind.CONTROL) || (state.test(slot) && isControlled(model, slot.index()));
         List<Sensors> drivenSensors = sensors.stream()
                 .filter(table -> isControlled(model, table.table().state()))
@@ -47,7 +47,12 @@ record KktBlocks(
                         List.of(),
                         UnaryOperator.identity()),
                 new MatrixBlock(
-                        domains, () -> Bilinear.of(model.equations(), test, driven), s, d, List.of(), map::onColumns),
+                        domains,
+                        () -> Bilinear.of(model.equations(), test, constrainedDofs),
+                        s,
+                        d,
+                        List.of(),
+                        map::onColumns),
                 new MatrixBlock(
                         domains,
                         () -> Bilinear.of(lagrangian.get(), state, state),
@@ -57,21 +62,21 @@ record KktBlocks(
                         UnaryOperator.identity()),
                 new MatrixBlock(
                         domains,
-                        () -> Bilinear.of(lagrangian.get(), state, driven),
+                        () -> Bilinear.of(lagrangian.get(), state, constrainedDofs),
                         s,
                         d,
                         drivenSensors,
                         map::onColumns),
                 new MatrixBlock(
                         domains,
-                        () -> Bilinear.of(lagrangian.get(), driven, driven),
+                        () -> Bilinear.of(lagrangian.get(), constrainedDofs, constrainedDofs),
                         d,
                         d,
                         drivenSensors,
                         map::onBothSides),
                 new MatrixBlock(
                         domains,
-                        () -> Bilinear.of(model.objective(), driven, driven),
+                        () -> Bilinear.of(model.objective(), constrainedDofs, constrainedDofs),
                         d,
                         d,
                         drivenSensors,

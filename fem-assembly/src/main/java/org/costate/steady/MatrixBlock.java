@@ -9,9 +9,9 @@ import org.costate.assembly.Lazy;
 import org.costate.assembly.MatrixAssembler;
 import org.costate.assembly.Sensors;
 import org.costate.form.Slot;
+import org.costate.linalg.sparse.DistributedMatrix;
 import org.costate.space.NodalValues;
 import org.costate.space.Numbering;
-import org.costate.sparse.DistributedMatrix;
 import org.jspecify.annotations.Nullable;
 
 /** One block of the KKT matrix. It is planned when first needed, and assembled once if no iterate changes it. */

@@ -9,12 +9,12 @@ import org.costate.assembly.Discretisation;
 import org.costate.assembly.Domains;
 import org.costate.assembly.Outputs;
 import org.costate.assembly.Sensors;
-import org.costate.exchange.Exchange;
+import org.costate.comm.Communicator;
 import org.costate.model.Model;
 import org.costate.part.Part;
 import org.costate.problem.Iterate;
 import org.costate.problem.Problem;
-import org.costate.space.Column;
+import org.costate.space.NodalColumn;
 import org.costate.space.NodalTable;
 import org.costate.space.Space;
 import org.costate.space.Tabulation;
@@ -28,7 +28,7 @@ public final class SteadyDiscretisation implements Discretisation {
     private static final String SOURCE = "source:";
     private static final String MEAN_MULTIPLIER = "mean-multiplier:";
 
-    private final Exchange exchange;
+    private final Communicator comm;
     private final Space space;
     private final Unknowns unknowns;
     private final List<Sensors> sensors;
@@ -40,8 +40,8 @@ public final class SteadyDiscretisation implements Discretisation {
     private final double[] counts;
 
     /** Collective. The part must have the nodes of the highest degree that any field has. */
-    public static SteadyDiscretisation of(Model model, Part part, Exchange exchange, Settings settings) {
-        return of(new Space(model, part, exchange, List.of()), settings);
+    public static SteadyDiscretisation of(Model model, Part part, Communicator comm, Settings settings) {
+        return of(new Space(model, part, comm, List.of()), settings);
     }
 
     /** Collective. A space can hold given fields. */
@@ -51,7 +51,7 @@ public final class SteadyDiscretisation implements Discretisation {
 
     private SteadyDiscretisation(Space space, Settings settings) {
         this.space = space;
-        exchange = space.exchange();
+        comm = space.comm();
         unknowns = new Unknowns(space, 0);
         Domains domains = new Domains(space);
         sensors = space.model().observations().stream()
@@ -60,9 +60,9 @@ public final class SteadyDiscretisation implements Discretisation {
         outputs = new Outputs(domains);
         tabulation = new Tabulation(unknowns);
         plain = new SteadyProblem(domains, unknowns, sensors, settings);
-        border = new Border(exchange, plain.modes, plain.start().state().length);
+        border = new Border(comm, plain.modes, plain.start().state().length);
         problem = plain.modes.isEmpty() ? plain : new BorderedProblem(plain, border);
-        counts = exchange.sum(
+        counts = comm.sum(
                 new double[] {plain.start().state().length, plain.start().control().length});
     }
 
@@ -115,7 +115,7 @@ public final class SteadyDiscretisation implements Discretisation {
             for (int i = 0; i < table.count(); i++) {
                 predicted[table.row(i)] = table.predict(i, nodal[table.table().state()]);
             }
-            tables.add(exchange.sum(predicted));
+            tables.add(comm.sum(predicted));
         }
         return tables;
     }
@@ -159,7 +159,7 @@ public final class SteadyDiscretisation implements Discretisation {
     }
 
     @Override
-    public List<Column> fields(Iterate iterate) {
+    public List<NodalColumn> fields(Iterate iterate) {
         return tabulation.fields(trimmed(iterate));
     }
 

@@ -2,14 +2,14 @@ package org.costate.steady;
 
 import java.util.List;
 import org.costate.assembly.Lazy;
-import org.costate.operator.LinearOperator;
-import org.costate.operator.Vectors;
+import org.costate.linalg.LinearOperator;
+import org.costate.linalg.Vectors;
+import org.costate.linalg.sparse.DistributedMatrix;
 import org.costate.problem.Gradient;
 import org.costate.problem.Hessian;
 import org.costate.problem.Linearisation;
 import org.costate.problem.Regularisation;
 import org.costate.space.NodalValues;
-import org.costate.sparse.DistributedMatrix;
 
 /** A steady problem at one point. Each part is assembled when first asked for, and kept. */
 final class SteadyLinearisation implements Linearisation {
@@ -36,7 +36,7 @@ final class SteadyLinearisation implements Linearisation {
         objective = new Lazy<>(() -> problem.objective.value(nodal.get()));
         residual = new Lazy<>(() -> problem.equations.residual(nodal.get()));
         residualScale =
-                new Lazy<>(() -> Vectors.norm(problem.exchange(), residual.get().magnitudes()));
+                new Lazy<>(() -> Vectors.norm(problem.comm(), residual.get().magnitudes()));
         constraintValues = new Lazy<>(() -> problem.constraintForms.stream()
                 .mapToDouble(form -> form.value(nodal.get()))
                 .toArray());

@@ -5,7 +5,7 @@ import java.util.Map;
 import org.costate.assembly.ControlMatrices;
 import org.costate.assembly.Domains;
 import org.costate.assembly.Sensors;
-import org.costate.exchange.Exchange;
+import org.costate.comm.Communicator;
 import org.costate.model.Model;
 import org.costate.problem.Constraint;
 import org.costate.problem.ControlSpace;
@@ -23,7 +23,7 @@ final class SteadyProblem implements Problem {
     final List<Functional> constraintForms;
     final KktBlocks blocks;
     final ControlMatrices controls;
-    final Preconditioning preconditioning;
+    final JacobianStructure preconditioning;
     final List<FloatingMode> modes;
     private final Iterate start;
 
@@ -46,12 +46,12 @@ final class SteadyProblem implements Problem {
                 new double[constraintForms.size()],
                 Map.of());
         modes = new FloatingSearch(domains, unknowns, equations, start).modes();
-        preconditioning = new Preconditioning(domains, unknowns, blocks.stateJacobian(), modes, settings);
+        preconditioning = new JacobianStructure(domains, unknowns, blocks.stateJacobian(), modes, settings);
     }
 
     @Override
-    public Exchange exchange() {
-        return unknowns.space().exchange();
+    public Communicator comm() {
+        return unknowns.space().comm();
     }
 
     @Override

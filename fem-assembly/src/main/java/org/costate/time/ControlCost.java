@@ -6,15 +6,15 @@ import java.util.function.Predicate;
 import org.costate.assembly.Bilinear;
 import org.costate.assembly.Lazy;
 import org.costate.assembly.MatrixAssembler;
+import org.costate.form.ExpressionGraph;
 import org.costate.form.Form;
-import org.costate.form.Graph;
 import org.costate.form.Integral;
 import org.costate.form.Scalar;
 import org.costate.form.SecondPartial;
 import org.costate.form.Slot;
+import org.costate.linalg.sparse.DistributedMatrix;
 import org.costate.space.NodalValues;
 import org.costate.space.Numbering;
-import org.costate.sparse.DistributedMatrix;
 import org.costate.time.step.Frame;
 import org.costate.time.term.Instant;
 import org.costate.time.term.StateNodes;
@@ -67,10 +67,11 @@ final class ControlCost {
         private @Nullable DistributedMatrix constant;
 
         Block(Bilinear form) {
-            slots = new Graph(form.entries().map(SecondPartial::value).toList()).slots();
+            slots = new ExpressionGraph(form.entries().map(SecondPartial::value).toList()).slots();
             empty = form.entries().findAny().isEmpty();
-            Numbering driven = nodes.unknowns().controlMap().driven();
-            assembler = new Lazy<>(() -> new MatrixAssembler(nodes.domains(), form, driven, driven, List.of()));
+            Numbering constrainedDofs = nodes.unknowns().controlMap().constrainedDofs();
+            assembler = new Lazy<>(
+                    () -> new MatrixAssembler(nodes.domains(), form, constrainedDofs, constrainedDofs, List.of()));
         }
 
         DistributedMatrix at(NodalValues values) {

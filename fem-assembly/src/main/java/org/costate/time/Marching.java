@@ -2,19 +2,19 @@ package org.costate.time;
 
 import java.io.Serializable;
 import java.util.Map;
+import org.costate.optimise.reduced.Evaluation;
 import org.costate.problem.Iterate;
-import org.costate.reduced.Evaluation;
 import org.costate.team.Journal;
 import org.costate.team.Method;
 import org.costate.team.Outcome;
 import org.costate.team.Settings;
-import org.costate.team.Step;
+import org.costate.team.StepRecord;
 import org.costate.team.Team;
 import org.costate.team.Worker;
 
 /** The equations alone, with the controls as they are: one stage, and one recorded iterate with the states at the end. */
 public final class Marching implements Method {
-    private record Report(Step step, Outcome outcome) implements Serializable {}
+    private record Report(StepRecord step, Outcome outcome) implements Serializable {}
 
     @Override
     public Outcome solve(Team team, Settings settings, Journal journal) {
@@ -38,14 +38,14 @@ public final class Marching implements Method {
         });
         if (!(evaluation instanceof TransientPoint point)) {
             return new Report(
-                    new Step(Double.NaN, Double.NaN, 0, 0, 0, problem.innerIterations(), 0, ""),
+                    new StepRecord(Double.NaN, Double.NaN, 0, 0, 0, problem.innerIterations(), 0, ""),
                     Outcome.stopped("The simulation ended because " + ((Evaluation.Failure) evaluation).reason()
                             + ". Check `start` and the boundary conditions, or try more time.steps."));
         }
         worker.accept(
                 new Iterate(point.state(), old.control(), old.multiplier(), old.constraintMultipliers(), Map.of()));
         return new Report(
-                new Step(point.objective(), point.stateResidual(), 0, 0, 0, problem.innerIterations(), 0, ""),
+                new StepRecord(point.objective(), point.stateResidual(), 0, 0, 0, problem.innerIterations(), 0, ""),
                 point.stateResidual() <= tolerance
                         ? Outcome.CONVERGED
                         : Outcome.stopped(

@@ -6,8 +6,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.costate.assembly.Bilinear;
+import org.costate.form.ExpressionGraph;
 import org.costate.form.Form;
-import org.costate.form.Graph;
 import org.costate.form.Integral;
 import org.costate.form.Measure;
 import org.costate.form.Op;
@@ -42,7 +42,7 @@ final class TotalVariation {
             integrand
                     .hessian(TotalVariation::isControl, TotalVariation::isControl)
                     .forEach(e -> entries.put(List.of(e.row(), e.column()), e.value()));
-            new Graph(List.of(integrand))
+            new ExpressionGraph(List.of(integrand))
                     .nodes().stream().filter(TotalVariation::isRoot).forEach(root -> correct(integrand, root, entries));
             List<SecondPartial> list = integrals.computeIfAbsent(integral.measure(), key -> new ArrayList<>());
             entries.forEach((slots, value) -> list.add(new SecondPartial(slots.get(0), slots.get(1), value)));

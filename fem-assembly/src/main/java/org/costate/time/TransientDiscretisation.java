@@ -8,11 +8,11 @@ import java.util.Objects;
 import org.costate.assembly.Discretisation;
 import org.costate.assembly.Domains;
 import org.costate.assembly.Outputs;
-import org.costate.model.Case;
-import org.costate.operator.Vectors;
+import org.costate.linalg.Vectors;
+import org.costate.model.CaseDefinition;
+import org.costate.optimise.reduced.ReducedProblem;
 import org.costate.problem.Iterate;
-import org.costate.reduced.ReducedProblem;
-import org.costate.space.Column;
+import org.costate.space.NodalColumn;
 import org.costate.space.NodalTable;
 import org.costate.space.Space;
 import org.costate.space.Tabulation;
@@ -35,11 +35,11 @@ public final class TransientDiscretisation implements Discretisation {
          * @param owned the states at the nodes that this rank owns
          * @param everywhere as {@link #fields} gives them
          */
-        void accept(int level, double time, NodalTable owned, List<Column> everywhere);
+        void accept(int level, double time, NodalTable owned, List<NodalColumn> everywhere);
     }
 
     private final Space space;
-    private final Case.Time time;
+    private final CaseDefinition.Time time;
     private final Unknowns unknowns;
     private final Outputs outputs;
     private final Tabulation tabulation;
@@ -56,7 +56,7 @@ public final class TransientDiscretisation implements Discretisation {
         tabulation = new Tabulation(unknowns);
         problem = new TransientProblem(new StateNodes(domains, unknowns), time, settings);
         Iterate start = problem.start();
-        counts = space.exchange().sum(new double[] {start.state().length, start.control().length});
+        counts = space.comm().sum(new double[] {start.state().length, start.control().length});
     }
 
     @Override
@@ -156,7 +156,7 @@ public final class TransientDiscretisation implements Discretisation {
     }
 
     @Override
-    public List<Column> fields(Iterate iterate) {
+    public List<NodalColumn> fields(Iterate iterate) {
         return tabulation.fields(iterate);
     }
 

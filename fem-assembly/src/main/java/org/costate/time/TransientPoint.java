@@ -6,14 +6,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.costate.assembly.Lazy;
-import org.costate.operator.LinearOperator;
-import org.costate.operator.Vectors;
+import org.costate.linalg.LinearOperator;
+import org.costate.linalg.Vectors;
+import org.costate.linalg.sparse.DistributedMatrix;
+import org.costate.optimise.reduced.Adjoint;
+import org.costate.optimise.reduced.ReducedPoint;
 import org.costate.problem.Iterate;
 import org.costate.problem.Regularisation;
-import org.costate.reduced.Adjoint;
-import org.costate.reduced.ReducedPoint;
 import org.costate.space.ControlMap;
-import org.costate.sparse.DistributedMatrix;
 import org.costate.time.step.StepFailure;
 import org.costate.time.step.Stepper;
 import org.costate.time.sweep.Sweeps;
@@ -97,16 +97,16 @@ final class TransientPoint implements ReducedPoint {
     private Adjoint differentiate(double objectiveWeight, double[] multipliers) {
         ControlMap map = problem.nodes.unknowns().controlMap();
         try {
-            Sweeps.Slope slope = problem.sweeps.differentiate(outcome, weights(objectiveWeight, multipliers));
+            Sweeps.Gradient slope = problem.sweeps.differentiate(outcome, weights(objectiveWeight, multipliers));
             double[] direct = map.sum(slope.direct());
             Iterate iterate =
                     new Iterate(state(), control, problem.nodes.free(slope.multiplier()), multipliers, Map.of());
-            return new Slope(
+            return new TransientAdjoint(
                     this, Vectors.plus(direct, 1, map.sum(slope.indirect())), direct, slope.residual(), iterate);
         } catch (StepFailure e) {
             double[] unknown = Vectors.scaled(Double.NaN, control);
             Iterate iterate = new Iterate(state(), control, problem.start().multiplier(), multipliers, Map.of());
-            return new Slope(this, unknown, unknown, Double.NaN, iterate);
+            return new TransientAdjoint(this, unknown, unknown, Double.NaN, iterate);
         }
     }
 
@@ -129,7 +129,7 @@ final class TransientPoint implements ReducedPoint {
                 .toArray();
     }
 
-    private record Slope(
+    private record TransientAdjoint(
             TransientPoint point, double[] gradient, double[] directGradient, double residual, Iterate iterate)
             implements Adjoint {
         @Override

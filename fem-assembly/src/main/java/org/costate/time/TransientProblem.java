@@ -8,18 +8,18 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.costate.assembly.ControlMatrices;
 import org.costate.assembly.Lazy;
-import org.costate.exchange.Exchange;
+import org.costate.comm.Communicator;
 import org.costate.form.Form;
 import org.costate.input.InputException;
-import org.costate.model.Case;
+import org.costate.linalg.Vectors;
+import org.costate.model.CaseDefinition;
 import org.costate.model.Model;
-import org.costate.operator.Vectors;
+import org.costate.optimise.reduced.Evaluation;
+import org.costate.optimise.reduced.ReducedProblem;
 import org.costate.problem.Constraint;
 import org.costate.problem.ControlSpace;
 import org.costate.problem.Iterate;
-import org.costate.problem.Statement;
-import org.costate.reduced.Evaluation;
-import org.costate.reduced.ReducedProblem;
+import org.costate.problem.ProblemDefinition;
 import org.costate.space.Unknowns;
 import org.costate.steady.FloatingSearch;
 import org.costate.team.Settings;
@@ -34,13 +34,13 @@ import org.costate.time.term.StateNodes;
 import org.jspecify.annotations.Nullable;
 
 /** A case with time as a function of its controls. Each evaluation marches from the start to the end. */
-public final class TransientProblem implements ReducedProblem, Statement {
+public final class TransientProblem implements ReducedProblem, ProblemDefinition {
     final StateNodes nodes;
     final Stepper stepper;
     final Sweeps sweeps;
     final Lazy<ControlMatrices> controls;
     final ControlCost cost;
-    final Balance balance;
+    final FloatingBalance balance;
     private final Tape tape;
     private final Iterate start;
     private final List<Constraint> constraints = new ArrayList<>();
@@ -48,14 +48,14 @@ public final class TransientProblem implements ReducedProblem, Statement {
     private @Nullable TransientPoint latest;
 
     /** Collective. Refuses a time step that is unstable at the first guess. */
-    TransientProblem(StateNodes nodes, Case.Time time, Settings settings) {
+    TransientProblem(StateNodes nodes, CaseDefinition.Time time, Settings settings) {
         this.nodes = nodes;
         Unknowns unknowns = nodes.unknowns();
         Model model = nodes.space().model();
         double[] control = unknowns.interpolateControls(Model.Control::initial);
         double[] zeros = new double[nodes.freeCount()];
         Iterate guess = new Iterate(unknowns.initialStates(), control, zeros, new double[0], Map.of());
-        balance = new Balance(nodes, FloatingSearch.find(nodes.domains(), unknowns, guess));
+        balance = new FloatingBalance(nodes, FloatingSearch.find(nodes.domains(), unknowns, guess));
         List<Form> forms = new ArrayList<>(List.of(model.objective()));
         for (Model.Constraint constraint : model.constraints()) {
             forms.add(constraint.value());
@@ -79,8 +79,8 @@ public final class TransientProblem implements ReducedProblem, Statement {
     }
 
     @Override
-    public Exchange exchange() {
-        return nodes.exchange();
+    public Communicator comm() {
+        return nodes.comm();
     }
 
     @Override
@@ -118,7 +118,7 @@ public final class TransientProblem implements ReducedProblem, Statement {
                 return new Evaluation.Failure(stability.advice());
             }
             Sweeps.Outcome outcome = sweeps.evaluate(trajectory, listener);
-            if (!Double.isFinite(Vectors.norm(exchange(), outcome.last().states()))) {
+            if (!Double.isFinite(Vectors.norm(comm(), outcome.last().states()))) {
                 return new Evaluation.Failure("the states are not finite at the end");
             }
             latest = new TransientPoint(this, control, List.copyOf(accepted), outcome);
@@ -160,6 +160,6 @@ public final class TransientProblem implements ReducedProblem, Statement {
     }
 
     private boolean differ(double[] a, double[] b) {
-        return exchange().any(!Arrays.equals(a, b));
+        return comm().any(!Arrays.equals(a, b));
     }
 }

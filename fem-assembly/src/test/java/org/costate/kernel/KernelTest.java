@@ -17,7 +17,7 @@ import net.jqwik.api.Property;
 import org.codehaus.commons.compiler.CompileException;
 import org.codehaus.janino.ClassBodyEvaluator;
 import org.codehaus.janino.util.ClassFile;
-import org.costate.form.Graph;
+import org.costate.form.ExpressionGraph;
 import org.costate.form.Partial;
 import org.costate.form.Sample;
 import org.costate.form.Scalar;
@@ -112,7 +112,7 @@ class KernelTest {
     }
 
     private static Program program(List<Scalar> outputs) {
-        Graph graph = new Graph(outputs);
+        ExpressionGraph graph = new ExpressionGraph(outputs);
         return new Generator(graph.nodes(), graph.slots(), outputs).program();
     }
 

@@ -10,18 +10,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds a case for a test without a case file. Each text stands on a line of its own, counted from 1. */
 public final class CaseBuilder {
-    private final List<Case.Definition> parameters = new ArrayList<>();
-    private final List<Case.State> states = new ArrayList<>();
-    private final List<Case.Control> controls = new ArrayList<>();
-    private final List<Case.Given> given = new ArrayList<>();
-    private final List<Case.Definition> definitions = new ArrayList<>();
-    private final List<Case.Dirichlet> dirichlet = new ArrayList<>();
-    private final List<Case.Constraint> constraints = new ArrayList<>();
-    private final List<Case.Observations> observations = new ArrayList<>();
-    private final List<Case.Definition> outputs = new ArrayList<>();
+    private final List<CaseDefinition.Definition> parameters = new ArrayList<>();
+    private final List<CaseDefinition.State> states = new ArrayList<>();
+    private final List<CaseDefinition.Control> controls = new ArrayList<>();
+    private final List<CaseDefinition.Given> given = new ArrayList<>();
+    private final List<CaseDefinition.Definition> definitions = new ArrayList<>();
+    private final List<CaseDefinition.Dirichlet> dirichlet = new ArrayList<>();
+    private final List<CaseDefinition.Constraint> constraints = new ArrayList<>();
+    private final List<CaseDefinition.Observations> observations = new ArrayList<>();
+    private final List<CaseDefinition.Definition> outputs = new ArrayList<>();
     private Source weak = new Source("0*dx", Place.of("case.toml"));
     private @Nullable Source objective;
-    private Case.@Nullable Time time;
+    private CaseDefinition.@Nullable Time time;
     private int refine;
     private int quadrature = 5;
     private int line;
@@ -37,7 +37,7 @@ public final class CaseBuilder {
     }
 
     public CaseBuilder parameter(String name, String value) {
-        parameters.add(new Case.Definition(text(name), text(value)));
+        parameters.add(new CaseDefinition.Definition(text(name), text(value)));
         return this;
     }
 
@@ -47,20 +47,21 @@ public final class CaseBuilder {
 
     public CaseBuilder state(
             String name, String test, int degree, boolean vector, @Nullable String initial, @Nullable String start) {
-        states.add(new Case.State(text(name), degree, vector, text(test), optional(initial), optional(start)));
+        states.add(
+                new CaseDefinition.State(text(name), degree, vector, text(test), optional(initial), optional(start)));
         return this;
     }
 
     /** Degree 0 is one real number. */
     public CaseBuilder control(String name, int degree, boolean vector, String... on) {
-        controls.add(new Case.Control(text(name), degree, vector, texts(on), null, null, null, 0));
+        controls.add(new CaseDefinition.Control(text(name), degree, vector, texts(on), null, null, null, 0));
         return this;
     }
 
     /** Completes the last control. */
     public CaseBuilder with(@Nullable String initial, @Nullable String lower, @Nullable String upper, int coarsen) {
-        Case.Control last = controls.remove(controls.size() - 1);
-        controls.add(new Case.Control(
+        CaseDefinition.Control last = controls.remove(controls.size() - 1);
+        controls.add(new CaseDefinition.Control(
                 last.name(),
                 last.degree(),
                 last.vector(),
@@ -73,12 +74,12 @@ public final class CaseBuilder {
     }
 
     public CaseBuilder given(String name, int degree, boolean vector) {
-        given.add(new Case.Given(text(name), text("run"), text(name), degree, vector));
+        given.add(new CaseDefinition.Given(text(name), text("run"), text(name), degree, vector));
         return this;
     }
 
     public CaseBuilder define(String name, String value) {
-        definitions.add(new Case.Definition(text(name), text(value)));
+        definitions.add(new CaseDefinition.Definition(text(name), text(value)));
         return this;
     }
 
@@ -88,7 +89,7 @@ public final class CaseBuilder {
     }
 
     public CaseBuilder dirichlet(String field, String value, String... on) {
-        dirichlet.add(new Case.Dirichlet(text(field), texts(on), text(value)));
+        dirichlet.add(new CaseDefinition.Dirichlet(text(field), texts(on), text(value)));
         return this;
     }
 
@@ -98,32 +99,33 @@ public final class CaseBuilder {
     }
 
     public CaseBuilder constraint(String name, String value, @Nullable String lower, @Nullable String upper) {
-        constraints.add(new Case.Constraint(text(name), text(value), optional(lower), optional(upper)));
+        constraints.add(new CaseDefinition.Constraint(text(name), text(value), optional(lower), optional(upper)));
         return this;
     }
 
     /** The rows stand on lines 2, 3 and so on of sensors.csv. */
     public CaseBuilder observe(String field, double weight, double[] points, double[] times, double[] values) {
         int[] lines = IntStream.range(2, 2 + values.length).toArray();
-        Case.Readings readings =
-                new Case.Readings("sensors.csv", points.length / values.length, points, times, values, lines);
-        observations.add(new Case.Observations(text(field), text(Double.toString(weight)), readings));
+        CaseDefinition.Readings readings =
+                new CaseDefinition.Readings("sensors.csv", points.length / values.length, points, times, values, lines);
+        observations.add(new CaseDefinition.Observations(text(field), text(Double.toString(weight)), readings));
         return this;
     }
 
     public CaseBuilder output(String name, String value) {
-        outputs.add(new Case.Definition(text(name), text(value)));
+        outputs.add(new CaseDefinition.Definition(text(name), text(value)));
         return this;
     }
 
-    public CaseBuilder time(double end, int steps, Case.Scheme scheme, boolean lumped) {
-        time = new Case.Time(end, steps, scheme, lumped, text("time").place());
+    public CaseBuilder time(double end, int steps, CaseDefinition.Scheme scheme, boolean lumped) {
+        time = new CaseDefinition.Time(end, steps, scheme, lumped, text("time").place());
         return this;
     }
 
-    public Case build() {
-        Case.MeshSpec mesh = new Case.MeshSpec(text("mesh.msh"), null, refine, quadrature, Place.of("case.toml"));
-        return new Case(
+    public CaseDefinition build() {
+        CaseDefinition.MeshSpec mesh =
+                new CaseDefinition.MeshSpec(text("mesh.msh"), null, refine, quadrature, Place.of("case.toml"));
+        return new CaseDefinition(
                 "",
                 mesh,
                 parameters,

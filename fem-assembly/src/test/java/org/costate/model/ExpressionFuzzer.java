@@ -17,7 +17,7 @@ public final class ExpressionFuzzer {
 
     static boolean isAccepted(int choice, String text) {
         CaseBuilder builder = new CaseBuilder()
-                .time(1, 2, Case.Scheme.BACKWARD_EULER, false)
+                .time(1, 2, CaseDefinition.Scheme.BACKWARD_EULER, false)
                 .parameter("k", "2")
                 .state("u", "v", 2, true)
                 .state("p", "q", 1, false)

@@ -8,7 +8,7 @@ import java.nio.charset.StandardCharsets;
 import org.costate.gmsh.GmshReader;
 import org.costate.input.InputException;
 import org.costate.mesh.Box;
-import org.costate.model.Case.Scheme;
+import org.costate.model.CaseDefinition.Scheme;
 import org.costate.part.MeshSource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -129,7 +129,8 @@ class ModelTest {
 
     @Test
     void aCoarserLevelHasFewerTimeSteps() {
-        Case coarse = heat().refine(2).with(null, null, null, 1).build().withRefinement(0);
+        CaseDefinition coarse =
+                heat().refine(2).with(null, null, null, 1).build().withRefinement(0);
         assertThat(coarse.mesh().refine()).isZero();
         assertThat(coarse.time()).extracting("steps").isEqualTo(10);
         assertThat(coarse.controls().get(0).coarsen()).isZero();
@@ -137,7 +138,7 @@ class ModelTest {
 
     private static CaseBuilder heat() {
         return new CaseBuilder()
-                .time(3, 40, Case.Scheme.CRANK_NICOLSON, false)
+                .time(3, 40, CaseDefinition.Scheme.CRANK_NICOLSON, false)
                 .state("u", "v", 1, false, null, "m")
                 .control("m", 1, false)
                 .weak("dt(u)*v*dx + dot(grad(u), grad(v))*dx - t*v*dx");

@@ -13,8 +13,8 @@ import java.util.Arrays;
 import java.util.Map;
 import org.costate.gmsh.GmshReader;
 import org.costate.input.InputException;
+import org.costate.linalg.Vectors;
 import org.costate.model.CaseBuilder;
-import org.costate.operator.Vectors;
 import org.costate.part.MeshSource;
 import org.costate.problem.ControlSpace;
 import org.costate.problem.Iterate;
@@ -73,7 +73,7 @@ class ControlsTest {
             assertThat(point.objective()).isCloseTo(9 + 27, within(1e-9));
             double slope = discretisation
                     .problem()
-                    .exchange()
+                    .comm()
                     .sum(Arrays.stream(point.objectiveGradient().control()).sum());
             assertThat(slope).isCloseTo(3 + 3.0 / 18 + 27, within(1e-9));
         });
@@ -94,7 +94,7 @@ class ControlsTest {
             assertThat(discretisation.controlCount()).isEqualTo(9);
             assertThat(discretisation.outputs(start).get("total")).isCloseTo(1, within(1e-14));
             assertThat(Vectors.dot(
-                            discretisation.problem().exchange(),
+                            discretisation.problem().comm(),
                             controls.upper(),
                             controls.mass().times(controls.lower())))
                     .isCloseTo(-3.0 / 8, within(1e-14));
@@ -136,7 +136,7 @@ class ControlsTest {
         Ranks.run(2, SQUARE, source, discretisation -> {
             double total = discretisation
                     .problem()
-                    .exchange()
+                    .comm()
                     .sum(Arrays.stream(discretisation.problem().stateMass()).sum());
             // The diagonal holds half of the mass of linear triangles, for each of two components.
             assertThat(total).isCloseTo(1, within(1e-14));

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.Random;
-import org.costate.exchange.Exchange;
-import org.costate.operator.LinearOperator;
-import org.costate.operator.Vectors;
+import org.costate.comm.Communicator;
+import org.costate.linalg.LinearOperator;
+import org.costate.linalg.Vectors;
 import org.costate.problem.Gradient;
 import org.costate.problem.Hessian;
 import org.costate.problem.Iterate;
@@ -33,13 +33,13 @@ class LinearisationTest {
             Iterate at = somewhere(problem);
             Linearisation point = problem.at(at.state(), at.control());
             Hessian hessian = point.hessian(at.multiplier(), at.constraintMultipliers());
-            Exchange exchange = problem.exchange();
+            Communicator comm = problem.comm();
             for (LinearOperator operator :
                     new LinearOperator[] {point.stateJacobian(), point.controlJacobian(), hessian.stateControl()}) {
-                checkAdjoint(exchange, operator, operator.transpose(), 1e-12);
+                checkAdjoint(comm, operator, operator.transpose(), 1e-12);
             }
             checkAdjoint(
-                    exchange,
+                    comm,
                     point.statePreconditioner(0),
                     point.statePreconditioner(0).transpose(),
                     1e-9);
@@ -49,7 +49,7 @@ class LinearisationTest {
                 point.regularisation().matrix(),
                 problem.controlSpace().mass()
             }) {
-                checkAdjoint(exchange, symmetric, symmetric, 1e-12);
+                checkAdjoint(comm, symmetric, symmetric, 1e-12);
             }
             double[] adjoint = new double[at.state().length];
             double[] equations = new double[adjoint.length];
@@ -80,7 +80,7 @@ class LinearisationTest {
     }
 
     static Iterate somewhere(Problem problem) {
-        Random random = new Random(problem.exchange().rank());
+        Random random = new Random(problem.comm().rank());
         Iterate start = problem.start();
         return new Iterate(
                 Samples.noise(random, start.state().length),
@@ -91,9 +91,9 @@ class LinearisationTest {
     }
 
     private static void checkRemainders(Problem problem) {
-        Exchange exchange = problem.exchange();
+        Communicator comm = problem.comm();
         Iterate at = somewhere(problem);
-        Random random = new Random(100 + exchange.rank());
+        Random random = new Random(100 + comm.rank());
         double[] u = Samples.noise(random, at.state().length);
         double[] d = Samples.noise(random, at.control().length);
         Linearisation point = problem.at(at.state(), at.control());
@@ -103,9 +103,9 @@ class LinearisationTest {
         for (int k = 0; k < problem.constraints().size(); k++) {
             slope += at.constraintMultipliers()[k] * along(point.constraintGradient(k), u, d);
         }
-        slope = exchange.sum(slope);
+        slope = comm.sum(slope);
         Hessian hessian = point.hessian(at.multiplier(), at.constraintMultipliers());
-        double curvature = exchange.sum(Vectors.localDot(u, hessian.stateState().times(u))
+        double curvature = comm.sum(Vectors.localDot(u, hessian.stateState().times(u))
                 + 2 * Vectors.localDot(u, hessian.stateControl().times(d))
                 + Vectors.localDot(d, hessian.controlControl().times(d)));
         double[] first = new double[2];
@@ -113,16 +113,16 @@ class LinearisationTest {
         for (int i = 0; i < 2; i++) {
             double t = Math.scalb(4e-3, -i);
             Linearisation moved = problem.at(Vectors.plus(at.state(), t, u), Vectors.plus(at.control(), t, d));
-            first[i] = lagrangian(exchange, moved, at) - lagrangian(exchange, point, at) - t * slope;
+            first[i] = lagrangian(comm, moved, at) - lagrangian(comm, point, at) - t * slope;
             second[i] = first[i] - t * t / 2 * curvature;
         }
         assertThat(first[0] / first[1]).as(Arrays.toString(first)).isCloseTo(4, within(0.3));
         assertThat(second[0] / second[1]).as(Arrays.toString(second)).isCloseTo(8, within(0.6));
     }
 
-    private static double lagrangian(Exchange exchange, Linearisation point, Iterate at) {
+    private static double lagrangian(Communicator comm, Linearisation point, Iterate at) {
         return point.objective()
-                + Vectors.dot(exchange, at.multiplier(), point.residual())
+                + Vectors.dot(comm, at.multiplier(), point.residual())
                 + Vectors.localDot(at.constraintMultipliers(), point.constraintValues());
     }
 
@@ -131,13 +131,13 @@ class LinearisationTest {
     }
 
     private static void checkAdjoint(
-            Exchange exchange, LinearOperator operator, LinearOperator adjoint, double tolerance) {
-        Random random = new Random(200 + exchange.rank());
+            Communicator comm, LinearOperator operator, LinearOperator adjoint, double tolerance) {
+        Random random = new Random(200 + comm.rank());
         double[] x = Samples.noise(random, operator.columns());
         double[] y = Samples.noise(random, operator.rows());
         double[] image = operator.times(x);
-        double scale = Vectors.norm(exchange, image) * Vectors.norm(exchange, y);
-        assertThat(Vectors.dot(exchange, adjoint.times(y), x))
-                .isCloseTo(Vectors.dot(exchange, y, image), within(tolerance * scale));
+        double scale = Vectors.norm(comm, image) * Vectors.norm(comm, y);
+        assertThat(Vectors.dot(comm, adjoint.times(y), x))
+                .isCloseTo(Vectors.dot(comm, y, image), within(tolerance * scale));
     }
 }

@@ -5,15 +5,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.costate.exchange.Threads;
+import org.costate.comm.Threads;
 import org.costate.mesh.Box;
 import org.costate.model.CaseBuilder;
 import org.costate.model.Model;
+import org.costate.nonlinear.StateSolver;
 import org.costate.part.MeshSource;
 import org.costate.part.Piece;
 import org.costate.problem.Iterate;
 import org.costate.problem.Problem;
-import org.costate.simulate.StateSolver;
 import org.costate.team.Settings;
 
 /** Runs a steady case on some threads, without Spark. */
@@ -45,8 +45,8 @@ public final class Ranks {
                         .orElse(1));
         int refine = model.source().mesh().refine();
         return new Threads(ranks)
-                .call(exchange -> program.apply(SteadyDiscretisation.of(
-                        model, pieces.get(exchange.rank()).expand(refine, degree), exchange, Settings.DEFAULT)));
+                .call(comm -> program.apply(SteadyDiscretisation.of(
+                        model, pieces.get(comm.rank()).expand(refine, degree), comm, Settings.DEFAULT)));
     }
 
     public static void run(int ranks, MeshSource mesh, CaseBuilder source, Consumer<SteadyDiscretisation> program) {

@@ -8,15 +8,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.costate.exchange.Threads;
-import org.costate.model.Case;
+import org.costate.comm.Threads;
+import org.costate.linalg.Vectors;
 import org.costate.model.CaseBuilder;
+import org.costate.model.CaseDefinition;
 import org.costate.model.Model;
-import org.costate.operator.Vectors;
 import org.costate.part.Part;
 import org.costate.part.Piece;
 import org.costate.problem.Iterate;
-import org.costate.space.Column;
+import org.costate.space.NodalColumn;
 import org.costate.space.NodalTable;
 import org.costate.team.Settings;
 import org.junit.jupiter.api.Test;
@@ -32,7 +32,7 @@ class StoredIterateTest {
             return d.table(iterate.withExtras(Map.of("step:0", Vectors.scaled(2, iterate.control()))));
         });
         List<NodalTable> again = Ranks.call(3, sample.mesh(), sample.source, d -> {
-            int rank = d.problem().exchange().rank();
+            int rank = d.problem().comm().rank();
             Iterate restored = d.restore(rank == 0 ? withoutRows(written.get(0)) : written.get(rank - 1));
             assertThat(restored.extras().get("step:0")).containsExactly(Vectors.scaled(2, restored.control()));
             return d.table(restored);
@@ -64,9 +64,9 @@ class StoredIterateTest {
                 .with("x", null, null, 0)
                 .weak("(u*v + p*q)*dx - g*v*ds");
         Part part = Ranks.box(2, 2, true).split(1).get(0).expand(0, 2);
-        Threads.run(1, exchange -> {
-            SteadyDiscretisation d = SteadyDiscretisation.of(source.model(2), part, exchange, Settings.DEFAULT);
-            List<Column> fields = d.fields(d.problem().start());
+        Threads.run(1, comm -> {
+            SteadyDiscretisation d = SteadyDiscretisation.of(source.model(2), part, comm, Settings.DEFAULT);
+            List<NodalColumn> fields = d.fields(d.problem().start());
             for (int node = 0; node < part.nodeCount(); node++) {
                 double x = part.coordinate(node, 0);
                 double y = part.coordinate(node, 1);
@@ -80,17 +80,17 @@ class StoredIterateTest {
     @ParameterizedTest
     @EnumSource(names = {"DISTRIBUTED", "LINEAR_DIRICHLET", "SCALAR", "COARSENED", "CLOSED_FLOW", "FLOW_IN_SPACE"})
     void transferToAFinerLevelKeepsTheFunctions(Samples sample) {
-        Case source = sample.source.build();
+        CaseDefinition source = sample.source.build();
         int dimension = sample.mesh().dimension();
         List<Piece> pieces = sample.mesh().split(2);
-        Threads.run(2, exchange -> {
+        Threads.run(2, comm -> {
             SteadyDiscretisation[] levels = new SteadyDiscretisation[2];
             Arrays.setAll(
                     levels,
                     level -> SteadyDiscretisation.of(
                             Model.of(source.withRefinement(level), dimension),
-                            pieces.get(exchange.rank()).expand(level, 2),
-                            exchange,
+                            pieces.get(comm.rank()).expand(level, 2),
+                            comm,
                             Settings.DEFAULT));
             Iterate coarse = LinearisationTest.somewhere(levels[0].problem());
             Iterate fine = levels[1].transfer(levels[0], coarse);
@@ -107,11 +107,11 @@ class StoredIterateTest {
                 .weak("u*v*dx")
                 .output("square", "u^2*dx");
         Piece piece = Ranks.box(3, 1, false).split(1).get(0);
-        Threads.run(1, exchange -> {
+        Threads.run(1, comm -> {
             SteadyDiscretisation coarse =
-                    SteadyDiscretisation.of(source.model(3), piece.expand(0, 2), exchange, Settings.DEFAULT);
+                    SteadyDiscretisation.of(source.model(3), piece.expand(0, 2), comm, Settings.DEFAULT);
             SteadyDiscretisation fine =
-                    SteadyDiscretisation.of(source.refine(2).model(3), piece.expand(2, 2), exchange, Settings.DEFAULT);
+                    SteadyDiscretisation.of(source.refine(2).model(3), piece.expand(2, 2), comm, Settings.DEFAULT);
             Iterate start = coarse.problem().start();
             assertThat(fine.outputs(fine.transfer(coarse, start)).get("square"))
                     .isCloseTo(coarse.outputs(start).get("square"), within(1e-14));
@@ -119,8 +119,8 @@ class StoredIterateTest {
     }
 
     private static NodalTable withoutRows(NodalTable table) {
-        List<Column> columns = table.columns().stream()
-                .map(c -> new Column(c.role(), c.field(), c.extra(), c.width(), new double[0]))
+        List<NodalColumn> columns = table.columns().stream()
+                .map(c -> new NodalColumn(c.role(), c.field(), c.extra(), c.width(), new double[0]))
                 .toList();
         return new NodalTable(new long[0], new double[0], columns, table.numbers());
     }
@@ -129,7 +129,7 @@ class StoredIterateTest {
     private static Map<String, Double> entries(List<NodalTable> tables) {
         Map<String, Double> entries = new TreeMap<>(tables.get(0).numbers());
         for (NodalTable table : tables) {
-            for (Column column : table.columns()) {
+            for (NodalColumn column : table.columns()) {
                 for (int at = 0; at < column.values().length; at++) {
                     String key = column.role() + " " + column.field() + "[" + at % column.width() + "] "
                             + table.ids()[at / column.width()];

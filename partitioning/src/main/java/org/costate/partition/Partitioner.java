@@ -41,7 +41,7 @@ public final class Partitioner {
     private int[] multilevel(Graph graph, int[] shares) {
         long coarsest = (long) COARSEST_VERTICES_PER_PART * shares.length;
         if (graph.size() > coarsest) {
-            Contraction contraction = Contraction.of(graph, (int) (2 + 2L * graph.totalWeight() / coarsest), random);
+            CoarseGraph contraction = CoarseGraph.of(graph, (int) (2 + 2L * graph.totalWeight() / coarsest), random);
             if (contraction.coarse().size() < STALLED * graph.size()) {
                 return improved(graph, contraction.project(multilevel(contraction.coarse(), shares)), shares);
             }

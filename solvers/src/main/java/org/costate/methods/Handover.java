@@ -3,8 +3,8 @@ package org.costate.methods;
 import java.util.Map;
 import org.costate.team.Journal;
 import org.costate.team.Method;
+import org.costate.team.OffsetJournal;
 import org.costate.team.Outcome;
-import org.costate.team.Sequel;
 import org.costate.team.Settings;
 import org.costate.team.Team;
 
@@ -31,6 +31,6 @@ record Handover(Method first, Method second, String name) implements Method {
         return second.solve(
                 team,
                 settings.with(Settings.MAX_ITERATIONS, left),
-                new Sequel(journal, began, name, Map.of(BEGAN, (double) began)));
+                new OffsetJournal(journal, began, name, Map.of(BEGAN, (double) began)));
     }
 }

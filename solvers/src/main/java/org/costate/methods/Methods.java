@@ -2,10 +2,10 @@ package org.costate.methods;
 
 import java.util.Map;
 import java.util.Objects;
-import org.costate.lnks.LagrangeNewton;
-import org.costate.reduced.Curvature;
-import org.costate.reduced.ReducedMethod;
-import org.costate.simulate.Simulation;
+import org.costate.nonlinear.Simulation;
+import org.costate.optimise.lnks.LagrangeNewton;
+import org.costate.optimise.reduced.Curvature;
+import org.costate.optimise.reduced.ReducedMethod;
 import org.costate.team.Method;
 import org.costate.team.Settings;
 

@@ -1,6 +1,6 @@
 package org.costate.problem;
 
-import org.costate.operator.LinearOperator;
+import org.costate.linalg.LinearOperator;
 
 /**
  * How controls are measured and where they may lie.

@@ -1,7 +1,7 @@
 package org.costate.problem;
 
-import org.costate.operator.LinearOperator;
-import org.costate.operator.Vectors;
+import org.costate.linalg.LinearOperator;
+import org.costate.linalg.Vectors;
 
 /** The blocks W of the Lagrangian's Hessian. */
 public interface Hessian {

@@ -1,6 +1,6 @@
 package org.costate.problem;
 
-import org.costate.operator.LinearOperator;
+import org.costate.linalg.LinearOperator;
 
 /** Values and derivatives at one point. It never changes, and its arrays must not be written to. */
 public interface Linearisation {

@@ -4,7 +4,7 @@ package org.costate.problem;
  * One rank's view of a steady problem with states u and controls d. Its Lagrangian is f + λᵀc + μᵀg. Evaluations are
  * collective, keep the arrays they are given, and answer a point outside the equations' domain with NaN.
  */
-public interface Problem extends Statement {
+public interface Problem extends ProblemDefinition {
 
     /** The diagonal of the states' mass matrix, and zero for a state whose diagonal block is zero. */
     double[] stateMass();

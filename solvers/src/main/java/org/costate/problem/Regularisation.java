@@ -1,6 +1,6 @@
 package org.costate.problem;
 
-import org.costate.operator.LinearOperator;
+import org.costate.linalg.LinearOperator;
 
 /** The objective's own control block R, from which every reduced-Hessian preconditioner starts. */
 public interface Regularisation {

@@ -6,16 +6,16 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
-import org.costate.exchange.Exchange;
-import org.costate.operator.Vectors;
+import org.costate.comm.Communicator;
+import org.costate.linalg.Vectors;
+import org.costate.optimise.reduced.Adjoint;
+import org.costate.optimise.reduced.ReducedPoint;
+import org.costate.optimise.reduced.ReducedProblem;
 import org.costate.problem.Gradient;
 import org.costate.problem.Hessian;
 import org.costate.problem.Iterate;
 import org.costate.problem.Linearisation;
 import org.costate.problem.Problem;
-import org.costate.reduced.Adjoint;
-import org.costate.reduced.ReducedPoint;
-import org.costate.reduced.ReducedProblem;
 import org.costate.team.Team;
 import org.costate.team.Worker;
 
@@ -39,12 +39,12 @@ public final class TaylorTest {
         }
     }
 
-    private final Exchange exchange;
+    private final Communicator comm;
     private final SplittableRandom random;
 
-    private TaylorTest(Exchange exchange) {
-        this.exchange = exchange;
-        this.random = new SplittableRandom(exchange.rank());
+    private TaylorTest(Communicator comm) {
+        this.comm = comm;
+        this.random = new SplittableRandom(comm.rank());
     }
 
     public static Report run(Team team) {
@@ -52,7 +52,7 @@ public final class TaylorTest {
     }
 
     private static Report onWorker(Worker worker) {
-        TaylorTest test = new TaylorTest(worker.exchange());
+        TaylorTest test = new TaylorTest(worker.comm());
         return worker.find(ReducedProblem.class)
                 .map(reduced -> test.reduced(reduced, worker.iterate()))
                 .orElseGet(() -> test.lagrangian(worker.problem(), worker.iterate()));
@@ -66,7 +66,7 @@ public final class TaylorTest {
 
         // Multipliers of such a size that objective and equations weigh alike, and neither hides a fault of the other.
         double change = Math.abs(far.objective() - at.objective());
-        double moved = Vectors.norm(exchange, Vectors.plus(far.residual(), -1, at.residual()));
+        double moved = Vectors.norm(comm, Vectors.plus(far.residual(), -1, at.residual()));
         double[] lambda = noise(u.length, change > 0 && moved > 0 ? change / moved : 1);
         double[] mu = new double[problem.constraints().size()];
         Arrays.fill(mu, 1);
@@ -83,17 +83,17 @@ public final class TaylorTest {
                 + Vectors.localDot(d, hessian.controlControl().times(d));
         double size = Math.abs(at.objective())
                 + Arrays.stream(at.constraintValues()).map(Math::abs).sum()
-                + exchange.max(Arrays.stream(lambda).map(Math::abs).max().orElse(0)) * at.residualScale();
+                + comm.max(Arrays.stream(lambda).map(Math::abs).max().orElse(0)) * at.residualScale();
         return expand(
                 step -> {
                     Linearisation there =
                             problem.at(Vectors.plus(at.state(), step, u), Vectors.plus(at.control(), step, d));
                     return there.objective()
-                            + Vectors.dot(exchange, lambda, there.residual())
+                            + Vectors.dot(comm, lambda, there.residual())
                             + Arrays.stream(there.constraintValues()).sum();
                 },
-                exchange.sum(slope),
-                exchange.sum(curvature),
+                comm.sum(slope),
+                comm.sum(curvature),
                 size,
                 1e-12);
     }
@@ -111,8 +111,8 @@ public final class TaylorTest {
                         ? there.objective()
                                 + Arrays.stream(there.constraintValues()).sum()
                         : Double.NaN,
-                Vectors.dot(exchange, adjoint.gradient(), d),
-                Vectors.dot(exchange, adjoint.hessian(1e-12).times(d), d),
+                Vectors.dot(comm, adjoint.gradient(), d),
+                Vectors.dot(comm, adjoint.hessian(1e-12).times(d), d),
                 Math.abs(at.objective()),
                 1e-11);
     }
@@ -139,7 +139,7 @@ public final class TaylorTest {
 
     /** Random entries as large as the vector's largest, or 1 if it is zero. */
     private double[] direction(double[] vector) {
-        double size = exchange.max(Arrays.stream(vector).map(Math::abs).max().orElse(0));
+        double size = comm.max(Arrays.stream(vector).map(Math::abs).max().orElse(0));
         return noise(vector.length, size > 0 ? size : 1);
     }
 

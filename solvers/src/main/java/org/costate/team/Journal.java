@@ -11,5 +11,5 @@ public interface Journal {
     Map<String, Double> memory();
 
     /** Stores the workers' iterate as the next step, with the numbers that the method needs to go on from it. */
-    void record(Step step, Map<String, Double> memory);
+    void record(StepRecord step, Map<String, Double> memory);
 }

@@ -4,7 +4,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import org.costate.exchange.Exchange;
+import org.costate.comm.Communicator;
 import org.costate.problem.Iterate;
 import org.costate.problem.Problem;
 
@@ -13,19 +13,19 @@ import org.costate.problem.Problem;
  * the rest are a method's own, which it must be able to make again from the iterate.
  */
 public final class Worker {
-    private final Exchange exchange;
+    private final Communicator comm;
     private final Consumer<String> listener;
     private final Map<Class<?>, Object> kept = new HashMap<>();
     private Iterate iterate;
 
-    public Worker(Exchange exchange, Iterate iterate, Consumer<String> listener) {
-        this.exchange = exchange;
+    public Worker(Communicator comm, Iterate iterate, Consumer<String> listener) {
+        this.comm = comm;
         this.iterate = iterate;
         this.listener = listener;
     }
 
-    public Exchange exchange() {
-        return exchange;
+    public Communicator comm() {
+        return comm;
     }
 
     public Problem problem() {
@@ -58,7 +58,7 @@ public final class Worker {
 
     /** Tells the user how a long stage is going. Only rank 0 is heard. */
     public void progress(String text) {
-        if (exchange.rank() == 0) {
+        if (comm.rank() == 0) {
             listener.accept(text);
         }
     }

@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.costate.exchange.Exchange;
-import org.costate.krylov.Columns;
-import org.costate.operator.LinearOperator;
-import org.costate.operator.Vectors;
+import org.costate.comm.Communicator;
+import org.costate.linalg.LinearOperator;
+import org.costate.linalg.Vectors;
+import org.costate.linalg.krylov.Columns;
 import org.netlib.util.intW;
 
 /**
@@ -23,7 +23,7 @@ record Eigenpairs(double[] values, List<double[]> vectors) {
 
     /** At least {@code count} pairs, or all that exist. Those beyond it are rougher, and still reduce the variance. */
     static Eigenpairs of(LinearOperator hessian, Prior prior, int count, Consumer<String> progress) {
-        Exchange exchange = prior.free().exchange();
+        Communicator comm = prior.free().comm();
         LinearOperator precision = prior.precision(0);
         LinearOperator covariance = prior.covariance(0, 1e-10);
         LinearOperator misfit = LinearOperator.symmetric(hessian.rows(), (x, y) -> {
@@ -39,23 +39,23 @@ record Eigenpairs(double[] values, List<double[]> vectors) {
             progress.accept("uncertainty: pass " + (pass + 1) + " of 3, each of " + size + " Hessian products");
             List<double[]> images =
                     basis.stream().map(misfit::times).map(covariance::times).toList();
-            basis = orthonormal(exchange, images, precision, noise);
+            basis = orthonormal(comm, images, precision, noise);
         }
         progress.accept("uncertainty: pass 3 of 3");
-        return rayleighRitz(exchange, misfit, basis);
+        return rayleighRitz(comm, misfit, basis);
     }
 
     /** Gram-Schmidt in the inner product of B. A vector that adds nothing gives way to a random one. */
     private static List<double[]> orthonormal(
-            Exchange exchange, List<double[]> vectors, LinearOperator precision, Supplier<double[]> noise) {
+            Communicator comm, List<double[]> vectors, LinearOperator precision, Supplier<double[]> noise) {
         List<double[]> basis = new ArrayList<>();
         for (double[] candidate : vectors) {
             double[] vector = candidate;
-            double before = Vectors.dot(exchange, vector, precision.times(vector));
-            double square = orthogonalise(exchange, vector, basis, precision);
+            double before = Vectors.dot(comm, vector, precision.times(vector));
+            double square = orthogonalise(comm, vector, basis, precision);
             if (square <= 1e-26 * before) {
                 vector = noise.get();
-                square = orthogonalise(exchange, vector, basis, precision);
+                square = orthogonalise(comm, vector, basis, precision);
             }
             basis.add(Vectors.scaled(1 / Math.sqrt(square), vector));
         }
@@ -63,14 +63,14 @@ record Eigenpairs(double[] values, List<double[]> vectors) {
     }
 
     private static double orthogonalise(
-            Exchange exchange, double[] vector, List<double[]> basis, LinearOperator precision) {
+            Communicator comm, double[] vector, List<double[]> basis, LinearOperator precision) {
         for (int pass = 0; pass < 2; pass++) {
-            Columns.add(vector, -1, basis, exchange.sum(Columns.localDots(basis, precision.times(vector))));
+            Columns.add(vector, -1, basis, comm.sum(Columns.localDots(basis, precision.times(vector))));
         }
-        return Vectors.dot(exchange, vector, precision.times(vector));
+        return Vectors.dot(comm, vector, precision.times(vector));
     }
 
-    private static Eigenpairs rayleighRitz(Exchange exchange, LinearOperator misfit, List<double[]> basis) {
+    private static Eigenpairs rayleighRitz(Communicator comm, LinearOperator misfit, List<double[]> basis) {
         int size = basis.size();
         double[] matrix = new double[size * size];
         for (int j = 0; j < size; j++) {
@@ -78,7 +78,7 @@ record Eigenpairs(double[] values, List<double[]> vectors) {
             double[] column = Columns.localDots(basis.subList(0, j + 1), misfit.times(basis.get(j)));
             System.arraycopy(column, 0, matrix, j * size, j + 1);
         }
-        double[] ascending = decompose(exchange.sum(matrix), size);
+        double[] ascending = decompose(comm.sum(matrix), size);
         double[] values = new double[size];
         List<double[]> vectors = new ArrayList<>();
         for (int k = 0; k < size; k++) {

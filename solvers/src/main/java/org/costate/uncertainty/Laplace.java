@@ -4,17 +4,17 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import org.costate.exchange.Exchange;
-import org.costate.krylov.Columns;
-import org.costate.operator.LinearOperator;
-import org.costate.operator.Vectors;
+import org.costate.comm.Communicator;
+import org.costate.linalg.LinearOperator;
+import org.costate.linalg.Vectors;
+import org.costate.linalg.krylov.Columns;
+import org.costate.optimise.quasinewton.FreeSet;
+import org.costate.optimise.reduced.Evaluation;
+import org.costate.optimise.reduced.ReducedPoint;
+import org.costate.optimise.reduced.ReducedProblem;
 import org.costate.problem.Constraint;
 import org.costate.problem.ControlSpace;
 import org.costate.problem.Iterate;
-import org.costate.quasinewton.FreeSet;
-import org.costate.reduced.Evaluation;
-import org.costate.reduced.ReducedPoint;
-import org.costate.reduced.ReducedProblem;
 
 /**
  * The Gaussian whose precision is the Gauss-Newton Hessian H at an optimum (Bui-Thanh, Ghattas, Martin and Stadler,
@@ -30,7 +30,7 @@ public final class Laplace {
 
     private static final int SAMPLES = 400;
 
-    private final Exchange exchange;
+    private final Communicator comm;
     private final Prior prior;
     private final Eigenpairs pairs;
     private final LinearOperator precision;
@@ -39,7 +39,7 @@ public final class Laplace {
     private Laplace(Prior prior, Eigenpairs pairs) {
         this.prior = prior;
         this.pairs = pairs;
-        exchange = prior.free().exchange();
+        comm = prior.free().comm();
         precision = prior.precision(0);
         priorCovariance = prior.covariance(0, 1e-8);
     }
@@ -88,20 +88,19 @@ public final class Laplace {
     private static FreeSet offBounds(ReducedProblem problem, Iterate optimum) {
         ControlSpace space = problem.controlSpace();
         double[] control = optimum.control();
-        double largest = problem.exchange()
-                .max(Arrays.stream(control).map(Math::abs).max().orElse(0));
+        double largest =
+                problem.comm().max(Arrays.stream(control).map(Math::abs).max().orElse(0));
         boolean[] free = new boolean[control.length];
         for (int i = 0; i < free.length; i++) {
             double size = Math.min(largest, space.upper()[i] - space.lower()[i]);
             free[i] = !near(control[i], space.lower()[i], size) && !near(control[i], space.upper()[i], size);
         }
-        return new FreeSet(problem.exchange(), free);
+        return new FreeSet(problem.comm(), free);
     }
 
     private boolean presses(ReducedPoint point, int constraint, double multiplier, Constraint limits) {
         double value = point.constraintValues()[constraint];
-        double terms =
-                Vectors.norm(exchange, point.constraintGradient(constraint)) * Vectors.norm(exchange, point.control());
+        double terms = Vectors.norm(comm, point.constraintGradient(constraint)) * Vectors.norm(comm, point.control());
         return multiplier != 0
                 && near(value, multiplier > 0 ? limits.upper() : limits.lower(), Math.max(Math.abs(value), terms));
     }
@@ -109,9 +108,9 @@ public final class Laplace {
     private double[] exactVariance() {
         FreeSet free = prior.free();
         double[] variance = new double[free.size()];
-        long[][] sizes = exchange.allGather(new long[] {free.size()});
+        long[][] sizes = comm.allGather(new long[] {free.size()});
         for (int rank = 0; rank < sizes.length; rank++) {
-            boolean own = rank == exchange.rank();
+            boolean own = rank == comm.rank();
             for (int i = 0; i < sizes[rank][0]; i++) {
                 double[] unit = new double[free.size()];
                 if (own) {
@@ -144,9 +143,9 @@ public final class Laplace {
         List<double[]> removed = new ArrayList<>();
         for (double[] normal : normals) {
             double[] column = covarianceTimes(normal);
-            double whole = Vectors.dot(exchange, normal, column);
+            double whole = Vectors.dot(comm, normal, column);
             Columns.add(column, -1, removed, shares(removed, normal));
-            double left = Vectors.dot(exchange, normal, column);
+            double left = Vectors.dot(comm, normal, column);
             if (left > 1e-10 * whole) {
                 Vectors.scale(column, 1 / Math.sqrt(left));
                 addSquares(variance, -1, column);
@@ -173,7 +172,7 @@ public final class Laplace {
     }
 
     private double[] shares(List<double[]> columns, double[] x) {
-        return exchange.sum(Columns.localDots(columns, x));
+        return comm.sum(Columns.localDots(columns, x));
     }
 
     private static void addSquares(double[] sum, double weight, double[] vector) {

@@ -1,13 +1,13 @@
 package org.costate.uncertainty;
 
 import java.util.Arrays;
-import org.costate.krylov.ConjugateGradients;
-import org.costate.operator.LinearOperator;
-import org.costate.operator.Vectors;
+import org.costate.linalg.LinearOperator;
+import org.costate.linalg.Vectors;
+import org.costate.linalg.krylov.ConjugateGradients;
+import org.costate.optimise.quasinewton.FreeSet;
+import org.costate.optimise.quasinewton.InverseHessian;
 import org.costate.problem.ControlSpace;
 import org.costate.problem.Regularisation;
-import org.costate.quasinewton.FreeSet;
-import org.costate.quasinewton.InverseHessian;
 
 /**
  * The prior's precision B among the free controls. It is the regularisation plus a trace of a diagonal D, so that a
@@ -37,7 +37,7 @@ record Prior(FreeSet free, Regularisation regularisation, double[] diagonal) {
         // Multigrid in single precision cannot resolve a smaller shift of a singular matrix.
         double[] safeShift = Vectors.scaled(Math.max(1e-6, shift), diagonal);
         ConjugateGradients solver = new ConjugateGradients(
-                free.exchange(), precision(shift), regularisation.inverse(safeShift, free.free()), KEPT);
+                free.comm(), precision(shift), regularisation.inverse(safeShift, free.free()), KEPT);
         return LinearOperator.symmetric(free.size(), (b, x) -> {
             ConjugateGradients.Result result = solver.solve(free.restrict(b), tolerance, MOST_ITERATIONS);
             Arrays.setAll(x, i -> result.negativeCurvature() ? Double.NaN : result.solution()[i]);

@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
-import org.costate.krylov.Lanczos;
-import org.costate.krylov.Tridiagonal;
-import org.costate.operator.LinearOperator;
-import org.costate.operator.Vectors;
+import org.costate.linalg.LinearOperator;
+import org.costate.linalg.Vectors;
+import org.costate.linalg.krylov.Lanczos;
+import org.costate.linalg.krylov.Tridiagonal;
 
 /**
  * Gaussian vectors with the prior's covariance B⁻¹, without a factor of B. For z with covariance D, such a vector is
@@ -56,7 +56,7 @@ final class PriorSampler implements Supplier<double[]> {
     private static double largest(Prior prior, LinearOperator operator, double[] scaling, double[] reciprocal) {
         LinearOperator preconditioner = LinearOperator.diagonal(prior.free().restrict(scaling));
         Tridiagonal matrix = new Lanczos(
-                        prior.free().exchange(),
+                        prior.free().comm(),
                         operator,
                         preconditioner,
                         prior.free().noise(reciprocal, 12))

@@ -9,7 +9,7 @@ import org.costate.team.Method;
 import org.costate.team.Notebook;
 import org.costate.team.Outcome;
 import org.costate.team.Settings;
-import org.costate.team.Step;
+import org.costate.team.StepRecord;
 import org.junit.jupiter.api.Test;
 
 class HandoverTest {
@@ -21,7 +21,7 @@ class HandoverTest {
         Method both = new Handover(taking(3, Outcome.STALLED), taking(1, Outcome.CONVERGED), "second");
         assertThat(both.solve(null, Settings.DEFAULT, notebook)).isEqualTo(Outcome.CONVERGED);
         both.solve(null, Settings.DEFAULT, notebook);
-        assertThat(notebook.steps).map(Step::safeguard).containsExactly("", "", "", "second", "");
+        assertThat(notebook.steps).map(StepRecord::safeguard).containsExactly("", "", "", "second", "");
         assertThat(limits).containsExactly(100, 97, 97);
     }
 
@@ -36,7 +36,7 @@ class HandoverTest {
         return (team, settings, journal) -> {
             limits.add(settings.get(Settings.MAX_ITERATIONS));
             for (int step = 0; step < count; step++) {
-                journal.record(new Step(0, 0, 0, 0, 1, 0, 0, ""), Map.of());
+                journal.record(new StepRecord(0, 0, 0, 0, 1, 0, 0, ""), Map.of());
             }
             return outcome;
         };

@@ -6,7 +6,7 @@ import java.util.Map;
 
 /** A journal in memory. */
 public final class Notebook implements Journal {
-    public final List<Step> steps = new ArrayList<>();
+    public final List<StepRecord> steps = new ArrayList<>();
     private Map<String, Double> memory = Map.of();
 
     @Override
@@ -20,12 +20,12 @@ public final class Notebook implements Journal {
     }
 
     @Override
-    public void record(Step step, Map<String, Double> numbers) {
+    public void record(StepRecord step, Map<String, Double> numbers) {
         steps.add(step);
         memory = numbers;
     }
 
-    public Step last() {
+    public StepRecord last() {
         return steps.get(steps.size() - 1);
     }
 }

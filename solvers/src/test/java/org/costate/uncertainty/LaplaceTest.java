@@ -6,12 +6,12 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import org.costate.dense.DenseLu;
-import org.costate.exchange.Exchange;
-import org.costate.exchange.Threads;
-import org.costate.operator.Vectors;
+import org.costate.comm.Communicator;
+import org.costate.comm.Threads;
+import org.costate.linalg.Vectors;
+import org.costate.linalg.dense.DenseLu;
+import org.costate.optimise.quasinewton.Slice;
 import org.costate.problem.Constraint;
-import org.costate.quasinewton.Slice;
 import org.costate.uncertainty.Posterior.Gaussian;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -41,7 +41,7 @@ class LaplaceTest {
                 matrix[border * size + j] = entry;
             }
         }
-        DenseLu inverse = new DenseLu(matrix, new Slice(Exchange.alone(), size).constant(1));
+        DenseLu inverse = new DenseLu(matrix, new Slice(Communicator.alone(), size).constant(1));
         return rod.slice()
                 .own(IntStream.range(0, n)
                         .mapToDouble(j -> inverse.times(unit(size, j))[j])
@@ -56,8 +56,8 @@ class LaplaceTest {
         "3, 2, 5, 0, 0" // two scalars and none at all
     })
     void varianceIsTheDiagonalOfTheDenseInverse(int ranks, int nodes, int sensors, double gamma, double delta) {
-        Threads.run(ranks, exchange -> {
-            SensedRod rod = new SensedRod(new Slice(exchange, nodes), sensors, gamma, delta, 0, List.of());
+        Threads.run(ranks, comm -> {
+            SensedRod rod = new SensedRod(new Slice(comm, nodes), sensors, gamma, delta, 0, List.of());
             Gaussian gaussian = gaussian(rod, 8, 100);
             double[] dense = denseVariance(rod);
             for (int i = 0; i < dense.length; i++) {
@@ -69,7 +69,7 @@ class LaplaceTest {
 
     @Test
     void eigenpairsSolveTheirEquationAndTooFewAreNoticed() {
-        SensedRod rod = new SensedRod(new Slice(Exchange.alone(), 80), 40, 0.01, 1, 0, List.of());
+        SensedRod rod = new SensedRod(new Slice(Communicator.alone(), 80), 40, 0.01, 1, 0, List.of());
         Gaussian gaussian = gaussian(rod, 4, 100);
         assertThat(gaussian.eigenvalues()).hasSize(4);
         assertThat(gaussian.truncated(80)).isTrue();
@@ -78,16 +78,16 @@ class LaplaceTest {
             double[] prior = rod.regularisation().matrix().times(vector);
             double[] product = Vectors.scaled(1 / (1 + gaussian.eigenvalues()[k]), rod.hessianTimes(vector));
             assertThat(Vectors.localDot(vector, prior)).isCloseTo(1, within(1e-6));
-            assertThat(Vectors.norm(rod.exchange(), Vectors.plus(product, -1, prior)))
-                    .isLessThan(0.02 * Vectors.norm(rod.exchange(), prior));
+            assertThat(Vectors.norm(rod.comm(), Vectors.plus(product, -1, prior)))
+                    .isLessThan(0.02 * Vectors.norm(rod.comm(), prior));
         }
     }
 
     @Test
     void activeBoundsAndConstraintsAreTakenAsKnown() {
-        Threads.run(2, exchange -> {
+        Threads.run(2, comm -> {
             SensedRod rod =
-                    new SensedRod(new Slice(exchange, 30), 3, 0.1, 1, 4, List.of(new Constraint("sum", 30, 30, false)));
+                    new SensedRod(new Slice(comm, 30), 3, 0.1, 1, 4, List.of(new Constraint("sum", 30, 30, false)));
             assertThat(gaussian(rod, 5, 100).variance()).containsExactly(denseVariance(rod), within(1e-6));
         });
     }
@@ -95,7 +95,7 @@ class LaplaceTest {
     @ParameterizedTest
     @CsvSource({"0.1, 1", "0.1, 0", "0, 1"})
     void samplingIsWithinItsStatedError(double gamma, double delta) {
-        SensedRod rod = new SensedRod(new Slice(Exchange.alone(), 200), 20, gamma, delta, 0, List.of());
+        SensedRod rod = new SensedRod(new Slice(Communicator.alone(), 200), 20, gamma, delta, 0, List.of());
         Gaussian gaussian = gaussian(rod, 20, 0);
         double[] dense = denseVariance(rod);
         double[] errors = IntStream.range(0, 200)
@@ -107,7 +107,7 @@ class LaplaceTest {
 
     @Test
     void anIndefinitePriorGivesNoPosterior() {
-        SensedRod rod = new SensedRod(new Slice(Exchange.alone(), 40), 2, 0.01, -10, 0, List.of());
+        SensedRod rod = new SensedRod(new Slice(Communicator.alone(), 40), 2, 0.01, -10, 0, List.of());
         assertThat(Laplace.at(rod, rod.optimum(), 5, text -> {})).isInstanceOf(Posterior.Undefined.class);
     }
 }

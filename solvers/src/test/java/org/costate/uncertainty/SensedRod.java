@@ -4,20 +4,20 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.costate.exchange.Exchange;
-import org.costate.krylov.Tridiagonal;
-import org.costate.operator.LinearOperator;
-import org.costate.operator.Vectors;
+import org.costate.comm.Communicator;
+import org.costate.linalg.LinearOperator;
+import org.costate.linalg.Vectors;
+import org.costate.linalg.krylov.Tridiagonal;
+import org.costate.optimise.quasinewton.FreeSet;
+import org.costate.optimise.quasinewton.Slice;
+import org.costate.optimise.reduced.Adjoint;
+import org.costate.optimise.reduced.Evaluation;
+import org.costate.optimise.reduced.ReducedPoint;
+import org.costate.optimise.reduced.ReducedProblem;
 import org.costate.problem.Constraint;
 import org.costate.problem.ControlSpace;
 import org.costate.problem.Iterate;
 import org.costate.problem.Regularisation;
-import org.costate.quasinewton.FreeSet;
-import org.costate.quasinewton.Slice;
-import org.costate.reduced.Adjoint;
-import org.costate.reduced.Evaluation;
-import org.costate.reduced.ReducedPoint;
-import org.costate.reduced.ReducedProblem;
 
 /**
  * A field on a rod seen by blurring sensors, with the prior ∫ γ d'² + δ d² and free ends. It is its own optimum, at
@@ -55,8 +55,8 @@ record SensedRod(Slice slice, int sensors, double gamma, double delta, int held,
     }
 
     @Override
-    public Exchange exchange() {
-        return slice.exchange();
+    public Communicator comm() {
+        return slice.comm();
     }
 
     @Override
@@ -129,7 +129,7 @@ record SensedRod(Slice slice, int sensors, double gamma, double delta, int held,
 
             @Override
             public LinearOperator inverse(double[] shift, boolean[] free) {
-                return new FreeSet(exchange(), free).restrict(slice.symmetric(prior(slice.gather(shift))::solve));
+                return new FreeSet(comm(), free).restrict(slice.symmetric(prior(slice.gather(shift))::solve));
             }
         };
     }

@@ -19,7 +19,7 @@ import org.costate.input.Names;
 import org.costate.input.Place;
 import org.costate.mesh.Box;
 import org.costate.mesh.Mesh;
-import org.costate.model.Case;
+import org.costate.model.CaseDefinition;
 import org.costate.part.MeshSource;
 import org.costate.sensors.SensorColumns;
 import org.costate.sensors.SensorFile;
@@ -62,7 +62,7 @@ public final class CaseFile {
     private LoadedCase load() {
         Node root = document.root();
         Node meshTable = root.get("mesh");
-        Case.MeshSpec spec = CaseReader.mesh(meshTable);
+        CaseDefinition.MeshSpec spec = CaseReader.mesh(meshTable);
         MeshSource mesh = spec.box() == null
                 ? MeshSource.of(readMesh(input(meshTable), notes::add))
                 : MeshSource.of(new Box(
@@ -70,7 +70,7 @@ public final class CaseFile {
         mesh.checkRefinement(
                 spec.refine(), meshTable.find("refine").orElse(meshTable).place());
         SensorColumns columns = new SensorColumns(mesh.dimension(), root.has("time"));
-        Case definition = CaseReader.read(
+        CaseDefinition definition = CaseReader.read(
                 root,
                 spec,
                 root.childrenOf("given").stream().map(this::given).toList(),
@@ -86,15 +86,15 @@ public final class CaseFile {
                 List.copyOf(notes));
     }
 
-    private Case.Observations observations(Node table, SensorColumns columns) {
-        return new Case.Observations(
+    private CaseDefinition.Observations observations(Node table, SensorColumns columns) {
+        return new CaseDefinition.Observations(
                 table.get("field").source(),
                 table.find("weight").map(Node::source).orElse(Source.of(1, table.place())),
                 SensorFile.read(input(table), columns, notes::add));
     }
 
     /** The element and the shape of the field come from the case that its run has kept. */
-    private Case.Given given(Node table) {
+    private CaseDefinition.Given given(Node table) {
         Node named = table.get("run");
         Location run = locate(named);
         if (!run.resolve(NAME).exists()) {
@@ -112,7 +112,7 @@ public final class CaseFile {
         }
         Node field = fields.get(names.indexOf(name.text()));
         table.table().set("run", run.uri());
-        return new Case.Given(
+        return new CaseDefinition.Given(
                 table.key(),
                 new Source(run.uri(), named.source().place()),
                 name,

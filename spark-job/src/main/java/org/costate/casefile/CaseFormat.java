@@ -1,30 +1,31 @@
 package org.costate.casefile;
 
-import static org.costate.casefile.Rule.Plain.EXPRESSION;
-import static org.costate.casefile.Rule.Plain.FLAG;
-import static org.costate.casefile.Rule.Plain.GROUPS;
-import static org.costate.casefile.Rule.Plain.TEXT;
+import static org.costate.casefile.FormatRule.Plain.EXPRESSION;
+import static org.costate.casefile.FormatRule.Plain.FLAG;
+import static org.costate.casefile.FormatRule.Plain.GROUPS;
+import static org.costate.casefile.FormatRule.Plain.TEXT;
 
 import java.util.List;
-import org.costate.casefile.Rule.Count;
-import org.costate.casefile.Rule.Items;
-import org.costate.casefile.Rule.Named;
-import org.costate.casefile.Rule.Real;
-import org.costate.casefile.Rule.Table;
-import org.costate.casefile.Rule.Word;
+import org.costate.casefile.FormatRule.Count;
+import org.costate.casefile.FormatRule.Items;
+import org.costate.casefile.FormatRule.Named;
+import org.costate.casefile.FormatRule.Real;
+import org.costate.casefile.FormatRule.Table;
+import org.costate.casefile.FormatRule.Word;
 import org.costate.team.Setting;
 import org.costate.team.Settings;
 
 /** Every key of a case file. The checks, the overrides and the JSON Schema all follow this one description. */
 final class CaseFormat {
     private static final int MOST_ITEMS = 10_000;
-    private static final Rule NUMBER = new Real(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
-    private static final Rule POSITIVE = new Real(0, Double.POSITIVE_INFINITY);
-    private static final Rule LEVEL = new Count(0, 16);
-    private static final Rule ELEMENT = words("P1", "P2");
-    private static final Rule.Key SHAPE =
+    private static final FormatRule NUMBER = new Real(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+    private static final FormatRule POSITIVE = new Real(0, Double.POSITIVE_INFINITY);
+    private static final FormatRule LEVEL = new Count(0, 16);
+    private static final FormatRule ELEMENT = words("P1", "P2");
+    private static final FormatRule.Key SHAPE =
             optional("shape", words("scalar", "vector"), "A vector has one component for each space dimension");
-    private static final Rule.Key INITIAL = optional("initial", EXPRESSION, "The solver's first guess; 0 by default");
+    private static final FormatRule.Key INITIAL =
+            optional("initial", EXPRESSION, "The solver's first guess; 0 by default");
 
     private static final Table BOX = table(
             required("size", new Items(POSITIVE, 1, 3), "The length along each axis"),
@@ -114,8 +115,8 @@ final class CaseFormat {
 
     private CaseFormat() {}
 
-    private static Rule.Key solverKey(Setting setting) {
-        Rule rule;
+    private static FormatRule.Key solverKey(Setting setting) {
+        FormatRule rule;
         if (setting instanceof Setting.Choice choice) {
             rule = new Word(choice.words());
         } else if (setting instanceof Setting.Count count) {
@@ -127,19 +128,19 @@ final class CaseFormat {
         return optional(setting.key(), rule, setting.meaning());
     }
 
-    private static Table table(Rule.Key... keys) {
+    private static Table table(FormatRule.Key... keys) {
         return new Table(List.of(keys));
     }
 
-    private static Rule words(String... words) {
+    private static FormatRule words(String... words) {
         return new Word(List.of(words));
     }
 
-    private static Rule.Key required(String name, Rule rule, String meaning) {
-        return new Rule.Key(name, rule, true, meaning);
+    private static FormatRule.Key required(String name, FormatRule rule, String meaning) {
+        return new FormatRule.Key(name, rule, true, meaning);
     }
 
-    private static Rule.Key optional(String name, Rule rule, String meaning) {
-        return new Rule.Key(name, rule, false, meaning);
+    private static FormatRule.Key optional(String name, FormatRule rule, String meaning) {
+        return new FormatRule.Key(name, rule, false, meaning);
     }
 }

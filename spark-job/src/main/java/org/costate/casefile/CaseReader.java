@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.costate.form.Source;
-import org.costate.model.Case;
+import org.costate.model.CaseDefinition;
 import org.costate.team.Settings;
 import org.jspecify.annotations.Nullable;
 import org.tomlj.TomlArray;
@@ -17,8 +17,12 @@ final class CaseReader {
     private CaseReader() {}
 
     /** The arguments after the first are the parts that need other files. */
-    static Case read(Node root, Case.MeshSpec mesh, List<Case.Given> given, List<Case.Observations> observations) {
-        return new Case(
+    static CaseDefinition read(
+            Node root,
+            CaseDefinition.MeshSpec mesh,
+            List<CaseDefinition.Given> given,
+            List<CaseDefinition.Observations> observations) {
+        return new CaseDefinition(
                 root.find("title").map(Node::text).orElse(""),
                 mesh,
                 definitions(root, "parameters"),
@@ -52,12 +56,12 @@ final class CaseReader {
         return new Settings(given);
     }
 
-    static Case.MeshSpec mesh(Node mesh) {
+    static CaseDefinition.MeshSpec mesh(Node mesh) {
         if (mesh.has("file") == mesh.has("box")) {
             throw mesh.error("[mesh] needs either file = \"...\" or box = { size = [...], cells = [...] }"
                     + (mesh.has("file") ? ", not both" : ""));
         }
-        return new Case.MeshSpec(
+        return new CaseDefinition.MeshSpec(
                 optional(mesh, "file"),
                 mesh.find("box").map(CaseReader::box).orElse(null),
                 mesh.count("refine", 0),
@@ -74,7 +78,7 @@ final class CaseReader {
         return field.is("shape", "vector");
     }
 
-    private static Case.Box box(Node box) {
+    private static CaseDefinition.Box box(Node box) {
         double[] size = numbers(box, "size");
         int[] cells = counts(box, "cells");
         if (size.length != cells.length) {
@@ -82,21 +86,21 @@ final class CaseReader {
                     .error("the box has " + size.length + " sizes but " + cells.length
                             + " counts of cells. Give one of each for every axis");
         }
-        return new Case.Box(size, cells, box.is("cell", "tensor"));
+        return new CaseDefinition.Box(size, cells, box.is("cell", "tensor"));
     }
 
-    private static List<Case.Definition> definitions(Node root, String table) {
+    private static List<CaseDefinition.Definition> definitions(Node root, String table) {
         return root.childrenOf(table).stream()
-                .map(entry -> new Case.Definition(entry.key(), entry.source()))
+                .map(entry -> new CaseDefinition.Definition(entry.key(), entry.source()))
                 .toList();
     }
 
-    private static List<Case.State> states(Node table) {
+    private static List<CaseDefinition.State> states(Node table) {
         if (table.children().isEmpty()) {
             throw table.error("[state] is empty. Add a field, such as u = { element = \"P1\", test = \"v\" }");
         }
         return table.children().stream()
-                .map(state -> new Case.State(
+                .map(state -> new CaseDefinition.State(
                         state.key(),
                         degree(state),
                         isVector(state),
@@ -106,8 +110,8 @@ final class CaseReader {
                 .toList();
     }
 
-    private static Case.Control control(Node control) {
-        return new Case.Control(
+    private static CaseDefinition.Control control(Node control) {
+        return new CaseDefinition.Control(
                 control.key(),
                 degree(control),
                 isVector(control),
@@ -118,34 +122,34 @@ final class CaseReader {
                 control.count("coarsen", 0));
     }
 
-    private static Case.Dirichlet dirichlet(Node table) {
-        return new Case.Dirichlet(
+    private static CaseDefinition.Dirichlet dirichlet(Node table) {
+        return new CaseDefinition.Dirichlet(
                 table.get("field").source(), groups(table), table.get("value").source());
     }
 
-    private static Case.Constraint constraint(Node table) {
+    private static CaseDefinition.Constraint constraint(Node table) {
         boolean equality = table.has("equals");
         if (equality == (table.has("lower") || table.has("upper"))) {
             throw table.error(table.path() + " needs either equals, or one or both of lower and upper");
         }
-        return new Case.Constraint(
+        return new CaseDefinition.Constraint(
                 table.get("name").source(),
                 table.get("value").source(),
                 optional(table, equality ? "equals" : "lower"),
                 optional(table, equality ? "equals" : "upper"));
     }
 
-    private static Case.Time time(Node time) {
+    private static CaseDefinition.Time time(Node time) {
         String scheme = time.get("scheme").text().toUpperCase(Locale.ROOT).replace('-', '_');
-        return new Case.Time(
+        return new CaseDefinition.Time(
                 time.get("end").number(),
                 time.get("steps").count(),
-                Case.Scheme.valueOf(scheme),
+                CaseDefinition.Scheme.valueOf(scheme),
                 time.is("lumped", true),
                 time.place());
     }
 
-    private static Case.Continuation continuation(Node table, int finest) {
+    private static CaseDefinition.Continuation continuation(Node table, int finest) {
         double[] values = numbers(table, "values");
         int[] refine = counts(table, "refine");
         if (table.has("parameter") != table.has("values") || values.length + refine.length == 0) {
@@ -162,7 +166,7 @@ final class CaseReader {
                         "refinement " + level.count() + " is finer than the case's own mesh.refine = " + finest);
             }
         }
-        return new Case.Continuation(optional(table, "parameter"), values, refine, table.place());
+        return new CaseDefinition.Continuation(optional(table, "parameter"), values, refine, table.place());
     }
 
     private static List<Source> groups(Node table) {

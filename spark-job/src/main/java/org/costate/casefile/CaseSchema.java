@@ -3,13 +3,13 @@ package org.costate.casefile;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import org.costate.casefile.Rule.Count;
-import org.costate.casefile.Rule.Items;
-import org.costate.casefile.Rule.Named;
-import org.costate.casefile.Rule.Plain;
-import org.costate.casefile.Rule.Real;
-import org.costate.casefile.Rule.Table;
-import org.costate.casefile.Rule.Word;
+import org.costate.casefile.FormatRule.Count;
+import org.costate.casefile.FormatRule.Items;
+import org.costate.casefile.FormatRule.Named;
+import org.costate.casefile.FormatRule.Plain;
+import org.costate.casefile.FormatRule.Real;
+import org.costate.casefile.FormatRule.Table;
+import org.costate.casefile.FormatRule.Word;
 
 /** The case file's format as a JSON Schema, which editors use to complete and to check keys. */
 public final class CaseSchema {
@@ -22,7 +22,7 @@ public final class CaseSchema {
         return schema.toPrettyString() + "\n";
     }
 
-    private static void describe(Rule rule, ObjectNode schema) {
+    private static void describe(FormatRule rule, ObjectNode schema) {
         if (rule instanceof Plain plain) {
             describe(plain, schema);
         } else if (rule instanceof Word word) {
@@ -63,7 +63,7 @@ public final class CaseSchema {
         schema.put("type", "object").put("additionalProperties", false);
         ArrayNode required = schema.putArray("required");
         ObjectNode properties = schema.putObject("properties");
-        for (Rule.Key key : table.keys()) {
+        for (FormatRule.Key key : table.keys()) {
             describe(key.rule(), properties.putObject(key.name()).put("description", key.meaning()));
             if (key.required()) {
                 required.add(key.name());

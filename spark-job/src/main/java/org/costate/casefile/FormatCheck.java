@@ -4,13 +4,13 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.costate.casefile.Rule.Count;
-import org.costate.casefile.Rule.Items;
-import org.costate.casefile.Rule.Named;
-import org.costate.casefile.Rule.Plain;
-import org.costate.casefile.Rule.Real;
-import org.costate.casefile.Rule.Table;
-import org.costate.casefile.Rule.Word;
+import org.costate.casefile.FormatRule.Count;
+import org.costate.casefile.FormatRule.Items;
+import org.costate.casefile.FormatRule.Named;
+import org.costate.casefile.FormatRule.Plain;
+import org.costate.casefile.FormatRule.Real;
+import org.costate.casefile.FormatRule.Table;
+import org.costate.casefile.FormatRule.Word;
 import org.costate.files.TextFiles;
 import org.costate.input.InputException;
 import org.costate.input.Names;
@@ -31,7 +31,7 @@ final class FormatCheck {
 
     private FormatCheck() {}
 
-    static void check(Node node, Rule rule) {
+    static void check(Node node, FormatRule rule) {
         if (node.value() instanceof String text && text.indexOf(TextFiles.UNDECODED) >= 0) {
             throw node.error(node.path() + " holds bytes that are not UTF-8. Save the file as UTF-8");
         }
@@ -51,10 +51,10 @@ final class FormatCheck {
 
     private static void checkKeys(Node node, Table table) {
         for (Node entry : node.children()) {
-            Rule.Key key = table.key(entry.key().text()).orElseThrow(() -> unknown(entry, node, table));
+            FormatRule.Key key = table.key(entry.key().text()).orElseThrow(() -> unknown(entry, node, table));
             check(entry, key.rule());
         }
-        for (Rule.Key key : table.keys()) {
+        for (FormatRule.Key key : table.keys()) {
             if (key.required() && !node.has(key.name())) {
                 String lacking = node.path().isEmpty()
                         ? "the case has no [" + key.name() + "] table"
@@ -80,7 +80,7 @@ final class FormatCheck {
                         + (homes.isEmpty() ? "" : ". \"" + name + "\" belongs under " + homes));
     }
 
-    private static boolean fits(Object value, Rule rule) {
+    private static boolean fits(Object value, FormatRule rule) {
         if (rule instanceof Plain plain) {
             return switch (plain) {
                 case TEXT -> value instanceof String;
@@ -110,7 +110,7 @@ final class FormatCheck {
         return !groups.isEmpty() && groups.stream().allMatch(group -> group instanceof String || group instanceof Long);
     }
 
-    private static String describe(Rule rule, String path) {
+    private static String describe(FormatRule rule, String path) {
         if (rule instanceof Plain plain) {
             return plain.description;
         }

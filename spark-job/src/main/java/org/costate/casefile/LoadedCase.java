@@ -3,7 +3,7 @@ package org.costate.casefile;
 import java.util.List;
 import java.util.Map;
 import org.costate.files.Location;
-import org.costate.model.Case;
+import org.costate.model.CaseDefinition;
 import org.costate.part.MeshSource;
 import org.costate.team.Settings;
 
@@ -16,7 +16,7 @@ import org.costate.team.Settings;
  * @param notes what the user should hear, such as the readings that were skipped
  */
 public record LoadedCase(
-        Case definition,
+        CaseDefinition definition,
         Settings settings,
         MeshSource mesh,
         Map<String, Location> inputs,

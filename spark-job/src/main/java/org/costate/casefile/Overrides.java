@@ -5,11 +5,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.costate.casefile.Rule.Items;
-import org.costate.casefile.Rule.Named;
-import org.costate.casefile.Rule.Plain;
-import org.costate.casefile.Rule.Table;
-import org.costate.casefile.Rule.Word;
+import org.costate.casefile.FormatRule.Items;
+import org.costate.casefile.FormatRule.Named;
+import org.costate.casefile.FormatRule.Plain;
+import org.costate.casefile.FormatRule.Table;
+import org.costate.casefile.FormatRule.Word;
 import org.costate.input.InputException;
 import org.costate.input.Names;
 import org.costate.input.Place;
@@ -50,7 +50,7 @@ final class Overrides {
     }
 
     /** The value at this depth after the override, or null if it is removed. Containers are changed in place. */
-    private @Nullable Object changed(@Nullable Object old, Rule rule, int depth) {
+    private @Nullable Object changed(@Nullable Object old, FormatRule rule, int depth) {
         if (depth == steps.size()) {
             return text.isEmpty() ? null : value(rule);
         }
@@ -99,7 +99,7 @@ final class Overrides {
         return array;
     }
 
-    private Rule ruleOfEntry(TomlTable table, Rule rule, int depth) {
+    private FormatRule ruleOfEntry(TomlTable table, FormatRule rule, int depth) {
         String name = steps.get(depth);
         if (rule instanceof Table fixed) {
             String kind = depth == 0 ? "table or key" : path(depth) + " key";
@@ -119,7 +119,7 @@ final class Overrides {
         return named.entry();
     }
 
-    private Object value(Rule rule) {
+    private Object value(FormatRule rule) {
         Object parsed = parse(text);
         if (rule == Plain.TEXT || rule instanceof Word) {
             return parsed instanceof String ? parsed : text;

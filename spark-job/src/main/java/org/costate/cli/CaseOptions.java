@@ -24,14 +24,14 @@ final class CaseOptions {
     List<String> overrides = new ArrayList<>();
 
     LoadedCase load(Console console) {
-        LoadedCase loaded = CaseFile.load(Locations.of(file), overrides);
+        LoadedCase loaded = CaseFile.load(CommandLinePaths.of(file), overrides);
         loaded.notes().forEach(console::line);
         return loaded;
     }
 
     /** The file's name without its extension, or its directory's name if it is only called {@code case.toml}. */
     String name() {
-        Location location = Locations.of(file);
+        Location location = CommandLinePaths.of(file);
         String name = location.name().equals(CaseFile.NAME) ? location.parent().name() : location.name();
         String stem = name.replaceFirst("(?i)\\.toml$", "");
         return stem.isEmpty() ? "case" : stem;

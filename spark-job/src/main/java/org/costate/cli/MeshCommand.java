@@ -30,7 +30,8 @@ final class MeshCommand implements Runnable {
 
     @Override
     public void run() {
-        Mesh mesh = CaseFile.readMesh(Locations.of(file), spec.commandLine().getErr()::println);
+        Mesh mesh =
+                CaseFile.readMesh(CommandLinePaths.of(file), spec.commandLine().getErr()::println);
         PrintWriter out = spec.commandLine().getOut();
         if (json) {
             out.println(asJson(mesh).toPrettyString());

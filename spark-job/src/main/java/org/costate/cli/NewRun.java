@@ -30,7 +30,7 @@ final class NewRun {
 
     int start(Command command, double noise, long seed, CommandLine line) {
         Job.Options options = new Job.Options(spark.partitions(), overwrite, noise, seed, null);
-        Location directory = Locations.lasting(Objects.requireNonNullElseGet(
+        Location directory = CommandLinePaths.lasting(Objects.requireNonNullElseGet(
                 out, () -> "runs/" + source.name() + (command == Command.SIMULATE ? "-simulation" : "")));
         try (Session session = new Session("costate " + command + " " + source.name(), spark.master, line)) {
             return session.attend(

@@ -32,7 +32,7 @@ final class ReportCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        RunDirectory run = Runner.directory(Locations.lasting(directory));
+        RunDirectory run = Runner.directory(CommandLinePaths.lasting(directory));
         Optional<SweepSummary> sweep = new SweepDirectory(run.folder()).summary();
         if (sweep.isPresent()) {
             Reports.writeSweep(run.folder(), sweep.get().title(), sweep.get());

@@ -39,7 +39,7 @@ final class ResumeCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Location directory = Locations.lasting(run);
+        Location directory = CommandLinePaths.lasting(run);
         int partitions = spark.partitions();
         try (Session session = new Session("costate resume " + directory.name(), spark.master, spec.commandLine())) {
             return session.attend(

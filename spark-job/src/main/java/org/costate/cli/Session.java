@@ -38,7 +38,7 @@ final class Session implements AutoCloseable {
         this.console = new Console(out, Integer.getInteger("costate.columns", 0), System::nanoTime);
         // Not on the other thread: Log4j gives a second caller a configuration that the first is about to replace.
         log.capture();
-        this.prepared = CompletableFuture.runAsync(Locations::hadoop);
+        this.prepared = CompletableFuture.runAsync(CommandLinePaths::hadoop);
     }
 
     Console console() {

@@ -6,7 +6,7 @@ import org.costate.results.Command;
 import org.costate.results.HistoryRow;
 import org.costate.results.Stage;
 import org.costate.run.RunListener;
-import org.costate.team.Step;
+import org.costate.team.StepRecord;
 import org.jspecify.annotations.Nullable;
 
 /** One line for each outer step. A simulation has no objective, adjoint or gradient to show. */
@@ -51,7 +51,7 @@ final class StepTable implements RunListener {
             console.line("      " + describe(row.stage(), stage));
         }
         stage = row.stage();
-        Step step = row.step();
+        StepRecord step = row.step();
         boolean moved = row.iteration() > 0;
         print(
                 row.iteration(),

@@ -69,12 +69,12 @@ final class SweepCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        List<Point> points = Points.of(table == null ? null : Locations.of(table), varied);
+        List<Point> points = Points.of(table == null ? null : CommandLinePaths.of(table), varied);
         Location directory =
-                Locations.lasting(Objects.requireNonNullElseGet(out, () -> "runs/" + source.name() + "-sweep"));
+                CommandLinePaths.lasting(Objects.requireNonNullElseGet(out, () -> "runs/" + source.name() + "-sweep"));
         Study study = new Study(
                 simulate ? Command.SIMULATE : Command.SOLVE,
-                Locations.of(source.file),
+                CommandLinePaths.of(source.file),
                 source.overrides,
                 points,
                 directory,

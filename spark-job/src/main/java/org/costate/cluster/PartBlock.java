@@ -25,7 +25,7 @@ final class PartBlock implements Serializable {
     }
 
     /** An RDD with a partition for each piece. On disk a block still draws its task to the executor that has it. */
-    static JavaRDD<PartBlock> persist(Seating seating, List<Broadcast<byte[]>> pieces, byte[] expansion) {
+    static JavaRDD<PartBlock> persist(RankPlacement seating, List<Broadcast<byte[]>> pieces, byte[] expansion) {
         List<byte[]> blocks = pieces.stream()
                 .map(piece -> Packing.pack(new PartBlock(expansion, piece)))
                 .toList();
@@ -45,7 +45,7 @@ final class PartBlock implements Serializable {
     @SuppressWarnings("unchecked") // SparkTeam.start ties the types of piece and expansion together.
     Object part() {
         if (part == null) {
-            part = ((Expansion<Object, Object>) Packing.unpack(expansion)).expand(Packing.unpack(piece.value()));
+            part = ((PartExpander<Object, Object>) Packing.unpack(expansion)).expand(Packing.unpack(piece.value()));
         }
         return part;
     }

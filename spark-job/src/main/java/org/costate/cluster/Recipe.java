@@ -2,11 +2,11 @@ package org.costate.cluster;
 
 import java.io.Serializable;
 import java.util.function.Consumer;
-import org.costate.exchange.Exchange;
+import org.costate.comm.Communicator;
 import org.costate.team.Worker;
 
 /** Makes a rank's worker on its executor. All ranks do so at once, so it may use the exchange. */
 @FunctionalInterface
 public interface Recipe<P> extends Serializable {
-    Worker hire(P part, Exchange exchange, Consumer<String> progress);
+    Worker hire(P part, Communicator comm, Consumer<String> progress);
 }

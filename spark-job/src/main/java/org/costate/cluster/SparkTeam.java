@@ -30,7 +30,7 @@ public final class SparkTeam implements Team, AutoCloseable {
     private final JavaSparkContext context;
     private final String name;
     private final List<Broadcast<byte[]>> pieces;
-    private final Seating seating;
+    private final RankPlacement seating;
     private final JavaRDD<PartBlock> parts;
     private final Hub hub;
     private final String tag;
@@ -47,7 +47,7 @@ public final class SparkTeam implements Team, AutoCloseable {
         this.name = name;
         this.pieces = pieces;
         hub = openHub(context, pieces.size(), progress);
-        seating = Seating.take(context, pieces.size());
+        seating = RankPlacement.take(context, pieces.size());
         parts = PartBlock.persist(seating, pieces, expansion).setName(name + ": parts");
         tag = "costate-" + hub.invitation().team();
         watchdog = Watchdog.start(context, hub, tag);
@@ -63,7 +63,7 @@ public final class SparkTeam implements Team, AutoCloseable {
             JavaSparkContext context,
             String name,
             List<S> pieces,
-            Expansion<S, P> expansion,
+            PartExpander<S, P> expansion,
             Recipe<P> recipe,
             Consumer<String> progress) {
         byte[] packedExpansion = Packing.pack(expansion);

@@ -6,7 +6,7 @@ import java.util.stream.Stream;
 import org.apache.hadoop.util.ShutdownHookManager;
 import org.apache.spark.TaskContext;
 import org.costate.cluster.network.Invitation;
-import org.costate.exchange.BrokenExchangeException;
+import org.costate.comm.BrokenCommunicatorException;
 import scala.collection.Iterator;
 import scala.collection.Iterator$;
 import scala.runtime.AbstractFunction1;
@@ -38,9 +38,9 @@ final class StageBody extends AbstractFunction1<Iterator<PartBlock>, Iterator<by
     }
 
     private byte[] reply(int rank, PartBlock block) {
-        Residence residence;
+        ExecutorState residence;
         try {
-            residence = Residence.of(invitation);
+            residence = ExecutorState.of(invitation);
         } catch (UncheckedIOException e) {
             // The other ranks cannot be woken from here, so Spark must fail the stage.
             throw new TeamLostException(String.valueOf(e.getMessage()), e);
@@ -66,7 +66,7 @@ final class StageBody extends AbstractFunction1<Iterator<PartBlock>, Iterator<by
     private static boolean isConsequence(Throwable failure) {
         return Stream.iterate(failure, cause -> cause != null, Throwable::getCause)
                 .limit(DEEPEST_CAUSE)
-                .anyMatch(BrokenExchangeException.class::isInstance);
+                .anyMatch(BrokenCommunicatorException.class::isInstance);
     }
 
     private static byte[] packFailure(Throwable failure) {

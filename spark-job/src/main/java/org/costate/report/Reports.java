@@ -21,7 +21,7 @@ public final class Reports {
             RunDirectory directory, String title, @Nullable Summary summary, List<HistoryRow> history) {
         Folder folder = directory.folder();
         boolean solid = Preview.isSolid(directory.startPreview()) || Preview.isSolid(directory.endPreview());
-        Page page = new Page(title, solid ? List.of("run.js", "space/view.js") : List.of("run.js"));
+        HtmlPage page = new HtmlPage(title, solid ? List.of("run.js", "space/view.js") : List.of("run.js"));
         if (summary != null) {
             page.addJson("summary", summary);
         }
@@ -37,7 +37,7 @@ public final class Reports {
 
     /** {@code sweep} is the content of {@code sweep.json}. */
     public static void writeSweep(Folder folder, String title, Object sweep) {
-        Page page = new Page(title, List.of("sweep.js"));
+        HtmlPage page = new HtmlPage(title, List.of("sweep.js"));
         page.addJson("sweep", sweep);
         page.writeTo(folder);
     }
@@ -52,7 +52,7 @@ public final class Reports {
     }
 
     /** Leaves the mesh out if the page has it already. Returns the mesh that it has then. */
-    private static byte[] addPreview(Page page, String name, Folder preview, byte[] known) {
+    private static byte[] addPreview(HtmlPage page, String name, Folder preview, byte[] known) {
         if (!preview.exists(Preview.FIELDS)) {
             return known;
         }

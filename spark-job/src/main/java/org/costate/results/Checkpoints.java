@@ -40,7 +40,7 @@ public final class Checkpoints {
     }
 
     /** What the executors need to read an iteration back. */
-    public Shelf shelf(int iteration) {
+    public IterateFiles shelf(int iteration) {
         Checkpoint.Stored stored = all.get(iteration).stored();
         TreeMap<Integer, Shards> extras = new TreeMap<>();
         for (int source : stored.extras().values()) {
@@ -49,7 +49,7 @@ public final class Checkpoints {
                 extras.put(source, shards);
             }
         }
-        return new Shelf(iteration, stored, extras);
+        return new IterateFiles(iteration, stored, extras);
     }
 
     /** Makes the next iterate count. */
@@ -108,7 +108,7 @@ public final class Checkpoints {
     }
 
     private boolean isWhole(int iteration) {
-        Shelf shelf = shelf(iteration);
+        IterateFiles shelf = shelf(iteration);
         return shelf.stored().iterate().areWholeIn(directory.iterate(iteration))
                 && shelf.extras().entrySet().stream()
                         .allMatch(source -> source.getValue().areWholeIn(directory.extras(source.getKey())));

@@ -28,7 +28,7 @@ final class FieldRows {
     }
 
     /** A row for each node at which the field has a value. */
-    void addField(List<Constant> leading, NodalTable table, org.costate.space.Column field) {
+    void addField(List<Constant> leading, NodalTable table, org.costate.space.NodalColumn field) {
         int[] rows = IntStream.range(0, table.ids().length)
                 .filter(row -> !Double.isNaN(field.values()[row * field.width()]))
                 .toArray();

@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.costate.assembly.Discretisation;
-import org.costate.exchange.Exchange;
+import org.costate.comm.Communicator;
 import org.costate.problem.Iterate;
-import org.costate.space.Column;
+import org.costate.space.NodalColumn;
 import org.costate.space.NodalTable;
 import org.costate.space.NodeLookup;
 import org.costate.storage.Folder;
@@ -19,7 +19,7 @@ import org.costate.storage.RowGroup;
 /** One rank's share of writing iterates and reading them back. Every method is collective. */
 public final class IterateStore {
     private final Discretisation discretisation;
-    private final Exchange exchange;
+    private final Communicator comm;
     private final int dimension;
     private final long layout;
     private Map<String, Kept> kept = Map.of();
@@ -29,13 +29,13 @@ public final class IterateStore {
 
     public IterateStore(Discretisation discretisation, int dimension) {
         this.discretisation = discretisation;
-        this.exchange = discretisation.problem().exchange();
+        this.comm = discretisation.problem().comm();
         this.dimension = dimension;
         this.layout = hash(blankTable(List.of()));
     }
 
     /** Whether a stored iterate has the unknowns of this discretisation. */
-    public boolean fits(Shelf shelf) {
+    public boolean fits(IterateFiles shelf) {
         return shelf.stored().layout() == layout;
     }
 
@@ -44,7 +44,7 @@ public final class IterateStore {
         Map<String, double[]> changed = changedExtras(iterate);
         NodalTable table = discretisation.table(iterate.withExtras(Map.of()));
         Map<String, Double> scalars = discretisation.scalars(iterate);
-        List<RowGroup> rows = new NodalRows(table, dimension).iterate(exchange.rank() == 0 ? scalars : Map.of());
+        List<RowGroup> rows = new NodalRows(table, dimension).iterate(comm.rank() == 0 ? scalars : Map.of());
         Shards base = write(rows, table, directory.iterate(iteration), writer);
         Shards newExtras = null;
         if (!changed.isEmpty()) {
@@ -61,7 +61,7 @@ public final class IterateStore {
     }
 
     /** Reads an iterate of the run that this store goes on writing to. */
-    public Iterate resume(RunDirectory directory, Shelf shelf) {
+    public Iterate resume(RunDirectory directory, IterateFiles shelf) {
         Iterate iterate = read(directory, shelf);
         Map<String, Kept> found = new HashMap<>();
         shelf.stored().extras().forEach((name, source) -> {
@@ -75,7 +75,7 @@ public final class IterateStore {
     }
 
     /** Reads an iterate that {@link #fits}. */
-    public Iterate read(RunDirectory directory, Shelf shelf) {
+    public Iterate read(RunDirectory directory, IterateFiles shelf) {
         Map<String, double[]> extras = new TreeMap<>();
         shelf.extras().forEach((source, shards) -> {
             List<String> names = shelf.stored().extras().entrySet().stream()
@@ -86,7 +86,7 @@ public final class IterateStore {
             extras.putAll(readExtras(directory.extras(source), shards, names));
         });
         NodalReader reader = new NodalReader(
-                directory.iterate(shelf.iteration()), shelf.stored().iterate(), exchange);
+                directory.iterate(shelf.iteration()), shelf.stored().iterate(), comm);
         return discretisation
                 .restore(reader.table(blankTable(List.of()).columns()))
                 .withExtras(extras);
@@ -95,13 +95,12 @@ public final class IterateStore {
     /** Only a whole table can be restored, so the extras' rows go into one that is otherwise zero. */
     private Map<String, double[]> readExtras(Folder folder, Shards shards, List<String> names) {
         NodalTable blank = blankTable(names);
-        List<Column> columns = new ArrayList<>(blank.columns());
-        List<Column> wanted = columns.stream()
-                .filter(column -> column.role() == Column.Role.EXTRA)
+        List<NodalColumn> columns = new ArrayList<>(blank.columns());
+        List<NodalColumn> wanted = columns.stream()
+                .filter(column -> column.role() == NodalColumn.Role.EXTRA)
                 .toList();
-        columns.removeIf(column -> column.role() == Column.Role.EXTRA);
-        columns.addAll(
-                NodeLookup.fetch(exchange, new NodalReader(folder, shards, exchange).table(wanted), blank.ids()));
+        columns.removeIf(column -> column.role() == NodalColumn.Role.EXTRA);
+        columns.addAll(NodeLookup.fetch(comm, new NodalReader(folder, shards, comm).table(wanted), blank.ids()));
         Map<String, double[]> found = new HashMap<>(discretisation
                 .restore(new NodalTable(blank.ids(), blank.coordinates(), columns, shards.numbers()))
                 .extras());
@@ -110,8 +109,8 @@ public final class IterateStore {
     }
 
     private Shards write(List<RowGroup> rows, NodalTable table, Folder folder, String writer) {
-        long length = ParquetOutput.write(folder, Shards.file(writer, exchange.rank()), rows);
-        long[] lengths = Arrays.stream(exchange.allGather(new long[] {length}))
+        long length = ParquetOutput.write(folder, Shards.file(writer, comm.rank()), rows);
+        long[] lengths = Arrays.stream(comm.allGather(new long[] {length}))
                 .mapToLong(message -> message[0])
                 .toArray();
         return new Shards(writer, lengths, new TreeMap<>(table.numbers()));
@@ -119,7 +118,7 @@ public final class IterateStore {
 
     private Map<String, double[]> changedExtras(Iterate iterate) {
         TreeMap<String, double[]> extras = new TreeMap<>(iterate.extras());
-        double[] differs = exchange.max(extras.entrySet().stream()
+        double[] differs = comm.max(extras.entrySet().stream()
                 .mapToDouble(extra -> {
                     Kept before = kept.get(extra.getKey());
                     return before != null && before.vector() == extra.getValue() ? 0 : 1;
@@ -145,9 +144,9 @@ public final class IterateStore {
 
     /** A sum over the unknowns, which therefore does not depend on their order or their ranks. */
     private long hash(NodalTable table) {
-        long sum = exchange.rank() == 0 ? table.numbers().keySet().hashCode() : 0;
-        for (Column column : table.columns()) {
-            if (column.role() == Column.Role.MULTIPLIER) {
+        long sum = comm.rank() == 0 ? table.numbers().keySet().hashCode() : 0;
+        for (NodalColumn column : table.columns()) {
+            if (column.role() == NodalColumn.Role.MULTIPLIER) {
                 continue;
             }
             long field = mix(31L * column.field().hashCode() + column.width());
@@ -155,7 +154,7 @@ public final class IterateStore {
                 sum += Double.isNaN(column.values()[row * column.width()]) ? 0 : mix(field + table.ids()[row]);
             }
         }
-        return Arrays.stream(exchange.allGather(new long[] {sum}))
+        return Arrays.stream(comm.allGather(new long[] {sum}))
                 .mapToLong(message -> message[0])
                 .sum();
     }

@@ -3,8 +3,8 @@ package org.costate.results;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.costate.exchange.Exchange;
-import org.costate.space.Column;
+import org.costate.comm.Communicator;
+import org.costate.space.NodalColumn;
 import org.costate.space.NodalTable;
 import org.costate.storage.Folder;
 import org.costate.storage.ParquetInput;
@@ -18,9 +18,9 @@ final class NodalReader {
     private record Group(
             String role, String field, int component, long[] nodes, double[] values, double[] multipliers) {}
 
-    NodalReader(Folder folder, Shards shards, Exchange exchange) {
+    NodalReader(Folder folder, Shards shards, Communicator comm) {
         this.shards = shards;
-        for (int file = exchange.rank(); file < shards.lengths().length; file += exchange.size()) {
+        for (int file = comm.rank(); file < shards.lengths().length; file += comm.size()) {
             ParquetInput.read(folder, Shards.file(shards.writer(), file), this::add);
         }
         long[] nodes = groups.stream()
@@ -37,7 +37,7 @@ final class NodalReader {
     }
 
     /** The rows of this rank's files, in columns like the given ones, and without coordinates. */
-    NodalTable table(List<Column> like) {
+    NodalTable table(List<NodalColumn> like) {
         return new NodalTable(ids, new double[0], like.stream().map(this::fill).toList(), shards.numbers());
     }
 
@@ -55,17 +55,17 @@ final class NodalReader {
         }
     }
 
-    private Column fill(Column like) {
+    private NodalColumn fill(NodalColumn like) {
         double[] values = new double[ids.length * like.width()];
         Arrays.fill(values, Double.NaN);
         for (Group group : groups) {
             if (group.role().equals(NodalRows.role(like)) && group.field().equals(like.field())) {
-                double[] stored = like.role() == Column.Role.MULTIPLIER ? group.multipliers() : group.values();
+                double[] stored = like.role() == NodalColumn.Role.MULTIPLIER ? group.multipliers() : group.values();
                 for (int i = 0; i < stored.length; i++) {
                     values[Arrays.binarySearch(ids, group.nodes()[i]) * like.width() + group.component()] = stored[i];
                 }
             }
         }
-        return new Column(like.role(), like.field(), like.extra(), like.width(), values);
+        return new NodalColumn(like.role(), like.field(), like.extra(), like.width(), values);
     }
 }

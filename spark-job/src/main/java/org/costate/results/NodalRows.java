@@ -10,7 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.costate.space.Column;
+import org.costate.space.NodalColumn;
 import org.costate.space.NodalTable;
 import org.costate.storage.Column.Constant;
 import org.costate.storage.Column.Doubles;
@@ -34,7 +34,7 @@ final class NodalRows {
     }
 
     /** The text in the column {@code role}: the name of an extra vector, or else {@code state} or {@code control}. */
-    static String role(Column column) {
+    static String role(NodalColumn column) {
         return switch (column.role()) {
             case EXTRA -> column.extra();
             case MULTIPLIER -> "state";
@@ -45,10 +45,10 @@ final class NodalRows {
     /** The states with their multipliers, the controls, and a row without a node for each of the scalars. */
     List<RowGroup> iterate(Map<String, Double> scalars) {
         List<RowGroup> groups = new ArrayList<>();
-        for (Column column : table.columns()) {
-            if (column.role() == Column.Role.STATE) {
+        for (NodalColumn column : table.columns()) {
+            if (column.role() == NodalColumn.Role.STATE) {
                 add(column, multiplierOf(column), groups);
-            } else if (column.role() == Column.Role.CONTROL) {
+            } else if (column.role() == NodalColumn.Role.CONTROL) {
                 add(column, null, groups);
             }
         }
@@ -60,20 +60,20 @@ final class NodalRows {
         // With scalar controls alone there is no row, but a file needs its columns.
         List<RowGroup> groups = new ArrayList<>(List.of(scalar(0, "", 0)));
         table.columns().stream()
-                .filter(column -> column.role() == Column.Role.EXTRA)
+                .filter(column -> column.role() == NodalColumn.Role.EXTRA)
                 .forEach(column -> add(column, null, groups));
         return groups;
     }
 
-    private @Nullable Column multiplierOf(Column state) {
+    private @Nullable NodalColumn multiplierOf(NodalColumn state) {
         return table.columns().stream()
-                .filter(column -> column.role() == Column.Role.MULTIPLIER
+                .filter(column -> column.role() == NodalColumn.Role.MULTIPLIER
                         && column.field().equals(state.field()))
                 .findFirst()
                 .orElse(null);
     }
 
-    private void add(Column column, @Nullable Column multiplier, List<RowGroup> groups) {
+    private void add(NodalColumn column, @Nullable NodalColumn multiplier, List<RowGroup> groups) {
         int[] rows = rowsWithValues(column);
         long[] ids = new long[rows.length];
         for (int i = 0; i < rows.length; i++) {
@@ -114,7 +114,7 @@ final class NodalRows {
                 new Constant("component", INT, component)));
     }
 
-    private int[] rowsWithValues(Column column) {
+    private int[] rowsWithValues(NodalColumn column) {
         int[] rows = new int[table.ids().length];
         int count = 0;
         for (int row = 0; row < rows.length; row++) {

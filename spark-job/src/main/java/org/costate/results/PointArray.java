@@ -4,18 +4,18 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import org.costate.space.Column;
+import org.costate.space.NodalColumn;
 
 /** A field as ParaView shows it, with {@code width} values for each node of a part. */
 public record PointArray(String name, int width, double[] values) {
     /** States and controls under their own names, and a state's multiplier as NAME_multiplier. */
-    public static List<PointArray> of(List<Column> columns) {
+    public static List<PointArray> of(List<NodalColumn> columns) {
         Set<String> taken = new HashSet<>();
         columns.forEach(column -> taken.add(column.field()));
         List<PointArray> arrays = new ArrayList<>();
-        for (Column column : columns) {
+        for (NodalColumn column : columns) {
             String name = column.field();
-            if (column.role() == Column.Role.MULTIPLIER) {
+            if (column.role() == NodalColumn.Role.MULTIPLIER) {
                 do {
                     name += "_multiplier";
                 } while (!taken.add(name));

@@ -9,7 +9,7 @@ import java.io.Writer;
 import java.util.List;
 import java.util.Random;
 import org.apache.commons.text.StringEscapeUtils;
-import org.costate.model.Case;
+import org.costate.model.CaseDefinition;
 
 /**
  * The file {@code sensors.csv}: every row of the observations, with the prediction as its {@code value}, so that the
@@ -17,7 +17,7 @@ import org.costate.model.Case;
  *
  * @param predictions for each table of observations, a value for each row
  */
-public record SensorTable(List<Case.Observations> tables, List<double[]> predictions, int dimension) {
+public record SensorTable(List<CaseDefinition.Observations> tables, List<double[]> predictions, int dimension) {
     /** Adds normal noise of the manifest's size. {@link Random} promises the same numbers on every JVM. */
     public void writeTo(RunDirectory directory, Manifest manifest) {
         directory.folder().write(RunDirectory.SENSORS, bytes -> {
@@ -31,7 +31,7 @@ public record SensorTable(List<Case.Observations> tables, List<double[]> predict
         boolean timed = tables.stream().anyMatch(table -> table.readings().times().length > 0);
         out.write("x,y,z,".substring(0, 2 * dimension) + (timed ? "t," : "") + "value,observed,field\n");
         for (int table = 0; table < tables.size(); table++) {
-            Case.Readings readings = tables.get(table).readings();
+            CaseDefinition.Readings readings = tables.get(table).readings();
             String field = StringEscapeUtils.escapeCsv(tables.get(table).field().text());
             for (int row = 0; row < readings.count(); row++) {
                 for (int axis = 0; axis < dimension; axis++) {

@@ -4,7 +4,7 @@ import static org.costate.storage.Column.Type.DOUBLE;
 
 import java.util.List;
 import java.util.Locale;
-import org.costate.exchange.Exchange;
+import org.costate.comm.Communicator;
 import org.costate.part.Part;
 import org.costate.problem.Iterate;
 import org.costate.storage.Column.Constant;
@@ -17,20 +17,20 @@ public final class Series {
     /** Collective. */
     public static void write(
             RunDirectory directory, TransientDiscretisation discretisation, Part part, Iterate iterate, int intervals) {
-        Exchange exchange = discretisation.problem().exchange();
+        Communicator comm = discretisation.problem().comm();
         StringBuilder sets = new StringBuilder();
         discretisation.replay(iterate, intervals, (step, time, owned, everywhere) -> {
             List<Constant> leading = List.of(new Constant("t", DOUBLE, time));
             FieldRows rows = new FieldRows(part.dimension(), leading);
             owned.columns().forEach(column -> rows.addField(leading, owned, column));
-            rows.writeTo(directory.series().folder("step=" + step), exchange.rank());
+            rows.writeTo(directory.series().folder("step=" + step), comm.rank());
             String name = String.format(Locale.ROOT, "step-%06d", step);
             Solution.write(
-                    directory.folder().folder(RunDirectory.SOLUTION), name, part, PointArray.of(everywhere), exchange);
+                    directory.folder().folder(RunDirectory.SOLUTION), name, part, PointArray.of(everywhere), comm);
             sets.append(
                     "<DataSet timestep=\"" + time + "\" file=\"" + RunDirectory.SOLUTION + "/" + name + ".pvtu\"/>\n");
         });
-        if (exchange.rank() == 0 && !sets.isEmpty()) {
+        if (comm.rank() == 0 && !sets.isEmpty()) {
             directory
                     .folder()
                     .write(

@@ -3,7 +3,7 @@ package org.costate.results;
 import java.util.List;
 import java.util.Locale;
 import org.apache.commons.text.StringEscapeUtils;
-import org.costate.exchange.Exchange;
+import org.costate.comm.Communicator;
 import org.costate.part.Part;
 import org.costate.storage.Folder;
 
@@ -12,16 +12,16 @@ public final class Solution {
     private Solution() {}
 
     /** Writes {@code solution.pvtu}. Collective. */
-    public static void write(RunDirectory directory, Part part, List<PointArray> arrays, Exchange exchange) {
-        write(directory.folder(), RunDirectory.SOLUTION, part, arrays, exchange);
+    public static void write(RunDirectory directory, Part part, List<PointArray> arrays, Communicator comm) {
+        write(directory.folder(), RunDirectory.SOLUTION, part, arrays, comm);
     }
 
-    static void write(Folder folder, String name, Part part, List<PointArray> arrays, Exchange exchange) {
+    static void write(Folder folder, String name, Part part, List<PointArray> arrays, Communicator comm) {
         if (part.ownedCellCount() > 0) {
             folder.write(piece(name, part.rank()), out -> new VtuPiece(part, out).write(arrays));
         }
-        long[][] cells = exchange.allGather(new long[] {part.ownedCellCount()});
-        if (exchange.rank() == 0) {
+        long[][] cells = comm.allGather(new long[] {part.ownedCellCount()});
+        if (comm.rank() == 0) {
             folder.write(name + ".pvtu", index(name, arrays, cells));
         }
     }

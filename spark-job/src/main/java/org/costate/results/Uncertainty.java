@@ -8,9 +8,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.costate.assembly.Discretisation;
-import org.costate.operator.Vectors;
+import org.costate.linalg.Vectors;
 import org.costate.problem.Iterate;
-import org.costate.space.Column;
+import org.costate.space.NodalColumn;
 import org.costate.space.NodalTable;
 import org.costate.storage.Column.Constant;
 import org.costate.storage.Folder;
@@ -22,7 +22,7 @@ public record Uncertainty(Discretisation discretisation, Iterate optimum, Poster
 
     public void writeTo(RunDirectory directory, int dimension) {
         Folder folder = directory.uncertainty();
-        int rank = discretisation.problem().exchange().rank();
+        int rank = discretisation.problem().comm().rank();
         FieldRows variance = new FieldRows(dimension, List.of());
         add(variance, List.of(), posterior.variance());
         variance.writeTo(folder.folder("variance"), rank);
@@ -43,12 +43,12 @@ public record Uncertainty(Discretisation discretisation, Iterate optimum, Poster
         List<PointArray> arrays = new ArrayList<>(solution);
         Set<String> taken =
                 new HashSet<>(solution.stream().map(PointArray::name).toList());
-        List<Column> fields = discretisation.fields(withControls(posterior.variance()));
+        List<NodalColumn> fields = discretisation.fields(withControls(posterior.variance()));
         // A node whose value is fixed has that value in both, and no variance.
-        List<Column> fixed = discretisation.fields(withControls(new double[optimum.control().length]));
+        List<NodalColumn> fixed = discretisation.fields(withControls(new double[optimum.control().length]));
         for (int i = 0; i < fields.size(); i++) {
-            Column field = fields.get(i);
-            if (field.role() == Column.Role.CONTROL) {
+            NodalColumn field = fields.get(i);
+            if (field.role() == NodalColumn.Role.CONTROL) {
                 String name = field.field();
                 do {
                     name += "_variance";
@@ -65,10 +65,10 @@ public record Uncertainty(Discretisation discretisation, Iterate optimum, Poster
     private void add(FieldRows rows, List<Constant> leading, double[] vector) {
         NodalTable table = discretisation.table(optimum.withExtras(Map.of(VECTOR, vector)));
         table.columns().stream()
-                .filter(column -> column.role() == Column.Role.EXTRA)
+                .filter(column -> column.role() == NodalColumn.Role.EXTRA)
                 .forEach(column -> rows.addField(leading, table, column));
         Map<String, Double> scalars = discretisation.scalars(withControls(vector));
-        if (discretisation.problem().exchange().rank() == 0) {
+        if (discretisation.problem().comm().rank() == 0) {
             scalars.forEach((name, value) -> rows.addScalar(leading, name, value));
         }
     }

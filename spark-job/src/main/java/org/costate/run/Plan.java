@@ -11,7 +11,7 @@ import org.costate.form.Tensor;
 import org.costate.input.InputException;
 import org.costate.input.Place;
 import org.costate.methods.Methods;
-import org.costate.model.Case;
+import org.costate.model.CaseDefinition;
 import org.costate.model.Model;
 import org.costate.part.MeshSource;
 import org.costate.results.Command;
@@ -19,7 +19,7 @@ import org.costate.results.Stage;
 import org.costate.team.Settings;
 
 /** What an executor needs, beside its piece of the mesh, to pose a case at any stage. */
-record Plan(Case definition, Settings settings, int dimension) implements Serializable {
+record Plan(CaseDefinition definition, Settings settings, int dimension) implements Serializable {
     private static final String METHOD_IN_TIME = "gauss-newton-cg";
 
     /** Throws for every mistake that can be found without the executors. */
@@ -66,7 +66,7 @@ record Plan(Case definition, Settings settings, int dimension) implements Serial
             throw new InputException(
                     file, "solver.hessian_levels is for the methods gauss-newton-cg, newton-cg and lbfgs");
         }
-        for (Case.Control control : definition.controls()) {
+        for (CaseDefinition.Control control : definition.controls()) {
             Source bound = control.lower() == null ? control.upper() : control.lower();
             if (bound != null && !Methods.honoursBounds(settings)) {
                 throw bound.error("the method " + settings.get(Settings.METHOD)
@@ -85,7 +85,7 @@ record Plan(Case definition, Settings settings, int dimension) implements Serial
 
     /** The case as written. */
     Stage finalStage() {
-        Case.Continuation path = definition.continuation();
+        CaseDefinition.Continuation path = definition.continuation();
         Source parameter = path == null ? null : path.parameter();
         return new Stage(
                 parameter == null ? null : valueOf(parameter), definition.mesh().refine());
@@ -94,7 +94,7 @@ record Plan(Case definition, Settings settings, int dimension) implements Serial
     /** The problems of the continuation, if there is one, and then the case as written. */
     List<Stage> stages() {
         List<Stage> stages = new ArrayList<>();
-        Case.Continuation path = definition.continuation();
+        CaseDefinition.Continuation path = definition.continuation();
         for (int k = 0; path != null && k < Math.max(path.values().length, path.refine().length); k++) {
             stages.add(new Stage(
                     path.values().length == 0 ? null : path.values()[k],
@@ -118,9 +118,9 @@ record Plan(Case definition, Settings settings, int dimension) implements Serial
     }
 
     Model model(Stage stage) {
-        Case posed =
+        CaseDefinition posed =
                 stage.refine() == definition.mesh().refine() ? definition : definition.withRefinement(stage.refine());
-        Case.Continuation path = definition.continuation();
+        CaseDefinition.Continuation path = definition.continuation();
         if (path != null && path.parameter() != null && stage.parameter() != null) {
             posed = posed.withParameter(path.parameter(), stage.parameter());
         }
@@ -130,9 +130,9 @@ record Plan(Case definition, Settings settings, int dimension) implements Serial
     /** The highest degree of any field. */
     int degree() {
         return Stream.of(
-                        definition.states().stream().mapToInt(Case.State::degree),
-                        definition.controls().stream().mapToInt(Case.Control::degree),
-                        definition.given().stream().mapToInt(Case.Given::degree))
+                        definition.states().stream().mapToInt(CaseDefinition.State::degree),
+                        definition.controls().stream().mapToInt(CaseDefinition.Control::degree),
+                        definition.given().stream().mapToInt(CaseDefinition.Given::degree))
                 .flatMapToInt(degrees -> degrees)
                 .reduce(1, Math::max);
     }

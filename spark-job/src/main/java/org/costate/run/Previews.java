@@ -3,7 +3,7 @@ package org.costate.run;
 import java.util.List;
 import org.costate.problem.Iterate;
 import org.costate.report.preview.Preview;
-import org.costate.space.Column;
+import org.costate.space.NodalColumn;
 import org.costate.storage.Folder;
 import org.costate.team.Settings;
 import org.costate.team.Worker;
@@ -17,17 +17,17 @@ final class Previews {
 
     /** Collective. */
     static void write(Worker worker, Folder folder) {
-        Site site = Site.of(worker);
+        LocalProblem site = LocalProblem.of(worker);
         Iterate iterate = worker.iterate();
-        List<Column> fields = site.discretisation().fields(iterate);
+        List<NodalColumn> fields = site.discretisation().fields(iterate);
         int intervals = site.discretisation() instanceof TransientDiscretisation
                 ? Math.min(MOST_INTERVALS, site.plan().settings().get(Settings.SNAPSHOTS))
                 : 0;
         int valuesPerNode = fields.stream()
-                .filter(field -> field.role() != Column.Role.MULTIPLIER)
-                .mapToInt(field -> field.width() * (field.role() == Column.Role.STATE ? 1 + intervals : 1))
+                .filter(field -> field.role() != NodalColumn.Role.MULTIPLIER)
+                .mapToInt(field -> field.width() * (field.role() == NodalColumn.Role.STATE ? 1 + intervals : 1))
                 .sum();
-        Preview preview = new Preview(site.part(), worker.exchange(), valuesPerNode);
+        Preview preview = new Preview(site.part(), worker.comm(), valuesPerNode);
         preview.add(Double.NaN, fields);
         if (intervals > 0 && site.discretisation() instanceof TransientDiscretisation inTime) {
             inTime.replay(iterate, intervals, (step, time, owned, everywhere) -> preview.add(time, everywhere));

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 public final class Runner {
     private final IntFunction<JavaSparkContext> spark;
     private final RunListener listener;
-    private volatile @Nullable Crew crew;
+    private volatile @Nullable RestartableTeam crew;
     private volatile boolean cancelled;
 
     /** {@code spark} gives a context, with at least the given number of slots if it has the choice. */
@@ -62,11 +62,12 @@ public final class Runner {
         Manifest manifest = new Manifest(
                 Manifest.FORMAT_VERSION, job.command(), options.noise(), options.seed(), warmUri, container);
         directory.checkVacant(options.overwrite());
-        try (Tenancy tenancy = new Tenancy(directory)) {
+        try (RunDirectoryLock tenancy = new RunDirectoryLock(directory)) {
             // Another run may have come and gone since.
             directory.checkVacant(options.overwrite());
             tenancy.toBegin(manifest, job);
-            return new Sitting(new Course(plan, manifest, warmStart), tenancy, crew(plan, mesh), phases, listener)
+            return new RunAttempt(
+                            new SolveSchedule(plan, manifest, warmStart), tenancy, crew(plan, mesh), phases, listener)
                     .hold(spark, options.partitions());
         }
     }
@@ -87,7 +88,7 @@ public final class Runner {
         }
         RunDirectory directory = directory(place);
         directory.manifest();
-        try (Tenancy tenancy = new Tenancy(directory)) {
+        try (RunDirectoryLock tenancy = new RunDirectoryLock(directory)) {
             Manifest manifest = directory.manifest();
             Optional<Summary> finished = directory.summary().filter(summary -> summary.status() == Status.CONVERGED);
             if (finished.isPresent() && overrides.isEmpty()) {
@@ -99,8 +100,12 @@ public final class Runner {
             tenancy.toResume(overrides.isEmpty() ? null : loaded.text());
             RunDirectory warmStart =
                     manifest.warmStart() == null ? null : directory(place.resolve(manifest.warmStart()));
-            return new Sitting(
-                            new Course(plan, manifest, warmStart), tenancy, crew(plan, loaded.mesh()), phases, listener)
+            return new RunAttempt(
+                            new SolveSchedule(plan, manifest, warmStart),
+                            tenancy,
+                            crew(plan, loaded.mesh()),
+                            phases,
+                            listener)
                     .hold(spark, partitions);
         }
     }
@@ -108,10 +113,10 @@ public final class Runner {
     /** Runs a test on a team that is at the first guess of the case as written. Nothing is stored. */
     public <R> R check(LoadedCase loaded, int partitions, Function<Team, R> test) {
         Plan plan = Plan.checked(loaded, Command.SIMULATE);
-        try (Crew team = crew(plan, loaded.mesh())) {
+        try (RestartableTeam team = crew(plan, loaded.mesh())) {
             team.gather(spark, partitions);
             team.hire(plan.finalStage());
-            Findings.Sizes sizes = team.run("count unknowns", Findings.Sizes::of);
+            Postprocessing.Sizes sizes = team.run("count unknowns", Postprocessing.Sizes::of);
             listener.started(sizes.states(), sizes.controls(), team.partitions());
             return test.apply(team);
         }
@@ -125,7 +130,7 @@ public final class Runner {
     /** Ends the run, and any later one, as not converged. Any thread may call it. */
     public void cancel() {
         cancelled = true;
-        Crew running = crew;
+        RestartableTeam running = crew;
         if (running != null) {
             running.cancel();
         }
@@ -138,8 +143,8 @@ public final class Runner {
         return new RunDirectory(Folder.at(new Path(location.uri()).toUri(), location.hadoop()));
     }
 
-    private Crew crew(Plan plan, MeshSource mesh) {
-        Crew made = new Crew(plan, mesh, listener);
+    private RestartableTeam crew(Plan plan, MeshSource mesh) {
+        RestartableTeam made = new RestartableTeam(plan, mesh, listener);
         crew = made;
         if (cancelled) {
             made.cancel();

@@ -2,7 +2,7 @@ package org.costate.run;
 
 import java.util.stream.IntStream;
 import org.costate.mesh.CellType;
-import org.costate.model.Case;
+import org.costate.model.CaseDefinition;
 import org.costate.part.MeshSource;
 
 /**
@@ -17,7 +17,7 @@ public record Sizing(long states, long entries, long inputCells) {
     private static final long LEAST_STATES_PER_PARTITION = 5000;
 
     /** Counts the nodes as a large mesh has them for each cell. */
-    public static Sizing of(Case definition, MeshSource mesh) {
+    public static Sizing of(CaseDefinition definition, MeshSource mesh) {
         int dimension = mesh.dimension();
         boolean simplices = mesh.cellTypes().stream().anyMatch(CellType::isSimplex);
         int cellsPerVertex = simplices ? IntStream.rangeClosed(1, dimension).reduce(1, (a, b) -> a * b) : 1;
@@ -26,7 +26,7 @@ public record Sizing(long states, long entries, long inputCells) {
                 / cellsPerVertex;
         double states = 0;
         double entries = 0;
-        for (Case.State state : definition.states()) {
+        for (CaseDefinition.State state : definition.states()) {
             int width = state.vector() ? dimension : 1;
             double unknowns = vertices * Math.pow(state.degree(), dimension) * width;
             double neighbours =

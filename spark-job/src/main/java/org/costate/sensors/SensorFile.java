@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.costate.files.Location;
 import org.costate.files.TextFiles;
-import org.costate.model.Case.Readings;
+import org.costate.model.CaseDefinition.Readings;
 
 /** The file of an {@code [[observations]]} table. Its content tells its format, whatever its name. */
 public final class SensorFile {

@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import org.costate.files.Location;
 import org.costate.input.InputException;
 import org.costate.input.Place;
-import org.costate.model.Case.Readings;
+import org.costate.model.CaseDefinition.Readings;
 
 /** Collects the rows of a sensor table, whatever its format, and counts those without a reading. */
 final class SensorRows {

@@ -19,7 +19,7 @@ import org.costate.files.Location;
 import org.costate.form.Source;
 import org.costate.input.InputException;
 import org.costate.input.Place;
-import org.costate.model.Case;
+import org.costate.model.CaseDefinition;
 import org.costate.team.Settings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -63,7 +63,7 @@ class CaseFileTest {
                 max_iterations = 1e3
                 """);
 
-        Case read = loaded.definition();
+        CaseDefinition read = loaded.definition();
         assertThat(read.mesh().box().size()).containsExactly(1, 2.5);
         assertThat(read.mesh().quadrature()).isEqualTo(5);
         assertThat(loaded.mesh().cellCount()).isEqualTo(12);
@@ -76,7 +76,7 @@ class CaseFileTest {
         assertThat(read.observations().get(0).readings().times()).containsExactly(0.25);
         assertThat(read.time())
                 .extracting("end", "steps", "scheme", "lumped")
-                .containsExactly(2.0, 8, Case.Scheme.CRANK_NICOLSON, true);
+                .containsExactly(2.0, 8, CaseDefinition.Scheme.CRANK_NICOLSON, true);
         assertThat(read.continuation().values()).containsExactly(1, 0.1);
         assertThat(loaded.settings().get(Settings.METHOD)).isEqualTo("lbfgs");
         assertThat(loaded.settings().get(Settings.TOLERANCE)).isEqualTo(1e-6);
@@ -85,7 +85,7 @@ class CaseFileTest {
 
     @Test
     void anExpressionKnowsWhereItsTextBegins() {
-        Case read = load(directory, POISSON).definition();
+        CaseDefinition read = load(directory, POISSON).definition();
         String file = directory.resolve("case.toml").toString();
 
         assertThat(read.objective().place()).isEqualTo(new Place(file, 19, 13));
@@ -181,7 +181,7 @@ class CaseFileTest {
         Path sent = write(directory.resolve("else where/s.csv"), "x,y,value\n0,0,4\n");
         System.setProperty("spark.files", sent.toUri().toString());
         try {
-            Case read = load(directory, POISSON + SENSORS.formatted("../data/s.csv"))
+            CaseDefinition read = load(directory, POISSON + SENSORS.formatted("../data/s.csv"))
                     .definition();
             assertThat(read.observations().get(0).readings().values()).containsExactly(4);
         } finally {

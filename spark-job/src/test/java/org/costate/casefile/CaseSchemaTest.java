@@ -68,17 +68,17 @@ class CaseSchemaTest {
                 .allMatch(name -> manual.contains("`" + name + "`") || manual.contains("[" + name + "]"));
     }
 
-    private static List<String> keys(String prefix, Rule rule) {
+    private static List<String> keys(String prefix, FormatRule rule) {
         List<String> keys = new ArrayList<>();
-        if (rule instanceof Rule.Table table) {
-            for (Rule.Key key : table.keys()) {
+        if (rule instanceof FormatRule.Table table) {
+            for (FormatRule.Key key : table.keys()) {
                 String path = prefix.isEmpty() ? key.name() : prefix + "." + key.name();
                 keys.add(path);
                 keys.addAll(keys(path, key.rule()));
             }
-        } else if (rule instanceof Rule.Items items) {
+        } else if (rule instanceof FormatRule.Items items) {
             keys.addAll(keys(prefix + "[0]", items.item()));
-        } else if (rule instanceof Rule.Named named && named.entry() instanceof Rule.Table) {
+        } else if (rule instanceof FormatRule.Named named && named.entry() instanceof FormatRule.Table) {
             keys.addAll(keys(
                     prefix + "."
                             + Toml.parse(WHOLE)

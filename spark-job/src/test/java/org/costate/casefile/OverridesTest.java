@@ -12,7 +12,7 @@ import net.jqwik.api.constraints.Chars;
 import net.jqwik.api.constraints.StringLength;
 import org.costate.form.Source;
 import org.costate.input.InputException;
-import org.costate.model.Case;
+import org.costate.model.CaseDefinition;
 import org.costate.team.Settings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -45,7 +45,7 @@ class OverridesTest {
                 "objective=");
 
         for (LoadedCase each : new LoadedCase[] {loaded, load(directory, loaded.text())}) {
-            Case read = each.definition();
+            CaseDefinition read = each.definition();
             assertThat(read.title()).isEqualTo("2024");
             assertThat(read.parameters().get(0).value().text()).isEqualTo("0.5");
             assertThat(read.states().get(0).degree()).isEqualTo(1);

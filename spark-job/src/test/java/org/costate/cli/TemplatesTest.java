@@ -41,7 +41,7 @@ class TemplatesTest {
     void aCopyIsAValidCaseThatNeedsNoOtherFile(String name) throws IOException {
         TEMPLATES.copy(name, directory);
 
-        LoadedCase loaded = CaseFile.load(Locations.of(directory.toString()), List.of());
+        LoadedCase loaded = CaseFile.load(CommandLinePaths.of(directory.toString()), List.of());
         Model.of(loaded.definition(), loaded.mesh().dimension()).checkOn(loaded.mesh());
         assertThat(loaded.definition().title()).isEqualTo(TEMPLATES.title(name)).isNotEmpty();
         assertThat(loaded.inputs().values())

@@ -43,16 +43,13 @@ class SparkTeamTest {
         try (SparkTeam team = Teams.start(context, 3)) {
             assertThat(team.run("sum", Teams::total)).isEqualTo(6);
             team.run("send", worker -> {
-                worker.exchange()
-                        .send(
-                                (worker.exchange().rank() + 1) % 3,
-                                worker.iterate().state());
+                worker.comm()
+                        .send((worker.comm().rank() + 1) % 3, worker.iterate().state());
                 return true;
             });
             List<Double> received = team.runAll(
                     "receive",
-                    worker ->
-                            worker.exchange().receiveDoubles((worker.exchange().rank() + 2) % 3)[0]);
+                    worker -> worker.comm().receiveDoubles((worker.comm().rank() + 2) % 3)[0]);
             assertThat(received).containsExactly(3.0, 1.0, 2.0);
         }
     }
@@ -76,7 +73,7 @@ class SparkTeamTest {
     void theRootCauseArrivesWithItsTypeAndIsNotRetried() {
         try (SparkTeam team = Teams.start(context, 4)) {
             assertThatThrownBy(() -> team.run("fail", worker -> {
-                        if (worker.exchange().rank() == 2) {
+                        if (worker.comm().rank() == 2) {
                             ATTEMPTS.incrementAndGet();
                             throw new InputException(new Place("case.toml", 3, 7), "no such group");
                         }
@@ -91,7 +88,7 @@ class SparkTeamTest {
 
     @Test
     void aMistakeFoundWhileExpandingAPieceKeepsItsType() {
-        Expansion<Integer, Teams.Numbers> refusing = piece -> {
+        PartExpander<Integer, Teams.Numbers> refusing = piece -> {
             throw new InputException(Place.of("mesh.msh"), "cell " + piece + " is inverted");
         };
         assertThatThrownBy(() -> SparkTeam.start(context, "test", Teams.pieces(2), refusing, Teams::hire, text -> {}))

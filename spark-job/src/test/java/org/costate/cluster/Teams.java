@@ -8,7 +8,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.costate.exchange.Exchange;
+import org.costate.comm.Communicator;
 import org.costate.problem.Iterate;
 import org.costate.team.Worker;
 
@@ -34,13 +34,13 @@ final class Teams {
         return IntStream.rangeClosed(1, size).boxed().toList();
     }
 
-    static Worker hire(Numbers part, Exchange exchange, Consumer<String> progress) {
+    static Worker hire(Numbers part, Communicator comm, Consumer<String> progress) {
         double[] none = {};
-        return new Worker(exchange, new Iterate(part.values(), none, none, none, Map.of()), progress);
+        return new Worker(comm, new Iterate(part.values(), none, none, none, Map.of()), progress);
     }
 
     static Double total(Worker worker) {
-        return worker.exchange().sum(worker.iterate().state()[0]);
+        return worker.comm().sum(worker.iterate().state()[0]);
     }
 
     /** Like a Krylov solve that never converges. */

@@ -16,16 +16,16 @@ import net.jqwik.api.constraints.IntRange;
 import org.apache.hadoop.conf.Configuration;
 import org.costate.assembly.Discretisation;
 import org.costate.casefile.LoadedCase;
-import org.costate.exchange.Threads;
+import org.costate.comm.Threads;
 import org.costate.model.Model;
 import org.costate.part.Piece;
 import org.costate.problem.Iterate;
 import org.costate.run.SmallCases;
-import org.costate.space.Column;
+import org.costate.space.NodalColumn;
 import org.costate.space.NodalTable;
 import org.costate.steady.SteadyDiscretisation;
 import org.costate.storage.Folder;
-import org.costate.team.Step;
+import org.costate.team.StepRecord;
 
 class IterateStoreTest {
     /** It has a floating pressure, a control on a boundary and a scalar one, on fewer cells than some teams have ranks. */
@@ -69,15 +69,15 @@ class IterateStoreTest {
                 iterate = next(iterate, step, random);
                 Checkpoint.Stored stored = store.write(iterate, directory, step, "test");
                 if (rank == 0) {
-                    HistoryRow row =
-                            new HistoryRow(step, new Step(0, 0, 0, 0, 0, 0, 0, ""), new Stage(null, 1), writers, 0, 0);
+                    HistoryRow row = new HistoryRow(
+                            step, new StepRecord(0, 0, 0, 0, 0, 0, 0, ""), new Stage(null, 1), writers, 0, 0);
                     checkpoints.append(new Checkpoint(row, Map.of(), stored, null));
                     checkpoints.thin(1);
                 }
             }
             return discretisation.table(iterate);
         });
-        Shelf shelf = new Checkpoints(directory).shelf(4);
+        IterateFiles shelf = new Checkpoints(directory).shelf(4);
         assertThat(shelf.stored().extras()).isEqualTo(Map.of("pair_3", 3, "pair_4", 4));
         assertThat(directory.folder().folder("extras").list())
                 .containsExactly("iteration=2", "iteration=3", "iteration=4");
@@ -113,12 +113,11 @@ class IterateStoreTest {
         List<Piece> pieces = loaded.mesh().split(ranks);
         Map<String, Double> values = new HashMap<>();
         for (NodalTable table : new Threads(ranks)
-                .call(exchange -> work.apply(
-                        SteadyDiscretisation.of(
-                                model, pieces.get(exchange.rank()).expand(1, 2), exchange, loaded.settings()),
-                        exchange.rank()))) {
+                .call(comm -> work.apply(
+                        SteadyDiscretisation.of(model, pieces.get(comm.rank()).expand(1, 2), comm, loaded.settings()),
+                        comm.rank()))) {
             values.putAll(table.numbers());
-            for (Column column : table.columns()) {
+            for (NodalColumn column : table.columns()) {
                 for (int i = 0; i < column.values().length; i++) {
                     String place = table.ids()[i / column.width()] + " " + i % column.width();
                     values.put(column.role() + column.field() + column.extra() + " " + place, column.values()[i]);

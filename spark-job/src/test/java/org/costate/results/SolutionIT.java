@@ -10,7 +10,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
-import org.costate.exchange.Threads;
+import org.costate.comm.Threads;
 import org.costate.mesh.Box;
 import org.costate.part.MeshSource;
 import org.costate.part.Part;
@@ -73,9 +73,9 @@ class SolutionIT {
                 tensor);
         List<Piece> pieces = MeshSource.of(box).split(3);
         RunDirectory directory = new RunDirectory(Folder.at(out.toUri(), Configuration::new));
-        new Threads(3).call(exchange -> {
-            Part part = pieces.get(exchange.rank()).expand(1, degree);
-            Solution.write(directory, part, List.of(polynomial(part, degree)), exchange);
+        new Threads(3).call(comm -> {
+            Part part = pieces.get(comm.rank()).expand(1, degree);
+            Solution.write(directory, part, List.of(polynomial(part, degree)), comm);
             return true;
         });
         String printed = python(CHECK, out.toString(), NAME, Integer.toString(degree));

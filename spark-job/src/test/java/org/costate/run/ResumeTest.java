@@ -27,7 +27,7 @@ import org.costate.results.HistoryRow;
 import org.costate.results.Status;
 import org.costate.results.Summary;
 import org.costate.storage.FailingFileSystem;
-import org.costate.team.Step;
+import org.costate.team.StepRecord;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -138,7 +138,7 @@ class ResumeTest {
                 .isEqualTo(2);
         Checkpoint last = new Checkpoints(Runner.directory(at(out))).last().orElseThrow();
         assertThat(last.row().step())
-                .isEqualTo(new Step(
+                .isEqualTo(new StepRecord(
                         0.04407774172912897, 0.010460716494671963, 6.387638592733981, 1.0864769936024197, 1, 5, 0, ""));
         assertThat(last.stored().extras()).containsOnlyKeys("lbfgs_s_0", "lbfgs_y_0");
         List<Integer> steps = new ArrayList<>();

@@ -20,7 +20,7 @@ import org.apache.parquet.schema.MessageTypeParser;
 import org.costate.casefile.CaseTexts;
 import org.costate.files.DelimitedText;
 import org.costate.input.InputException;
-import org.costate.model.Case.Readings;
+import org.costate.model.CaseDefinition.Readings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;

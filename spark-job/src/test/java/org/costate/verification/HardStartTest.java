@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.costate.continuation.Continuation;
-import org.costate.continuation.Leg;
 import org.costate.methods.Methods;
-import org.costate.model.Case;
-import org.costate.quasinewton.Pairs;
+import org.costate.model.CaseDefinition;
+import org.costate.optimise.continuation.Continuation;
+import org.costate.optimise.continuation.Leg;
+import org.costate.optimise.quasinewton.Pairs;
 import org.costate.team.Method;
 import org.costate.team.Outcome;
 import org.costate.team.Settings;
@@ -112,7 +112,7 @@ class HardStartTest {
         Task<Integer> pairs =
                 worker -> Pairs.from(worker.iterate().extras()).list().size();
         int before = posed.ask(pairs);
-        Case definition = posed.loaded.definition();
+        CaseDefinition definition = posed.loaded.definition();
         posed.pose(definition.withParameter(definition.continuation().parameter(), 30));
         assertThat(posed.ask(pairs)).isPositive().isEqualTo(before);
     }
@@ -120,7 +120,7 @@ class HardStartTest {
     @Test
     void continuationHalvesAStepThatFailsAndRefinesOnTheWay() {
         Posed posed = Posed.text(Cases.CHANNEL + "[continuation]\nparameter = \"Re\"\nvalues = [20]\n", 2);
-        Case definition = posed.loaded.definition();
+        CaseDefinition definition = posed.loaded.definition();
         List<Double> values = new ArrayList<>(List.of(20.0));
         double[] solved = {20};
         Method shortSighted = (team, settings, journal) -> {

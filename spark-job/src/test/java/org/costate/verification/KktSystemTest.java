@@ -6,24 +6,24 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
-import org.costate.exchange.Exchange;
-import org.costate.kkt.Barrier;
-import org.costate.kkt.KktMatrix;
-import org.costate.kkt.KktPoint;
-import org.costate.kkt.KktVector;
-import org.costate.kkt.SchurInverse;
-import org.costate.krylov.Convergence;
-import org.costate.krylov.Gmres;
-import org.costate.krylov.SymmetricQmr;
-import org.costate.operator.LinearOperator;
-import org.costate.operator.Vectors;
+import org.costate.comm.Communicator;
+import org.costate.linalg.LinearOperator;
+import org.costate.linalg.Vectors;
+import org.costate.linalg.krylov.Convergence;
+import org.costate.linalg.krylov.Gmres;
+import org.costate.linalg.krylov.SymmetricQmr;
+import org.costate.nonlinear.StateInverse;
+import org.costate.optimise.kkt.Barrier;
+import org.costate.optimise.kkt.KktMatrix;
+import org.costate.optimise.kkt.KktPoint;
+import org.costate.optimise.kkt.KktVector;
+import org.costate.optimise.kkt.SchurInverse;
+import org.costate.optimise.quasinewton.FreeSet;
+import org.costate.optimise.quasinewton.InverseHessian;
+import org.costate.optimise.quasinewton.Pairs;
 import org.costate.problem.ControlSpace;
 import org.costate.problem.Iterate;
 import org.costate.problem.Problem;
-import org.costate.quasinewton.FreeSet;
-import org.costate.quasinewton.InverseHessian;
-import org.costate.quasinewton.Pairs;
-import org.costate.simulate.StateInverse;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -66,18 +66,18 @@ class KktSystemTest {
             KktVector zero = system.shape.scaled(0);
             double[] b = new KktVector(
                             zero.state(), zero.control(), system.noise(zero.state().length), zero.constraint())
-                    .joined(system.exchange);
+                    .joined(system.comm);
             LinearOperator preconditioner = system.operator(system.approximate()::twoSolves);
-            assertThat(Vectors.dot(system.exchange, b, preconditioner.times(b))).isZero();
+            assertThat(Vectors.dot(system.comm, b, preconditioner.times(b))).isZero();
             double[] weights = new double[b.length];
             Arrays.fill(weights, 1);
             double[] x = new double[b.length];
             LinearOperator matrix = system.operator(system.matrix::times);
-            Convergence convergence = new SymmetricQmr(system.exchange, matrix, preconditioner, weights)
+            Convergence convergence = new SymmetricQmr(system.comm, matrix, preconditioner, weights)
                     .solve(b, x, 1e-8, 200, (iteration, reduction) -> {});
             assertThat(convergence.reached()).isTrue();
-            assertThat(Vectors.norm(system.exchange, Vectors.plus(b, -1, matrix.times(x))))
-                    .isLessThan(2e-8 * Vectors.norm(system.exchange, b));
+            assertThat(Vectors.norm(system.comm, Vectors.plus(b, -1, matrix.times(x))))
+                    .isLessThan(2e-8 * Vectors.norm(system.comm, b));
         });
     }
 
@@ -89,7 +89,7 @@ class KktSystemTest {
     }
 
     private static final class KktSystem {
-        final Exchange exchange;
+        final Communicator comm;
         final KktMatrix matrix;
         final KktVector shape;
         private final KktPoint point;
@@ -99,8 +99,8 @@ class KktSystemTest {
 
         KktSystem(Problem problem, Iterate iterate) {
             this.iterate = iterate;
-            exchange = problem.exchange();
-            random = new SplittableRandom(exchange.rank());
+            comm = problem.comm();
+            random = new SplittableRandom(comm.rank());
             ControlSpace space = problem.controlSpace();
             double[] zeros = new double[problem.constraints().size()];
             point = new KktPoint(
@@ -113,7 +113,7 @@ class KktSystemTest {
             matrix = KktMatrix.newton(point);
             shape = point.residual(0);
             stateInverse = new StateInverse(
-                    exchange,
+                    comm,
                     point.linearisation().stateJacobian(),
                     point.linearisation().statePreconditioner(0));
         }
@@ -121,7 +121,7 @@ class KktSystemTest {
         SchurInverse approximate() {
             LinearOperator hessian = matrix.reducedHessian(stateInverse.approximate());
             InverseHessian inverse = InverseHessian.of(
-                            FreeSet.all(exchange, hessian.rows()),
+                            FreeSet.all(comm, hessian.rows()),
                             point.problem().controlSpace(),
                             point.linearisation().regularisation(),
                             hessian)
@@ -133,7 +133,7 @@ class KktSystemTest {
         /** With exact state solves, and a multiple of the exact inverse of the reduced Hessian. */
         SchurInverse exact(double multiple) {
             LinearOperator hessian = matrix.reducedHessian(stateInverse.within(1e-13));
-            Gmres gmres = new Gmres(exchange, hessian, LinearOperator.identity(hessian.rows()));
+            Gmres gmres = new Gmres(comm, hessian, LinearOperator.identity(hessian.rows()));
             return new SchurInverse(
                     point, stateInverse.within(1e-13), LinearOperator.symmetric(hessian.rows(), (b, x) -> {
                         gmres.solve(b, x, 1e-12, 100);
@@ -142,27 +142,27 @@ class KktSystemTest {
         }
 
         LinearOperator operator(UnaryOperator<KktVector> map) {
-            return shape.operator(exchange, map);
+            return shape.operator(comm, map);
         }
 
         double asymmetry(UnaryOperator<KktVector> map) {
             double[] x = anyVector();
             double[] y = anyVector();
             double[] mapped = operator(map).times(x);
-            return Math.abs(Vectors.dot(exchange, mapped, y)
-                            - Vectors.dot(exchange, x, operator(map).times(y)))
-                    / (Vectors.norm(exchange, mapped) * Vectors.norm(exchange, y));
+            return Math.abs(Vectors.dot(comm, mapped, y)
+                            - Vectors.dot(comm, x, operator(map).times(y)))
+                    / (Vectors.norm(comm, mapped) * Vectors.norm(comm, y));
         }
 
         /** How much of a random vector is left by the product of (P⁻¹K - root I) over the roots. */
         double annihilated(UnaryOperator<KktVector> preconditioner, double... roots) {
             double[] x = anyVector();
-            double size = Vectors.norm(exchange, x);
+            double size = Vectors.norm(comm, x);
             for (double root : roots) {
                 x = Vectors.plus(
                         operator(v -> preconditioner.apply(matrix.times(v))).times(x), -root, x);
             }
-            return Vectors.norm(exchange, x) / size;
+            return Vectors.norm(comm, x) / size;
         }
 
         double[] noise(int size) {
@@ -170,9 +170,9 @@ class KktSystemTest {
         }
 
         private double[] anyVector() {
-            double[] shared = exchange.sum(noise(shape.constraint().length));
+            double[] shared = comm.sum(noise(shape.constraint().length));
             int states = shape.state().length;
-            return new KktVector(noise(states), noise(shape.control().length), noise(states), shared).joined(exchange);
+            return new KktVector(noise(states), noise(shape.control().length), noise(states), shared).joined(comm);
         }
     }
 }

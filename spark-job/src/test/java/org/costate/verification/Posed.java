@@ -13,10 +13,10 @@ import org.apache.hadoop.conf.Configuration;
 import org.costate.assembly.Discretisation;
 import org.costate.casefile.CaseFile;
 import org.costate.casefile.LoadedCase;
-import org.costate.exchange.Exchange;
+import org.costate.comm.Communicator;
 import org.costate.files.Location;
 import org.costate.methods.Methods;
-import org.costate.model.Case;
+import org.costate.model.CaseDefinition;
 import org.costate.model.Model;
 import org.costate.part.Piece;
 import org.costate.space.Space;
@@ -24,7 +24,7 @@ import org.costate.steady.SteadyDiscretisation;
 import org.costate.team.Journal;
 import org.costate.team.Method;
 import org.costate.team.Outcome;
-import org.costate.team.Step;
+import org.costate.team.StepRecord;
 import org.costate.team.Task;
 import org.costate.team.ThreadTeam;
 import org.costate.team.Worker;
@@ -34,16 +34,16 @@ import org.costate.time.TransientDiscretisation;
 final class Posed implements Journal {
     final LoadedCase loaded;
     final ThreadTeam team;
-    final List<Step> steps = new ArrayList<>();
+    final List<StepRecord> steps = new ArrayList<>();
     private final List<Piece> pieces;
     private Map<String, Double> memory = Map.of();
 
     Posed(Path file, int ranks, String... overrides) {
         loaded = CaseFile.load(Location.of(file.toString(), Configuration::new), List.of(overrides));
         pieces = loaded.mesh().split(ranks);
-        team = new ThreadTeam(ranks, exchange -> {
-            Discretisation discretisation = discretise(loaded.definition(), exchange);
-            Worker worker = new Worker(exchange, discretisation.problem().start(), text -> {});
+        team = new ThreadTeam(ranks, comm -> {
+            Discretisation discretisation = discretise(loaded.definition(), comm);
+            Worker worker = new Worker(comm, discretisation.problem().start(), text -> {});
             return hand(discretisation, worker);
         });
     }
@@ -64,11 +64,11 @@ final class Posed implements Journal {
     }
 
     /** Gives the workers another version of the case, with their iterate carried over. */
-    void pose(Case other) {
+    void pose(CaseDefinition other) {
         ask(worker -> {
-            Discretisation next = discretise(other, worker.exchange());
+            Discretisation next = discretise(other, worker.comm());
             worker.accept(next.transfer(worker.get(Discretisation.class), worker.iterate()));
-            return hand(next, worker).exchange().rank();
+            return hand(next, worker).comm().rank();
         });
     }
 
@@ -111,7 +111,7 @@ final class Posed implements Journal {
     }
 
     int krylovIterations() {
-        return steps.stream().mapToInt(Step::krylovIterations).sum();
+        return steps.stream().mapToInt(StepRecord::krylovIterations).sum();
     }
 
     List<String> safeguards() {
@@ -135,16 +135,16 @@ final class Posed implements Journal {
     }
 
     @Override
-    public void record(Step step, Map<String, Double> next) {
+    public void record(StepRecord step, Map<String, Double> next) {
         steps.add(step);
         memory = next;
     }
 
-    private Discretisation discretise(Case definition, Exchange exchange) {
+    private Discretisation discretise(CaseDefinition definition, Communicator comm) {
         Space space = new Space(
                 Model.of(definition, loaded.mesh().dimension()),
-                pieces.get(exchange.rank()).expand(definition.mesh().refine(), 2),
-                exchange,
+                pieces.get(comm.rank()).expand(definition.mesh().refine(), 2),
+                comm,
                 List.of());
         return definition.time() == null
                 ? SteadyDiscretisation.of(space, loaded.settings())

@@ -8,11 +8,11 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.SplittableRandom;
 import org.costate.assembly.Discretisation;
-import org.costate.operator.Vectors;
+import org.costate.linalg.Vectors;
+import org.costate.optimise.reduced.Adjoint;
+import org.costate.optimise.reduced.ReducedPoint;
+import org.costate.optimise.reduced.ReducedProblem;
 import org.costate.problem.Iterate;
-import org.costate.reduced.Adjoint;
-import org.costate.reduced.ReducedPoint;
-import org.costate.reduced.ReducedProblem;
 import org.costate.taylor.TaylorTest;
 import org.costate.team.Worker;
 import org.junit.jupiter.api.io.TempDir;
@@ -65,9 +65,7 @@ class TimeDerivativesTest {
             double[] change = Vectors.plus(predictions(worker, 1e-5, d), -1, predictions(worker, -1e-5, d));
             double[] product =
                     point(worker).gaussNewtonHessian(new double[0], 0).times(d);
-            return new double[] {
-                Vectors.dot(worker.exchange(), d, product), 2 * Vectors.localDot(change, change) / 4e-10
-            };
+            return new double[] {Vectors.dot(worker.comm(), d, product), 2 * Vectors.localDot(change, change) / 4e-10};
         });
         assertThat(both[0]).isPositive().isCloseTo(both[1], withinPercentage(1e-4));
     }

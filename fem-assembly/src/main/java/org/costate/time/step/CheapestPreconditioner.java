@@ -1,12 +1,12 @@
 package org.costate.time.step;
 
 import java.util.SplittableRandom;
-import org.costate.exchange.Exchange;
-import org.costate.krylov.Gmres;
-import org.costate.multilevel.StatePreconditioner;
-import org.costate.multilevel.Structure;
-import org.costate.operator.LinearOperator;
-import org.costate.sparse.DistributedMatrix;
+import org.costate.comm.Communicator;
+import org.costate.linalg.LinearOperator;
+import org.costate.linalg.krylov.Gmres;
+import org.costate.linalg.sparse.DistributedMatrix;
+import org.costate.precond.multilevel.StatePreconditioner;
+import org.costate.precond.multilevel.Structure;
 import org.costate.team.Settings;
 
 /**
@@ -17,13 +17,13 @@ final class CheapestPreconditioner implements StatePreconditioner {
     private static final double TRIAL_TOLERANCE = 1e-6;
     private static final int TRIAL_ITERATIONS = 10;
 
-    private final Exchange exchange;
+    private final Communicator comm;
     private final StatePreconditioner oneLevel;
     private final StatePreconditioner multilevel;
     private boolean stiff;
 
     private CheapestPreconditioner(Structure structure, DistributedMatrix multiplierMass, Settings settings) {
-        exchange = structure.layout().exchange();
+        comm = structure.layout().comm();
         oneLevel = StatePreconditioner.of(
                 structure, multiplierMass, settings.with(Settings.STATE_PRECONDITIONER, "schwarz"));
         multilevel = StatePreconditioner.of(structure, multiplierMass, settings);
@@ -42,10 +42,10 @@ final class CheapestPreconditioner implements StatePreconditioner {
     public LinearOperator factor(DistributedMatrix matrix, double[] shift) {
         if (!stiff) {
             LinearOperator cheap = oneLevel.factor(matrix, shift);
-            double[] b = new SplittableRandom(exchange.rank())
+            double[] b = new SplittableRandom(comm.rank())
                     .doubles(shift.length, 0, 1)
                     .toArray();
-            stiff = !new Gmres(exchange, matrix.shifted(shift), cheap)
+            stiff = !new Gmres(comm, matrix.shifted(shift), cheap)
                     .solve(b, new double[b.length], TRIAL_TOLERANCE, TRIAL_ITERATIONS)
                     .reached();
             if (!stiff) {

@@ -12,7 +12,7 @@ import org.costate.form.Scalar;
 import org.costate.form.Slot;
 import org.costate.input.Place;
 import org.costate.model.Affine;
-import org.costate.space.Interpolation;
+import org.costate.space.LagrangeInterpolation;
 import org.costate.space.NodalExpressions;
 import org.costate.space.Numbering;
 import org.costate.space.Space;
@@ -91,7 +91,7 @@ final class Imposed {
             Link link = links.get(l);
             Field control = space.model().field(link.control);
             int field = space.index(control);
-            Interpolation between = space.interpolation(Math.max(1, control.degree()), 0);
+            LagrangeInterpolation between = space.interpolation(Math.max(1, control.degree()), 0);
             for (int i = 0; i < nodes.length; i++) {
                 double factor = table[i * expressions.size() + state.components() + l];
                 if (control.degree() == 0) {
@@ -99,7 +99,7 @@ final class Imposed {
                     continue;
                 }
                 for (int k = between.start(nodes[i]); k < between.start(nodes[i] + 1); k++) {
-                    int at = between.carrier(k) * control.components() + link.control.component();
+                    int at = between.masterDof(k) * control.components() + link.control.component();
                     terms.accept(entries[i] + link.component, field, at, factor * between.weight(k));
                 }
             }

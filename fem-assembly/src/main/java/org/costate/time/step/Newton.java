@@ -1,6 +1,6 @@
 package org.costate.time.step;
 
-import org.costate.operator.Vectors;
+import org.costate.linalg.Vectors;
 import org.costate.steady.FloatingMode;
 import org.costate.time.term.Instant;
 import org.costate.time.term.StateNodes;
@@ -48,12 +48,12 @@ final class Newton {
             }
             double[] correction = new double[states.length];
             stepper.solver(at).subtract(correction, residual, false, FORCING);
-            double length = Vectors.norm(nodes.exchange(), correction);
+            double length = Vectors.norm(nodes.comm(), correction);
             gain = step == 0 ? norm / length : gain;
             double before = norm;
             double fraction = 1;
             norm = move(correction, 1);
-            double size = Math.max(length, Vectors.norm(nodes.exchange(), states));
+            double size = Math.max(length, Vectors.norm(nodes.comm(), states));
             boolean lower = norm <= 0.5 * before;
             if (lower ? length * length <= ERROR * size * Math.max(previous, length) : length <= ROUNDING * size) {
                 return length == 0 ? 0 : norm / (gain * size);
@@ -81,8 +81,8 @@ final class Newton {
     private double norm() {
         double[] free = nodes.free(residual);
         for (FloatingMode mode : stepper.border().modes()) {
-            mode.addSource(-nodes.exchange().sum(mode.sum(free)) / mode.volume(), free);
+            mode.addSource(-nodes.comm().sum(mode.sum(free)) / mode.volume(), free);
         }
-        return Vectors.norm(nodes.exchange(), free);
+        return Vectors.norm(nodes.comm(), free);
     }
 }

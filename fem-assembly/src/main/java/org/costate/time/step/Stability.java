@@ -2,8 +2,8 @@ package org.costate.time.step;
 
 import java.util.Locale;
 import java.util.SplittableRandom;
-import org.costate.operator.Vectors;
-import org.costate.sparse.Layout;
+import org.costate.linalg.Vectors;
+import org.costate.linalg.sparse.Layout;
 import org.costate.time.term.Instant;
 import org.costate.time.term.StateNodes;
 
@@ -71,7 +71,7 @@ public final class Stability {
             solver.subtract(push, stepper.residual(stepper.form().alongStates(), at.along(direction)), false, 1e-6);
             double[] next = Vectors.plus(Vectors.scaled(2, now), -1, old);
             Vectors.add(next, 2 * multiple * multiple, push);
-            double[] sums = nodes.exchange().sum(new double[] {
+            double[] sums = nodes.comm().sum(new double[] {
                 Vectors.localDot(now, now), Vectors.localDot(now, push), Vectors.localDot(next, next)
             });
             estimate = -multiple * multiple * sums[1] / (2 * sums[0]);

@@ -2,9 +2,9 @@ package org.costate.time.step;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.costate.model.Case;
+import org.costate.linalg.Vectors;
+import org.costate.model.CaseDefinition;
 import org.costate.model.Model;
-import org.costate.operator.Vectors;
 import org.costate.time.term.StateNodes;
 
 /**
@@ -12,7 +12,7 @@ import org.costate.time.term.StateNodes;
  * averaged, and has its newest value.
  */
 public final class Stencil {
-    private final Case.Time time;
+    private final CaseDefinition.Time time;
     private final double[][] first;
     private final double[][] later;
     private final double theta;
@@ -20,7 +20,7 @@ public final class Stencil {
     /** The entries of a full vector that have no time derivative. */
     private final int[] algebraic;
 
-    public Stencil(StateNodes nodes, Case.Time time) {
+    public Stencil(StateNodes nodes, CaseDefinition.Time time) {
         this.time = time;
         double r = time.steps() / time.end();
         theta = switch (time.scheme()) {
@@ -64,7 +64,7 @@ public final class Stencil {
     }
 
     boolean isCentral() {
-        return time.scheme() == Case.Scheme.CENTRAL;
+        return time.scheme() == CaseDefinition.Scheme.CENTRAL;
     }
 
     /** The time at which a step evaluates the form. */

@@ -6,28 +6,28 @@ import org.costate.assembly.Bilinear;
 import org.costate.assembly.Lazy;
 import org.costate.assembly.MatrixAssembler;
 import org.costate.form.Degrees;
+import org.costate.form.ExpressionGraph;
 import org.costate.form.Field;
 import org.costate.form.Form;
-import org.costate.form.Graph;
 import org.costate.form.Scalar;
 import org.costate.form.SecondPartial;
 import org.costate.form.Slot;
-import org.costate.krylov.Convergence;
-import org.costate.krylov.Gmres;
+import org.costate.linalg.LinearOperator;
+import org.costate.linalg.Vectors;
+import org.costate.linalg.krylov.Convergence;
+import org.costate.linalg.krylov.Gmres;
+import org.costate.linalg.sparse.DistributedMatrix;
+import org.costate.linalg.sparse.Pattern;
 import org.costate.model.Model;
-import org.costate.multilevel.StatePreconditioner;
-import org.costate.multilevel.Structure;
-import org.costate.operator.LinearOperator;
-import org.costate.operator.Vectors;
+import org.costate.precond.multilevel.StatePreconditioner;
+import org.costate.precond.multilevel.Structure;
 import org.costate.space.Numbering;
 import org.costate.space.Space;
 import org.costate.space.Structures;
-import org.costate.sparse.DistributedMatrix;
-import org.costate.sparse.Pattern;
 import org.costate.steady.Border;
 import org.costate.team.Settings;
+import org.costate.time.term.Cached;
 import org.costate.time.term.Instant;
-import org.costate.time.term.Kept;
 import org.costate.time.term.StateNodes;
 import org.costate.time.term.WeakForm;
 import org.jspecify.annotations.Nullable;
@@ -50,8 +50,8 @@ final class StepMatrix {
     private final boolean explicit;
     private final boolean linear;
     private final boolean lumpsVary;
-    private final Kept<double[]> diagonal;
-    private final Kept<DistributedMatrix> assembled;
+    private final Cached<double[]> diagonal;
+    private final Cached<DistributedMatrix> assembled;
     private final Lazy<StatePreconditioner> structure;
     private @Nullable LinearOperator preconditioner;
 
@@ -69,7 +69,8 @@ final class StepMatrix {
         Model model = nodes.space().model();
         Form variation = form.consistent().map(scalar -> scalar.along(this::byNewest));
         Bilinear own = Bilinear.of(variation, s -> s.is(Slot.Kind.TEST), s -> s.is(Slot.Kind.STATE_STEP));
-        List<Slot> slots = new Graph(own.entries().map(SecondPartial::value).toList()).slots();
+        List<Slot> slots =
+                new ExpressionGraph(own.entries().map(SecondPartial::value).toList()).slots();
         List<Slot> lumpSlots =
                 form.lumped().stream().flatMap(term -> term.slots().stream()).toList();
         lumpsVary = lumpSlots.stream().anyMatch(slot -> !byNewest(slot).isZero());
@@ -78,7 +79,7 @@ final class StepMatrix {
                 && form.consistent().scalars().stream()
                         .allMatch(scalar ->
                                 Degrees.isAffine(scalar, s -> !byNewest(s).isZero()));
-        diagonal = new Kept<>(lumpSlots, this::lumps);
+        diagonal = new Cached<>(lumpSlots, this::lumps);
         List<Field> fields = model.states().stream().map(Model.State::field).toList();
         List<Field> multipliers = fields.stream()
                 .filter(field -> model.timeOrder(field.index()) == 0
@@ -93,7 +94,7 @@ final class StepMatrix {
             List<DistributedMatrix> zeros = form.lumped().isEmpty() ? List.of() : List.of(new DistributedMatrix(room));
             return new MatrixAssembler(nodes.domains(), own, free, free, zeros);
         });
-        assembled = new Kept<>(
+        assembled = new Cached<>(
                 Stream.concat(slots.stream(), lumpSlots.stream()).toList(),
                 at -> assembler.get().assemble(at.values(nodes, slots)));
         structure = new Lazy<>(() -> {
@@ -160,8 +161,8 @@ final class StepMatrix {
         boolean fresh = preconditioner == null;
         LinearOperator inverse = preconditioner == null ? factor(matrix, shift) : preconditioner;
         Gmres gmres = transposed
-                ? new Gmres(nodes.exchange(), operator.transpose(), inverse.transpose())
-                : new Gmres(nodes.exchange(), operator, inverse);
+                ? new Gmres(nodes.comm(), operator.transpose(), inverse.transpose())
+                : new Gmres(nodes.comm(), operator, inverse);
         Convergence result = gmres.solve(b, x, tolerance, MOST_ITERATIONS);
         effort.add(result.iterations());
         double cost = result.iterations() / Math.max(1, -Math.log10(Math.max(tolerance, result.reduction())));

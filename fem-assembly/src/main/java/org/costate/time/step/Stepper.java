@@ -3,8 +3,8 @@ package org.costate.time.step;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.costate.model.Case;
-import org.costate.operator.LinearOperator;
+import org.costate.linalg.LinearOperator;
+import org.costate.model.CaseDefinition;
 import org.costate.steady.Border;
 import org.costate.steady.FloatingMode;
 import org.costate.team.Settings;
@@ -34,14 +34,14 @@ public final class Stepper {
     private final double[] residual;
 
     /** Collective. */
-    public Stepper(StateNodes nodes, Case.Time time, List<FloatingMode> modes, Settings settings) {
+    public Stepper(StateNodes nodes, CaseDefinition.Time time, List<FloatingMode> modes, Settings settings) {
         this.nodes = nodes;
         stencil = new Stencil(nodes, time);
         double[] times =
                 IntStream.range(0, time.steps()).mapToDouble(stencil::formTime).toArray();
         form = WeakForm.of(nodes, time.lumped(), times);
         conditions = new Conditions(nodes, stencil);
-        border = new Border(nodes.exchange(), modes, nodes.freeCount());
+        border = new Border(nodes.comm(), modes, nodes.freeCount());
         first = new StepMatrix(nodes, form, leading(0), border, settings, effort);
         later = stencil.isCentral() ? new StepMatrix(nodes, form, leading(1), border, settings, effort) : first;
         rates = vectors();

@@ -8,7 +8,7 @@ import org.costate.form.Form;
 import org.costate.form.Integral;
 import org.costate.form.Scalar;
 import org.costate.form.Slot;
-import org.costate.time.step.Costate;
+import org.costate.time.step.AdjointStepper;
 import org.costate.time.step.Frame;
 import org.costate.time.step.Stepper;
 import org.costate.time.term.Instant;
@@ -26,7 +26,7 @@ final class HessianSweep {
     private final Sweeps sweeps;
     private final Stepper stepper;
     private final Readings readings;
-    private final Lazy<List<List<Functional>>> variations;
+    private final Lazy<List<List<TimeFunctional>>> variations;
 
     /** Whether a form has second derivatives by the states, so that the backward sweep needs their changes. */
     private final boolean formsCurve;
@@ -55,7 +55,7 @@ final class HessianSweep {
                                 && form.dependsOn(slot -> slot.is(Slot.Kind.CONTROL))));
         stateless = stepper.form().linear() && !formsCurve;
         variations = new Lazy<>(() -> swept.stream()
-                .map(form -> Functional.of(stepper.nodes(), stepper.stencil(), form))
+                .map(form -> TimeFunctional.of(stepper.nodes(), stepper.stencil(), form))
                 .map(functional -> List.of(functional.along(Slot.Kind.STATE), functional.along(Slot.Kind.CONTROL)))
                 .toList());
     }
@@ -96,12 +96,12 @@ final class HessianSweep {
         private final double[][] misfits;
         private final double[][] samples = readings.samples();
         private final double[][] result = stepper.nodes().space().zeros();
-        private final Costate second;
+        private final AdjointStepper second;
         private final Term.Pullback curvature;
         private double[][] predictions = new double[0][];
 
         /** The adjoint itself, which Gauss-Newton does without. */
-        private final @Nullable Costate first;
+        private final @Nullable AdjointStepper first;
 
         Product(Sweeps.Outcome outcome, double[] weights, double[][] change, boolean full, double tolerance) {
             this.weights = weights;
@@ -109,8 +109,8 @@ final class HessianSweep {
             this.tolerance = tolerance;
             trajectory = outcome.trajectory();
             misfits = sweeps.misfits(outcome);
-            second = new Costate(stepper, tolerance, result);
-            first = full ? new Costate(stepper, tolerance, null) : null;
+            second = new AdjointStepper(stepper, tolerance, result);
+            first = full ? new AdjointStepper(stepper, tolerance, null) : null;
             curvature = stepper.form().variation().pullback(full ? result : null);
         }
 
@@ -135,7 +135,7 @@ final class HessianSweep {
             Instant there = sweeps.level(pair.frame, trajectory).along(new double[][] {pair.change.states()}, change);
             readings.addDerivative(level, predictions, second.source());
             for (int k = 0; k < weights.length; k++) {
-                for (Functional variation : variations.get().get(k)) {
+                for (TimeFunctional variation : variations.get().get(k)) {
                     variation.addDerivative(there, weights[k], second.source(), result);
                 }
             }

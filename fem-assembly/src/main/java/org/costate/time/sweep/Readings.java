@@ -6,9 +6,9 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.costate.assembly.Sensors;
+import org.costate.linalg.Vectors;
+import org.costate.linalg.sparse.Buckets;
 import org.costate.model.Model;
-import org.costate.operator.Vectors;
-import org.costate.sparse.Groups;
 import org.costate.time.step.Frame;
 import org.costate.time.step.Stencil;
 import org.costate.time.term.StateNodes;
@@ -24,7 +24,7 @@ final class Readings {
      * @param fractions how far each lies towards the later of its two levels
      * @param byLevel the numbers 2 · sensor + (1 for its later level), grouped by level
      */
-    private record Table(Sensors sensors, double[] fractions, Groups byLevel) {
+    private record Table(Sensors sensors, double[] fractions, Buckets byLevel) {
         double share(int sample) {
             return sample % 2 == 0 ? 1 - fractions[sample / 2] : fractions[sample / 2];
         }
@@ -58,7 +58,7 @@ final class Readings {
                 levels[2 * i + 1] = (int) Math.ceil(position);
                 fractions[i] = position - levels[2 * i];
             }
-            tables.add(new Table(sensors, fractions, Groups.of(stencil.steps() + 1, levels)));
+            tables.add(new Table(sensors, fractions, Buckets.of(stencil.steps() + 1, levels)));
         }
     }
 
@@ -134,7 +134,7 @@ final class Readings {
             for (int i = 0; i < own[t].length; i++) {
                 rows[sensors.row(i)] = own[t][i];
             }
-            all.add(nodes.exchange().sum(rows));
+            all.add(nodes.comm().sum(rows));
         }
         return all;
     }

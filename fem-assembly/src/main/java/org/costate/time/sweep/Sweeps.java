@@ -3,7 +3,7 @@ package org.costate.time.sweep;
 import java.util.List;
 import java.util.function.Consumer;
 import org.costate.form.Form;
-import org.costate.time.step.Costate;
+import org.costate.time.step.AdjointStepper;
 import org.costate.time.step.Frame;
 import org.costate.time.step.Stepper;
 import org.costate.time.term.Instant;
@@ -29,11 +29,11 @@ public final class Sweeps {
      * @param direct the part of the gradient that does not come through the states
      * @param multiplier that of the first step, as a full vector
      */
-    public record Slope(double[][] indirect, double[][] direct, double[] multiplier, double residual) {}
+    public record Gradient(double[][] indirect, double[][] direct, double[] multiplier, double residual) {}
 
     private final Stepper stepper;
     private final Readings readings;
-    private final List<Functional> functionals;
+    private final List<TimeFunctional> functionals;
     private final HessianSweep hessian;
 
     /** Collective. The forms are the objective and then each constraint. */
@@ -41,7 +41,7 @@ public final class Sweeps {
         this.stepper = stepper;
         readings = new Readings(stepper.nodes(), stepper.stencil());
         functionals = forms.stream()
-                .map(form -> Functional.of(stepper.nodes(), stepper.stencil(), form))
+                .map(form -> TimeFunctional.of(stepper.nodes(), stepper.stencil(), form))
                 .toList();
         hessian = new HessianSweep(this, forms);
     }
@@ -58,7 +58,7 @@ public final class Sweeps {
             }
         });
         values[0] += readings.cost(readings.predictions(samples, true));
-        return new Outcome(trajectory, last, stepper.nodes().exchange().sum(values), samples);
+        return new Outcome(trajectory, last, stepper.nodes().comm().sum(values), samples);
     }
 
     /** For each table of observations, the prediction for every row. */
@@ -66,11 +66,11 @@ public final class Sweeps {
         return readings.gather(outcome.samples());
     }
 
-    public Slope differentiate(Outcome outcome, double[] weights) {
+    public Gradient differentiate(Outcome outcome, double[] weights) {
         Trajectory trajectory = outcome.trajectory();
         double[][] indirect = stepper.nodes().space().zeros();
         double[][] direct = stepper.nodes().space().zeros();
-        Costate costate = new Costate(stepper, Stepper.EXACT, indirect);
+        AdjointStepper costate = new AdjointStepper(stepper, Stepper.EXACT, indirect);
         double[][] misfits = misfits(outcome);
         trajectory.backwards(frame -> {
             addSources(level(frame, trajectory), weights, misfits, costate, direct);
@@ -79,7 +79,7 @@ public final class Sweeps {
             }
         });
         costate.finish();
-        return new Slope(indirect, direct, costate.multiplier(), costate.residual());
+        return new Gradient(indirect, direct, costate.multiplier(), costate.residual());
     }
 
     /**
@@ -113,7 +113,8 @@ public final class Sweeps {
     }
 
     /** Adds the derivatives of what one level contributes. The objective's weight is 0 or 1. */
-    void addSources(Instant at, double[] weights, double[][] misfits, Costate costate, double @Nullable [][] direct) {
+    void addSources(
+            Instant at, double[] weights, double[][] misfits, AdjointStepper costate, double @Nullable [][] direct) {
         if (weights[0] != 0) {
             readings.addDerivative(at.step(), misfits, costate.source());
         }

@@ -1,7 +1,7 @@
 package org.costate.time.sweep;
 
 import java.util.List;
-import org.costate.exchange.Exchange;
+import org.costate.comm.Communicator;
 import org.costate.team.Settings;
 import org.costate.time.step.Frame;
 import org.costate.time.step.Stepper;
@@ -19,12 +19,12 @@ public final class Tape {
 
     /** Collective. */
     public Tape(Stepper stepper, Settings settings) {
-        Exchange exchange = stepper.nodes().exchange();
+        Communicator comm = stepper.nodes().comm();
         double bytes = settings.has(Settings.TRAJECTORY_MEGABYTES)
                 ? 1e6 * settings.get(Settings.TRAJECTORY_MEGABYTES)
-                : HEAP_SHARE * Runtime.getRuntime().maxMemory() / Math.min(16, exchange.size());
-        capacity = (long) exchange.min(
-                bytes / (Double.BYTES * Math.max(1.0, stepper.nodes().size())));
+                : HEAP_SHARE * Runtime.getRuntime().maxMemory() / Math.min(16, comm.size());
+        capacity = (long)
+                comm.min(bytes / (Double.BYTES * Math.max(1.0, stepper.nodes().size())));
         length = stepper.stencil().steps() + 1;
     }
 

@@ -1,8 +1,8 @@
 package org.costate.time.term;
 
 import java.util.Arrays;
-import org.costate.sparse.Layout;
-import org.costate.sparse.Pattern;
+import org.costate.linalg.sparse.Layout;
+import org.costate.linalg.sparse.Pattern;
 
 /** The sum of outer products a bᵀ on a square pattern. Four are added in one pass, since the matrix is the traffic. */
 final class Correlation {

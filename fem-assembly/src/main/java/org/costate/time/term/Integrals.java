@@ -9,7 +9,7 @@ import org.costate.assembly.VectorAssembler;
 import org.costate.form.Form;
 import org.costate.form.Scalar;
 import org.costate.form.Slot;
-import org.costate.operator.Vectors;
+import org.costate.linalg.Vectors;
 import org.costate.space.NodalValues;
 import org.costate.space.Space;
 import org.jspecify.annotations.Nullable;

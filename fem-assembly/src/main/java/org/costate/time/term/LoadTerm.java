@@ -1,19 +1,19 @@
 package org.costate.time.term;
 
 import org.costate.form.Slot;
-import org.costate.operator.Vectors;
+import org.costate.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** R = a(t) f(m). The vector f is assembled once, and the gradient by one quadrature with Σ a(t) λ(t). */
 final class LoadTerm implements Term {
     private final double[] amplitudes;
     private final Integrals shape;
-    private final Kept<double[]> vector;
+    private final Cached<double[]> vector;
 
     private LoadTerm(double[] amplitudes, Integrals shape) {
         this.amplitudes = amplitudes;
         this.shape = shape;
-        vector = new Kept<>(shape.slots(), shape::residual);
+        vector = new Cached<>(shape.slots(), shape::residual);
     }
 
     /** The amplitudes are by step. */

@@ -13,10 +13,10 @@ public final class LumpedTerm implements Term {
     private final Slot.Kind kind;
     private final int rate;
     private final List<Slot> slots;
-    private final Kept<double[]> weights;
+    private final Cached<double[]> weights;
 
     private LumpedTerm(
-            StateNodes nodes, Term rowSums, List<Slot> slots, Kept<double[]> weights, Slot.Kind kind, int rate) {
+            StateNodes nodes, Term rowSums, List<Slot> slots, Cached<double[]> weights, Slot.Kind kind, int rate) {
         this.nodes = nodes;
         this.rowSums = rowSums;
         this.slots = slots;
@@ -27,7 +27,7 @@ public final class LumpedTerm implements Term {
 
     /** The slots are those that the row sums may depend on. */
     static LumpedTerm of(StateNodes nodes, Term rowSums, List<Slot> slots, Slot.Kind kind, int rate) {
-        Kept<double[]> weights = new Kept<>(slots, at -> {
+        Cached<double[]> weights = new Cached<>(slots, at -> {
             double[] sums = new double[nodes.size()];
             rowSums.addTo(at, sums);
             return sums;

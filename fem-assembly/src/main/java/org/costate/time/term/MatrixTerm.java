@@ -6,11 +6,11 @@ import org.costate.assembly.Bilinear;
 import org.costate.assembly.Lazy;
 import org.costate.assembly.MatrixAssembler;
 import org.costate.assembly.MatrixSensitivity;
-import org.costate.form.Graph;
+import org.costate.form.ExpressionGraph;
 import org.costate.form.SecondPartial;
 import org.costate.form.Slot;
-import org.costate.operator.Vectors;
-import org.costate.sparse.DistributedMatrix;
+import org.costate.linalg.Vectors;
+import org.costate.linalg.sparse.DistributedMatrix;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,25 +22,25 @@ final class MatrixTerm implements Term {
     private static final class Matrix {
         final Bilinear form;
         final boolean controlled;
-        final Kept<DistributedMatrix> values;
+        final Cached<DistributedMatrix> values;
         /** A product with a stored transpose takes half the time of a transposed product. */
-        final Kept<DistributedMatrix> transposed;
+        final Cached<DistributedMatrix> transposed;
 
         final Lazy<MatrixSensitivity> sensitivity;
         final List<Slot> slots;
 
         Matrix(StateNodes nodes, Bilinear form) {
             this.form = form;
-            slots = new Graph(form.entries().map(SecondPartial::value).toList()).slots();
+            slots = new ExpressionGraph(form.entries().map(SecondPartial::value).toList()).slots();
             controlled = slots.stream().anyMatch(slot -> slot.is(Slot.Kind.CONTROL));
             boolean changes = controlled || slots.stream().anyMatch(slot -> slot.is(Slot.Kind.CONTROL_STEP));
             Supplier<MatrixAssembler> plan =
                     () -> new MatrixAssembler(nodes.domains(), form, nodes.all(), nodes.all(), List.of());
             Supplier<MatrixAssembler> assembler = changes ? new Lazy<>(plan) : plan;
-            values = new Kept<>(slots, at -> assembler.get().assemble(at.values(nodes, slots)));
+            values = new Cached<>(slots, at -> assembler.get().assemble(at.values(nodes, slots)));
             transposed = form.isSymmetric()
                     ? values
-                    : new Kept<>(slots, at -> values.get(at).transposed());
+                    : new Cached<>(slots, at -> values.get(at).transposed());
             sensitivity = new Lazy<>(() -> new MatrixSensitivity(nodes.domains(), form, nodes.all()));
         }
     }

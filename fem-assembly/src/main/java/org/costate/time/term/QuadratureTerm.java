@@ -1,7 +1,7 @@
 package org.costate.time.term;
 
 import org.costate.form.Slot;
-import org.costate.operator.Vectors;
+import org.costate.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** Any part of the weak form, integrated anew at each step. */

@@ -5,7 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
-import org.costate.form.Graph;
+import org.costate.form.ExpressionGraph;
 import org.costate.form.Scalar;
 import org.costate.form.Slot;
 
@@ -18,7 +18,7 @@ final class Separation {
 
     /** The factors s by their amplitudes a, which depend on nothing but time. */
     static Map<Scalar, Scalar> of(Scalar scalar) {
-        return new Graph(List.of(scalar))
+        return new ExpressionGraph(List.of(scalar))
                 .<Map<Scalar, Scalar>>fold((node, operands) -> {
                     Map<Scalar, Scalar> terms = separate(node, operands);
                     return terms.size() > MOST_TERMS ? whole(node) : terms;

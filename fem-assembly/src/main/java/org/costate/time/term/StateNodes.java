@@ -3,7 +3,7 @@ package org.costate.time.term;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.costate.assembly.Domains;
-import org.costate.exchange.Exchange;
+import org.costate.comm.Communicator;
 import org.costate.form.Slot;
 import org.costate.space.Numbering;
 import org.costate.space.Space;
@@ -53,8 +53,8 @@ public final class StateNodes {
         return unknowns.space();
     }
 
-    public Exchange exchange() {
-        return space().exchange();
+    public Communicator comm() {
+        return space().comm();
     }
 
     public Numbering all() {

@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
-import org.costate.exchange.BrokenExchangeException;
-import org.costate.exchange.Mailbox;
-import org.costate.exchange.Transport;
+import org.costate.comm.BrokenCommunicatorException;
+import org.costate.comm.Mailbox;
+import org.costate.comm.Transport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Router {
     private final Invitation invitation;
-    private final Listener listener;
+    private final ServerPort listener;
     private final Address address;
     private final Consumer<String> onCut;
     private final Map<Integer, Mailbox> mailboxes = new ConcurrentHashMap<>();
@@ -28,7 +28,7 @@ final class Router {
     Router(Invitation invitation, String host, Consumer<String> onCut) throws IOException {
         this.invitation = invitation;
         this.onCut = onCut;
-        listener = new Listener(host, invitation.secret(), invitation.timeout());
+        listener = new ServerPort(host, invitation.secret(), invitation.timeout());
         address = new Address(host, listener.port());
     }
 
@@ -85,7 +85,7 @@ final class Router {
     private void checkWhole() {
         String reason = broken;
         if (reason != null) {
-            throw new BrokenExchangeException(reason);
+            throw new BrokenCommunicatorException(reason);
         }
     }
 
@@ -105,7 +105,7 @@ final class Router {
         } catch (IOException e) {
             String reason = "cannot send to rank " + letter.to() + ": " + e.getMessage();
             onCut.accept(reason);
-            throw new BrokenExchangeException(reason);
+            throw new BrokenCommunicatorException(reason);
         }
     }
 

@@ -5,9 +5,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import org.costate.exchange.Exchange;
+import org.costate.comm.Communicator;
 import org.costate.part.Part;
-import org.costate.space.Column;
+import org.costate.space.NodalColumn;
 import org.costate.storage.Folder;
 import org.jspecify.annotations.Nullable;
 
@@ -25,17 +25,17 @@ public final class Preview {
     private static final int MOST_VALUES = 600_000;
 
     private final Part part;
-    private final Exchange exchange;
+    private final Communicator comm;
     private final @Nullable Sample sample;
     private final Bundle fields = new Bundle();
     private @Nullable Mosaic mosaic;
 
     /** {@code valuesPerNode} is about how many will be added for each node. The more, the fewer nodes are shown. */
-    public Preview(Part part, Exchange exchange, int valuesPerNode) {
+    public Preview(Part part, Communicator comm, int valuesPerNode) {
         this.part = part;
-        this.exchange = exchange;
+        this.comm = comm;
         int budget = Math.max(FEWEST_NODES, Math.min(MOST_NODES, MOST_VALUES / Math.max(1, valuesPerNode)));
-        sample = Sample.within(budget, part, exchange);
+        sample = Sample.within(budget, part, comm);
         if (sample != null) {
             mosaic = new Mosaic(gather(sample.keys()));
         }
@@ -47,11 +47,11 @@ public final class Preview {
     }
 
     /** Adds fields as they are at one time, or at all times if that is NaN. Multipliers are left out. */
-    public void add(double time, List<Column> columns) {
-        for (Column column : columns) {
-            if (sample != null && column.role() != Column.Role.MULTIPLIER) {
+    public void add(double time, List<NodalColumn> columns) {
+        for (NodalColumn column : columns) {
+            if (sample != null && column.role() != NodalColumn.Role.MULTIPLIER) {
                 double[][] rows = gather(sample.pick(column.values(), column.width()));
-                if (exchange.rank() == 0) {
+                if (comm.rank() == 0) {
                     fields.text("field", column.field());
                     fields.text("role", column.role().name().toLowerCase(Locale.ROOT));
                     fields.doubles("time", time);
@@ -68,7 +68,7 @@ public final class Preview {
         }
         double[][] coordinates = gather(sample.pick(part.cells().coordinates(), part.dimension()));
         long[][] shapes = gather(Shapes.of(part, sample));
-        if (exchange.rank() > 0) {
+        if (comm.rank() > 0) {
             return;
         }
         Bundle mesh = Objects.requireNonNull(mosaic)
@@ -93,22 +93,22 @@ public final class Preview {
 
     /** Every rank's message on rank 0, and none on the others. */
     private long[][] gather(long[] message) {
-        if (exchange.rank() > 0) {
-            exchange.send(0, message);
+        if (comm.rank() > 0) {
+            comm.send(0, message);
             return new long[0][];
         }
-        long[][] messages = new long[exchange.size()][];
-        Arrays.setAll(messages, rank -> rank == 0 ? message : exchange.receiveLongs(rank));
+        long[][] messages = new long[comm.size()][];
+        Arrays.setAll(messages, rank -> rank == 0 ? message : comm.receiveLongs(rank));
         return messages;
     }
 
     private double[][] gather(double[] message) {
-        if (exchange.rank() > 0) {
-            exchange.send(0, message);
+        if (comm.rank() > 0) {
+            comm.send(0, message);
             return new double[0][];
         }
-        double[][] messages = new double[exchange.size()][];
-        Arrays.setAll(messages, rank -> rank == 0 ? message : exchange.receiveDoubles(rank));
+        double[][] messages = new double[comm.size()][];
+        Arrays.setAll(messages, rank -> rank == 0 ? message : comm.receiveDoubles(rank));
         return messages;
     }
 }

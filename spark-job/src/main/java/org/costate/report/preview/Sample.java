@@ -2,7 +2,7 @@ package org.costate.report.preview;
 
 import java.util.Arrays;
 import java.util.function.IntToLongFunction;
-import org.costate.exchange.Exchange;
+import org.costate.comm.Communicator;
 import org.costate.mesh.LongIndex;
 import org.costate.part.Part;
 import org.jspecify.annotations.Nullable;
@@ -23,10 +23,10 @@ record Sample(int degree, boolean clustered, int[] nodes, long[] keys, int[] of)
      * All nodes, or else the vertices, or else clusters of them: the first that the budget allows on all ranks together.
      * Null if even the largest clusters are too many, which takes thousands of ranks. Collective.
      */
-    static @Nullable Sample within(int budget, Part part, Exchange exchange) {
+    static @Nullable Sample within(int budget, Part part, Communicator comm) {
         int[] vertices = nodesOf(part, 1);
         int[] nodes = nodesOf(part, part.cells().degree());
-        double[] counts = exchange.sum(new double[] {nodes.length, vertices.length});
+        double[] counts = comm.sum(new double[] {nodes.length, vertices.length});
         if (counts[0] <= budget) {
             return of(part, part.cells().degree(), false, nodes, node -> part.nodeIds()[node]);
         }
@@ -40,7 +40,7 @@ record Sample(int degree, boolean clustered, int[] nodes, long[] keys, int[] of)
         for (int tries = 0; tries < MOST_TRIES; tries++) {
             double width = factor;
             Sample sample = of(part, 1, true, vertices, vertex -> clusters.key(vertex, width));
-            double count = exchange.sum(sample.nodes.length);
+            double count = comm.sum(sample.nodes.length);
             if (count <= most) {
                 return sample;
             }

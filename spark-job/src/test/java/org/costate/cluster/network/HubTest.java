@@ -7,7 +7,7 @@ import static org.costate.cluster.network.LoopbackTeam.onThreads;
 
 import java.io.IOException;
 import java.time.Duration;
-import org.costate.exchange.BrokenExchangeException;
+import org.costate.comm.BrokenCommunicatorException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -42,7 +42,7 @@ class HubTest {
     void anExecutorThatDiesWakesTheRanksAtTheRollCall() throws IOException {
         try (LoopbackTeam team = new LoopbackTeam(2, 2, false)) {
             member(team.hub, "9").close();
-            assertThatThrownBy(() -> team.nodes.get(0).attend(0)).isInstanceOf(BrokenExchangeException.class);
+            assertThatThrownBy(() -> team.nodes.get(0).attend(0)).isInstanceOf(BrokenCommunicatorException.class);
             assertThat(team.hub.ending()).contains(new Ending.Lost("the connection to executor 9 ended"));
         }
     }

@@ -23,11 +23,11 @@ import org.junit.jupiter.api.Timeout;
 class ListenerTest {
     private final Secret secret = new Secret(false);
     private final AtomicInteger served = new AtomicInteger();
-    private final Listener listener;
+    private final ServerPort listener;
     private final Address address;
 
     ListenerTest() throws IOException {
-        listener = new Listener(HOST, secret, PATIENT);
+        listener = new ServerPort(HOST, secret, PATIENT);
         address = new Address(HOST, listener.port());
         listener.serve(link -> {
             served.incrementAndGet();
@@ -85,7 +85,7 @@ class ListenerTest {
     void idleConnectionsCannotLockAMemberOut() throws IOException {
         List<Socket> idle = new ArrayList<>();
         try {
-            while (idle.size() <= Listener.MOST_UNPROVED) {
+            while (idle.size() <= ServerPort.MOST_UNPROVED) {
                 Socket socket = connect();
                 idle.add(socket);
                 socket.getInputStream().readNBytes(Secret.BYTES);

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.costate.exchange.Transport;
+import org.costate.comm.Transport;
 
 /** A hub and some nodes in this process, joined by real sockets. Rank r lives on node r modulo their number. */
 final class LoopbackTeam implements AutoCloseable {
@@ -16,7 +16,7 @@ final class LoopbackTeam implements AutoCloseable {
     static final Duration PATIENT = Duration.ofMinutes(1);
 
     final Hub hub;
-    final List<Node> nodes = new ArrayList<>();
+    final List<Endpoint> nodes = new ArrayList<>();
     private final int size;
 
     LoopbackTeam(int size, int processes, boolean encrypted) {
@@ -24,7 +24,7 @@ final class LoopbackTeam implements AutoCloseable {
         try {
             hub = Hub.open(HOST, HOST, size, new Secret(encrypted), PATIENT, text -> {});
             for (int i = 0; i < processes; i++) {
-                nodes.add(Node.join(hub.invitation(), String.valueOf(i), HOST, () -> {}));
+                nodes.add(Endpoint.join(hub.invitation(), String.valueOf(i), HOST, () -> {}));
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);

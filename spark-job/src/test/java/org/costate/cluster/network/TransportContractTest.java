@@ -7,12 +7,12 @@ import static org.costate.cluster.network.LoopbackTeam.onThreads;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import org.costate.exchange.BrokenExchangeException;
-import org.costate.exchange.Exchange;
-import org.costate.exchange.Mailbox;
-import org.costate.exchange.MemoryTransport;
-import org.costate.exchange.Threads;
-import org.costate.exchange.Transport;
+import org.costate.comm.BrokenCommunicatorException;
+import org.costate.comm.Communicator;
+import org.costate.comm.Mailbox;
+import org.costate.comm.MemoryTransport;
+import org.costate.comm.Threads;
+import org.costate.comm.Transport;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -99,7 +99,7 @@ class TransportContractTest {
             assertThat(onThreads(
                             SIZE,
                             rank -> illConditionedSum(
-                                    new Exchange(ranks.transports().get(rank)))))
+                                    new Communicator(ranks.transports().get(rank)))))
                     .isEqualTo(expected);
         }
     }
@@ -113,13 +113,13 @@ class TransportContractTest {
                     ranks.failure().run();
                 }
                 return assertThatThrownBy(() -> ranks.transports().get(rank).receive(0))
-                        .isInstanceOf(BrokenExchangeException.class);
+                        .isInstanceOf(BrokenCommunicatorException.class);
             });
         }
     }
 
-    private static double illConditionedSum(Exchange exchange) {
-        return exchange.sum(Math.pow(-1e5, exchange.rank() % 4) / 3);
+    private static double illConditionedSum(Communicator comm) {
+        return comm.sum(Math.pow(-1e5, comm.rank() % 4) / 3);
     }
 
     private static long[] words(int from, int to, int length) {

@@ -19,13 +19,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.zip.InflaterInputStream;
 import org.apache.hadoop.conf.Configuration;
-import org.costate.exchange.Threads;
+import org.costate.comm.Threads;
 import org.costate.mesh.Box;
 import org.costate.mesh.CellType;
 import org.costate.part.MeshSource;
 import org.costate.part.Part;
 import org.costate.part.Piece;
-import org.costate.space.Column;
+import org.costate.space.NodalColumn;
 import org.costate.storage.Folder;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -84,19 +84,19 @@ class PreviewTest {
     /** The field is 7 + x + y + z. */
     private void write(Box box, int degree, int ranks) {
         List<Piece> pieces = MeshSource.of(box).split(ranks);
-        new Threads(ranks).call(exchange -> {
-            Part part = pieces.get(exchange.rank()).expand(0, degree);
+        new Threads(ranks).call(comm -> {
+            Part part = pieces.get(comm.rank()).expand(0, degree);
             double[] values = new double[part.nodeCount()];
             Arrays.fill(values, 7);
             for (int at = 0; at < values.length * part.dimension(); at++) {
                 values[at / part.dimension()] += part.cells().coordinates()[at];
             }
-            Preview preview = new Preview(part, exchange, CROWDED);
+            Preview preview = new Preview(part, comm, CROWDED);
             preview.add(
                     Double.NaN,
                     List.of(
-                            new Column(Column.Role.STATE, "u", "", 1, values),
-                            new Column(Column.Role.MULTIPLIER, "u", "", 1, values)));
+                            new NodalColumn(NodalColumn.Role.STATE, "u", "", 1, values),
+                            new NodalColumn(NodalColumn.Role.MULTIPLIER, "u", "", 1, values)));
             preview.writeTo(here());
             return true;
         });

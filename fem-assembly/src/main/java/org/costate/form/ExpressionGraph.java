@@ -1,0 +1,75 @@
+package org.costate.form;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+
+/** The nodes below some roots, each after its operands. Nothing here recurses, so depth is no limit. */
+public final class ExpressionGraph {
+    private final List<Scalar> roots;
+    private final List<Scalar> nodes = new ArrayList<>();
+    private final Map<Scalar, Integer> positions = new HashMap<>();
+
+    public ExpressionGraph(List<Scalar> roots) {
+        this.roots = roots;
+        Deque<Scalar> pending = new ArrayDeque<>();
+        for (Scalar root : roots) {
+            pending.push(root);
+            while (!pending.isEmpty()) {
+                Scalar node = pending.element();
+                int before = pending.size();
+                for (int i = node.operands().size() - 1; i >= 0; i--) {
+                    if (!positions.containsKey(node.operands().get(i))) {
+                        pending.push(node.operands().get(i));
+                    }
+                }
+                if (pending.size() == before && positions.putIfAbsent(pending.pop(), nodes.size()) == null) {
+                    nodes.add(node);
+                }
+            }
+        }
+    }
+
+    public List<Scalar> nodes() {
+        return nodes;
+    }
+
+    public List<Slot> slots() {
+        return nodes.stream()
+                .filter(node -> node.op() == Op.SLOT)
+                .map(Scalar::slot)
+                .sorted()
+                .toList();
+    }
+
+    /** Gives each node a result that is made from its operands' results, and returns those of the roots. */
+    public <T> List<T> fold(BiFunction<Scalar, List<T>, T> rule) {
+        List<T> results = new ArrayList<>(nodes.size());
+        for (Scalar node : nodes) {
+            results.add(rule.apply(node, select(results, node.operands())));
+        }
+        return select(results, roots);
+    }
+
+    List<Scalar> substitute(Function<Slot, Scalar> replacement) {
+        return fold((node, operands) -> switch (node.op()) {
+            case CONSTANT -> node;
+            case SLOT -> replacement.apply(node.slot());
+            default -> Algebra.apply(node.op(), operands.toArray(Scalar[]::new));
+        });
+    }
+
+    private <T> List<T> select(List<T> results, List<Scalar> wanted) {
+        List<T> selected = new ArrayList<>(wanted.size());
+        for (Scalar node : wanted) {
+            selected.add(results.get(Objects.requireNonNull(positions.get(node))));
+        }
+        return selected;
+    }
+}

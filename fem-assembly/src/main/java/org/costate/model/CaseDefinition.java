@@ -1,0 +1,165 @@
+package org.costate.model;
+
+import java.io.Serializable;
+import java.util.List;
+import org.costate.form.Source;
+import org.costate.input.Names;
+import org.costate.input.Place;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A case file as plain data, without its solver table. Lists keep the file's order. An empty {@code on} means
+ * everywhere, and a group is its name or its number in decimal. {@link Model} gives the texts their meaning.
+ */
+public record CaseDefinition(
+        String title,
+        MeshSpec mesh,
+        List<Definition> parameters,
+        List<State> states,
+        List<Control> controls,
+        List<Given> given,
+        List<Definition> definitions,
+        Source equations,
+        List<Dirichlet> dirichlet,
+        @Nullable Source objective,
+        List<Constraint> constraints,
+        List<Observations> observations,
+        List<Definition> outputs,
+        @Nullable Time time,
+        @Nullable Continuation continuation)
+        implements Serializable {
+
+    /** Exactly one of {@code file} and {@code box} is present. */
+    public record MeshSpec(@Nullable Source file, @Nullable Box box, int refine, int quadrature, Place place)
+            implements Serializable {}
+
+    public record Box(double[] size, int[] cells, boolean tensor) implements Serializable {}
+
+    /** A parameter, a {@code [define]} or an output. */
+    public record Definition(Source name, Source value) implements Serializable {}
+
+    public record State(
+            Source name,
+            int degree,
+            boolean vector,
+            Source test,
+            @Nullable Source initial,
+            @Nullable Source start) implements Serializable {}
+
+    /** Degree 0 means one real number. */
+    public record Control(
+            Source name,
+            int degree,
+            boolean vector,
+            List<Source> on,
+            @Nullable Source initial,
+            @Nullable Source lower,
+            @Nullable Source upper,
+            int coarsen)
+            implements Serializable {}
+
+    /** The degree and the shape are those that the field has in its run. */
+    public record Given(Source name, Source run, Source field, int degree, boolean vector) implements Serializable {}
+
+    public record Dirichlet(Source field, List<Source> on, Source value) implements Serializable {}
+
+    /** The limits are expressions of parameters. {@code equals} is given as both. */
+    public record Constraint(
+            Source name,
+            Source value,
+            @Nullable Source lower,
+            @Nullable Source upper) implements Serializable {}
+
+    /** The weight is an expression of parameters. */
+    public record Observations(Source field, Source weight, Readings readings) implements Serializable {}
+
+    /**
+     * The rows of a sensor file.
+     *
+     * @param dimension how many of the columns x, y and z it has
+     * @param points {@code dimension} coordinates for each row
+     * @param times empty without a column t
+     * @param lines each row's line in the file
+     */
+    public record Readings(String file, int dimension, double[] points, double[] times, double[] values, int[] lines)
+            implements Serializable {
+        public int count() {
+            return values.length;
+        }
+
+        public Place place(int row) {
+            return Place.of(file, lines[row]);
+        }
+    }
+
+    public enum Scheme {
+        BACKWARD_EULER,
+        CRANK_NICOLSON,
+        CENTRAL
+    }
+
+    public record Time(double end, int steps, Scheme scheme, boolean lumped, Place place) implements Serializable {}
+
+    /** {@code values} is empty without a parameter, and {@code refine} is empty if the mesh stays as it is. */
+    public record Continuation(@Nullable Source parameter, double[] values, int[] refine, Place place)
+            implements Serializable {}
+
+    /** The same case with one parameter set to a number. */
+    public CaseDefinition withParameter(Source name, double value) {
+        List<String> names = parameters.stream().map(p -> p.name().text()).toList();
+        if (!names.contains(name.text())) {
+            throw name.error(Names.unknown("parameter", name.text(), names));
+        }
+        List<Definition> changed = parameters.stream()
+                .map(p -> p.name().text().equals(name.text())
+                        ? new Definition(p.name(), Source.of(value, name.place()))
+                        : p)
+                .toList();
+        return with(mesh, changed, controls, time);
+    }
+
+    /**
+     * The same case on another level of refinement. The time steps halve for each level less, and a coarsened control
+     * stays as many levels behind as there are.
+     */
+    public CaseDefinition withRefinement(int refine) {
+        MeshSpec level = new MeshSpec(mesh.file(), mesh.box(), refine, mesh.quadrature(), mesh.place());
+        List<Control> coarsened = controls.stream()
+                .map(c -> new Control(
+                        c.name(),
+                        c.degree(),
+                        c.vector(),
+                        c.on(),
+                        c.initial(),
+                        c.lower(),
+                        c.upper(),
+                        Math.min(c.coarsen(), refine)))
+                .toList();
+        if (time == null) {
+            return with(level, parameters, coarsened, null);
+        }
+        int steps = (int) Math.ceil(Math.scalb((double) time.steps(), refine - mesh.refine()));
+        return with(
+                level, parameters, coarsened, new Time(time.end(), steps, time.scheme(), time.lumped(), time.place()));
+    }
+
+    private CaseDefinition with(
+            MeshSpec newMesh, List<Definition> newParameters, List<Control> newControls, @Nullable Time newTime) {
+        return new CaseDefinition(
+                title,
+                newMesh,
+                newParameters,
+                states,
+                newControls,
+                given,
+                definitions,
+                equations,
+                dirichlet,
+                objective,
+                constraints,
+                observations,
+                outputs,
+                newTime,
+                continuation);
+    }
+}

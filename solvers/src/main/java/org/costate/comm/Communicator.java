@@ -1,0 +1,135 @@
+package org.costate.comm;
+
+import java.util.Arrays;
+import java.util.function.DoubleBinaryOperator;
+
+/**
+ * One rank's messages and collective operations. Every rank must call the collectives in the same order. Reductions
+ * follow a fixed binomial tree, so all ranks get the same bits, in every run on the same number of ranks.
+ */
+public final class Communicator {
+    private final Transport transport;
+
+    public Communicator(Transport transport) {
+        this.transport = transport;
+    }
+
+    /** The exchange of a rank that has no others. */
+    public static Communicator alone() {
+        return new Communicator(new MemoryTransport(0, MemoryTransport.mailboxes(1)));
+    }
+
+    public int rank() {
+        return transport.rank();
+    }
+
+    public int size() {
+        return transport.size();
+    }
+
+    /** Hands the array over without waiting. Neither side may change it afterwards. */
+    public void send(int to, long[] message) {
+        transport.send(to, message);
+    }
+
+    /** Sends a copy, without waiting. */
+    public void send(int to, double[] message) {
+        transport.send(to, bits(message));
+    }
+
+    public long[] receiveLongs(int from) {
+        return transport.receive(from);
+    }
+
+    public double[] receiveDoubles(int from) {
+        return doubles(transport.receive(from));
+    }
+
+    public double sum(double value) {
+        return sum(new double[] {value})[0];
+    }
+
+    /** Replaces each value by its sum over the ranks, and returns the same array. */
+    public double[] sum(double[] values) {
+        return reduce(values, Double::sum);
+    }
+
+    public double max(double value) {
+        return max(new double[] {value})[0];
+    }
+
+    /** Replaces each value by its maximum over the ranks, and returns the same array. */
+    public double[] max(double[] values) {
+        return reduce(values, Math::max);
+    }
+
+    public double min(double value) {
+        return -max(-value);
+    }
+
+    /** Whether the condition holds on any rank. */
+    public boolean any(boolean condition) {
+        return max(condition ? 1 : 0) > 0;
+    }
+
+    /** Sends {@code messages[r]} to each rank r, and returns what each rank sent here. */
+    public long[][] allToAll(long[][] messages) {
+        for (int to = 0; to < size(); to++) {
+            send(to, messages[to]);
+        }
+        long[][] received = new long[size()][];
+        Arrays.setAll(received, this::receiveLongs);
+        return received;
+    }
+
+    /** Every rank's message, by rank. */
+    public long[][] allGather(long[] message) {
+        long[][] messages = new long[size()][];
+        Arrays.fill(messages, message);
+        return allToAll(messages);
+    }
+
+    /** Every rank's values, by rank. */
+    public double[][] allGather(double[] values) {
+        return Arrays.stream(allGather(bits(values))).map(Communicator::doubles).toArray(double[][]::new);
+    }
+
+    private double[] reduce(double[] values, DoubleBinaryOperator operation) {
+        int rank = rank();
+        int reach = 1;
+        for (; reach < size() && (rank & reach) == 0; reach <<= 1) {
+            if (rank + reach < size()) {
+                long[] child = receiveLongs(rank + reach);
+                for (int i = 0; i < values.length; i++) {
+                    values[i] = operation.applyAsDouble(values[i], Double.longBitsToDouble(child[i]));
+                }
+            }
+        }
+        if (rank != 0) {
+            send(rank - reach, values);
+            System.arraycopy(receiveDoubles(rank - reach), 0, values, 0, values.length);
+        }
+        for (reach >>= 1; reach > 0; reach >>= 1) {
+            if (rank + reach < size()) {
+                send(rank + reach, values);
+            }
+        }
+        return values;
+    }
+
+    private static long[] bits(double[] values) {
+        long[] bits = new long[values.length];
+        for (int i = 0; i < bits.length; i++) {
+            bits[i] = Double.doubleToRawLongBits(values[i]);
+        }
+        return bits;
+    }
+
+    private static double[] doubles(long[] bits) {
+        double[] values = new double[bits.length];
+        for (int i = 0; i < bits.length; i++) {
+            values[i] = Double.longBitsToDouble(bits[i]);
+        }
+        return values;
+    }
+}

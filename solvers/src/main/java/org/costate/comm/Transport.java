@@ -1,0 +1,18 @@
+package org.costate.comm;
+
+/** Carries messages between ranks. Those from one rank to another arrive in the order sent. */
+public interface Transport {
+    int rank();
+
+    int size();
+
+    /** Hands the array over, without waiting for the receiver. Neither side may change it afterwards. */
+    void send(int to, long[] message);
+
+    /**
+     * Waits for the next message from a rank.
+     *
+     * @throws BrokenCommunicatorException if any rank has failed
+     */
+    long[] receive(int from);
+}

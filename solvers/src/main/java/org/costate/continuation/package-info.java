@@ -1,2 +1,0 @@
-/** Reaches a hard problem through easier ones. */
-package org.costate.continuation;

@@ -1,2 +1,0 @@
-/** Small dense problems on one rank, solved by LAPACK. */
-package org.costate.dense;

@@ -1,2 +1,0 @@
-/** Messages and global sums between the ranks of one solve. */
-package org.costate.exchange;

@@ -1,2 +1,0 @@
-/** The optimality conditions at one point: their residual, their matrix and its Schur preconditioners. */
-package org.costate.kkt;

@@ -1,2 +1,0 @@
-/** Krylov methods, each written once for any number of ranks. */
-package org.costate.krylov;

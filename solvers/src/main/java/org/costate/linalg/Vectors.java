@@ -1,0 +1,70 @@
+package org.costate.linalg;
+
+import org.costate.comm.Communicator;
+
+/** Arithmetic on vectors. Whatever takes an {@link Communicator} is collective; the rest is local. */
+public final class Vectors {
+    private Vectors() {}
+
+    /** This rank's share of an inner product, so that several can travel in one sum. */
+    public static double localDot(double[] x, double[] y) {
+        double a = 0;
+        double b = 0;
+        double c = 0;
+        double d = 0;
+        int i = 0;
+        for (; i + 3 < x.length; i += 4) {
+            a += x[i] * y[i];
+            b += x[i + 1] * y[i + 1];
+            c += x[i + 2] * y[i + 2];
+            d += x[i + 3] * y[i + 3];
+        }
+        for (; i < x.length; i++) {
+            a += x[i] * y[i];
+        }
+        return (a + b) + (c + d);
+    }
+
+    public static double dot(Communicator comm, double[] x, double[] y) {
+        return comm.sum(localDot(x, y));
+    }
+
+    public static double norm(Communicator comm, double[] x) {
+        return Math.sqrt(dot(comm, x, x));
+    }
+
+    /** y += a x. */
+    public static void add(double[] y, double a, double[] x) {
+        for (int i = 0; i < y.length; i++) {
+            y[i] += a * x[i];
+        }
+    }
+
+    /** x = b - x. */
+    public static void subtractFrom(double[] b, double[] x) {
+        for (int i = 0; i < x.length; i++) {
+            x[i] = b[i] - x[i];
+        }
+    }
+
+    /** x *= a. */
+    public static void scale(double[] x, double a) {
+        for (int i = 0; i < x.length; i++) {
+            x[i] *= a;
+        }
+    }
+
+    /** A new vector y + a x. */
+    public static double[] plus(double[] y, double a, double[] x) {
+        double[] sum = y.clone();
+        add(sum, a, x);
+        return sum;
+    }
+
+    /** A new vector a x. */
+    public static double[] scaled(double a, double[] x) {
+        double[] product = x.clone();
+        scale(product, a);
+        return product;
+    }
+}

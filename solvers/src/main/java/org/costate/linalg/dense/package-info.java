@@ -1,0 +1,2 @@
+/** Small dense problems on one rank, solved by LAPACK. */
+package org.costate.linalg.dense;

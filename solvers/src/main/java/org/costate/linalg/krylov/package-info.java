@@ -1,0 +1,2 @@
+/** Krylov methods, each written once for any number of ranks. */
+package org.costate.linalg.krylov;

@@ -1,2 +1,0 @@
-/** The full-space methods: one globalised Lagrange-Newton loop, with a choice of search directions. */
-package org.costate.lnks;

@@ -1,0 +1,2 @@
+/** Solves the equations alone, for given controls. */
+package org.costate.nonlinear;

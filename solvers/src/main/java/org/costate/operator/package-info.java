@@ -1,2 +1,0 @@
-/** Linear maps between distributed vectors. A vector is the array of the entries that a rank owns. */
-package org.costate.operator;

@@ -1,0 +1,2 @@
+/** Reaches a hard problem through easier ones. */
+package org.costate.optimise.continuation;

@@ -1,0 +1,102 @@
+package org.costate.optimise.kkt;
+
+import java.util.Arrays;
+import org.costate.linalg.LinearOperator;
+import org.costate.linalg.Vectors;
+import org.costate.problem.Gradient;
+import org.costate.problem.Hessian;
+import org.costate.problem.Linearisation;
+
+/**
+ * The symmetric matrix of a Newton step on the optimality conditions, with G the constraints' gradients:
+ *
+ * <pre>
+ * [ W_ss  W_sd      A_sᵀ  G_sᵀ ]
+ * [ W_ds  W_dd + Σ  A_dᵀ  G_dᵀ ]
+ * [ A_s   A_d       0     0    ]
+ * [ G_s   G_d       0     -D   ]
+ * </pre>
+ */
+public final class KktMatrix {
+    private final KktPoint point;
+    private final Linearisation at;
+    private final Hessian hessian;
+    private final double[] barrier;
+
+    private KktMatrix(KktPoint point, double[] multiplier, double[] constraintMultipliers) {
+        this.point = point;
+        this.at = point.linearisation();
+        this.hessian = at.hessian(multiplier, constraintMultipliers);
+        this.barrier = point.controls().curvature();
+    }
+
+    /** With the Hessian of the Lagrangian. */
+    public static KktMatrix newton(KktPoint point) {
+        return damped(point, 0);
+    }
+
+    /** With a Hessian that lies this share of the way from the Lagrangian's to the objective's. */
+    public static KktMatrix damped(KktPoint point, double share) {
+        return new KktMatrix(
+                point,
+                Vectors.scaled(1 - share, point.multiplier()),
+                Vectors.scaled(1 - share, point.constraintMultipliers()));
+    }
+
+    /** With the Hessian of the objective alone. */
+    public static KktMatrix gaussNewton(KktPoint point) {
+        return new KktMatrix(
+                point, new double[point.multiplier().length], new double[point.constraintMultipliers().length]);
+    }
+
+    public KktPoint point() {
+        return point;
+    }
+
+    public Hessian hessian() {
+        return hessian;
+    }
+
+    public KktVector times(KktVector x) {
+        double[] state = new double[x.state().length];
+        double[] equations = new double[x.state().length];
+        hessian.kktProduct(at.stateJacobian(), x.state(), x.multiplier(), state, equations);
+        Vectors.add(state, 1, hessian.stateControl().times(x.control()));
+        Vectors.add(equations, 1, at.controlJacobian().times(x.control()));
+        double[] control = hessian.controlControl().shifted(barrier).times(x.control());
+        Vectors.add(control, 1, hessian.stateControl().transposeTimes(x.state()));
+        Vectors.add(control, 1, at.controlJacobian().transposeTimes(x.multiplier()));
+        for (int k = 0; k < x.constraint().length; k++) {
+            Gradient gradient = at.constraintGradient(k);
+            Vectors.add(state, x.constraint()[k], gradient.state());
+            Vectors.add(control, x.constraint()[k], gradient.control());
+        }
+        double[] constraints = constraintChange(point, x);
+        double[] compliance = point.compliance();
+        Arrays.setAll(constraints, k -> constraints[k] - compliance[k] * x.constraint()[k]);
+        return new KktVector(state, point.withoutHeld(control), equations, constraints);
+    }
+
+    /** G p. */
+    public static double[] constraintChange(KktPoint point, KktVector step) {
+        double[] change = new double[step.constraint().length];
+        for (int k = 0; k < change.length; k++) {
+            Gradient gradient = point.linearisation().constraintGradient(k);
+            change[k] = Vectors.localDot(gradient.state(), step.state())
+                    + Vectors.localDot(gradient.control(), step.control());
+        }
+        return change.length == 0 ? change : point.comm().sum(change);
+    }
+
+    /** Zᵀ W Z with Z = [-A_s⁻¹ A_d; I], for an exact or approximate A_s⁻¹. It leaves out the barrier. */
+    public LinearOperator reducedHessian(LinearOperator stateInverse) {
+        return LinearOperator.symmetric(barrier.length, (d, y) -> {
+            double[] u = stateInverse.times(at.controlJacobian().times(Vectors.scaled(-1, d)));
+            double[] pull = hessian.stateState().times(u);
+            Vectors.add(pull, 1, hessian.stateControl().times(d));
+            hessian.controlControl().apply(d, y);
+            Vectors.add(y, 1, hessian.stateControl().transposeTimes(u));
+            Vectors.add(y, -1, at.controlJacobian().transposeTimes(stateInverse.transposeTimes(pull)));
+        });
+    }
+}

@@ -1,0 +1,36 @@
+package org.costate.optimise.reduced;
+
+import org.costate.linalg.LinearOperator;
+import org.costate.problem.Regularisation;
+
+/**
+ * Controls with their solved states. It never changes, and its arrays must not be written to. A method holds up to three
+ * at once. Derivatives are plain partial ones, with no inverse mass matrix applied.
+ */
+public non-sealed interface ReducedPoint extends Evaluation {
+    double[] control();
+
+    /** f. */
+    double objective();
+
+    /** g, the same on every rank. */
+    double[] constraintValues();
+
+    /** The residual of the equations beside the terms that cancel in it. */
+    double stateResidual();
+
+    /** Solves the adjoint equations of f + μᵀg. */
+    Adjoint adjoint(double[] constraintMultipliers);
+
+    /** dg/dd, by an adjoint solve of its own. */
+    double[] constraintGradient(int constraint);
+
+    /**
+     * The reduced Hessian of f + μᵀg without the second derivatives of the equations. It includes R.
+     *
+     * @param accuracy the relative residual to which a product's linear systems are solved
+     */
+    LinearOperator gaussNewtonHessian(double[] constraintMultipliers, double accuracy);
+
+    Regularisation regularisation();
+}

@@ -1,0 +1,42 @@
+package org.costate.optimise.reduced;
+
+import java.util.List;
+import org.costate.comm.Communicator;
+import org.costate.problem.Constraint;
+import org.costate.problem.ControlSpace;
+import org.costate.problem.Iterate;
+import org.costate.problem.Problem;
+import org.costate.problem.ProblemDefinition;
+import org.costate.team.Worker;
+
+/**
+ * One rank's view of a problem whose states have been eliminated: minimise f(d) within the bounds and the limits on g(d).
+ * Evaluations are collective, and keep the arrays they are given.
+ */
+public interface ReducedProblem {
+    /** The worker's own, or else its steady problem with the states eliminated. */
+    static ReducedProblem of(Worker worker) {
+        return worker.find(ReducedProblem.class).orElseGet(() -> new SteadyReduction(worker.problem()));
+    }
+
+    /** The problem itself if it has time, and else with its states eliminated. */
+    static ReducedProblem of(ProblemDefinition problem) {
+        return problem instanceof Problem steady ? new SteadyReduction(steady) : (ReducedProblem) problem;
+    }
+
+    Communicator comm();
+
+    ControlSpace controlSpace();
+
+    List<Constraint> constraints();
+
+    /**
+     * Solves the equations, as exactly as rounding allows.
+     *
+     * @param near an iterate whose states and multipliers may serve as first guesses
+     */
+    Evaluation at(double[] control, Iterate near);
+
+    /** The applications of the state preconditioner so far, for the history. */
+    int innerIterations();
+}

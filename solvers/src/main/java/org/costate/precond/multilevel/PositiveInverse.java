@@ -1,0 +1,107 @@
+package org.costate.precond.multilevel;
+
+import java.util.Arrays;
+import java.util.List;
+import org.costate.comm.Communicator;
+import org.costate.linalg.LinearOperator;
+import org.costate.linalg.Vectors;
+import org.costate.linalg.sparse.DistributedMatrix;
+import org.costate.linalg.sparse.Layout;
+import org.costate.linalg.sparse.Pattern;
+import org.costate.precond.schwarz.Pivots;
+
+/**
+ * A symmetric positive definite approximate inverse of a matrix like a mass matrix, a Laplacian or their sum. It is a
+ * Chebyshev iteration: on the diagonal if that leaves a modest spectrum, and otherwise on a multilevel cycle.
+ */
+public final class PositiveInverse {
+    private static final double ACCURACY = 0.05;
+    private static final double MODEST = 50;
+    /** The smoother damps the eigenvalues within this ratio of the greatest. */
+    private static final double ROUGH = 8;
+
+    private static final int SMOOTHING_STEPS = 3;
+
+    private final Structure structure;
+    private final Communicator comm;
+
+    private PositiveInverse(Structure structure) {
+        this.structure = structure;
+        comm = structure.layout().comm();
+    }
+
+    /** Collective: approximates (matrix + diag(shift))⁻¹ among the free owned entries, and is zero for the others. */
+    public static LinearOperator of(DistributedMatrix matrix, Structure structure, double[] shift, boolean[] free) {
+        Communicator comm = structure.layout().comm();
+        double[] mask = new double[free.length];
+        Arrays.setAll(mask, i -> free[i] ? 1 : 0);
+        LinearOperator shifted = matrix.shifted(shift);
+        LinearOperator inner = jacobi(Vectors.plus(matrix.diagonal(), 1, shift), mask);
+        Spectrum spectrum = Spectrum.of(comm, shifted, inner, 24);
+        if (spectrum.ratio() > MODEST) {
+            Level level = Level.of(matrix.pattern(), (row, out) -> {}, structure.field(), structure.fields(), 1);
+            DistributedMatrix submatrix = level.overlap().submatrix(matrix, shift);
+            decouple(level, submatrix, level.layout().local(mask));
+            inner = new PositiveInverse(structure).cycle(level, shifted, submatrix, mask, true);
+            spectrum = new Spectrum(
+                    Math.max(
+                            1 / MODEST,
+                            Math.min(0.9, Spectrum.of(comm, shifted, inner, 8).least())),
+                    1);
+        }
+        return spectrum.chebyshev(shifted, inner, spectrum.steps(ACCURACY));
+    }
+
+    private static LinearOperator jacobi(double[] diagonal, double[] mask) {
+        double[] inverse = new double[mask.length];
+        Arrays.setAll(inverse, i -> diagonal[i] > 0 ? mask[i] / diagonal[i] : 0);
+        return LinearOperator.diagonal(inverse);
+    }
+
+    /** Leaves a fixed entry only a positive diagonal, so that the coarse matrices stay definite. */
+    private static void decouple(Level level, DistributedMatrix submatrix, double[] mask) {
+        double[] pivots = Pivots.of(level.subdomain(), submatrix).entries();
+        Layout layout = level.layout();
+        Pattern pattern = submatrix.pattern();
+        for (int row = 0; row < layout.points(); row++) {
+            for (int k = pattern.start(row); k < pattern.start(row + 1); k++) {
+                int at = pattern.blockPosition(row, k);
+                for (int i = layout.offset(row); i < layout.offset(row + 1); i++) {
+                    for (int j = layout.offset(pattern.column(k));
+                            j < layout.offset(pattern.column(k) + 1);
+                            j++, at++) {
+                        if (mask[i] * mask[j] == 0) {
+                            submatrix.values()[at] = i == j ? Math.abs(pivots[i]) : 0;
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    /** A symmetric V-cycle, whose product with the matrix has eigenvalues in (0, 1]. */
+    private LinearOperator cycle(
+            Level level, LinearOperator matrix, DistributedMatrix submatrix, double[] mask, boolean finest) {
+        Pivots pivots = Pivots.of(level.subdomain(), submatrix);
+        LinearOperator jacobi = jacobi(pivots.entries(), mask);
+        double greatest = Spectrum.of(comm, matrix, jacobi, 12).greatest();
+        LinearOperator smoother = new Spectrum(greatest / ROUGH, greatest).chebyshev(matrix, jacobi, SMOOTHING_STEPS);
+        LevelTransfer descent = finest
+                ? LevelTransfer.first(level, structure, submatrix, pivots.typical())
+                : LevelTransfer.toAggregates(level, structure.fields(), submatrix, pivots.typical());
+        DistributedMatrix coarse =
+                descent.galerkin().coarsen(submatrix, pivots.entries()).matrix();
+        double[] all = new double[coarse.rows()];
+        Arrays.fill(all, 1);
+        LinearOperator coarseInverse = descent.last()
+                ? Coarsest.inverse(
+                        descent.coarse().subdomain(),
+                        descent.submatrix(coarse),
+                        pivots.typical(),
+                        new boolean[pivots.typical().length])
+                : cycle(descent.coarse(), coarse, descent.submatrix(coarse), all, false);
+        LinearOperator correction = Corrections.through(
+                LinearOperator.diagonal(mask), Corrections.through(descent.interpolation(), coarseInverse));
+        return new Corrections(matrix, List.of(smoother, correction, smoother));
+    }
+}

@@ -1,0 +1,23 @@
+package org.costate.precond.multilevel;
+
+import java.util.List;
+import org.costate.linalg.sparse.Layout;
+
+/**
+ * What a preconditioner knows of a discretisation beyond its matrix. The arrays cover at least the owned points.
+ *
+ * <p>The value of a linear function at point p is the sum of {@code weights[k]} times its value at the vertex point {@code
+ * parents[k]}, for k from {@code parentStart[p]} up to {@code parentStart[p + 1]}. A vertex is its own parent, as is a point
+ * without a place. Parents are of the same field and may be ghosts. Eliminated vertices are left out.
+ *
+ * @param fields the same on every rank
+ * @param field the index of each point's field
+ */
+public record Structure(
+        Layout layout, List<Field> fields, int[] field, int[] parentStart, int[] parents, double[] weights) {
+    /**
+     * @param multiplier whether its diagonal block is zero, like a pressure's
+     * @param floating whether the matrix annihilates its constants
+     */
+    public record Field(boolean multiplier, boolean floating) {}
+}

@@ -1,0 +1,87 @@
+package org.costate.precond.schwarz;
+
+import java.util.function.IntPredicate;
+import org.costate.linalg.sparse.DistributedMatrix;
+import org.costate.linalg.sparse.Layout;
+import org.costate.linalg.sparse.Pattern;
+
+/**
+ * The pivots that elimination can be expected to meet: the diagonal of F for primal points, and that of C - B diag(F)⁻¹ G for
+ * multipliers, where the matrix is [F G; B C]. They carry the signs and scales of the equations and of the unknowns.
+ *
+ * @param entries a local vector without zeros
+ * @param typical for each field, the mean size of its pivots on all ranks, with the sign of their sum
+ * @param coupling the diagonal of B diag(F)⁻¹ G, as a local vector
+ */
+public record Pivots(double[] entries, double[] typical, double[] coupling) {
+    /** Collective. */
+    public static Pivots of(Subdomain subdomain, DistributedMatrix matrix) {
+        Layout layout = subdomain.layout();
+        double[] entries = new double[layout.localEntries()];
+        for (int point = 0; point < layout.points(); point++) {
+            int position = matrix.pattern().position(point, point);
+            for (int a = 0; a < layout.size(point); a++) {
+                entries[layout.offset(point) + a] = matrix.values()[position + a * (layout.size(point) + 1)];
+            }
+        }
+        double[] coupling = layout.local(coupling(subdomain, matrix, entries, layout.ownedPoints(), point -> true));
+        for (int i = 0; i < entries.length; i++) {
+            entries[i] -= coupling[i];
+        }
+        double[] typical = typical(subdomain, entries);
+        for (int point = 0; point < layout.points(); point++) {
+            for (int i = layout.offset(point); i < layout.offset(point + 1); i++) {
+                entries[i] = entries[i] == 0 ? typical[subdomain.field()[point]] : entries[i];
+            }
+        }
+        return new Pivots(entries, typical, coupling);
+    }
+
+    /** The diagonal of B diag(F)⁻¹ G for the first points, summed over the chosen primal neighbours. */
+    static double[] coupling(
+            Subdomain subdomain, DistributedMatrix matrix, double[] diagonal, int points, IntPredicate chosen) {
+        Layout layout = subdomain.layout();
+        Pattern pattern = subdomain.pattern();
+        double[] values = matrix.values();
+        double[] sum = new double[layout.offset(points)];
+        for (int point = 0; point < points; point++) {
+            int height = layout.size(point);
+            for (int k = pattern.start(point); subdomain.isMultiplier(point) && k < pattern.start(point + 1); k++) {
+                int primal = pattern.column(k);
+                if (!subdomain.isMultiplier(primal) && chosen.test(primal)) {
+                    int there = pattern.blockPosition(point, k);
+                    int back = pattern.mirror(k);
+                    int width = layout.size(primal);
+                    for (int b = 0; b < width; b++) {
+                        double pivot = diagonal[layout.offset(primal) + b];
+                        for (int a = 0; a < height && pivot != 0; a++) {
+                            sum[layout.offset(point) + a] +=
+                                    values[there + a * width + b] / pivot * values[back + b * height + a];
+                        }
+                    }
+                }
+            }
+        }
+        return sum;
+    }
+
+    private static double[] typical(Subdomain subdomain, double[] entries) {
+        Layout layout = subdomain.layout();
+        double[] typical = new double[subdomain.multipliers().length];
+        double[] sums = new double[3 * typical.length];
+        for (int point = 0; point < layout.ownedPoints(); point++) {
+            int at = 3 * subdomain.field()[point];
+            for (int i = layout.offset(point); i < layout.offset(point + 1); i++) {
+                sums[at] += Math.abs(entries[i]);
+                sums[at + 1] += entries[i];
+                sums[at + 2]++;
+            }
+        }
+        layout.comm().sum(sums);
+        for (int field = 0; field < typical.length; field++) {
+            int at = 3 * field;
+            typical[field] = sums[at] == 0 ? 1 : Math.copySign(sums[at] / sums[at + 2], sums[at + 1]);
+        }
+        return typical;
+    }
+}

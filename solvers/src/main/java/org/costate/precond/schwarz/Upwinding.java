@@ -1,0 +1,73 @@
+package org.costate.precond.schwarz;
+
+import java.util.Arrays;
+import org.costate.linalg.sparse.Blocks;
+import org.costate.linalg.sparse.DistributedMatrix;
+import org.costate.linalg.sparse.Layout;
+import org.costate.linalg.sparse.Pattern;
+
+/**
+ * Artificial diffusion that keeps an incomplete factorisation stable under strong convection: a graph Laplacian whose
+ * weights follow the skew part of each primal field's own block. A symmetric matrix is left as it is.
+ */
+public final class Upwinding {
+    private Upwinding() {}
+
+    public static void add(Subdomain subdomain, DistributedMatrix matrix, double[] signs, double share) {
+        double[] shares = new double[subdomain.layout().points()];
+        Arrays.fill(shares, share);
+        add(subdomain, matrix, signs, shares);
+    }
+
+    /** Adds the share 1 - 2/Pe where a point's Péclet number Pe, its row's skew part over its diagonal, is above 2. */
+    public static void addWhereUnresolved(Subdomain subdomain, DistributedMatrix matrix, double[] signs) {
+        Pattern pattern = subdomain.pattern();
+        double[] values = matrix.values();
+        double[] shares = new double[subdomain.layout().points()];
+        for (int point = 0; point < shares.length; point++) {
+            int size = subdomain.layout().size(point);
+            double skew = 0;
+            for (int k = pattern.start(point); k < pattern.start(point + 1); k++) {
+                if (subdomain.field()[pattern.column(k)] == subdomain.field()[point]) {
+                    skew += Math.abs(Blocks.meanDiagonal(size, values, pattern.blockPosition(point, k))
+                                    - Blocks.meanDiagonal(size, values, pattern.mirror(k)))
+                            / 2;
+                }
+            }
+            double diagonal = Math.abs(Blocks.meanDiagonal(size, values, pattern.position(point, point)));
+            shares[point] = skew > 2 * diagonal ? 1 - 2 * diagonal / skew : 0;
+        }
+        add(subdomain, matrix, signs, shares);
+    }
+
+    private static void add(Subdomain subdomain, DistributedMatrix matrix, double[] signs, double[] shares) {
+        Layout layout = subdomain.layout();
+        Pattern pattern = subdomain.pattern();
+        double[] values = matrix.values();
+        int[] field = subdomain.field();
+
+        int[] diagonal = new int[layout.points()];
+        for (int point = 0; point < diagonal.length; point++) {
+            diagonal[point] = pattern.position(point, point);
+        }
+        for (int point = 0; point < diagonal.length; point++) {
+            int size = layout.size(point);
+            double sign = Math.signum(signs[field[point]]);
+            for (int k = pattern.start(point); !subdomain.isMultiplier(point) && k < pattern.start(point + 1); k++) {
+                int other = pattern.column(k);
+                if (other > point && field[other] == field[point]) {
+                    int there = pattern.blockPosition(point, k);
+                    int back = pattern.mirror(k);
+                    double share = Math.max(shares[point], shares[other]);
+                    for (int i = 0; i < size * size; i += size + 1) {
+                        double weight = sign * share * Math.abs(values[there + i] - values[back + i]) / 2;
+                        values[there + i] -= weight;
+                        values[back + i] -= weight;
+                        values[diagonal[point] + i] += weight;
+                        values[diagonal[other] + i] += weight;
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,16 @@
+package org.costate.problem;
+
+import java.util.List;
+import org.costate.comm.Communicator;
+
+/** What a problem is, with or without time, apart from how it is evaluated. This is one rank's view. */
+public interface ProblemDefinition {
+    Communicator comm();
+
+    /** The user's first guess, with zero multipliers. */
+    Iterate start();
+
+    ControlSpace controlSpace();
+
+    List<Constraint> constraints();
+}

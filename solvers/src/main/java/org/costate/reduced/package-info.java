@@ -1,2 +1,0 @@
-/** Methods that solve the equations at every step, so that the objective is a function of the controls alone. */
-package org.costate.reduced;

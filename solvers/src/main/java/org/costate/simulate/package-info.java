@@ -1,2 +1,0 @@
-/** Solves the equations alone, for given controls. */
-package org.costate.simulate;

@@ -1,0 +1,33 @@
+package org.costate.team;
+
+import java.io.Serializable;
+
+/**
+ * A row of the history: an iterate, and the outer step that led to it. Residuals are relative, as the tolerance is.
+ *
+ * @param krylovIterations those of the method's own linear system
+ * @param innerIterations other applications of the state preconditioner: nested solves and Lanczos products
+ * @param safeguard what globalisation did, such as {@code backtrack}; empty after a plain step
+ */
+public record StepRecord(
+        double objective,
+        double stateResidual,
+        double adjointResidual,
+        double controlResidual,
+        double stepLength,
+        int krylovIterations,
+        int innerIterations,
+        String safeguard)
+        implements Serializable {
+    public StepRecord withSafeguard(String other) {
+        return new StepRecord(
+                objective,
+                stateResidual,
+                adjointResidual,
+                controlResidual,
+                stepLength,
+                krylovIterations,
+                innerIterations,
+                other);
+    }
+}

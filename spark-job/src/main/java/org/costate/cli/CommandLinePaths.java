@@ -1,0 +1,34 @@
+package org.costate.cli;
+
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.SparkConf;
+import org.apache.spark.deploy.SparkHadoopUtil;
+import org.costate.cluster.Contexts;
+import org.costate.files.Location;
+import org.costate.input.InputException;
+import org.costate.input.Place;
+
+/** What a path on the command line means. */
+final class CommandLinePaths {
+    private CommandLinePaths() {}
+
+    static Location of(String text) {
+        return Location.of(text, CommandLinePaths::hadoop);
+    }
+
+    /** A run's directory. */
+    static Location lasting(String text) {
+        if (!Contexts.mayExit() && !Location.hasScheme(text)) {
+            throw new InputException(
+                    Place.of(text),
+                    "in YARN cluster mode a local directory is deleted with its container. Give the run's directory as"
+                            + " a URI, such as --out hdfs:///runs/duct");
+        }
+        return of(text);
+    }
+
+    /** The configuration that Spark will have, with its {@code spark.hadoop.*} settings, before Spark has started. */
+    static Configuration hadoop() {
+        return SparkHadoopUtil.get().newConfiguration(new SparkConf());
+    }
+}

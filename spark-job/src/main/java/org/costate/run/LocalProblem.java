@@ -1,0 +1,112 @@
+package org.costate.run;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.costate.assembly.Discretisation;
+import org.costate.assembly.Lazy;
+import org.costate.comm.Communicator;
+import org.costate.optimise.reduced.MeshHierarchy;
+import org.costate.optimise.reduced.ReducedProblem;
+import org.costate.part.Part;
+import org.costate.part.Piece;
+import org.costate.results.IterateStore;
+import org.costate.results.Stage;
+import org.costate.space.ForeignField;
+import org.costate.space.Space;
+import org.costate.space.Transfer;
+import org.costate.steady.SteadyDiscretisation;
+import org.costate.team.Settings;
+import org.costate.team.Worker;
+import org.costate.time.TransientDiscretisation;
+
+/** One rank's share of a case at one stage. Its worker keeps it. */
+record LocalProblem(
+        Plan plan, Ground ground, List<ForeignField> given, Discretisation discretisation, IterateStore store) {
+    /** What the driver sends to a rank: its pieces of the case's mesh, and of those of the given fields. */
+    record Share(Piece piece, List<GivenRun.Share> given) implements Serializable {}
+
+    /** A part, with the share that other levels of it are made from. */
+    record Ground(Share share, Part part) {
+        static Ground of(Share share, Plan plan, Stage stage) {
+            return new Ground(share, share.piece().expand(stage.refine(), plan.degree()));
+        }
+    }
+
+    /** A worker at the first guess. Collective. */
+    static Worker hire(Plan plan, Stage stage, Ground ground, Communicator comm, Consumer<String> progress) {
+        List<ForeignField> given =
+                ground.share().given().stream().map(share -> share.read(comm)).toList();
+        LocalProblem site = of(plan, stage, ground, given, comm);
+        Worker worker = new Worker(comm, site.discretisation.problem().start(), progress);
+        site.handTo(worker, stage);
+        return worker;
+    }
+
+    static LocalProblem of(Worker worker) {
+        return worker.get(LocalProblem.class);
+    }
+
+    /** Gives a worker the problem of another stage, and carries its iterate over. Collective. */
+    static void pose(Worker worker, Stage stage) {
+        LocalProblem old = of(worker);
+        LocalProblem site = old.at(stage, worker.comm());
+        worker.accept(site.discretisation.transfer(old.discretisation, worker.iterate()));
+        site.handTo(worker, stage);
+    }
+
+    Part part() {
+        return ground.part();
+    }
+
+    private LocalProblem at(Stage stage, Communicator comm) {
+        return of(
+                plan,
+                stage,
+                part().level() == stage.refine() ? ground : Ground.of(ground.share(), plan, stage),
+                given,
+                comm);
+    }
+
+    private static LocalProblem of(Plan plan, Stage stage, Ground ground, List<ForeignField> given, Communicator comm) {
+        List<double[]> sampled = new ArrayList<>();
+        for (int i = 0; i < given.size(); i++) {
+            sampled.add(given.get(i)
+                    .sampledOn(
+                            ground.part(),
+                            comm,
+                            plan.definition().given().get(i).name()));
+        }
+        Space space = new Space(plan.model(stage), ground.part(), comm, sampled);
+        Discretisation discretisation = plan.definition().time() == null
+                ? SteadyDiscretisation.of(space, plan.settings())
+                : new TransientDiscretisation(space, plan.settings());
+        return new LocalProblem(
+                plan, ground, given, discretisation, new IterateStore(discretisation, plan.dimension()));
+    }
+
+    private void handTo(Worker worker, Stage stage) {
+        worker.keep(LocalProblem.class, this);
+        discretisation.equip(worker);
+        int levels = Math.min(plan.settings().get(Settings.HESSIAN_LEVELS) - 1, stage.refine());
+        worker.keep(MeshHierarchy.class, new MeshHierarchy(new Lazy<>(() -> coarser(stage, levels, worker.comm()))));
+    }
+
+    /** The same stage on coarser meshes, for multigrid. */
+    private List<MeshHierarchy.Level> coarser(Stage stage, int count, Communicator comm) {
+        List<MeshHierarchy.Level> levels = new ArrayList<>();
+        Discretisation finer = discretisation;
+        for (int k = 1; k <= count; k++) {
+            Discretisation coarse = at(new Stage(stage.parameter(), stage.refine() - k), comm).discretisation;
+            Transfer transfer = new Transfer(coarse.unknowns(), finer.unknowns());
+            levels.add(new MeshHierarchy.Level(
+                    ReducedProblem.of(coarse.problem()),
+                    coarse.problem().start(),
+                    transfer.prolongation(),
+                    transfer::injected));
+            finer = coarse;
+        }
+        return levels;
+    }
+}

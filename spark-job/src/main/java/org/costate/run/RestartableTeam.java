@@ -1,0 +1,170 @@
+package org.costate.run;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.costate.cluster.Preflight;
+import org.costate.cluster.Slots;
+import org.costate.cluster.SparkTeam;
+import org.costate.part.MeshSource;
+import org.costate.part.Piece;
+import org.costate.results.Stage;
+import org.costate.team.Task;
+import org.costate.team.Team;
+import org.jspecify.annotations.Nullable;
+
+/** The executors' side of a run: a Spark team that can be replaced, on fewer partitions if need be. */
+final class RestartableTeam implements Team, AutoCloseable {
+    private final Plan plan;
+    private final MeshSource mesh;
+    private final RunListener listener;
+    private @Nullable JavaSparkContext context;
+    private List<Piece> pieces = List.of();
+    private List<GivenRun> given = List.of();
+    private int wanted;
+    private Stage stage;
+    private String writer = "";
+    private String heading = "";
+    private volatile @Nullable SparkTeam team;
+    private volatile boolean cancelled;
+
+    RestartableTeam(Plan plan, MeshSource mesh, RunListener listener) {
+        this.plan = plan;
+        this.mesh = mesh;
+        this.listener = listener;
+        this.stage = plan.finalStage();
+    }
+
+    /** Asks for Spark, and meanwhile partitions the mesh as it would be on this machine. */
+    void gather(IntFunction<JavaSparkContext> spark, int partitions) {
+        Sizing sizing = Sizing.of(plan.definition(), mesh);
+        int guess = partitions > 0
+                ? partitions
+                : sizing.partitions(Runtime.getRuntime().availableProcessors());
+        CompletableFuture<List<Piece>> early = Background.start(() -> mesh.split(guess));
+        context = spark.apply(Math.max(1, partitions));
+        wanted = partitions > 0 ? partitions : sizing.partitions(Preflight.defaultPartitions(context));
+        Preflight.check(context, wanted);
+        Preflight.checkMemory(context, wanted, sizing.leastBytes());
+        given = plan.definition().given().stream()
+                .map(field -> GivenRun.open(field, plan.dimension(), context()))
+                .toList();
+        pieces = Background.await(early);
+        resize(wanted);
+    }
+
+    /** Starts a team whose workers are at the first guess of a stage. */
+    void hire(Stage first) {
+        checkNotCancelled();
+        Plan shared = plan;
+        stage = first;
+        writer = UUID.randomUUID().toString().substring(0, 8);
+        String title = plan.definition().title();
+        team = SparkTeam.<LocalProblem.Share, LocalProblem.Ground>start(
+                context(),
+                title.isEmpty() ? "Costate" : title,
+                shares(),
+                share -> LocalProblem.Ground.of(share, shared, first),
+                (ground, comm, progress) -> LocalProblem.hire(shared, first, ground, comm, progress),
+                listener::progress);
+    }
+
+    /** Waits for lost executors to be replaced, and partitions the mesh for those that there are. */
+    void regroup() {
+        close();
+        resize(Slots.afterLoss(context(), wanted));
+    }
+
+    /** Moves the workers and their iterate to another stage. */
+    void pose(Stage next) {
+        if (!next.equals(stage)) {
+            run("pose the next problem", worker -> {
+                LocalProblem.pose(worker, next);
+                return true;
+            });
+            stage = next;
+        }
+    }
+
+    @Override
+    public <R extends Serializable> R run(String label, Task<R> task) {
+        checkNotCancelled();
+        return Objects.requireNonNull(team).run(heading + label, task);
+    }
+
+    /** Puts the outer step in the names of the jobs that follow, for Spark's UI. */
+    void announce(int step) {
+        heading = "step " + step + ": ";
+    }
+
+    JavaSparkContext context() {
+        return Objects.requireNonNull(context);
+    }
+
+    int partitions() {
+        return pieces.size();
+    }
+
+    Stage stage() {
+        return stage;
+    }
+
+    /** What a user should know about the runs that the given fields come from. */
+    List<String> warnings() {
+        return given.stream()
+                .filter(run -> !run.converged())
+                .map(run -> "the given field " + run.given().name().text() + " comes from a run that did not converge")
+                .toList();
+    }
+
+    /** A word that differs for every team. */
+    String writer() {
+        return writer;
+    }
+
+    /** Any thread may call it. */
+    void cancel() {
+        cancelled = true;
+        SparkTeam running = team;
+        if (running != null) {
+            running.cancel();
+        }
+    }
+
+    @Override
+    public void close() {
+        SparkTeam running = team;
+        team = null;
+        if (running != null) {
+            running.close();
+        }
+    }
+
+    private List<LocalProblem.Share> shares() {
+        List<List<GivenRun.Share>> split =
+                given.stream().map(run -> run.split(pieces.size())).toList();
+        return IntStream.range(0, pieces.size())
+                .mapToObj(rank -> new LocalProblem.Share(
+                        pieces.get(rank),
+                        split.stream().map(shares -> shares.get(rank)).toList()))
+                .toList();
+    }
+
+    private void resize(int partitions) {
+        if (pieces.size() != partitions) {
+            pieces = mesh.split(partitions);
+        }
+    }
+
+    private void checkNotCancelled() {
+        if (cancelled) {
+            throw new CancellationException();
+        }
+    }
+}

@@ -1,0 +1,44 @@
+package org.costate.run;
+
+import java.util.List;
+import org.costate.methods.Methods;
+import org.costate.optimise.continuation.Continuation;
+import org.costate.optimise.continuation.Leg;
+import org.costate.results.Command;
+import org.costate.results.Manifest;
+import org.costate.results.RunDirectory;
+import org.costate.results.Stage;
+import org.costate.team.Method;
+import org.costate.team.Settings;
+import org.costate.time.Marching;
+import org.jspecify.annotations.Nullable;
+
+/** The way to a run's answer: where it starts, through which stages, and by which method. */
+record SolveSchedule(Plan plan, Manifest manifest, @Nullable RunDirectory warmStart) {
+    /** A warm start takes the place of the easier problems. */
+    List<Stage> stages() {
+        return warmStart == null ? plan.stages() : List.of(plan.finalStage());
+    }
+
+    Method method(RestartableTeam crew) {
+        Method method = manifest.command() == Command.SOLVE
+                ? Methods.optimiser(plan.settings())
+                : plan.definition().time() == null ? Methods.simulator() : new Marching();
+        List<Leg> legs = stages().stream()
+                .map(stage -> new Leg(stage.parameter() == null ? Double.NaN : stage.parameter(), stage.refine()))
+                .toList();
+        return legs.size() == 1
+                ? method
+                : new Continuation(
+                        method,
+                        legs,
+                        leg -> crew.pose(new Stage(Double.isNaN(leg.value()) ? null : leg.value(), leg.refine())));
+    }
+
+    String methodName() {
+        if (manifest.command() == Command.SOLVE) {
+            return plan.settings().get(Settings.METHOD);
+        }
+        return plan.definition().time() == null ? "newton" : "time-stepping";
+    }
+}
