@@ -37,7 +37,7 @@ public class Bandwidth {
     public static class Matrices {
         final Linearisation at = Subject.linearised(Subject.on(1, "schwarz").apply(Communicator.alone()));
         final DistributedMatrix jacobian = (DistributedMatrix) at.stateJacobian();
-        final LinearOperator factors = at.statePreconditioner(0);
+        final LinearOperator factors = at.statePreconditioner(new double[at.state().length]);
         final double[] x = Subject.noise(jacobian.rows());
         final double[] y = new double[x.length];
 

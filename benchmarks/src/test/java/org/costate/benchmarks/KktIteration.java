@@ -61,7 +61,8 @@ public class KktIteration {
                 Barrier.centred(space.lower(), space.upper(), space.massDiagonal(), at.control(), 0),
                 Barrier.centred(none, none, none, none, 0));
         KktMatrix matrix = KktMatrix.newton(point);
-        SchurInverse schur = new SchurInverse(point, at.statePreconditioner(0), LinearOperator.identity(space.size()));
+        SchurInverse schur = new SchurInverse(
+                point, at.statePreconditioner(new double[at.state().length]), LinearOperator.identity(space.size()));
         KktVector rhs = point.residual(0);
         double[] b = rhs.joined(comm);
         SymmetricQmr qmr = new SymmetricQmr(

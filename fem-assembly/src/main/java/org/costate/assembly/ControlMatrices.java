@@ -32,7 +32,13 @@ public final class ControlMatrices {
         double[] lower = unknowns.interpolateControls(Model.Control::lower);
         double[] upper = unknowns.interpolateControls(Model.Control::upper);
         requireRoom(unknowns, lower, upper);
-        controlSpace = new ControlSpace(mass, mass.diagonal(), lower, upper);
+        controlSpace = new ControlSpace(
+                unknowns.controls()
+                        .fields(controls.stream().map(Model.Control::field).toList()),
+                mass,
+                mass.diagonal(),
+                lower,
+                upper);
         structure = Structures.of(
                 space,
                 unknowns.controls(),

@@ -2,8 +2,10 @@ package org.costate.space;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import org.costate.form.Field;
 import org.costate.form.Slot;
+import org.costate.linalg.Fields;
 import org.costate.linalg.sparse.Layout;
 import org.costate.mesh.CellType;
 import org.costate.part.Part;
@@ -100,6 +102,19 @@ public final class Numbering {
                 .filter(point -> point >= 0 && point < layout.ownedPoints())
                 .map(point -> layout.offset(point) + component)
                 .toArray();
+    }
+
+    /** The owned vector's fields, which are the given ones. */
+    public Fields fields(List<Field> numbered) {
+        int[] index = new int[layout.ownedEntries()];
+        for (int f = 0; f < numbered.size(); f++) {
+            for (int c = 0; c < numbered.get(f).components(); c++) {
+                for (int entry : ownedEntries(space.index(numbered.get(f)), c)) {
+                    index[entry] = f;
+                }
+            }
+        }
+        return new Fields(space.comm(), numbered.stream().map(Field::name).toArray(String[]::new), 0, index);
     }
 
     /** Adds a local vector to the nodal arrays of the fields. */

@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import org.costate.assembly.Lazy;
 import org.costate.linalg.LinearOperator;
+import org.costate.linalg.Matrix;
+import org.costate.precond.Preconditioner;
 import org.costate.problem.Gradient;
 import org.costate.problem.Hessian;
 import org.costate.problem.Linearisation;
@@ -17,8 +19,8 @@ final class BorderedLinearisation implements Linearisation {
     private final Linearisation plain;
     private final Lazy<double[]> residual;
     private final Lazy<double[]> constraintValues;
-    private final Lazy<LinearOperator> stateJacobian;
-    private final Lazy<LinearOperator> controlJacobian;
+    private final Lazy<Matrix> stateJacobian;
+    private final Lazy<Matrix> controlJacobian;
 
     BorderedLinearisation(BorderedProblem problem, double[] state, Linearisation plain) {
         this.problem = problem;
@@ -37,8 +39,12 @@ final class BorderedLinearisation implements Linearisation {
                             Arrays.stream(problem.driven()).mapToDouble(j -> sources[j]))
                     .toArray();
         });
-        stateJacobian = new Lazy<>(() -> border.jacobian(plain.stateJacobian()));
-        controlJacobian = new Lazy<>(() -> border.padded(plain.controlJacobian(), false));
+        stateJacobian = new Lazy<>(() -> Matrix.of(
+                border.jacobian(plain.stateJacobian()),
+                border.jacobian(plain.stateJacobian().absolute())));
+        controlJacobian = new Lazy<>(() -> Matrix.of(
+                border.padded(plain.controlJacobian(), false),
+                border.padded(plain.controlJacobian().absolute(), false)));
     }
 
     @Override
@@ -67,6 +73,11 @@ final class BorderedLinearisation implements Linearisation {
     }
 
     @Override
+    public double[] residualMagnitudes() {
+        return border.pad(plain.residualMagnitudes());
+    }
+
+    @Override
     public double[] constraintValues() {
         return constraintValues.get();
     }
@@ -88,18 +99,18 @@ final class BorderedLinearisation implements Linearisation {
     }
 
     @Override
-    public LinearOperator stateJacobian() {
+    public Matrix stateJacobian() {
         return stateJacobian.get();
     }
 
     @Override
-    public LinearOperator controlJacobian() {
+    public Matrix controlJacobian() {
         return controlJacobian.get();
     }
 
     @Override
-    public LinearOperator statePreconditioner(double shift) {
-        return border.preconditioner(plain.statePreconditioner(shift));
+    public Preconditioner statePreconditioner(double[] shift) {
+        return plain.statePreconditioner(border.trim(shift)).mapped(border::preconditioner);
     }
 
     @Override

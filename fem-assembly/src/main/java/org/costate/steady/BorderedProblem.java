@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.costate.comm.Communicator;
+import org.costate.linalg.Fields;
 import org.costate.problem.Constraint;
 import org.costate.problem.ControlSpace;
 import org.costate.problem.Iterate;
@@ -46,6 +47,14 @@ record BorderedProblem(Problem plain, Border border) implements Problem {
     @Override
     public double[] stateMass() {
         return border.pad(plain.stateMass());
+    }
+
+    @Override
+    public Fields stateFields() {
+        return plain.stateFields()
+                .withAuxiliary(border.modes().stream()
+                        .map(mode -> "the mean of " + mode.name())
+                        .toArray(String[]::new));
     }
 
     @Override

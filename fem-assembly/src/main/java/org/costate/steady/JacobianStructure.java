@@ -1,5 +1,6 @@
 package org.costate.steady;
 
+import java.util.Arrays;
 import java.util.List;
 import org.costate.assembly.Bilinear;
 import org.costate.assembly.Domains;
@@ -8,9 +9,11 @@ import org.costate.assembly.MassDiagonal;
 import org.costate.assembly.MatrixAssembler;
 import org.costate.form.Field;
 import org.costate.linalg.LinearOperator;
-import org.costate.linalg.Vectors;
+import org.costate.linalg.krylov.Definite;
 import org.costate.linalg.sparse.DistributedMatrix;
 import org.costate.model.Model;
+import org.costate.precond.Preconditioner;
+import org.costate.precond.PreconditionerKind;
 import org.costate.precond.multilevel.StatePreconditioner;
 import org.costate.precond.multilevel.Structure;
 import org.costate.space.Numbering;
@@ -24,7 +27,7 @@ final class JacobianStructure {
     private final MatrixBlock jacobian;
     private final Lazy<double[]> stateMass;
     private final Lazy<StatePreconditioner> preconditioner;
-    private final Lazy<LinearOperator> ofConstantJacobian;
+    private final Lazy<Preconditioner> ofConstantJacobian;
 
     JacobianStructure(
             Domains domains, Unknowns unknowns, MatrixBlock jacobian, List<FloatingMode> modes, Settings settings) {
@@ -52,7 +55,9 @@ final class JacobianStructure {
                     .assemble(space.values(new double[0][], 0));
             return StatePreconditioner.of(Structures.of(space, states, 0, traits), mass, settings);
         });
-        ofConstantJacobian = new Lazy<>(() -> factor(jacobian.at(space.values(new double[0][], 0)), 0));
+        ofConstantJacobian = new Lazy<>(() -> factor(
+                jacobian.at(space.values(new double[0][], 0)),
+                new double[states.layout().ownedEntries()]));
     }
 
     /** Collective. */
@@ -61,14 +66,17 @@ final class JacobianStructure {
     }
 
     /** Collective. Linear equations are factored once. */
-    LinearOperator approximateInverse(DistributedMatrix matrix, double shift) {
-        return shift == 0 && jacobian.isConstant() ? ofConstantJacobian.get() : factor(matrix, shift);
+    Preconditioner approximateInverse(DistributedMatrix matrix, double[] shift) {
+        boolean shifted =
+                matrix.pattern().rows().comm().any(Arrays.stream(shift).anyMatch(entry -> entry != 0));
+        return !shifted && jacobian.isConstant() ? ofConstantJacobian.get() : factor(matrix, shift);
     }
 
-    private LinearOperator factor(DistributedMatrix matrix, double shift) {
-        return preconditioner
-                .get()
-                .factor(matrix, shift == 0 ? new double[matrix.rows()] : Vectors.scaled(shift, stateMass()));
+    private Preconditioner factor(DistributedMatrix matrix, double[] shift) {
+        LinearOperator inverse = preconditioner.get().factor(matrix, shift);
+        return Preconditioner.fixed(
+                inverse,
+                inverse instanceof Definite ? PreconditionerKind.BLOCK_DIAGONAL : PreconditionerKind.MULTILEVEL);
     }
 
     /** Whether a state is absent from its own equation, like a pressure. */

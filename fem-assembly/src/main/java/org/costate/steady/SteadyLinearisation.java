@@ -2,9 +2,10 @@ package org.costate.steady;
 
 import java.util.List;
 import org.costate.assembly.Lazy;
-import org.costate.linalg.LinearOperator;
+import org.costate.linalg.Matrix;
 import org.costate.linalg.Vectors;
 import org.costate.linalg.sparse.DistributedMatrix;
+import org.costate.precond.Preconditioner;
 import org.costate.problem.Gradient;
 import org.costate.problem.Hessian;
 import org.costate.problem.Linearisation;
@@ -25,7 +26,7 @@ final class SteadyLinearisation implements Linearisation {
     private final List<Lazy<Gradient>> constraintGradients;
     private final Lazy<DistributedMatrix> stateJacobian;
     private final Lazy<DistributedMatrix> controlJacobian;
-    private final Lazy<LinearOperator> preconditioner;
+
     private final Lazy<Regularisation> regularisation;
 
     SteadyLinearisation(SteadyProblem problem, double[] state, double[] control) {
@@ -46,7 +47,7 @@ final class SteadyLinearisation implements Linearisation {
                 .toList();
         stateJacobian = new Lazy<>(() -> problem.blocks.stateJacobian().at(values()));
         controlJacobian = new Lazy<>(() -> problem.blocks.controlJacobian().at(values()));
-        preconditioner = new Lazy<>(() -> problem.preconditioning.approximateInverse(stateJacobian.get(), 0));
+
         regularisation = new Lazy<>(() ->
                 problem.controls.regularisation(problem.blocks.regularisation().at(values())));
     }
@@ -77,6 +78,11 @@ final class SteadyLinearisation implements Linearisation {
     }
 
     @Override
+    public double[] residualMagnitudes() {
+        return residual.get().magnitudes();
+    }
+
+    @Override
     public double[] constraintValues() {
         return constraintValues.get();
     }
@@ -92,20 +98,18 @@ final class SteadyLinearisation implements Linearisation {
     }
 
     @Override
-    public LinearOperator stateJacobian() {
+    public Matrix stateJacobian() {
         return stateJacobian.get();
     }
 
     @Override
-    public LinearOperator controlJacobian() {
+    public Matrix controlJacobian() {
         return controlJacobian.get();
     }
 
     @Override
-    public LinearOperator statePreconditioner(double shift) {
-        return shift == 0
-                ? preconditioner.get()
-                : problem.preconditioning.approximateInverse(stateJacobian.get(), shift);
+    public Preconditioner statePreconditioner(double[] shift) {
+        return problem.preconditioning.approximateInverse(stateJacobian.get(), shift);
     }
 
     @Override

@@ -6,6 +6,7 @@ import org.costate.assembly.ControlMatrices;
 import org.costate.assembly.Domains;
 import org.costate.assembly.Sensors;
 import org.costate.comm.Communicator;
+import org.costate.linalg.Fields;
 import org.costate.model.Model;
 import org.costate.problem.Constraint;
 import org.costate.problem.ControlSpace;
@@ -26,6 +27,7 @@ final class SteadyProblem implements Problem {
     final JacobianStructure preconditioning;
     final List<FloatingMode> modes;
     private final Iterate start;
+    private final Fields stateFields;
 
     /** Collective. */
     SteadyProblem(Domains domains, Unknowns unknowns, List<Sensors> sensors, Settings settings) {
@@ -38,6 +40,8 @@ final class SteadyProblem implements Problem {
                 .toList();
         blocks = KktBlocks.of(domains, unknowns, sensors);
         controls = new ControlMatrices(domains, unknowns);
+        stateFields = unknowns.states()
+                .fields(model.states().stream().map(Model.State::field).toList());
         double[] state = unknowns.initialStates();
         start = new Iterate(
                 state,
@@ -74,6 +78,11 @@ final class SteadyProblem implements Problem {
     @Override
     public double[] stateMass() {
         return preconditioning.stateMass();
+    }
+
+    @Override
+    public Fields stateFields() {
+        return stateFields;
     }
 
     @Override

@@ -40,8 +40,8 @@ class LinearisationTest {
             }
             checkAdjoint(
                     comm,
-                    point.statePreconditioner(0),
-                    point.statePreconditioner(0).transpose(),
+                    point.statePreconditioner(new double[point.state().length]),
+                    point.statePreconditioner(new double[point.state().length]).transpose(),
                     1e-9);
             for (LinearOperator symmetric : new LinearOperator[] {
                 hessian.stateState(),

@@ -1,5 +1,6 @@
 package org.costate.linalg;
 
+import java.util.Arrays;
 import org.costate.comm.Communicator;
 
 /** Arithmetic on vectors. Whatever takes an {@link Communicator} is collective; the rest is local. */
@@ -65,6 +66,20 @@ public final class Vectors {
     public static double[] scaled(double a, double[] x) {
         double[] product = x.clone();
         scale(product, a);
+        return product;
+    }
+
+    /** A new vector of the entries' magnitudes. */
+    public static double[] absolute(double[] x) {
+        double[] magnitudes = new double[x.length];
+        Arrays.setAll(magnitudes, i -> Math.abs(x[i]));
+        return magnitudes;
+    }
+
+    /** A new vector of the products, entry by entry. */
+    public static double[] product(double[] x, double[] y) {
+        double[] product = new double[x.length];
+        Arrays.setAll(product, i -> x[i] * y[i]);
         return product;
     }
 }

@@ -11,7 +11,8 @@ public record Preconditioning(LinearOperator operator, double[] state, double[] 
     private static final double REACH = 0.12;
 
     public static Preconditioning at(Linearisation point) {
-        return new Preconditioning(point.statePreconditioner(0), point.state(), point.control());
+        return new Preconditioning(
+                point.statePreconditioner(new double[point.state().length]), point.state(), point.control());
     }
 
     public boolean serves(Communicator comm, Linearisation point) {

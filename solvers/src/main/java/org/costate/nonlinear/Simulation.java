@@ -34,7 +34,9 @@ public final class Simulation implements Method {
                 return Outcome.NOT_A_NUMBER;
             }
             if (journal.recorded() > settings.get(Settings.MAX_ITERATIONS)) {
-                return stopped("solver.max_iterations was reached", residual);
+                return new Outcome(
+                        Outcome.Reason.ITERATION_LIMIT,
+                        stopped("solver.max_iterations was reached", residual).message());
             }
             report = team.run("Newton step " + journal.recorded(), Simulation::step);
             if (!report.moved()) {

@@ -98,7 +98,7 @@ public final class StateSolver {
         for (int rejections = 0; rejections < MOST_REJECTIONS && Double.isFinite(norm); rejections++) {
             double[] damping = Vectors.scaled(shift, problem.stateMass());
             LinearOperator preconditioner =
-                    shift == 0 ? preconditioning().operator() : point.statePreconditioner(shift);
+                    shift == 0 ? preconditioning().operator() : point.statePreconditioner(damping);
             double[] step = new double[damping.length];
             Convergence linear = Definite.solve(
                     comm,

@@ -1,5 +1,6 @@
 package org.costate.problem;
 
+import org.costate.linalg.Fields;
 import org.costate.linalg.LinearOperator;
 
 /**
@@ -10,7 +11,7 @@ import org.costate.linalg.LinearOperator;
  * @param lower negative infinity where there is no bound
  * @param upper positive infinity where there is no bound
  */
-public record ControlSpace(LinearOperator mass, double[] massDiagonal, double[] lower, double[] upper) {
+public record ControlSpace(Fields fields, LinearOperator mass, double[] massDiagonal, double[] lower, double[] upper) {
     public int size() {
         return massDiagonal.length;
     }

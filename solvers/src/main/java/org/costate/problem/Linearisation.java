@@ -1,6 +1,7 @@
 package org.costate.problem;
 
-import org.costate.linalg.LinearOperator;
+import org.costate.linalg.Matrix;
+import org.costate.precond.Preconditioner;
 
 /** Values and derivatives at one point. It never changes, and its arrays must not be written to. */
 public interface Linearisation {
@@ -17,6 +18,9 @@ public interface Linearisation {
     /** The global norm of the vector that sums the magnitudes of all cells' contributions to c: what cancels in it. */
     double residualScale();
 
+    /** For each entry of c, the sum of the magnitudes of the cells' contributions to it. */
+    double[] residualMagnitudes();
+
     /** g, the same on every rank. */
     double[] constraintValues();
 
@@ -25,13 +29,13 @@ public interface Linearisation {
     Gradient constraintGradient(int constraint);
 
     /** ∂c/∂u. */
-    LinearOperator stateJacobian();
+    Matrix stateJacobian();
 
     /** ∂c/∂d. */
-    LinearOperator controlJacobian();
+    Matrix controlJacobian();
 
-    /** A fixed linear approximation of the inverse of ∂c/∂u + shift · diag({@link Problem#stateMass}). */
-    LinearOperator statePreconditioner(double shift);
+    /** Collective: a new approximation of the inverse of ∂c/∂u + diag(shift), unless that matrix never changes. */
+    Preconditioner statePreconditioner(double[] shift);
 
     /** The Hessian of the Lagrangian. With zero multipliers it is the Gauss-Newton Hessian. */
     Hessian hessian(double[] multiplier, double[] constraintMultipliers);

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.costate.comm.Communicator;
+import org.costate.linalg.Fields;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.Vectors;
 import org.costate.linalg.krylov.Tridiagonal;
@@ -65,7 +66,12 @@ record SensedRod(Slice slice, int sensors, double gamma, double delta, int held,
         double[] upper = slice.own(IntStream.range(0, slice.nodes())
                 .mapToDouble(i -> i < held ? 1 : 2)
                 .toArray());
-        return new ControlSpace(LinearOperator.diagonal(mass), mass, slice.constant(0), upper);
+        return new ControlSpace(
+                Fields.single(slice.comm(), "d", mass.length),
+                LinearOperator.diagonal(mass),
+                mass,
+                slice.constant(0),
+                upper);
     }
 
     @Override

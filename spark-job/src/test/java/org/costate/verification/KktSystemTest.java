@@ -115,7 +115,7 @@ class KktSystemTest {
             stateInverse = new StateInverse(
                     comm,
                     point.linearisation().stateJacobian(),
-                    point.linearisation().statePreconditioner(0));
+                    point.linearisation().statePreconditioner(new double[point.multiplier().length]));
         }
 
         SchurInverse approximate() {

@@ -15,6 +15,7 @@ public record Definite(LinearOperator operator) implements LinearOperator {
             double tolerance,
             int limit) {
         return preconditioner instanceof Definite
+                        || preconditioner instanceof org.costate.precond.Preconditioner given && given.definite()
                 ? new Minres(comm, matrix, preconditioner).solve(b, x, tolerance, limit)
                 : new Gmres(comm, matrix, preconditioner).solve(b, x, tolerance, limit);
     }

@@ -2,6 +2,7 @@ package org.costate.linalg.sparse;
 
 import java.util.Arrays;
 import org.costate.linalg.LinearOperator;
+import org.costate.linalg.Matrix;
 
 /**
  * The sum over the ranks of local block-sparse matrices, whose rows and columns include ghosts. A product fetches the
@@ -10,7 +11,7 @@ import org.costate.linalg.LinearOperator;
  * <p>Sums, transposes and products of matrices are local. A product is the global one when all ranks that hold a row of
  * the right factor hold all of it, as with an interpolation.
  */
-public final class DistributedMatrix implements LinearOperator {
+public final class DistributedMatrix implements Matrix {
     private final Pattern pattern;
     private final double[] values;
     private double[] rowWork = new double[0];
@@ -84,6 +85,11 @@ public final class DistributedMatrix implements LinearOperator {
         layout.endAdd(w.rowWork);
         System.arraycopy(rowWork, 0, equations, 0, rows());
         System.arraycopy(w.rowWork, 0, adjoint, 0, rows());
+    }
+
+    @Override
+    public LinearOperator absolute() {
+        return new AbsoluteMatrix(pattern, values);
     }
 
     /** y += A x with this rank's matrix and local vectors. */

@@ -87,7 +87,9 @@ public record Continuation(Method method, List<Leg> legs, Consumer<Leg> pose) im
                 double halfway = (at.reached() + at.value()) / 2;
                 at = new Position(at.target(), halfway, at.reached(), journal.recorded(), at.halvings() + 1);
             } else {
-                return last ? outcome : Outcome.stopped(failedAt(at.value(), target.refine()) + outcome.message());
+                return last
+                        ? outcome
+                        : new Outcome(outcome.reason(), failedAt(at.value(), target.refine()) + outcome.message());
             }
             pose.accept(new Leg(at.value(), legs.get(at.target()).refine()));
         }

@@ -41,11 +41,13 @@ final class Diagnosis {
 
     Outcome outOfSteps() {
         return verdictSoFar()
-                .orElse(Outcome.stopped(String.format(
-                        Locale.ROOT,
-                        "solver.max_iterations was reached, at a relative residual of %.1e. Try [continuation] in the parameter that makes the problem"
-                                + " hard, more regularisation, a better `initial` or a looser solver.tolerance.",
-                        course.get(course.size() - 1).worst())));
+                .orElse(new Outcome(
+                        Outcome.Reason.ITERATION_LIMIT,
+                        String.format(
+                                Locale.ROOT,
+                                "solver.max_iterations was reached, at a relative residual of %.1e. Try [continuation] in the parameter that makes the problem"
+                                        + " hard, more regularisation, a better `initial` or a looser solver.tolerance.",
+                                course.get(course.size() - 1).worst())));
     }
 
     private Optional<Outcome> verdict(int steps) {

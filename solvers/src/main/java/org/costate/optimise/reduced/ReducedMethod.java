@@ -40,8 +40,10 @@ public record ReducedMethod(Curvature curvature) implements Method, Serializable
         Outcome outcome = report.outcome();
         return outcome != null
                 ? outcome
-                : Outcome.stopped("No convergence in " + limit
-                        + " steps. Raise solver.max_iterations, loosen solver.tolerance or try another solver.method.");
+                : new Outcome(
+                        Outcome.Reason.ITERATION_LIMIT,
+                        "No convergence in " + limit
+                                + " steps. Raise solver.max_iterations, loosen solver.tolerance or try another solver.method.");
     }
 
     private static void record(Report report, Journal journal) {

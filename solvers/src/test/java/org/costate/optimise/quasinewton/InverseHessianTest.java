@@ -10,6 +10,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.costate.comm.Communicator;
 import org.costate.comm.Threads;
+import org.costate.linalg.Fields;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.Vectors;
 import org.costate.linalg.krylov.ConjugateGradients;
@@ -39,7 +40,12 @@ class InverseHessianTest {
 
     private static ControlSpace space(Slice slice, double h) {
         double[] mass = slice.constant(h);
-        return new ControlSpace(LinearOperator.diagonal(mass), mass, slice.constant(-1), slice.constant(1));
+        return new ControlSpace(
+                Fields.single(slice.comm(), "d", mass.length),
+                LinearOperator.diagonal(mass),
+                mass,
+                slice.constant(-1),
+                slice.constant(1));
     }
 
     private static FreeSet all(Slice slice) {

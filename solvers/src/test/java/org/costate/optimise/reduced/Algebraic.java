@@ -7,6 +7,7 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import org.costate.comm.Communicator;
+import org.costate.linalg.Fields;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.Vectors;
 import org.costate.optimise.quasinewton.Slice;
@@ -45,6 +46,7 @@ record Algebraic(Slice slice, Formula formula) implements ReducedProblem {
     @Override
     public ControlSpace controlSpace() {
         return new ControlSpace(
+                Fields.single(slice.comm(), "d", slice.size()),
                 LinearOperator.identity(slice.size()),
                 slice.constant(1),
                 slice.constant(Double.NEGATIVE_INFINITY),

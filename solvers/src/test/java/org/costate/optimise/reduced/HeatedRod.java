@@ -6,9 +6,13 @@ import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.costate.comm.Communicator;
+import org.costate.linalg.Fields;
 import org.costate.linalg.LinearOperator;
+import org.costate.linalg.Matrix;
 import org.costate.linalg.Vectors;
 import org.costate.optimise.quasinewton.Slice;
+import org.costate.precond.Preconditioner;
+import org.costate.precond.PreconditionerKind;
 import org.costate.problem.Constraint;
 import org.costate.problem.ControlSpace;
 import org.costate.problem.Gradient;
@@ -56,7 +60,12 @@ record HeatedRod(Communicator comm, Design design) implements Problem {
 
     @Override
     public ControlSpace controlSpace() {
-        return new ControlSpace(diagonal(i -> H), each(i -> H), each(i -> design.lower()), each(i -> design.upper()));
+        return new ControlSpace(
+                Fields.single(comm, "d", slice().size()),
+                diagonal(i -> H),
+                each(i -> H),
+                each(i -> design.lower()),
+                each(i -> design.upper()));
     }
 
     @Override
@@ -67,6 +76,11 @@ record HeatedRod(Communicator comm, Design design) implements Problem {
     @Override
     public double[] stateMass() {
         return each(i -> H);
+    }
+
+    @Override
+    public Fields stateFields() {
+        return Fields.single(comm, "u", slice().size());
     }
 
     @Override
@@ -137,6 +151,11 @@ record HeatedRod(Communicator comm, Design design) implements Problem {
         }
 
         @Override
+        public double[] residualMagnitudes() {
+            return each(i -> H * Math.abs(d[i]) + Math.abs(u[i]));
+        }
+
+        @Override
         public double[] constraintValues() {
             return IntStream.range(0, constraints().size())
                     .mapToDouble(k -> integral(i -> isHeat(k) ? u[i] : d[i] * d[i] / 2))
@@ -155,18 +174,25 @@ record HeatedRod(Communicator comm, Design design) implements Problem {
         }
 
         @Override
-        public LinearOperator stateJacobian() {
-            return slice().stiffness().shifted(each(i -> 3 * H * design.gamma() * u[i] * u[i]));
+        public Matrix stateJacobian() {
+            LinearOperator stiffness = slice().stiffness();
+            LinearOperator absolute = LinearOperator.symmetric(u.length, (x, y) -> {
+                stiffness.apply(x, y);
+                Arrays.setAll(y, i -> 4 / H * x[i] - y[i]);
+            });
+            return Matrix.of(stiffness, absolute).shifted(each(i -> 3 * H * design.gamma() * u[i] * u[i]));
         }
 
         @Override
-        public LinearOperator controlJacobian() {
-            return diagonal(i -> -H);
+        public Matrix controlJacobian() {
+            return Matrix.of(diagonal(i -> -H), diagonal(i -> H));
         }
 
         @Override
-        public LinearOperator statePreconditioner(double shift) {
-            return slice().stiffnessInverse(1, each(i -> H * (shift + 3 * design.gamma() * u[i] * u[i])));
+        public Preconditioner statePreconditioner(double[] shift) {
+            return Preconditioner.fixed(
+                    slice().stiffnessInverse(1, each(i -> shift[i] + 3 * H * design.gamma() * u[i] * u[i])),
+                    PreconditionerKind.DIRECT);
         }
 
         @Override
