@@ -31,10 +31,10 @@ import org.costate.team.Worker;
 import org.costate.time.TransientDiscretisation;
 
 /** A case on a team of threads, with its history in memory. */
-final class Posed implements Journal {
-    final LoadedCase loaded;
+public final class Posed implements Journal {
+    public final LoadedCase loaded;
     final ThreadTeam team;
-    final List<StepRecord> steps = new ArrayList<>();
+    public final List<StepRecord> steps = new ArrayList<>();
     private final List<Piece> pieces;
     private Map<String, Double> memory = Map.of();
 
@@ -48,7 +48,7 @@ final class Posed implements Journal {
         });
     }
 
-    static Posed text(String toml, int ranks, String... overrides) {
+    public static Posed text(String toml, int ranks, String... overrides) {
         try {
             Path file = Files.writeString(Files.createTempFile("case", ".toml"), toml);
             Posed posed = new Posed(file, ranks, overrides);
@@ -72,7 +72,7 @@ final class Posed implements Journal {
         });
     }
 
-    Outcome run(Method method) {
+    public Outcome run(Method method) {
         return method.solve(team, loaded.settings(), this);
     }
 
@@ -110,7 +110,7 @@ final class Posed implements Journal {
         });
     }
 
-    int krylovIterations() {
+    public int krylovIterations() {
         return steps.stream().mapToInt(StepRecord::krylovIterations).sum();
     }
 
@@ -120,7 +120,7 @@ final class Posed implements Journal {
                 .toList();
     }
 
-    <R extends Serializable> R ask(Task<R> task) {
+    public <R extends Serializable> R ask(Task<R> task) {
         return team.run("test", task);
     }
 

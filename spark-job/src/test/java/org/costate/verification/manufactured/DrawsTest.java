@@ -1,0 +1,60 @@
+package org.costate.verification.manufactured;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.costate.verification.manufactured.Verdict.Status;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class DrawsTest {
+    private static final long SEED = 1;
+
+    static Stream<Draw> mild() {
+        return IntStream.range(0, Draw.ROUND).mapToObj(index -> Draw.mild(SEED, index));
+    }
+
+    static Stream<Draw> sample() {
+        return IntStream.range(0, Draw.ROUND).mapToObj(index -> Draw.of(SEED, index));
+    }
+
+    /** This checks the generator: a slip in the data or the adjoint would leave an error far above rounding. */
+    @ParameterizedTest
+    @MethodSource("mild")
+    void theManufacturedSolutionIsTheDiscreteOne(Draw draw) {
+        Verdict verdict = Verdict.of(draw, "solver.tolerance=1e-10");
+        assertThat(verdict.error()).as("%s: %s", draw, verdict).isLessThan(1e-8);
+    }
+
+    @ParameterizedTest
+    @MethodSource("sample")
+    void everyFamilyIsSolvedWithAndWithoutControls(Draw draw) {
+        Verdict verdict = Verdict.of(draw);
+        assertThat(verdict.status()).as("%s: %s", draw, verdict).isEqualTo(Status.RIGHT);
+    }
+
+    @Test
+    void aConvergedAnswerToAnotherProblemIsWrong() {
+        Draw draw = Draw.mild(SEED, 0);
+        assertThat(Verdict.of(draw, "equations.weak=(u_ - 1.001*u_exact)*u_test*dx")
+                        .status())
+                .isEqualTo(Status.WRONG);
+    }
+
+    @Test
+    void aDrawDependsOnItsSeedAndIndexAlone() {
+        assertThat(CaseText.of(Draw.of(SEED, 20)))
+                .isEqualTo(CaseText.of(Draw.of(SEED, 20)))
+                .isNotEqualTo(CaseText.of(Draw.of(SEED + 1, 20)));
+    }
+
+    /** The property holds the arguments of {@link Draws}. */
+    @Test
+    @EnabledIfSystemProperty(named = "draws", matches = ".+")
+    void asAsked() {
+        assertThat(Draws.run(System.getProperty("draws").split(" +", -1))).isZero();
+    }
+}
