@@ -14,6 +14,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>org.costate</groupId>
+      <artifactId>partitioning</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>dev.ludovic.netlib</groupId>
       <artifactId>blas</artifactId>
       <version>3.0.4</version>

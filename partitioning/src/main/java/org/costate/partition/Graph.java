@@ -23,6 +23,54 @@ public record Graph(int[] starts, int[] ends, int[] edgeWeights, int[] weights) 
         return new Graph(starts, Arrays.copyOf(ends, edges), ones(edges), ones(starts.length - 1));
     }
 
+    /**
+     * Unit edge weights, from directed edges in compressed rows. Loops and repeats are dropped.
+     *
+     * @param starts may end before the last vertices, if no edge leaves those
+     */
+    public static Graph symmetrised(int[] starts, int[] ends, int[] weights) {
+        int size = weights.length;
+        int[] arrivals = new int[size + 2];
+        for (int e = 0; e < starts[starts.length - 1]; e++) {
+            arrivals[ends[e] + 2]++;
+        }
+        for (int v = 0; v < size; v++) {
+            arrivals[v + 2] += arrivals[v + 1];
+        }
+        int[] origins = new int[starts[starts.length - 1]];
+        for (int v = 0; v + 1 < starts.length; v++) {
+            for (int e = starts[v]; e < starts[v + 1]; e++) {
+                origins[arrivals[ends[e] + 1]++] = v;
+            }
+        }
+        int[] rows = new int[size + 1];
+        int[] both = new int[origins.length];
+        int[] listedBy = new int[size];
+        for (int v = 0; v < size; v++) {
+            int from = starts[Math.min(v, starts.length - 1)];
+            int to = starts[Math.min(v + 1, starts.length - 1)];
+            int most = Math.addExact(rows[v], to - from + arrivals[v + 1] - arrivals[v]);
+            if (most > both.length) {
+                both = Arrays.copyOf(both, Math.addExact(most, most / 4));
+            }
+            listedBy[v] = v + 1;
+            int end = appendNew(ends, from, to, listedBy, v + 1, both, rows[v]);
+            rows[v + 1] = appendNew(origins, arrivals[v], arrivals[v + 1], listedBy, v + 1, both, end);
+        }
+        return new Graph(rows, both, ones(rows[size]), weights);
+    }
+
+    private static int appendNew(int[] source, int from, int to, int[] marks, int mark, int[] target, int start) {
+        int end = start;
+        for (int k = from; k < to; k++) {
+            if (marks[source[k]] != mark) {
+                marks[source[k]] = mark;
+                target[end++] = source[k];
+            }
+        }
+        return end;
+    }
+
     public int size() {
         return weights.length;
     }

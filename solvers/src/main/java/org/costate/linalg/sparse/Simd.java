@@ -1,7 +1,7 @@
 package org.costate.linalg.sparse;
 
 /** Finds the kernels that use the Vector API, which a JVM has only with {@code --add-modules=jdk.incubator.vector}. */
-final class Simd {
+public final class Simd {
     /** The longest array of values that the vector kernels can address. */
     static final int REACH = (1 << 30) - 1;
 
@@ -11,12 +11,12 @@ final class Simd {
      * An index of at most {@link #REACH}, unchanged. The compiler then knows that adding a constant cannot overflow, and
      * folds the constant into the address of a load.
      */
-    static int small(int index) {
+    public static int small(int index) {
         return index & REACH;
     }
 
     /** An instance of the named class if this JVM and its processor can run it, and otherwise the plain kernels. */
-    static <K> K orElse(String name, Class<K> type, K plain) {
+    public static <K> K orElse(String name, Class<K> type, K plain) {
         if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
             return plain;
         }

@@ -1,0 +1,144 @@
+package org.costate.linalg.direct;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.costate.comm.Communicator;
+import org.costate.linalg.direct.ComplementStack.Complement;
+
+/** One rank's pass over its fronts: each is summed and factored, and leaves a Schur complement for its parent. */
+final class Elimination {
+    /** Columns travel in messages of about this many numbers, so that no transport needs a second copy of a front. */
+    private static final int MESSAGE_ENTRIES = 1 << 17;
+    /**
+     * A front may delay as many pivots as it has planned rows, and this many more. That bounds the memory of a matrix
+     * which has no stable pivots anywhere.
+     */
+    private static final int SPARE_DELAYS = 64;
+
+    private final Communicator comm;
+    private final FrontalMatrix matrix;
+    private final ComplementStack stack;
+    private final List<FrontFactors> factors = new ArrayList<>();
+    private final IntStream.Builder perturbed = IntStream.builder();
+    private int[] rowPlaces;
+    private int[] columnPlaces;
+    private int[] targets = {};
+    private int slots;
+
+    Elimination(Communicator comm, FrontKernels kernels, Workspace workspace, int slots, double negligible) {
+        this.comm = comm;
+        this.slots = slots;
+        matrix = new FrontalMatrix(kernels, workspace.largestOrder(), negligible, perturbed);
+        stack = new ComplementStack(workspace.stackEntries());
+        rowPlaces = new int[slots];
+        columnPlaces = new int[slots];
+    }
+
+    List<FrontFactors> factors() {
+        return factors;
+    }
+
+    /** Those planned, and those of pivots that other ranks delayed. */
+    int slots() {
+        return slots;
+    }
+
+    /** The slots of the columns whose pivots were changed. It can be asked once. */
+    int[] perturbedSlots() {
+        return perturbed.build().toArray();
+    }
+
+    /** Eliminates a front of the interior, which takes in entries of the matrix itself. */
+    void eliminate(
+            Front front, int number, FrontEntries entries, double[] values, double[] shift, Equilibration scales) {
+        eliminate(
+                front,
+                stack.pop(front.children()),
+                target -> entries.addTo(target, number, rowPlaces, values, shift, scales));
+    }
+
+    /** Eliminates a front that takes in another rank's complement. */
+    Link merge(RankTree.Merge merge) {
+        int delayed = (int) comm.receiveLongs(merge.partner())[0];
+        int[] received = IntStream.concat(IntStream.range(slots, slots + delayed), Arrays.stream(merge.partnerSlots()))
+                .toArray();
+        slots += delayed;
+        rowPlaces = Arrays.copyOf(rowPlaces, slots);
+        columnPlaces = Arrays.copyOf(columnPlaces, slots);
+        double[] values = new double[received.length * received.length];
+        for (int at = 0; at < values.length; ) {
+            for (long bits : comm.receiveLongs(merge.partner())) {
+                values[at++] = Double.longBitsToDouble(bits);
+            }
+        }
+        List<Complement> children = stack.pop(merge.front().children());
+        children.add(new Complement(received, received, delayed, values, 0));
+        eliminate(merge.front(), children, target -> {});
+        return new Link(merge.partner(), received, received);
+    }
+
+    /** Sends the last complement to the rank that merges it. */
+    Link sendTo(int parent) {
+        Complement last = stack.pop(1).get(0);
+        comm.send(parent, new long[] {last.delayed()});
+        for (int at = 0, entries = last.order() * last.order(); at < entries; ) {
+            long[] message = new long[Math.min(MESSAGE_ENTRIES, entries - at)];
+            for (int i = 0; i < message.length; i++) {
+                message[i] = Double.doubleToRawLongBits(last.values()[last.offset() + at++]);
+            }
+            comm.send(parent, message);
+        }
+        return new Link(parent, last.rows(), last.columns());
+    }
+
+    private void eliminate(Front front, List<Complement> children, Consumer<FrontalMatrix> ownEntries) {
+        int summed = front.pivots();
+        for (Complement child : children) {
+            summed += child.delayed();
+        }
+        int[] rows = slots(front, children, summed, false, rowPlaces);
+        int[] columns = slots(front, children, summed, true, columnPlaces);
+        matrix.reset(rows, columns, summed);
+        ownEntries.accept(matrix);
+        for (Complement child : children) {
+            add(child);
+        }
+        int pivots = matrix.factor(front.border() == 0 ? 0 : front.order() + SPARE_DELAYS);
+        if (pivots > 0) {
+            factors.add(new FrontFactors(
+                    matrix.values(), Arrays.equals(rows, front.slots()) ? front.slots() : rows, columns, pivots));
+        }
+        stack.push(matrix.values(), rows, columns, pivots, summed - pivots);
+    }
+
+    /** The planned pivots, then those that the children delayed, then the border. Notes the place of each. */
+    private static int[] slots(Front front, List<Complement> children, int summed, boolean ofColumns, int[] places) {
+        int[] slots = Arrays.copyOf(front.slots(), summed + front.border());
+        int at = front.pivots();
+        for (Complement child : children) {
+            System.arraycopy(ofColumns ? child.columns() : child.rows(), 0, slots, at, child.delayed());
+            at += child.delayed();
+        }
+        System.arraycopy(front.slots(), front.pivots(), slots, summed, front.border());
+        for (int i = 0; i < slots.length; i++) {
+            places[slots[i]] = i;
+        }
+        return slots;
+    }
+
+    private void add(Complement child) {
+        int order = child.order();
+        if (targets.length < order) {
+            targets = new int[2 * order];
+        }
+        for (int i = 0; i < order; i++) {
+            targets[i] = rowPlaces[child.rows()[i]];
+        }
+        for (int j = 0; j < order; j++) {
+            matrix.add(columnPlaces[child.columns()[j]], child.values(), child.offset() + j * order, targets, order);
+        }
+    }
+}

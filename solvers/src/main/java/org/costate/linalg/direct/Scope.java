@@ -1,0 +1,34 @@
+package org.costate.linalg.direct;
+
+import org.costate.comm.Communicator;
+import org.costate.linalg.sparse.Layout;
+
+/** Which matrix is factored: the sum of all ranks' matrices, or one rank's own, whose ghosts are then points like any other. */
+record Scope(Layout layout, Communicator comm, boolean distributed) {
+    static Scope allRanks(Layout layout) {
+        return new Scope(layout, layout.comm(), true);
+    }
+
+    static Scope oneRank(Layout layout) {
+        return new Scope(layout, Communicator.alone(), false);
+    }
+
+    /** The points that this rank's vectors hold. */
+    int points() {
+        return distributed ? layout.ownedPoints() : layout.points();
+    }
+
+    int entries() {
+        return layout.offset(points());
+    }
+
+    /** Collective: extends a vector to the ghosts. */
+    double[] local(double[] vector) {
+        return distributed ? layout.local(vector) : vector;
+    }
+
+    /** Collective: adds the ghosts' entries to their owners'. */
+    double[] summed(double[] local) {
+        return distributed ? layout.summed(local) : local;
+    }
+}
