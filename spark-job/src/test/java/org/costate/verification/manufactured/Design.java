@@ -103,7 +103,8 @@ record Design(
 
     private static String method(Sampler sampler, Physics physics, Bounds bounds) {
         if (sampler.mild() || sampler.chance(0.75)) {
-            return "";
+            // A run chooses this one in time, and a team of threads must be told.
+            return physics.time() == null ? "" : "gauss-newton-cg";
         }
         List<String> methods = new ArrayList<>(List.of("newton-cg", "gauss-newton-cg", "lbfgs"));
         if (physics.time() == null) {
