@@ -43,9 +43,7 @@ public interface Discretisation {
     List<String> warnings(Iterate iterate);
 
     /** Why an iterate whose residuals are small is still no solution of the case. */
-    default List<String> faults(Iterate iterate) {
-        return List.of();
-    }
+    List<String> faults(Iterate iterate);
 
     /** The iterate at the nodes that this rank owns. */
     NodalTable table(Iterate iterate);

@@ -1,6 +1,7 @@
 package org.costate.model;
 
 import java.util.List;
+import org.costate.form.Field;
 import org.costate.form.Partial;
 import org.costate.form.Scalar;
 
@@ -10,6 +11,10 @@ import org.costate.form.Scalar;
  * fields at most.
  */
 public record Affine(Scalar fixed, List<Partial> couplings) {
+    public boolean involves(Field control) {
+        return couplings.stream().anyMatch(coupling -> control.owns(coupling.slot()));
+    }
+
     /** Whether it is one component of a control and nothing more. */
     public boolean isControl() {
         return fixed.isZero()

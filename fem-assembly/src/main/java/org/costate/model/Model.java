@@ -119,14 +119,22 @@ public record Model(
                 .orElse(0);
     }
 
+    /** The value that a state keeps where no term touches it: its start, if it has a fixed one, or else its initial. */
+    public List<Scalar> untouchedValue(int state) {
+        List<Affine> start = states.get(state).start();
+        return source.states().get(state).start() != null
+                        && start.stream().allMatch(value -> value.couplings().isEmpty())
+                ? start.stream().map(Affine::fixed).toList()
+                : states.get(state).initial();
+    }
+
     /** Whether a control is in a Dirichlet value or an initial condition. */
     boolean isImposed(Field control) {
         return Stream.concat(
                         dirichlet.stream().map(Dirichlet::value),
                         states.stream().map(State::start))
                 .flatMap(List::stream)
-                .flatMap(value -> value.couplings().stream())
-                .anyMatch(coupling -> control.owns(coupling.slot()));
+                .anyMatch(value -> value.involves(control));
     }
 
     private static Scalar weight(int index) {

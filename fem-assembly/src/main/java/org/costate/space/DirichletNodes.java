@@ -36,7 +36,7 @@ public final class DirichletNodes {
     private final BitSet[] fixed;
 
     /** Collective. */
-    DirichletNodes(Space space) {
+    public DirichletNodes(Space space) {
         this.space = space;
         fixed = space.fields().stream().map(field -> new BitSet()).toArray(BitSet[]::new);
         for (Model.Dirichlet source : space.model().dirichlet()) {
@@ -66,11 +66,6 @@ public final class DirichletNodes {
                 fixed[space.index(link.control)].or(beaten(link));
             }
         }
-    }
-
-    /** Whether a state has a Dirichlet node on this rank. */
-    public boolean holds(Field state) {
-        return tables.stream().anyMatch(table -> table.source.state() == state.index() && !table.all.isEmpty());
     }
 
     public List<Table> tables() {

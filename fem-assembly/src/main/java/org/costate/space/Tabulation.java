@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -32,6 +33,11 @@ public final class Tabulation {
         owned = IntStream.range(0, space.nodeCount())
                 .filter(node -> space.part().nodeOwners()[node] == space.comm().rank())
                 .toArray();
+    }
+
+    /** Those keys of a table's numbers that are of scalar controls, in order. */
+    public static List<String> scalarKeys(Set<String> keys) {
+        return keys.stream().filter(key -> key.startsWith(SCALAR)).sorted().toList();
     }
 
     public NodalTable table(Iterate iterate) {

@@ -6,12 +6,19 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.costate.form.Field;
+import org.costate.form.Op;
 import org.costate.form.Scalar;
 import org.costate.form.Slot;
+import org.costate.input.Place;
+import org.costate.linalg.Vectors;
 import org.costate.model.Model;
 
-/** The free states and the controls of a space. Nodal values are the fixed values + the free states + T · controls. */
+/**
+ * The free states and the controls of a space. Nodal values are the fixed values + the free states + T · controls. The
+ * fixed values are the Dirichlet data, and the first guess at nodes that no term touches.
+ */
 public final class Unknowns {
     private final Space space;
     private final DirichletNodes dirichlet;
@@ -20,15 +27,35 @@ public final class Unknowns {
     private final ControlMap controlMap;
     private final double[][] fixed;
 
-    /** Collective. Dirichlet values are those at the given time. */
-    public Unknowns(Space space, double time) {
+    /** By field, the nodes that would be unknowns if a term touched them. */
+    private final BitSet[] untouched;
+
+    /**
+     * Collective.
+     *
+     * @param active by field, the nodes that terms touch, on which all ranks agree
+     * @param time that of the Dirichlet values
+     */
+    public Unknowns(Space space, DirichletNodes dirichlet, BitSet[] active, double time) {
         this.space = space;
-        dirichlet = new DirichletNodes(space);
+        this.dirichlet = dirichlet;
+        untouched = space.fields().stream().map(this::unconstrained).toArray(BitSet[]::new);
+        for (int f = 0; f < active.length; f++) {
+            untouched[f].andNot(active[f]);
+        }
         states = number(Slot.Kind.STATE);
         controls = number(Slot.Kind.CONTROL);
         controlMap = new ControlMap(space, dirichlet, controls, time);
         fixed = dirichlet.values(time);
         dirichlet.requireFinite(fixed);
+        space.fields().stream()
+                .filter(field -> !untouched(field).isEmpty())
+                .forEach(field -> Vectors.add(fixed[space.index(field)], 1, untouchedValues(field)));
+    }
+
+    /** The nodes of a field that keep their first guess, because no term touches them. */
+    public BitSet untouched(Field field) {
+        return untouched[space.index(field)];
     }
 
     public Space space() {
@@ -107,14 +134,43 @@ public final class Unknowns {
         BitSet[] free = new BitSet[space.fields().size()];
         for (int f = 0; f < free.length; f++) {
             Field field = space.fields().get(f);
-            free[f] = field.kind() == kind ? space.nodes(field) : new BitSet();
-            if (field.degree() > 0 && space.coarsening(field) > 0) {
-                free[f] = space.interpolation(field.degree(), space.coarsening(field))
-                        .carriersAmong(free[f]);
-            }
-            free[f].andNot(dirichlet.fixed(f));
-            free[f].andNot(dirichlet.controlled(f));
+            free[f] = field.kind() == kind ? unconstrained(field) : new BitSet();
+            free[f].andNot(untouched[f]);
         }
         return Numbering.of(space, free, true);
+    }
+
+    private BitSet unconstrained(Field field) {
+        BitSet nodes = space.nodes(field);
+        if (field.degree() > 0 && space.coarsening(field) > 0) {
+            nodes = space.interpolation(field.degree(), space.coarsening(field)).carriersAmong(nodes);
+        }
+        nodes.andNot(dirichlet.fixed(space.index(field)));
+        nodes.andNot(dirichlet.controlled(space.index(field)));
+        return nodes;
+    }
+
+    /** A nodal array. A control's first guess is moved within its bounds, as that of an unknown would be. */
+    private double[] untouchedValues(Field field) {
+        Model model = space.model();
+        double[] values = space.zeros(field);
+        if (field.kind() == Slot.Kind.STATE) {
+            Place place = model.source().states().get(field.index()).name().place();
+            NodalExpressions.write(space, model.untouchedValue(field.index()), untouched(field), 0, values, place);
+            return values;
+        }
+        Model.Control control = model.controls().get(field.index());
+        List<Scalar> bounded = IntStream.range(0, field.components())
+                .mapToObj(c -> Scalar.apply(
+                        Op.MAX,
+                        control.lower().get(c),
+                        Scalar.apply(
+                                Op.MIN,
+                                control.upper().get(c),
+                                control.initial().get(c))))
+                .toList();
+        Place place = model.source().controls().get(field.index()).name().place();
+        NodalExpressions.write(space, bounded, untouched(field), 0, values, place);
+        return space.interpolation(field.degree(), space.coarsening(field)).apply(values, field.components());
     }
 }

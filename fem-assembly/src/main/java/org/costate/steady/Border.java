@@ -8,7 +8,8 @@ import org.costate.linalg.LinearOperator;
 
 /**
  * For each floating mode, a uniform source σ in its equation and the condition that its mean is zero. The Jacobian
- * becomes [A m; mᵀ 0], which is invertible. The sources follow the states on rank 0.
+ * becomes [A m; mᵀ 0]. That is invertible if ψᵀm ≠ 0 for the null vector ψ of Aᵀ, which is constant for a conservative
+ * mode and positive under convection. The sources follow the states on rank 0.
  */
 public final class Border {
     private final Communicator comm;
@@ -89,7 +90,8 @@ public final class Border {
 
     /**
      * From M, which nearly solves A y = r whenever 1ᵀr = 0. With V = 1ᵀm and Q = I - m 1ᵀ/V, the result is
-     * [Qᵀ M Q, 1/V; 1ᵀ/V, 0], so its transpose has the same form with Mᵀ.
+     * [Qᵀ M Q, 1/V; 1ᵀ/V, 0], so its transpose has the same form with Mᵀ. Where ψ is not constant, Q is the wrong
+     * projection by a matrix of rank one for each mode, which costs the Krylov method an iteration and no accuracy.
      */
     public LinearOperator preconditioner(LinearOperator plain) {
         return LinearOperator.of(size, size, projected(plain::apply), projected(plain::applyTranspose));

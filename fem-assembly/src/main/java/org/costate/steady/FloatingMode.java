@@ -1,17 +1,29 @@
 package org.costate.steady;
 
+import java.util.List;
 import org.costate.form.Field;
 
 /**
  * A component of a state that the equations fix only up to a constant.
  *
+ * @param piece where it floats, or empty if the state's nodes are all connected
  * @param entries its places in the owned state vector
  * @param integrals m, the integral of the function of each entry
  * @param volume the sum of those on all ranks
+ * @param conservative whether the sum of its equations is the same for all free states, which convection can undo
  * @param driven whether controls change the sum of its equations, and so can move mass in or out
+ * @param dependents the names of the objective and the constraints that the constant changes
  */
 public record FloatingMode(
-        Field field, int component, int[] entries, double[] integrals, double volume, boolean driven) {
+        Field field,
+        int component,
+        String piece,
+        int[] entries,
+        double[] integrals,
+        double volume,
+        boolean conservative,
+        boolean driven,
+        List<String> dependents) {
     /** This rank's share of 1ᵀx. */
     public double sum(double[] x) {
         double sum = 0;
@@ -30,6 +42,15 @@ public record FloatingMode(
         return sum;
     }
 
+    /** A copy of x with zeros in its entries. */
+    public double[] without(double[] x) {
+        double[] rest = x.clone();
+        for (int entry : entries) {
+            rest[entry] = 0;
+        }
+        return rest;
+    }
+
     /** y += a 1. */
     void addConstant(double a, double[] y) {
         for (int entry : entries) {
@@ -45,6 +66,16 @@ public record FloatingMode(
     }
 
     public String name() {
-        return field.vector() ? field.name() + "[" + component + "]" : field.name();
+        return (field.vector() ? field.name() + "[" + component + "]" : field.name())
+                + (piece.isEmpty() ? "" : " on " + piece);
+    }
+
+    /** That a result depends on the choice of the constant. */
+    public List<String> warnings() {
+        return dependents.stream()
+                .map(dependent -> name() + " is fixed only up to a constant, and was given a mean of zero, but "
+                        + dependent + " depends on that choice. If another level is meant, fix it with a [[dirichlet]]"
+                        + " table or leave an outlet free")
+                .toList();
     }
 }

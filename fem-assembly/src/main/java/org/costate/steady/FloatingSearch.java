@@ -2,130 +2,194 @@ package org.costate.steady;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
-import java.util.SplittableRandom;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.costate.assembly.Bilinear;
 import org.costate.assembly.Domains;
+import org.costate.assembly.Lazy;
+import org.costate.assembly.TermSupport;
 import org.costate.assembly.VectorAssembler;
-import org.costate.comm.Communicator;
+import org.costate.assembly.Whereabouts;
 import org.costate.form.Field;
 import org.costate.form.Form;
+import org.costate.form.Indicator;
 import org.costate.form.Integral;
 import org.costate.form.Measure;
 import org.costate.form.Scalar;
+import org.costate.form.Slot;
 import org.costate.linalg.Vectors;
 import org.costate.linalg.sparse.Layout;
 import org.costate.model.Model;
 import org.costate.problem.Iterate;
+import org.costate.space.ConnectedPieces;
 import org.costate.space.Space;
 import org.costate.space.Unknowns;
 
 /**
- * Finds the states to which a constant can be added without changing the residual. It looks near the first guess but
- * not at it, because a term such as u³ or m·u is blind to a constant at u = 0 or m = 0 alone.
+ * Finds the components of states to which a constant can be added, on a connected piece of the mesh, without changing
+ * the residual.
+ *
+ * <p>The form decides first. A Dirichlet node, a time derivative or a reaction, however small, fixes the constant, and
+ * a term that holds only the gradient cannot. The remaining terms, such as p div(v), may cancel. Each row of theirs is
+ * compared with its own magnitudes, so that no unit and no other term enters the decision.
  */
 public final class FloatingSearch {
-    /** A change below this fraction of what cancels in an equation is rounding. */
-    private static final double ROUNDING = 1e-11;
-
-    private static final int ATTEMPTS = 4;
+    /** One random field leaves a row's magnitudes near zero too often: once in a thousand, to a thousandth. */
+    private static final int DRAWS = 3;
 
     private final Domains domains;
     private final Unknowns unknowns;
     private final Space space;
-    private final Communicator comm;
-    private final Equations equations;
-    private final Iterate start;
+    private final Form equations;
+    private final Lazy<Optional<GenericPoint>> point;
 
-    FloatingSearch(Domains domains, Unknowns unknowns, Equations equations, Iterate start) {
+    private FloatingSearch(Domains domains, Unknowns unknowns, Iterate start) {
         this.domains = domains;
         this.unknowns = unknowns;
-        this.equations = equations;
-        this.start = start;
         space = unknowns.space();
-        comm = space.comm();
+        equations = space.model().equations();
+        point = new Lazy<>(() -> GenericPoint.near(domains, unknowns, start));
     }
 
-    /** Collective. A time derivative counts as the state itself, so a state that has one never floats. */
+    /** Collective. Refuses a state other than a multiplier that floats on one of several pieces. */
     public static List<FloatingMode> find(Domains domains, Unknowns unknowns, Iterate start) {
-        return new FloatingSearch(domains, unknowns, new Equations(domains, unknowns), start).modes();
-    }
-
-    /** Collective. */
-    List<FloatingMode> modes() {
-        List<Field> candidates = space.model().states().stream()
-                .map(Model.State::field)
-                .filter(field -> !comm.any(unknowns.dirichlet().holds(field)))
-                .toList();
-        // A smaller disturbance is tried where a large one leaves the equations' domain.
-        double size = 0.1;
-        for (int attempt = 0; attempt < ATTEMPTS && !candidates.isEmpty(); attempt++, size /= 100) {
-            double[] state = disturbed(start.state(), unknowns.states().layout(), size);
-            double[] control = disturbed(start.control(), unknowns.controls().layout(), size);
-            Equations.Residual base = residual(state, control);
-            if (Double.isFinite(Vectors.norm(comm, base.values()))) {
-                return modes(candidates, state, control, base);
-            }
-        }
-        return List.of();
-    }
-
-    private List<FloatingMode> modes(
-            List<Field> candidates, double[] state, double[] control, Equations.Residual base) {
+        FloatingSearch search = new FloatingSearch(domains, unknowns, start);
         List<FloatingMode> modes = new ArrayList<>();
-        for (Field field : candidates) {
-            for (int c = 0; c < field.components(); c++) {
-                int[] entries = unknowns.states().ownedEntries(field.index(), c);
-                double lift = 10
-                        * comm.max(Arrays.stream(entries)
-                                .mapToDouble(i -> Math.abs(state[i]))
-                                .max()
-                                .orElse(0));
-                double[] lifted = state.clone();
-                Arrays.stream(entries).forEach(i -> lifted[i] += lift);
-                if (isSame(base, residual(lifted, control))) {
-                    double[] integrals = integrals(field, c, entries);
-                    double volume = comm.sum(Arrays.stream(integrals).sum());
-                    modes.add(new FloatingMode(field, c, entries, integrals, volume, isDriven(entries, state, base)));
-                }
+        for (Model.State state : unknowns.space().model().states()) {
+            for (int c = 0; c < state.field().components(); c++) {
+                modes.addAll(search.modes(state.field(), c));
             }
         }
         return modes;
     }
 
-    /** Each state's equations are judged by their own scale. */
-    private boolean isSame(Equations.Residual before, Equations.Residual after) {
-        boolean same = true;
-        for (Model.State state : space.model().states()) {
-            double[] largest = new double[2];
-            for (int c = 0; c < state.field().components(); c++) {
-                for (int i : unknowns.states().ownedEntries(state.field().index(), c)) {
-                    largest[0] = Math.max(largest[0], Math.abs(after.values()[i] - before.values()[i]));
-                    largest[1] = Math.max(largest[1], after.magnitudes()[i]);
-                }
+    private List<FloatingMode> modes(Field field, int component) {
+        Predicate<Slot> own = slot -> field.owns(slot) && slot.component() == component;
+        ConnectedPieces pieces = new ConnectedPieces(unknowns, field, TermSupport.cells(domains, equations, own));
+        List<Long> all = pieces.all();
+        Set<Long> fixed = pieces.fixedOrIn(cellsThatFix(field.slot(component), own));
+        List<FloatingMode> modes = new ArrayList<>();
+        for (long piece : all) {
+            if (fixed.contains(piece) || point.get().isEmpty()) {
+                continue;
             }
-            comm.max(largest);
-            same &= largest[0] <= ROUNDING * largest[1] && Double.isFinite(largest[1]);
+            BitSet nodes = pieces.nodes(piece);
+            int[] entries = entries(field, component, nodes);
+            if (annihilates(point.get().orElseThrow(), field.slot(component), entries)) {
+                modes.add(mode(field, component, entries, all.size() == 1 ? "" : Whereabouts.of(space, nodes)));
+            }
         }
-        return same;
+        return modes;
     }
 
-    private boolean isDriven(int[] entries, double[] state, Equations.Residual base) {
-        if (space.model().controls().isEmpty()) {
-            return false;
+    /** Those with a time derivative of the value, or with a reaction that no term of a conservative flux can cancel. */
+    private BitSet cellsThatFix(Slot value, Predicate<Slot> own) {
+        BitSet cells =
+                TermSupport.cells(domains, equations, own.and(slot -> slot.spaceOrder() == 0 && slot.timeOrder() > 0));
+        Form byValue = equations.map(scalar -> scalar.derivative(value));
+        Predicate<Slot> test = slot -> slot.is(Slot.Kind.TEST) && own.test(slot.as(Slot.Kind.STATE));
+        if (!byValue.dependsOn(test.and(slot -> slot.spaceOrder() > 0))) {
+            cells.or(TermSupport.cells(domains, byValue, test));
         }
-        Equations.Residual other = residual(state, start.control());
-        double[] sums = new double[2];
-        for (int i : entries) {
-            sums[0] += other.values()[i] - base.values()[i];
-            sums[1] += other.values()[i] == base.values()[i] ? 0 : other.magnitudes()[i] + base.magnitudes()[i];
-        }
-        comm.sum(sums);
-        return Math.abs(sums[0]) > ROUNDING * sums[1];
+        return cells;
     }
 
+    /** Whether the terms that hold the value itself add up to zero, in each free row, for a constant on the entries. */
+    private boolean annihilates(GenericPoint at, Slot value, int[] entries) {
+        Form terms = equations.map(scalar -> scalar.variation(value::equals));
+        if (terms.integrals().isEmpty()) {
+            return true;
+        }
+        VectorAssembler assembler = at.assembler(terms);
+        Layout layout = unknowns.states().layout();
+        double[] ones = new double[layout.ownedEntries()];
+        Arrays.fill(ones, 1);
+        double[] sums = at.rows(assembler, on(entries, ones)).values();
+        // A cell's share of a row sum may vanish too, so the magnitudes are taken with fields that are not constant.
+        double[] magnitudes = new double[sums.length];
+        for (int draw = 1; draw <= DRAWS; draw++) {
+            double[][] noise = on(entries, GenericPoint.noise(layout, draw));
+            Vectors.add(magnitudes, 1, at.rows(assembler, noise).magnitudes());
+        }
+        return !space.comm().any(IntStream.range(0, sums.length).anyMatch(i -> !at.cancels(sums[i], magnitudes[i])))
+                && !hasDormantTerm(value, magnitudes);
+    }
+
+    /** Whether a term that vanishes here could wake at other values or times, as that of max(p - 1000, 0) does. */
+    private boolean hasDormantTerm(Slot value, double[] magnitudes) {
+        return Bilinear.of(equations, slot -> slot.is(Slot.Kind.TEST), value::equals)
+                .entries()
+                .filter(entry -> entry.value().dependsOn(slot -> slot.isStateOrControl() || slot.is(Slot.Kind.TIME)))
+                .map(entry -> unknowns.states()
+                        .ownedEntries(entry.row().index(), entry.row().component()))
+                .anyMatch(rows -> !space.comm().any(Arrays.stream(rows).anyMatch(row -> magnitudes[row] > 0)));
+    }
+
+    private FloatingMode mode(Field field, int component, int[] entries, String piece) {
+        double[] integrals = integrals(field, component, entries);
+        ModeCouplings couplings =
+                new ModeCouplings(unknowns, point.get().orElseThrow(), field.slot(component), entries);
+        boolean conservative = couplings.isConservative();
+        FloatingMode mode = new FloatingMode(
+                field,
+                component,
+                piece,
+                entries,
+                integrals,
+                space.comm().sum(Arrays.stream(integrals).sum()),
+                conservative,
+                couplings.isDriven(conservative),
+                couplings.dependents());
+        // In time, the balance of a piece would be a constraint that no integral over the mesh's groups expresses.
+        boolean timed = space.model().source().time() != null;
+        if (!piece.isEmpty() && (!isMultiplier(field) || (timed && mode.driven()))) {
+            throw space.model()
+                    .source()
+                    .states()
+                    .get(field.index())
+                    .name()
+                    .error("no boundary condition fixes " + mode.name() + ", so any constant can be added to it there."
+                            + " Give it a [[dirichlet]] table or a Robin term there, or join that piece to the rest");
+        }
+        return mode;
+    }
+
+    private boolean isMultiplier(Field field) {
+        return Bilinear.of(equations, slot -> slot.is(Slot.Kind.TEST) && slot.index() == field.index(), field::owns)
+                .entries()
+                .findAny()
+                .isEmpty();
+    }
+
+    /** Over the cells in which the state is solved for. */
     private double[] integrals(Field field, int component, int[] entries) {
-        Integral integral =
-                new Integral(new Measure(false, List.of()), Integral.Timing.ONCE, Scalar.of(field.slot(component)));
+        List<Measure> measures = equations.integrals().stream()
+                .filter(integral -> integral.integrand().dependsOn(field::owns))
+                .map(Integral::measure)
+                .toList();
+        boolean boundary = measures.stream().allMatch(Measure::boundary);
+        List<List<String>> groups = measures.stream()
+                .filter(measure -> measure.boundary() == boundary)
+                .map(Measure::groups)
+                .toList();
+        Measure union = new Measure(
+                boundary,
+                groups.contains(List.<String>of())
+                        ? List.of()
+                        : groups.stream()
+                                .flatMap(List::stream)
+                                .distinct()
+                                .sorted()
+                                .toList());
+        Scalar weight = Indicator.of(equations.integrals().stream()
+                .filter(integral -> integral.measure().boundary() == boundary)
+                .map(integral -> integral.integrand().variation(field::owns))
+                .reduce(Scalar.ZERO, Scalar::plus));
+        Integral integral = new Integral(union, Integral.Timing.ONCE, weight.times(Scalar.of(field.slot(component))));
         double[][] nodal = space.stateZeros();
         new VectorAssembler(domains, new Form(List.of(integral), Scalar.ZERO), field::owns)
                 .assemble(space.values(nodal, 0), space.values(nodal, 0), null);
@@ -133,19 +197,19 @@ public final class FloatingSearch {
         return Arrays.stream(entries).mapToDouble(i -> all[i]).toArray();
     }
 
-    private Equations.Residual residual(double[] state, double[] control) {
-        return equations.residual(unknowns.nodal(state, control));
+    private int[] entries(Field field, int component, BitSet nodes) {
+        Layout layout = unknowns.states().layout();
+        return nodes.stream()
+                .map(node -> unknowns.states().point(field.index(), node))
+                .filter(at -> at < layout.ownedPoints())
+                .map(at -> layout.offset(at) + component)
+                .toArray();
     }
 
-    /** The noise is positive, so that it keeps a square root real, and does not depend on the partitioning. */
-    private static double[] disturbed(double[] vector, Layout layout, double size) {
-        double[] result = vector.clone();
-        for (int point = 0; point < layout.ownedPoints(); point++) {
-            SplittableRandom random = new SplittableRandom(layout.key(point));
-            for (int i = layout.offset(point); i < layout.offset(point) + layout.size(point); i++) {
-                result[i] += size * random.nextDouble(0.5, 1) * (vector[i] == 0 ? 1 : Math.abs(vector[i]));
-            }
-        }
-        return result;
+    /** The nodal arrays of some entries of an owned vector. */
+    private double[][] on(int[] entries, double[] vector) {
+        double[] kept = new double[vector.length];
+        Arrays.stream(entries).forEach(entry -> kept[entry] = vector[entry]);
+        return unknowns.states().spread(kept);
     }
 }

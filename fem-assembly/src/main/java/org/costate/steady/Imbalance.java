@@ -1,57 +1,119 @@
 package org.costate.steady;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Locale;
-import org.costate.problem.Iterate;
+import java.util.function.DoubleSupplier;
+import java.util.function.Supplier;
+import org.costate.assembly.Domains;
+import org.costate.assembly.VectorAssembler;
+import org.costate.comm.Communicator;
+import org.costate.form.Form;
+import org.costate.form.Scalar;
+import org.costate.form.Slot;
+import org.costate.space.NodalValues;
+import org.costate.space.Space;
+import org.costate.space.Unknowns;
 
 /**
  * What the sources and boundary data of a floating state leave over. No solution exists unless they add up to zero.
+ * All are sums over the state's own equations, so their ratios have no unit.
  *
- * @param share of the gross flux
+ * @param net what is left over
+ * @param gross the sum of the magnitudes of the data's entries
+ * @param explicable the share of that which interpolating balanced data on this mesh can leave
  */
-record Imbalance(String name, double net, double share) {
-    /** Interpolated data balance to a few times h², so more than this is worth a warning. */
-    private static final double NOTABLE = 0.01;
+public record Imbalance(String name, double net, double gross, double explicable) {
+    /** A share that can show in the third digit of a result is worth a warning. */
+    private static final double NOTABLE = 1e-3;
 
-    private static final double GROSS = 0.2;
+    /** The limits of the explicable share. Quadrature of a source with a jump reaches the lower one on fine meshes too. */
+    private static final double LEAST = 0.01;
 
-    /** Collective. With the free states at zero, the residual holds what the data put in and take out. */
-    static List<Imbalance> of(SteadyProblem plain, Border border, Iterate iterate) {
-        List<Imbalance> found = new ArrayList<>();
-        if (plain.modes.isEmpty()) {
-            return found;
+    private static final double MOST = 0.2;
+
+    /** A net below this fraction of the fluxes in the cells, the root of the machine's precision, is the solver's error. */
+    private static final double UNRESOLVED = 1.5e-8;
+
+    /**
+     * Collective.
+     *
+     * @param source what the solution has added to the mode's equations, in sum
+     * @param data the residual with all free states at zero, which holds what the data put in and take out
+     * @param others the residual with the mode's own entries at zero, which also holds what other states put in
+     * @param fluxes the value of {@link #fluxes} at the solution
+     */
+    public static Imbalance of(
+            Space space,
+            FloatingMode mode,
+            double source,
+            double[] data,
+            Supplier<double[]> others,
+            DoubleSupplier fluxes) {
+        double[] sums = sums(space.comm(), mode, data);
+        boolean finite = Double.isFinite(sums[1]);
+        double net = Math.abs(mode.conservative() && finite ? sums[0] : source);
+        if (!mode.conservative() || !finite) {
+            double[] coupled = sums(space.comm(), mode, others.get());
+            sums = sums[1] >= coupled[1] && finite ? sums : coupled;
         }
-        double[] sources = border.sources(iterate.state());
-        double[] data = plain.at(new double[plain.start().state().length], iterate.control())
-                .residual();
-        Arrays.setAll(data, i -> Math.abs(data[i]));
-        for (int j = 0; j < sources.length; j++) {
-            FloatingMode mode = plain.modes.get(j);
-            double net = Math.abs(sources[j]) * mode.volume();
-            double gross = plain.comm().sum(mode.sum(data));
-            if (gross > 0 && net > NOTABLE * gross) {
-                found.add(new Imbalance(mode.name(), net, net / gross));
-            }
+        if (net > NOTABLE * sums[1] && net <= UNRESOLVED * fluxes.getAsDouble()) {
+            net = 0;
         }
-        return found;
+        // Data with a jump are wrong by about one row along the rim of the n rows that carry them.
+        double rows = sums[1] * sums[1] / sums[2];
+        double rim = Math.pow(rows, -1.0 / Math.max(1, space.part().dimension() - 1));
+        return new Imbalance(mode.name(), net, sums[1], rim > LEAST ? Math.min(rim, MOST) : LEAST);
+    }
+
+    /** Collective: the sum of the magnitudes of the cells' contributions to a mode's equations, without their rates. */
+    public static double fluxes(Domains domains, Unknowns unknowns, FloatingMode mode, NodalValues values) {
+        Space space = unknowns.space();
+        Form still = space.model()
+                .equations()
+                .map(scalar -> scalar.substitute(slot -> slot.timeOrder() > 0 ? Scalar.ZERO : Scalar.of(slot)));
+        double[][] magnitudes = space.stateZeros();
+        new VectorAssembler(domains, still, slot -> slot.is(Slot.Kind.TEST))
+                .assemble(values, space.values(space.stateZeros(), 0), space.values(magnitudes, 0));
+        return space.comm().sum(mode.sum(unknowns.states().sum(magnitudes)));
+    }
+
+    /** The larger net of two instants, beside the larger gross. */
+    public Imbalance worse(Imbalance other) {
+        Imbalance busier = gross >= other.gross ? this : other;
+        return new Imbalance(name, Math.max(net, other.net), busier.gross, busier.explicable);
     }
 
     /** Whether it is a mistake in the case, which no finer mesh would cure. */
-    boolean gross() {
-        return share > GROSS;
+    public boolean isFault() {
+        return net > explicable * gross;
     }
 
-    String message() {
+    /** Whether it is no fault, but large enough to tell. */
+    public boolean isNotable() {
+        return net > NOTABLE * gross && !isFault();
+    }
+
+    public String message() {
         return String.format(
                 Locale.ROOT,
                 "%s is fixed only up to a constant, so the sources and boundary data of its equation must add up to zero."
-                        + " They leave %.3g%s",
+                        + " They leave %.3g, or %.1f%% of their gross%s",
                 name,
                 net,
-                gross()
+                100 * net / Math.max(net, gross),
+                isFault()
                         ? ", so the equations have no solution. Add a [[dirichlet]] table for it, or leave an outlet free."
                         : ", which was spread evenly over the mesh");
+    }
+
+    /** Of the mode's entries, their magnitudes and their squares. */
+    private static double[] sums(Communicator comm, FloatingMode mode, double[] residual) {
+        double[] rows =
+                Arrays.stream(mode.entries()).mapToDouble(i -> residual[i]).toArray();
+        return comm.sum(new double[] {
+            Arrays.stream(rows).sum(),
+            Arrays.stream(rows).map(Math::abs).sum(),
+            Arrays.stream(rows).map(row -> row * row).sum()
+        });
     }
 }

@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.costate.assembly.ActiveNodes;
 import org.costate.assembly.Discretisation;
 import org.costate.assembly.Domains;
 import org.costate.assembly.Outputs;
@@ -30,6 +32,7 @@ public final class SteadyDiscretisation implements Discretisation {
 
     private final Communicator comm;
     private final Space space;
+    private final Domains domains;
     private final Unknowns unknowns;
     private final List<Sensors> sensors;
     private final Outputs outputs;
@@ -52,8 +55,8 @@ public final class SteadyDiscretisation implements Discretisation {
     private SteadyDiscretisation(Space space, Settings settings) {
         this.space = space;
         comm = space.comm();
-        unknowns = new Unknowns(space, 0);
-        Domains domains = new Domains(space);
+        domains = new Domains(space);
+        unknowns = ActiveNodes.unknowns(domains, 0);
         sensors = space.model().observations().stream()
                 .map(table -> new Sensors(space, table))
                 .toList();
@@ -122,19 +125,40 @@ public final class SteadyDiscretisation implements Discretisation {
 
     @Override
     public List<String> warnings(Iterate iterate) {
-        return imbalances(iterate, false);
+        return Stream.concat(
+                        plain.modes.stream().flatMap(mode -> mode.warnings().stream()),
+                        imbalances(iterate).stream()
+                                .filter(Imbalance::isNotable)
+                                .map(Imbalance::message))
+                .toList();
     }
 
     @Override
     public List<String> faults(Iterate iterate) {
-        return imbalances(iterate, true);
-    }
-
-    private List<String> imbalances(Iterate iterate, boolean gross) {
-        return Imbalance.of(plain, border, iterate).stream()
-                .filter(imbalance -> imbalance.gross() == gross)
+        return imbalances(iterate).stream()
+                .filter(Imbalance::isFault)
                 .map(Imbalance::message)
                 .toList();
+    }
+
+    private List<Imbalance> imbalances(Iterate iterate) {
+        List<Imbalance> found = new ArrayList<>();
+        if (plain.modes.isEmpty()) {
+            return found;
+        }
+        double[] sources = border.sources(iterate.state());
+        double[] state = border.trim(iterate.state());
+        double[] data = plain.at(new double[state.length], iterate.control()).residual();
+        for (FloatingMode mode : plain.modes) {
+            found.add(Imbalance.of(
+                    space,
+                    mode,
+                    sources[found.size()] * mode.volume(),
+                    data,
+                    () -> plain.at(mode.without(state), iterate.control()).residual(),
+                    () -> Imbalance.fluxes(domains, unknowns, mode, space.values(nodal(iterate), 0))));
+        }
+        return found;
     }
 
     @Override

@@ -49,7 +49,7 @@ final class SteadyProblem implements Problem {
                 new double[state.length],
                 new double[constraintForms.size()],
                 Map.of());
-        modes = new FloatingSearch(domains, unknowns, equations, start).modes();
+        modes = FloatingSearch.find(domains, unknowns, start);
         preconditioning = new JacobianStructure(domains, unknowns, blocks.stateJacobian(), modes, settings);
     }
 

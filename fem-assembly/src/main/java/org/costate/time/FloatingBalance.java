@@ -1,16 +1,19 @@
 package org.costate.time;
 
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.IntStream;
+import java.util.function.UnaryOperator;
 import org.costate.form.Form;
 import org.costate.form.Integral;
 import org.costate.form.Scalar;
 import org.costate.form.Slot;
 import org.costate.problem.Constraint;
+import org.costate.space.NodalValues;
 import org.costate.steady.FloatingMode;
+import org.costate.steady.Imbalance;
 import org.costate.time.step.Frame;
 import org.costate.time.step.Stepper;
 import org.costate.time.sweep.Trajectory;
@@ -21,9 +24,6 @@ import org.costate.time.term.StateNodes;
  * so the optimiser must not be free to use it as a source.
  */
 record FloatingBalance(StateNodes nodes, List<FloatingMode> modes) {
-    /** Interpolated data balance to a few times h²; more than this fraction of the gross flux is a mistake in them. */
-    private static final double IMBALANCE = 0.01;
-
     /** Where controls move mass, the net flux over the whole time must be zero. */
     void constrain(List<Form> forms, List<Constraint> constraints) {
         for (FloatingMode mode : modes) {
@@ -34,39 +34,56 @@ record FloatingBalance(StateNodes nodes, List<FloatingMode> modes) {
         }
     }
 
-    /** Collective. With the free states at zero, a residual holds what the data put in and take out: the gross flux. */
-    List<String> warnings(Stepper stepper, Trajectory trajectory) {
-        double[] net = new double[modes.size()];
-        double[] gross = new double[modes.size()];
+    /** Collective: for each mode, the worst of all steps. */
+    List<Imbalance> imbalances(Stepper stepper, Trajectory trajectory) {
+        Map<String, Imbalance> worst = new LinkedHashMap<>();
         if (!modes.isEmpty()) {
             trajectory.forwards(frame -> {
                 if (frame.level() > 0) {
-                    measure(stepper, frame, trajectory.controls(), net, gross);
+                    imbalances(stepper, frame, trajectory.controls())
+                            .forEach(found -> worst.merge(found.name(), found, Imbalance::worse));
                 }
             });
         }
-        return IntStream.range(0, net.length)
-                .filter(j -> gross[j] > 0 && net[j] > IMBALANCE * gross[j])
-                .mapToObj(j -> String.format(
-                        Locale.ROOT,
-                        "%s is fixed only up to a constant, so the sources and boundary data of its equation must add up"
-                                + " to zero at each step. They leave up to %.3g, which was spread evenly over the mesh",
-                        modes.get(j).name(),
-                        net[j]))
+        return List.copyOf(worst.values());
+    }
+
+    private List<Imbalance> imbalances(Stepper stepper, Frame frame, double[][] controls) {
+        double[] left = residual(stepper, frame, controls);
+        double[] data = residual(stepper, keeping(frame, states -> new double[states.length]), controls);
+        return modes.stream()
+                .map(mode -> Imbalance.of(
+                        nodes.space(),
+                        mode,
+                        nodes.comm().sum(mode.sum(left)),
+                        data,
+                        () -> residual(stepper, keeping(frame, mode::without), controls),
+                        () -> Imbalance.fluxes(
+                                nodes.domains(), nodes.unknowns(), mode, values(stepper, frame, controls))))
                 .toList();
     }
 
-    private void measure(Stepper stepper, Frame frame, double[][] controls, double[] net, double[] gross) {
-        double[][] data = new double[frame.history().length][];
-        Arrays.setAll(data, age -> frame.history()[age].clone());
-        Arrays.stream(data).forEach(level -> nodes.addFree(level, -1, nodes.free(level)));
-        double[] left = residual(stepper, frame, controls);
-        double[] given = residual(stepper, new Frame(frame.level(), data), controls);
-        Arrays.setAll(given, i -> Math.abs(given[i]));
-        for (int j = 0; j < net.length; j++) {
-            net[j] = Math.max(net[j], Math.abs(nodes.comm().sum(modes.get(j).sum(left))));
-            gross[j] = Math.max(gross[j], nodes.comm().sum(modes.get(j).sum(given)));
+    /** The frame with only a part of the free states of each level. */
+    private Frame keeping(Frame frame, UnaryOperator<double[]> part) {
+        double[][] levels = new double[frame.history().length][];
+        Arrays.setAll(levels, age -> frame.history()[age].clone());
+        for (double[] level : levels) {
+            double[] free = nodes.free(level);
+            nodes.addFree(level, -1, free);
+            nodes.addFree(level, 1, part.apply(free));
         }
+        return new Frame(frame.level(), levels);
+    }
+
+    private NodalValues values(Stepper stepper, Frame frame, double[][] controls) {
+        double[][] nodal = controls.clone();
+        System.arraycopy(
+                nodes.all().spread(frame.states()),
+                0,
+                nodal,
+                0,
+                nodes.space().model().states().size());
+        return nodes.space().values(nodal, stepper.stencil().time(frame.level()));
     }
 
     private double[] residual(Stepper stepper, Frame frame, double[][] controls) {

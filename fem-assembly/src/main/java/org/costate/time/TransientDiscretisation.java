@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.costate.assembly.ActiveNodes;
 import org.costate.assembly.Discretisation;
 import org.costate.assembly.Domains;
 import org.costate.assembly.Outputs;
@@ -18,6 +19,7 @@ import org.costate.space.Space;
 import org.costate.space.Tabulation;
 import org.costate.space.Transfer;
 import org.costate.space.Unknowns;
+import org.costate.steady.Imbalance;
 import org.costate.team.Settings;
 import org.costate.team.Worker;
 import org.costate.time.step.Stability;
@@ -50,8 +52,8 @@ public final class TransientDiscretisation implements Discretisation {
     public TransientDiscretisation(Space space, Settings settings) {
         this.space = space;
         time = Objects.requireNonNull(space.model().source().time());
-        unknowns = new Unknowns(space, time.end());
         Domains domains = new Domains(space);
+        unknowns = ActiveNodes.unknowns(domains, time.end());
         outputs = new Outputs(domains);
         tabulation = new Tabulation(unknowns);
         problem = new TransientProblem(new StateNodes(domains, unknowns), time, settings);
@@ -114,9 +116,12 @@ public final class TransientDiscretisation implements Discretisation {
     @Override
     public List<String> warnings(Iterate iterate) {
         List<String> warnings = new ArrayList<>();
+        problem.balance.modes().forEach(mode -> warnings.addAll(mode.warnings()));
         problem.recall(iterate.control()).ifPresent(point -> {
             Trajectory trajectory = point.outcome().trajectory();
-            warnings.addAll(problem.balance.warnings(problem.stepper, trajectory));
+            problem.balance.imbalances(problem.stepper, trajectory).stream()
+                    .filter(Imbalance::isNotable)
+                    .forEach(imbalance -> warnings.add(imbalance.message()));
             if (Stability.dependsOnControls(problem.stepper)
                     && new Stability(problem.stepper, trajectory.controls()).exceeded(NEAR_LIMIT)) {
                 warnings.add("the time step is within 2% of its stability limit, which the controls are not allowed to"
@@ -124,6 +129,21 @@ public final class TransientDiscretisation implements Discretisation {
             }
         });
         return warnings;
+    }
+
+    @Override
+    public List<String> faults(Iterate iterate) {
+        if (problem.balance.modes().isEmpty()) {
+            return List.of();
+        }
+        return problem.recall(iterate.control()).stream()
+                .flatMap(point -> problem
+                        .balance
+                        .imbalances(problem.stepper, point.outcome().trajectory())
+                        .stream())
+                .filter(Imbalance::isFault)
+                .map(Imbalance::message)
+                .toList();
     }
 
     /** Collective: shows the start, and the ends of at most this many nearly equal intervals. */

@@ -1,10 +1,13 @@
 package org.costate.steady;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.Function;
 import org.costate.model.CaseBuilder;
 import org.costate.part.MeshSource;
 import org.costate.problem.Constraint;
@@ -44,13 +47,13 @@ class FloatingTest {
                         .singleElement()
                         .asString()
                         .contains("They leave 2.00", "no solution"));
-        Ranks.run(2, SQUARE, neumann("-2*v*dx + 0.45*v*ds"), discretisation -> {
+        Ranks.run(2, SQUARE, neumann("-2*v*dx + 0.495*v*ds"), discretisation -> {
             Iterate solved = Ranks.simulate(discretisation);
             assertThat(discretisation.faults(solved)).isEmpty();
             assertThat(discretisation.warnings(solved))
                     .singleElement()
                     .asString()
-                    .contains("They leave 0.200");
+                    .contains("They leave 0.0200");
         });
     }
 
@@ -85,6 +88,161 @@ class FloatingTest {
                             .output("corner", "at(u, [1, 1])"));
             assertThat(out.get("corner")).isCloseTo(0.5, within(1e-8));
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {1e-9, 1, 1e9})
+    void noUnitOrSmallTermDecidesWhatFloats(double length) {
+        SplittableRandom random = new SplittableRandom(12);
+        MeshSource mesh = Meshes.mapped(2, 3, length > 1, 1, p ->
+                new double[] {length * (100 + p[0] + 0.2 * p[0] * p[1]), length * (p[1] + 0.1 * p[0] * p[0]), 0});
+        for (int draw = 0; draw < 3; draw++) {
+            String a = "1e" + random.nextInt(-20, 20);
+            String b = "1e" + random.nextInt(-20, 20);
+            assertThat(floating(mesh, neumann(a + "*n[0]*v*ds"))).isEqualTo(1);
+            assertThat(floating(mesh, neumann("1e-30*(u - " + a + ")*v*dx"))).isZero();
+            assertThat(floating(mesh, neumann("1e-30*u*v*ds(left)"))).isZero();
+            assertThat(floating(mesh, neumann("max(u - 1e25, 0)*v*ds(left)"))).isZero();
+            assertThat(floating(mesh, stokes(a, b, "").dirichlet("u", "[0, 0]")))
+                    .isEqualTo(1);
+            assertThat(floating(mesh, stokes(a, b, "").dirichlet("u", "[0, 0]", "left", "top", "bottom")))
+                    .isZero();
+            assertThat(floating(mesh, stokes(a, b, " - 1e-60*p*q*dx").dirichlet("u", "[0, 0]")))
+                    .isZero();
+        }
+    }
+
+    @Test
+    void aPressureFloatsInThreeDimensionsAndOnCurvedCells() {
+        for (MeshSource mesh : List.of(Ranks.box(3, 2, false), Ranks.box(3, 2, true), Meshes.bent(3, 2, false, 2))) {
+            assertThat(floating(mesh, stokes("1", "1", "").dirichlet("u", "[0, 0, 0]")))
+                    .isEqualTo(1);
+        }
+    }
+
+    @Test
+    void eachComponentOfAVectorIsJudgedAlone() {
+        CaseBuilder source = new CaseBuilder()
+                .state("u", "v", 1, true)
+                .weak("inner(grad(u), grad(v))*dx + 1e-3*(u[1] - 2)*v[1]*ds(bottom) - n[0]*v[0]*ds")
+                .output("error", "((u[0] - x + 0.5)^2 + (u[1] - 2)^2)*dx");
+        assertThat(Ranks.solve(2, SQUARE, source).get("error")).isCloseTo(0, within(1e-14));
+    }
+
+    /** u = x²/2 - 1/6 solves it, although the sum of the data is not zero: the left null vector is e^(-3x). */
+    @Test
+    void convectionWithNaturalConditionsIsSolvedAndItsBalanceIsWeighted() {
+        Function<String, CaseBuilder> convection = load -> new CaseBuilder()
+                .state("u", "v", 2, false)
+                .weak("(dot(grad(u), grad(v)) + (3*grad(u)[0] - (" + load + "))*v)*dx - v*ds(right)")
+                .output("error", "(u - x^2/2 + 1/6)^2*dx");
+        Ranks.run(3, SQUARE, convection.apply("3*x - 1"), discretisation -> {
+            Iterate solved = Ranks.simulate(discretisation);
+            assertThat(discretisation.outputs(solved).get("error")).isCloseTo(0, within(1e-18));
+            assertThat(discretisation.faults(solved)).isEmpty();
+            assertThat(discretisation.warnings(solved)).isEmpty();
+        });
+        Ranks.run(
+                3,
+                SQUARE,
+                convection.apply("-1"),
+                d -> assertThat(d.faults(Ranks.simulate(d))).hasSize(1));
+        assertThat(constraints(neumann("(m*grad(u)[0] - x)*v*dx").control("m", 0, false)))
+                .hasSize(1);
+    }
+
+    @Test
+    void aSourceThatAnotherStateMakesMustBalanceToo() {
+        CaseBuilder source = neumann("(dot(grad(c), grad(w)) - w - 1e-9*c*v)*dx")
+                .state("c", "w", 1, false)
+                .dirichlet("c", "0");
+        Ranks.run(
+                2, SQUARE, source, d -> assertThat(d.faults(Ranks.simulate(d))).hasSize(1));
+    }
+
+    @Test
+    void aTenthOfTheFlowCannotVanishInAnyUnits() {
+        for (String scale : List.of("1e-9", "1e9")) {
+            CaseBuilder source = new CaseBuilder()
+                    .refine(2)
+                    .state("u", "v", 1, false)
+                    .weak(scale + "*dot(grad(u), grad(v))*dx - " + scale + "*v*ds(left) + 0.9*" + scale
+                            + "*v*ds(right)");
+            Ranks.run(
+                    1,
+                    SQUARE,
+                    source,
+                    d -> assertThat(d.faults(d.problem().start())).hasSize(1));
+        }
+    }
+
+    @Test
+    void aFunctionalThatDependsOnTheConstantIsWarnedOf() {
+        assertThat(warnings(closed().minimize("(p - 1e12*(x - 0.5))^2*dx")))
+                .singleElement()
+                .asString()
+                .contains("p is fixed only up to a constant", "the objective depends");
+        assertThat(warnings(closed().minimize("m^2").constraint("head", "p*ds(left)", "0", null)))
+                .singleElement()
+                .asString()
+                .contains("the constraint \"head\" depends");
+        assertThat(warnings(closed().minimize("p*n[0]*ds + dot(grad(p), grad(p))*dx")))
+                .isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 3})
+    void aPieceWithoutABoundaryConditionIsNamed(int ranks) {
+        assertThatThrownBy(() ->
+                        Ranks.solve(ranks, Meshes.squares(1), neumann("-v*dx").dirichlet("u", "0", "rim")))
+                .hasMessageContaining(
+                        "no boundary condition fixes u on the piece of the mesh from [2, 0] to [3, 1] (region \"east\")");
+        CaseBuilder cooled =
+                neumann("(u - 3)*v*ds(far)").dirichlet("u", "0", "rim").output("mean", "u*dx");
+        assertThat(Ranks.solve(ranks, Meshes.squares(1), cooled).get("mean")).isCloseTo(3, within(1e-9));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 3})
+    void aPressureFloatsInEachClosedPiece(int ranks) {
+        CaseBuilder source = stokes("1", "1", "")
+                .refine(1)
+                .dirichlet("u", "[y*(1 - y), 0]")
+                .output("error", "(p - 1 + 2*x)^2*dx(west) + (p - 5 + 2*x)^2*dx(east)");
+        assertThat(Ranks.solve(ranks, Meshes.squares(1), source).get("error")).isCloseTo(0, within(1e-15));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 3})
+    void aPressureFloatsOnThePartOfTheMeshWhereItLives(int ranks) {
+        CaseBuilder source = new CaseBuilder()
+                .state("u", "v", 2, true)
+                .state("p", "q", 1, false, "7", null)
+                .weak("(inner(grad(u), grad(v)) - p*div(v) - q*div(u))*dx(west)")
+                .dirichlet("u", "[y*(1 - y), 0]", "rim")
+                .output("error", "(p - 1 + 2*x)^2*dx(west) + (at(p, [1.6, 0.5]) - 7)^2");
+        assertThat(Ranks.solve(ranks, Meshes.squares(0), source).get("error")).isCloseTo(0, within(1e-15));
+    }
+
+    private static long floating(MeshSource mesh, CaseBuilder source) {
+        return Ranks.call(1, mesh, source, d -> d.problem().start().state().length - d.stateCount())
+                .get(0);
+    }
+
+    private static List<String> warnings(CaseBuilder source) {
+        return Ranks.call(2, SQUARE, source, d -> d.warnings(d.problem().start()))
+                .get(0);
+    }
+
+    private static CaseBuilder closed() {
+        return stokes("1", "1", " - m*y*v[0]*dx").control("m", 0, false).dirichlet("u", "[0, 0]");
+    }
+
+    private static CaseBuilder stokes(String viscosity, String unit, String more) {
+        return new CaseBuilder()
+                .state("u", "v", 2, true)
+                .state("p", "q", 1, false)
+                .weak("(" + viscosity + "*inner(grad(u), grad(v)) - " + unit + "*p*div(v) - q*div(u))*dx" + more);
     }
 
     private static List<Constraint> constraints(CaseBuilder source) {

@@ -29,6 +29,39 @@ final class Meshes {
                 List.of("3 2 1 1 1 2 5 6", "2 2 2 2 2 3 4", "2 2 2 2 2 4 5"));
     }
 
+    /**
+     * Two unit squares of 4 × 4 × 2 triangles, the regions "west" and "east", which touch if the gap is zero. The
+     * boundaries "rim" and "far" are the whole outline of the first, and the outside of the second.
+     */
+    static MeshSource squares(double gap) {
+        int columns = gap == 0 ? 9 : 10;
+        List<String> nodes = new ArrayList<>();
+        for (int i = 0; i < columns; i++) {
+            for (int j = 0; j <= 4; j++) {
+                nodes.add((i <= 4 || gap == 0 ? i / 4.0 : (i - 1) / 4.0 + gap) + " " + j / 4.0 + " 0");
+            }
+        }
+        List<String> elements = new ArrayList<>();
+        for (int region = 1; region <= 2; region++) {
+            int first = region == 1 ? 1 : 5 * (columns - 5) + 1;
+            String cell = "2 2 " + region + " " + region + " ";
+            String edge = "1 2 " + (region + 2) + " " + region + " ";
+            for (int k = 0; k < 4; k++) {
+                for (int a = first + 5 * k; a < first + 5 * k + 4; a++) {
+                    elements.add(cell + a + " " + (a + 5) + " " + (a + 6));
+                    elements.add(cell + a + " " + (a + 6) + " " + (a + 1));
+                }
+                elements.add(edge + (first + 5 * k) + " " + (first + 5 * k + 5));
+                elements.add(edge + (first + 5 * k + 4) + " " + (first + 5 * k + 9));
+                elements.add(edge + (first + 20 + k) + " " + (first + 21 + k));
+                if (region == 1 || gap > 0) {
+                    elements.add(edge + (first + k) + " " + (first + k + 1));
+                }
+            }
+        }
+        return read(nodes, elements);
+    }
+
     /** The unit square or cube under a smooth map that bends it, with cells of degree 1 or 2. */
     static MeshSource bent(int dimension, int cells, boolean tensor, int degree) {
         return mapped(dimension, cells, tensor, degree, p -> new double[] {
@@ -72,7 +105,8 @@ final class Meshes {
 
     private static MeshSource read(List<String> nodes, List<String> elements) {
         List<String> lines = new ArrayList<>(List.of("$MeshFormat", "2.2 0 8", "$EndMeshFormat"));
-        lines.addAll(List.of("$PhysicalNames", "2", "2 1 \"west\"", "2 2 \"east\"", "$EndPhysicalNames"));
+        lines.addAll(List.of("$PhysicalNames", "4", "2 1 \"west\"", "2 2 \"east\""));
+        lines.addAll(List.of("1 3 \"rim\"", "1 4 \"far\"", "$EndPhysicalNames"));
         section("Nodes", nodes, lines);
         section("Elements", elements, lines);
         byte[] text = String.join("\n", lines).getBytes(StandardCharsets.UTF_8);

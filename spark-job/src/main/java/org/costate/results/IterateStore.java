@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import org.costate.assembly.Discretisation;
 import org.costate.comm.Communicator;
@@ -12,6 +13,7 @@ import org.costate.problem.Iterate;
 import org.costate.space.NodalColumn;
 import org.costate.space.NodalTable;
 import org.costate.space.NodeLookup;
+import org.costate.space.Tabulation;
 import org.costate.storage.Folder;
 import org.costate.storage.ParquetOutput;
 import org.costate.storage.RowGroup;
@@ -22,6 +24,7 @@ public final class IterateStore {
     private final Communicator comm;
     private final int dimension;
     private final long layout;
+    private final Set<String> numbers;
     private Map<String, Kept> kept = Map.of();
 
     /** An extra vector that is on disk. Iterates never change their arrays, so the same array has the same values. */
@@ -31,12 +34,16 @@ public final class IterateStore {
         this.discretisation = discretisation;
         this.comm = discretisation.problem().comm();
         this.dimension = dimension;
-        this.layout = hash(blankTable(List.of()));
+        NodalTable blank = blankTable(List.of());
+        this.layout = hash(blank);
+        this.numbers = blank.numbers().keySet();
     }
 
-    /** Whether a stored iterate has the unknowns of this discretisation. */
+    /** Whether a stored iterate has the nodes and scalar controls of this discretisation. Other states may have floated. */
     public boolean fits(IterateFiles shelf) {
-        return shelf.stored().layout() == layout;
+        Set<String> stored = shelf.stored().iterate().numbers().keySet();
+        return shelf.stored().layout() - stored.hashCode() == layout - numbers.hashCode()
+                && Tabulation.scalarKeys(stored).equals(Tabulation.scalarKeys(numbers));
     }
 
     /** Writes an iterate, and those of its extra vectors that are not on disk yet. */

@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.List;
 import org.costate.form.Field;
 import org.costate.input.Place;
+import org.costate.model.Affine;
 import org.costate.model.Model;
 import org.costate.space.DirichletNodes;
 import org.costate.time.term.StateNodes;
@@ -32,6 +33,12 @@ final class Conditions {
                 }
             }
             Place place = model.source().states().get(field.index()).name().place();
+            BitSet untouched = nodes.unknowns().untouched(field);
+            List<Affine> kept = model.untouchedValue(field.index()).stream()
+                    .map(value -> new Affine(value, List.of()))
+                    .toList();
+            free.andNot(untouched);
+            starts.add(new Imposed(nodes, field, untouched, kept, place));
             starts.add(new Imposed(nodes, field, free, state.start(), place));
         }
     }

@@ -1,0 +1,123 @@
+package org.costate.steady;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Predicate;
+import org.costate.form.Field;
+import org.costate.form.Form;
+import org.costate.form.Scalar;
+import org.costate.form.Slot;
+import org.costate.model.Model;
+import org.costate.space.Unknowns;
+
+/**
+ * What changes the sum of a floating state's equations, and what its constant changes. Every method is collective.
+ *
+ * @param value the slot of the floating component
+ * @param entries its places in the owned state vector
+ */
+record ModeCouplings(Unknowns unknowns, GenericPoint point, Slot value, int[] entries) {
+    /** Whether no free state changes the sum, so that the constants are a null vector of the transpose too. */
+    boolean isConservative() {
+        double[][] steps =
+                unknowns.states().spread(GenericPoint.noise(unknowns.states().layout(), 1));
+        return model().states().stream().noneMatch(state -> changesSum(state.field()::owns, steps));
+    }
+
+    /** Whether the controls can change the uniform source that the equations need in order to have a solution. */
+    boolean isDriven(boolean conservative) {
+        if (!conservative) {
+            return isReachedByControls();
+        }
+        double[] noise = GenericPoint.noise(unknowns.controls().layout(), 1);
+        for (Model.Control control : model().controls()) {
+            double[] step = new double[noise.length];
+            for (int c = 0; c < control.field().components(); c++) {
+                for (int entry :
+                        unknowns.controls().ownedEntries(unknowns.space().index(control.field()), c)) {
+                    step[entry] = noise[entry];
+                }
+            }
+            double[][] steps = unknowns.space().zeros();
+            unknowns.controlMap().addToNodes(step, steps);
+            if (changesSum(Slot::isStateOrControl, steps)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The objective and the constraints that the constant changes, as a message names them. */
+    List<String> dependents() {
+        List<String> names = new ArrayList<>();
+        boolean observed = model().observations().stream()
+                .anyMatch(table -> table.state() == value.index() && table.component() == value.component());
+        if (observed || isChanged(model().objective())) {
+            names.add("the objective");
+        }
+        model().constraints().stream()
+                .filter(constraint -> isChanged(constraint.value()))
+                .forEach(constraint -> names.add("the constraint \"" + constraint.name() + "\""));
+        return names;
+    }
+
+    /** A functional that is linear in the value may still ignore the constant, like the force on a closed surface. */
+    private boolean isChanged(Form functional) {
+        Form slope = functional.map(scalar -> scalar.derivative(value));
+        if (slope.integrals().isEmpty()) {
+            return false;
+        }
+        return slope.dependsOn(value::equals)
+                || !cancels(
+                        slope.map(Scalar.of(value.as(Slot.Kind.TEST))::times),
+                        unknowns.space().zeros());
+    }
+
+    /** Test functions add up to 1, so terms with their gradients drop out. Each rate has a weight, lest two cancel. */
+    private boolean changesSum(Predicate<Slot> varied, double[][] steps) {
+        Slot test = value.as(Slot.Kind.TEST);
+        Form change = model().equations()
+                .map(scalar -> scalar.derivative(test)
+                        .along(slot -> varied.test(slot)
+                                ? Scalar.of(slot.withTimeOrder(0).step()).times(Math.exp(slot.timeOrder()))
+                                : Scalar.ZERO)
+                        .times(Scalar.of(test)));
+        return !change.integrals().isEmpty() && !cancels(change, steps);
+    }
+
+    private boolean cancels(Form form, double[][] steps) {
+        GenericPoint.Rows rows = point.rows(point.assembler(form), steps);
+        double[] sums = unknowns.space().comm().sum(new double[] {
+            Arrays.stream(entries).mapToDouble(i -> rows.values()[i]).sum(),
+            Arrays.stream(entries).mapToDouble(i -> rows.magnitudes()[i]).sum()
+        });
+        return point.cancels(sums[0], sums[1]);
+    }
+
+    /** Whether a control enters the state's equations, or those of a state on which they depend. */
+    private boolean isReachedByControls() {
+        BitSet reached = new BitSet();
+        reached.set(value.index());
+        List<Slot> slots = List.of();
+        for (int round = 0; round < model().states().size(); round++) {
+            slots = model().equations()
+                    .map(scalar -> scalar.variation(slot -> slot.is(Slot.Kind.TEST) && reached.get(slot.index())))
+                    .slots();
+            slots.stream().filter(slot -> slot.is(Slot.Kind.STATE)).forEach(slot -> reached.set(slot.index()));
+        }
+        List<Field> controls =
+                model().controls().stream().map(Model.Control::field).toList();
+        return slots.stream().anyMatch(slot -> slot.is(Slot.Kind.CONTROL))
+                || model().dirichlet().stream().anyMatch(table -> reached.get(table.state()) && table.isControlled())
+                || reached.stream()
+                        .mapToObj(model().states()::get)
+                        .flatMap(state -> state.start().stream())
+                        .anyMatch(start -> controls.stream().anyMatch(start::involves));
+    }
+
+    private Model model() {
+        return unknowns.space().model();
+    }
+}
