@@ -20,7 +20,7 @@ public record Settings(Map<String, String> given) implements Serializable {
             "The preconditioner of the KKT system in lnks");
     public static final Choice STATE_PRECONDITIONER = new Choice(
             "state_preconditioner",
-            List.of("multilevel", "schwarz", "block-diagonal", "block-lu"),
+            List.of("multilevel", "schwarz", "block-diagonal", "block-lu", "direct"),
             "The approximate inverse of the state Jacobian");
     public static final Choice MERIT =
             new Choice("merit", List.of("augmented-lagrangian", "l1"), "The merit function of the line search");

@@ -49,7 +49,7 @@ class MethodsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"schwarz", "block-diagonal", "block-lu"})
+    @ValueSource(strings = {"schwarz", "block-diagonal", "block-lu", "direct"})
     void everyStatePreconditionerReachesTheOptimumOfStokesFlow(String kind) {
         String stokes = "equations.weak=(inner(grad(u), grad(v))/Re - p*div(v) - q*div(u)) * dx";
         for (String toml : List.of(Cases.CHANNEL, Cases.CLOSED_CHANNEL)) {

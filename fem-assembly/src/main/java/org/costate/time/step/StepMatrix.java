@@ -7,7 +7,6 @@ import org.costate.assembly.Lazy;
 import org.costate.assembly.MatrixAssembler;
 import org.costate.form.Degrees;
 import org.costate.form.ExpressionGraph;
-import org.costate.form.Field;
 import org.costate.form.Form;
 import org.costate.form.Scalar;
 import org.costate.form.SecondPartial;
@@ -18,13 +17,11 @@ import org.costate.linalg.krylov.Convergence;
 import org.costate.linalg.krylov.Gmres;
 import org.costate.linalg.sparse.DistributedMatrix;
 import org.costate.linalg.sparse.Pattern;
-import org.costate.model.Model;
-import org.costate.precond.multilevel.StatePreconditioner;
-import org.costate.precond.multilevel.Structure;
+import org.costate.precond.state.PreconditionerOptions;
+import org.costate.precond.state.StatePreconditioner;
 import org.costate.space.Numbering;
-import org.costate.space.Space;
-import org.costate.space.Structures;
 import org.costate.steady.Border;
+import org.costate.steady.StatePreconditioners;
 import org.costate.team.Settings;
 import org.costate.time.term.Cached;
 import org.costate.time.term.Instant;
@@ -66,7 +63,7 @@ final class StepMatrix {
         this.leading = leading;
         this.border = border;
         this.effort = effort;
-        Model model = nodes.space().model();
+
         Form variation = form.consistent().map(scalar -> scalar.along(this::byNewest));
         Bilinear own = Bilinear.of(variation, s -> s.is(Slot.Kind.TEST), s -> s.is(Slot.Kind.STATE_STEP));
         List<Slot> slots =
@@ -80,13 +77,6 @@ final class StepMatrix {
                         .allMatch(scalar ->
                                 Degrees.isAffine(scalar, s -> !byNewest(s).isZero()));
         diagonal = new Cached<>(lumpSlots, this::lumps);
-        List<Field> fields = model.states().stream().map(Model.State::field).toList();
-        List<Field> multipliers = fields.stream()
-                .filter(field -> model.timeOrder(field.index()) == 0
-                        && own.entries()
-                                .noneMatch(e -> e.row().index() == field.index()
-                                        && e.column().index() == field.index()))
-                .toList();
         Numbering free = nodes.unknowns().states();
         Lazy<MatrixAssembler> assembler = new Lazy<>(() -> {
             // The lumps need room on the diagonal.
@@ -97,19 +87,13 @@ final class StepMatrix {
         assembled = new Cached<>(
                 Stream.concat(slots.stream(), lumpSlots.stream()).toList(),
                 at -> assembler.get().assemble(at.values(nodes, slots)));
-        structure = new Lazy<>(() -> {
-            Space space = nodes.space();
-            List<Structure.Field> traits = fields.stream()
-                    .map(field -> new Structure.Field(
-                            multipliers.contains(field),
-                            border.modes().stream()
-                                    .anyMatch(mode -> mode.field().equals(field))))
-                    .toList();
-            DistributedMatrix mass = new MatrixAssembler(
-                            nodes.domains(), Bilinear.mass(space, multipliers), free, free, List.of())
-                    .assemble(space.values(new double[0][], 0));
-            return CheapestPreconditioner.of(Structures.of(space, free, 0, traits), mass, settings);
-        });
+        structure = new Lazy<>(() -> StatePreconditioners.of(
+                nodes.domains(),
+                nodes.space(),
+                free,
+                own.entries().toList(),
+                border.modes(),
+                PreconditionerOptions.of(settings)));
     }
 
     /** Whether one solve finishes a step. */
@@ -177,7 +161,7 @@ final class StepMatrix {
     }
 
     private LinearOperator factor(DistributedMatrix matrix, double[] shift) {
-        LinearOperator plain = structure.get().factor(matrix, shift);
+        LinearOperator plain = structure.get().factorCheapest(matrix, shift);
         factored = matrix;
         preconditioner = border.modes().isEmpty() ? plain : border.preconditioner(plain);
         return preconditioner;

@@ -141,6 +141,11 @@ public final class DistributedMatrix implements Matrix {
         MatrixAlgebra.addProduct(this, left, right);
     }
 
+    /** A new matrix: diag(left) · this · diag(right), for local vectors. */
+    public DistributedMatrix scaled(double[] left, double[] right) {
+        return MatrixAlgebra.scaled(this, left, right);
+    }
+
     /** A new matrix that stores the transpose. */
     public DistributedMatrix transposed() {
         return MatrixAlgebra.transposed(this);

@@ -60,6 +60,22 @@ final class MatrixAlgebra {
         }
     }
 
+    static DistributedMatrix scaled(DistributedMatrix matrix, double[] left, double[] right) {
+        Pattern pattern = matrix.pattern();
+        DistributedMatrix scaled = new DistributedMatrix(pattern);
+        for (int row = 0; row < pattern.rows().points(); row++) {
+            int at = pattern.valueStart[row];
+            for (int k = pattern.start[row]; k < pattern.start[row + 1]; k++) {
+                for (int i = pattern.rows().offset(row); i < pattern.rows().offset(row + 1); i++) {
+                    for (int j = pattern.entry[k]; j < pattern.columns().offset(pattern.column[k] + 1); j++, at++) {
+                        scaled.values()[at] = left[i] * matrix.values()[at] * right[j];
+                    }
+                }
+            }
+        }
+        return scaled;
+    }
+
     static DistributedMatrix transposed(DistributedMatrix matrix) {
         Pattern pattern = matrix.pattern();
         DistributedMatrix transposed = new DistributedMatrix(pattern.transposed());

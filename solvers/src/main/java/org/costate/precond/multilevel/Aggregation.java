@@ -21,6 +21,12 @@ final class Aggregation {
     private static final double STRONG = 0.25;
     private static final double SMOOTHING = 0.67;
 
+    /** A row whose diagonal is this many times its couplings is solved by a smoother alone, to within the reciprocal. */
+    private static final double DOMINANT = 16;
+
+    /** Strengths are rounded to multiples of this, so that rounding errors break no tie on a regular mesh. */
+    private static final double RESOLUTION = 0x1p-24;
+
     private final Subdomain subdomain;
     private final Layout layout;
     private final Pattern graph;
@@ -30,6 +36,9 @@ final class Aggregation {
     /** For each owned point, the share of its diagonal that its field's other points balance. A wall takes the rest. */
     private final double[] balanced;
 
+    /** For each of the subdomain's points, whether it stays out of the aggregates and counts as a wall. */
+    private final boolean[] excluded;
+
     private final int[] root;
 
     private Aggregation(Subdomain subdomain) {
@@ -38,6 +47,7 @@ final class Aggregation {
         graph = subdomain.pattern();
         strength = new double[graph.start(layout.ownedPoints())];
         balanced = new double[layout.ownedPoints()];
+        excluded = new boolean[layout.points()];
         root = new int[layout.ownedPoints()];
         Arrays.fill(root, -1);
     }
@@ -49,6 +59,7 @@ final class Aggregation {
      */
     static Coarsening of(Subdomain subdomain, DistributedMatrix submatrix, double[] signs) {
         Aggregation aggregation = new Aggregation(subdomain);
+        aggregation.exclude(submatrix.values(), signs);
         for (int point = 0; point < aggregation.root.length; point++) {
             aggregation.measure(
                     point, submatrix.values(), Math.signum(signs[subdomain.field()[point]]));
@@ -58,6 +69,37 @@ final class Aggregation {
         return aggregation.smoothed();
     }
 
+    /** Collective. Rotations follow their translations, and a point that a penalty holds is as good as eliminated. */
+    private void exclude(double[] values, double[] signs) {
+        double[] diagonal = new double[layout.points()];
+        Arrays.setAll(diagonal, p -> Math.abs(Blocks.meanDiagonal(layout.size(p), values, graph.position(p, p))));
+        long[] held = new long[root.length];
+        for (int point = 0; point < root.length; point++) {
+            double sign = Math.signum(signs[subdomain.field()[point]]);
+            double couplings = 0;
+            double least = Double.POSITIVE_INFINITY;
+            for (int k = graph.start(point); k < graph.start(point + 1); k++) {
+                if (isPeer(point, graph.column(k))) {
+                    couplings += Math.max(0, coupling(point, k, values, sign)) / 2;
+                    least = Math.min(least, diagonal[graph.column(k)]);
+                }
+            }
+            held[point] = !subdomain.isMultiplier(point) && diagonal[point] > DOMINANT * (couplings + least) ? 1 : 0;
+        }
+        long[] all = layout.labels(held);
+        for (int point = 0; point < all.length; point++) {
+            excluded[point] = all[point] == 1 || Rotations.isRotation(layout.key(point));
+        }
+    }
+
+    /** The sum of a block's mean diagonal and its mirror's, which is positive for a Laplacian. */
+    private double coupling(int point, int block, double[] values, double sign) {
+        int size = layout.size(point);
+        return -sign
+                * (Blocks.meanDiagonal(size, values, graph.blockPosition(point, block))
+                        + Blocks.meanDiagonal(size, values, graph.mirror(block)));
+    }
+
     /** Only couplings like a Laplacian's count. A row without any is tied equally to all its neighbours in the field. */
     private void measure(int point, double[] values, double sign) {
         int size = layout.size(point);
@@ -65,9 +107,7 @@ final class Aggregation {
         double total = 0;
         for (int k = graph.start(point); k < graph.start(point + 1); k++) {
             if (isPeer(point, graph.column(k))) {
-                strength[k] = -sign
-                        * (Blocks.meanDiagonal(size, values, graph.blockPosition(point, k))
-                                + Blocks.meanDiagonal(size, values, graph.mirror(k)));
+                strength[k] = coupling(point, k, values, sign);
                 strongest = Math.max(strongest, strength[k]);
                 total += strength[k];
             }
@@ -76,14 +116,19 @@ final class Aggregation {
         balanced[point] = diagonal > 0 && total < diagonal ? Math.max(0, total / diagonal) : 1;
         for (int k = graph.start(point); k < graph.start(point + 1); k++) {
             if (isPeer(point, graph.column(k))) {
-                double share = strongest > 0 && Double.isFinite(strongest) ? strength[k] / strongest : 1;
+                double share = strongest > RESOLUTION * Math.abs(diagonal) && Double.isFinite(strongest)
+                        ? RESOLUTION * Math.rint(strength[k] / strongest / RESOLUTION)
+                        : 1;
                 strength[k] = share >= STRONG ? share : 0;
             }
         }
     }
 
     private boolean isPeer(int point, int other) {
-        return other != point && subdomain.field()[other] == subdomain.field()[point];
+        return other != point
+                && !excluded[point]
+                && !excluded[other]
+                && subdomain.field()[other] == subdomain.field()[point];
     }
 
     /** A point whose strong owned neighbours are all free becomes the root of them. */

@@ -1,6 +1,7 @@
 package org.costate.precond.multilevel;
 
 import java.util.Arrays;
+import org.costate.linalg.sparse.Blocks;
 
 /** One row of A P while it is summed. Block k belongs to {@code columns[k]} and starts at {@code values[9 k]}. */
 final class BlockRow {
@@ -33,7 +34,21 @@ final class BlockRow {
                 place[parent] = count;
                 columns[count++] = parent;
             }
-            add(length, p.weights[link], block, from, values, 9 * place[parent]);
+            if (p.blocks[link].length == 0) {
+                add(length, p.weights[link], block, from, values, 9 * place[parent]);
+            } else {
+                Blocks.addProduct(
+                        height,
+                        p.fine.size(point),
+                        p.coarse.size(parent),
+                        1,
+                        block,
+                        from,
+                        p.blocks[link],
+                        0,
+                        values,
+                        9 * place[parent]);
+            }
         }
     }
 

@@ -22,8 +22,17 @@ record Coarsening(int[] start, long[] keys, int[] owners, double[] weights) {
 
     /** Whether a coarse point stands on this owned point. */
     boolean keeps(Layout layout, int point) {
+        return !Rotations.isRotation(layout.key(point)) && hasParent(point, layout.key(point));
+    }
+
+    /** Whether the coarse point that stands on this owned point has a rotation beside it. */
+    boolean rotates(Layout layout, int point) {
+        return keeps(layout, point) && hasParent(point, ~layout.key(point));
+    }
+
+    private boolean hasParent(int point, long key) {
         for (int k = start[point]; k < start[point + 1]; k++) {
-            if (keys[k] == layout.key(point)) {
+            if (keys[k] == key) {
                 return true;
             }
         }
@@ -35,7 +44,8 @@ record Coarsening(int[] start, long[] keys, int[] owners, double[] weights) {
         return layout.comm()
                 .sum(IntStream.range(0, layout.ownedPoints())
                         .filter(point -> keeps(layout, point))
-                        .map(layout::size)
+                        .map(point ->
+                                layout.size(point) + (rotates(layout, point) ? Rotations.size(layout.width()) : 0))
                         .sum());
     }
 }

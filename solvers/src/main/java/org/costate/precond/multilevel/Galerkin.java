@@ -27,6 +27,7 @@ final class Galerkin {
     private final boolean[] multipliers;
 
     private final int[] where;
+    private final double[] transposed = new double[9];
 
     /**
      * Collective.
@@ -104,7 +105,35 @@ final class Galerkin {
         }
         addTo(products.image(), point, 1, row);
         for (int link = p.start[point]; link < p.start[point + 1]; link++) {
-            addTo(products.matrix(), p.parents[link], p.weights[link], row);
+            if (p.blocks[link].length == 0) {
+                addTo(products.matrix(), p.parents[link], p.weights[link], row);
+            } else {
+                addToRotation(products.matrix(), p.parents[link], p.blocks[link], row);
+            }
+        }
+    }
+
+    /** Adds the transpose of a block of P times the row. */
+    private void addToRotation(DistributedMatrix matrix, int rotation, double[] block, BlockRow row) {
+        int height = p.coarse.size(rotation);
+        int depth = block.length / height;
+        for (int i = 0; i < block.length; i++) {
+            transposed[i % height * depth + i / height] = block[i];
+        }
+        matrix.pattern().locate(rotation, where);
+        for (int k = 0; k < row.count; k++) {
+            int column = row.columns[k];
+            Blocks.addProduct(
+                    height,
+                    depth,
+                    p.coarse.size(column),
+                    1,
+                    transposed,
+                    0,
+                    row.values,
+                    9 * k,
+                    matrix.values(),
+                    where[column]);
         }
     }
 

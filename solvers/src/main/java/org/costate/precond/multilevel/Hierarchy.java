@@ -1,20 +1,34 @@
 package org.costate.precond.multilevel;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.costate.comm.Communicator;
 import org.costate.linalg.LinearOperator;
+import org.costate.linalg.direct.SparseLu;
 import org.costate.linalg.sparse.DistributedMatrix;
-import org.costate.linalg.sparse.Layout;
+import org.costate.precond.schwarz.ExactSchwarz;
+import org.costate.precond.schwarz.FieldScales;
 import org.costate.precond.schwarz.Pivots;
 import org.costate.precond.schwarz.Schwarz;
 import org.costate.precond.schwarz.Subdomain;
 import org.costate.precond.schwarz.Upwinding;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Schwarz on every level: the problem itself, its linear elements, aggregates, and a direct solve. The levels are laid
  * out at the first matrix and kept for later ones.
  */
 final class Hierarchy {
+    /** The share by which rotations are {@linkplain Rotations#stiffen stiffened} for factors in single precision. */
+    private static final double SMOOTHER_STIFFENING = 1e-3;
+
+    /** The same for a direct solve. It must stay below a beam's (thickness / length)², or it would resist bending. */
+    private static final double DIRECT_STIFFENING = 1e-10;
+
     /**
      * @param fill the level of the incomplete factors
      * @param upwinding the share of the skew part that they get as diffusion
@@ -22,64 +36,161 @@ final class Hierarchy {
      */
     record Smoothing(int fill, double upwinding, boolean guarded) {}
 
-    private final Structure structure;
-    private final boolean overlapping;
+    /**
+     * @param work as for an {@link Approximation}
+     * @param growth the cycle's on the trial
+     */
+    record Candidate(LinearOperator cycle, double work, double growth, RandomError trial) {
+        /** A Krylov method copes with a cycle that amplifies a few modes by less than this. */
+        private static final double STABLE = 5;
+
+        boolean stable() {
+            return growth < STABLE;
+        }
+
+        Approximation approximation() {
+            return new Approximation(cycle, work, stable(), false);
+        }
+    }
+
+    /** Exact solves on the finest level's subdomains, with their cost. */
+    record Exact(ExactSchwarz schwarz, Cost cost) {}
+
+    /** An operator, and this rank's multiply-adds in applying it. */
+    private record Counted(LinearOperator operator, double work) {}
+
+    /** For each field, and then for its rotations: its {@link FieldScales}, its balance for {@link Coarsest}, whether it floats. */
+    private record FieldData(double[] units, double[] balance, boolean[] floating) {}
+
+    private final FinestLevel finest;
+    private final Communicator comm;
     private final boolean oneLevel;
+    private final @Nullable Exact exact;
     private final List<Level> levels = new ArrayList<>();
     private final List<LevelTransfer> descents = new ArrayList<>();
-    private final List<Schwarz> smoothers = new ArrayList<>();
+    private final Map<Integer, Schwarz> smoothers = new HashMap<>();
+    /** By the depth above it, the sparse LU of a coarse level if that is to be the last. */
+    private final Map<Integer, Optional<SparseLu>> analyses = new HashMap<>();
+
     private Smoothing smoothing = new Smoothing(0, 0, false);
 
-    Hierarchy(Structure structure, Level finest, boolean overlapping, boolean oneLevel) {
-        this.structure = structure;
-        this.overlapping = overlapping;
+    Hierarchy(FinestLevel finest, boolean oneLevel, @Nullable Exact exact) {
+        this.finest = finest;
+        this.exact = exact;
         this.oneLevel = oneLevel;
-        levels.add(finest);
+        comm = finest.structure().layout().comm();
     }
 
     /** Collective: one cycle for jacobian + diag(shift). */
-    LinearOperator cycle(DistributedMatrix jacobian, double[] shift, Smoothing next) {
+    Candidate cycle(DistributedMatrix jacobian, double[] shift, Smoothing next) {
         if (next.fill() != smoothing.fill()) {
             smoothers.clear();
         }
         smoothing = next;
-        return cycle(0, jacobian.shifted(shift), levels.get(0).overlap().submatrix(jacobian, shift), floating(shift));
+        if (levels.isEmpty()) {
+            levels.add(finest.level(jacobian.pattern()));
+        }
+        Subdomain subdomain = levels.get(0).subdomain();
+        DistributedMatrix submatrix = levels.get(0).overlap().submatrix(jacobian, shift);
+        Pivots pivots = Pivots.of(subdomain, submatrix);
+        FieldData fields = fields(FieldScales.of(subdomain, submatrix, pivots), pivots, shift);
+        LinearOperator matrix = jacobian.shifted(shift);
+        Counted cycle = cycle(0, matrix, submatrix, pivots, fields);
+        RandomError trial = new RandomError(finest.structure(), matrix, pivots, fields.units);
+        return new Candidate(
+                cycle.operator,
+                comm.max(cycle.work + jacobian.pattern().entries()),
+                trial.growth(cycle.operator),
+                trial);
     }
 
-    private LinearOperator cycle(int depth, LinearOperator matrix, DistributedMatrix submatrix, boolean[] floating) {
-        Pivots pivots = Pivots.of(levels.get(depth).subdomain(), submatrix);
+    private FieldData fields(double[] scales, Pivots pivots, double[] shift) {
+        int count = finest.structure().fields().size();
+        double[] units = new double[2 * count];
+        double[] balance = new double[2 * count];
+        Arrays.setAll(units, field -> scales[field % count]);
+        Arrays.setAll(
+                balance,
+                field -> Math.scalb(
+                        1.0, Math.getExponent(units[field] * Math.sqrt(Math.abs(pivots.typical()[field % count])))));
+        return new FieldData(units, balance, finest.floating(shift));
+    }
+
+    private Counted cycle(
+            int depth, LinearOperator matrix, DistributedMatrix submatrix, Pivots pivots, FieldData fields) {
         if (oneLevel) {
-            return smoother(depth, submatrix, pivots);
+            return smoother(depth, submatrix, pivots, fields);
         }
         LevelTransfer descent = descent(depth, submatrix, pivots);
         Galerkin.Products products = descent.galerkin().coarsen(submatrix, pivots.entries());
         DistributedMatrix coarse = products.matrix();
-        LinearOperator smoother = smoother(depth, submatrix, pivots);
-        LinearOperator coarseInverse = descent.last()
-                ? direct(descent, coarse, pivots.typical(), floating)
-                : cycle(depth + 1, coarse, descent.submatrix(coarse), floating);
+        Counted smoother = smoother(depth, submatrix, pivots, fields);
+        DistributedMatrix below = descent.submatrix(coarse);
+        Optional<SparseLu> lu = analyses.computeIfAbsent(depth, at -> affordableLu(descent));
+        boolean last = descent.last() || lu.isPresent();
+        Counted coarseInverse = last
+                ? direct(descent, lu, below, pivots, fields)
+                : cycle(depth + 1, coarse, below, Pivots.of(descent.coarse().subdomain(), below), fields);
         // A V-cycle on aggregates loses accuracy with every level, and they are small enough to visit twice.
-        int visits = depth == 0 || descent.last() ? 1 : 2;
-        return new Cycle(matrix, smoother, descent.interpolation(), products.image(), coarseInverse, visits);
+        int visits = depth == 0 || last ? 1 : 2;
+        double visit = smoother.work
+                + submatrix.pattern().entries()
+                + products.image().pattern().entries()
+                + coarseInverse.work;
+        return new Counted(
+                new Cycle(
+                        matrix,
+                        smoother.operator,
+                        descent.interpolation(),
+                        products.image(),
+                        coarseInverse.operator,
+                        visits),
+                smoother.work + visits * visit);
+    }
+
+    private Optional<SparseLu> affordableLu(LevelTransfer descent) {
+        if (exact == null || descent.last()) {
+            return Optional.empty();
+        }
+        SparseLu lu = SparseLu.analyse(descent.coarse().subdomain().pattern());
+        Cost cost = Cost.of(comm, lu);
+        return cost.setUp() <= exact.cost.setUp() && cost.bytes() <= exact.cost.bytes() / 2
+                ? Optional.of(lu)
+                : Optional.empty();
     }
 
     /** The last level may be far too coarse for convection, and an exact solve there would amplify its wiggles. */
-    private static LinearOperator direct(
-            LevelTransfer descent, DistributedMatrix coarse, double[] typical, boolean[] floating) {
+    private static Counted direct(
+            LevelTransfer descent, Optional<SparseLu> lu, DistributedMatrix submatrix, Pivots finer, FieldData fields) {
         Subdomain subdomain = descent.coarse().subdomain();
-        DistributedMatrix submatrix = descent.submatrix(coarse);
-        Upwinding.addWhereUnresolved(subdomain, submatrix, typical);
-        return Coarsest.inverse(subdomain, submatrix, typical, floating);
+        int count = descent.coarse().fields().size();
+        double[] signs = new double[2 * count];
+        Arrays.setAll(signs, field -> finer.typical()[field % count]);
+        Upwinding.addWhereUnresolved(subdomain, submatrix, signs);
+        Rotations.stiffen(submatrix, DIRECT_STIFFENING);
+        double[] expected = descent.expected(finer);
+        if (lu.isPresent()) {
+            return new Counted(
+                    Coarsest.inverse(lu.get(), subdomain, submatrix, expected, fields.floating),
+                    lu.get().solveFlops() / 2);
+        }
+        LinearOperator inverse = Coarsest.inverse(subdomain, submatrix, expected, fields.balance, fields.floating);
+        return new Counted(inverse, (double) inverse.rows() * inverse.rows());
     }
 
     /** It changes the submatrix. */
-    private LinearOperator smoother(int depth, DistributedMatrix submatrix, Pivots pivots) {
-        Subdomain subdomain = levels.get(depth).subdomain();
-        if (smoothers.size() == depth) {
-            smoothers.add(new Schwarz(subdomain, smoothing.fill(), overlapping || depth > 0));
+    private Counted smoother(int depth, DistributedMatrix submatrix, Pivots pivots, FieldData fields) {
+        if (depth == 0 && exact != null) {
+            return new Counted(exact.schwarz.factor(submatrix, pivots), exact.cost.application());
         }
+        Subdomain subdomain = levels.get(depth).subdomain();
+        Schwarz schwarz = smoothers.computeIfAbsent(
+                depth, at -> new Schwarz(subdomain, smoothing.fill(), finest.overlapping() || at > 0));
         Upwinding.add(subdomain, submatrix, pivots.typical(), smoothing.upwinding());
-        return smoothers.get(depth).factor(submatrix, Pivots.of(subdomain, submatrix), smoothing.guarded());
+        Rotations.stiffen(submatrix, SMOOTHER_STIFFENING);
+        return new Counted(
+                schwarz.factor(submatrix, Pivots.of(subdomain, submatrix), fields.units, smoothing.guarded()),
+                schwarz.entries());
     }
 
     private LevelTransfer descent(int depth, DistributedMatrix submatrix, Pivots pivots) {
@@ -87,25 +198,10 @@ final class Hierarchy {
             Level level = levels.get(depth);
             descents.add(
                     depth == 0
-                            ? LevelTransfer.first(level, structure, submatrix, pivots.typical())
-                            : LevelTransfer.toAggregates(level, structure.fields(), submatrix, pivots.typical()));
+                            ? LevelTransfer.first(level, finest.structure(), submatrix, pivots.typical())
+                            : LevelTransfer.toAggregates(level, submatrix, pivots.typical()));
             levels.add(descents.get(depth).coarse());
         }
         return descents.get(depth);
-    }
-
-    /** A shift gives a floating field its level. */
-    private boolean[] floating(double[] shift) {
-        Layout layout = structure.layout();
-        double[] shifted = new double[structure.fields().size()];
-        for (int point = 0; point < layout.ownedPoints(); point++) {
-            shifted[structure.field()[point]] += Math.abs(shift[layout.offset(point)]);
-        }
-        layout.comm().sum(shifted);
-        boolean[] floating = new boolean[shifted.length];
-        for (int field = 0; field < floating.length; field++) {
-            floating[field] = structure.fields().get(field).floating() && shifted[field] == 0;
-        }
-        return floating;
     }
 }

@@ -1,9 +1,9 @@
 package org.costate.precond.multilevel;
 
-import java.util.List;
 import org.costate.linalg.sparse.DistributedMatrix;
 import org.costate.linalg.sparse.Layout;
 import org.costate.precond.multilevel.Structure.Field;
+import org.costate.precond.schwarz.Pivots;
 import org.costate.precond.schwarz.Subdomain;
 
 /**
@@ -24,23 +24,26 @@ record LevelTransfer(Interpolation interpolation, Galerkin galerkin, Level coars
         Coarsening rows = Coarsening.toVertices(structure);
         Subdomain subdomain = level.subdomain();
         if (rows.unknowns(layout) == layout.comm().sum(layout.ownedEntries())) {
-            return toAggregates(level, structure.fields(), submatrix, signs);
+            return toAggregates(level, submatrix, signs);
         }
         boolean saddle = structure.fields().stream().anyMatch(Field::multiplier);
         boolean[] condensed = new boolean[layout.ownedPoints()];
         for (int point = 0; saddle && point < condensed.length; point++) {
             condensed[point] = !subdomain.isMultiplier(point) && !rows.keeps(layout, point);
         }
-        return of(level, structure.fields(), rows, condensed);
+        return of(level, rows, condensed);
     }
 
     /** Collective. */
-    static LevelTransfer toAggregates(Level level, List<Field> fields, DistributedMatrix submatrix, double[] signs) {
+    static LevelTransfer toAggregates(Level level, DistributedMatrix submatrix, double[] signs) {
         Coarsening rows = Aggregation.of(level.subdomain(), submatrix, signs);
-        return of(level, fields, rows, new boolean[level.layout().ownedPoints()]);
+        return of(
+                level,
+                level.elastic() ? Rotations.added(level, rows) : rows,
+                new boolean[level.layout().ownedPoints()]);
     }
 
-    private static LevelTransfer of(Level level, List<Field> fields, Coarsening rows, boolean[] condensed) {
+    private static LevelTransfer of(Level level, Coarsening rows, boolean[] condensed) {
         int ranks = level.layout().comm().size();
         double unknowns = rows.unknowns(level.layout());
         boolean last = unknowns <= DIRECT;
@@ -49,10 +52,30 @@ record LevelTransfer(Interpolation interpolation, Galerkin galerkin, Level coars
             stride *= 2;
         }
 
-        Interpolation interpolation = new Interpolation(level.subdomain(), rows, stride);
+        Interpolation interpolation = new Interpolation(level, rows, stride);
         Galerkin galerkin = new Galerkin(level.subdomain(), interpolation, condensed);
-        Level coarse = Level.of(galerkin.pattern(), (row, out) -> {}, interpolation.coarseField, fields, 1);
+        Level coarse = Level.of(
+                galerkin.pattern(),
+                (row, out) -> {},
+                interpolation.coarseField,
+                level.fields(),
+                interpolation.coarsePositions,
+                1);
         return new LevelTransfer(interpolation, galerkin, coarse, last);
+    }
+
+    /** Collective: the sizes and signs to be expected of the coarse level's owned pivots, before any cancellation. */
+    double[] expected(Pivots fine) {
+        double[] expected = interpolation.coarsened(fine.entries());
+        Layout layout = coarse.layout();
+        for (int point = 0; point < layout.ownedPoints(); point++) {
+            double typical = fine.typical()[
+                    interpolation.coarseField[point] % coarse.fields().size()];
+            for (int i = layout.offset(point); i < layout.offset(point + 1); i++) {
+                expected[i] = expected[i] == 0 ? typical : Math.copySign(expected[i], typical);
+            }
+        }
+        return expected;
     }
 
     /** Collective: the coarse level's submatrix. */

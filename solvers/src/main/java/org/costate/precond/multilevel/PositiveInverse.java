@@ -36,20 +36,33 @@ public final class PositiveInverse {
         double[] mask = new double[free.length];
         Arrays.setAll(mask, i -> free[i] ? 1 : 0);
         LinearOperator shifted = matrix.shifted(shift);
-        LinearOperator inner = jacobi(Vectors.plus(matrix.diagonal(), 1, shift), mask);
-        Spectrum spectrum = Spectrum.of(comm, shifted, inner, 24);
+        double[] diagonal = Vectors.plus(matrix.diagonal(), 1, shift);
+        LinearOperator inner = jacobi(diagonal, mask);
+        Spectrum spectrum = Spectrum.of(comm, shifted, inner, diagonal, 24);
         if (spectrum.ratio() > MODEST) {
-            Level level = Level.of(matrix.pattern(), (row, out) -> {}, structure.field(), structure.fields(), 1);
+            List<Structure.Field> fields = structure.fields().stream()
+                    .map(field -> new Structure.Field(field.multiplier(), field.floating()))
+                    .toList();
+            Level level = Level.of(matrix.pattern(), (row, out) -> {}, structure.field(), fields, new double[0], 1);
             DistributedMatrix submatrix = level.overlap().submatrix(matrix, shift);
             decouple(level, submatrix, level.layout().local(mask));
             inner = new PositiveInverse(structure).cycle(level, shifted, submatrix, mask, true);
             spectrum = new Spectrum(
                     Math.max(
                             1 / MODEST,
-                            Math.min(0.9, Spectrum.of(comm, shifted, inner, 8).least())),
+                            Math.min(
+                                    0.9,
+                                    Spectrum.of(comm, shifted, inner, diagonal, 8)
+                                            .least())),
                     1);
         }
         return spectrum.chebyshev(shifted, inner, spectrum.steps(ACCURACY));
+    }
+
+    private static double[] ones(int count) {
+        double[] ones = new double[count];
+        Arrays.fill(ones, 1);
+        return ones;
     }
 
     private static LinearOperator jacobi(double[] diagonal, double[] mask) {
@@ -84,22 +97,23 @@ public final class PositiveInverse {
             Level level, LinearOperator matrix, DistributedMatrix submatrix, double[] mask, boolean finest) {
         Pivots pivots = Pivots.of(level.subdomain(), submatrix);
         LinearOperator jacobi = jacobi(pivots.entries(), mask);
-        double greatest = Spectrum.of(comm, matrix, jacobi, 12).greatest();
+        double greatest =
+                Spectrum.of(comm, matrix, jacobi, pivots.entries(), 12).greatest();
         LinearOperator smoother = new Spectrum(greatest / ROUGH, greatest).chebyshev(matrix, jacobi, SMOOTHING_STEPS);
         LevelTransfer descent = finest
                 ? LevelTransfer.first(level, structure, submatrix, pivots.typical())
-                : LevelTransfer.toAggregates(level, structure.fields(), submatrix, pivots.typical());
+                : LevelTransfer.toAggregates(level, submatrix, pivots.typical());
         DistributedMatrix coarse =
                 descent.galerkin().coarsen(submatrix, pivots.entries()).matrix();
-        double[] all = new double[coarse.rows()];
-        Arrays.fill(all, 1);
+
         LinearOperator coarseInverse = descent.last()
                 ? Coarsest.inverse(
                         descent.coarse().subdomain(),
                         descent.submatrix(coarse),
-                        pivots.typical(),
+                        descent.expected(pivots),
+                        ones(pivots.typical().length),
                         new boolean[pivots.typical().length])
-                : cycle(descent.coarse(), coarse, descent.submatrix(coarse), all, false);
+                : cycle(descent.coarse(), coarse, descent.submatrix(coarse), ones(coarse.rows()), false);
         LinearOperator correction = Corrections.through(
                 LinearOperator.diagonal(mask), Corrections.through(descent.interpolation(), coarseInverse));
         return new Corrections(matrix, List.of(smoother, correction, smoother));

@@ -1,6 +1,7 @@
 package org.costate.precond.multilevel;
 
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.costate.comm.Communicator;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.Vectors;
@@ -12,14 +13,21 @@ record Spectrum(double least, double greatest) {
     /** Ritz values lie inside the spectrum. */
     private static final double MARGIN = 1.05;
 
-    /** Collective: from a few Lanczos steps. The upper end is reliable; the lower one only if the ratio is modest. */
-    static Spectrum of(Communicator comm, LinearOperator matrix, LinearOperator preconditioner, int steps) {
+    /**
+     * Collective: from a few Lanczos steps. The upper end is reliable; the lower one only if the ratio is modest.
+     *
+     * @param diagonal roughly that of A, so that the random start has as much of every field, whatever its units
+     */
+    static Spectrum of(
+            Communicator comm, LinearOperator matrix, LinearOperator preconditioner, double[] diagonal, int steps) {
         SplittableRandom random = new SplittableRandom(comm.rank());
         Tridiagonal t = new Lanczos(
                         comm,
                         matrix,
                         preconditioner,
-                        () -> random.doubles(matrix.rows(), -1, 1).toArray())
+                        () -> IntStream.range(0, matrix.rows())
+                                .mapToDouble(i -> random.nextDouble(-1, 1) * Math.sqrt(Math.abs(diagonal[i])))
+                                .toArray())
                 .upTo(steps)
                 .matrix();
         double greatest = t.size() == 0 ? 0 : t.eigenvalue(t.size() - 1);

@@ -10,14 +10,29 @@ import org.costate.linalg.sparse.Layout;
  * parents[k]}, for k from {@code parentStart[p]} up to {@code parentStart[p + 1]}. A vertex is its own parent, as is a point
  * without a place. Parents are of the same field and may be ghosts. Eliminated vertices are left out.
  *
+ * @param layout whose keys are not negative
  * @param fields the same on every rank
  * @param field the index of each point's field
+ * @param positions three coordinates for each point if any field is elastic, and otherwise none
  */
 public record Structure(
-        Layout layout, List<Field> fields, int[] field, int[] parentStart, int[] parents, double[] weights) {
+        Layout layout,
+        List<Field> fields,
+        int[] field,
+        int[] parentStart,
+        int[] parents,
+        double[] weights,
+        double[] positions) {
     /**
-     * @param multiplier whether its diagonal block is zero, like a pressure's
+     * @param multiplier whether it enforces a constraint on other fields, like a pressure, so that its diagonal block is
+     *     zero or may be nearly so
      * @param floating whether the matrix annihilates its constants
+     * @param elastic whether it is a vector that is resisted through its strain, so that rotations cost as little as
+     *     translations
      */
-    public record Field(boolean multiplier, boolean floating) {}
+    public record Field(boolean multiplier, boolean floating, boolean elastic) {
+        public Field(boolean multiplier, boolean floating) {
+            this(multiplier, floating, false);
+        }
+    }
 }

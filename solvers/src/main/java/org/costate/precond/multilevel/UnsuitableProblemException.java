@@ -4,7 +4,7 @@ package org.costate.precond.multilevel;
 public final class UnsuitableProblemException extends IllegalArgumentException {
     private static final long serialVersionUID = 1;
 
-    UnsuitableProblemException(String message) {
+    public UnsuitableProblemException(String message) {
         super(message);
     }
 }

@@ -7,8 +7,8 @@ import org.costate.linalg.sparse.Layout;
 import org.costate.linalg.sparse.Pattern;
 
 /**
- * Computes the incomplete factors A ≈ D (I - L) (I - U), one row of points at a time. L and U do not depend on how the
- * equations are scaled, so single precision can hold them.
+ * Computes the incomplete factors A C ≈ D (I - L) (I - U), one row of points at a time, where C holds the units of the
+ * unknowns. L and U then depend on the scale neither of the equations nor of the fields, so single precision can hold them.
  */
 final class Factorisation {
     /** A pivot this many times smaller than expected is replaced by what was expected. */
@@ -19,6 +19,9 @@ final class Factorisation {
 
     private final Elimination elimination;
     private final Layout layout;
+    /** For each of the subdomain's points. */
+    private final double[] units;
+
     private final float[] lower;
     private final float[] upper;
     private final double[] inversePivots;
@@ -31,7 +34,8 @@ final class Factorisation {
     private final double[] pivot = new double[9];
     private final double[] inverse = new double[9];
 
-    private Factorisation(Elimination elimination) {
+    private Factorisation(Elimination elimination, double[] units) {
+        this.units = units;
         this.elimination = elimination;
         layout = elimination.layout();
         lower = new float[elimination.lower().entries()];
@@ -45,10 +49,12 @@ final class Factorisation {
 
     /**
      * @param expected the nonzero size and sign of each pivot of the subdomain, roughly
+     * @param units a power of two for each of the subdomain's points
      * @param guarded whether to keep every pivot near what was expected, at the cost of accuracy
      */
-    static IncompleteLu of(Elimination elimination, DistributedMatrix matrix, double[] expected, boolean guarded) {
-        Factorisation f = new Factorisation(elimination);
+    static IncompleteLu of(
+            Elimination elimination, DistributedMatrix matrix, double[] expected, double[] units, boolean guarded) {
+        Factorisation f = new Factorisation(elimination, units);
         Layout original = matrix.pattern().rows();
         for (int row = 0; row < f.layout.points(); row++) {
             f.load(row, matrix);
@@ -57,7 +63,7 @@ final class Factorisation {
             f.store(row, elimination.lower(), f.lower);
             f.store(row, elimination.upper(), f.upper);
         }
-        return new IncompleteLu(original, elimination, f.inversePivots, f.lower, f.upper);
+        return new IncompleteLu(original, elimination, units, f.inversePivots, f.lower, f.upper);
     }
 
     private void load(int row, DistributedMatrix matrix) {
@@ -74,11 +80,12 @@ final class Factorisation {
                 int from = pattern.blockPosition(point, k);
                 int to = 3 * layout.offset(column);
                 int width = layout.size(column);
+                double unit = units[pattern.column(k)];
                 int b = 0;
                 do {
-                    work[to] = values[from + b];
-                    work[to + 1] = height > 1 ? values[from + width + b] : 0;
-                    work[to + 2] = height > 2 ? values[from + 2 * width + b] : 0;
+                    work[to] = unit * values[from + b];
+                    work[to + 1] = height > 1 ? unit * values[from + width + b] : 0;
+                    work[to + 2] = height > 2 ? unit * values[from + 2 * width + b] : 0;
                     to += 3;
                 } while (++b < width);
             }
@@ -152,15 +159,16 @@ final class Factorisation {
         }
         Arrays.fill(work, at, at + 3 * size, 0);
         Blocks.invert(size, pivot, inverse);
+        double unit = units[elimination.order()[row]];
         boolean collapsed = false;
         for (int a = 0; a < size; a++) {
-            double shrinkage = inverse[a * (size + 1)] * expected[first + a];
+            double shrinkage = inverse[a * (size + 1)] * unit * expected[first + a];
             collapsed |= !(guarded ? shrinkage > 0 && shrinkage < GUARDED_COLLAPSE : Math.abs(shrinkage) < COLLAPSE);
         }
         if (collapsed) {
             Arrays.fill(inverse, 0);
             for (int a = 0; a < size; a++) {
-                inverse[a * (size + 1)] = 1 / expected[first + a];
+                inverse[a * (size + 1)] = 1 / (unit * expected[first + a]);
             }
         }
         System.arraycopy(inverse, 0, inversePivots, layout.width() * layout.offset(row), size * size);

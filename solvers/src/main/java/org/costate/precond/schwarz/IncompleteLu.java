@@ -6,7 +6,7 @@ import org.costate.linalg.sparse.Layout;
 import org.costate.linalg.sparse.Substitution;
 
 /**
- * Restricted additive Schwarz (Cai and Sarkis 1999) with the factors D (I - L) (I - U) of each subdomain: it solves on the
+ * Restricted additive Schwarz (Cai and Sarkis 1999) with the factors D (I - L) (I - U) C⁻¹ of each subdomain: it solves on the
  * overlapping subdomain and keeps the owned part. The transpose starts from the owned part and adds up the overlaps.
  */
 final class IncompleteLu implements LinearOperator {
@@ -24,7 +24,16 @@ final class IncompleteLu implements LinearOperator {
     /** The place in a local vector of each permuted entry. */
     private final int[] place;
 
-    IncompleteLu(Layout layout, Elimination elimination, double[] inversePivots, float[] lower, float[] upper) {
+    /** C, for each permuted entry. */
+    private final double[] units;
+
+    IncompleteLu(
+            Layout layout,
+            Elimination elimination,
+            double[] pointUnits,
+            double[] inversePivots,
+            float[] lower,
+            float[] upper) {
         this.layout = layout;
         forwards = elimination.forwards();
         backwards = elimination.backwards();
@@ -35,9 +44,11 @@ final class IncompleteLu implements LinearOperator {
         local = new double[layout.localEntries()];
         permuted = forwards.newVector();
         place = new int[steps.localEntries()];
+        units = new double[place.length];
         int next = 0;
         for (int point : elimination.order()) {
             for (int a = 0; a < layout.size(point); a++) {
+                units[next] = pointUnits[point];
                 place[next++] = layout.offset(point) + a;
             }
         }
@@ -84,13 +95,13 @@ final class IncompleteLu implements LinearOperator {
 
     private void permute() {
         for (int i = 0; i < place.length; i++) {
-            permuted[i] = local[place[i]];
+            permuted[i] = units[i] * local[place[i]];
         }
     }
 
     private void restore() {
         for (int i = 0; i < place.length; i++) {
-            local[place[i]] = permuted[i];
+            local[place[i]] = units[i] * permuted[i];
         }
     }
 

@@ -10,7 +10,7 @@ import org.costate.linalg.sparse.Pattern;
  * multipliers, where the matrix is [F G; B C]. They carry the signs and scales of the equations and of the unknowns.
  *
  * @param entries a local vector without zeros
- * @param typical for each field, the mean size of its pivots on all ranks, with the sign of their sum
+ * @param typical for each field, the geometric mean size of its pivots on all ranks, with the sign that most have
  * @param coupling the diagonal of B diag(F)⁻¹ G, as a local vector
  */
 public record Pivots(double[] entries, double[] typical, double[] coupling) {
@@ -37,8 +37,28 @@ public record Pivots(double[] entries, double[] typical, double[] coupling) {
         return new Pivots(entries, typical, coupling);
     }
 
+    /**
+     * A cut after the first points takes primal neighbours from a multiplier, whose pivot may then vanish. Its diagonal gets what eliminating
+     * them would have put there: -Σ B(i, j) G(j, i) / F(j, j) over the neighbours j outside.
+     *
+     * @param margin the share of the whole sum that is added too
+     */
+    void restoreCutCoupling(Subdomain subdomain, DistributedMatrix matrix, int points, double margin) {
+        Layout layout = subdomain.layout();
+        double[] inside = coupling(subdomain, matrix, entries, points, point -> point < points);
+        for (int point = 0; point < points; point++) {
+            if (subdomain.isMultiplier(point)) {
+                int position = subdomain.pattern().position(point, point);
+                for (int i = layout.offset(point); i < layout.offset(point + 1); i++) {
+                    matrix.values()[position] -= (1 + margin) * coupling[i] - inside[i];
+                    position += layout.size(point) + 1;
+                }
+            }
+        }
+    }
+
     /** The diagonal of B diag(F)⁻¹ G for the first points, summed over the chosen primal neighbours. */
-    static double[] coupling(
+    private static double[] coupling(
             Subdomain subdomain, DistributedMatrix matrix, double[] diagonal, int points, IntPredicate chosen) {
         Layout layout = subdomain.layout();
         Pattern pattern = subdomain.pattern();
@@ -72,15 +92,17 @@ public record Pivots(double[] entries, double[] typical, double[] coupling) {
         for (int point = 0; point < layout.ownedPoints(); point++) {
             int at = 3 * subdomain.field()[point];
             for (int i = layout.offset(point); i < layout.offset(point + 1); i++) {
-                sums[at] += Math.abs(entries[i]);
-                sums[at + 1] += entries[i];
-                sums[at + 2]++;
+                if (entries[i] != 0) {
+                    sums[at] += Math.log(Math.abs(entries[i]));
+                    sums[at + 1] += Math.signum(entries[i]);
+                    sums[at + 2]++;
+                }
             }
         }
         layout.comm().sum(sums);
         for (int field = 0; field < typical.length; field++) {
             int at = 3 * field;
-            typical[field] = sums[at] == 0 ? 1 : Math.copySign(sums[at] / sums[at + 2], sums[at + 1]);
+            typical[field] = sums[at + 2] == 0 ? 1 : Math.copySign(Math.exp(sums[at] / sums[at + 2]), sums[at + 1]);
         }
         return typical;
     }

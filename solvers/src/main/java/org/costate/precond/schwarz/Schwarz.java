@@ -1,8 +1,8 @@
 package org.costate.precond.schwarz;
 
+import java.util.Arrays;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.sparse.DistributedMatrix;
-import org.costate.linalg.sparse.Layout;
 
 /** The symbolic part of one-level Schwarz with ILU(k), from which each new matrix is factored. */
 public final class Schwarz {
@@ -23,29 +23,20 @@ public final class Schwarz {
 
     /**
      * @param matrix the submatrix on the subdomain, which is changed
+     * @param scales the {@link FieldScales}
      * @param guarded whether to keep every pivot near its expected value, for a matrix that is indefinite in places
      */
-    public LinearOperator factor(DistributedMatrix matrix, Pivots pivots, boolean guarded) {
-        restoreCutCoupling(matrix, pivots);
-        return Factorisation.of(elimination, matrix, pivots.entries(), guarded);
+    public LinearOperator factor(DistributedMatrix matrix, Pivots pivots, double[] scales, boolean guarded) {
+        pivots.restoreCutCoupling(subdomain, matrix, points, margin);
+        double[] units = new double[subdomain.layout().points()];
+        Arrays.setAll(
+                units,
+                point -> Math.scalb(1.0, Math.getExponent(scales[subdomain.field()[point]])));
+        return Factorisation.of(elimination, matrix, pivots.entries(), units, guarded);
     }
 
-    /**
-     * The cut takes primal neighbours from a multiplier, whose pivot may then vanish. Its diagonal gets what eliminating
-     * them would have put there: -Σ B(i, j) G(j, i) / F(j, j) over the neighbours j outside.
-     */
-    private void restoreCutCoupling(DistributedMatrix matrix, Pivots pivots) {
-        Layout layout = subdomain.layout();
-        double[] inside = Pivots.coupling(subdomain, matrix, pivots.entries(), points, point -> point < points);
-
-        for (int point = 0; point < points; point++) {
-            if (subdomain.isMultiplier(point)) {
-                int position = subdomain.pattern().position(point, point);
-                for (int i = layout.offset(point); i < layout.offset(point + 1); i++) {
-                    matrix.values()[position] -= (1 + margin) * pivots.coupling()[i] - inside[i];
-                    position += layout.size(point) + 1;
-                }
-            }
-        }
+    /** The entries of the factors. */
+    public double entries() {
+        return (double) elimination.lower().entries() + elimination.upper().entries();
     }
 }

@@ -8,7 +8,7 @@ import org.costate.linalg.sparse.Pattern;
  *
  * @param pattern symmetric, with a diagonal
  * @param field the field of each point
- * @param multipliers for each field, whether its diagonal block is zero in the problem itself
+ * @param multipliers for each field, whether its diagonal block may vanish in the problem itself
  */
 public record Subdomain(Pattern pattern, int[] field, boolean[] multipliers) {
     public Layout layout() {

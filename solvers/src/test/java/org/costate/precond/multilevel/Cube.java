@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.costate.comm.Communicator;
 import org.costate.linalg.sparse.CellCouplings;
@@ -56,8 +58,8 @@ public final class Cube {
         }
         layout = points.build();
         boolean flow = physics.continuity() != 0;
-        matrix = assemble(flow ? new int[][] {{0, 0}, {0, 1}, {1, 0}} : new int[][] {{0, 0}});
-        pressureMass = assemble(flow ? new int[][] {{1, 1}} : new int[0][]);
+        matrix = weighted(x -> 1);
+        pressureMass = assemble(flow ? new int[][] {{1, 1}} : new int[0][], physics, x -> 1);
         structure = structure();
     }
 
@@ -73,6 +75,41 @@ public final class Cube {
         return x;
     }
 
+    /** The matrix, with each small cube's share multiplied by a function of its corner. */
+    public DistributedMatrix weighted(ToDoubleFunction<double[]> coefficient) {
+        return assemble(
+                physics.continuity() != 0 ? new int[][] {{0, 0}, {0, 1}, {1, 0}} : new int[][] {{0, 0}},
+                physics,
+                coefficient);
+    }
+
+    /** The mass matrix of u. */
+    public DistributedMatrix mass() {
+        return assemble(new int[][] {{0, 0}}, Physics.scalar(0, 0, 0, 0, 1, Walls.NONE), x -> 1);
+    }
+
+    /** The owned vector with one value for u and one for p. */
+    public double[] byField(double[] values) {
+        return byPoint(point -> values[structure.field()[point]]);
+    }
+
+    public double[] byPosition(ToDoubleFunction<double[]> value) {
+        return byPoint(point -> value.applyAsDouble(position((int) layout.key(point) / 2)));
+    }
+
+    private double[] byPoint(IntToDoubleFunction value) {
+        double[] x = new double[layout.ownedEntries()];
+        for (int point = 0; point < layout.ownedPoints(); point++) {
+            Arrays.fill(x, layout.offset(point), layout.offset(point + 1), value.applyAsDouble(point));
+        }
+        return x;
+    }
+
+    private double[] position(int node) {
+        return Arrays.copyOf(
+                coordinates(node).mapToDouble(x -> x / (2.0 * divisions)).toArray(), 3);
+    }
+
     private IntStream coordinates(int node) {
         return Arrays.stream(strides).map(stride -> node / stride % (2 * divisions + 1));
     }
@@ -84,8 +121,12 @@ public final class Cube {
     /** The key of a field's point between two vertices of a cell, or -1 if there is no unknown. */
     private int key(int field, int corner, KuhnCell shape, int a, int b) {
         int node = corner + shape.displacement(a, strides) + shape.displacement(b, strides);
-        boolean wall = coordinates(node).anyMatch(x -> x == 0)
-                || coordinates(node).skip(physics.walls() == Walls.ALL ? 0 : 1).anyMatch(x -> x == 2 * divisions);
+        boolean wall = physics.walls() == Walls.INLET
+                ? node < strides[0]
+                : coordinates(node).anyMatch(x -> x == 0)
+                        || coordinates(node)
+                                .skip(physics.walls() == Walls.ALL ? 0 : 1)
+                                .anyMatch(x -> x == 2 * divisions);
         boolean absent = field == 0 ? wall && physics.walls() != Walls.NONE : physics.continuity() == 0;
         return absent ? -1 : 2 * node + field;
     }
@@ -105,7 +146,7 @@ public final class Cube {
                 .toArray();
     }
 
-    private DistributedMatrix assemble(int[][] fieldPairs) {
+    private DistributedMatrix assemble(int[][] fieldPairs, Physics terms, ToDoubleFunction<double[]> coefficient) {
         int[][] points = {
             cellKeys(corners, 0).map(layout::find).toArray(),
             cellKeys(corners, 1).map(layout::find).toArray()
@@ -120,22 +161,25 @@ public final class Cube {
             List<double[]> blocks = new ArrayList<>();
             for (KuhnCell shape : shapes) {
                 for (int k = 0; k < nodes[pair[0]] * nodes[pair[1]]; k++) {
-                    blocks.add(block(shape, pair[0], k / nodes[pair[1]], pair[1], k % nodes[pair[1]]));
+                    blocks.add(block(terms, shape, pair[0], k / nodes[pair[1]], pair[1], k % nodes[pair[1]]));
                 }
             }
             int[] positions =
                     assembled.pattern().positions(points[pair[0]], nodes[pair[0]], points[pair[1]], nodes[pair[1]]);
+            double[] factors = Arrays.stream(corners)
+                    .mapToDouble(corner -> coefficient.applyAsDouble(position(corner)))
+                    .toArray();
             for (int k = 0; k < positions.length; k++) {
                 double[] block = blocks.get(k % blocks.size());
                 for (int i = 0; positions[k] >= 0 && i < block.length; i++) {
-                    assembled.values()[positions[k] + i] += block[i];
+                    assembled.values()[positions[k] + i] += factors[k / blocks.size()] * block[i];
                 }
             }
         }
         return assembled;
     }
 
-    private double[] block(KuhnCell shape, int testField, int test, int trialField, int trial) {
+    private double[] block(Physics terms, KuhnCell shape, int testField, int test, int trialField, int trial) {
         int width = physics.vector() ? physics.dimension() : 1;
         double[] block = new double[(testField == 0 ? width : 1) * (trialField == 0 ? width : 1)];
         Arrays.setAll(
@@ -144,7 +188,11 @@ public final class Cube {
                         1.0 / divisions, degree(testField), test, degree(trialField), trial, (v, u) -> switch (2
                                         * testField
                                 + trialField) {
-                            case 0 -> i % (width + 1) == 0 ? transport(v, u) : 0;
+                            case 0 ->
+                                (i % (width + 1) == 0 ? transport(terms, v, u) : 0)
+                                        + (terms.strain()
+                                                ? terms.diffusion() * v[1 + i % width] * u[1 + i / width]
+                                                : 0);
                             case 1 -> -u[0] * v[1 + i];
                             case 2 -> physics.continuity() * v[0] * u[1 + i];
                             default -> u[0] * v[0];
@@ -152,7 +200,7 @@ public final class Cube {
         return block;
     }
 
-    private double transport(double[] v, double[] u) {
+    private static double transport(Physics physics, double[] v, double[] u) {
         double sum = (physics.wind() * u[1] + physics.reaction() * u[0]) * v[0];
         for (int k = 1; k < u.length; k++) {
             sum += physics.diffusion() * u[k] * v[k];
@@ -179,7 +227,7 @@ public final class Cube {
             start[point + 1] = next;
         }
         boolean flow = physics.continuity() != 0;
-        Field primal = new Field(false, physics.walls() == Walls.NONE && physics.reaction() == 0);
+        Field primal = new Field(false, physics.walls() == Walls.NONE && physics.reaction() == 0, physics.strain());
         int[] field = IntStream.range(0, layout.ownedPoints())
                 .map(point -> (int) layout.key(point) % 2)
                 .toArray();
@@ -189,6 +237,10 @@ public final class Cube {
                 field,
                 start,
                 parents,
-                weights);
+                weights,
+                IntStream.range(0, layout.ownedPoints())
+                        .mapToObj(point -> position((int) layout.key(point) / 2))
+                        .flatMapToDouble(Arrays::stream)
+                        .toArray());
     }
 }

@@ -5,6 +5,7 @@ package org.costate.precond.multilevel;
  * pressure.
  *
  * @param continuity -1 for a symmetric saddle point, and zero for no pressure
+ * @param strain whether ∇u + ∇uᵀ stands for ∇u
  */
 public record Physics(
         int dimension,
@@ -14,12 +15,31 @@ public record Physics(
         double wind,
         double reaction,
         double continuity,
-        Walls walls) {
+        Walls walls,
+        boolean strain) {
+    public Physics(
+            int dimension,
+            int degree,
+            boolean vector,
+            double diffusion,
+            double wind,
+            double reaction,
+            double continuity,
+            Walls walls) {
+        this(dimension, degree, vector, diffusion, wind, reaction, continuity, walls, false);
+    }
+
     /** Where u is fixed. */
     public enum Walls {
         ALL,
         ALL_BUT_OUTLET,
+        INLET,
         NONE
+    }
+
+    /** A cantilever. */
+    public static Physics elastic(int dimension, int degree) {
+        return new Physics(dimension, degree, true, 1, 0, 0, 0, Walls.INLET, true);
     }
 
     public static Physics scalar(

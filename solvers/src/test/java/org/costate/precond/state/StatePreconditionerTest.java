@@ -1,4 +1,4 @@
-package org.costate.precond.multilevel;
+package org.costate.precond.state;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -15,7 +15,11 @@ import org.costate.linalg.Vectors;
 import org.costate.linalg.krylov.Convergence;
 import org.costate.linalg.krylov.Gmres;
 import org.costate.linalg.krylov.Minres;
+import org.costate.precond.multilevel.Cube;
+import org.costate.precond.multilevel.OperatorContract;
+import org.costate.precond.multilevel.Physics;
 import org.costate.precond.multilevel.Physics.Walls;
+import org.costate.precond.multilevel.UnsuitableProblemException;
 import org.costate.team.Settings;
 import org.junit.jupiter.api.Test;
 
@@ -31,13 +35,15 @@ class StatePreconditionerTest {
             Physics.scalar(2, 2, 1e-30, 0, 0, Walls.NONE),
             Physics.scalar(2, 2, 0, 0, 1, Walls.NONE),
             new Physics(2, 2, true, 1, 20, 1, 0, Walls.ALL_BUT_OUTLET),
+            Physics.elastic(2, 2),
+            Physics.elastic(3, 1),
             Physics.flow(2, 0, -1, Walls.ALL),
             Physics.flow(2, 10, 1, Walls.ALL_BUT_OUTLET),
             Physics.flow(3, 5, -1, Walls.ALL_BUT_OUTLET));
 
     @Property(tries = 60, seed = "11")
     void solvesTinyProblemsOfEveryKindWithAnExactTranspose(
-            @ForAll @IntRange(max = 8) int kind,
+            @ForAll @IntRange(max = 10) int kind,
             @ForAll @IntRange(min = 1, max = 3) int divisions,
             @ForAll @IntRange(min = 1, max = 5) int ranks,
             @ForAll @IntRange(max = 2) int overlap,
@@ -54,6 +60,16 @@ class StatePreconditionerTest {
         assertThat(iterations(POISSON, 64, 2, Settings.DEFAULT))
                 .isLessThanOrEqualTo(iterations(POISSON, 16, 2, Settings.DEFAULT) + 1)
                 .isLessThan(10);
+    }
+
+    @Test
+    void elasticCountsDoNotDependOnTheMesh() {
+        assertThat(iterations(Physics.elastic(2, 1), 160, 3, Settings.DEFAULT))
+                .isLessThanOrEqualTo(iterations(Physics.elastic(2, 1), 24, 3, Settings.DEFAULT) + 2)
+                .isLessThan(12);
+        assertThat(iterations(Physics.elastic(3, 1), 18, 3, Settings.DEFAULT))
+                .isLessThanOrEqualTo(iterations(Physics.elastic(3, 1), 6, 3, Settings.DEFAULT) + 2)
+                .isLessThan(12);
     }
 
     @Test
@@ -106,10 +122,7 @@ class StatePreconditionerTest {
         Threads.run(3, comm -> {
             Cube cube = new Cube(comm, Physics.flow(2, 0, 1, Walls.ALL_BUT_OUTLET), 3);
             double[] shift = Arrays.stream(cube.random(3)).map(Math::abs).toArray();
-            LinearOperator inverse = StatePreconditioner.of(
-                            cube.structure,
-                            cube.pressureMass,
-                            SCHWARZ.with(Settings.FILL, 10).with(Settings.OVERLAP, 10))
+            LinearOperator inverse = plan(cube, SCHWARZ.with(Settings.FILL, 10).with(Settings.OVERLAP, 10))
                     .factor(cube.matrix, Vectors.scaled(1e-4, shift));
             double[] x = cube.random(1);
             double[] back = inverse.times(
@@ -122,7 +135,7 @@ class StatePreconditionerTest {
     void anOperatorOutlivesLaterFactorisations() {
         Threads.run(2, comm -> {
             Cube cube = new Cube(comm, OSEEN, 16);
-            StatePreconditioner plan = StatePreconditioner.of(cube.structure, cube.pressureMass, Settings.DEFAULT);
+            StatePreconditioner plan = plan(cube, Settings.DEFAULT);
             double[] noShift = new double[cube.matrix.rows()];
             LinearOperator first = plan.factor(cube.matrix, noShift);
             double[] before = first.times(cube.random(1));
@@ -180,8 +193,11 @@ class StatePreconditionerTest {
     }
 
     private static LinearOperator preconditioner(Cube cube, Settings settings) {
-        return StatePreconditioner.of(cube.structure, cube.pressureMass, settings)
-                .factor(cube.matrix, new double[cube.matrix.rows()]);
+        return plan(cube, settings).factor(cube.matrix, new double[cube.matrix.rows()]);
+    }
+
+    private static StatePreconditioner plan(Cube cube, Settings settings) {
+        return new StatePreconditioner(cube.structure, cube.pressureMass, PreconditionerOptions.of(settings));
     }
 
     /** GMRES iterations to 1e-8, for a preconditioner that keeps the contract. */

@@ -1,0 +1,248 @@
+package org.costate.precond.state;
+
+import java.util.Locale;
+import java.util.Optional;
+import org.costate.comm.Communicator;
+import org.costate.linalg.ForwardingOperator;
+import org.costate.linalg.LinearOperator;
+import org.costate.linalg.direct.LuFactors;
+import org.costate.linalg.direct.SparseLu;
+import org.costate.linalg.sparse.DistributedMatrix;
+import org.costate.linalg.sparse.Pattern;
+import org.costate.precond.Preconditioner;
+import org.costate.precond.PreconditionerKind;
+import org.costate.precond.multilevel.Approximation;
+import org.costate.precond.multilevel.Cost;
+import org.costate.precond.multilevel.ExactSubdomains;
+import org.costate.precond.multilevel.FinestLevel;
+import org.costate.precond.multilevel.MultilevelSchwarz;
+import org.costate.precond.multilevel.Structure;
+import org.costate.precond.multilevel.SymmetricSaddle;
+import org.costate.precond.multilevel.UnsuitableProblemException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes the preconditioners of matrices that share one pattern, such as the Jacobians of successive Newton steps. Unless the
+ * user chose a kind, it goes from multilevel, to Schwarz with exact subdomain solves, to the LU, as it is asked for stronger
+ * ones, and never back. Every method is collective.
+ */
+public final class StatePreconditioner {
+    /** The share of the heap for one set of factors. A new set is made while the last is still held. */
+    static final double HEAP_SHARE = 0.35;
+
+    /** Up to this many ranks are taken to have one heap in common. */
+    private static final int RANKS_PER_HEAP = 16;
+
+    /** Where a multilevel cycle fails, exact subdomain solves still take about this many iterations for each matrix. */
+    private static final double HARD_ITERATIONS = 100;
+
+    /** What lasts from one matrix to the next, for one kind. */
+    private interface Plan {
+        Approximation factor(DistributedMatrix matrix, double[] shift);
+    }
+
+    private record Successor(PreconditionerKind kind, Cost cost) {}
+
+    private final Communicator comm;
+    private final FinestLevel finest;
+    private final DistributedMatrix multiplierMass;
+    private final PreconditionerOptions options;
+    private PreconditionerKind kind;
+    private Plan plan;
+
+    /** For as long as it may be enough. */
+    private @Nullable MultilevelSchwarz oneLevel;
+
+    private @Nullable SparseLu lu;
+    private @Nullable ExactSubdomains exactSubdomains;
+
+    /** @param multiplierMass the mass matrices of the multiplier fields on the structure's layout, and no other blocks */
+    public StatePreconditioner(Structure structure, DistributedMatrix multiplierMass, PreconditionerOptions options) {
+        this.multiplierMass = multiplierMass;
+        this.options = options;
+        comm = structure.layout().comm();
+        finest = new FinestLevel(structure, multiplierMass.pattern(), options.overlap());
+        kind = options.chosen().orElse(PreconditionerKind.MULTILEVEL);
+        plan = plan(kind);
+        if (options.chosen().isEmpty()
+                && structure.fields().stream().noneMatch(field -> field.multiplier() || field.floating())) {
+            oneLevel = new MultilevelSchwarz(finest, options.fill(), true);
+        }
+    }
+
+    /**
+     * Approximates (matrix + diag(shift))⁻¹. If a field floats, it approximates some solution for a consistent right-hand
+     * side.
+     *
+     * @param shift one number for each owned entry
+     */
+    public Preconditioner factor(DistributedMatrix matrix, double[] shift) {
+        return new Factored(kind, plan.factor(matrix, shift), matrix, shift);
+    }
+
+    /**
+     * As {@link #factor}, for a matrix that may be mostly mass, like that of a short time step. Coarse levels then only add
+     * to the cost, so one-level Schwarz is used for as long as it solves a trial system quickly. A multiplier or a floating
+     * field always needs them.
+     */
+    public Preconditioner factorCheapest(DistributedMatrix matrix, double[] shift) {
+        Optional<Approximation> quick = oneLevel == null ? Optional.empty() : oneLevel.factorIfQuick(matrix, shift);
+        if (quick.isPresent()) {
+            return new Factored(PreconditionerKind.SCHWARZ, quick.get(), matrix, shift);
+        }
+        oneLevel = null;
+        return factor(matrix, shift);
+    }
+
+    /** One that was made here, or the same matrix by the kind that has replaced its kind since. */
+    public Preconditioner updated(Preconditioner earlier) {
+        Preconditioner latest = earlier;
+        while (latest.kind() != kind) {
+            latest = latest.stronger().orElseThrow();
+        }
+        return latest;
+    }
+
+    private Plan plan(PreconditionerKind wanted) {
+        return switch (wanted) {
+            case MULTILEVEL, SCHWARZ -> {
+                MultilevelSchwarz schwarz =
+                        new MultilevelSchwarz(finest, options.fill(), wanted == PreconditionerKind.SCHWARZ);
+                yield (matrix, shift) -> schwarz.factor(
+                        matrix,
+                        shift,
+                        work -> successor(wanted, matrix.pattern())
+                                .filter(next -> next.cost.setUp() < work)
+                                .isEmpty());
+            }
+            case BLOCK_DIAGONAL, BLOCK_LU ->
+                new SymmetricSaddle(finest, multiplierMass, wanted == PreconditionerKind.BLOCK_LU)::factor;
+            case EXACT_SUBDOMAINS ->
+                (matrix, shift) -> exactSubdomains(matrix.pattern()).factor(matrix, shift);
+            case DIRECT -> this::direct;
+        };
+    }
+
+    /** Factors with perturbed pivots are those of a singular matrix, and amplify whatever lies outside its range. */
+    private Approximation direct(DistributedMatrix matrix, double[] shift) {
+        Cost cost = Cost.of(comm, lu(matrix.pattern()));
+        double heap = comm.min(options.heapBytes());
+        if (cost.bytes() > heap) {
+            throw new UnsuitableProblemException(String.format(
+                    Locale.ROOT,
+                    "solver.state_preconditioner = \"direct\" needs %.0f MB on one partition, and the heap has %.0f MB: give it more memory, or leave the key out",
+                    cost.bytes() / 1e6,
+                    heap / 1e6));
+        }
+        LuFactors factors = lu(matrix.pattern()).factor(matrix, finest.pinned(matrix, shift));
+        return new Approximation(
+                factors,
+                cost.application() + comm.max(matrix.pattern().entries()),
+                factors.perturbedPivots() == 0,
+                false);
+    }
+
+    /** The next kind that fits. Exact subdomain solves are passed over if the LU would cost less in the end. */
+    private Optional<Successor> successor(PreconditionerKind weaker, Pattern pattern) {
+        if (options.chosen().isPresent() || weaker == PreconditionerKind.DIRECT) {
+            return Optional.empty();
+        }
+        Optional<Successor> direct = ifFits(PreconditionerKind.DIRECT, Cost.of(comm, lu(pattern)));
+        if (weaker == PreconditionerKind.EXACT_SUBDOMAINS || comm.size() == 1) {
+            return direct;
+        }
+        // An LU with small fronts costs little more than those of the subdomains, which then need no analysis.
+        Optional<Successor> surely =
+                direct.filter(next -> next.cost.setUp() <= HARD_ITERATIONS * next.cost.application() / 2);
+        return surely.or(() -> ifFits(
+                                PreconditionerKind.EXACT_SUBDOMAINS,
+                                exactSubdomains(pattern).cost())
+                        .filter(middle -> direct.isEmpty()
+                                || middle.cost.over(HARD_ITERATIONS)
+                                        < direct.get().cost.setUp()))
+                .or(() -> direct);
+    }
+
+    private Optional<Successor> ifFits(PreconditionerKind next, Cost cost) {
+        double bytes = HEAP_SHARE * comm.min(options.heapBytes()) / Math.min(RANKS_PER_HEAP, comm.size());
+        return cost.bytes() <= bytes ? Optional.of(new Successor(next, cost)) : Optional.empty();
+    }
+
+    private SparseLu lu(Pattern pattern) {
+        if (lu == null) {
+            lu = SparseLu.analyse(pattern);
+        }
+        return lu;
+    }
+
+    private ExactSubdomains exactSubdomains(Pattern pattern) {
+        if (exactSubdomains == null) {
+            exactSubdomains = new ExactSubdomains(finest, pattern);
+        }
+        return exactSubdomains;
+    }
+
+    private final class Factored implements Preconditioner, ForwardingOperator {
+        /** Making a multilevel cycle takes about as long as this many applications of one-level Schwarz. */
+        private static final double COARSE_LEVELS = 50;
+
+        private final PreconditionerKind own;
+        private final Approximation approximation;
+        private final DistributedMatrix matrix;
+        private final double[] shift;
+        private @Nullable Preconditioner stronger;
+
+        Factored(PreconditionerKind own, Approximation approximation, DistributedMatrix matrix, double[] shift) {
+            this.own = own;
+            this.approximation = approximation;
+            this.matrix = matrix;
+            this.shift = shift;
+        }
+
+        @Override
+        public LinearOperator action() {
+            return approximation.operator();
+        }
+
+        @Override
+        public PreconditionerKind kind() {
+            return own;
+        }
+
+        @Override
+        public boolean stable() {
+            return approximation.stable();
+        }
+
+        @Override
+        public boolean definite() {
+            return approximation.definite();
+        }
+
+        @Override
+        public Optional<Preconditioner> stronger() {
+            if (own == kind) {
+                kind = successor(own, matrix.pattern()).map(Successor::kind).orElse(own);
+                plan = own == kind ? plan : plan(kind);
+            }
+            if (stronger == null && own != kind) {
+                oneLevel = null;
+                stronger = factor(matrix, shift);
+            }
+            return Optional.ofNullable(stronger);
+        }
+
+        @Override
+        public double strongerCost() {
+            if (stronger != null) {
+                return 0;
+            }
+            if (own == PreconditionerKind.SCHWARZ && kind == PreconditionerKind.MULTILEVEL) {
+                return COARSE_LEVELS;
+            }
+            return successor(own, matrix.pattern())
+                    .map(next -> next.cost.setUp() / approximation.work())
+                    .orElse(Double.POSITIVE_INFINITY);
+        }
+    }
+}
