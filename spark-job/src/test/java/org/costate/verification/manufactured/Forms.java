@@ -14,29 +14,25 @@ import org.costate.verification.manufactured.Physics.Balance;
  * @param strongData see {@link Physics#strongData}
  */
 record Forms(Physics physics, Design design, boolean strongData) {
-    private static final Function<String, Term> UNKNOWN = name -> Term.of(name + "_");
-    private static final Function<String, Term> EXACT = name -> Term.of(name + "_exact");
-    private static final Function<String, Term> LINEARISED = name -> new Term(name + "_exact", name + "_");
-    private static final Function<String, Term> TEST = name -> Term.of(name + "_test");
-    private static final Function<String, Term> ADJOINT = name -> Term.of(name + "_adjoint");
 
     /** An integrand over a side, or over the box if that is empty. */
     private record Integral(Term integrand, String side) {}
 
     /** R(u, d; v) - R(u*, d*; v). */
     String weak() {
-        List<Integral> data = residual(EXACT, EXACT, TEST, strongData);
-        String weak = values(residual(UNKNOWN, UNKNOWN, TEST, false)) + "\n  - (" + values(data) + ")";
+        List<Integral> data = residual(Forms::exact, Forms::exact, Forms::test, strongData);
+        String weak =
+                values(residual(Forms::unknown, Forms::unknown, Forms::test, false)) + "\n  - (" + values(data) + ")";
         for (Field field : physics.fields()) {
             if (field.boundary().penalty() > 0) {
                 Term force = miss(field.name()).times(field.boundary().penalty());
-                weak += "\n  + " + force.dot(TEST.apply(field.name())).value() + measure("left");
+                weak += "\n  + " + force.dot(test(field.name())).value() + measure("left");
             }
         }
         if (physics.time() != null) {
             String name = physics.fields().get(0).name();
-            Term rate = UNKNOWN.apply(name).rate().minus(Term.of(name + "_end - " + name + "_start"));
-            weak += "\n  + " + rate.times(TEST.apply(name)).value() + "*dx";
+            Term rate = unknown(name).rate().minus(Term.of(name + "_end - " + name + "_start"));
+            weak += "\n  + " + rate.times(test(name)).value() + "*dx";
         }
         return weak;
     }
@@ -48,7 +44,8 @@ record Forms(Physics physics, Design design, boolean strongData) {
                 ofStates.add(new Integral(halfSquare(miss(field.name())), ""));
             }
         }
-        String states = values(ofStates) + "\n  - (" + tangents(residual(LINEARISED, EXACT, ADJOINT, false)) + ")";
+        String states = values(ofStates) + "\n  - ("
+                + tangents(residual(Forms::linearised, Forms::exact, Forms::adjoint, false)) + ")";
 
         List<Integral> ofControls = new ArrayList<>();
         for (Control control : design.controls()) {
@@ -59,22 +56,23 @@ record Forms(Physics physics, Design design, boolean strongData) {
             }
             cost = cost.times(design.weight());
             if (!control.vector()) {
-                cost = cost.minus(Term.of(control.multiplier()).times(UNKNOWN.apply(control.name())));
+                cost = cost.minus(Term.of(control.multiplier()).times(unknown(control.name())));
             }
             ofControls.add(new Integral(cost, design.side()));
         }
-        String controls = values(ofControls) + "\n  - (" + tangents(residual(EXACT, LINEARISED, ADJOINT, false)) + ")";
+        String controls = values(ofControls) + "\n  - ("
+                + tangents(residual(Forms::exact, Forms::linearised, Forms::adjoint, false)) + ")";
         if (design.constraint() != null) {
             controls += "\n  - (%s)*(%s)"
-                    .formatted(design.constraint().multiplier(), tangents(List.of(constrained(LINEARISED))));
+                    .formatted(design.constraint().multiplier(), tangents(List.of(constrained(Forms::linearised))));
         }
         return (physics.time() == null ? states : inTime(states)) + "\n  + " + controls;
     }
 
     /** Its value over the box's volume is 1 at the optimum. */
     String constraint() {
-        Integral mean = constrained(UNKNOWN);
-        Term level = constrained(EXACT).integrand().minus(Term.of(1));
+        Integral mean = constrained(Forms::unknown);
+        Term level = constrained(Forms::exact).integrand().minus(Term.of(1));
         return values(List.of(new Integral(mean.integrand().minus(level), mean.side())));
     }
 
@@ -90,7 +88,7 @@ record Forms(Physics physics, Design design, boolean strongData) {
                 : text
                         + "\n  - final(%s)/%d"
                                 .formatted(
-                                        tangents(residual(LINEARISED, EXACT, ADJOINT, false)),
+                                        tangents(residual(Forms::linearised, Forms::exact, Forms::adjoint, false)),
                                         2 * physics.time().steps());
     }
 
@@ -163,8 +161,29 @@ record Forms(Physics physics, Design design, boolean strongData) {
         return needsDirection ? sum.times(Term.of(physics.grid().vector(i -> i == 0 ? "0.6" : "0.8"))) : sum;
     }
 
+    private static Term unknown(String name) {
+        return Term.of(name + "_");
+    }
+
+    private static Term exact(String name) {
+        return Term.of(name + "_exact");
+    }
+
+    /** The exact value, varied in the direction of the unknown. */
+    private static Term linearised(String name) {
+        return new Term(name + "_exact", name + "_");
+    }
+
+    private static Term test(String name) {
+        return Term.of(name + "_test");
+    }
+
+    private static Term adjoint(String name) {
+        return Term.of(name + "_adjoint");
+    }
+
     private static Term miss(String name) {
-        return UNKNOWN.apply(name).minus(EXACT.apply(name));
+        return unknown(name).minus(exact(name));
     }
 
     private static Term halfSquare(Term term) {
