@@ -184,6 +184,13 @@
             <configuration>
               <outputFile>${project.build.directory}/costate.jar</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
+              <relocations>
+                <relocation>
+                  <!-- Spark's own 3.0.3 would come first on the class path, and its gemm and gemv mistake offsets. -->
+                  <pattern>dev.ludovic.netlib</pattern>
+                  <shadedPattern>org.costate.shaded.netlib</shadedPattern>
+                </relocation>
+              </relocations>
               <filters>
                 <filter>
                   <!-- What reports embed. -->

@@ -14,16 +14,22 @@ import org.costate.problem.Linearisation;
 import org.costate.problem.Problem;
 import org.costate.steady.SteadyDiscretisation;
 
-/** The case that the system properties {@code case} and {@code mesh} name. */
+/** The problem that a benchmark measures. */
 final class Subject {
     private Subject() {}
 
+    /** The case that the system properties {@code case} and {@code mesh} name. */
     static Function<Communicator, Problem> on(int ranks, String statePreconditioner) {
-        LoadedCase loaded = CaseFile.load(
-                Location.of(System.getProperty("case"), Configuration::new),
+        return of(
+                System.getProperty("case"),
+                ranks,
                 List.of(
                         "mesh.file=" + System.getProperty("mesh"),
                         "solver.state_preconditioner=" + statePreconditioner));
+    }
+
+    static Function<Communicator, Problem> of(String file, int ranks, List<String> settings) {
+        LoadedCase loaded = CaseFile.load(Location.of(file, Configuration::new), settings);
         List<Piece> pieces = loaded.mesh().split(ranks);
         return comm -> SteadyDiscretisation.of(
                         Model.of(loaded.definition(), loaded.mesh().dimension()),

@@ -13,10 +13,10 @@ public final class EliminationTree {
      * Dissecting a graph takes about as long as this many operations of a dense factorisation for each end of an edge. It
      * is tried only if it could save that much.
      */
-    private static final double DISSECTION_FLOPS_PER_EDGE = 1e4;
+    private static final double DISSECTION_FLOPS_PER_EDGE = 5e4;
 
     /** On pieces of this many vertices, minimum fill is as good as further dissection. */
-    private static final int LEAF_SIZE = 200;
+    private static final int LEAF_SIZE = 400;
 
     private final int[] vertices;
     private final int[] parents;

@@ -22,6 +22,9 @@ final class MinimumFill {
     private final int[] weights;
 
     private final int[] degrees;
+    /** Twice the pairs of a vertex's neighbours that older elements have joined. */
+    private final float[] covered;
+
     private final int[][] members;
     /** The weight of an element's members, and zero once another element holds them all. */
     private final int[] elementWeights;
@@ -54,6 +57,7 @@ final class MinimumFill {
         elementCounts = new int[size];
         lengths = new int[size];
         degrees = new int[size];
+        covered = new float[size];
         members = new int[eliminable][];
         elementWeights = new int[eliminable];
         outside = new int[eliminable];
@@ -91,10 +95,11 @@ final class MinimumFill {
         enqueue(v, 0);
     }
 
-    /** The fill is at most the pairs of neighbours, less those that the newest element has joined already. */
+    /** The fill is at most the pairs of neighbours, less those that the newest element and the older ones have joined. */
     private void enqueue(int v, int joined) {
         if (v < eliminable) {
-            queue.add(v, (float) Math.max(degrees[v] - joined, 0) * (degrees[v] + joined) / weights[v]);
+            float fill = (float) (degrees[v] - joined) * (degrees[v] + joined) - covered[v];
+            queue.add(v, Math.max(fill, 0) / weights[v]);
         }
     }
 
@@ -167,10 +172,12 @@ final class MinimumFill {
         int end = first;
         long degree = 0;
         int hash = 0;
+        float pairs = 0;
         for (int k = first; k < first + elementCounts[v]; k++) {
             int element = lists[k];
             if (outside[element] > 0) {
                 degree += outside[element];
+                pairs += outside[element] * (2f * (elementWeights[element] - weights[v]) - outside[element]);
                 hash += element;
                 lists[end++] = element;
             } else if (elementWeights[element] > 0) {
@@ -186,6 +193,7 @@ final class MinimumFill {
                 lists[end++] = u;
             }
         }
+        covered[v] = pairs;
         lists[end] = lists[split];
         lists[split] = pivot;
         elementCounts[v] = split + 1 - first;

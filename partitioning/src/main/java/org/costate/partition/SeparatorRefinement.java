@@ -33,7 +33,7 @@ final class SeparatorRefinement {
 
     /** The separator's weight over the product of the sides', which trades size against balance without a bound. */
     private static double cost(int[] sums) {
-        return (sums[SEPARATOR] + 0.5) / ((sums[0] + 0.5) * (sums[1] + 0.5));
+        return (sums[SEPARATOR] + 0.5) / ((double) sums[0] * sums[1]);
     }
 
     private static int[] sums(Graph graph, int[] labels) {

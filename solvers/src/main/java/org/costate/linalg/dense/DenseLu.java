@@ -1,21 +1,11 @@
 package org.costate.linalg.dense;
 
-import dev.ludovic.netlib.lapack.JavaLAPACK;
-import dev.ludovic.netlib.lapack.LAPACK;
 import org.costate.linalg.LinearOperator;
 import org.netlib.util.intW;
 
 /** The inverse of a small matrix by LU with partial pivoting. For a singular matrix it is a generalised inverse. */
 public final class DenseLu implements LinearOperator {
-    /** Not a native library: its threads would compete with the other ranks, and its results depend on the machine. */
-    private static final LAPACK LIBRARY = JavaLAPACK.getInstance();
-
     private static final double ROUNDING = 1e-12;
-
-    static {
-        // The translated Fortran finds the machine's constants on first use, which is not safe on several threads.
-        LIBRARY.dlamch("S");
-    }
 
     private final int size;
     private final double[] factors;
@@ -40,7 +30,7 @@ public final class DenseLu implements LinearOperator {
             }
         }
         if (size > 0) {
-            LIBRARY.dgetrf(size, size, factors, size, pivots, new intW(0));
+            Netlib.lapack().dgetrf(size, size, factors, size, pivots, new intW(0));
         }
         for (int i = 0; i < size; i++) {
             if (Math.abs(factors[i * (size + 1)]) < ROUNDING) {
@@ -74,7 +64,7 @@ public final class DenseLu implements LinearOperator {
             y[i] = scale[i] * x[i];
         }
         if (size > 0) {
-            LIBRARY.dgetrs(transposition, size, 1, factors, size, pivots, y, size, new intW(0));
+            Netlib.lapack().dgetrs(transposition, size, 1, factors, size, pivots, y, size, new intW(0));
         }
         for (int i = 0; i < size; i++) {
             y[i] *= scale[i];

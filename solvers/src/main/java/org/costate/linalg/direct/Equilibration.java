@@ -26,31 +26,61 @@ record Equilibration(double[] rows, double[] columns) {
         for (int i = 0; i < to.length; i++) {
             to[i] = Math.abs(from[i]);
         }
-        double[] rows = new double[scope.entries()];
-        double[] columns = new double[scope.entries()];
-        Arrays.fill(rows, 1);
-        Arrays.fill(columns, 1);
-        double change = Double.POSITIVE_INFINITY;
-
-        for (int sweep = 0; sweep < MOST_SWEEPS && change > TOLERANCE; sweep++) {
-            normalise(rows, sums(scope, magnitudes, shift, columns, false));
-            change = scope.comm().max(normalise(columns, sums(scope, magnitudes, shift, rows, true)));
+        // The side that is scaled first loses its units at once, and the other only by diffusion from row to row. That
+        // is
+        // slow where units differ between regions, so both orders are tried.
+        Iteration rowsFirst = new Iteration(scope, magnitudes, shift, false);
+        Iteration columnsFirst = new Iteration(scope, magnitudes, shift, true);
+        for (int sweep = 1; sweep < MOST_SWEEPS && rowsFirst.sweep() > TOLERANCE; sweep++) {
+            if (columnsFirst.sweep() <= TOLERANCE) {
+                return columnsFirst.rounded();
+            }
         }
-        return new Equilibration(scope.local(powersOfTwo(rows)), scope.local(powersOfTwo(columns)));
+        return rowsFirst.rounded();
     }
 
-    private static double[] sums(
-            Scope scope, DistributedMatrix magnitudes, double[] shift, double[] factors, boolean transposed) {
-        double[] local = new double[scope.layout().localEntries()];
-        if (transposed) {
-            magnitudes.addLocalTransposeProduct(scope.local(factors), local);
-        } else {
-            magnitudes.addLocalProduct(scope.local(factors), local);
+    /** Scales the rows and the columns in turn. */
+    private static final class Iteration {
+        private final Scope scope;
+        private final DistributedMatrix magnitudes;
+        private final double[] shift;
+        private final boolean columnsFirst;
+        private final double[] rows;
+        private final double[] columns;
+
+        Iteration(Scope scope, DistributedMatrix magnitudes, double[] shift, boolean columnsFirst) {
+            this.scope = scope;
+            this.magnitudes = magnitudes;
+            this.shift = shift;
+            this.columnsFirst = columnsFirst;
+            rows = new double[scope.entries()];
+            Arrays.fill(rows, 1);
+            columns = rows.clone();
         }
-        for (int i = 0; i < factors.length; i++) {
-            local[i] += Math.abs(shift[i]) * factors[i];
+
+        /** Returns the largest ratio by which the first side's scaling left a sum of the other side off one. */
+        double sweep() {
+            scale(columnsFirst);
+            return scope.comm().max(scale(!columnsFirst));
         }
-        return scope.summed(local);
+
+        Equilibration rounded() {
+            return new Equilibration(scope.local(powersOfTwo(rows)), scope.local(powersOfTwo(columns)));
+        }
+
+        private double scale(boolean ofColumns) {
+            double[] others = ofColumns ? rows : columns;
+            double[] sums = new double[scope.layout().localEntries()];
+            if (ofColumns) {
+                magnitudes.addLocalTransposeProduct(scope.local(others), sums);
+            } else {
+                magnitudes.addLocalProduct(scope.local(others), sums);
+            }
+            for (int i = 0; i < others.length; i++) {
+                sums[i] += Math.abs(shift[i]) * others[i];
+            }
+            return normalise(ofColumns ? columns : rows, scope.summed(sums));
+        }
     }
 
     /** Returns the largest ratio by which a factor changes. An empty line keeps its own, and one that is not finite gets NaN. */

@@ -1,16 +1,10 @@
 package org.costate.linalg.direct;
 
-import dev.ludovic.netlib.blas.BLAS;
-import dev.ludovic.netlib.blas.JavaBLAS;
+import org.costate.linalg.dense.Netlib;
 import org.costate.linalg.sparse.Simd;
 
 /** Dense products on matrices that are stored by columns. An instance belongs to one thread. */
 class FrontKernels {
-    /** Not a native library: its threads would compete with the other ranks, and its results depend on the machine. */
-    private static final class Library {
-        static final BLAS INSTANCE = JavaBLAS.getInstance();
-    }
-
     static FrontKernels fastest() {
         return Simd.orElse("VectorFrontKernels", FrontKernels.class, new FrontKernels());
     }
@@ -22,8 +16,8 @@ class FrontKernels {
 
     /** C -= A B, where all three start at offsets in one matrix, and A is rows × depth. */
     void subtractProduct(double[] matrix, int stride, int rows, int columns, int depth, int a, int b, int c) {
-        Library.INSTANCE.dgemm(
-                "N", "N", rows, columns, depth, -1, matrix, a, stride, matrix, b, stride, 1, matrix, c, stride);
+        Netlib.blas()
+                .dgemm("N", "N", rows, columns, depth, -1, matrix, a, stride, matrix, b, stride, 1, matrix, c, stride);
     }
 
     /** y -= A x for four columns, where x and y start at offsets in one vector. */

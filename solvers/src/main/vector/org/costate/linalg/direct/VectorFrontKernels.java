@@ -11,6 +11,13 @@ import org.costate.linalg.sparse.Simd;
  */
 public final class VectorFrontKernels extends FrontKernels {
     private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
+    /**
+     * Once a JVM has run vectors of two lengths, HotSpot 17 may lose the class of one that is stored, and then allocates it.
+     * A cast to this class costs nothing and prevents that.
+     */
+    private static final Class<? extends DoubleVector> EXACT =
+            DoubleVector.zero(SPECIES).getClass();
+
     private static final int WIDTH = SPECIES.length();
     private static final int HEIGHT = 3 * WIDTH;
     /** A block of these rows and this depth takes 384 kB. */
@@ -73,7 +80,8 @@ public final class VectorFrontKernels extends FrontKernels {
     private static void copyVectors(
             double[] source, int from, int stride, int count, double[] target, int to, int step) {
         for (int k = 0; k < count; k++) {
-            DoubleVector.fromArray(SPECIES, source, from + k * stride).intoArray(target, to + k * step);
+            EXACT.cast(DoubleVector.fromArray(SPECIES, source, from + k * stride))
+                    .intoArray(target, to + k * step);
         }
     }
 
@@ -127,27 +135,31 @@ public final class VectorFrontKernels extends FrontKernels {
             c13 = a1.fma(x, c13);
             c23 = a2.fma(x, c23);
         }
-        DoubleVector.fromArray(SPECIES, matrix, c).sub(c00).intoArray(matrix, c);
-        DoubleVector.fromArray(SPECIES, matrix, c + WIDTH).sub(c10).intoArray(matrix, c + WIDTH);
-        DoubleVector.fromArray(SPECIES, matrix, c + 2 * WIDTH).sub(c20).intoArray(matrix, c + 2 * WIDTH);
-        DoubleVector.fromArray(SPECIES, matrix, c + stride).sub(c01).intoArray(matrix, c + stride);
-        DoubleVector.fromArray(SPECIES, matrix, c + stride + WIDTH).sub(c11).intoArray(matrix, c + stride + WIDTH);
-        DoubleVector.fromArray(SPECIES, matrix, c + stride + 2 * WIDTH)
-                .sub(c21)
+        EXACT.cast(DoubleVector.fromArray(SPECIES, matrix, c).sub(c00)).intoArray(matrix, c);
+        EXACT.cast(DoubleVector.fromArray(SPECIES, matrix, c + WIDTH).sub(c10)).intoArray(matrix, c + WIDTH);
+        EXACT.cast(DoubleVector.fromArray(SPECIES, matrix, c + 2 * WIDTH).sub(c20))
+                .intoArray(matrix, c + 2 * WIDTH);
+        EXACT.cast(DoubleVector.fromArray(SPECIES, matrix, c + stride).sub(c01)).intoArray(matrix, c + stride);
+        EXACT.cast(DoubleVector.fromArray(SPECIES, matrix, c + stride + WIDTH).sub(c11))
+                .intoArray(matrix, c + stride + WIDTH);
+        EXACT.cast(DoubleVector.fromArray(SPECIES, matrix, c + stride + 2 * WIDTH)
+                        .sub(c21))
                 .intoArray(matrix, c + stride + 2 * WIDTH);
-        DoubleVector.fromArray(SPECIES, matrix, c + 2 * stride).sub(c02).intoArray(matrix, c + 2 * stride);
-        DoubleVector.fromArray(SPECIES, matrix, c + 2 * stride + WIDTH)
-                .sub(c12)
+        EXACT.cast(DoubleVector.fromArray(SPECIES, matrix, c + 2 * stride).sub(c02))
+                .intoArray(matrix, c + 2 * stride);
+        EXACT.cast(DoubleVector.fromArray(SPECIES, matrix, c + 2 * stride + WIDTH)
+                        .sub(c12))
                 .intoArray(matrix, c + 2 * stride + WIDTH);
-        DoubleVector.fromArray(SPECIES, matrix, c + 2 * stride + 2 * WIDTH)
-                .sub(c22)
+        EXACT.cast(DoubleVector.fromArray(SPECIES, matrix, c + 2 * stride + 2 * WIDTH)
+                        .sub(c22))
                 .intoArray(matrix, c + 2 * stride + 2 * WIDTH);
-        DoubleVector.fromArray(SPECIES, matrix, c + 3 * stride).sub(c03).intoArray(matrix, c + 3 * stride);
-        DoubleVector.fromArray(SPECIES, matrix, c + 3 * stride + WIDTH)
-                .sub(c13)
+        EXACT.cast(DoubleVector.fromArray(SPECIES, matrix, c + 3 * stride).sub(c03))
+                .intoArray(matrix, c + 3 * stride);
+        EXACT.cast(DoubleVector.fromArray(SPECIES, matrix, c + 3 * stride + WIDTH)
+                        .sub(c13))
                 .intoArray(matrix, c + 3 * stride + WIDTH);
-        DoubleVector.fromArray(SPECIES, matrix, c + 3 * stride + 2 * WIDTH)
-                .sub(c23)
+        EXACT.cast(DoubleVector.fromArray(SPECIES, matrix, c + 3 * stride + 2 * WIDTH)
+                        .sub(c23))
                 .intoArray(matrix, c + 3 * stride + 2 * WIDTH);
     }
 
@@ -171,10 +183,12 @@ public final class VectorFrontKernels extends FrontKernels {
             x = DoubleVector.broadcast(SPECIES, matrix[b3 + k]);
             c03 = a0.fma(x, c03);
         }
-        DoubleVector.fromArray(SPECIES, matrix, c).sub(c00).intoArray(matrix, c);
-        DoubleVector.fromArray(SPECIES, matrix, c + stride).sub(c01).intoArray(matrix, c + stride);
-        DoubleVector.fromArray(SPECIES, matrix, c + 2 * stride).sub(c02).intoArray(matrix, c + 2 * stride);
-        DoubleVector.fromArray(SPECIES, matrix, c + 3 * stride).sub(c03).intoArray(matrix, c + 3 * stride);
+        EXACT.cast(DoubleVector.fromArray(SPECIES, matrix, c).sub(c00)).intoArray(matrix, c);
+        EXACT.cast(DoubleVector.fromArray(SPECIES, matrix, c + stride).sub(c01)).intoArray(matrix, c + stride);
+        EXACT.cast(DoubleVector.fromArray(SPECIES, matrix, c + 2 * stride).sub(c02))
+                .intoArray(matrix, c + 2 * stride);
+        EXACT.cast(DoubleVector.fromArray(SPECIES, matrix, c + 3 * stride).sub(c03))
+                .intoArray(matrix, c + 3 * stride);
     }
 
     @Override
@@ -189,7 +203,7 @@ public final class VectorFrontKernels extends FrontKernels {
             sum = DoubleVector.fromArray(SPECIES, matrix, a + stride + i).fma(x1, sum);
             sum = DoubleVector.fromArray(SPECIES, matrix, a + 2 * stride + i).fma(x2, sum);
             sum = DoubleVector.fromArray(SPECIES, matrix, a + 3 * stride + i).fma(x3, sum);
-            DoubleVector.fromArray(SPECIES, vector, y + i).sub(sum).intoArray(vector, y + i);
+            EXACT.cast(DoubleVector.fromArray(SPECIES, vector, y + i).sub(sum)).intoArray(vector, y + i);
         }
         super.subtractFour(matrix, a + whole, stride, rows - whole, vector, x, y + whole);
     }
@@ -208,10 +222,10 @@ public final class VectorFrontKernels extends FrontKernels {
             s2 = DoubleVector.fromArray(SPECIES, matrix, a + 2 * stride + i).fma(values, s2);
             s3 = DoubleVector.fromArray(SPECIES, matrix, a + 3 * stride + i).fma(values, s3);
         }
-        s0.intoArray(lanes, 0);
-        s1.intoArray(lanes, WIDTH);
-        s2.intoArray(lanes, 2 * WIDTH);
-        s3.intoArray(lanes, 3 * WIDTH);
+        EXACT.cast(s0).intoArray(lanes, 0);
+        EXACT.cast(s1).intoArray(lanes, WIDTH);
+        EXACT.cast(s2).intoArray(lanes, 2 * WIDTH);
+        EXACT.cast(s3).intoArray(lanes, 3 * WIDTH);
         for (int j = 0; j < 4; j++) {
             vector[x + j] -= sumOfLanes(j * WIDTH);
         }
@@ -230,7 +244,8 @@ public final class VectorFrontKernels extends FrontKernels {
         for (int i = 0; i < whole; i += WIDTH) {
             DoubleVector product =
                     DoubleVector.fromArray(SPECIES, matrix, a + i).mul(factor);
-            DoubleVector.fromArray(SPECIES, vector, y + i).sub(product).intoArray(vector, y + i);
+            EXACT.cast(DoubleVector.fromArray(SPECIES, vector, y + i).sub(product))
+                    .intoArray(vector, y + i);
         }
         super.subtractMultiple(matrix, a + whole, rows - whole, factor, vector, y + whole);
     }

@@ -60,6 +60,29 @@ class SparseLuTest {
     }
 
     @ParameterizedTest
+    @EnumSource(Family.class)
+    void theEquationsOrTheUnknownsOfARegionMayHaveTheirOwnUnits(Family family) {
+        for (int trial = 0; trial < 4; trial++) {
+            Sample sample = family.draw(random.nextInt(15, 30), random);
+            int size = sample.size();
+            double[] x = noise(size);
+            double[] regions = IntStream.range(0, size)
+                    .mapToDouble(i -> Math.pow(1e9, (1 + 3 * i / size) % 3 - 1))
+                    .toArray();
+            double[] rows = trial % 2 == 0 ? regions : constant(size, 1);
+            double[] columns = trial % 2 == 0 ? constant(size, 1) : regions;
+            Solved solved = solve(
+                    sample.scaled(rows, columns),
+                    1 + trial,
+                    product(rows, sample.times(x, false)),
+                    product(columns, sample.times(x, true)));
+            assertThat(solved.perturbed).isEmpty();
+            assertThat(distance(product(columns, solved.forward), x)).isLessThan(1e-8);
+            assertThat(distance(product(rows, solved.transposed), x)).isLessThan(1e-8);
+        }
+    }
+
+    @ParameterizedTest
     @ValueSource(ints = {1, 3})
     void aPenaltyHidesNoOtherRow(int ranks) {
         Sample sample = Family.floating(20, 1, random);
