@@ -68,11 +68,6 @@ final class BorderedLinearisation implements Linearisation {
     }
 
     @Override
-    public double residualScale() {
-        return plain.residualScale();
-    }
-
-    @Override
     public double[] residualMagnitudes() {
         return border.pad(plain.residualMagnitudes());
     }

@@ -3,7 +3,6 @@ package org.costate.steady;
 import java.util.List;
 import org.costate.assembly.Lazy;
 import org.costate.linalg.Matrix;
-import org.costate.linalg.Vectors;
 import org.costate.linalg.sparse.DistributedMatrix;
 import org.costate.precond.Preconditioner;
 import org.costate.problem.Gradient;
@@ -20,7 +19,7 @@ final class SteadyLinearisation implements Linearisation {
     private final Lazy<double[][]> nodal;
     private final Lazy<Double> objective;
     private final Lazy<Equations.Residual> residual;
-    private final Lazy<Double> residualScale;
+
     private final Lazy<double[]> constraintValues;
     private final Lazy<Gradient> objectiveGradient;
     private final List<Lazy<Gradient>> constraintGradients;
@@ -36,8 +35,7 @@ final class SteadyLinearisation implements Linearisation {
         nodal = new Lazy<>(() -> problem.unknowns.nodal(state, control));
         objective = new Lazy<>(() -> problem.objective.value(nodal.get()));
         residual = new Lazy<>(() -> problem.equations.residual(nodal.get()));
-        residualScale =
-                new Lazy<>(() -> Vectors.norm(problem.comm(), residual.get().magnitudes()));
+
         constraintValues = new Lazy<>(() -> problem.constraintForms.stream()
                 .mapToDouble(form -> form.value(nodal.get()))
                 .toArray());
@@ -70,11 +68,6 @@ final class SteadyLinearisation implements Linearisation {
     @Override
     public double[] residual() {
         return residual.get().values();
-    }
-
-    @Override
-    public double residualScale() {
-        return residualScale.get();
     }
 
     @Override

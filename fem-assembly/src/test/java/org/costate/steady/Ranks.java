@@ -9,6 +9,7 @@ import org.costate.comm.Threads;
 import org.costate.mesh.Box;
 import org.costate.model.CaseBuilder;
 import org.costate.model.Model;
+import org.costate.nonlinear.SolverWork;
 import org.costate.nonlinear.StateSolver;
 import org.costate.part.MeshSource;
 import org.costate.part.Piece;
@@ -60,7 +61,9 @@ public final class Ranks {
     public static Iterate simulate(SteadyDiscretisation discretisation) {
         Problem problem = discretisation.problem();
         Iterate start = problem.start();
-        StateSolver solver = StateSolver.solve(problem, problem.at(start.state(), start.control()), 1e-11, text -> {});
+        StateSolver solver = StateSolver.from(
+                        problem, problem.at(start.state(), start.control()), 1e-11, new SolverWork())
+                .solve(StateSolver.MOST_STEPS, text -> {});
         if (!solver.converged()) {
             throw new AssertionError("the equations stopped at a residual of " + solver.residual());
         }

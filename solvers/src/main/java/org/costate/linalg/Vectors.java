@@ -82,4 +82,18 @@ public final class Vectors {
         Arrays.setAll(product, i -> x[i] * y[i]);
         return product;
     }
+
+    /** A new vector of the larger of each two entries. */
+    public static double[] larger(double[] x, double[] y) {
+        double[] larger = new double[x.length];
+        Arrays.setAll(larger, i -> Math.max(x[i], y[i]));
+        return larger;
+    }
+
+    /** A new vector with one value throughout. */
+    public static double[] constant(int size, double value) {
+        double[] constant = new double[size];
+        Arrays.fill(constant, value);
+        return constant;
+    }
 }

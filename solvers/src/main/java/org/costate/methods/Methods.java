@@ -18,9 +18,18 @@ public final class Methods {
     private record Entry(Method method, boolean bounds, boolean time) {}
 
     private static final Map<String, Entry> OPTIMISERS = Map.ofEntries(
-            Map.entry("lnks", new Entry(rescued(LagrangeNewton.lnks()), true, false)),
-            Map.entry("n-rsqp", new Entry(rescued(LagrangeNewton.newtonRsqp()), true, false)),
-            Map.entry("qn-rsqp", new Entry(LagrangeNewton.quasiNewtonRsqp(), false, false)),
+            Map.entry("lnks", new Entry(handingOver(LagrangeNewton.lnks()), true, false)),
+            Map.entry("n-rsqp", new Entry(handingOver(LagrangeNewton.newtonRsqp()), true, false)),
+            Map.entry(
+                    "qn-rsqp",
+                    new Entry(
+                            new Handover(
+                                    LagrangeNewton.quasiNewtonRsqp(),
+                                    new ReducedMethod(Curvature.SECANT),
+                                    "lbfgs",
+                                    true),
+                            false,
+                            false)),
             Map.entry("newton-cg", new Entry(new ReducedMethod(Curvature.NEWTON), true, true)),
             Map.entry("gauss-newton-cg", new Entry(new ReducedMethod(Curvature.GAUSS_NEWTON), true, true)),
             Map.entry("lbfgs", new Entry(new ReducedMethod(Curvature.SECANT), true, true)));
@@ -32,7 +41,7 @@ public final class Methods {
     }
 
     public static Method simulator() {
-        return new Simulation();
+        return Simulation.method();
     }
 
     public static boolean honoursBounds(Settings settings) {
@@ -43,8 +52,8 @@ public final class Methods {
         return entry(settings).time();
     }
 
-    private static Method rescued(Method fullSpace) {
-        return new Handover(fullSpace, new ReducedMethod(Curvature.NEWTON), "newton-cg");
+    private static Method handingOver(Method fullSpace) {
+        return new Handover(fullSpace, new ReducedMethod(Curvature.NEWTON), "newton-cg", false);
     }
 
     private static Entry entry(Settings settings) {

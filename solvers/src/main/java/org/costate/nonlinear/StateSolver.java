@@ -1,176 +1,264 @@
 package org.costate.nonlinear;
 
+import java.util.Arrays;
 import java.util.Locale;
-import java.util.Random;
+import java.util.Optional;
 import java.util.function.Consumer;
-import org.costate.comm.Communicator;
-import org.costate.linalg.LinearOperator;
+import org.costate.linalg.Fields;
 import org.costate.linalg.Vectors;
-import org.costate.linalg.krylov.Convergence;
-import org.costate.linalg.krylov.Definite;
 import org.costate.problem.Linearisation;
 import org.costate.problem.Problem;
-import org.costate.problem.ResidualScale;
-import org.jspecify.annotations.Nullable;
+import org.costate.team.Memory;
+import org.costate.team.Safeguard;
 
 /**
- * Inexact Newton on c(u, d) = 0 for fixed d, on every rank. When a step fails even after shortening, it goes over to
- * pseudo-transient continuation (Kelley and Keyes, 1998): steps of (A + σM) p = -c, where 1/σ is a time step that grows
- * for as long as the implicit Euler equation c(u + p) + σMp = 0 stays nearly linear.
+ * Inexact Newton on c(u, d) = 0 for fixed d, on every rank. Where a step fails even after shortening, it goes over to
+ * {@link PseudoTime}.
  */
 public final class StateSolver {
-    private static final int MOST_STEPS = 200;
+    /** Far more than any solve that converges has been seen to take. */
+    public static final int MOST_STEPS = 200;
+
+    /** Twelve rejections shorten the time step by seven digits. */
     private static final int MOST_REJECTIONS = 12;
-    private static final int KRYLOV_LIMIT = 200;
+
+    private static final int MOST_IDLE_STEPS = 5;
     private static final double LOOSEST = 0.03;
 
+    /** After a step this small beside the states, the last Jacobian judges the next point, and none is assembled. */
+    private static final double SAME_JACOBIAN = 1e-5;
+
+    /** Where a solve stands. */
+    public enum Status {
+        SOLVING(""),
+        CONVERGED(""),
+        NOT_A_NUMBER("the equations are not a number"),
+        SINGULAR("their Jacobian is singular, or too ill-conditioned for double precision"),
+        LINEAR_FAILURE("no preconditioner that may be used solves their linear systems"),
+        STALLED("no step lowers their residual");
+
+        private final String cause;
+
+        Status(String cause) {
+            this.cause = cause;
+        }
+
+        /** A clause for the user. */
+        public String cause() {
+            return this == SOLVING ? "Newton's method ran out of steps" : cause;
+        }
+    }
+
     /** One accepted step. */
-    public record Advance(double length, String safeguard) {}
+    public record Advance(double length, int krylovIterations) {}
 
     private final Problem problem;
-    private final Communicator comm;
     private final double tolerance;
+    private NewtonState state;
     private Linearisation point;
-    private ResidualScale yardstick;
-    private @Nullable Preconditioning preconditioning;
-    private double norm;
-    private double forcing = LOOSEST;
-    private double shift;
-    private double firstShift;
-    private int iterations;
+    private JacobianSolver jacobian;
+    private EquationError error;
+    private Status status = Status.SOLVING;
+    private boolean limitedByRounding;
 
-    /** Starts at a point. The yardstick remembers the first residual of an earlier part of the same solve. */
-    public StateSolver(Problem problem, Linearisation start, double tolerance, ResidualScale yardstick) {
+    /**
+     * Collective.
+     *
+     * @param jacobian at the start
+     * @param memory that of an earlier part of the same solve, or empty
+     */
+    public StateSolver(Problem problem, Linearisation start, JacobianSolver jacobian, double tolerance, Memory memory) {
         this.problem = problem;
-        this.comm = problem.comm();
         this.tolerance = tolerance;
-        this.point = start;
-        this.norm = Vectors.norm(comm, start.residual());
-        this.yardstick = yardstick.after(norm);
+        this.jacobian = jacobian;
+        state = NewtonState.recall(memory, problem.stateFields());
+        point = start;
+        error = measure();
     }
 
-    /** Takes steps until the relative residual meets the tolerance or none can be found. Ask {@link #converged}. */
-    public static StateSolver solve(Problem problem, Linearisation start, double tolerance, Consumer<String> progress) {
-        return solve(problem, start, tolerance, MOST_STEPS, progress);
+    /** Collective: from the start alone. */
+    public static StateSolver from(Problem problem, Linearisation start, double tolerance, SolverWork work) {
+        return new StateSolver(problem, start, JacobianSolver.at(problem, start, work), tolerance, Memory.EMPTY);
     }
 
-    /** The same, giving up after so many steps. */
-    public static StateSolver solve(
-            Problem problem, Linearisation start, double tolerance, int steps, Consumer<String> progress) {
-        StateSolver solver = new StateSolver(problem, start, tolerance, ResidualScale.NEW);
-        for (int step = 1; step <= steps && !solver.converged() && solver.step() != null; step++) {
-            progress.accept(String.format(Locale.ROOT, "equations: step %d, residual %.1e", step, solver.residual()));
+    /** Collective: takes steps until the solve has ended, or so many have been taken. Ask {@link #status}. */
+    public StateSolver solve(int steps, Consumer<String> progress) {
+        for (int step = 1; step <= steps && status == Status.SOLVING && step().isPresent(); step++) {
+            progress.accept(String.format(Locale.ROOT, "equations: step %d, residual %.1e", step, residual()));
         }
-        return solver;
+        return this;
     }
 
     public Linearisation point() {
         return point;
     }
 
-    public ResidualScale yardstick() {
-        return yardstick;
+    /** Collective: the solves with the Jacobian at the present point. */
+    public JacobianSolver jacobian() {
+        jacobian = jacobian.movedTo(point);
+        return jacobian;
     }
 
-    public double residual() {
-        return yardstick.relative(norm, point.residualScale(), tolerance);
+    public Status status() {
+        return status;
     }
 
     public boolean converged() {
-        return residual() <= tolerance;
+        return status == Status.CONVERGED;
     }
 
-    /** The Krylov iterations so far. */
-    public int iterations() {
-        return iterations;
+    public EquationError error() {
+        return error;
     }
 
-    /** A preconditioner for the present point, which is the last one made if that is near enough. */
-    public Preconditioning preconditioning() {
-        if (preconditioning == null || !preconditioning.serves(comm, point)) {
-            preconditioning = Preconditioning.at(point);
-        }
-        return preconditioning;
+    /** The error as the tolerance sees it: a correction that is all rounding does not count. */
+    public double residual() {
+        return limitedByRounding ? error.backward() : error.value();
     }
 
-    /** Moves to a better point, or returns null if there is none to be found. */
-    public @Nullable Advance step() {
-        for (int rejections = 0; rejections < MOST_REJECTIONS && Double.isFinite(norm); rejections++) {
-            double[] damping = Vectors.scaled(shift, problem.stateMass());
-            LinearOperator preconditioner =
-                    shift == 0 ? preconditioning().operator() : point.statePreconditioner(damping);
-            double[] step = new double[damping.length];
-            Convergence linear = Definite.solve(
-                    comm,
-                    point.stateJacobian().shifted(damping),
-                    preconditioner,
-                    Vectors.scaled(-1, point.residual()),
-                    step,
-                    Math.min(LOOSEST, Math.max(forcing, 0.3 * tolerance / residual())),
-                    KRYLOV_LIMIT);
-            iterations += linear.iterations();
-            Advance advance = linear.reduction() < 0.5 ? search(step, damping, linear.reduction()) : null;
-            if (advance != null) {
-                return advance;
+    public FirstSizes firstSizes() {
+        return state.firstSizes();
+    }
+
+    public Memory memory() {
+        return state.memory();
+    }
+
+    /** Collective: moves to a better point. If there is none, {@link #status} says why. */
+    public Optional<Advance> step() {
+        boolean mayPerturb = state.atFirstGuess();
+        boolean solvable = false;
+        int iterations = 0;
+        for (int rejections = 0; rejections < MOST_REJECTIONS; rejections++) {
+            PseudoTime time = state.pseudoTime();
+            double[] shift = time.shift(problem);
+            JacobianSolver.LinearSystem system = (time.active() ? shifted(shift) : jacobian()).forward();
+            JacobianSolver.Solution linear = system.solve(
+                    point.residual(),
+                    time.active() ? system.estimate(point.residual()) : error.step(),
+                    error.scales(),
+                    Forcing.within(state.forcing(), error.value(), tolerance, LOOSEST));
+            iterations += linear.convergence().iterations();
+            boolean solved = linear.convergence().reduction() < 0.5;
+            solvable |= solved;
+            Optional<StepSearch.Accepted> found = solved
+                    ? new StepSearch(problem, point, error, system, linear.x(), shift, time).find()
+                    : Optional.empty();
+            if (found.isPresent()) {
+                accept(found.get(), linear);
+                return Optional.of(new Advance(found.get().length(), iterations));
             }
-            if (shift == 0) {
-                firstShift = naturalRate(step);
+            if (mayPerturb && !solved) {
+                mayPerturb = false;
+                if (perturb()) {
+                    continue;
+                }
             }
-            shift = shift == 0 ? firstShift : 4 * shift;
-            forcing = LOOSEST;
-            if (shift == 0) {
+            state = state.with(time.active() ? time.afterFailure() : pseudoTime());
+            if (!state.pseudoTime().active() || state.pseudoTime().attempts() > MOST_IDLE_STEPS) {
                 break;
             }
         }
-        return null;
+        status = Double.isNaN(error.backward())
+                ? Status.NOT_A_NUMBER
+                : solvable ? Status.STALLED : Status.LINEAR_FAILURE;
+        return Optional.empty();
     }
 
-    private @Nullable Advance search(double[] step, double[] damping, double predicted) {
-        double[] inertia = LinearOperator.diagonal(damping).times(step);
-        double shortest = 0.5;
-        for (double length = 1; length >= shortest; length /= 2) {
-            Linearisation trial = problem.at(Vectors.plus(point.state(), length, step), point.control());
-            double ratio = Vectors.norm(comm, Vectors.plus(trial.residual(), length, inertia)) / norm;
-            if (ratio <= 1 - 0.1 * length) {
-                String safeguard = shift != 0 ? "pseudo-transient" : length < 1 ? "backtrack" : "";
-                double before = norm;
-                point = trial;
-                norm = Vectors.norm(comm, trial.residual());
-                // Eisenstat and Walker's first choice: solve only as well as the linear model has just predicted.
-                forcing = shift != 0 ? LOOSEST : Math.max(1e-6, Math.abs(norm / before - predicted));
-                shift *= length < 1 ? 1 : Math.max(0.1, Math.min(0.7, 1.5 * ratio));
-                shift = Math.abs(shift) < 1e-3 * Math.abs(firstShift) ? 0 : shift;
-                return new Advance(length, safeguard);
-            }
-            // No time step cures leaving the equations' domain, or an overshoot in a row without mass.
-            if ((!Double.isFinite(ratio) || ratio > 1e3 || Math.abs(shift) > 20 * Math.abs(firstShift))
-                    && length > 1e-12) {
-                shortest = length / 4;
-            }
+    private JacobianSolver shifted(double[] shift) {
+        Linearisation at = point;
+        return jacobian.movedTo(at.stateJacobian().shifted(shift), () -> at.statePreconditioner(shift));
+    }
+
+    /** A rejected correction may be far too long, so it sizes only the fields that have no size yet. */
+    private PseudoTime pseudoTime() {
+        double[] sizes = problem.stateFields().largest(point.state());
+        Arrays.setAll(sizes, f -> sizes[f] > 0 ? sizes[f] : error.scales().sizes()[f]);
+        return state.pseudoTime().begun(problem, point, jacobian.forward().scales(sizes, point.residualMagnitudes()));
+    }
+
+    private boolean perturb() {
+        Fields fields = problem.stateFields();
+        double[] control = point.control();
+        Linearisation moved = problem.at(
+                Perturbation.of(
+                        point.state(), fields, u -> problem.at(u, control).residual(), fields),
+                control);
+        if (!Double.isFinite(Vectors.norm(problem.comm(), moved.residual()))) {
+            return false;
         }
-        return null;
+        jacobian.work().note(Safeguard.PERTURBED_START);
+        point = moved;
+        jacobian = JacobianSolver.at(problem, point, jacobian.work());
+        error = measure();
+        return true;
+    }
+
+    private void accept(StepSearch.Accepted step, JacobianSolver.Solution linear) {
+        PseudoTime time = state.pseudoTime();
+        if (time.active() || step.length() < 1) {
+            jacobian.work().note(time.active() ? Safeguard.PSEUDO_TRANSIENT : Safeguard.BACKTRACK);
+        }
+        double move = step.length()
+                * error.scales()
+                        .relativeChange(linear.x(), problem.stateFields().variation(point.state()));
+        boolean idle = step.left() > (error.mayBeRounding() ? 0.5 : 0.99) && move < 0.1;
+        double predicted = 1 - step.length() * (1 - linear.convergence().reduction());
+        state = new NewtonState(
+                time.active() ? 1 : Forcing.next(Math.min(LOOSEST, state.forcing()), step.left(), predicted),
+                error.correction(),
+                idle ? state.idleSteps() + 1 : 0,
+                step.length() < 1 ? time : time.afterStep(step.left()),
+                state.firstSizes());
+        point = step.point();
+        jacobian = move < SAME_JACOBIAN && !time.active() ? jacobian : jacobian.movedTo(point);
+        error = measure();
+    }
+
+    /** Finds the error of the present point, and whether the solve ends there. */
+    private EquationError measure() {
+        state = state.with(state.firstSizes().after(problem.stateFields().largest(point.state())));
+        EquationError.Subject subject = new EquationError.Subject(
+                point.state(),
+                point.residual(),
+                point.residualMagnitudes(),
+                state.firstSizes().least());
+        EquationError estimate = EquationError.estimated(jacobian.forward(), subject);
+        Status seeming = judge(estimate);
+        if (seeming == Status.CONVERGED && estimate.backward() > 0) {
+            EquationError confirmed = estimate.confirmed(jacobian.forward(), subject);
+            status = judge(confirmed);
+            estimate = status == Status.CONVERGED
+                    ? confirmed
+                    : confirmed.withStep(jacobian.forward().estimate(point.residual()));
+        } else {
+            status = seeming;
+        }
+        limitedByRounding = status == Status.CONVERGED && estimate.value() > tolerance;
+        if (limitedByRounding) {
+            jacobian.work().note(Safeguard.ROUNDING);
+        }
+        return estimate;
     }
 
     /**
-     * The inverse of the time in which the present residual would change the states by their own size, with the sign of
-     * the Jacobian's trace, since a user may write the equations either way round.
+     * A small correction counts only once corrections are seen to fall, since a derivative that is far too large gives
+     * small ones that grow. At the rounding level of the residual, steps go on for as long as they halve the correction.
      */
-    private double naturalRate(double[] rejected) {
-        double[] mass = problem.stateMass();
-        double[] probe = new double[mass.length];
-        double[] sums = new double[4];
-        Random random = new Random(comm.rank());
-        for (int i = 0; i < mass.length; i++) {
-            if (mass[i] > 0) {
-                probe[i] = random.nextBoolean() ? 1 : -1;
-                sums[0] += point.residual()[i] * point.residual()[i] / mass[i];
-                sums[1] += mass[i] * point.state()[i] * point.state()[i];
-                sums[2] += mass[i] * rejected[i] * rejected[i];
-            }
+    private Status judge(EquationError found) {
+        boolean falling = found.correction() <= state.lastCorrection();
+        if (found.backward() == 0 || (found.value() <= tolerance && (falling || found.atRoundingLevel()))) {
+            return Status.CONVERGED;
         }
-        sums[3] = Vectors.localDot(probe, point.stateJacobian().times(probe));
-        comm.sum(sums);
-        double size = sums[1] > 0 ? sums[1] : sums[2] > 0 ? sums[2] : 1;
-        return Math.copySign(Math.sqrt(sums[0] / size), sums[3]);
+        double contraction = found.correction() / state.lastCorrection();
+        if (found.mayBeRounding()
+                && contraction > 0.5
+                && (found.atRoundingLevel() || (state.idleSteps() > 1 && contraction < 4))) {
+            return Status.CONVERGED;
+        }
+        if (state.idleSteps() >= MOST_IDLE_STEPS) {
+            return found.atRoundingLevel() ? Status.SINGULAR : Status.STALLED;
+        }
+        return Status.SOLVING;
     }
 }

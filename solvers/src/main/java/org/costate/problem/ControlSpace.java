@@ -1,7 +1,9 @@
 package org.costate.problem;
 
+import java.util.Arrays;
 import org.costate.linalg.Fields;
 import org.costate.linalg.LinearOperator;
+import org.costate.linalg.Vectors;
 
 /**
  * How controls are measured and where they may lie.
@@ -14,6 +16,18 @@ import org.costate.linalg.LinearOperator;
 public record ControlSpace(Fields fields, LinearOperator mass, double[] massDiagonal, double[] lower, double[] upper) {
     public int size() {
         return massDiagonal.length;
+    }
+
+    /** Collective: the space whose norm is the root of the sum of each field's mean square over its squared size. */
+    public ControlSpace scaled(double[] sizes) {
+        double[] factors = fields.sums(massDiagonal);
+        Arrays.setAll(factors, f -> 1 / (factors[f] * sizes[f] * sizes[f]));
+        double[] weights = fields.spread(factors);
+        LinearOperator weighted = LinearOperator.symmetric(size(), (x, y) -> {
+            mass.apply(x, y);
+            Arrays.setAll(y, i -> y[i] * weights[i]);
+        });
+        return new ControlSpace(fields, weighted, Vectors.product(weights, massDiagonal), lower, upper);
     }
 
     /** The nearest controls within the bounds. */

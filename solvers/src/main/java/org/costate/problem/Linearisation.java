@@ -15,9 +15,6 @@ public interface Linearisation {
     /** c. */
     double[] residual();
 
-    /** The global norm of the vector that sums the magnitudes of all cells' contributions to c: what cancels in it. */
-    double residualScale();
-
     /** For each entry of c, the sum of the magnitudes of the cells' contributions to it. */
     double[] residualMagnitudes();
 

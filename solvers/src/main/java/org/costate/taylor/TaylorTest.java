@@ -83,7 +83,8 @@ public final class TaylorTest {
                 + Vectors.localDot(d, hessian.controlControl().times(d));
         double size = Math.abs(at.objective())
                 + Arrays.stream(at.constraintValues()).map(Math::abs).sum()
-                + comm.max(Arrays.stream(lambda).map(Math::abs).max().orElse(0)) * at.residualScale();
+                + comm.max(Arrays.stream(lambda).map(Math::abs).max().orElse(0))
+                        * Vectors.norm(comm, at.residualMagnitudes());
         return expand(
                 step -> {
                     Linearisation there =

@@ -7,6 +7,11 @@ public interface Journal {
     /** The steps recorded so far, with the first guess as step 0. It is not zero when a run is resumed. */
     int recorded();
 
+    /** The steps of the whole history that came before this journal's first. */
+    default int earlier() {
+        return 0;
+    }
+
     /** The numbers given with the last recorded step, or none. */
     Map<String, Double> memory();
 

@@ -17,6 +17,11 @@ public record OffsetJournal(Journal whole, int began, String mark, Map<String, D
     }
 
     @Override
+    public int earlier() {
+        return whole.earlier() + began;
+    }
+
+    @Override
     public Map<String, Double> memory() {
         return recorded() == 0 ? Map.of() : whole.memory();
     }
@@ -25,6 +30,7 @@ public record OffsetJournal(Journal whole, int began, String mark, Map<String, D
     public void record(StepRecord step, Map<String, Double> memory) {
         Map<String, Double> all = new HashMap<>(memory);
         all.putAll(kept);
-        whole.record(recorded() > 0 || began == 0 ? step : step.withSafeguard(mark), all);
+        whole.record(
+                recorded() > 0 || began == 0 ? step : step.withSafeguard((mark + " " + step.safeguard()).strip()), all);
     }
 }

@@ -3,6 +3,7 @@ package org.costate.team;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.costate.team.Setting.Choice;
 import org.costate.team.Setting.Count;
@@ -89,6 +90,11 @@ public record Settings(Map<String, String> given) implements Serializable {
 
     public String get(Choice choice) {
         return given.getOrDefault(choice.key(), choice.words().get(0));
+    }
+
+    /** The constant that has the chosen word's name. */
+    public <E extends Enum<E>> E get(Choice choice, Class<E> type) {
+        return Enum.valueOf(type, get(choice).toUpperCase(Locale.ROOT).replace('-', '_'));
     }
 
     public int get(Count count) {

@@ -18,7 +18,7 @@ class HandoverTest {
 
     @Test
     void theSecondMethodGetsTheStepsThatAreLeftAlsoWhenResumed() {
-        Method both = new Handover(taking(3, Outcome.STALLED), taking(1, Outcome.CONVERGED), "second");
+        Method both = new Handover(taking(3, Outcome.stalled(1)), taking(1, Outcome.CONVERGED), "second", false);
         assertThat(both.solve(null, Settings.DEFAULT, notebook)).isEqualTo(Outcome.CONVERGED);
         both.solve(null, Settings.DEFAULT, notebook);
         assertThat(notebook.steps).map(StepRecord::safeguard).containsExactly("", "", "", "second", "");
@@ -27,7 +27,7 @@ class HandoverTest {
 
     @Test
     void aVerdictOfTheFirstMethodStands() {
-        Method both = new Handover(taking(2, Outcome.INFEASIBLE), taking(1, Outcome.CONVERGED), "second");
+        Method both = new Handover(taking(2, Outcome.INFEASIBLE), taking(1, Outcome.CONVERGED), "second", false);
         assertThat(both.solve(null, Settings.DEFAULT, notebook)).isEqualTo(Outcome.INFEASIBLE);
         assertThat(notebook.steps).hasSize(2);
     }

@@ -12,7 +12,8 @@ import org.costate.linalg.Vectors;
 import org.costate.linalg.krylov.Convergence;
 import org.costate.linalg.krylov.Gmres;
 import org.costate.linalg.krylov.SymmetricQmr;
-import org.costate.nonlinear.StateInverse;
+import org.costate.nonlinear.JacobianSolver;
+import org.costate.nonlinear.SolverWork;
 import org.costate.optimise.kkt.Barrier;
 import org.costate.optimise.kkt.KktMatrix;
 import org.costate.optimise.kkt.KktPoint;
@@ -94,7 +95,7 @@ class KktSystemTest {
         final KktVector shape;
         private final KktPoint point;
         private final Iterate iterate;
-        private final StateInverse stateInverse;
+        private final JacobianSolver stateInverse;
         private final SplittableRandom random;
 
         KktSystem(Problem problem, Iterate iterate) {
@@ -112,10 +113,7 @@ class KktSystemTest {
                     Barrier.centred(zeros, zeros, zeros, zeros, 0));
             matrix = KktMatrix.newton(point);
             shape = point.residual(0);
-            stateInverse = new StateInverse(
-                    comm,
-                    point.linearisation().stateJacobian(),
-                    point.linearisation().statePreconditioner(new double[point.multiplier().length]));
+            stateInverse = JacobianSolver.at(problem, point.linearisation(), new SolverWork());
         }
 
         SchurInverse approximate() {

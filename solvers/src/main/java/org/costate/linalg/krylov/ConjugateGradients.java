@@ -2,10 +2,12 @@ package org.costate.linalg.krylov;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleBiFunction;
 import org.costate.comm.Communicator;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.Vectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Preconditioned conjugate gradients from zero, ending at the first direction of negative curvature.
@@ -22,9 +24,19 @@ public record ConjugateGradients(Communicator comm, LinearOperator operator, Lin
     /**
      * The iterate reached, which is zero if the first direction had no positive curvature.
      *
+     * @param downward the direction, not scaled, at which the curvature was not positive or not a number
      * @param directions the kept ones, which are mutually conjugate
      */
-    public record Result(double[] solution, int iterations, boolean negativeCurvature, List<Direction> directions) {}
+    public record Result(
+            double[] solution,
+            double[] residual,
+            int iterations,
+            @Nullable Direction downward,
+            List<Direction> directions) {
+        public boolean negativeCurvature() {
+            return downward != null;
+        }
+    }
 
     /** Iterates until the residual, in the norm of the preconditioner, has shrunk by the tolerance. */
     public Result solve(double[] rightSide, double tolerance, int mostIterations) {
@@ -32,12 +44,21 @@ public record ConjugateGradients(Communicator comm, LinearOperator operator, Lin
                 rightSide,
                 tolerance,
                 mostIterations,
-                (residual, preconditioned) -> Vectors.dot(comm, residual, preconditioned));
+                (residual, preconditioned) -> Vectors.dot(comm, residual, preconditioned),
+                solution -> false);
     }
 
-    /** Likewise in another norm, whose square is a function of the residual and the preconditioned residual. */
+    /**
+     * Likewise in another norm, whose square is a function of the residual and the preconditioned residual.
+     *
+     * @param enough hears of each iterate, and may end the solve there
+     */
     public Result solve(
-            double[] rightSide, double tolerance, int mostIterations, ToDoubleBiFunction<double[], double[]> norm) {
+            double[] rightSide,
+            double tolerance,
+            int mostIterations,
+            ToDoubleBiFunction<double[], double[]> norm,
+            Predicate<double[]> enough) {
         double[] solution = new double[rightSide.length];
         double[] residual = rightSide.clone();
         List<double[]> vectors = new ArrayList<>();
@@ -59,7 +80,7 @@ public record ConjugateGradients(Communicator comm, LinearOperator operator, Lin
             iterations++;
             double[] sums = comm.sum(Columns.localDots(List.of(product, residual), vector));
             if (!(sums[0] > 0)) {
-                return new Result(solution, iterations, true, directions);
+                return new Result(solution, residual, iterations, new Direction(vector, product), directions);
             }
             double scale = 1 / Math.sqrt(sums[0]);
             Vectors.scale(vector, scale);
@@ -79,7 +100,10 @@ public record ConjugateGradients(Communicator comm, LinearOperator operator, Lin
             double[] left = comm.sum(Columns.localDots(vectors, residual));
             Columns.add(solution, 1, vectors, left);
             Columns.add(residual, -1, products, left);
+            if (enough.test(solution)) {
+                break;
+            }
         }
-        return new Result(solution, iterations, false, directions);
+        return new Result(solution, residual, iterations, null, directions);
     }
 }

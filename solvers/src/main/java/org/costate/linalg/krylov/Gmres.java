@@ -8,61 +8,118 @@ import org.costate.linalg.LinearOperator;
 import org.costate.linalg.Vectors;
 
 /**
- * Restarted GMRES, preconditioned on the right (Saad and Schultz, 1986). Classical Gram-Schmidt needs one global sum for all inner products of an iteration. It loses orthogonality as the residual falls, so a cycle also ends before that matters.
+ * Restarted flexible GMRES (Saad, 1993). Keeping the preconditioned vectors saves an application in each cycle, and makes
+ * the result backward stable even with the factors of an ill-conditioned matrix (Arioli and Duff, 2009). Classical
+ * Gram-Schmidt needs one global sum for all inner products of an iteration. It loses orthogonality as the residual falls,
+ * so a cycle also ends before that matters.
  */
 public final class Gmres {
     private static final int RESTART = 100;
+
     /** The most that one cycle lowers the residual. */
     private static final double DEEPEST = 1e-7;
+
     /** A cycle that leaves more of the residual than this has stagnated. */
     private static final double STAGNANT = 0.9;
 
     private final Communicator comm;
     private final LinearOperator matrix;
     private final LinearOperator preconditioner;
+    private final double[] weights;
+    private final Monitor monitor;
 
     public Gmres(Communicator comm, LinearOperator matrix, LinearOperator preconditioner) {
+        this(comm, matrix, preconditioner, Vectors.constant(matrix.rows(), 1), Monitor.NONE);
+    }
+
+    private Gmres(
+            Communicator comm,
+            LinearOperator matrix,
+            LinearOperator preconditioner,
+            double[] weights,
+            Monitor monitor) {
         this.comm = comm;
         this.matrix = matrix;
         this.preconditioner = preconditioner;
+        this.weights = weights;
+        this.monitor = monitor;
+    }
+
+    /** One that minimises the residual with each row times its positive weight. */
+    public Gmres weighted(double[] rowWeights) {
+        return new Gmres(comm, matrix, preconditioner, rowWeights, monitor);
+    }
+
+    public Gmres stoppingWhen(Monitor other) {
+        return new Gmres(comm, matrix, preconditioner, weights, other);
     }
 
     /** Overwrites x, starting from zero, until the residual is {@code tolerance} times the norm of b. */
     public Convergence solve(double[] b, double[] x, double tolerance, int limit) {
+        return solve(b, preconditioner.times(b), x, tolerance, limit);
+    }
+
+    /** The same for a caller who has applied the preconditioner to b already. */
+    public Convergence solve(double[] b, double[] preconditioned, double[] x, double tolerance, int limit) {
         Arrays.fill(x, 0);
-        double first = Vectors.norm(comm, b);
+        double[] residual = Vectors.product(weights, b);
+        double first = Vectors.norm(comm, residual);
         if (first == 0) {
             return new Convergence(0, 0, true);
         }
-        double[] residual = b;
         double norm = first;
         int iterations = 0;
-        while (norm > tolerance * first && iterations < limit) {
+        boolean hopeful = true;
+        while (hopeful && norm > tolerance * first && iterations < limit) {
+            Arnoldi cycle = new Arnoldi(residual, norm);
             double target = Math.max(tolerance * first, DEEPEST * norm);
-            iterations += cycle(residual, norm, x, target, Math.min(RESTART, limit - iterations));
-            residual = Vectors.plus(b, -1, matrix.times(x));
+            for (int end = Math.min(limit, iterations + RESTART);
+                    hopeful && iterations < end && cycle.norm() > target; ) {
+                double[] direction = iterations++ == 0 ? Vectors.scaled(1 / norm, preconditioned) : cycle.direction();
+                if (!cycle.extend(direction)) {
+                    break;
+                }
+                hopeful = cycle.norm() <= target || !monitor.stops(iterations, cycle.norm() / first);
+            }
+            cycle.addTo(x);
+            residual = Vectors.product(weights, Vectors.plus(b, -1, matrix.times(x)));
             double before = norm;
             norm = Vectors.norm(comm, residual);
-            if (!(norm < STAGNANT * before)) {
-                break;
-            }
+            hopeful &= norm < STAGNANT * before;
         }
         return new Convergence(iterations, norm / first, norm <= tolerance * first);
     }
 
-    private int cycle(double[] residual, double norm, double[] x, double target, int length) {
-        List<double[]> basis = new ArrayList<>(List.of(Vectors.scaled(1 / norm, residual)));
-        double[][] triangle = new double[length][];
-        double[] cos = new double[length];
-        double[] sin = new double[length];
-        double[] rhs = new double[length + 1];
-        double[] work = new double[x.length];
-        rhs[0] = norm;
-        int k = 0;
-        for (; k < length && Math.abs(rhs[k]) > target; k++) {
-            preconditioner.apply(basis.get(k), work);
-            double[] next = matrix.times(work);
-            double[] column = orthonormalise(next, basis);
+    /** The Arnoldi process between two restarts, with its least-squares problem kept triangular by rotations. */
+    private final class Arnoldi {
+        private final List<double[]> basis = new ArrayList<>();
+        private final List<double[]> directions = new ArrayList<>();
+        private final double[][] triangle = new double[RESTART][];
+        private final double[] cos = new double[RESTART];
+        private final double[] sin = new double[RESTART];
+        private final double[] rhs = new double[RESTART + 1];
+
+        Arnoldi(double[] residual, double norm) {
+            basis.add(Vectors.scaled(1 / norm, residual));
+            rhs[0] = norm;
+        }
+
+        double norm() {
+            return Math.abs(rhs[directions.size()]);
+        }
+
+        double[] direction() {
+            double[] unweighted = basis.get(directions.size()).clone();
+            Arrays.setAll(unweighted, i -> unweighted[i] / weights[i]);
+            return preconditioner.times(unweighted);
+        }
+
+        /** Returns false at a breakdown. */
+        boolean extend(double[] direction) {
+            int k = directions.size();
+            double[] next = matrix.times(direction);
+            Arrays.setAll(next, i -> next[i] * weights[i]);
+            double[] column = orthonormalise(next);
             for (int i = 0; i < k; i++) {
                 double upper = cos[i] * column[i] + sin[i] * column[i + 1];
                 column[i + 1] = cos[i] * column[i + 1] - sin[i] * column[i];
@@ -70,7 +127,7 @@ public final class Gmres {
             }
             double pivot = Math.hypot(column[k], column[k + 1]);
             if (!(pivot > 0 && Double.isFinite(pivot))) {
-                break;
+                return false;
             }
             cos[k] = column[k] / pivot;
             sin[k] = column[k + 1] / pivot;
@@ -79,30 +136,30 @@ public final class Gmres {
             rhs[k] *= cos[k];
             triangle[k] = column;
             basis.add(next);
+            directions.add(direction);
+            return true;
         }
-        double[] combined = new double[x.length];
-        for (int j = k - 1; j >= 0; j--) {
-            double weight = rhs[j] / triangle[j][j];
-            for (int i = 0; i < j; i++) {
-                rhs[i] -= weight * triangle[j][i];
-            }
-            Vectors.add(combined, weight, basis.get(j));
-        }
-        if (k > 0) {
-            preconditioner.apply(combined, work);
-            Vectors.add(x, 1, work);
-        }
-        return Math.max(k, 1);
-    }
 
-    /** Returns the vector's coefficients in the basis, and last the norm of what was left. */
-    private double[] orthonormalise(double[] vector, List<double[]> basis) {
-        int size = basis.size();
-        double[] products = comm.sum(Columns.localDots(basis, vector));
-        Columns.add(vector, -1, basis, products);
-        double[] column = Arrays.copyOf(products, size + 1);
-        column[size] = Vectors.norm(comm, vector);
-        Vectors.scale(vector, column[size] > 0 ? 1 / column[size] : 0);
-        return column;
+        void addTo(double[] x) {
+            double[] shares = Arrays.copyOf(rhs, directions.size());
+            for (int j = shares.length - 1; j >= 0; j--) {
+                shares[j] /= triangle[j][j];
+                for (int i = 0; i < j; i++) {
+                    shares[i] -= shares[j] * triangle[j][i];
+                }
+            }
+            Columns.add(x, 1, directions, shares);
+        }
+
+        /** Returns the vector's coefficients in the basis, and last the norm of what was left. */
+        private double[] orthonormalise(double[] vector) {
+            int size = basis.size();
+            double[] products = comm.sum(Columns.localDots(basis, vector));
+            Columns.add(vector, -1, basis, products);
+            double[] column = Arrays.copyOf(products, size + 1);
+            column[size] = Vectors.norm(comm, vector);
+            Vectors.scale(vector, column[size] > 0 ? 1 / column[size] : 0);
+            return column;
+        }
     }
 }

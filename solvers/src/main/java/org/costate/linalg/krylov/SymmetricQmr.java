@@ -20,12 +20,6 @@ public final class SymmetricQmr {
     /** A solve has stalled after a tenth of its limit without progress, or after this many iterations if that is more. */
     private static final int LEAST_PATIENCE = 100;
 
-    /** Hears of each iteration. */
-    @FunctionalInterface
-    public interface Listener {
-        void iterated(int iteration, double reduction);
-    }
-
     private final Communicator comm;
     private final LinearOperator matrix;
     private final LinearOperator preconditioner;
@@ -40,14 +34,19 @@ public final class SymmetricQmr {
     }
 
     /** Overwrites x, starting from zero, until the residual is {@code tolerance} times the norm of b. */
-    public Convergence solve(double[] b, double[] x, double tolerance, int limit, Listener listener) {
+    public Convergence solve(double[] b, double[] x, double tolerance, int limit, Monitor monitor) {
+        return solve(b, preconditioner.times(b), x, tolerance, limit, monitor);
+    }
+
+    /** The same for a caller who has applied the preconditioner to b already. */
+    public Convergence solve(double[] b, double[] applied, double[] x, double tolerance, int limit, Monitor monitor) {
         int size = b.length;
         int patience = Math.max(LEAST_PATIENCE, limit / 10);
         Arrays.fill(x, 0);
         double[] smoothed = b.clone();
         double[] rough = new double[size];
         double[] residual = b.clone();
-        double[] preconditioned = new double[size];
+        double[] preconditioned = applied.clone();
         double[] direction = new double[size];
         double[] image = new double[size];
         double first = Math.sqrt(comm.sum(weightedSquares(b)));
@@ -58,8 +57,9 @@ public final class SymmetricQmr {
         double milestone = first;
         int lastProgress = 0;
         while (norm > tolerance * first && iteration < limit && iteration - lastProgress < patience) {
-            iteration++;
-            preconditioner.apply(residual, preconditioned);
+            if (iteration++ > 0) {
+                preconditioner.apply(residual, preconditioned);
+            }
             double product = trustedDot(residual, preconditioned);
             double memory = product / previous;
             for (int i = 0; i < size; i++) {
@@ -90,7 +90,9 @@ public final class SymmetricQmr {
                 milestone = norm;
                 lastProgress = iteration;
             }
-            listener.iterated(iteration, norm / first);
+            if (norm > tolerance * first && monitor.stops(iteration, norm / first)) {
+                break;
+            }
         }
         return new Convergence(iteration, first == 0 ? 0 : norm / first, norm <= tolerance * first);
     }

@@ -19,12 +19,6 @@ public record Barrier(double[][] limits, double[] weights, double[] values, doub
         return barrier;
     }
 
-    /** The nearest value that keeps a margin from both limits, or a quarter of their distance if that is less. */
-    public static double inside(double value, double lower, double upper, double margin) {
-        double kept = Math.min(margin, (upper - lower) / 4);
-        return Math.min(upper - kept, Math.max(lower + kept, value));
-    }
-
     public boolean held(int i) {
         return limits[0][i] == limits[1][i];
     }

@@ -3,6 +3,7 @@ package org.costate.optimise.kkt;
 import java.util.Arrays;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.Vectors;
+import org.costate.optimise.ReducedHessian;
 import org.costate.problem.Gradient;
 import org.costate.problem.Hessian;
 import org.costate.problem.Linearisation;
@@ -32,15 +33,7 @@ public final class KktMatrix {
 
     /** With the Hessian of the Lagrangian. */
     public static KktMatrix newton(KktPoint point) {
-        return damped(point, 0);
-    }
-
-    /** With a Hessian that lies this share of the way from the Lagrangian's to the objective's. */
-    public static KktMatrix damped(KktPoint point, double share) {
-        return new KktMatrix(
-                point,
-                Vectors.scaled(1 - share, point.multiplier()),
-                Vectors.scaled(1 - share, point.constraintMultipliers()));
+        return new KktMatrix(point, point.multiplier(), point.constraintMultipliers());
     }
 
     /** With the Hessian of the objective alone. */
@@ -90,13 +83,6 @@ public final class KktMatrix {
 
     /** Zᵀ W Z with Z = [-A_s⁻¹ A_d; I], for an exact or approximate A_s⁻¹. It leaves out the barrier. */
     public LinearOperator reducedHessian(LinearOperator stateInverse) {
-        return LinearOperator.symmetric(barrier.length, (d, y) -> {
-            double[] u = stateInverse.times(at.controlJacobian().times(Vectors.scaled(-1, d)));
-            double[] pull = hessian.stateState().times(u);
-            Vectors.add(pull, 1, hessian.stateControl().times(d));
-            hessian.controlControl().apply(d, y);
-            Vectors.add(y, 1, hessian.stateControl().transposeTimes(u));
-            Vectors.add(y, -1, at.controlJacobian().transposeTimes(stateInverse.transposeTimes(pull)));
-        });
+        return new ReducedHessian(hessian, at.controlJacobian(), stateInverse);
     }
 }

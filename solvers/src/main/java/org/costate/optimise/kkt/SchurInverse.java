@@ -44,6 +44,18 @@ public final class SchurInverse {
         return new KktVector(state, reduced.control(), multiplier, reduced.constraint());
     }
 
+    /** The inverse of the control block among the directions that leave the active constraints as they are. */
+    public LinearOperator tangential() {
+        KktVector none = new KktVector(
+                new double[0],
+                new double[0],
+                new double[controlJacobian.rows()],
+                new double[border.reducedGradients().size()]);
+        return LinearOperator.symmetric(
+                controlJacobian.columns(),
+                (x, y) -> System.arraycopy(border.solve(x, none).control(), 0, y, 0, y.length));
+    }
+
     /** The constraints' gradients by the controls, with the states following. */
     public List<double[]> reducedConstraintGradients() {
         return border.reducedGradients();

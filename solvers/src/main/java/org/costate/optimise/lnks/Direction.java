@@ -1,25 +1,47 @@
 package org.costate.optimise.lnks;
 
 import java.io.Serializable;
+import java.util.function.Consumer;
+import org.costate.linalg.krylov.Convergence;
+import org.costate.nonlinear.JacobianSolver;
+import org.costate.optimise.OptimiserOptions;
+import org.costate.optimise.kkt.KktPoint;
 import org.costate.optimise.kkt.KktVector;
 
-/** One way to find a search direction. It runs on every rank, within one stage. */
+/** One way to find a search direction in the full space. It runs on every rank. */
 interface Direction extends Serializable {
     /**
-     * @param krylovIterations those of the direction's own linear system
-     * @param applications those of the state preconditioner that the iterations account for
-     * @param reduction of the linear residual
-     * @param flaw why the step must not be used, or empty
+     * What a direction is sought for.
+     *
+     * @param tau the barrier's parameter
+     * @param forcing the factor by which the step is to lower the linearised KKT residual
      */
-    record Found(
-            KktVector step, Scales scales, int krylovIterations, int applications, double reduction, String flaw) {}
+    record Subproblem(
+            KktPoint point,
+            KktMeasure measure,
+            double tau,
+            double forcing,
+            KktPreconditionerCache cache,
+            OptimiserOptions options,
+            Consumer<String> progress) {
+        KktVector rightSide() {
+            return point.residual(tau).scaled(-1);
+        }
 
-    /** What the history calls it when it stands in for a method's own direction. */
-    String name();
+        JacobianSolver jacobian() {
+            return cache.jacobian();
+        }
 
-    /** The shortest share of the step worth taking before another direction is tried. */
+        KktScales scalesFor(KktVector step) {
+            return KktScales.of(point, measure, jacobian(), step);
+        }
+    }
+
+    /** @param usable false if the linear solve failed, or the reduced Hessian curves downwards along the step */
+    record Found(KktVector step, KktScales scales, Convergence convergence, boolean usable) {}
+
+    /** The shortest share of the step worth taking. */
     double shortest();
 
-    /** Solves for a step that lowers the linearised KKT residual by the factor {@code forcing}. */
-    Found find(SqpState search, double forcing);
+    Found find(Subproblem subproblem);
 }

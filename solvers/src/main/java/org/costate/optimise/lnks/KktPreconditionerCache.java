@@ -1,19 +1,26 @@
 package org.costate.optimise.lnks;
 
+import java.util.Map;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.Vectors;
-import org.costate.nonlinear.Preconditioning;
-import org.costate.nonlinear.StateInverse;
+import org.costate.nonlinear.JacobianSolver;
+import org.costate.optimise.OptimiserOptions;
+import org.costate.optimise.SaddleSearch;
+import org.costate.optimise.kkt.KktMatrix;
 import org.costate.optimise.kkt.KktPoint;
+import org.costate.optimise.kkt.SchurInverse;
 import org.costate.optimise.quasinewton.FreeSet;
 import org.costate.optimise.quasinewton.InverseHessian;
 import org.costate.optimise.quasinewton.Pairs;
-import org.costate.problem.Linearisation;
+import org.costate.precond.Preconditioner;
+import org.costate.problem.ControlSpace;
 import org.costate.problem.Regularisation;
-import org.costate.team.Settings;
 import org.jspecify.annotations.Nullable;
 
-/** The approximate inverses of the state Jacobian and of the reduced Hessian, carried from step to step. */
+/**
+ * The approximate inverses of the state Jacobian and of the reduced Hessian, carried from step to step. The L-BFGS pairs
+ * are stored with each iterate, and the rest can be made again from it.
+ */
 final class KktPreconditionerCache {
     /** A Lanczos product costs as much as a KKT iteration, and eigenvalues below this are too many to repay it. */
     private static final double OUTLIER = 6;
@@ -24,58 +31,66 @@ final class KktPreconditionerCache {
     /** A deflation that leaves an eigenvalue this large is cheaper to make again than to mend. */
     private static final double SPOILT = 100;
 
-    private final Settings settings;
-    private Preconditioning preconditioning;
-    private StateInverse stateInverse;
+    private final OptimiserOptions options;
+    private ControlSpace space;
+    private JacobianSolver jacobian;
     private Pairs pairs;
+    private @Nullable SecantOrigin origin;
     private @Nullable InverseHessian deflated;
-    private boolean stale = true;
-    private int spent;
+    private @Nullable Preconditioner deflatedWith;
 
-    KktPreconditionerCache(KktPoint point, Preconditioning preconditioning, Pairs pairs, Settings settings) {
-        this.settings = settings;
-        this.preconditioning = preconditioning;
-        this.pairs = pairs;
-        this.stateInverse = inverseAt(point);
+    /** @param resumed whether the extras are those of this very problem */
+    KktPreconditionerCache(
+            JacobianSolver jacobian,
+            ControlSpace space,
+            Map<String, double[]> extras,
+            boolean resumed,
+            OptimiserOptions options) {
+        this.options = options;
+        this.jacobian = jacobian;
+        this.space = space;
+        pairs = Pairs.from(extras);
+        origin = resumed ? SecantOrigin.from(extras).orElse(null) : null;
     }
 
-    /** Follows to a new point, with a new state preconditioner unless the old one is near enough. */
-    void moveTo(KktPoint point) {
-        spent += stateInverse.iterations();
-        if (!preconditioning.serves(point.comm(), point.linearisation())) {
-            preconditioning = Preconditioning.at(point.linearisation());
-            stale = true;
-        }
-        stateInverse = inverseAt(point);
+    JacobianSolver jacobian() {
+        return jacobian;
     }
 
-    StateInverse stateInverse() {
-        return stateInverse;
+    void jacobian(JacobianSolver next) {
+        jacobian = next;
     }
 
-    /** The last state preconditioner, whose applications are not counted. */
-    LinearOperator statePreconditioner() {
-        return preconditioning.operator();
+    /** The controls, each measured by its own size. */
+    ControlSpace space() {
+        return space;
     }
 
-    /** The counted applications of state preconditioners so far. */
-    int applications() {
-        return spent + stateInverse.iterations();
+    void space(ControlSpace next) {
+        space = next;
     }
 
-    Pairs pairs() {
-        return pairs;
-    }
-
-    /** Drops what was learnt of the reduced Hessian. */
-    void forget() {
-        pairs = Pairs.NONE;
-        deflated = null;
+    Map<String, double[]> extras() {
+        return pairs.into(origin == null ? Map.of() : origin.extras());
     }
 
     /** Adds a step in the controls and the change of the reduced gradient along it. */
     void learn(KktPoint point, double[] step, double[] change) {
-        pairs = pairs.plus(point.comm(), step, change, settings.get(Settings.LBFGS_PAIRS));
+        pairs = pairs.plus(point.comm(), step, change, options.pairs());
+    }
+
+    void origin(SecantOrigin next) {
+        origin = next;
+    }
+
+    /** Adds the pair of the last quasi-Newton step, given the reduced gradient at its end. */
+    void learnSinceOrigin(KktPoint point, double[] gradient) {
+        if (origin != null) {
+            learn(
+                    point,
+                    Vectors.plus(point.controls().values(), -1, origin.control()),
+                    origin.changeTo(point, gradient));
+        }
     }
 
     /** A preconditioner for this reduced Hessian plus the barrier: deflation, or Frankel's iteration, under L-BFGS. */
@@ -85,14 +100,17 @@ final class KktPreconditionerCache {
             return start(point, hessian).frankel(hessian).updated(withBarrier(point));
         }
         if (deflated != null && deflated.spread() > STIFF && deflated.largestLeft(hessian) > SPOILT) {
-            forget();
+            pairs = Pairs.NONE;
+            deflated = null;
         }
-        if (deflated == null || stale || point.comm().sum(point.controls().weight()) > 0) {
+        if (deflated == null
+                || deflatedWith != jacobian.preconditioner()
+                || point.comm().sum(point.controls().weight()) > 0) {
             InverseHessian start = start(point, hessian);
             deflated = (deflated == null ? start : start.inherit(deflated))
-                    .deflate(hessian, settings.get(Settings.MAX_KRYLOV_ITERATIONS), OUTLIER)
+                    .deflate(hessian, options.mostKrylov(), OUTLIER)
                     .inverse();
-            stale = false;
+            deflatedWith = jacobian.preconditioner();
         }
         return deflated.updated(withBarrier(point));
     }
@@ -115,33 +133,59 @@ final class KktPreconditionerCache {
                 : point.barrierWeight() > 0 ? start.updated(withBarrier(point)) : start.scaledAndUpdated(pairs);
     }
 
-    private boolean frankel() {
-        return settings.get(Settings.LBFGS_START).equals("frankel");
+    /** Collective: whether the reduced Hessian curves downwards in a direction that the active limits allow. */
+    boolean isSaddle(KktPoint point) {
+        KktMatrix matrix = KktMatrix.newton(point);
+        double[] barrier = point.controls().curvature();
+        LinearOperator accurate = matrix.reducedHessian(jacobian.within(1e-6)).shifted(barrier);
+        FreeSet free = free(point);
+        // A few scalars may have a negative curvature so weak that approximate state solves would hide it.
+        boolean few = free.count() <= SaddleSearch.ITERATIONS;
+        LinearOperator hessian =
+                few ? accurate : matrix.reducedHessian(jacobian.approximate()).shifted(barrier);
+        InverseHessian start = deflated != null && point.barrierWeight() == 0
+                ? deflated
+                : start(point, matrix.reducedHessian(jacobian.approximate()).shifted(barrier));
+        LinearOperator tangential =
+                new SchurInverse(point, few ? jacobian.within(1e-6) : jacobian.approximate(), start).tangential();
+        return SaddleSearch.find(
+                        point.comm(),
+                        free.restrict(hessian),
+                        tangential,
+                        free.noise(start.startDiagonal(), 0).get())
+                .filter(found -> few || Vectors.dot(point.comm(), found.vector(), accurate.times(found.vector())) < 0)
+                .isPresent();
     }
 
-    private StateInverse inverseAt(KktPoint point) {
-        return new StateInverse(point.comm(), point.linearisation().stateJacobian(), preconditioning.operator());
+    private boolean frankel() {
+        return options.lbfgsStart() == OptimiserOptions.LbfgsStart.FRANKEL;
     }
 
     private Pairs withBarrier(KktPoint point) {
-        LinearOperator barrier = LinearOperator.diagonal(point.controls().curvature());
+        double[] barrier = point.controls().curvature();
         return new Pairs(pairs.list().stream()
                 .map(pair -> new Pairs.Pair(
-                        pair.number(), pair.step(), Vectors.plus(pair.change(), 1, barrier.times(pair.step()))))
+                        pair.number(),
+                        pair.step(),
+                        Vectors.plus(pair.change(), 1, Vectors.product(barrier, pair.step()))))
                 .toList());
     }
 
-    private static InverseHessian start(KktPoint point, LinearOperator hessian) {
-        boolean[] free = new boolean[hessian.rows()];
+    private InverseHessian start(KktPoint point, LinearOperator hessian) {
+        return InverseHessian.of(
+                free(point),
+                space,
+                new WithBarrier(
+                        point.linearisation().regularisation(), point.controls().curvature()),
+                hessian);
+    }
+
+    private static FreeSet free(KktPoint point) {
+        boolean[] free = new boolean[point.controls().values().length];
         for (int i = 0; i < free.length; i++) {
             free[i] = !point.controls().held(i);
         }
-        Linearisation at = point.linearisation();
-        return InverseHessian.of(
-                new FreeSet(point.comm(), free),
-                point.problem().controlSpace(),
-                new WithBarrier(at.regularisation(), point.controls().curvature()),
-                hessian);
+        return new FreeSet(point.comm(), free);
     }
 
     private record WithBarrier(Regularisation own, double[] barrier) implements Regularisation {

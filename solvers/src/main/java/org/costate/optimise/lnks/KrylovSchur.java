@@ -5,12 +5,15 @@ import java.util.function.UnaryOperator;
 import org.costate.comm.Communicator;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.krylov.Convergence;
+import org.costate.linalg.krylov.Monitor;
 import org.costate.linalg.krylov.SymmetricQmr;
+import org.costate.nonlinear.JacobianSolver;
+import org.costate.optimise.OptimiserOptions.KktPreconditioner;
 import org.costate.optimise.kkt.KktMatrix;
 import org.costate.optimise.kkt.KktPoint;
 import org.costate.optimise.kkt.KktVector;
 import org.costate.optimise.kkt.SchurInverse;
-import org.costate.team.Settings;
+import org.costate.precond.PreconditionerKind;
 
 /** Symmetric QMR on the whole KKT system, with a Schur preconditioner (Biros and Ghattas, 2005, part I). */
 final class KrylovSchur implements NewtonDirection.KktSolver {
@@ -19,53 +22,77 @@ final class KrylovSchur implements NewtonDirection.KktSolver {
     /** The accuracy of the state solves in P2 and P4 beside that of the step, since QMR takes them for linear operators. */
     private static final double EXACT = 1e-4;
 
-    private static final int UNPRECONDITIONED_LIMIT = 500_000;
+    /**
+     * The KKT matrix holds the Jacobian twice and the reduced Hessian too, so a healthy solve takes about this many times
+     * the iterations of a state solve.
+     */
+    private static final int SLOWER = 2;
 
+    /** Solves again with a stronger state preconditioner for as long as the solve fails and there is one. */
     @Override
-    public Solution solve(SqpState search, KktMatrix matrix, KktVector rhs, double forcing) {
-        KktPoint point = search.point();
+    public Solution solve(Direction.Subproblem subproblem, KktMatrix matrix) {
+        int iterations = 0;
+        while (true) {
+            Solution solution = attempt(subproblem, matrix);
+            Convergence linear = solution.convergence();
+            iterations += linear.iterations();
+            if (linear.reached()
+                    || !approximate(subproblem)
+                    || !subproblem.jacobian().improve()) {
+                Convergence whole = new Convergence(iterations, linear.reduction(), linear.reached());
+                return new Solution(solution.step(), solution.scales(), whole, solution.stateInverse());
+            }
+        }
+    }
+
+    private static Solution attempt(Direction.Subproblem subproblem, KktMatrix matrix) {
+        KktPoint point = subproblem.point();
         Communicator comm = point.comm();
-        KktPreconditionerCache approximations = search.approximations();
-        String kind = search.settings().get(Settings.PRECONDITIONER);
-        // The block diagonal serves MINRES, but is nothing like the inverse of a saddle point.
-        boolean exact = kind.equals("p2")
-                || kind.equals("p4")
-                || search.settings().get(Settings.STATE_PRECONDITIONER).equals("block-diagonal");
-        LinearOperator stateInverse = exact
-                ? approximations.stateInverse().within(Math.max(1e-10, EXACT * forcing))
-                : approximations.stateInverse().approximate();
+        JacobianSolver jacobian = subproblem.jacobian();
+        KktPreconditioner kind = subproblem.options().preconditioner();
+        boolean approximate = approximate(subproblem);
+        LinearOperator stateInverse = approximate || kind == KktPreconditioner.NONE
+                ? jacobian.approximate()
+                : jacobian.within(Math.max(1e-10, EXACT * subproblem.forcing()));
+        SchurInverse schur = new SchurInverse(
+                point, stateInverse, subproblem.cache().preconditioner(point, matrix.reducedHessian(stateInverse)));
+        UnaryOperator<KktVector> preconditioner = switch (kind) {
+            case P2, P2_APPROXIMATE -> schur::twoSolves;
+            case P4, P4_APPROXIMATE -> r -> schur.fourSolves(matrix.hessian(), r);
+            case NONE -> UnaryOperator.identity();
+        };
 
-        UnaryOperator<KktVector> preconditioner = UnaryOperator.identity();
-        int limit = search.settings().get(Settings.MAX_KRYLOV_ITERATIONS);
-        if (kind.equals("none")) {
-            limit = search.settings().has(Settings.MAX_KRYLOV_ITERATIONS) ? limit : UNPRECONDITIONED_LIMIT;
-        } else {
-            LinearOperator reducedInverse = approximations.preconditioner(point, matrix.reducedHessian(stateInverse));
-            SchurInverse schur = new SchurInverse(point, stateInverse, reducedInverse);
-            preconditioner = kind.startsWith("p2") ? schur::twoSolves : r -> schur.fourSolves(matrix.hessian(), r);
-        }
-        double tolerance = approximations.tightened(forcing);
-        Scales scales = search.scales();
-        if (!scales.complete()) {
-            scales = scales.completedBy(point, matrix.times(preconditioner.apply(rhs)));
-        }
-
-        int before = approximations.applications();
+        int before = jacobian.work().applications();
+        KktVector rhs = subproblem.rightSide();
+        KktVector first = preconditioner.apply(rhs);
+        KktScales scales = subproblem.scalesFor(kind == KktPreconditioner.NONE ? schur.twoSolves(rhs) : first);
+        double tolerance = subproblem.cache().tightened(subproblem.forcing());
+        int limit = subproblem.options().mostKrylov();
+        Monitor monitor = (iteration, reduction) -> {
+            subproblem
+                    .progress()
+                    .accept(String.format(
+                            Locale.ROOT, "KKT iteration %d: %.1e of %.1e", iteration, reduction, tolerance));
+            return approximate
+                    && jacobian.failing(iteration / SLOWER, 2 * SLOWER, reduction, tolerance, limit / SLOWER);
+        };
         double[] b = rhs.joined(comm);
         double[] x = new double[b.length];
         Convergence convergence = new SymmetricQmr(
                         comm,
                         rhs.operator(comm, matrix::times),
                         rhs.operator(comm, preconditioner),
-                        scales.weights(point))
-                .solve(
-                        b,
-                        x,
-                        tolerance,
-                        limit,
-                        (iteration, reduction) -> search.progress(String.format(
-                                Locale.ROOT, "KKT iteration %d: %.1e of %.1e", iteration, reduction, tolerance)));
-        int applications = exact ? 0 : approximations.applications() - before;
-        return new Solution(rhs.split(comm, x), scales, convergence, applications, stateInverse);
+                        scales.joined(comm))
+                .solve(b, first.joined(comm), x, tolerance, limit, monitor);
+        // The history counts these as Krylov iterations.
+        jacobian.work().add(approximate ? before - jacobian.work().applications() : 0);
+        return new Solution(rhs.split(comm, x), scales, convergence, stateInverse);
+    }
+
+    /** The block diagonal serves MINRES, but is nothing like the inverse of a saddle point. */
+    private static boolean approximate(Direction.Subproblem subproblem) {
+        KktPreconditioner kind = subproblem.options().preconditioner();
+        return (kind == KktPreconditioner.P2_APPROXIMATE || kind == KktPreconditioner.P4_APPROXIMATE)
+                && subproblem.jacobian().preconditioner().kind() != PreconditionerKind.BLOCK_DIAGONAL;
     }
 }

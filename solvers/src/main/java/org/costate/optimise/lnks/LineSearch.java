@@ -1,115 +1,133 @@
 package org.costate.optimise.lnks;
 
 import java.util.Optional;
-import org.costate.team.Team;
+import org.costate.comm.Communicator;
+import org.costate.linalg.Vectors;
+import org.costate.nonlinear.JacobianSolver;
+import org.costate.optimise.kkt.KktPoint;
+import org.costate.optimise.kkt.KktVector;
+import org.costate.team.Safeguard;
 
 /**
- * The driver's side of a line search (Biros and Ghattas, 2005, part II, algorithm 3, lines 9 to 13). It asks for the
- * Armijo decrease of the merit function, tries a second-order correction before it shortens the step, and may instead
- * accept a fall of the KKT residual.
+ * A search along x + α p + α² δ (Biros and Ghattas, 2005, part II, algorithm 3). It asks for the Armijo decrease of the
+ * merit function, and tries a second-order correction δ before it shortens the step.
  */
 final class LineSearch {
-    static final String NON_MONOTONE = "non-monotone";
-
     private static final double ARMIJO = 1e-4;
+
+    /** The share of the way to a limit that one step may go. */
+    private static final double TO_LIMIT = 0.995;
+
     /** A change of the merit function this small beside its value is rounding. */
     private static final double NOISE = 1e-11;
 
-    /** A step that the workers hold as their trial point. */
-    record Accepted(double length, Merit merit, String safeguard) {}
+    /**
+     * @param share of the longest step that the limits allow
+     * @param reached the norm of the KKT residual there over that at the start
+     * @param rose whether the merit function did
+     */
+    record Accepted(KktPoint point, double length, double share, double reached, boolean rose) {}
 
-    private final Team team;
-    private final String label;
-    private final Proposal proposal;
+    private final KktPoint start;
+    private final KktVector step;
     private final Merit merit;
+    private final JacobianSolver jacobian;
     private final double value;
-    private final double slope;
+    private final double longest;
 
-    LineSearch(Team team, String label, Proposal proposal, Merit previous) {
-        this.team = team;
-        this.label = label + ": line search";
-        this.proposal = proposal;
-        this.merit = previous.fitted(proposal);
-        this.value = merit.of(proposal.here());
-        this.slope = merit.of(proposal.slope());
+    LineSearch(KktPoint start, KktVector step, Merit merit, JacobianSolver jacobian) {
+        this.start = start;
+        this.step = step;
+        this.merit = merit;
+        this.jacobian = jacobian;
+        value = merit.at(start);
+        double reach = Math.min(
+                start.comm().min(start.controls().reach(step.control())),
+                start.slacks().reach(start.slackStep(step.constraint(), merit.tau())));
+        longest = Math.min(1, TO_LIMIT * reach);
     }
 
-    /** @param mayRise whether a step may raise the merit function, if it halves the KKT residual */
+    /** @param mayRise whether a whole step may raise the merit function, if it halves the KKT residual */
     Optional<Accepted> run(double shortest, boolean mayRise) {
-        double longest = proposal.longest();
-        double reached = valueAt(longest);
-        if (enough(longest, reached)) {
-            return accept(longest, "");
+        double[] correction = new double[step.state().length];
+        KktPoint trial = start.moved(step, longest, correction, merit.tau());
+        double reached = merit.at(trial);
+        if (enough(trial, longest, reached)) {
+            return accept(trial, longest, false);
         }
-        if (Double.isFinite(reached)) {
-            Line.Optimality optimality = optimality();
-            if (drowned(reached, optimality)) {
-                return accept(longest, "");
+        if (!Double.isNaN(reached)) {
+            if (mayRise && residualRatio(trial) <= 1 - 0.5 * longest) {
+                jacobian.work().note(Safeguard.NON_MONOTONE);
+                return accept(trial, longest, true);
             }
-            if (mayRise && optimality.ratio() <= 1 - 0.5 * longest) {
-                return accept(longest, NON_MONOTONE);
-            }
-            double corrected =
-                    merit.of(team.run(label, worker -> SqpState.of(worker).correct(longest)));
-            if (enough(longest, corrected)) {
-                return accept(longest, "second-order-correction");
+            double[] bend = correction(trial);
+            KktPoint bent = start.moved(step, longest, bend, merit.tau());
+            double corrected = merit.at(bent);
+            if (enough(bent, longest, corrected)) {
+                jacobian.work().note(Safeguard.SECOND_ORDER_CORRECTION);
+                return accept(bent, longest, false);
             }
             if (corrected < reached) {
                 reached = corrected;
-            } else {
-                team.run(label, worker -> SqpState.of(worker).straighten());
+                correction = bend;
             }
         }
         for (double length = shorter(longest, reached);
-                slope < 0 && length >= shortest * longest;
+                length >= shortest * longest;
                 length = shorter(length, reached)) {
-            reached = valueAt(length);
-            if (enough(length, reached) || (withinNoise(reached) && drowned(reached, optimality()))) {
-                return accept(length, "backtrack");
-            }
-        }
-        for (double length = longest / 2; mayRise && length >= longest / 4; length /= 2) {
-            if (Double.isFinite(valueAt(length)) && optimality().ratio() <= 1 - 0.5 * length) {
-                return accept(length, NON_MONOTONE);
+            trial = start.moved(step, length, correction, merit.tau());
+            reached = merit.at(trial);
+            if (enough(trial, length, reached)) {
+                jacobian.work().note(Safeguard.BACKTRACK);
+                return accept(trial, length, false);
             }
         }
         return Optional.empty();
     }
 
-    private boolean enough(double length, double reached) {
-        return slope < 0 && !withinNoise(reached) && reached <= value + ARMIJO * length * slope;
-    }
-
     /** Where the merit function tells nothing, the residual or the slope decides (Hager and Zhang, 2005). */
-    private boolean drowned(double reached, Line.Optimality optimality) {
-        return withinNoise(reached)
-                && (optimality.ratio() < 1
-                        || (proposal.newtonSlope() < 0 && optimality.slope() <= -0.8 * proposal.newtonSlope()));
+    private boolean enough(KktPoint trial, double length, double reached) {
+        if (Math.abs(reached - value) <= NOISE * Math.abs(value)) {
+            double slope = lagrangianSlope(start);
+            return residualRatio(trial) < 1 || (slope < 0 && lagrangianSlope(trial) <= -0.8 * slope);
+        }
+        return merit.slope() < 0 && reached <= value + ARMIJO * length * merit.slope();
     }
 
-    private boolean withinNoise(double reached) {
-        return Math.abs(reached - value) <= NOISE * Math.abs(value);
+    /** The δ with which the trial point at the longest step satisfies the equations to second order. */
+    private double[] correction(KktPoint trial) {
+        double[] surplus = Vectors.plus(
+                trial.linearisation().residual(),
+                longest - 1,
+                start.linearisation().residual());
+        return Vectors.scaled(-1 / (longest * longest), jacobian.within(1e-2).times(surplus));
     }
 
     /** The minimum of the parabola through what is known, kept between a tenth and a half of the last length. */
     private double shorter(double length, double reached) {
-        double minimum = -slope * length * length / (2 * (reached - value - slope * length));
+        double minimum = -merit.slope() * length * length / (2 * (reached - value - merit.slope() * length));
         return Double.isFinite(minimum) && minimum > 0
                 ? Math.max(0.1 * length, Math.min(0.5 * length, minimum))
                 : 0.5 * length;
     }
 
-    private double valueAt(double length) {
-        double reached =
-                merit.of(team.run(label, worker -> SqpState.of(worker).line().at(length)));
-        return Double.isFinite(reached) ? reached : Double.NaN;
+    private double residualRatio(KktPoint trial) {
+        return merit.scales().norm(start.comm(), trial.residual(merit.tau()))
+                / merit.scales().norm(start.comm(), start.residual(merit.tau()));
     }
 
-    private Line.Optimality optimality() {
-        return team.run(label, worker -> SqpState.of(worker).line().optimality());
+    private double lagrangianSlope(KktPoint point) {
+        Communicator comm = start.comm();
+        return Vectors.dot(comm, point.residual(merit.tau()).joined(comm), step.joined(comm));
     }
 
-    private Optional<Accepted> accept(double length, String safeguard) {
-        return Optional.of(new Accepted(length, merit, safeguard));
+    /** For a point whose error may be all rounding, where no test on the merit function means anything. */
+    Optional<Accepted> whole() {
+        KktPoint trial = start.moved(step, longest, new double[step.state().length], merit.tau());
+        return Double.isNaN(merit.at(trial)) ? Optional.empty() : accept(trial, longest, false);
+    }
+
+    private Optional<Accepted> accept(KktPoint trial, double length, boolean rose) {
+        return Optional.of(new Accepted(trial, length, length / longest, residualRatio(trial), rose));
     }
 }

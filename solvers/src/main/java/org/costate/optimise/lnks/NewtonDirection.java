@@ -7,75 +7,62 @@ import org.costate.linalg.krylov.Convergence;
 import org.costate.optimise.kkt.KktMatrix;
 import org.costate.optimise.kkt.KktPoint;
 import org.costate.optimise.kkt.KktVector;
+import org.costate.team.Safeguard;
 
 /**
  * A Newton or Gauss-Newton step K p = -h, however it is solved. The step is refused if the reduced Hessian curves
  * downwards along it; otherwise that product with the Hessian becomes an L-BFGS pair.
- *
- * @param damping the share of the equations' curvature that is left out: 0 for Newton, and 1 for Gauss-Newton
  */
-record NewtonDirection(KktSolver solver, double damping) implements Direction {
+record NewtonDirection(KktSolver solver, boolean gaussNewton) implements Direction {
+    /** A solve that leaves this much of its residual has found nothing. */
+    private static final double FAILED = 0.9;
+
+    /** The accuracy of the state solves by which negative curvature is confirmed. */
+    private static final double ACCURATE = 1e-4;
+
     /** Solves the linear system of a step. */
     interface KktSolver extends Serializable {
         /** @param stateInverse the one that its reduced Hessian was made with */
-        record Solution(
-                KktVector step,
-                Scales scales,
-                Convergence convergence,
-                int applications,
-                LinearOperator stateInverse) {}
+        record Solution(KktVector step, KktScales scales, Convergence convergence, LinearOperator stateInverse) {}
 
-        Solution solve(SqpState search, KktMatrix matrix, KktVector rhs, double forcing);
+        Solution solve(Subproblem subproblem, KktMatrix matrix);
     }
 
-    boolean gaussNewton() {
-        return damping == 1;
-    }
-
-    @Override
-    public String name() {
-        return gaussNewton() ? "gauss-newton" : damping > 0 ? "damped-newton" : "newton";
-    }
-
+    /** Newton's model is good only near the point, so where it needs a short step the convex one does better. */
     @Override
     public double shortest() {
-        return gaussNewton() ? 1e-4 : damping > 0 ? 0.05 : 0.2;
+        return gaussNewton ? 1e-2 : 0.1;
     }
 
     @Override
-    public Found find(SqpState search, double forcing) {
-        KktMatrix matrix = gaussNewton() ? search.convexMatrix() : KktMatrix.damped(search.point(), damping);
-        KktSolver.Solution solution =
-                solver.solve(search, matrix, search.residual().scaled(-1), forcing);
-        Convergence linear = solution.convergence();
-        String flaw = !(linear.reduction() < 0.9)
-                ? "krylov-failed"
-                : convex(search, matrix, solution) ? "" : "negative-curvature";
-        return new Found(
-                solution.step(),
-                solution.scales(),
-                linear.iterations(),
-                solution.applications(),
-                linear.reduction(),
-                flaw);
+    public Found find(Subproblem subproblem) {
+        KktPoint point = subproblem.point();
+        KktMatrix matrix = gaussNewton ? KktMatrix.gaussNewton(point) : KktMatrix.newton(point);
+        KktSolver.Solution solution = solver.solve(subproblem, matrix);
+        boolean usable = solution.convergence().reduction() < FAILED && convex(subproblem, matrix, solution);
+        return new Found(solution.step(), solution.scales(), solution.convergence(), usable);
     }
 
-    private static boolean convex(SqpState search, KktMatrix matrix, KktSolver.Solution solution) {
-        KktPoint point = search.point();
+    private static boolean convex(Subproblem subproblem, KktMatrix matrix, KktSolver.Solution solution) {
+        KktPoint point = subproblem.point();
         double[] step = solution.step().control();
         double[] change = matrix.reducedHessian(solution.stateInverse()).times(step);
-        search.approximations().learn(point, step, change);
+        subproblem.cache().learn(point, step, change);
         if (curvature(point, solution.step(), change) >= 0) {
             return true;
         }
         // Approximate state solves can show negative curvature where there is none.
-        LinearOperator accurate = search.approximations().stateInverse().within(1e-4);
-        return curvature(point, solution.step(), matrix.reducedHessian(accurate).times(step)) >= 0;
+        LinearOperator accurate = subproblem.jacobian().within(ACCURATE);
+        if (curvature(point, solution.step(), matrix.reducedHessian(accurate).times(step)) >= 0) {
+            return true;
+        }
+        subproblem.jacobian().work().note(Safeguard.NEGATIVE_CURVATURE);
+        return false;
     }
 
     /** pᵀ(W_z + Σ)p, plus what the constraints resist the step with. */
     private static double curvature(KktPoint point, KktVector step, double[] change) {
-        double[] barrier = LinearOperator.diagonal(point.controls().curvature()).times(step.control());
+        double[] barrier = Vectors.product(point.controls().curvature(), step.control());
         double curvature = Vectors.dot(point.comm(), step.control(), Vectors.plus(change, 1, barrier));
         double[] moved = KktMatrix.constraintChange(point, step);
         for (int k = 0; k < moved.length; k++) {

@@ -47,11 +47,11 @@ public final class InverseHessian implements LinearOperator {
     /**
      * The inverse of the regularisation, which may be zero, singular or indefinite.
      *
-     * @param hessian an approximate reduced Hessian, applied (at most 12 times) only if some controls are unregularised
+     * @param hessian an approximate reduced Hessian, applied (a few times) only if some controls are unregularised
      */
     public static InverseHessian of(
             FreeSet free, ControlSpace space, Regularisation regularisation, LinearOperator hessian) {
-        ShiftedRegularisation base = ShiftedRegularisation.of(free, regularisation, space.massDiagonal(), hessian);
+        ShiftedRegularisation base = ShiftedRegularisation.of(free, regularisation, space, hessian);
         return new InverseHessian(free, base, base.inverse(), Deflation.NONE);
     }
 

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.costate.comm.Communicator;
+import org.costate.linalg.LinearOperator;
 import org.costate.linalg.Vectors;
 
 /** One rank's share of the L-BFGS pairs, oldest first. It never changes, and keeps the arrays it is given. */
@@ -64,6 +65,19 @@ public record Pairs(List<Pair> list) {
         List<Pair> all = new ArrayList<>(list);
         all.add(new Pair(isEmpty() ? 0 : list.get(list.size() - 1).number() + 1, step, change));
         return new Pairs(all.subList(Math.max(0, all.size() - capacity), all.size()));
+    }
+
+    /** Collective: the pairs for a Hessian in which one known part has changed. */
+    public Pairs withPartReplaced(Communicator comm, LinearOperator before, LinearOperator after) {
+        Pairs all = this;
+        for (Pair pair : list) {
+            double[] difference = Vectors.plus(after.times(pair.step()), -1, before.times(pair.step()));
+            if (Vectors.norm(comm, difference) == 0) {
+                return this;
+            }
+            all = all.plus(comm, pair.step(), Vectors.plus(pair.change(), 1, difference), Integer.MAX_VALUE);
+        }
+        return new Pairs(all.list().subList(list.size(), all.list().size()));
     }
 
     /** The pairs' free parts, without those that have no positive curvature there. */

@@ -7,6 +7,7 @@ import org.costate.comm.Communicator;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.Vectors;
 import org.costate.linalg.krylov.Lanczos;
+import org.costate.problem.ControlSpace;
 import org.costate.problem.Regularisation;
 
 /**
@@ -14,15 +15,16 @@ import org.costate.problem.Regularisation;
  * Hessian's own curvature where that diagonal is zero, so B scales with the objective.
  */
 record ShiftedRegularisation(Regularisation regularisation, double[] shift, FreeSet free, LinearOperator inverse) {
-    /** So many unregularised controls are measured one by one, since scalars may differ in their units. */
+    /** So many unregularised controls are measured one by one, and more of them field by field. */
     private static final int FEW = 12;
 
     private static final int MOST_INCREASES = 12;
 
     static ShiftedRegularisation of(
-            FreeSet free, Regularisation regularisation, double[] mass, LinearOperator hessian) {
+            FreeSet free, Regularisation regularisation, ControlSpace space, LinearOperator hessian) {
+        double[] mass = space.massDiagonal();
         double[] own = regularisation.diagonal();
-        double[] curvature = curvatureOfUnregularised(free, own, mass, hessian);
+        double[] curvature = curvatureOfUnregularised(free, own, space, hessian);
         // Below the least nonzero eigenvalue of a Laplacian beside its diagonal, which is about n^(-2/dimension).
         double share = Math.max(1e-7, 0.1 / (free.count() + 10));
         for (int increases = 0; increases < MOST_INCREASES; increases++, share *= 10) {
@@ -72,7 +74,8 @@ record ShiftedRegularisation(Regularisation regularisation, double[] shift, Free
 
     /** An estimate of the Hessian's diagonal where that of R is zero, and zero elsewhere. */
     private static double[] curvatureOfUnregularised(
-            FreeSet free, double[] own, double[] mass, LinearOperator hessian) {
+            FreeSet free, double[] own, ControlSpace space, LinearOperator hessian) {
+        double[] mass = space.massDiagonal();
         Communicator comm = free.comm();
         int[] bare = IntStream.range(0, own.length).filter(i -> own[i] == 0).toArray();
         int[] probed = Arrays.stream(bare).filter(i -> free.free()[i]).toArray();
@@ -87,7 +90,15 @@ record ShiftedRegularisation(Regularisation regularisation, double[] shift, Free
                 }
             }
         } else {
-            measure(free, probed, mass, hessian, perMass);
+            for (int f = 0; f < space.fields().count(); f++) {
+                int field = f;
+                int[] ofField = Arrays.stream(probed)
+                        .filter(i -> space.fields().index()[i] == field)
+                        .toArray();
+                if (comm.any(ofField.length > 0)) {
+                    measure(free, ofField, mass, hessian, perMass);
+                }
+            }
         }
         double largest = comm.max(Arrays.stream(perMass).max().orElse(0));
         double[] curvature = new double[own.length];

@@ -1,6 +1,5 @@
 package org.costate.optimise.reduced;
 
-import java.util.Optional;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.Vectors;
 import org.costate.optimise.quasinewton.FreeSet;
@@ -11,40 +10,37 @@ import org.costate.optimise.quasinewton.FreeSet;
  * the rest solved for again. The held set only grows, so it cannot cycle as a primal-dual active set does.
  *
  * <p>Merely projecting the first solution would excite the large eigenvalues of A, and lead to very short steps. It is
- * the safeguard for when the rounds end higher than they began.
+ * what remains when the rounds end higher than they began.
  */
 record BoundedStep(Metric metric, double[] control, double[] gradient, LinearOperator matrix) {
     private static final int MOST_ROUNDS = 20;
 
-    /** Solves with A among some free controls, or meets negative curvature. */
+    /** Lowers ½ pᵀA p - bᵀp among some free controls. */
     interface Solver {
-        Optional<double[]> solve(FreeSet free, double[] rightSide, double tolerance);
+        QuadraticStep solve(FreeSet free, double[] b, double tolerance);
     }
 
-    Optional<double[]> find(Solver solver, double tolerance) {
+    QuadraticStep find(Solver solver, double tolerance) {
         FreeSet free = metric.free(control, gradient);
         double[] descent = free.restrict(Vectors.scaled(-1, gradient));
-        Optional<double[]> first = solver.solve(free, descent, tolerance);
-        if (first.isEmpty()) {
-            return first;
-        }
+        QuadraticStep first = solver.solve(free, descent, tolerance);
         double target = tolerance * metric.dualNorm(descent);
-        double[] step = first.get().clone();
-        double model = metric.dot(gradient, step) / 2;
+        double[] step = first.vector().clone();
+        double curvature = first.curvature();
+        boolean limited = first.limited();
         for (int round = 0; round < MOST_ROUNDS; round++) {
             boolean[] left = free.free().clone();
             if (!metric.comm().any(holdCrossing(step, left))) {
-                return model < 0 ? Optional.of(step) : first;
+                boolean lower = metric.dot(gradient, step) + Math.max(0, curvature) / 2 < 0;
+                return lower ? new QuadraticStep(step, curvature, first.reduction(), limited) : first;
             }
             free = new FreeSet(metric.comm(), left);
-            double[] slope = Vectors.plus(gradient, 1, matrix.times(step));
-            double[] rest = free.restrict(Vectors.scaled(-1, slope));
-            Optional<double[]> correction = solver.solve(free, rest, Math.min(0.3, target / metric.dualNorm(rest)));
-            if (correction.isEmpty()) {
-                break;
-            }
-            model = (metric.dot(Vectors.plus(gradient, 1, slope), step) - metric.dot(rest, correction.get())) / 2;
-            Vectors.add(step, 1, correction.get());
+            double[] product = matrix.times(step);
+            double[] rest = free.restrict(Vectors.scaled(-1, Vectors.plus(gradient, 1, product)));
+            QuadraticStep correction = solver.solve(free, rest, Math.min(0.3, target / metric.dualNorm(rest)));
+            curvature = metric.dot(product, Vectors.plus(step, 2, correction.vector())) + correction.curvature();
+            limited |= correction.limited();
+            Vectors.add(step, 1, correction.vector());
         }
         return first;
     }

@@ -1,215 +1,314 @@
 package org.costate.optimise.reduced;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import org.costate.linalg.LinearOperator;
+import org.costate.comm.Communicator;
 import org.costate.linalg.Vectors;
+import org.costate.nonlinear.Forcing;
+import org.costate.nonlinear.SolverWork;
+import org.costate.optimise.OptimalityError;
+import org.costate.optimise.OptimiserOptions;
+import org.costate.optimise.Progress;
+import org.costate.optimise.Stationarity;
 import org.costate.optimise.quasinewton.Pairs;
-import org.costate.problem.Iterate;
+import org.costate.problem.ControlSpace;
+import org.costate.team.Memory;
 import org.costate.team.Outcome;
-import org.costate.team.Settings;
+import org.costate.team.Safeguard;
 import org.costate.team.StepRecord;
+import org.costate.team.Stepping;
 import org.costate.team.Worker;
 import org.jspecify.annotations.Nullable;
 
-/** One rank's run of a reduced method. All that it holds can be made again from the iterate and the memory. */
-final class Descent {
-    private static final double LOOSEST_FORCING = 0.1;
+/**
+ * One rank's run of a reduced method: a trust region on an augmented Lagrangian, with the bounds kept by projection. Every
+ * iterate satisfies the equations.
+ */
+final class Descent implements Stepping {
+    private static final double LOOSEST = 0.1;
+
     /** Controls that have grown by this factor, always downhill, are taken to grow for ever. */
     private static final double RUNAWAY = 1e14;
 
-    /** The share of its slope that a step may leave, if the objective is to count as quadratic. */
-    private static final double QUADRATIC = 1e-5;
+    /** A step that moves the controls or lowers the merit function by this share has gained something. */
+    private static final double GAIN = 1e-5;
+
+    private static final int MOST_IDLE_STEPS = 6;
+    private static final int MOST_IDLE_SECANT_STEPS = 100;
+
+    /** Gauss-Newton serves while a step removes this share of the objective, as with a small residual (Fletcher and Xu, 1987). */
+    private static final double SMALL_RESIDUAL = 0.2;
+
+    /** It serves too while it predicts the gradient to this share, since it then gains more than a digit in each step. */
+    private static final double CLOSE_MODEL = 0.03;
 
     private final Worker worker;
-    private final Settings settings;
-    private final Curvature curvature;
-    private final Goal goal;
     private final Memory memory;
+    private final OptimiserOptions options;
+    private final Curvature curvature;
     private final ReducedProblem problem;
-    private final Metric metric;
-    private final Multipliers multipliers;
+    private final SolverWork work = new SolverWork();
     private Pairs pairs;
-    private int innerIterations;
-    private @Nullable AugmentedLagrangianPoint position;
+    private int counted;
+    private @Nullable Reached reached;
 
-    Descent(Worker worker, Settings settings, Curvature curvature, Goal goal, Memory memory) {
+    /** An accepted point with all that is known of it, and the way out if it is a saddle. */
+    private record Reached(
+            AugmentedLagrangianPoint point,
+            ReducedMeasure measure,
+            Multipliers multipliers,
+            DescentState state,
+            @Nullable QuadraticStep escape) {}
+
+    Descent(Worker worker, Memory memory, OptimiserOptions options, Curvature curvature) {
         this.worker = worker;
-        this.settings = settings;
-        this.curvature = curvature;
-        this.goal = goal;
         this.memory = memory;
+        this.options = options;
+        this.curvature = curvature;
         problem = ReducedProblem.of(worker);
-        metric = new Metric(problem.comm(), problem.controlSpace());
-        multipliers = new Multipliers(metric, memory);
         pairs = Pairs.from(worker.iterate().extras());
-        innerIterations = problem.innerIterations();
+        counted = problem.innerIterations();
     }
 
-    /** Solves the equations at the worker's iterate, which is a first guess or a stored step. */
-    Report begin() {
-        Iterate guess = worker.iterate();
-        Evaluation evaluation = problem.at(metric.space().project(guess.control()), guess);
-        if (!(evaluation instanceof ReducedPoint point)) {
-            return unsolvable(((Evaluation.Failure) evaluation).reason());
+    @Override
+    public Report begin(int number) {
+        DescentStart.Attempt attempt = DescentStart.find(worker, problem, memory, work);
+        DescentStart start = attempt.start();
+        if (start == null) {
+            StepRecord none = new StepRecord(Double.NaN, Double.NaN, Double.NaN, Double.NaN, 0, 0, 0, "");
+            String where = number == 0 ? "At the first guess of the controls, " : "At step " + number + ", ";
+            return new Report(
+                    none,
+                    memory,
+                    Double.NaN,
+                    Outcome.stopped(where + attempt.failure() + ". Try other `initial` values or [continuation]."));
         }
-        List<double[]> normals = AugmentedLagrangianPoint.normalsAt(point);
-        List<Penalty> penalties =
-                multipliers.penalties(problem.constraints(), point, normals, guess.constraintMultipliers());
-        AugmentedLagrangianPoint first = AugmentedLagrangianPoint.at(point, penalties, normals);
-        if (!Double.isFinite(first.merit() + metric.dualNorm(first.gradient()))) {
-            return unsolvable("the objective or its gradient is not finite");
+        DescentState state = DescentState.recall(memory, start.sizes());
+        ReducedMeasure measure = ReducedMeasure.of(problem, start.point(), start.sizes(), options.tolerance(), null);
+        DescentState measured =
+                memory.has("least_error") ? state : state.with(state.progress().after(measure.error(), true));
+        return report(new Reached(start.point(), measure, start.multipliers(), measured, null), false, 0, 0);
+    }
+
+    @Override
+    public Report step(int number) {
+        Reached last = Objects.requireNonNull(reached);
+        if (last.escape() != null) {
+            return leaveSaddle(last, last.escape());
         }
-        if (!memory.has(Memory.FORCING)) {
-            memory.set(Memory.FORCING, LOOSEST_FORCING);
-            memory.set(Memory.FIRST_SIZE, metric.norm(point.control()));
-            if (memory.get(Memory.FIRST_SIZE) > 0) {
-                double terms = metric.dualNorm(point.gaussNewtonHessian(new double[normals.size()], 1e-2)
-                        .times(point.control()));
-                memory.set(Memory.FIRST_TERMS, Double.isFinite(terms) ? terms : 0);
+        OptimalityError error = last.measure().error();
+        DescentState state = last.state();
+        Multipliers multipliers = last.multipliers()
+                .updated(firstMetric(state), last.point(), last.measure().stationarity(), options.tolerance());
+        Reached from =
+                new Reached(last.point().with(multipliers.penalties()), last.measure(), multipliers, state, null);
+        double forcing = error.withinRounding()
+                ? Progress.CAREFUL_FORCING
+                : Forcing.within(state.forcing(), error.value(), options.tolerance(), LOOSEST);
+        Directions directions = directions(from, forcing);
+
+        QuadraticStep step = directions.find(state.newton() ? Curvature.NEWTON : curvature);
+        Optional<ProjectedLineSearch.Found> found = search(from, step);
+        if (found.isEmpty() && !error.withinRounding()) {
+            work.note(Safeguard.STEEPEST_DESCENT);
+            step = directions.steepest();
+            found = search(from, step);
+        }
+        if (found.isEmpty()) {
+            return stuck(from);
+        }
+        directions.safeguards().forEach(work::note);
+        if (state.newton()) {
+            work.note(Safeguard.NEWTON);
+        }
+        learn(from.point(), found.get().point(), directions);
+        return accept(from, step, found.get(), directions.iterations());
+    }
+
+    private Directions directions(Reached at, double forcing) {
+        return new Directions(
+                metric(at),
+                options,
+                at.point(),
+                pairs,
+                forcing,
+                at.state().radius(),
+                worker.find(MeshHierarchy.class).orElse(MeshHierarchy.NONE));
+    }
+
+    private ProjectedLineSearch line(Reached from, QuadraticStep step) {
+        Metric metric = metric(from);
+        return new ProjectedLineSearch(
+                problem, metric, from.point(), step, from.measure().meritRounding(from.point(), metric), work);
+    }
+
+    /** A secant step is not solved for within the region, so it is cut to it, or extended to find some curvature. */
+    private Optional<ProjectedLineSearch.Found> search(Reached from, QuadraticStep step) {
+        ProjectedLineSearch line = line(from, step);
+        if (curvature != Curvature.SECANT) {
+            return line.search(1);
+        }
+        return line.search(Math.min(1, from.state().radius() / metric(from).norm(step.vector())))
+                .map(found -> found.length() == 1 ? line.extended(found) : found);
+    }
+
+    /** Either way along the direction may be the open one. If neither leads down, the curvature was an error's. */
+    private Report leaveSaddle(Reached from, QuadraticStep escape) {
+        double rounding = from.measure().meritRounding(from.point(), metric(from));
+        for (QuadraticStep step : List.of(escape, escape.scaled(-1))) {
+            Optional<ProjectedLineSearch.Found> found = line(from, step)
+                    .search(1)
+                    .filter(lower -> lower.point().merit() < from.point().merit() - rounding);
+            if (found.isPresent()) {
+                work.note(Safeguard.SADDLE);
+                pairs = Pairs.NONE;
+                return accept(from, step, found.get(), 0);
             }
         }
-        return accept(first, 0, 0, "");
-    }
-
-    Report step() {
-        AugmentedLagrangianPoint reached = Objects.requireNonNull(position);
-        Residuals residuals = Residuals.of(reached, metric, memory, goal);
-        AugmentedLagrangianPoint from = multipliers.update(reached, residuals, goal);
-        double rounding = 1e-10 * (Math.abs(from.merit()) + residuals.terms() * metric.norm(from.control()));
-
-        Directions directions = new Directions(
-                metric,
-                settings,
-                from,
-                pairs,
-                memory.get(Memory.FORCING),
-                worker.find(MeshHierarchy.class).orElse(MeshHierarchy.NONE));
-        ReducedDirection direction = directions.find(curvature);
-        Optional<ProjectedLineSearch.Found> found = search(from, direction, rounding);
-        if (found.isEmpty()) {
-            direction = directions.steepest();
-            found = search(from, direction, rounding);
-        }
-        if (found.isEmpty()) {
-            return stuck(from, residuals);
-        }
-        AugmentedLagrangianPoint to = found.get().position();
-        learn(from, found.get(), direction);
-        adaptForcing(from, to, found.get().length());
-        String safeguard = direction.safeguard().isEmpty() ? found.get().safeguard() : direction.safeguard();
-        return accept(to, found.get().length(), direction.krylovIterations(), safeguard);
-    }
-
-    private Optional<ProjectedLineSearch.Found> search(
-            AugmentedLagrangianPoint from, ReducedDirection direction, double rounding) {
-        double reach = memory.get(Memory.REACH);
-        // Without any curvature a step has no length of its own, so it starts from that of the last.
-        double natural = direction.pairs().isEmpty() ? Math.max(1, memory.get(Memory.STRETCH)) : 1;
-        double first = reach > 0 ? Math.min(1, reach / metric.norm(direction.step())) : natural;
-        return new ProjectedLineSearch(problem, metric, from, direction.step(), rounding).search(first);
+        return new Report(null, Memory.EMPTY, from.measure().error().value(), Outcome.CONVERGED);
     }
 
     /** Where CG gave no pairs, takes the Lagrangian's curvature along the step, since the penalties' is known. */
-    private void learn(AugmentedLagrangianPoint from, ProjectedLineSearch.Found found, ReducedDirection direction) {
-        AugmentedLagrangianPoint to = found.position();
-        double[] move = Vectors.plus(to.control(), -1, from.control());
-        double[] change = Vectors.plus(to.adjoint().gradient(), -1, from.lagrangianGradient(to.multipliers()));
-        pairs = direction.krylovIterations() > 0 && direction.safeguard().isEmpty()
-                ? renewed(direction.pairs(), from, to)
-                : direction.pairs().plus(metric.comm(), move, change, settings.get(Settings.LBFGS_PAIRS));
-        // A trial that cannot be solved is dear, so the next search starts near the length that could.
-        memory.set(Memory.REACH, found.safeguard().equals("unsolvable-trial") ? 3 * metric.norm(move) : 0);
-        memory.set(Memory.STRETCH, pairs.isEmpty() && found.safeguard().equals("extend") ? found.length() : 0);
-        memory.setFirst(Memory.FIRST_SIZE, metric.norm(to.control()));
-    }
-
-    /** Total variation's Hessian changes far more than the misfit's does, so the pairs trade the old one for the new. */
-    private Pairs renewed(Pairs known, AugmentedLagrangianPoint from, AugmentedLagrangianPoint to) {
-        LinearOperator before = from.point().regularisation().matrix();
-        LinearOperator after = to.point().regularisation().matrix();
-        Pairs all = known;
-        for (Pairs.Pair pair : known.list()) {
-            double[] difference = Vectors.plus(after.times(pair.step()), -1, before.times(pair.step()));
-            if (metric.dualNorm(difference) == 0) {
-                return known;
-            }
-            all = all.plus(metric.comm(), pair.step(), Vectors.plus(pair.change(), 1, difference), Integer.MAX_VALUE);
+    private void learn(AugmentedLagrangianPoint from, AugmentedLagrangianPoint to, Directions directions) {
+        Communicator comm = problem.comm();
+        if (directions.iterations() > 0 && !directions.safeguards().contains(Safeguard.NEGATIVE_CURVATURE)) {
+            // Total variation's Hessian changes far more than the misfit's does.
+            pairs = directions
+                    .pairs()
+                    .withPartReplaced(
+                            comm,
+                            from.point().regularisation().matrix(),
+                            to.point().regularisation().matrix());
+        } else {
+            double[] move = Vectors.plus(to.control(), -1, from.control());
+            double[] change = Vectors.plus(to.adjoint().gradient(), -1, from.lagrangianGradient(to.multipliers()));
+            pairs = directions.pairs().plus(comm, move, change, options.pairs());
         }
-        return new Pairs(all.list().subList(known.list().size(), all.list().size()));
     }
 
-    /**
-     * The second choice of Eisenstat and Walker (1996), and no tighter than the goal needs. A whole CG step ends at the
-     * least point of its line just where the model is exact, and then one more solve can finish.
-     */
-    private void adaptForcing(AugmentedLagrangianPoint from, AugmentedLagrangianPoint to, double length) {
-
-        Residuals now = Residuals.of(to, metric, memory, goal);
-        double ratio = now.gradientNorm() / metric.freeNorm(from.control(), from.gradient());
-        double[] move = Vectors.plus(to.control(), -1, from.control());
-        boolean exact = length == 1
-                && Math.abs(metric.dot(to.gradient(), move)) < -QUADRATIC * metric.dot(from.gradient(), move);
-        double forcing = Math.max(exact ? 0 : 0.9 * ratio * ratio, 0.1 * goal.tolerance() / now.control());
-        memory.set(Memory.FORCING, forcing < LOOSEST_FORCING ? Math.max(forcing, 1e-8) : LOOSEST_FORCING);
+    private Report accept(Reached from, QuadraticStep step, ProjectedLineSearch.Found found, int iterations) {
+        DescentState state = from.state();
+        Metric metric = metric(from);
+        AugmentedLagrangianPoint before = from.point();
+        AugmentedLagrangianPoint after = found.point();
+        ReducedMeasure measure = ReducedMeasure.of(problem, after, state.sizes(), options.tolerance(), from.measure());
+        double moved = metric.norm(Vectors.plus(after.control(), -1, before.control()));
+        double fall = (before.merit() - after.merit()) / Math.abs(before.merit());
+        double forcing = Forcing.next(
+                Math.min(LOOSEST, state.forcing()),
+                metric.freeNorm(after.control(), after.gradient())
+                        / metric.freeNorm(before.control(), before.gradient()),
+                step.scaled(found.length()).reduction());
+        Metric first = firstMetric(state);
+        DescentState next = new DescentState(
+                forcing,
+                radius(state.radius(), step, found, moved),
+                curvature == Curvature.GAUSS_NEWTON
+                        && fall < SMALL_RESIDUAL
+                        && (state.newton() || forcing > CLOSE_MODEL),
+                state.reference() > 0
+                        ? state.reference()
+                        : Math.max(first.norm(before.control()), first.norm(after.control())),
+                state.progress().after(measure.error(), moved > GAIN || fall > GAIN),
+                state.sizes());
+        return report(
+                new Reached(after, measure, from.multipliers(), next, null),
+                state.progress().limitedByRounding(measure.error()),
+                found.length(),
+                iterations);
     }
 
-    private Report accept(AugmentedLagrangianPoint next, double length, int krylovIterations, String safeguard) {
-        position = next;
-        worker.accept(
-                next.adjoint().iterate().withExtras(pairs.into(worker.iterate().extras())));
-        for (int i = 0; i < next.penalties().size(); i++) {
-            next.penalties().get(i).store(i, memory);
+    /** A secant model's poor step says little of the next, so only a trial without a solution, which is dear, limits it. */
+    private double radius(double radius, QuadraticStep step, ProjectedLineSearch.Found found, double moved) {
+        if (curvature == Curvature.SECANT) {
+            return found.metUnsolvable() ? 3 * moved : Double.POSITIVE_INFINITY;
         }
-        Residuals residuals = Residuals.of(next, metric, memory, goal);
-        StepRecord step = new StepRecord(
-                next.point().objective(),
-                Math.max(next.point().stateResidual(), residuals.constraints()),
-                next.adjoint().residual(),
-                residuals.control(),
-                length,
-                krylovIterations,
-                problem.innerIterations() - innerIterations,
-                safeguard);
-        innerIterations = problem.innerIterations();
-        return new Report(step, memory.numbers(), verdict(next, residuals, step));
+        if (found.agreement() < ProjectedLineSearch.GOOD) {
+            return moved / 2;
+        }
+        boolean good = found.agreement() > 1 - ProjectedLineSearch.GOOD;
+        if (found.length() < 1) {
+            return good ? 1.5 * moved : moved;
+        }
+        return step.limited() ? (good ? 3 : 1) * moved : good ? Math.max(radius, 3 * moved) : radius;
     }
 
-    private @Nullable Outcome verdict(AugmentedLagrangianPoint at, Residuals residuals, StepRecord step) {
-        double size = memory.get(Memory.FIRST_SIZE);
-        if (size > 0 && metric.norm(at.control()) > RUNAWAY * Math.max(size, 1)) {
+    /** No step descends. Rounding may be the cause, and if the multipliers are all that is wrong, changing them is the step. */
+    private Report stuck(Reached from) {
+        work.takeSafeguards();
+        Stationarity stationarity = from.measure().stationarity();
+        boolean rounding = from.measure().error().withinRounding();
+        if (!rounding && stationarity.controlError(stationarity.gradient()) > options.tolerance()) {
+            double error = from.measure().error().value();
+            return new Report(
+                    null,
+                    Memory.EMPTY,
+                    error,
+                    from.multipliers().stalled(true) ? Outcome.INFEASIBLE : Outcome.stalled(error));
+        }
+        if (!rounding) {
+            work.note(Safeguard.MULTIPLIERS);
+        }
+        AugmentedLagrangianPoint same = AugmentedLagrangianPoint.at(
+                from.point().point(), from.point().penalties(), from.point().normals());
+        ReducedMeasure measure =
+                ReducedMeasure.of(problem, same, from.state().sizes(), options.tolerance(), from.measure());
+        DescentState state = from.state().with(from.state().progress().after(measure.error(), false));
+        return report(
+                new Reached(same, measure, from.multipliers(), state, null),
+                rounding && measure.error().withinRounding(),
+                0,
+                0);
+    }
+
+    /** Makes a point the worker's iterate, and judges it. */
+    private Report report(Reached at, boolean limitedByRounding, double length, int iterations) {
+        OptimalityError error = at.measure().error();
+        if (limitedByRounding && error.value() > options.tolerance()) {
+            work.note(Safeguard.ROUNDING);
+            error = error.beyondRounding(options.tolerance());
+        }
+        boolean stationary = error.value() <= options.tolerance();
+        QuadraticStep escape = stationary
+                ? directions(at, Progress.CAREFUL_FORCING).fromSaddle().orElse(null)
+                : null;
+        reached = new Reached(at.point(), at.measure(), at.multipliers(), at.state(), escape);
+        worker.accept(at.point().adjoint().iterate().withExtras(pairs.into(Map.of())));
+        work.add(problem.innerIterations() - counted);
+        counted = problem.innerIterations();
+        problem.takeSafeguards().forEach(work::note);
+        return new Report(
+                error.row(at.point().point().objective(), length, iterations, work),
+                at.state().into(at.multipliers().memory()),
+                error.value(),
+                stationary ? (escape == null ? Outcome.CONVERGED : null) : failure(at));
+    }
+
+    private @Nullable Outcome failure(Reached at) {
+        DescentState state = at.state();
+        if (state.reference() > 0 && firstMetric(state).norm(at.point().control()) > RUNAWAY * state.reference()) {
             return Outcome.UNBOUNDED;
         }
-        if (residuals.meet(goal)) {
-            return Math.max(step.stateResidual(), step.adjointResidual()) <= goal.tolerance()
-                    ? Outcome.CONVERGED
-                    : Outcome.stopped("The equations or their adjoint cannot be solved as exactly as solver.tolerance"
-                            + " asks. Loosen it.");
+        boolean idle = state.progress().idleSteps()
+                >= (curvature == Curvature.SECANT ? MOST_IDLE_SECANT_STEPS : MOST_IDLE_STEPS);
+        if (at.multipliers().stalled(idle)) {
+            return Outcome.INFEASIBLE;
         }
-        return multipliers.stalled(false) ? Outcome.INFEASIBLE : null;
+        return idle ? Outcome.stalled(at.measure().error().value()) : null;
     }
 
-    /** No step descends. If the multipliers are all that is wrong, changing them is the step. */
-    private Report stuck(AugmentedLagrangianPoint from, Residuals residuals) {
-        if (residuals.control() <= goal.tolerance()) {
-            return accept(
-                    AugmentedLagrangianPoint.at(from.point(), from.penalties(), from.normals()), 0, 0, "multipliers");
-        }
-        Outcome outcome = multipliers.stalled(true)
-                ? Outcome.INFEASIBLE
-                : Outcome.stopped(
-                        "No step lowers the objective: the equations may have no solution nearby, or"
-                                + " solver.tolerance may be below rounding. Try `costate check`, bounds or a looser tolerance.");
-        return new Report(null, memory.numbers(), outcome);
+    /** In which each control counts by its present size. */
+    private Metric metric(Reached at) {
+        ControlSpace space = problem.controlSpace();
+        return new Metric(
+                problem.comm(),
+                space.scaled(at.state().sizes().grownTo(space, at.point().control())));
     }
 
-    private Report unsolvable(String reason) {
-        StepRecord step = new StepRecord(Double.NaN, Double.NaN, Double.NaN, Double.NaN, 0, 0, 0, "");
-        return new Report(
-                step,
-                memory.numbers(),
-                Outcome.stopped("At the first guess of the controls, " + reason
-                        + ". Try other `initial` values, [continuation] or solver.method = \"lnks\"."));
+    private Metric firstMetric(DescentState state) {
+        return new Metric(
+                problem.comm(), problem.controlSpace().scaled(state.sizes().first()));
     }
 }

@@ -1,168 +1,231 @@
 package org.costate.optimise.reduced;
 
-import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.Vectors;
 import org.costate.linalg.krylov.ConjugateGradients;
+import org.costate.optimise.OptimiserOptions;
+import org.costate.optimise.SaddleSearch;
 import org.costate.optimise.quasinewton.FreeSet;
 import org.costate.optimise.quasinewton.InverseHessian;
 import org.costate.optimise.quasinewton.Pairs;
-import org.costate.team.Settings;
+import org.costate.team.Safeguard;
 
-/** The search for a descent direction of the merit function at one position. */
+/** The steps that a quadratic model of the merit function suggests at one point. Its methods are collective. */
 final class Directions {
     /** The CG directions that are kept for conjugation. */
     private static final int KEPT = 100;
+
+    /** The first of those, which hold the outlying modes, span the subspace of a step to the boundary. */
+    private static final int SPANNED = 20;
+
+    /** The iterations that go on outside the trust region, to widen that subspace (Gould and others, 1999). */
+    private static final int OUTSIDE = 4;
 
     /** Products with the L-BFGS matrix need no solve, so its systems are solved well. */
     private static final double SECANT_FORCING = 1e-3;
 
     private final Metric metric;
-    private final Settings settings;
-    private final AugmentedLagrangianPoint position;
+    private final OptimiserOptions options;
+    private final AugmentedLagrangianPoint point;
     private final double[] gradient;
-    private final PenaltyHessian stiffening;
+    private final PenaltyHessian penalties;
     private final double forcing;
+    private final double radius;
     private final double accuracy;
     private final LinearOperator gaussNewton;
     private final MeshHierarchy hierarchy;
+    private final Set<Safeguard> safeguards = EnumSet.noneOf(Safeguard.class);
     private Pairs pairs;
     private int iterations;
 
     Directions(
             Metric metric,
-            Settings settings,
-            AugmentedLagrangianPoint position,
+            OptimiserOptions options,
+            AugmentedLagrangianPoint point,
             Pairs pairs,
             double forcing,
+            double radius,
             MeshHierarchy hierarchy) {
         this.hierarchy = hierarchy;
         this.metric = metric;
-        this.settings = settings;
-        this.position = position;
+        this.options = options;
+        this.point = point;
         this.pairs = pairs;
         this.forcing = forcing;
-        gradient = position.gradient();
-        stiffening = PenaltyHessian.at(metric.comm(), position);
+        this.radius = radius;
+        gradient = point.gradient();
+        penalties = PenaltyHessian.at(metric.comm(), point);
         accuracy = Math.max(1e-10, 1e-5 * forcing);
-        gaussNewton = position.point().gaussNewtonHessian(position.multipliers(), accuracy);
+        gaussNewton = point.point().gaussNewtonHessian(point.multipliers(), accuracy);
     }
 
-    /** Where CG meets negative curvature, Newton falls back on Gauss-Newton, and that on L-BFGS. */
-    ReducedDirection find(Curvature curvature) {
-        return switch (curvature) {
-            case NEWTON ->
-                newton(position.adjoint().hessian(accuracy))
-                        .map(step -> direction(step, ""))
-                        .orElseGet(() -> gaussNewton("gauss-newton"));
-            case GAUSS_NEWTON -> gaussNewton("");
-            case SECANT -> direction(quasiNewton(), "");
-        };
+    /** The L-BFGS pairs, with what the solves so far have added to them. */
+    Pairs pairs() {
+        return pairs;
+    }
+
+    int iterations() {
+        return iterations;
+    }
+
+    Set<Safeguard> safeguards() {
+        return safeguards;
+    }
+
+    QuadraticStep find(Curvature curvature) {
+        return towardsPenalties(
+                switch (curvature) {
+                    case NEWTON -> newton(point.adjoint().hessian(accuracy));
+                    case GAUSS_NEWTON -> newton(gaussNewton);
+                    case SECANT -> quasiNewton();
+                });
     }
 
     /** The last resort, since no projection on the bounds can turn it uphill. It forgets the pairs. */
-    ReducedDirection steepest() {
-        double[] step = metric.free(position.control(), gradient).restrict(gradient);
-        Arrays.setAll(step, i -> -step[i] / metric.space().massDiagonal()[i]);
-        double curvature =
-                Math.abs(metric.dot(step, stiffening.matrix(gaussNewton).times(step)));
-        Vectors.scale(step, curvature > 0 ? -metric.dot(gradient, step) / curvature : 1);
+    QuadraticStep steepest() {
+        double[] descent = metric.free(point.control(), gradient).restrict(Vectors.scaled(-1, gradient));
+        Subspace line = new Subspace(metric);
+        line.add(metric.raised(descent), penalties.matrix(gaussNewton).times(metric.raised(descent)));
         pairs = Pairs.NONE;
-        return direction(step, "steepest-descent");
+        return towardsPenalties(line.minimiser(descent, 1));
     }
 
-    private ReducedDirection gaussNewton(String safeguard) {
-        return newton(gaussNewton)
-                .map(step -> direction(step, safeguard))
-                .orElseGet(() -> direction(quasiNewton(), "negative-curvature"));
+    /** A step as large as the controls along which the merit function curves downwards, if the point is a saddle. */
+    Optional<QuadraticStep> fromSaddle() {
+        FreeSet free = metric.free(point.control(), gradient);
+        InverseHessian start =
+                InverseHessian.of(free, metric.space(), point.point().regularisation(), gaussNewton);
+        return SaddleSearch.find(
+                        metric.comm(),
+                        free.restrict(penalties.matrix(point.adjoint().hessian(accuracy))),
+                        penalties.inverse(start.updated(pairs)),
+                        free.noise(start.startDiagonal(), 0).get())
+                .map(found -> new QuadraticStep(found.vector(), metric.dot(found.vector(), found.product()), 1, true)
+                        .scaled(1 / metric.norm(found.vector())));
     }
 
-    private ReducedDirection direction(double[] step, String safeguard) {
-        return new ReducedDirection(Vectors.scaled(lengthToPenalties(step), step), pairs, iterations, safeguard);
+    private QuadraticStep newton(LinearOperator hessian) {
+        LinearOperator matrix = penalties.matrix(hessian);
+        return new BoundedStep(metric, point.control(), gradient, matrix)
+                .find((free, b, tolerance) -> inRegion(free, free.restrict(matrix), b, tolerance), forcing);
     }
 
     /** CG's directions become pairs that precondition later solves (Morales and Nocedal, 2000). */
-    private Optional<double[]> newton(LinearOperator hessian) {
-        LinearOperator matrix = stiffening.matrix(hessian);
-        BoundedStep.Solver solver = (free, rightSide, tolerance) -> {
-            ConjugateGradients.Result result = solve(free, matrix, start(free).updated(pairs), rightSide, tolerance);
-            iterations += result.iterations();
-            if (result.negativeCurvature()) {
-                return Optional.empty();
-            }
+    private QuadraticStep inRegion(FreeSet free, LinearOperator matrix, double[] b, double tolerance) {
+        int[] outside = {0};
+        ConjugateGradients.Result result = solve(
+                free,
+                matrix,
+                start(free).updated(pairs),
+                b,
+                tolerance,
+                solution -> Double.isFinite(radius) && metric.norm(solution) > radius && ++outside[0] > OUTSIDE);
+        iterations += result.iterations();
+        ConjugateGradients.Direction downward = result.downward();
+        double length = metric.norm(result.solution());
+        if (downward == null) {
             result.directions().stream()
-                    .limit(settings.get(Settings.LBFGS_PAIRS))
+                    .limit(options.pairs())
                     .forEach(found -> remember(
-                            found.vector(), free.restrict(stiffening.removedFrom(found.product(), found.vector()))));
-            return Optional.of(result.solution());
-        };
-        return new BoundedStep(metric, position.control(), gradient, matrix).find(solver, forcing);
+                            found.vector(), free.restrict(penalties.removedFrom(found.product(), found.vector()))));
+            if (length <= radius) {
+                return interior(result, b);
+            }
+        }
+        safeguards.add(downward == null ? Safeguard.TRUST_REGION : Safeguard.NEGATIVE_CURVATURE);
+        Subspace subspace = new Subspace(metric);
+        subspace.add(metric.raised(b), matrix.times(metric.raised(b)));
+        subspace.add(result.solution(), Vectors.plus(b, -1, result.residual()));
+        Stream.concat(Stream.ofNullable(downward), result.directions().stream().limit(SPANNED))
+                .forEach(found -> subspace.add(found.vector(), found.product()));
+        // Without a radius yet, a step may change the controls by their own size.
+        return subspace.minimiser(b, Double.isFinite(radius) ? radius : 1);
     }
 
-    private double[] quasiNewton() {
+    private QuadraticStep quasiNewton() {
         FreeSet all = FreeSet.all(metric.comm(), gradient.length);
         InverseHessian start = start(all);
         if (pairs.isEmpty()) {
             // One product gives the first step its length.
-            double[] probe = stiffening.inverse(start).times(gradient);
+            double[] probe = penalties.inverse(start).times(gradient);
             pairs = pairs.plus(metric.comm(), probe, gaussNewton.times(probe), 1);
         }
-        if (!metric.bounded()) {
-            return stiffening.inverse(start.scaledAndUpdated(pairs)).times(Vectors.scaled(-1, gradient));
+        if (pairs.isEmpty()) {
+            return steepest();
         }
-        LinearOperator matrix = stiffening.matrix(start.secantMatrix(pairs));
-        BoundedStep.Solver solver = (free, rightSide, tolerance) ->
-                Optional.of(solve(free, matrix, start.within(free).updated(pairs), rightSide, tolerance)
-                        .solution());
-        return new BoundedStep(metric, position.control(), gradient, matrix)
-                .find(solver, SECANT_FORCING)
-                .orElseThrow();
+        if (!metric.bounded()) {
+            double[] step = penalties.inverse(start.scaledAndUpdated(pairs)).times(Vectors.scaled(-1, gradient));
+            return new QuadraticStep(step, -metric.dot(gradient, step), 0, false);
+        }
+        LinearOperator matrix = penalties.matrix(start.secantMatrix(pairs));
+        BoundedStep.Solver solver = (free, b, tolerance) -> interior(
+                solve(free, free.restrict(matrix), start.within(free).updated(pairs), b, tolerance, solution -> false),
+                b);
+        return new BoundedStep(metric, point.control(), gradient, matrix).find(solver, SECANT_FORCING);
+    }
+
+    private QuadraticStep interior(ConjugateGradients.Result result, double[] b) {
+        return new QuadraticStep(
+                result.solution(),
+                metric.dot(result.solution(), Vectors.plus(b, -1, result.residual())),
+                metric.dualNorm(result.residual()) / metric.dualNorm(b),
+                false);
     }
 
     private InverseHessian start(FreeSet free) {
-        ReducedPoint point = position.point();
-        InverseHessian start = InverseHessian.of(free, metric.space(), point.regularisation(), gaussNewton);
+        ReducedPoint at = point.point();
+        InverseHessian start = InverseHessian.of(free, metric.space(), at.regularisation(), gaussNewton);
         if (free.count() == FreeSet.all(metric.comm(), gradient.length).count()) {
-            start = Multigrid.of(start, point.control(), hierarchy.levels().get())
+            start = Multigrid.of(start, at.control(), hierarchy.levels().get())
                     .map(start::startingFrom)
                     .orElse(start);
         }
-        return settings.get(Settings.LBFGS_START).equals("frankel") ? start.frankel(gaussNewton) : start;
+        return options.lbfgsStart() == OptimiserOptions.LbfgsStart.FRANKEL ? start.frankel(gaussNewton) : start;
     }
 
     /** The residual is measured as the gradient is. In the norm of stale pairs, one iteration can seem to remove it. */
     private ConjugateGradients.Result solve(
-            FreeSet free, LinearOperator matrix, LinearOperator inverse, double[] rightSide, double tolerance) {
-        int limit = (int) Math.min(settings.get(Settings.MAX_KRYLOV_ITERATIONS), 3 * free.count());
-        return new ConjugateGradients(metric.comm(), free.restrict(matrix), stiffening.inverse(inverse), KEPT)
+            FreeSet free,
+            LinearOperator matrix,
+            LinearOperator inverse,
+            double[] b,
+            double tolerance,
+            Predicate<double[]> enough) {
+        int limit = (int) Math.min(options.mostKrylov(), 3 * free.count());
+        return new ConjugateGradients(metric.comm(), matrix, penalties.inverse(inverse), KEPT)
                 .solve(
-                        rightSide,
+                        b,
                         tolerance,
                         limit,
-                        (residual, preconditioned) -> Math.pow(metric.dualNorm(residual), 2));
+                        (residual, preconditioned) -> Math.pow(metric.dualNorm(residual), 2),
+                        enough);
     }
 
     private void remember(double[] step, double[] change) {
-        pairs = pairs.plus(metric.comm(), step, change, settings.get(Settings.LBFGS_PAIRS));
+        pairs = pairs.plus(metric.comm(), step, change, options.pairs());
     }
 
     /**
      * The least point along the step of the model with the penalties that the step switches on. Backtracking would stop
      * short of such a limit, time after time, and never feel its curvature.
      */
-    private double lengthToPenalties(double[] step) {
-        double slope = metric.dot(gradient, step);
+    private QuadraticStep towardsPenalties(QuadraticStep step) {
+        double slope = metric.dot(gradient, step.vector());
         double length = 1;
-        for (int i = 0; i < position.penalties().size(); i++) {
-            Penalty penalty = position.penalties().get(i);
-            double value = position.value(i);
-            double rate = metric.dot(position.normals().get(i), step);
+        for (int i = 0; i < point.penalties().size(); i++) {
+            Penalty penalty = point.penalties().get(i);
+            double value = point.value(i);
+            double rate = metric.dot(point.normals().get(i), step.vector());
             if (slope < 0 && !penalty.active(value) && penalty.active(value + length * rate)) {
                 double pull = penalty.estimate(value + length * rate) * rate + slope * (1 - length);
                 length -= Math.max(0, pull / (penalty.weight() * rate * rate - slope));
             }
         }
-        return length;
+        return step.scaled(length);
     }
 }

@@ -30,6 +30,13 @@ record Metric(Communicator comm, ControlSpace space) {
         return Math.sqrt(comm.sum(sum));
     }
 
+    /** The direction in which a gradient is steepest. */
+    double[] raised(double[] gradient) {
+        double[] direction = new double[gradient.length];
+        Arrays.setAll(direction, i -> gradient[i] / space.massDiagonal()[i]);
+        return direction;
+    }
+
     boolean bounded() {
         return comm.any(Arrays.stream(space.lower()).anyMatch(Double::isFinite)
                 || Arrays.stream(space.upper()).anyMatch(Double::isFinite));

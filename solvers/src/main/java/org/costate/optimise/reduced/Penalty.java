@@ -1,6 +1,7 @@
 package org.costate.optimise.reduced;
 
 import org.costate.problem.Constraint;
+import org.costate.team.Memory;
 
 /**
  * One constraint's term in the augmented Lagrangian (Rockafellar, 1973): ρ/2 · dist²(g + μ/ρ, limits) - μ²/2ρ.
@@ -8,23 +9,20 @@ import org.costate.problem.Constraint;
  * @param multiplier μ
  * @param weight ρ
  * @param steepest the largest norm of dg/dd so far, by which ρ was chosen
- * @param firstViolation the first nonzero violation
  */
-record Penalty(Constraint limits, double multiplier, double weight, double steepest, double firstViolation) {
+record Penalty(Constraint limits, double multiplier, double weight, double steepest) {
     static Penalty recall(Constraint limits, int index, Memory memory) {
         return new Penalty(
                 limits,
-                memory.get("multiplier_" + index),
-                memory.get("weight_" + index),
-                memory.get("steepest_" + index),
-                memory.get("first_violation_" + index));
+                memory.get("reduced_multiplier_" + index, 0),
+                memory.get("reduced_weight_" + index, 0),
+                memory.get("reduced_slope_" + index, 0));
     }
 
-    void store(int index, Memory memory) {
-        memory.set("multiplier_" + index, multiplier);
-        memory.set("weight_" + index, weight);
-        memory.set("steepest_" + index, steepest);
-        memory.set("first_violation_" + index, firstViolation);
+    Memory into(Memory memory, int index) {
+        return memory.with("reduced_multiplier_" + index, multiplier)
+                .with("reduced_weight_" + index, weight)
+                .with("reduced_slope_" + index, steepest);
     }
 
     /** Zero when the constraint holds and is either at a limit or without a multiplier. */
@@ -50,16 +48,12 @@ record Penalty(Constraint limits, double multiplier, double weight, double steep
 
     /** With the estimate as its multiplier, and its weight grown by a factor. */
     Penalty updated(double value, double growth) {
-        return new Penalty(limits, estimate(value), weight * growth, steepest, firstViolation);
+        return new Penalty(limits, estimate(value), weight * growth, steepest);
     }
 
     /** Keeps ρ ‖dg/dd‖² from growing, since a weight chosen where g was flat would be far too large. */
-    Penalty seeing(double value, double slope) {
-        double first = firstViolation > 0 ? firstViolation : Math.abs(value - limits.project(value));
-        if (!(slope > 2 * steepest)) {
-            return new Penalty(limits, multiplier, weight, steepest, first);
-        }
+    Penalty seeing(double slope) {
         double shrink = steepest > 0 ? steepest / slope : 1;
-        return new Penalty(limits, multiplier, weight * shrink * shrink, slope, first);
+        return slope > 2 * steepest ? new Penalty(limits, multiplier, weight * shrink * shrink, slope) : this;
     }
 }

@@ -1,111 +1,149 @@
 package org.costate.optimise.reduced;
 
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.costate.linalg.Rounding;
 import org.costate.linalg.Vectors;
+import org.costate.nonlinear.SolverWork;
+import org.costate.problem.ControlSpace;
+import org.costate.team.Safeguard;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A search along the projection of a step on the bounds. It backtracks to sufficient decrease, and goes further while
- * the slope stays steep. Where the decrease drowns in rounding, the slopes decide instead (the approximate Wolfe
- * conditions of Hager and Zhang, 2005).
+ * A search along the projection of a step on the bounds, for a point at which the merit function falls by a fair share
+ * of what its model promised. Backtracking from a rejected trust-region step saves solving for another (Nocedal and Yuan,
+ * 1998). Where the decrease drowns in rounding, the slopes at both ends give it instead (Hager and Zhang, 2005).
+ *
+ * @param rounding the change of the merit function below which it is not to be trusted
  */
-final class ProjectedLineSearch {
-    private static final double DECREASE = 1e-4;
+record ProjectedLineSearch(
+        ReducedProblem problem,
+        Metric metric,
+        AugmentedLagrangianPoint from,
+        QuadraticStep step,
+        double rounding,
+        SolverWork work) {
+    /** The least agreement, that is, the actual decrease over the model's. */
+    private static final double FAIR = 0.02;
+
+    /** A model is good if its agreement is this near 1. */
+    static final double GOOD = 0.25;
+
+    /** A move of this share of the controls' size is a leap. */
+    private static final double LEAP = 0.1;
+
     private static final double STEEP = 0.9;
     private static final int MOST_BACKTRACKS = 30;
     private static final int MOST_EXTENSIONS = 8;
 
-    private final ReducedProblem problem;
-    private final Metric metric;
-    private final AugmentedLagrangianPoint from;
-    private final double[] gradient;
-    private final double[] step;
-    private final double rounding;
-    private String safeguard = "";
-
     /** An accepted trial, at this multiple of the step. */
-    record Found(AugmentedLagrangianPoint position, double length, String safeguard) {}
+    record Found(AugmentedLagrangianPoint point, double length, double agreement, boolean metUnsolvable) {}
 
-    /** A trial point, with the change of the merit function that its gradient predicted and the one that came. */
-    private record Trial(Evaluation evaluation, double[] move, double predicted, double change) {}
-
-    /** {@code rounding} is the change of the merit function below which it is not to be trusted. */
-    ProjectedLineSearch(
-            ReducedProblem problem, Metric metric, AugmentedLagrangianPoint from, double[] step, double rounding) {
-        this.problem = problem;
-        this.metric = metric;
-        this.from = from;
-        this.gradient = from.gradient();
-        this.step = step;
-        this.rounding = rounding;
-    }
+    /** A trial point, with the change of the merit function by its slope, by its model and in fact. */
+    private record Trial(
+            double length,
+            @Nullable ReducedPoint point,
+            double[] move,
+            double linear,
+            double predicted,
+            double change) {}
 
     Optional<Found> search(double firstLength) {
+        boolean unsolvable = false;
         double length = firstLength;
         for (int backtracks = 0; backtracks < MOST_BACKTRACKS; backtracks++) {
             Trial trial = attempt(length);
-            Optional<AugmentedLagrangianPoint> accepted = judge(trial);
-            if (accepted.isPresent()) {
-                Found found = new Found(accepted.get(), length, safeguard);
-                return Optional.of(backtracks == 0 ? extend(found, trial) : found);
+            boolean leaps = leapsOntoBounds(trial);
+            Optional<Found> found = leaps ? Optional.empty() : judge(trial, unsolvable);
+            if (found.isPresent()) {
+                if (backtracks > 0) {
+                    work.note(unsolvable ? Safeguard.UNSOLVABLE_TRIAL : Safeguard.BACKTRACK);
+                }
+                return found;
             }
-            if (metric.norm(trial.move()) <= 1e-15 * metric.norm(from.control())) {
+            if (metric.norm(trial.move()) <= Rounding.LEVEL * metric.norm(from.control())) {
                 break;
             }
-            boolean solved = Double.isFinite(trial.change());
-            if (!solved && trial.predicted() < 0) {
-                safeguard = "unsolvable-trial";
-            } else if (safeguard.isEmpty()) {
-                safeguard = "backtrack";
-            }
-            double parabola = trial.predicted() / (2 * (trial.predicted() - trial.change()));
-            length *= solved && parabola > 0 ? Math.max(0.1, Math.min(0.5, parabola)) : 0.3;
+            unsolvable |= trial.predicted() < 0 && !Double.isFinite(trial.change());
+            double parabola = trial.linear() / (2 * (trial.linear() - trial.change()));
+            length *= leaps ? 0.5 : parabola > 0 ? Math.max(0.1, Math.min(0.5, parabola)) : 0.3;
         }
         return Optional.empty();
     }
 
-    private Found extend(Found first, Trial firstTrial) {
+    /** Goes further while the slope stays steep, since a secant pair needs curvature. It stops short of new bounds. */
+    Found extended(Found first) {
         Found best = first;
-        Trial last = firstTrial;
         for (int extensions = 0; extensions < MOST_EXTENSIONS; extensions++) {
-            if (metric.dot(best.position().gradient(), last.move()) >= STEEP * last.predicted()) {
+            double[] move = Vectors.plus(best.point().control(), -1, from.control());
+            if (metric.dot(best.point().gradient(), move) >= STEEP * metric.dot(from.gradient(), move)) {
                 break;
             }
             Trial trial = attempt(4 * best.length());
-            Optional<AugmentedLagrangianPoint> accepted =
-                    trial.change() < last.change() ? judge(trial) : Optional.empty();
-            if (accepted.isEmpty()) {
+            ReducedPoint reached = trial.point();
+            if (reached == null
+                    || reachesBounds(reached.control())
+                    || !(from.merit() + trial.change() < best.point().merit())) {
                 break;
             }
-            best = new Found(accepted.get(), 4 * best.length(), "extend");
-            last = trial;
+            AugmentedLagrangianPoint next = AugmentedLagrangianPoint.at(reached, from.penalties());
+            if (!Double.isFinite(metric.dualNorm(next.gradient()))) {
+                break;
+            }
+            best = new Found(next, trial.length(), 1, false);
+            work.note(Safeguard.EXTEND);
         }
         return best;
     }
 
     private Trial attempt(double length) {
-        double[] control = metric.space().project(Vectors.plus(from.control(), length, step));
+        double[] control = metric.space().project(Vectors.plus(from.control(), length, step.vector()));
         double[] move = Vectors.plus(control, -1, from.control());
-        double predicted = metric.dot(gradient, move);
-        Evaluation evaluation = predicted < 0
-                ? problem.at(control, from.adjoint().iterate())
-                : new Evaluation.Failure("the bounds turn the step uphill");
-        double change = evaluation instanceof ReducedPoint point
-                ? AugmentedLagrangianPoint.merit(point, from.penalties()) - from.merit()
-                : Double.NaN;
-        return new Trial(evaluation, move, predicted, change);
+        double linear = metric.dot(from.gradient(), move);
+        // The curvature is that of the whole step, which may overstate it for a projected one.
+        double quadratic = length * length * step.curvature() / 2;
+        double predicted = linear + Math.min(quadratic, Math.abs(linear) / 2);
+        ReducedPoint point =
+                predicted < 0 && problem.at(control, from.adjoint().iterate()) instanceof ReducedPoint solved
+                        ? solved
+                        : null;
+        double change =
+                point == null ? Double.NaN : AugmentedLagrangianPoint.merit(point, from.penalties()) - from.merit();
+        return new Trial(length, point, move, linear, predicted, change);
     }
 
-    private Optional<AugmentedLagrangianPoint> judge(Trial trial) {
-        if (!(trial.evaluation() instanceof ReducedPoint point) || !Double.isFinite(trial.change())) {
-            return Optional.empty();
-        }
+    /**
+     * A long step onto bounds may land in a corner where the gradient vanishes, far from any good point. It is taken only
+     * if the model has proved good all the way.
+     */
+    private boolean leapsOntoBounds(Trial trial) {
+        ReducedPoint reached = trial.point();
+        return reached != null
+                && -trial.change() > rounding
+                && Math.abs(trial.change() / trial.predicted() - 1) > GOOD
+                && metric.norm(trial.move()) > LEAP
+                && reachesBounds(reached.control());
+    }
+
+    private boolean reachesBounds(double[] control) {
+        ControlSpace space = metric.space();
+        return metric.comm()
+                .any(IntStream.range(0, control.length)
+                        .anyMatch(i -> control[i] != from.control()[i]
+                                && (control[i] == space.lower()[i] || control[i] == space.upper()[i])));
+    }
+
+    private Optional<Found> judge(Trial trial, boolean unsolvable) {
+        ReducedPoint reached = trial.point();
         boolean drowned = Math.abs(trial.change()) <= rounding && -trial.predicted() <= rounding;
-        if (!drowned && trial.change() > DECREASE * trial.predicted()) {
+        if (reached == null || !(drowned || trial.change() <= FAIR * trial.predicted())) {
             return Optional.empty();
         }
-        AugmentedLagrangianPoint position = AugmentedLagrangianPoint.at(point, from.penalties());
-        double slope = metric.dot(position.gradient(), trial.move());
-        boolean accepted = Double.isFinite(slope) && (!drowned || slope <= -0.8 * trial.predicted());
-        return accepted ? Optional.of(position) : Optional.empty();
+        AugmentedLagrangianPoint point = AugmentedLagrangianPoint.at(reached, from.penalties());
+        double slope = metric.dot(point.gradient(), trial.move());
+        double agreement = (drowned ? (trial.linear() + slope) / 2 : trial.change()) / trial.predicted();
+        return Double.isFinite(slope) && agreement >= FAIR
+                ? Optional.of(new Found(point, trial.length(), agreement, unsolvable))
+                : Optional.empty();
     }
 }

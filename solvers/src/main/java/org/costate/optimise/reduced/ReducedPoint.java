@@ -19,6 +19,21 @@ public non-sealed interface ReducedPoint extends Evaluation {
     /** The residual of the equations beside the terms that cancel in it. */
     double stateResidual();
 
+    /** The error that is left in the states, beside their size. */
+    default double accuracy() {
+        return stateResidual();
+    }
+
+    /** The magnitudes of the terms that a constraint sums, or at least that of the sum. */
+    default double constraintTerms(int constraint) {
+        return Math.abs(constraintValues()[constraint]);
+    }
+
+    /** About how much the gradient would change if the controls changed by this probe, and the states by their own size. */
+    default double[] sensitivity(double[] probe) {
+        return gaussNewtonHessian(new double[constraintValues().length], 1e-2).times(probe);
+    }
+
     /** Solves the adjoint equations of f + μᵀg. */
     Adjoint adjoint(double[] constraintMultipliers);
 

@@ -1,12 +1,14 @@
 package org.costate.optimise.reduced;
 
 import java.util.List;
+import java.util.Set;
 import org.costate.comm.Communicator;
 import org.costate.problem.Constraint;
 import org.costate.problem.ControlSpace;
 import org.costate.problem.Iterate;
 import org.costate.problem.Problem;
 import org.costate.problem.ProblemDefinition;
+import org.costate.team.Safeguard;
 import org.costate.team.Worker;
 
 /**
@@ -39,4 +41,9 @@ public interface ReducedProblem {
 
     /** The applications of the state preconditioner so far, for the history. */
     int innerIterations();
+
+    /** The safeguards that have acted within the evaluations since this was last called. */
+    default Set<Safeguard> takeSafeguards() {
+        return Set.of();
+    }
 }

@@ -1,18 +1,17 @@
 package org.costate.optimise.reduced;
 
-import java.util.Arrays;
 import java.util.Map;
-import java.util.function.Supplier;
-import org.costate.comm.Communicator;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.Vectors;
-import org.costate.nonlinear.StateInverse;
+import org.costate.nonlinear.JacobianSolver;
+import org.costate.nonlinear.Refinement;
+import org.costate.optimise.ReducedHessian;
+import org.costate.optimise.Sensitivity;
 import org.costate.problem.Gradient;
-import org.costate.problem.Hessian;
 import org.costate.problem.Iterate;
 import org.costate.problem.Linearisation;
+import org.costate.problem.Problem;
 import org.costate.problem.Regularisation;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A solution of steady equations, with derivatives by the adjoint method.
@@ -20,9 +19,14 @@ import org.jspecify.annotations.Nullable;
  * @param guess the multipliers of a nearby point
  */
 record SteadyPoint(
-        Communicator comm, Linearisation at, double stateResidual, LinearOperator preconditioner, double[] guess)
+        Problem problem,
+        Linearisation at,
+        double stateResidual,
+        double accuracy,
+        JacobianSolver jacobian,
+        double[] guess)
         implements ReducedPoint {
-    private static final double ADJOINT_TOLERANCE = 1e-11;
+    /** Multipliers with a larger error than this give no gradient. */
     private static final double UNSOLVED = 1e-4;
 
     @Override
@@ -41,6 +45,16 @@ record SteadyPoint(
     }
 
     @Override
+    public double constraintTerms(int constraint) {
+        return Sensitivity.constraintTerms(problem.comm(), at, constraint);
+    }
+
+    @Override
+    public double[] sensitivity(double[] probe) {
+        return Sensitivity.of(problem, at, jacobian.approximate(), probe).gradient();
+    }
+
+    @Override
     public Regularisation regularisation() {
         return at.regularisation();
     }
@@ -55,75 +69,58 @@ record SteadyPoint(
             Vectors.add(
                     direct, constraintMultipliers[i], at.constraintGradient(i).control());
         }
-        double size = Vectors.norm(comm, source);
-        double[] multiplier = guess;
-        double[] residual = adjointResidual(source, multiplier);
-        double norm = Vectors.norm(comm, residual);
-        if (!(norm < size)) {
-            multiplier = new double[source.length];
-            residual = source;
-            norm = size;
-        }
-        if (norm > 0) {
-            LinearOperator inverse = stateInverse(Math.min(1e-2, ADJOINT_TOLERANCE * size / norm));
-            multiplier = Vectors.plus(multiplier, -1, inverse.transposeTimes(residual));
-            norm = Vectors.norm(comm, adjointResidual(source, multiplier));
-        }
-        double[] gradient = Vectors.plus(direct, 1, at.controlJacobian().transposeTimes(multiplier));
-        if (!(norm <= UNSOLVED * size)) {
-            Arrays.fill(gradient, Double.NaN);
-        }
-        Iterate iterate = new Iterate(at.state(), at.control(), multiplier, constraintMultipliers, Map.of());
-        return new SteadyAdjoint(this, gradient, direct, norm == 0 ? 0 : norm / size, iterate);
+        Refinement multiplier = Refinement.solve(jacobian.adjoint(), source, guess, SteadyReduction.TOLERANCE);
+        Iterate iterate = new Iterate(at.state(), at.control(), multiplier.x(), constraintMultipliers, Map.of());
+        return new SteadyAdjoint(
+                this,
+                gradient(direct, multiplier),
+                direct,
+                multiplier.residual(),
+                multiplier.error().accuracy(),
+                iterate);
     }
 
     @Override
     public double[] constraintGradient(int constraint) {
         Gradient partial = at.constraintGradient(constraint);
-        double[] multiplier = stateInverse(ADJOINT_TOLERANCE).transposeTimes(partial.state());
-        return Vectors.plus(partial.control(), -1, at.controlJacobian().transposeTimes(multiplier));
+        return gradient(
+                partial.control(),
+                Refinement.solve(
+                        jacobian.adjoint(), partial.state(), new double[guess.length], SteadyReduction.TOLERANCE));
     }
 
     @Override
-    public LinearOperator gaussNewtonHessian(double[] constraintMultipliers, double accuracy) {
-        return reduced(() -> at.hessian(new double[guess.length], constraintMultipliers), accuracy);
+    public LinearOperator gaussNewtonHessian(double[] constraintMultipliers, double tolerance) {
+        return hessian(new double[guess.length], constraintMultipliers, tolerance);
     }
 
-    private double[] adjointResidual(double[] source, double[] multiplier) {
-        return Vectors.plus(source, 1, at.stateJacobian().transposeTimes(multiplier));
+    private double[] gradient(double[] direct, Refinement multiplier) {
+        return multiplier.residual() <= UNSOLVED
+                ? Vectors.plus(direct, 1, at.controlJacobian().transposeTimes(multiplier.x()))
+                : Vectors.scaled(Double.NaN, direct);
     }
 
-    private LinearOperator stateInverse(double tolerance) {
-        return new StateInverse(comm, at.stateJacobian(), preconditioner).within(tolerance);
-    }
-
-    /** Zᵀ W Z with Z = (-A_s⁻¹ A_d, I). W is assembled at the first product, since often there is none. */
-    private LinearOperator reduced(Supplier<Hessian> assembly, double accuracy) {
-        LinearOperator inverse = stateInverse(accuracy);
-        @Nullable Hessian[] assembled = new Hessian[1];
-        return LinearOperator.symmetric(control().length, (x, y) -> {
-            Hessian hessian = assembled[0];
-            if (hessian == null) {
-                hessian = assembly.get();
-                assembled[0] = hessian;
-            }
-            double[] state =
-                    Vectors.scaled(-1, inverse.times(at.controlJacobian().times(x)));
-            double[] source = Vectors.plus(
-                    hessian.stateState().times(state), 1, hessian.stateControl().times(x));
-            hessian.controlControl().apply(x, y);
-            Vectors.add(y, 1, hessian.stateControl().transposeTimes(state));
-            Vectors.add(y, -1, at.controlJacobian().transposeTimes(inverse.transposeTimes(source)));
-        });
+    private LinearOperator hessian(double[] multiplier, double[] constraintMultipliers, double tolerance) {
+        return new ReducedHessian(
+                at.hessian(multiplier, constraintMultipliers), at.controlJacobian(), jacobian.within(tolerance));
     }
 
     private record SteadyAdjoint(
-            SteadyPoint point, double[] gradient, double[] directGradient, double residual, Iterate iterate)
+            SteadyPoint point,
+            double[] gradient,
+            double[] directGradient,
+            double residual,
+            double multiplierAccuracy,
+            Iterate iterate)
             implements Adjoint {
         @Override
-        public LinearOperator hessian(double accuracy) {
-            return point.reduced(
-                    () -> point.at().hessian(iterate.multiplier(), iterate.constraintMultipliers()), accuracy);
+        public double[] grossGradient() {
+            return point.at().controlJacobian().absolute().transposeTimes(Vectors.absolute(iterate.multiplier()));
+        }
+
+        @Override
+        public LinearOperator hessian(double tolerance) {
+            return point.hessian(iterate.multiplier(), iterate.constraintMultipliers(), tolerance);
         }
     }
 }

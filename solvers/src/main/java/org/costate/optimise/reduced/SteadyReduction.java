@@ -1,29 +1,35 @@
 package org.costate.optimise.reduced;
 
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.costate.comm.Communicator;
-import org.costate.linalg.LinearOperator;
-import org.costate.linalg.Vectors;
-import org.costate.nonlinear.StateInverse;
+import org.costate.nonlinear.JacobianSolver;
+import org.costate.nonlinear.SolverWork;
 import org.costate.nonlinear.StateSolver;
 import org.costate.problem.Constraint;
 import org.costate.problem.ControlSpace;
 import org.costate.problem.Iterate;
 import org.costate.problem.Linearisation;
 import org.costate.problem.Problem;
+import org.costate.team.Memory;
+import org.costate.team.Safeguard;
+import org.jspecify.annotations.Nullable;
 
 /** A steady problem whose states are eliminated by Newton's method. */
 final class SteadyReduction implements ReducedProblem {
-    private static final double NEWTON_TOLERANCE = 1e-9;
+    /** A gradient is a difference of the states' effects, so it needs more of their digits than it has itself. */
+    static final double TOLERANCE = 1e-12;
 
-    /**
-     * One more Newton step is always taken, to this tolerance. A gradient needs more digits of the state than a test on
-     * the residual can ask for, and a small change of the controls would otherwise not move the state at all.
-     */
-    private static final double POLISH = 1e-5;
+    /** A solve that stalls below this error still gives a gradient worth following, and the history shows the error. */
+    private static final double USABLE = 1e-7;
+
+    /** A trial's solve starts near its solution, and a shorter trial is cheaper than a long solve. */
+    private static final int NEARBY_STEPS = 30;
 
     private final Problem problem;
-    private int innerIterations;
+    private final SolverWork work = new SolverWork();
+    private @Nullable JacobianSolver last;
 
     SteadyReduction(Problem problem) {
         this.problem = problem;
@@ -46,44 +52,29 @@ final class SteadyReduction implements ReducedProblem {
 
     @Override
     public Evaluation at(double[] control, Iterate near) {
-        StateSolver solver =
-                StateSolver.solve(problem, problem.at(near.state(), control), NEWTON_TOLERANCE, text -> {});
-        innerIterations += solver.iterations();
-        if (!solver.converged()) {
+        Linearisation start = problem.at(near.state(), control);
+        JacobianSolver jacobian = last == null ? JacobianSolver.at(problem, start, work) : last.movedTo(start);
+        StateSolver solver = new StateSolver(problem, start, jacobian, TOLERANCE, Memory.EMPTY)
+                .solve(last == null ? StateSolver.MOST_STEPS : NEARBY_STEPS, text -> {});
+        if (!solver.converged() && !(solver.residual() <= USABLE)) {
             return new Evaluation.Failure(
-                    Double.isFinite(solver.residual())
-                            ? "the equations could not be solved"
-                            : "the equations are not finite");
+                    "the equations could not be solved: " + solver.status().cause());
         }
-        LinearOperator preconditioner = counted(solver.preconditioning().operator());
-        Linearisation rough = solver.point();
-        double[] correction = new StateInverse(comm(), rough.stateJacobian(), preconditioner)
-                .within(POLISH)
-                .times(rough.residual());
-        Linearisation polished = problem.at(Vectors.plus(rough.state(), -1, correction), control);
-        double residual = solver.yardstick()
-                .relative(Vectors.norm(comm(), polished.residual()), polished.residualScale(), NEWTON_TOLERANCE);
-        return residual <= NEWTON_TOLERANCE
-                ? new SteadyPoint(comm(), polished, residual, preconditioner, near.multiplier())
-                : new SteadyPoint(comm(), rough, solver.residual(), preconditioner, near.multiplier());
+        last = solver.jacobian();
+        return new SteadyPoint(
+                problem, solver.point(), solver.residual(), solver.error().accuracy(), last, near.multiplier());
     }
 
     @Override
     public int innerIterations() {
-        return innerIterations;
+        return work.applications();
     }
 
-    private LinearOperator counted(LinearOperator preconditioner) {
-        return LinearOperator.of(
-                preconditioner.rows(),
-                preconditioner.columns(),
-                (x, y) -> {
-                    innerIterations++;
-                    preconditioner.apply(x, y);
-                },
-                (x, y) -> {
-                    innerIterations++;
-                    preconditioner.applyTranspose(x, y);
-                });
+    /** Rounding limits most of these solves, and says nothing of the optimum. */
+    @Override
+    public Set<Safeguard> takeSafeguards() {
+        Set<Safeguard> acted = new HashSet<>(work.takeSafeguards());
+        acted.removeAll(Set.of(Safeguard.ROUNDING, Safeguard.BACKTRACK));
+        return acted;
     }
 }

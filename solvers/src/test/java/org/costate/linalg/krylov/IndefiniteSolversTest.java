@@ -46,7 +46,7 @@ class IndefiniteSolversTest {
                                 matrix,
                                 jacobi,
                                 random.doubles(size, 1, 2).toArray())
-                        .solve(matrix.times(truth), x, 1e-11, 200, (iteration, reduction) -> {})
+                        .solve(matrix.times(truth), x, 1e-11, 200, Monitor.NONE)
                         .reached())
                 .isTrue();
         assertThat(Vectors.norm(alone, Vectors.plus(x, -1, truth))).isLessThan(1e-8);
@@ -61,7 +61,7 @@ class IndefiniteSolversTest {
                         .reached())
                 .isFalse();
         assertThat(new SymmetricQmr(alone, singular, LinearOperator.identity(2), b)
-                        .solve(b, new double[2], 1e-8, 50, (iteration, reduction) -> {})
+                        .solve(b, new double[2], 1e-8, 50, Monitor.NONE)
                         .reached())
                 .isFalse();
     }

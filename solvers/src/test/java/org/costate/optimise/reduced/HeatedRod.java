@@ -146,11 +146,6 @@ record HeatedRod(Communicator comm, Design design) implements Problem {
         }
 
         @Override
-        public double residualScale() {
-            return Vectors.norm(comm, u) / H + H * Vectors.norm(comm, d);
-        }
-
-        @Override
         public double[] residualMagnitudes() {
             return each(i -> H * Math.abs(d[i]) + Math.abs(u[i]));
         }

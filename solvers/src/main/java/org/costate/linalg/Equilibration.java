@@ -1,0 +1,70 @@
+package org.costate.linalg;
+
+import java.util.Arrays;
+
+/**
+ * The size of each field of unknowns and of the terms in each row of their equations. Dividing by them leaves pure
+ * numbers, so a change of any field's or equation's units changes no norm and no decision. Norms are collective.
+ *
+ * @param floors the least size that a field is taken to have: where it is zero, it is known only beside the others
+ * @param terms (|A| sizes + the other terms) for each row, which is zero only where nothing acts at all
+ */
+public record Equilibration(Fields fields, double[] sizes, double[] floors, double[] terms) {
+    /**
+     * Collective.
+     *
+     * @param largest the largest magnitude in each field
+     * @param others the magnitudes of each row's terms, as far as the matrix does not show them
+     */
+    public static Equilibration of(BlockRowSums matrix, double[] largest, double[] others) {
+        Fields fields = matrix.fields();
+        double[] floors = matrix.balancingSizes(Vectors.plus(matrix.terms(largest), 1, others));
+        for (int f = 0; f < fields.count() - fields.auxiliary(); f++) {
+            floors[f] *= Rounding.RESOLUTION;
+        }
+        double[] sizes = Vectors.larger(largest, floors);
+        return new Equilibration(fields, sizes, floors, Vectors.plus(matrix.terms(sizes), 1, others));
+    }
+
+    /** What each row is multiplied by. */
+    public double[] weights() {
+        double[] weights = new double[terms.length];
+        Arrays.setAll(weights, i -> terms[i] == 0 ? 0 : 1 / terms[i]);
+        return weights;
+    }
+
+    /** The largest residual of a row beside its terms (Oettli and Prager, 1964; Arioli, Demmel and Duff, 1989). */
+    public double backwardError(double[] residual) {
+        double largest = 0;
+        for (int i = 0; i < terms.length; i++) {
+            largest = Math.max(largest, residual[i] == 0 ? 0 : Math.min(1, Math.abs(residual[i]) / terms[i]));
+        }
+        return fields.comm().max(largest);
+    }
+
+    /** The Euclidean norm of a residual with each row over its terms. */
+    public double residualNorm(double[] residual) {
+        return Vectors.norm(fields.comm(), Vectors.product(weights(), residual));
+    }
+
+    /** The Euclidean norm of a change of the unknowns with each field over its size. */
+    public double stepNorm(double[] step) {
+        double sum = 0;
+        for (int i = 0; i < step.length; i++) {
+            double relative = step[i] == 0 ? 0 : step[i] / sizes[fields.index()[i]];
+            sum += relative * relative;
+        }
+        return Math.sqrt(fields.comm().sum(sum));
+    }
+
+    /** The largest change of any field beside the given size of that field, or its floor. */
+    public double relativeChange(double[] step, double[] beside) {
+        double[] changes = fields.largest(step);
+        double largest = 0;
+        for (int f = 0; f < changes.length; f++) {
+            double size = Math.max(changes[f], Math.max(beside[f], floors[f]));
+            largest = Math.max(largest, changes[f] == 0 ? 0 : changes[f] / size);
+        }
+        return largest;
+    }
+}

@@ -1,0 +1,28 @@
+package org.costate.nonlinear;
+
+/** The relative residual to which an inexact Newton method solves its linear system (Eisenstat and Walker, 1996). */
+public final class Forcing {
+    /** The most that a forcing term falls from one step to the next, since one good prediction may be luck. */
+    private static final double STEEPEST_FALL = 1e-4;
+
+    /** The last step aims this far below the tolerance, since its linear residual is not all of its error. */
+    private static final double MARGIN = 0.1;
+
+    private Forcing() {}
+
+    /**
+     * Their first choice: solve only as well as the linear model has just predicted.
+     *
+     * @param reached the residual's norm after the step over that before
+     * @param predicted the same for the linear model
+     */
+    public static double next(double last, double reached, double predicted) {
+        double mismatch = Math.abs(reached - predicted);
+        return mismatch < 1 ? Math.max(mismatch, STEEPEST_FALL * last) : 1;
+    }
+
+    /** A forcing term that is no tighter than the tolerance needs, and no looser than given. */
+    public static double within(double forcing, double error, double tolerance, double loosest) {
+        return Math.min(loosest, Math.max(forcing, MARGIN * tolerance / error));
+    }
+}

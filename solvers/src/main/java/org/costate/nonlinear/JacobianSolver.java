@@ -1,0 +1,260 @@
+package org.costate.nonlinear;
+
+import java.util.Arrays;
+import java.util.function.Supplier;
+import org.costate.linalg.BlockRowSums;
+import org.costate.linalg.Equilibration;
+import org.costate.linalg.Fields;
+import org.costate.linalg.LinearOperator;
+import org.costate.linalg.Matrix;
+import org.costate.linalg.Rounding;
+import org.costate.linalg.Vectors;
+import org.costate.linalg.krylov.Convergence;
+import org.costate.linalg.krylov.Gmres;
+import org.costate.linalg.krylov.Minres;
+import org.costate.precond.Preconditioner;
+import org.costate.problem.Linearisation;
+import org.costate.problem.Problem;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Solves with one Jacobian or its transpose. It decides when a preconditioner that was made for an earlier Jacobian
+ * still serves, and when a stronger one is needed. Every method that solves or moves is collective.
+ */
+public final class JacobianSolver {
+    private static final int MOST_ITERATIONS = 500;
+
+    /** A change of P⁻¹A by this share costs about one more iteration for each digit. */
+    private static final double DRIFT = 0.2;
+
+    /** A solution with its status. */
+    public record Solution(double[] x, Convergence convergence) {}
+
+    /** A vector, and its product with the matrix that the preconditioner was made for. */
+    private record Probe(double[] vector, double[] image, Equilibration scales) {}
+
+    private final Matrix matrix;
+    private final Fields fields;
+    private final Supplier<Preconditioner> factor;
+    private final SolverWork work;
+    private final LinearSystem forward = new LinearSystem(false);
+    private final LinearSystem adjoint = new LinearSystem(true);
+    private @Nullable PreconditionerInUse inUse;
+    private @Nullable Probe probe;
+    private boolean inherited;
+
+    /** @param factor makes a preconditioner for this very matrix. It is called when one is first needed */
+    public JacobianSolver(Matrix matrix, Fields fields, Supplier<Preconditioner> factor, SolverWork work) {
+        this.matrix = matrix;
+        this.fields = fields;
+        this.factor = factor;
+        this.work = work;
+    }
+
+    /** For the state Jacobian at a point. */
+    public static JacobianSolver at(Problem problem, Linearisation point, SolverWork work) {
+        return new JacobianSolver(point.stateJacobian(), problem.stateFields(), unshifted(point), work);
+    }
+
+    /** For the state Jacobian at another point. */
+    public JacobianSolver movedTo(Linearisation point) {
+        return movedTo(point.stateJacobian(), unshifted(point));
+    }
+
+    /** For another matrix, with this one's preconditioner if the two differ little as that sees them. */
+    public JacobianSolver movedTo(Matrix next, Supplier<Preconditioner> nextFactor) {
+        if (next == matrix) {
+            return this;
+        }
+        JacobianSolver moved = new JacobianSolver(next, fields, nextFactor, work);
+        if (probe != null) {
+            double[] change = Vectors.plus(next.times(probe.vector()), -1, probe.image());
+            boolean same = Vectors.norm(fields.comm(), change) == 0;
+            if (same
+                    || probe.scales().stepNorm(approximate().times(change))
+                            <= DRIFT * probe.scales().stepNorm(probe.vector())) {
+                moved.inUse = inUse;
+                moved.probe = probe;
+                moved.inherited = inherited || !same;
+            }
+        }
+        return moved;
+    }
+
+    public SolverWork work() {
+        return work;
+    }
+
+    /** A x = b. */
+    public LinearSystem forward() {
+        return forward;
+    }
+
+    /** Aᵀ x = b. */
+    public LinearSystem adjoint() {
+        return adjoint;
+    }
+
+    /** The preconditioner itself, by which a caller can tell when it has changed. */
+    public Preconditioner preconditioner() {
+        return inUse().get();
+    }
+
+    /** The present preconditioner, with its applications counted: a fixed linear operator. */
+    public LinearOperator approximate() {
+        Preconditioner fixed = preconditioner();
+        return LinearOperator.of(
+                fixed.rows(),
+                fixed.columns(),
+                (b, x) -> {
+                    work.add(1);
+                    fixed.apply(b, x);
+                },
+                (b, x) -> {
+                    work.add(1);
+                    fixed.applyTranspose(b, x);
+                });
+    }
+
+    /** The inverse, as an operator that is linear only to this tolerance. A solve that fails gives NaN. */
+    public LinearOperator within(double tolerance) {
+        return LinearOperator.of(
+                matrix.columns(),
+                matrix.rows(),
+                (b, x) -> copy(forward.solve(b, tolerance), x),
+                (b, x) -> copy(adjoint.solve(b, tolerance), x));
+    }
+
+    /** Whether an outer iteration that applies {@link #approximate} {@code cost} times should stop for {@link #improve}. */
+    public boolean failing(int iterations, int cost, double reduction, double tolerance, int limit) {
+        return inUse().failing(iterations, cost, reduction, tolerance, limit);
+    }
+
+    /** Makes the preconditioner afresh if it was inherited, and else a stronger one. Returns false if there is none. */
+    public boolean improve() {
+        if (!inherited) {
+            return inUse().strengthen();
+        }
+        inherited = false;
+        inUse = null;
+        probe = null;
+        return true;
+    }
+
+    private PreconditionerInUse inUse() {
+        if (inUse == null) {
+            inUse = new PreconditionerInUse(factor.get(), work);
+        }
+        return inUse;
+    }
+
+    private static Supplier<Preconditioner> unshifted(Linearisation point) {
+        return () -> point.statePreconditioner(new double[point.state().length]);
+    }
+
+    private static void copy(Solution solution, double[] x) {
+        Arrays.setAll(x, i -> solution.convergence().reached() ? solution.x()[i] : Double.NaN);
+    }
+
+    /** The systems with the matrix, or those with its transpose. */
+    public final class LinearSystem {
+        private final boolean transposed;
+        private @Nullable BlockRowSums rowSums;
+
+        private LinearSystem(boolean transposed) {
+            this.transposed = transposed;
+        }
+
+        public Fields fields() {
+            return fields;
+        }
+
+        public double[] times(double[] x) {
+            return oriented().times(x);
+        }
+
+        /** The scales for unknowns of these sizes. See {@link Equilibration#of}. */
+        public Equilibration scales(double[] largest, double[] others) {
+            return Equilibration.of(rowSums(), largest, others);
+        }
+
+        /** One application of the preconditioner. */
+        public double[] estimate(double[] b) {
+            double[] x = preconditioning().times(b);
+            if (probe == null && !transposed) {
+                Equilibration scales = scales(fields.largest(x), new double[x.length]);
+                probe = scales.stepNorm(x) > 0 ? new Probe(x.clone(), matrix.times(x), scales) : null;
+            }
+            return x;
+        }
+
+        /** With each row weighed by the terms that the solution itself gives it. */
+        public Solution solve(double[] b, double tolerance) {
+            return solve(b, estimate(b), null, tolerance);
+        }
+
+        /**
+         * The tolerance counts as reached where the residual is at the rounding level of the product A x.
+         *
+         * @param estimate of this b
+         * @param given the scales that weigh the rows, if not the solution's own
+         */
+        public Solution solve(double[] b, double[] estimate, @Nullable Equilibration given, double tolerance) {
+            int iterations = 0;
+            for (double[] first = estimate; ; first = estimate(b)) {
+                Solution attempt = attempt(b, first, given, tolerance);
+                Convergence linear = attempt.convergence();
+                iterations += linear.iterations();
+                boolean improved = (!linear.reached() || inUse().spent(linear)) && isFinite(b) && improve();
+                if (linear.reached() || !improved) {
+                    return new Solution(attempt.x(), new Convergence(iterations, linear.reduction(), linear.reached()));
+                }
+            }
+        }
+
+        private Solution attempt(double[] b, double[] estimate, @Nullable Equilibration given, double tolerance) {
+            double[] x = new double[b.length];
+            if (preconditioner().definite()) {
+                Minres minres = new Minres(fields.comm(), matrix, approximate());
+                return new Solution(x, minres.solve(b, x, tolerance, MOST_ITERATIONS));
+            }
+            Equilibration scales = given != null ? given : scales(fields.largest(estimate), Vectors.absolute(b));
+            double[] weights = scales.weights();
+            Arrays.setAll(weights, i -> weights[i] == 0 ? 1 : weights[i]);
+            double size = scales.residualNorm(b);
+            double attainable =
+                    Rounding.EPSILON * scales.residualNorm(rowSums().terms(fields.largest(estimate))) / size;
+            double aim = Math.max(tolerance, attainable < 0.1 ? attainable : 0.1);
+            Convergence linear = new Gmres(fields.comm(), oriented(), preconditioning())
+                    .weighted(weights)
+                    .stoppingWhen((count, reduction) -> failing(count, 1, reduction, aim, MOST_ITERATIONS))
+                    .solve(b, estimate, x, aim, MOST_ITERATIONS);
+            boolean reached = linear.reached()
+                    || (linear.reduction() < 0.5
+                            && linear.reduction() * size
+                                    <= Rounding.LEVEL
+                                            * scales.residualNorm(rowSums().terms(fields.largest(x))));
+            return new Solution(x, new Convergence(linear.iterations(), linear.reduction(), reached));
+        }
+
+        /** No preconditioner helps where the matrix or the right side is not a number. */
+        private boolean isFinite(double[] b) {
+            return Double.isFinite(Vectors.norm(fields.comm(), oriented().times(Vectors.scaled(0, b))));
+        }
+
+        private BlockRowSums rowSums() {
+            if (rowSums == null) {
+                rowSums = new BlockRowSums(oriented(), fields);
+            }
+            return rowSums;
+        }
+
+        private Matrix oriented() {
+            return transposed ? matrix.transpose() : matrix;
+        }
+
+        private LinearOperator preconditioning() {
+            return transposed ? approximate().transpose() : approximate();
+        }
+    }
+}

@@ -1,0 +1,78 @@
+package org.costate.nonlinear;
+
+import java.util.Optional;
+import org.costate.linalg.krylov.Convergence;
+import org.costate.precond.Preconditioner;
+import org.costate.team.Safeguard;
+
+/**
+ * A preconditioner with the record of its service. It is replaced by a stronger one once slow solves have cost, or are
+ * about to cost, as much as that one would. So at most about twice the least possible work is done.
+ */
+final class PreconditionerInUse {
+    /** A working multilevel cycle gains a digit in two or three iterations. Twice that many is slow. */
+    private static final double ITERATIONS_PER_DIGIT = 6;
+
+    /** Fewer iterations than this say little about a rate. */
+    private static final int TRIAL = 12;
+
+    private final SolverWork work;
+    private Preconditioner preconditioner;
+    private int wasted;
+
+    /** Collective. */
+    PreconditionerInUse(Preconditioner first, SolverWork work) {
+        this.work = work;
+        preconditioner = first;
+        if (!first.stable()) {
+            strengthen();
+        }
+    }
+
+    Preconditioner get() {
+        return preconditioner;
+    }
+
+    /**
+     * Collective: whether a solve that has come this far should be given up for a stronger preconditioner.
+     *
+     * @param cost the applications of the preconditioner in one iteration
+     */
+    boolean failing(int iterations, int cost, double reduction, double tolerance, int limit) {
+        if (!slow(iterations, reduction)) {
+            return false;
+        }
+        double whole = reduction < 1 ? iterations * Math.log(tolerance) / Math.log(reduction) : limit;
+        double price = preconditioner.strongerCost();
+        return Double.isFinite(price) && (whole >= limit || wasted + cost * whole > price);
+    }
+
+    /** Collective: notes a finished solve, and tells whether the slow ones have by now cost a stronger preconditioner. */
+    boolean spent(Convergence solve) {
+        if (!slow(solve.iterations(), solve.reduction())) {
+            return false;
+        }
+        wasted += solve.iterations();
+        return wasted > preconditioner.strongerCost();
+    }
+
+    /** Collective. Returns whether there was a stronger one. */
+    boolean strengthen() {
+        Optional<Preconditioner> stronger = preconditioner.stronger();
+        stronger.ifPresent(next -> {
+            preconditioner = next;
+            wasted = 0;
+            work.note(
+                    switch (next.kind()) {
+                        case DIRECT -> Safeguard.DIRECT;
+                        case EXACT_SUBDOMAINS -> Safeguard.EXACT_SUBDOMAINS;
+                        default -> Safeguard.MULTILEVEL;
+                    });
+        });
+        return stronger.isPresent();
+    }
+
+    private static boolean slow(int iterations, double reduction) {
+        return iterations >= TRIAL && !(iterations <= -ITERATIONS_PER_DIGIT * Math.log10(reduction));
+    }
+}

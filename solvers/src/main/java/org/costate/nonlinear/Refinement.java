@@ -1,0 +1,54 @@
+package org.costate.nonlinear;
+
+import org.costate.linalg.Vectors;
+
+/** The solution of linear equations by iterative refinement, with the error that is left. */
+public record Refinement(double[] x, EquationError error, boolean converged) {
+    private static final int MOST_ROUNDS = 6;
+
+    /** Collective: solves A x + source = 0 from a guess, to the tolerance or as far as rounding allows. */
+    public static Refinement solve(
+            JacobianSolver.LinearSystem system, double[] source, double[] guess, double tolerance) {
+        double[] x = guess;
+        EquationError error = measure(system, source, x);
+        if (!(error.accuracy() < 1)) {
+            x = new double[guess.length];
+            error = measure(system, source, x);
+        }
+        for (int round = 0; round < MOST_ROUNDS && error.value() > 0; round++) {
+            JacobianSolver.Solution correction = system.solve(
+                    Vectors.plus(source, 1, system.times(x)),
+                    error.step(),
+                    null,
+                    Forcing.within(0, error.value(), tolerance, 1e-2));
+            if (!(correction.convergence().reduction() < 1)) {
+                break;
+            }
+            double before = error.correction();
+            x = Vectors.plus(x, -1, correction.x());
+            error = measure(system, source, x);
+            if (error.value() <= tolerance || error.correction() > 0.5 * before) {
+                return new Refinement(
+                        x,
+                        error,
+                        correction.convergence().reached() && (error.value() <= tolerance || error.mayBeRounding()));
+            }
+        }
+        return new Refinement(x, error, error.value() <= tolerance || error.mayBeRounding());
+    }
+
+    /** The error as a tolerance sees it: a correction that is all rounding does not count. */
+    public double residual() {
+        return converged ? error.beyondRounding() : error.value();
+    }
+
+    private static EquationError measure(JacobianSolver.LinearSystem system, double[] source, double[] x) {
+        return EquationError.estimated(
+                system,
+                new EquationError.Subject(
+                        x,
+                        Vectors.plus(source, 1, system.times(x)),
+                        Vectors.absolute(source),
+                        new double[system.fields().count()]));
+    }
+}

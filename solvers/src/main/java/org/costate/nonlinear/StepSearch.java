@@ -1,0 +1,78 @@
+package org.costate.nonlinear;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.costate.linalg.Equilibration;
+import org.costate.linalg.Rounding;
+import org.costate.linalg.Vectors;
+import org.costate.problem.Linearisation;
+import org.costate.problem.Problem;
+
+/**
+ * Finds how much of a step on the equations to take. A step must lower the scaled residual or, for Newton's own step, the
+ * correction (the natural monotonicity of Deuflhard, 2004). The second test sees progress in ill-conditioned equations,
+ * where the residual may rise far on the way to the solution.
+ *
+ * @param step to be subtracted
+ * @param shift the diagonal of a pseudo-time step
+ */
+record StepSearch(
+        Problem problem,
+        Linearisation from,
+        EquationError error,
+        JacobianSolver.LinearSystem system,
+        double[] step,
+        double[] shift,
+        PseudoTime pseudoTime) {
+    private static final double DECREASE = 0.1;
+
+    /** A residual that grows by this factor has met a pole or an exponential, and not mere nonlinearity. */
+    private static final double OVERSHOOT = 1e3;
+
+    private static final double SHORTEST = 1e-12;
+
+    /** @param left the residual after the step over that before */
+    record Accepted(Linearisation point, double length, double left) {}
+
+    /** Half a step is the least, since a time step does better than a crawl, unless no time step can help. */
+    Optional<Accepted> find() {
+        double[] inertia = Vectors.product(shift, step);
+        Equilibration scales = error.scales();
+        double shortest = 0.5;
+        for (double length = 1; length >= shortest; length /= 2) {
+            Linearisation trial = problem.at(Vectors.plus(from.state(), -length, step), from.control());
+            double[] residual = Vectors.plus(trial.residual(), -length, inertia);
+            double left = scales.residualNorm(residual) / scales.residualNorm(from.residual());
+            boolean accepted =
+                    lowers(left, length) || ((error.atRoundingLevel() || error.mayBeRounding()) && left < OVERSHOOT);
+            if (!accepted && Double.isFinite(left)) {
+                double[] next = system.estimate(residual);
+                scales = length == 1 ? withFieldsMadeBy(next) : scales;
+                left = scales.residualNorm(residual) / scales.residualNorm(from.residual());
+                accepted = lowers(left, length)
+                        || (!pseudoTime.active()
+                                && scales.stepNorm(next) <= (1 - length / 2) * scales.stepNorm(error.step()));
+            }
+            if (accepted) {
+                return Optional.of(new Accepted(trial, length, left));
+            }
+            if ((!(left < OVERSHOOT) || pseudoTime.exhausted()) && length > SHORTEST) {
+                shortest = length / 4;
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** A whole step need only not raise it: where the derivative is far too large, the first steps change nothing. */
+    private static boolean lowers(double left, double length) {
+        return left <= (length == 1 ? 1 + Rounding.LEVEL : 1 - DECREASE * length);
+    }
+
+    /** A field that only the nonlinear terms make, as friction makes heat, has no size until a step has been tried. */
+    private Equilibration withFieldsMadeBy(double[] next) {
+        double[] sizes = Vectors.larger(error.scales().sizes(), system.fields().largest(next));
+        return Arrays.stream(sizes).allMatch(Double::isFinite)
+                ? system.scales(sizes, from.residualMagnitudes())
+                : error.scales();
+    }
+}

@@ -1,0 +1,38 @@
+package org.costate.optimise;
+
+import org.costate.nonlinear.SolverWork;
+import org.costate.team.Safeguard;
+import org.costate.team.StepRecord;
+
+/**
+ * How far a point is from optimal, as {@code solver.tolerance} sees it. Each part is relative.
+ *
+ * @param equations that of the equations, or the violation of a constraint if that is larger
+ * @param control that of the gradient, or a constraint's lack of complementarity if that is larger
+ * @param withinRounding whether rounding can explain all that exceeds the tolerance
+ */
+public record OptimalityError(double equations, double adjoint, double control, boolean withinRounding) {
+    /** The largest part. It is NaN if any is. */
+    public double value() {
+        return Math.max(Math.max(equations, adjoint), control);
+    }
+
+    /** For a point at which only rounding is left. What it explains does not count, so no part exceeds the tolerance. */
+    public OptimalityError beyondRounding(double tolerance) {
+        return new OptimalityError(
+                Math.min(tolerance, equations), Math.min(tolerance, adjoint), Math.min(tolerance, control), true);
+    }
+
+    /** The row of the history. It takes over the work that has been done since the last. */
+    public StepRecord row(double objective, double length, int krylovIterations, SolverWork work) {
+        return new StepRecord(
+                objective,
+                equations,
+                adjoint,
+                control,
+                length,
+                krylovIterations,
+                Math.max(0, work.takeApplications()),
+                Safeguard.labels(work.takeSafeguards()));
+    }
+}

@@ -1,0 +1,61 @@
+package org.costate.optimise;
+
+import java.io.Serializable;
+import org.costate.team.Settings;
+
+/**
+ * The {@code [solver]} keys that optimisers read.
+ *
+ * @param mostKrylov the most Krylov iterations in one outer step
+ * @param pairs the most L-BFGS pairs kept
+ */
+public record OptimiserOptions(
+        double tolerance,
+        int mostSteps,
+        int mostKrylov,
+        int pairs,
+        LbfgsStart lbfgsStart,
+        MeritFunction merit,
+        KktPreconditioner preconditioner)
+        implements Serializable {
+    /** A method without second derivatives converges linearly, in many cheap steps. */
+    private static final int SECANT_STEPS = 2000;
+
+    private static final int UNPRECONDITIONED_ITERATIONS = 500_000;
+
+    /** The matrix that L-BFGS pairs update. */
+    public enum LbfgsStart {
+        REGULARISATION,
+        FRANKEL
+    }
+
+    /** What a step in the full space must lower. */
+    public enum MeritFunction {
+        AUGMENTED_LAGRANGIAN,
+        L1
+    }
+
+    /** Those of Biros and Ghattas (2005), part I, section 3. */
+    public enum KktPreconditioner {
+        P2_APPROXIMATE,
+        P4_APPROXIMATE,
+        P2,
+        P4,
+        NONE
+    }
+
+    /** @param secant whether the method does without second derivatives */
+    public static OptimiserOptions of(Settings settings, boolean secant) {
+        KktPreconditioner preconditioner = settings.get(Settings.PRECONDITIONER, KktPreconditioner.class);
+        return new OptimiserOptions(
+                settings.get(Settings.TOLERANCE),
+                secant && !settings.has(Settings.MAX_ITERATIONS) ? SECANT_STEPS : settings.get(Settings.MAX_ITERATIONS),
+                preconditioner == KktPreconditioner.NONE && !settings.has(Settings.MAX_KRYLOV_ITERATIONS)
+                        ? UNPRECONDITIONED_ITERATIONS
+                        : settings.get(Settings.MAX_KRYLOV_ITERATIONS),
+                settings.get(Settings.LBFGS_PAIRS),
+                settings.get(Settings.LBFGS_START, LbfgsStart.class),
+                settings.get(Settings.MERIT, MeritFunction.class),
+                preconditioner);
+    }
+}

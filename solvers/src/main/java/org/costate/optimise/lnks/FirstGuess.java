@@ -1,0 +1,51 @@
+package org.costate.optimise.lnks;
+
+import org.costate.linalg.Vectors;
+import org.costate.nonlinear.JacobianSolver;
+import org.costate.nonlinear.StateSolver;
+import org.costate.optimise.kkt.KktPoint;
+import org.costate.problem.Iterate;
+import org.costate.problem.Linearisation;
+import org.costate.problem.Problem;
+import org.costate.team.Memory;
+import org.costate.team.Worker;
+
+/**
+ * A primal-dual point at which the equations and their adjoint are solved, as far as they can be. A full-space method
+ * can go on from a point at which they are not.
+ *
+ * @param solved whether the equations are
+ */
+record FirstGuess(KktPoint point, JacobianSolver jacobian, boolean solved) {
+    /** The first step is a loose one, and needs no better multipliers. */
+    private static final double ADJOINT_TOLERANCE = 1e-2;
+
+    /** Collective. */
+    static FirstGuess at(Worker worker, Iterate guess, double tolerance, JacobianSolver near) {
+        Problem problem = worker.problem();
+        Linearisation start = problem.at(guess.state(), guess.control());
+        StateSolver states = new StateSolver(problem, start, near.movedTo(start), tolerance, Memory.EMPTY)
+                .solve(StateSolver.MOST_STEPS, worker::progress);
+        Linearisation at = states.converged() || states.residual() < 1 ? states.point() : start;
+        KktPoint point = InteriorPoint.centred(problem, at, guess.multiplier(), guess.constraintMultipliers(), 0);
+        return new FirstGuess(point, states.jacobian().movedTo(at), states.converged()).withAdjoint(ADJOINT_TOLERANCE);
+    }
+
+    /** Collective: with the adjoint's residual lowered by a factor. The caller measures what comes of it. */
+    FirstGuess withAdjoint(double tolerance) {
+        JacobianSolver.Solution step = jacobian.adjoint().solve(point.gradient().state(), tolerance);
+        return step.convergence().reduction() < 1
+                ? new FirstGuess(
+                        point.with(point.linearisation(), Vectors.plus(point.multiplier(), -1, step.x())),
+                        jacobian,
+                        solved)
+                : this;
+    }
+
+    /** Collective: whether the objective and its gradient are numbers. */
+    boolean finite() {
+        return Double.isFinite(point.linearisation().objective()
+                + Vectors.norm(point.comm(), point.gradient().control())
+                + Vectors.norm(point.comm(), point.gradient().state()));
+    }
+}

@@ -1,0 +1,289 @@
+package org.costate.optimise.lnks;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.costate.nonlinear.Forcing;
+import org.costate.nonlinear.JacobianSolver;
+import org.costate.nonlinear.SolverWork;
+import org.costate.optimise.ControlSizes;
+import org.costate.optimise.OptimalityError;
+import org.costate.optimise.OptimiserOptions;
+import org.costate.optimise.Progress;
+import org.costate.optimise.kkt.KktMatrix;
+import org.costate.optimise.kkt.KktPoint;
+import org.costate.problem.Iterate;
+import org.costate.problem.Linearisation;
+import org.costate.problem.Problem;
+import org.costate.team.Memory;
+import org.costate.team.Outcome;
+import org.costate.team.Safeguard;
+import org.costate.team.Stepping;
+import org.costate.team.Worker;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One rank's run of the Lagrange-Newton method with a line search and a barrier (Biros and Ghattas, 2005, part II,
+ * algorithm 3). It is the fast method where the problem is locally convex, and tries no rescue where it is not: after
+ * a few poor steps, or at a saddle, it reports a stall, and a trust-region method takes over.
+ */
+final class SqpStepping implements Stepping {
+    private static final double LOOSEST = 0.1;
+
+    /** A barrier's steps are solved between these, since the multipliers of the limits are updated from them. */
+    private static final double[] BARRIER_FORCING = {1e-3, 1e-2};
+
+    /** With a control gradient above this, the multipliers are too poor to weigh second derivatives with. */
+    private static final double FAR = 0.5;
+
+    /** A step is poor below this share of its length. */
+    private static final double SHORT = 0.2;
+
+    private static final int MOST_POOR_STEPS = 3;
+
+    /** Newton's method halves the error within a few steps, and a secant method within a few dozen. */
+    private static final int MOST_IDLE_STEPS = 8;
+
+    private static final int MOST_IDLE_SECANT_STEPS = 100;
+
+    /** How well the equations are solved again once the controls have been moved inside their bounds. */
+    private static final double ROUGHLY = 1e-3;
+
+    private final Worker worker;
+    private final Problem problem;
+    private final OptimiserOptions options;
+    private final NewtonDirection.@Nullable KktSolver solver;
+    private final SolverWork work = new SolverWork();
+    private final KktPreconditionerCache cache;
+    private SqpState state;
+    private KktPoint point;
+    private @Nullable KktMeasure measure;
+
+    SqpStepping(Worker worker, Memory memory, OptimiserOptions options, NewtonDirection.@Nullable KktSolver solver) {
+        this.worker = worker;
+        this.options = options;
+        this.solver = solver;
+        problem = worker.problem();
+        Iterate iterate = worker.iterate();
+        double[] control = problem.controlSpace().project(iterate.control());
+        Linearisation at = problem.at(iterate.state(), control);
+        state = SqpState.recall(memory, problem, control);
+        point = state.interior()
+                ? InteriorPoint.recall(problem, at, iterate, memory, state.barrier())
+                : InteriorPoint.centred(problem, at, iterate.multiplier(), iterate.constraintMultipliers(), 0);
+        cache = new KktPreconditionerCache(
+                JacobianSolver.at(problem, at, work),
+                problem.controlSpace(),
+                iterate.extras(),
+                state.interior(),
+                options);
+    }
+
+    @Override
+    public Report begin(int number) {
+        if (state.interior()) {
+            findControlSizes();
+            return report(measured(), false, 0, 0, number);
+        }
+        double[] control = point.controls().values();
+        FirstGuess guess = solvedAt(control, options.tolerance());
+        double[] inside = state.controlSizes().inside(problem.controlSpace(), control);
+        if (!guess.finite() || (!guess.solved() && differ(inside, control))) {
+            FirstGuess other =
+                    solvedAt(state.controlSizes().perturbed(problem.controlSpace(), control), options.tolerance());
+            if (other.finite()) {
+                work.note(Safeguard.PERTURBED_START);
+                guess = other;
+            }
+        }
+        take(guess);
+        findControlSizes();
+        // The first guess may be the optimum, which only an accurate adjoint shows.
+        OptimalityError error = measured().error();
+        for (int round = 0; round < 8 && mayBeOptimal(error); round++) {
+            guess = guess.withAdjoint(1e-3);
+            take(guess);
+            error = measured().error();
+        }
+        state = state.with(state.progress().after(error, true));
+        return report(measure(), false, 0, 0, number);
+    }
+
+    @Override
+    public Report step(int number) {
+        if (!state.interior()) {
+            enterInterior();
+        }
+        OptimalityError error = measure().error();
+        cache.space(problem.controlSpace()
+                .scaled(state.controlSizes()
+                        .grownTo(problem.controlSpace(), point.controls().values())));
+        Direction.Subproblem subproblem = new Direction.Subproblem(
+                point, measure(), state.barrier(), forcing(error), cache, options, worker::progress);
+        List<Direction> directions = directions(error);
+        int iterations = 0;
+        for (Direction direction : directions) {
+            Direction.Found found = direction.find(subproblem);
+            iterations += found.convergence().iterations();
+            if (found.usable()) {
+                Merit merit = Merit.along(
+                        options.merit(), found.scales(), state.barrier(), point, found.step(), state.penalty());
+                LineSearch search = new LineSearch(point, found.step(), merit, cache.jacobian());
+                boolean first = direction.equals(directions.get(0));
+                Optional<LineSearch.Accepted> accepted = error.withinRounding() && solver != null
+                        ? search.whole()
+                        : search.run(direction.shortest(), solver != null && error.value() <= state.riseBelow());
+                if (accepted.isPresent()) {
+                    return accept(accepted.get(), merit, found, first, iterations, number);
+                }
+            }
+        }
+        return new Report(null, Memory.EMPTY, error.value(), Outcome.stalled(error.value()));
+    }
+
+    /** In the order in which they are tried. */
+    private List<Direction> directions(OptimalityError error) {
+        if (solver == null) {
+            return List.of(new QuasiNewtonDirection());
+        }
+        Direction newton = new NewtonDirection(solver, false);
+        Direction convex = new NewtonDirection(solver, true);
+        return error.control() > FAR && state.poorSteps() == 0 ? List.of(convex) : List.of(newton, convex);
+    }
+
+    private double forcing(OptimalityError error) {
+        double forcing = point.barrierWeight() > 0 && state.forcing() < 1
+                ? Math.max(BARRIER_FORCING[0], Math.min(BARRIER_FORCING[1], state.forcing()))
+                : state.forcing();
+        return error.withinRounding()
+                ? Progress.CAREFUL_FORCING
+                : Forcing.within(forcing, error.value(), options.tolerance(), LOOSEST);
+    }
+
+    private Report accept(
+            LineSearch.Accepted step, Merit merit, Direction.Found found, boolean first, int iterations, int number) {
+        if (!first) {
+            work.note(Safeguard.GAUSS_NEWTON);
+        }
+        double before = measure().error().value();
+        point = step.point();
+        cache.jacobian(cache.jacobian().movedTo(point.linearisation()));
+        KktMeasure reached = measured();
+        boolean limitedByRounding = state.progress().limitedByRounding(reached.error());
+        double predicted = 1 - step.length() * (1 - found.convergence().reduction());
+        state = new SqpState(
+                InteriorPoint.nextParameter(state.barrier(), point, reached, step.length(), options.tolerance()),
+                merit.penalty(),
+                Math.min(LOOSEST, Forcing.next(Math.min(LOOSEST, state.forcing()), step.reached(), predicted)),
+                step.rose() ? before / 2 : state.riseBelow(),
+                !first || step.share() < SHORT ? state.poorSteps() + 1 : 0,
+                state.progress().after(reached.error(), false),
+                state.stateSizes(),
+                state.controlSizes());
+        return report(reached, limitedByRounding, step.length(), iterations, number);
+    }
+
+    /** Makes the present point the worker's iterate, and judges it. */
+    private Report report(KktMeasure reached, boolean limitedByRounding, double length, int iterations, int number) {
+        Map<String, double[]> extras = new HashMap<>(cache.extras());
+        extras.putAll(InteriorPoint.extras(point));
+        Linearisation at = point.linearisation();
+        worker.accept(new Iterate(at.state(), at.control(), point.multiplier(), point.constraintMultipliers(), extras));
+        OptimalityError error = reached.error();
+        if (limitedByRounding && error.value() > options.tolerance()) {
+            work.note(Safeguard.ROUNDING);
+            error = error.beyondRounding(options.tolerance());
+        }
+        Outcome outcome = outcome(error, number);
+        return new Report(
+                error.row(at.objective(), length, iterations, work),
+                state.into(InteriorPoint.memory(point)),
+                error.value(),
+                outcome);
+    }
+
+    private @Nullable Outcome outcome(OptimalityError error, int number) {
+        if (Double.isNaN(error.value())) {
+            return number == 0 ? Outcome.NOT_A_NUMBER : Outcome.stalled(error.value());
+        }
+        if (error.value() <= options.tolerance()) {
+            if (!cache.isSaddle(point)) {
+                return Outcome.CONVERGED;
+            }
+            work.note(Safeguard.SADDLE);
+            return Outcome.stalled(error.value());
+        }
+        boolean stalled = solver == null
+                ? state.progress().idleSteps() >= MOST_IDLE_SECANT_STEPS
+                : state.progress().idleSteps() >= MOST_IDLE_STEPS || state.poorSteps() >= MOST_POOR_STEPS;
+        return stalled ? Outcome.stalled(error.value()) : null;
+    }
+
+    /** Measures the present point, with Krylov solves if it seems to be the last. */
+    private KktMeasure measured() {
+        double[] largest = problem.stateFields().largest(point.linearisation().state());
+        state = state.withSizes(state.stateSizes().after(largest), state.controlSizes());
+        KktMeasure found = KktMeasure.of(point, cache.jacobian(), state, options.tolerance());
+        boolean last =
+                found.error().value() <= options.tolerance() || state.progress().limitedByRounding(found.error());
+        measure = last ? found.confirmed(point, cache.jacobian(), options.tolerance()) : found;
+        return measure;
+    }
+
+    private KktMeasure measure() {
+        return Objects.requireNonNull(measure);
+    }
+
+    private boolean mayBeOptimal(OptimalityError error) {
+        return error.equations() <= options.tolerance()
+                && error.value() > options.tolerance()
+                && error.control() <= 10 * error.adjoint();
+    }
+
+    /** Moves the first guess strictly inside its bounds, onto the central path of a first barrier parameter. */
+    private void enterInterior() {
+        double[] inside = state.controlSizes()
+                .inside(problem.controlSpace(), point.controls().values());
+        boolean moves = differ(inside, point.controls().values());
+        if (moves) {
+            take(solvedAt(inside, ROUGHLY));
+        }
+        double tau = InteriorPoint.firstParameter(point);
+        point = InteriorPoint.centred(
+                problem, point.linearisation(), point.multiplier(), point.constraintMultipliers(), tau);
+        state = state.withBarrier(tau);
+        if (moves) {
+            measured();
+        }
+    }
+
+    private void findControlSizes() {
+        ControlSizes sizes = state.controlSizes()
+                .completed(
+                        problem.controlSpace(),
+                        point.linearisation().objective(),
+                        point.gradient().control(),
+                        KktMatrix.gaussNewton(point)
+                                .reducedHessian(cache.jacobian().approximate()));
+        state = state.withSizes(state.stateSizes(), sizes);
+        cache.space(problem.controlSpace().scaled(sizes.first()));
+    }
+
+    private FirstGuess solvedAt(double[] control, double tolerance) {
+        Iterate guess = new Iterate(
+                point.linearisation().state(), control, point.multiplier(), point.constraintMultipliers(), Map.of());
+        return FirstGuess.at(worker, guess, tolerance, cache.jacobian());
+    }
+
+    private void take(FirstGuess guess) {
+        point = guess.point();
+        cache.jacobian(guess.jacobian());
+    }
+
+    private boolean differ(double[] a, double[] b) {
+        return problem.comm().any(!Arrays.equals(a, b));
+    }
+}

@@ -1,0 +1,78 @@
+package org.costate.optimise.reduced;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.costate.linalg.Rounding;
+import org.costate.linalg.Vectors;
+import org.costate.optimise.ControlSizes;
+import org.costate.optimise.OptimalityError;
+import org.costate.optimise.Stationarity;
+import org.costate.problem.ControlSpace;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The errors of a point whose states and multipliers are solved.
+ *
+ * @param sensitivity see {@link Stationarity#sensitivity}. It may cost a product with the Hessian, so it is kept until the
+ *     gradient has fallen far
+ * @param gradientAtSensitivity the norm of the gradient when that was found
+ */
+record ReducedMeasure(
+        Stationarity stationarity, OptimalityError error, double[] sensitivity, double gradientAtSensitivity) {
+    private static final double FALL = 1e-3;
+
+    /** The objective sums many rounded terms of states that are themselves rounded. */
+    private static final double MERIT_NOISE = 1e-10;
+
+    /** Collective. */
+    static ReducedMeasure of(
+            ReducedProblem problem,
+            AugmentedLagrangianPoint at,
+            ControlSizes sizes,
+            double tolerance,
+            @Nullable ReducedMeasure last) {
+        ControlSpace space = problem.controlSpace();
+        ReducedPoint point = at.point();
+        Adjoint adjoint = at.adjoint();
+        double norm =
+                new Metric(problem.comm(), space.scaled(sizes.first())).freeNorm(at.control(), adjoint.gradient());
+        ReducedMeasure kept = last != null && norm > FALL * last.gradientAtSensitivity() ? last : null;
+        double[] sensitivity = kept != null
+                ? kept.sensitivity()
+                : point.sensitivity(sizes.probe(space, at.control())).clone();
+        Arrays.setAll(sensitivity, i -> Double.isFinite(sensitivity[i]) ? sensitivity[i] : 0);
+        Stationarity stationarity = new Stationarity(
+                space,
+                at.control(),
+                sizes.present(space, at.control()),
+                adjoint.gradient(),
+                adjoint.directGradient(),
+                adjoint.grossGradient(),
+                sensitivity,
+                IntStream.range(0, at.normals().size())
+                        .mapToObj(k -> new Stationarity.Limit(
+                                problem.constraints().get(k),
+                                at.value(k),
+                                at.multipliers()[k],
+                                at.normals().get(k),
+                                point.constraintTerms(k)))
+                        .toList());
+        OptimalityError error = new OptimalityError(
+                Math.max(point.stateResidual(), stationarity.violation()),
+                adjoint.residual(),
+                Math.max(stationarity.controlError(adjoint.gradient()), stationarity.complementarity()),
+                Math.max(point.stateResidual(), adjoint.residual()) <= Math.max(tolerance, MERIT_NOISE)
+                        && stationarity.withinNoise(point.accuracy(), adjoint.multiplierAccuracy(), tolerance));
+        return new ReducedMeasure(stationarity, error, sensitivity, kept != null ? kept.gradientAtSensitivity() : norm);
+    }
+
+    /** Collective: the change of the merit function below which it is not to be trusted. */
+    double meritRounding(AugmentedLagrangianPoint at, Metric metric) {
+        double[] direct = stationarity.direct();
+        double terms = metric.dualNorm(direct) + metric.dualNorm(Vectors.plus(stationarity.gradient(), -1, direct));
+        double noise = 10 * Math.max(Rounding.LEVEL, at.point().accuracy());
+        double curvature = metric.dualNorm(sensitivity);
+        return Math.max(MERIT_NOISE, noise) * (Math.abs(at.merit()) + terms)
+                + noise * (Math.sqrt(Math.abs(at.point().objective()) * curvature) + noise * curvature);
+    }
+}

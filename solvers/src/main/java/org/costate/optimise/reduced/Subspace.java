@@ -1,0 +1,109 @@
+package org.costate.optimise.reduced;
+
+import dev.ludovic.netlib.lapack.JavaLAPACK;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleFunction;
+import java.util.stream.IntStream;
+import org.costate.linalg.Rounding;
+import org.costate.linalg.Vectors;
+import org.costate.linalg.krylov.Columns;
+import org.netlib.util.intW;
+
+/**
+ * A few directions whose products with a Hessian are known, in which the trust-region problem is solved exactly (Moré and
+ * Sorensen, 1983). Beside truncating conjugate gradients at the boundary (Steihaug, 1983), this shortens most what the
+ * Hessian determines least, and follows negative curvature as far as the region allows.
+ */
+final class Subspace {
+    /** What is left of a direction below this share is mostly the error of the products. */
+    private static final double DEPENDENT = 1e-5;
+
+    private final Metric metric;
+    private final List<double[]> basis = new ArrayList<>();
+    private final List<double[]> products = new ArrayList<>();
+
+    Subspace(Metric metric) {
+        this.metric = metric;
+    }
+
+    /** Collective. A product that is not a number counts as no curvature. */
+    void add(double[] direction, double[] product) {
+        double[] vector = direction.clone();
+        double[] image = Double.isFinite(metric.dualNorm(product)) ? product.clone() : new double[product.length];
+        for (int pass = 0; pass < 2; pass++) {
+            double[] weighted = Vectors.product(metric.space().massDiagonal(), vector);
+            double[] shares = metric.comm().sum(Columns.localDots(basis, weighted));
+            Columns.add(vector, -1, basis, shares);
+            Columns.add(image, -1, products, shares);
+        }
+        double left = metric.norm(vector);
+        if (left > DEPENDENT * metric.norm(direction)) {
+            basis.add(Vectors.scaled(1 / left, vector));
+            products.add(Vectors.scaled(1 / left, image));
+        }
+    }
+
+    /** Collective: the p within the radius that minimises ½ pᵀA p - bᵀp. */
+    QuadraticStep minimiser(double[] b, double radius) {
+        int size = basis.size();
+        double[] step = new double[b.length];
+        if (size == 0) {
+            return new QuadraticStep(step, 0, 1, false);
+        }
+        double[] matrix = new double[size * size];
+        Arrays.setAll(
+                matrix,
+                k -> (Vectors.localDot(basis.get(k / size), products.get(k % size))
+                                + Vectors.localDot(basis.get(k % size), products.get(k / size)))
+                        / 2);
+        metric.comm().sum(matrix);
+        double[] eigenvalues = new double[size];
+        intW info = new intW(0);
+        JavaLAPACK.getInstance().dsyev("V", "L", size, matrix, size, eigenvalues, new double[3 * size], 3 * size, info);
+        if (info.val != 0) {
+            return new QuadraticStep(step, 0, 1, false);
+        }
+        double[] slopes = metric.comm().sum(Columns.localDots(basis, b));
+        List<double[]> modes = IntStream.range(0, size)
+                .mapToObj(j -> Arrays.copyOfRange(matrix, j * size, (j + 1) * size))
+                .toList();
+        double[] shares = new double[size];
+        Columns.add(shares, 1, modes, diagonalMinimiser(eigenvalues, Columns.localDots(modes, slopes), radius));
+        double[] product = new double[b.length];
+        Columns.add(step, 1, basis, shares);
+        Columns.add(product, 1, products, shares);
+        return new QuadraticStep(
+                step,
+                metric.dot(step, product),
+                metric.dualNorm(Vectors.plus(b, -1, product)) / metric.dualNorm(b),
+                true);
+    }
+
+    /** The same for a diagonal matrix with ascending entries, by bisection on the logarithm of the shift. */
+    static double[] diagonalMinimiser(double[] eigenvalues, double[] b, double radius) {
+        double least = Math.min(0, eigenvalues[0]);
+        DoubleFunction<double[]> shifted = shift -> IntStream.range(0, b.length)
+                .mapToDouble(j -> b[j] == 0 ? 0 : b[j] / (eigenvalues[j] - least + shift))
+                .toArray();
+        double above = Math.sqrt(Vectors.localDot(b, b)) / radius;
+        double below = Rounding.EPSILON * above;
+        for (int halving = 0; halving < 40; halving++) {
+            double middle = Math.sqrt(above) * Math.sqrt(below);
+            double[] y = shifted.apply(middle);
+            if (Vectors.localDot(y, y) > radius * radius) {
+                below = middle;
+            } else {
+                above = middle;
+            }
+        }
+        double[] y = shifted.apply(above);
+        if (least < 0) {
+            // Where the slope along the lowest mode vanishes, no shift reaches the boundary.
+            double rest = radius * radius - Vectors.localDot(y, y) + y[0] * y[0];
+            y[0] = Math.copySign(Math.sqrt(Math.max(0, rest)), b[0]);
+        }
+        return y;
+    }
+}
