@@ -146,6 +146,11 @@ public final class TransientDiscretisation implements Discretisation {
                 .toList();
     }
 
+    /** Collective: whether every time step can be solved for the iterate's controls. */
+    public boolean reachesEnd(Iterate iterate) {
+        return problem.recall(iterate.control()).isPresent();
+    }
+
     /** Collective: shows the start, and the ends of at most this many nearly equal intervals. */
     public void replay(Iterate iterate, int intervals, Snapshots snapshots) {
         BitSet shown = new BitSet();

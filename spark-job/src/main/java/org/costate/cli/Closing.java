@@ -3,9 +3,12 @@ package org.costate.cli;
 import java.io.PrintWriter;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.DoublePredicate;
 import org.costate.results.Command;
+import org.costate.results.Interruption;
 import org.costate.results.Status;
 import org.costate.results.Summary;
+import org.costate.team.Settings;
 
 /** The last words of a run. */
 final class Closing {
@@ -25,27 +28,45 @@ final class Closing {
                 Words.count(summary.newtonIterations(), "step"),
                 Words.count(summary.krylovIterations(), "Krylov iteration"),
                 summary.seconds());
+        // Of a run that stopped short, what is not known is left out, and a warning says why.
+        DoublePredicate shown = value -> converged || !Double.isNaN(value);
         if (summary.command() == Command.SOLVE) {
-            print(Map.of("objective", summary.objective()), out);
-            print(summary.scalars(), out);
+            print(Map.of("objective", summary.objective()), shown, out);
+            print(summary.scalars(), shown, out);
         }
-        print(summary.outputs(), out);
-        summary.constraints()
-                .forEach((name, constraint) -> line(
+        print(summary.outputs(), shown, out);
+        summary.constraints().forEach((name, constraint) -> {
+            if (shown.test(constraint.value())) {
+                line(
                         name,
                         Words.number(constraint.value()) + " (multiplier " + Words.number(constraint.multiplier())
                                 + ")",
-                        out));
+                        out);
+            }
+        });
         out.println("Results are in " + directory);
         summary.warnings().forEach(warning -> err.println("warning: " + warning));
         if (!converged) {
             err.println(directory + ": not converged: " + summary.message());
         }
+        if (summary.interruption() == Interruption.ITERATION_LIMIT) {
+            // The limit counts the steps that were taken too.
+            int limit = Math.max(Settings.DEFAULT.get(Settings.MAX_ITERATIONS), 2 * summary.newtonIterations());
+            err.println("To go on, raise the limit: costate resume " + quoted(directory)
+                    + " --set solver.max_iterations=" + limit);
+        }
         return converged ? ExitStatus.CONVERGED : ExitStatus.NOT_CONVERGED;
     }
 
-    private static void print(Map<String, Double> values, PrintWriter out) {
-        values.forEach((name, value) -> line(name, Words.number(value), out));
+    /** As one word of a shell's command. */
+    private static String quoted(String word) {
+        return word.matches("[\\w./:@%+=,-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+    }
+
+    private static void print(Map<String, Double> values, DoublePredicate shown, PrintWriter out) {
+        values.entrySet().stream()
+                .filter(entry -> shown.test(entry.getValue()))
+                .forEach(entry -> line(entry.getKey(), Words.number(entry.getValue()), out));
     }
 
     private static void line(String name, String value, PrintWriter out) {

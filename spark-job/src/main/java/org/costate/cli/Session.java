@@ -28,6 +28,7 @@ final class Session implements AutoCloseable {
     private final SparkLog log = new SparkLog();
     private final CompletableFuture<Void> prepared;
     private @Nullable JavaSparkContext context;
+    private @Nullable Termination termination;
 
     /** Spark starts only when the input has passed its checks. Until then, another thread loads what it will need. */
     Session(String name, @Nullable String master, CommandLine line) {
@@ -43,6 +44,14 @@ final class Session implements AutoCloseable {
 
     Console console() {
         return console;
+    }
+
+    /** Completes on SIGTERM or Ctrl-C. From the first call on, the JVM then waits for this session to close. */
+    CompletableFuture<Boolean> termination() {
+        if (termination == null) {
+            termination = new Termination();
+        }
+        return termination.requested();
     }
 
     /** The context, started at the first call with at least this many slots if there is a choice. */
@@ -78,7 +87,7 @@ final class Session implements AutoCloseable {
                 keepLogIn(run.folder(), resumed);
             }
         });
-        Summary summary = work.apply(new Runner(this::spark, table));
+        Summary summary = work.apply(new Runner(this::spark, table).cancelledBy(termination()));
         console.clear();
         if (context != null
                 && (summary.status() != Status.FAILED || !run.folder().list().isEmpty())) {
@@ -95,9 +104,17 @@ final class Session implements AutoCloseable {
     @Override
     public void close() {
         console.clear();
-        if (context != null) {
-            context.close();
+        out.flush();
+        err.flush();
+        try {
+            if (context != null) {
+                context.close();
+            }
+            log.close();
+        } finally {
+            if (termination != null) {
+                termination.close();
+            }
         }
-        log.close();
     }
 }

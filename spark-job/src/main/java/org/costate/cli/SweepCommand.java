@@ -81,7 +81,7 @@ final class SweepCommand implements Callable<Integer> {
                 spark.partitions());
         try (Session session = new Session("costate sweep " + source.name(), spark.master, spec.commandLine())) {
             Folder folder = Runner.directory(directory).folder();
-            List<Row> rows = Sweep.run(study, session::spark, (point, row, reused) -> {
+            List<Row> rows = Sweep.run(study, session::spark, session.termination(), (point, row, reused) -> {
                         session.keepLogIn(folder, true);
                         session.console()
                                 .line(++ended + "/" + points.size() + "  " + point + "  " + describe(row, reused));

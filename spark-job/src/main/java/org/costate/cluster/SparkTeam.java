@@ -66,12 +66,25 @@ public final class SparkTeam implements Team, AutoCloseable {
             PartExpander<S, P> expansion,
             Recipe<P> recipe,
             Consumer<String> progress) {
+        return start(context, name, pieces, expansion, recipe, progress, team -> {});
+    }
+
+    /** Likewise. {@code made} gets the team before its workers are made, so that another thread can cancel that. */
+    public static <S extends Serializable, P> SparkTeam start(
+            JavaSparkContext context,
+            String name,
+            List<S> pieces,
+            PartExpander<S, P> expansion,
+            Recipe<P> recipe,
+            Consumer<String> progress,
+            Consumer<SparkTeam> made) {
         byte[] packedExpansion = Packing.pack(expansion);
         List<Broadcast<byte[]>> sent = pieces.stream()
                 .map(piece -> context.broadcast(Packing.pack(piece)))
                 .toList();
         SparkTeam team = new SparkTeam(context, name, sent, packedExpansion, progress);
         try {
+            made.accept(team);
             team.carryOut("set up", new Order.Hire<>(recipe));
             return team;
         } catch (RuntimeException | Error failure) {

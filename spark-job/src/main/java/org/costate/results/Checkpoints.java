@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -25,9 +26,22 @@ public final class Checkpoints {
         for (Optional<Checkpoint> next = read(0); next.isPresent(); next = read(all.size())) {
             all.add(next.get());
         }
-        while (!all.isEmpty() && !isWhole(all.size() - 1)) {
-            all.remove(all.size() - 1);
-        }
+        dropThoseNotWhole();
+    }
+
+    /** The iteration of the newest checkpoint on disk, if it does not count: it or its files are missing or cut short. */
+    public OptionalInt newestLost() {
+        return markers.list().stream()
+                .filter(name -> name.matches("\\d{1,9}\\.json"))
+                .mapToInt(name -> Integer.parseInt(name.substring(0, name.indexOf('.'))))
+                .filter(iteration -> iteration >= all.size())
+                .max();
+    }
+
+    /** Goes back from the last iterate to the one before whose files are whole. Nothing on disk changes yet. */
+    public void dropLast() {
+        all.remove(all.size() - 1);
+        dropThoseNotWhole();
     }
 
     /** By iteration. The iterates of old ones may have been thinned out. */
@@ -101,6 +115,12 @@ public final class Checkpoints {
 
     public void writeHistory() {
         new HistoryTable(all.stream().map(Checkpoint::row).toList()).writeTo(directory.history());
+    }
+
+    private void dropThoseNotWhole() {
+        while (!all.isEmpty() && !isWhole(all.size() - 1)) {
+            all.remove(all.size() - 1);
+        }
     }
 
     private Set<Integer> sources(int iteration) {

@@ -8,4 +8,12 @@ import org.costate.team.StepRecord;
  * @param seconds since the row before
  * @param elapsed seconds since the run started, without the pauses before it was resumed
  */
-public record HistoryRow(int iteration, StepRecord step, Stage stage, int partitions, double seconds, double elapsed) {}
+public record HistoryRow(int iteration, StepRecord step, Stage stage, int partitions, double seconds, double elapsed) {
+    /** An output is wrong by the residual times a condition number, so this leaves three digits beside one of 1,000. */
+    private static final double SOLVED = 1e-6;
+
+    /** Whether the states solve the equations so well that the objective and the outputs are those of the controls. */
+    public boolean hasSolvedStates() {
+        return step.stateResidual() <= SOLVED;
+    }
+}

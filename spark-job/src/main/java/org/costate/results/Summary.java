@@ -1,14 +1,18 @@
 package org.costate.results;
 
 import java.io.Serializable;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The file {@code summary.json}. A number that is not known is NaN.
  *
  * @param message why the run did not converge, and what to try
- * @param start the values at the first guess
+ * @param interruption null unless the method could have gone on
+ * @param objective NaN, like the outputs and the constraints, unless the last iterate solves the case's equations
+ * @param start the values at the first guess, likewise
  * @param retries how often the run went on after losing executors
  * @param seconds wall-clock time, with that of earlier sittings if the run was resumed
  * @param phases the seconds of the last sitting, by what they were spent on
@@ -19,6 +23,7 @@ public record Summary(
         Command command,
         Status status,
         String message,
+        @Nullable Interruption interruption,
         double objective,
         Map<String, Double> outputs,
         Map<String, Double> scalars,
@@ -36,18 +41,24 @@ public record Summary(
         int retries,
         double seconds,
         Map<String, Double> phases) {
-    public static final String CANCELLED = "the run was cancelled";
-
-    public boolean wasCancelled() {
-        return message.startsWith(CANCELLED);
-    }
-
     /** {@code multiplier} is the derivative of the optimal objective by the active limit. */
     public record ConstraintValue(double value, double multiplier) implements Serializable {}
 
     public record Start(double objective, Map<String, Double> outputs, Map<String, Double> scalars)
             implements Serializable {
         public static final Start UNKNOWN = new Start(Double.NaN, Map.of(), Map.of());
+
+        /** The controls alone, which are true whatever the states are. */
+        public Start withoutStates() {
+            return new Start(Double.NaN, unknown(outputs), scalars);
+        }
+    }
+
+    /** The same names, each with NaN. */
+    public static Map<String, Double> unknown(Map<String, Double> values) {
+        Map<String, Double> unknown = new LinkedHashMap<>(values);
+        unknown.replaceAll((name, value) -> Double.NaN);
+        return unknown;
     }
 
     /** What one partition holds. */

@@ -21,10 +21,10 @@ import org.costate.results.RunDirectory;
 import org.costate.results.SensorTable;
 import org.costate.results.Series;
 import org.costate.results.Solution;
+import org.costate.results.Summary;
 import org.costate.results.Summary.ConstraintValue;
 import org.costate.results.Summary.PartSize;
 import org.costate.results.Uncertainty;
-import org.costate.team.Outcome;
 import org.costate.team.Settings;
 import org.costate.team.Worker;
 import org.costate.time.TransientDiscretisation;
@@ -43,9 +43,11 @@ record Postprocessing(
     /**
      * Writes the workers' iterate for ParaView, over time and as sensor readings, and evaluates it. Collective.
      *
+     * @param solved whether it solves the equations. If not, it has no outputs or predictions, and is only to look at
      * @param optimal whether it is an optimum, which alone has an uncertainty
      */
-    static Postprocessing publish(Worker worker, RunDirectory directory, Manifest manifest, boolean optimal) {
+    static Postprocessing publish(
+            Worker worker, RunDirectory directory, Manifest manifest, boolean solved, boolean optimal) {
         LocalProblem site = LocalProblem.of(worker);
         Discretisation discretisation = site.discretisation();
         Settings settings = site.plan().settings();
@@ -55,7 +57,7 @@ record Postprocessing(
         warnings.addAll(site.plan().model(site.plan().finalStage()).warnings());
         List<CaseDefinition.Observations> observations =
                 site.plan().definition().observations();
-        if (!observations.isEmpty()) {
+        if (solved && !observations.isEmpty()) {
             List<double[]> predictions = discretisation.predictions(iterate);
             if (worker.comm().rank() == 0) {
                 new SensorTable(observations, predictions, site.plan().dimension()).writeTo(directory, manifest);
@@ -72,19 +74,23 @@ record Postprocessing(
                 arrays = uncertainty.get().beside(arrays);
             }
         }
-        Solution.write(directory, site.part(), arrays, worker.comm());
-        Previews.write(worker, directory.endPreview());
+        // A march that fails leaves no states at the end.
+        if (solved || !(discretisation instanceof TransientDiscretisation inTime) || inTime.reachesEnd(iterate)) {
+            Solution.write(directory, site.part(), arrays, worker.comm());
+            Previews.write(worker, directory.endPreview());
+        }
+        Map<String, Double> outputs = discretisation.outputs(iterate);
+        Map<String, ConstraintValue> constraints = constraints(discretisation, iterate);
+        if (!solved) {
+            constraints.replaceAll((name, value) -> new ConstraintValue(Double.NaN, Double.NaN));
+        }
         return new Postprocessing(
-                discretisation.outputs(iterate),
-                discretisation.scalars(iterate),
-                constraints(discretisation, iterate),
-                warnings);
+                solved ? outputs : Summary.unknown(outputs), discretisation.scalars(iterate), constraints, warnings);
     }
 
-    /** The outcome of a run whose method has converged. Collective. */
-    static Outcome confirm(Worker worker) {
-        List<String> faults = LocalProblem.of(worker).discretisation().faults(worker.iterate());
-        return faults.isEmpty() ? Outcome.CONVERGED : Outcome.stopped(String.join(" ", faults));
+    /** Why the workers' iterate is no solution even if its residuals are small. Collective. */
+    static String[] faults(Worker worker) {
+        return LocalProblem.of(worker).discretisation().faults(worker.iterate()).toArray(String[]::new);
     }
 
     Postprocessing withWarnings(List<String> more) {

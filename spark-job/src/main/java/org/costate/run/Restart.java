@@ -4,13 +4,14 @@ import org.costate.problem.Iterate;
 import org.costate.results.Checkpoints;
 import org.costate.results.IterateFiles;
 import org.costate.results.RunDirectory;
+import org.costate.storage.DamagedFileException;
 import org.costate.team.Worker;
 
 /** Puts a stored iterate in the hands of a new team. */
 final class Restart {
     private Restart() {}
 
-    /** The run's own last iterate. */
+    /** The run's own last iterate. Throws a {@link DamagedFileException} if an earlier one should be tried. */
     static void restore(RestartableTeam crew, Checkpoints checkpoints, RunAddress address) {
         IterateFiles shelf = checkpoints.shelf(checkpoints.all().size() - 1);
         crew.run("read iterate " + shelf.iteration(), worker -> {
@@ -23,6 +24,9 @@ final class Restart {
             try {
                 worker.accept(site.store().resume(directory, shelf));
             } catch (IllegalArgumentException e) {
+                if (shelf.iteration() > 0) {
+                    throw new DamagedFileException("iterate " + shelf.iteration(), e);
+                }
                 throw directory.refusal("iterate " + shelf.iteration() + " holds values that are not numbers: start a"
                         + " new run from a better `initial`");
             }

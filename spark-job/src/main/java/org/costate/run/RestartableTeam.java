@@ -32,7 +32,7 @@ final class RestartableTeam implements Team, AutoCloseable {
     private String writer = "";
     private String heading = "";
     private volatile @Nullable SparkTeam team;
-    private volatile boolean cancelled;
+    private final CompletableFuture<List<Piece>> cancellation = new CompletableFuture<>();
 
     RestartableTeam(Plan plan, MeshSource mesh, RunListener listener) {
         this.plan = plan;
@@ -48,6 +48,7 @@ final class RestartableTeam implements Team, AutoCloseable {
                 ? partitions
                 : sizing.partitions(Runtime.getRuntime().availableProcessors());
         CompletableFuture<List<Piece>> early = Background.start(() -> mesh.split(guess));
+        checkNotCancelled();
         context = spark.apply(Math.max(1, partitions));
         wanted = partitions > 0 ? partitions : sizing.partitions(Preflight.defaultPartitions(context));
         Preflight.check(context, wanted);
@@ -55,7 +56,7 @@ final class RestartableTeam implements Team, AutoCloseable {
         given = plan.definition().given().stream()
                 .map(field -> GivenRun.open(field, plan.dimension(), context()))
                 .toList();
-        pieces = Background.await(early);
+        pieces = unlessCancelled(early);
         resize(wanted);
     }
 
@@ -66,18 +67,23 @@ final class RestartableTeam implements Team, AutoCloseable {
         stage = first;
         writer = UUID.randomUUID().toString().substring(0, 8);
         String title = plan.definition().title();
-        team = SparkTeam.<LocalProblem.Share, LocalProblem.Ground>start(
+        SparkTeam.<LocalProblem.Share, LocalProblem.Ground>start(
                 context(),
                 title.isEmpty() ? "Costate" : title,
                 shares(),
                 share -> LocalProblem.Ground.of(share, shared, first),
                 (ground, comm, progress) -> LocalProblem.hire(shared, first, ground, comm, progress),
-                listener::progress);
+                listener::progress,
+                made -> {
+                    team = made;
+                    checkNotCancelled();
+                });
     }
 
     /** Waits for lost executors to be replaced, and partitions the mesh for those that there are. */
     void regroup() {
         close();
+        checkNotCancelled();
         resize(Slots.afterLoss(context(), wanted));
     }
 
@@ -130,11 +136,15 @@ final class RestartableTeam implements Team, AutoCloseable {
 
     /** Any thread may call it. */
     void cancel() {
-        cancelled = true;
+        cancellation.cancel(false);
         SparkTeam running = team;
         if (running != null) {
             running.cancel();
         }
+    }
+
+    boolean isCancelled() {
+        return cancellation.isCancelled();
     }
 
     @Override
@@ -158,12 +168,16 @@ final class RestartableTeam implements Team, AutoCloseable {
 
     private void resize(int partitions) {
         if (pieces.size() != partitions) {
-            pieces = mesh.split(partitions);
+            pieces = unlessCancelled(Background.start(() -> mesh.split(partitions)));
         }
     }
 
+    private List<Piece> unlessCancelled(CompletableFuture<List<Piece>> partitioning) {
+        return Background.await(partitioning.applyToEither(cancellation, split -> split));
+    }
+
     private void checkNotCancelled() {
-        if (cancelled) {
+        if (isCancelled()) {
             throw new CancellationException();
         }
     }

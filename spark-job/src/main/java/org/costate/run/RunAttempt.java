@@ -19,6 +19,7 @@ import org.costate.results.RunDirectory;
 import org.costate.results.Status;
 import org.costate.results.Summary;
 import org.costate.storage.Claim;
+import org.costate.storage.DamagedFileException;
 import org.costate.team.Outcome;
 import org.costate.team.Settings;
 import org.jspecify.annotations.Nullable;
@@ -53,24 +54,27 @@ final class RunAttempt {
     Summary hold(IntFunction<JavaSparkContext> spark, int partitions) {
         try (crew) {
             prepare(spark, partitions);
-            Outcome outcome = solveDespiteLosses();
-            return conclude(outcome.converged() ? Status.CONVERGED : Status.NOT_CONVERGED, outcome.message());
+            return conclude(solveDespiteLosses());
         } catch (InputException e) {
             if (!tenancy.withdraw()) {
                 abandon(Status.FAILED, e.getMessage());
             }
             throw e;
         } catch (CancellationException e) {
-            return abandon(Status.NOT_CONVERGED, Summary.CANCELLED + RESUME);
+            return cancelled();
         } catch (TeamLostException | UncheckedIOException e) {
-            return abandon(Status.FAILED, e.getMessage() + (tenancy.isResumable() ? RESUME : ""));
+            return crew.isCancelled() ? cancelled() : abandon(Status.FAILED, e.getMessage() + resumption());
         } catch (Claim.Lost e) {
-            return summary(Status.FAILED, String.valueOf(e.getMessage()));
+            return summary(Verdict.abandoned(Status.FAILED, String.valueOf(e.getMessage()), course, lastRow()));
         } catch (OutOfMemoryError e) {
             return abandon(
                     Status.FAILED,
                     "memory ran out: raise -Xmx or spark.executor.memory, or use more executors" + RESUME);
         } catch (RuntimeException | Error e) {
+            // Spark cannot start while the JVM is ending, and says so in many ways.
+            if (crew.isCancelled()) {
+                return cancelled();
+            }
             abandon(Status.FAILED, e.toString());
             throw e;
         }
@@ -92,7 +96,7 @@ final class RunAttempt {
         }
     }
 
-    private Outcome solveDespiteLosses() {
+    private Verdict solveDespiteLosses() {
         int losses = 0;
         while (true) {
             int recorded = ledger.recorded();
@@ -116,7 +120,7 @@ final class RunAttempt {
         }
     }
 
-    private Outcome solve() {
+    private Verdict solve() {
         phases.enter("setup");
         setUp();
         sizes = crew.run("count unknowns", Postprocessing.Sizes::of);
@@ -125,38 +129,66 @@ final class RunAttempt {
         crew.announce(ledger.recorded());
         Outcome outcome = course.method(crew).solve(crew, course.plan().settings(), ledger);
         phases.enter("results");
-        if (outcome.converged()) {
-            outcome = crew.run("confirm", Postprocessing::confirm);
-        }
+        Verdict verdict = Verdict.of(outcome, List.of(crew.run("confirm", Postprocessing::faults)), course, lastRow());
         tenancy.openForWriting();
         RunAddress address = tenancy.address(crew.context());
         Manifest manifest = course.manifest();
-        boolean optimal = outcome.converged() && manifest.command() == Command.SOLVE;
+        boolean solved = verdict.solved();
+        boolean optimal = verdict.status() == Status.CONVERGED && manifest.command() == Command.SOLVE;
         findings = crew.run(
                         "write the solution",
-                        worker -> Postprocessing.publish(worker, address.open(), manifest, optimal))
+                        worker -> Postprocessing.publish(worker, address.open(), manifest, solved, optimal))
                 .withWarnings(crew.warnings());
         if (course.stages().get(0).refine() != crew.stage().refine()) {
             sizes = crew.run("count unknowns", Postprocessing.Sizes::of);
         }
-        return outcome;
+        return verdict;
     }
 
+    /** Starts a team at the last iterate that can be read. A failed read ends the team, so each try has its own. */
     private void setUp() {
-        Optional<Checkpoint> last = tenancy.last();
-        crew.hire(last.map(checkpoint -> checkpoint.row().stage())
-                .orElse(course.stages().get(0)));
+        if (tenancy.isResumable() && !tenancy.isOpen()) {
+            tenancy.checkpoints()
+                    .newestLost()
+                    .ifPresent(lost -> noteLoss(lost, "one of the files that it needs is missing or cut short"));
+        }
+        hire();
+        while (tenancy.last().isPresent()) {
+            int last = ledger.recorded() - 1;
+            try {
+                Restart.restore(crew, tenancy.checkpoints(), tenancy.address(crew.context()));
+                listener.note("Going on from iterate " + last);
+                return;
+            } catch (DamagedFileException e) {
+                tenancy.dropLast();
+                noteLoss(last, e.getMessage());
+                hire();
+            }
+        }
+        RunDirectory warmStart = course.warmStart();
+        try {
+            if (warmStart != null && !Restart.borrow(crew, warmStart)) {
+                listener.note("Starting cold: " + warmStart.folder() + " has no iterate with the same unknowns");
+            }
+        } catch (DamagedFileException e) {
+            listener.note("Starting cold: " + e.getMessage());
+            hire();
+        }
+    }
+
+    /** Replaces any team by one at the first guess of the last iterate's stage. */
+    private void hire() {
+        crew.close();
+        crew.hire(lastRow().map(HistoryRow::stage).orElse(course.stages().get(0)));
         RunAddress address = tenancy.address(crew.context());
         if (!crew.context().isLocal()) {
             crew.run("find the directory", worker -> checkShared(address.open()));
         }
-        RunDirectory warmStart = course.warmStart();
-        if (last.isPresent()) {
-            Restart.restore(crew, tenancy.checkpoints(), address);
-            listener.note("Going on from iterate " + last.get().row().iteration());
-        } else if (warmStart != null && !Restart.borrow(crew, warmStart)) {
-            listener.note("Starting cold: " + warmStart.folder() + " has no iterate with the same unknowns");
-        }
+    }
+
+    private void noteLoss(int iteration, @Nullable String cause) {
+        listener.note("Iterate " + iteration + " cannot be read: " + cause + ". Going back to "
+                + (ledger.recorded() == 0 ? "the first guess" : "iterate " + (ledger.recorded() - 1)));
     }
 
     private static boolean checkShared(RunDirectory directory) {
@@ -167,44 +199,78 @@ final class RunAttempt {
         return true;
     }
 
-    private Summary conclude(Status status, String message) {
+    private Summary conclude(Verdict verdict) {
         Checkpoints checkpoints = tenancy.openForWriting();
         checkpoints.discardUnfinished();
         checkpoints.discardStrays();
         checkpoints.writeHistory();
-        Summary summary = summary(status, message);
+        Summary summary = summary(verdict);
         Reports.attempt(
                 () -> Reports.writeRun(tenancy.directory(), summary.title(), summary, ledger.rows()), listener::note);
         tenancy.directory().write(summary);
         return summary;
     }
 
-    /** Records a bad end as far as the file system allows. */
+    /** A run that is to replace another leaves that one alone, until it has something to store. */
+    private Summary cancelled() {
+        return abandon(Status.NOT_CONVERGED, "the run was cancelled" + resumption(), tenancy.isResumable());
+    }
+
+    private String resumption() {
+        return tenancy.isResumable() ? RESUME : "";
+    }
+
     private Summary abandon(Status status, @Nullable String message) {
+        return abandon(status, String.valueOf(message), tenancy.isOpen());
+    }
+
+    /** Records a bad end as far as the file system allows. */
+    private Summary abandon(Status status, String message, boolean store) {
+        Verdict verdict = Verdict.abandoned(status, message, course, lastRow());
         try {
-            if (tenancy.isOpen()) {
-                return conclude(status, String.valueOf(message));
+            if (store) {
+                return conclude(verdict);
             }
         } catch (UncheckedIOException | Claim.Lost e) {
             listener.note("No summary was stored: " + e.getMessage());
         }
-        return summary(status, String.valueOf(message));
+        return summary(verdict);
     }
 
-    private Summary summary(Status status, String message) {
+    private Optional<HistoryRow> lastRow() {
+        return tenancy.last().map(Checkpoint::row);
+    }
+
+    /** The first iterate's values are the start's only if it solves the equations of the case itself. */
+    private Summary.Start start() {
+        Checkpoint first = tenancy.recorded().stream().findFirst().orElse(null);
+        Summary.Start start = first == null ? null : first.start();
+        if (first == null || start == null) {
+            return Summary.Start.UNKNOWN;
+        }
+        return first.row().hasSolvedStates()
+                        && first.row().stage().equals(course.plan().finalStage())
+                ? start
+                : start.withoutStates();
+    }
+
+    private Summary summary(Verdict verdict) {
         List<HistoryRow> rows = ledger.rows();
         return new Summary(
                 Manifest.FORMAT_VERSION,
                 course.plan().definition().title(),
                 course.manifest().command(),
-                status,
-                message,
-                rows.isEmpty() ? Double.NaN : rows.get(rows.size() - 1).step().objective(),
+                verdict.status(),
+                verdict.message(),
+                verdict.interruption(),
+                verdict.solved() && !rows.isEmpty()
+                        ? rows.get(rows.size() - 1).step().objective()
+                        : Double.NaN,
                 findings.outputs(),
                 findings.scalars(),
                 findings.constraints(),
-                tenancy.recorded().stream().findFirst().map(Checkpoint::start).orElse(Summary.Start.UNKNOWN),
-                findings.warnings(),
+                start(),
+                findings.withWarnings(verdict.warnings()).warnings(),
                 sizes.states(),
                 sizes.controls(),
                 course.methodName(),

@@ -87,6 +87,14 @@ final class RunDirectoryLock implements AutoCloseable {
         return checkpoints == null ? Optional.empty() : checkpoints.last();
     }
 
+    /** Gives up the last iterate. Its files go now if the directory is open, and otherwise when it is opened. */
+    void dropLast() {
+        checkpoints().dropLast();
+        if (open) {
+            openForWriting().discardUnfinished();
+        }
+    }
+
     RunDirectory directory() {
         return directory;
     }

@@ -3,6 +3,7 @@ package org.costate.run;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.apache.hadoop.fs.Path;
@@ -134,6 +135,13 @@ public final class Runner {
         if (running != null) {
             running.cancel();
         }
+    }
+
+    /** Cancels as soon as a request completes. */
+    @SuppressWarnings("FutureReturnValueIgnored") // Cancelling throws nothing.
+    public Runner cancelledBy(CompletionStage<?> request) {
+        request.thenRun(this::cancel);
+        return this;
     }
 
     /** The run directory at a location, which need not exist. */

@@ -1,7 +1,10 @@
 package org.costate.storage;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.util.function.Consumer;
+import org.apache.hadoop.fs.ChecksumException;
 import org.apache.parquet.ParquetReadOptions;
 import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.ColumnReader;
@@ -24,7 +27,7 @@ public final class ParquetInput {
         this.pages = pages;
     }
 
-    /** Hands over each row group in turn, after checking its checksums. */
+    /** Hands over each row group in turn, after checking its checksums. May throw a {@link DamagedFileException}. */
     public static void read(Folder folder, String name, Consumer<ParquetInput> each) {
         ParquetReadOptions options =
                 ParquetReadOptions.builder().usePageChecksumVerification().build();
@@ -32,11 +35,20 @@ public final class ParquetInput {
             for (PageReadStore pages = file.readNextRowGroup(); pages != null; pages = file.readNextRowGroup()) {
                 each.accept(new ParquetInput(file.getFileMetaData().getSchema(), pages));
             }
+        } catch (IOException | RuntimeException e) {
+            // Parquet's exceptions do not tell damage from a file system that fails, but reading the plain bytes does.
+            requireReadable(folder, name);
+            throw new DamagedFileException(folder.describe(name), e);
+        }
+    }
+
+    private static void requireReadable(Folder folder, String name) {
+        try (InputStream in = folder.open(name)) {
+            in.transferTo(OutputStream.nullOutputStream());
+        } catch (ChecksumException e) {
+            throw new DamagedFileException(folder.describe(name), e);
         } catch (IOException e) {
             throw folder.failure("read", name, e);
-        } catch (RuntimeException e) {
-            // Parquet reports a damaged file by plain runtime exceptions.
-            throw folder.failure("read", name, new IOException(e.getMessage(), e));
         }
     }
 

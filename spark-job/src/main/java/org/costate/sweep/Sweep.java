@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntFunction;
@@ -16,6 +17,7 @@ import org.costate.cluster.Preflight;
 import org.costate.cluster.Slots;
 import org.costate.files.Location;
 import org.costate.input.InputException;
+import org.costate.results.Interruption;
 import org.costate.results.Manifest;
 import org.costate.results.RunDirectory;
 import org.costate.results.Status;
@@ -38,6 +40,7 @@ public final class Sweep {
 
     private final Study study;
     private final Listener listener;
+    private final CompletableFuture<?> cancellation;
     private final Schedule schedule;
     private final AtomicReferenceArray<Row> rows;
 
@@ -48,7 +51,8 @@ public final class Sweep {
         void ended(Point point, Row row, boolean reused);
     }
 
-    private Sweep(Study study, Listener listener) {
+    private Sweep(Study study, CompletableFuture<?> cancellation, Listener listener) {
+        this.cancellation = cancellation;
         this.study = study;
         this.listener = listener;
         this.schedule = new Schedule(study.points());
@@ -61,7 +65,13 @@ public final class Sweep {
      * @param spark as for a {@link Runner}; not asked if nothing is left to do
      */
     public static SweepSummary run(Study study, IntFunction<JavaSparkContext> spark, Listener listener) {
-        return new Sweep(study, listener).run(spark);
+        return run(study, spark, new CompletableFuture<>(), listener);
+    }
+
+    /** Likewise. Once {@code cancellation} completes, the points under way are cancelled and no other is begun. */
+    public static SweepSummary run(
+            Study study, IntFunction<JavaSparkContext> spark, CompletableFuture<?> cancellation, Listener listener) {
+        return new Sweep(study, cancellation, listener).run(spark);
     }
 
     private SweepSummary run(IntFunction<JavaSparkContext> spark) {
@@ -152,8 +162,12 @@ public final class Sweep {
     }
 
     private Row attempt(int index, JavaSparkContext context, int slots) {
+        if (cancellation.isDone()) {
+            return Row.skipped(point(index));
+        }
         try {
-            return Row.of(point(index), solve(index, new Runner(least -> context, new RunListener() {}), slots));
+            Runner runner = new Runner(least -> context, new RunListener() {}).cancelledBy(cancellation);
+            return Row.of(point(index), solve(index, runner, slots));
         } catch (InputException | UncheckedIOException e) {
             return Row.failed(point(index), e instanceof InputException, String.valueOf(e.getMessage()));
         } catch (RuntimeException e) {
@@ -177,7 +191,7 @@ public final class Sweep {
         RunDirectory directory = Runner.directory(job.out());
         // A neighbour must never lose a point that would converge alone.
         boolean misled = summary.status() == Status.NOT_CONVERGED
-                && !summary.wasCancelled()
+                && summary.interruption() != Interruption.CANCELLED
                 && directory.manifest().warmStart() != null;
         return misled ? runner.start(job(point, loaded, partitions, null)) : summary;
     }

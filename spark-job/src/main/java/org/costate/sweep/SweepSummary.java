@@ -10,7 +10,7 @@ public record SweepSummary(int formatVersion, String title, List<String> keys, L
     /**
      * How one point ended.
      *
-     * @param directory relative to the sweep's; it does not exist if the point was refused
+     * @param directory relative to the sweep's; it does not exist if the point was refused, or never begun
      * @param refused whether the point failed because its values are bad input
      */
     public record Row(
@@ -41,10 +41,19 @@ public record SweepSummary(int formatVersion, String title, List<String> keys, L
         }
 
         static Row failed(Point point, boolean refused, String message) {
+            return withoutRun(point, Status.FAILED, refused, message);
+        }
+
+        static Row skipped(Point point) {
+            return withoutRun(
+                    point, Status.NOT_CONVERGED, false, "the sweep was cancelled before this point: run it again");
+        }
+
+        private static Row withoutRun(Point point, Status status, boolean refused, String message) {
             return new Row(
                     point.directory(),
                     point.values(),
-                    Status.FAILED,
+                    status,
                     refused,
                     message,
                     Double.NaN,

@@ -29,7 +29,7 @@ final class SweepTable {
     RowGroup rows() {
         List<Column> first = List.of(
                 column("status", TEXT, row -> row.status().toString()),
-                column("objective", DOUBLE, row -> Double.isNaN(row.objective()) ? null : row.objective()));
+                column("objective", DOUBLE, row -> known(row.objective())));
         List<Column> last = List.of(
                 column("newton_iterations", INT, Row::newtonIterations),
                 column("krylov_iterations", LONG, Row::krylovIterations),
@@ -57,8 +57,12 @@ final class SweepTable {
         return sweep.points().stream()
                 .flatMap(row -> table.apply(row).keySet().stream())
                 .distinct()
-                .map(name -> column(name, DOUBLE, row -> table.apply(row).get(name)))
+                .map(name -> column(name, DOUBLE, row -> known(table.apply(row).getOrDefault(name, Double.NaN))))
                 .toList();
+    }
+
+    private static @Nullable Double known(double value) {
+        return Double.isNaN(value) ? null : value;
     }
 
     private Column column(String wanted, Column.Type type, Function<Row, @Nullable Object> value) {

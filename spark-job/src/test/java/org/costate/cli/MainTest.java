@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
+import org.costate.run.SmallCases;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,7 +28,8 @@ class MainTest {
         Ending stopped = Ending.of("solve", ROD, "--out", run, "--set", "solver.max_iterations=1");
         assertThat(stopped.status()).as(stopped.err()).isEqualTo(1);
         assertThat(stopped.out()).contains("399 states and 2 controls", "Not converged after 1 step");
-        assertThat(stopped.err()).contains("not converged");
+        assertThat(stopped.err())
+                .contains("not converged", "costate resume '" + run + "' --set solver.max_iterations=100");
 
         Ending refused = Ending.of("solve", ROD, "--out", run);
         assertThat(refused.status()).isEqualTo(2);
@@ -39,6 +41,23 @@ class MainTest {
         assertThat(run.resolve(SparkLog.NAME))
                 .content()
                 .containsPattern("(?s)Running Spark version.*Running Spark version");
+    }
+
+    @Test
+    void aSimulationThatStopsShortPrintsNoOutputs() {
+        Path file = SmallCases.write(directory.resolve("case"), SmallCases.SOURCE);
+        Ending ending = Ending.of(
+                "simulate",
+                file,
+                "--out",
+                directory.resolve("run"),
+                "--set",
+                "control.f.initial=500",
+                "--set",
+                "solver.max_iterations=1");
+        assertThat(ending.status()).isEqualTo(1);
+        assertThat(ending.out()).doesNotContain("middle");
+        assertThat(ending.err()).contains("the equations are not solved at the last iterate");
     }
 
     @Test

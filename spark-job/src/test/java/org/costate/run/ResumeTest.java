@@ -14,9 +14,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeSet;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import org.apache.commons.io.FileUtils;
 import org.costate.casefile.LoadedCase;
 import org.costate.cluster.TeamLostException;
@@ -24,6 +27,7 @@ import org.costate.input.InputException;
 import org.costate.results.Checkpoint;
 import org.costate.results.Checkpoints;
 import org.costate.results.HistoryRow;
+import org.costate.results.Interruption;
 import org.costate.results.Status;
 import org.costate.results.Summary;
 import org.costate.storage.FailingFileSystem;
@@ -33,6 +37,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ResumeTest {
@@ -120,6 +125,87 @@ class ResumeTest {
         assertThat(steps.get(3).stored().extras()).isNotEmpty();
         assertThat(steps.get(4).stored().extras())
                 .containsAllEntriesOf(steps.get(3).stored().extras());
+    }
+
+    private enum Damage {
+        BYTES_FLIPPED,
+        FOOTER_ZEROED,
+        TRUNCATED,
+        DELETED;
+
+        void applyTo(Path table) throws IOException {
+            Path file = table.resolve(new TreeSet<>(List.of(table.toFile().list())).last());
+            byte[] bytes = Files.readAllBytes(file);
+            switch (this) {
+                case BYTES_FLIPPED -> IntStream.range(30, bytes.length / 4).forEach(i -> bytes[i] ^= 1);
+                case FOOTER_ZEROED -> Arrays.fill(bytes, bytes.length - 100, bytes.length, (byte) 0);
+                case TRUNCATED, DELETED -> {}
+            }
+            Files.delete(file);
+            if (this != DELETED) {
+                Files.write(file, Arrays.copyOf(bytes, this == TRUNCATED ? bytes.length / 2 : bytes.length));
+            }
+        }
+    }
+
+    /** It goes on bit for bit like a run that had stopped a step earlier. */
+    @ParameterizedTest
+    @EnumSource(Damage.class)
+    void aDamagedIterateIsGivenUpForTheOneBefore(Damage damage) throws IOException {
+        Path undamaged = stopped("undamaged", 2, 2);
+        SPARK.runner().resume(at(undamaged), 2, List.of("solver.max_iterations=3"));
+        Path out = stopped("out", 3, 2);
+        damage.applyTo(out.resolve("iterates/iteration=3"));
+
+        List<String> notes = new ArrayList<>();
+        Summary resumed = SPARK.runner(noting(notes)).resume(at(out), 2, List.of());
+        assertThat(notes).anyMatch(note -> note.matches("(?s)Iterate 3 cannot be read: .*Going back to iterate 2"));
+        assertThat(resumed.interruption()).isEqualTo(Interruption.ITERATION_LIMIT);
+        assertThat(objectives(out)).hasSize(4).isEqualTo(objectives(undamaged));
+        assertThat(out.resolve("iterates").toFile().list())
+                .containsExactlyInAnyOrder("iteration=0", "iteration=2", "iteration=3");
+        assertThat(snapshot(out.resolve("iterates/iteration=3"))).hasSize(2);
+    }
+
+    @Test
+    void aRunWithNoIterateLeftToReadStartsAgain() throws IOException {
+        Path out = stopped("out", 3, 1);
+        Damage.BYTES_FLIPPED.applyTo(out.resolve("iterates/iteration=3"));
+        Damage.BYTES_FLIPPED.applyTo(out.resolve("iterates/iteration=0"));
+
+        List<String> notes = new ArrayList<>();
+        assertOptimal(SPARK.runner(noting(notes))
+                .resume(at(out), 1, List.of("solver.max_iterations=100", "solver.method=lnks")));
+        assertThat(notes).anyMatch(note -> note.endsWith("Going back to iterate 0"));
+        assertThat(notes).anyMatch(note -> note.endsWith("Going back to the first guess"));
+    }
+
+    private Path stopped(String name, int steps, int keep) {
+        LoadedCase loaded = load(
+                folder,
+                SOURCE,
+                "solver.method=qn-rsqp",
+                "solver.keep_iterates=" + keep,
+                "solver.max_iterations=" + steps);
+        assertThat(SPARK.runner().start(solve(loaded, folder.resolve(name), 2)).newtonIterations())
+                .isEqualTo(steps);
+        return folder.resolve(name);
+    }
+
+    private static List<Double> objectives(Path run) {
+        return new Checkpoints(Runner.directory(at(run)))
+                .all().stream()
+                        .map(checkpoint -> checkpoint.row().step().objective())
+                        .toList();
+    }
+
+    private static RunListener noting(List<String> notes) {
+        return new RunListener() {
+            @Override
+            public void note(String text) {
+                notes.add(text);
+            }
+        };
     }
 
     @Test

@@ -10,9 +10,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.apache.spark.sql.Row;
 import org.costate.input.InputException;
 import org.costate.results.Command;
+import org.costate.results.Status;
 import org.costate.results.Summary;
 import org.costate.run.LocalSpark;
 import org.costate.run.Runner;
@@ -44,6 +46,28 @@ class SweepTest {
                 solved.add(point.toString());
             }
         });
+    }
+
+    @Test
+    void aCancelledSweepBeginsNoPointAndIsFinishedByTheNext() {
+        SmallCases.write(folder, SmallCases.SOURCE);
+        Study study = new Study(
+                Command.SOLVE,
+                at(folder.resolve("case.toml")),
+                List.of(),
+                Points.of(null, List.of("parameters.k=1,2")),
+                at(folder.resolve("out")),
+                1);
+        assertThat(Sweep.run(
+                                study,
+                                slots -> SPARK.context(),
+                                CompletableFuture.completedFuture(true),
+                                (point, row, reused) -> {})
+                        .points())
+                .hasSize(2)
+                .allMatch(row ->
+                        row.status() == Status.NOT_CONVERGED && row.message().contains("cancelled"));
+        assertThat(sweep("parameters.k=1,2", 1).points()).allMatch(row -> row.status() == Status.CONVERGED);
     }
 
     @Test

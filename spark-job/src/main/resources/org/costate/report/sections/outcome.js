@@ -40,20 +40,23 @@ export function firstTitle(history) {
 function gains(summary, history) {
   const { start, command } = summary;
   const optimised = command === "solve";
-  const named = (key) => Object.entries(summary[key]).map(([name, value]) => [name, start[key][name], value]);
+  // What an unsolved iterate, or another problem of a continuation, would give is null in the summary.
+  const given = ([, , after]) => summary.status === "converged" || Number.isFinite(after);
+  const named = (key) => Object.entries(summary[key]).map(([name, value]) => [name, start[key][name], value]).filter(given);
   const known = optimised && Number.isFinite(summary.objective);
   const rows = [...(known ? [["objective", start.objective, summary.objective]] : []), ...named("outputs"), ...named("scalars")];
   const comparable = optimised && firstTitle(history) === "Start";
   const cards = rows.map(([name, before, after]) =>
     el("div.card",
       el("div.name", name),
-      el("div.value", optimised && el("span.before", `${number(before)} → `), number(after)),
-      comparable && el("div.change", change(before, after))),
+      el("div.value", optimised && Number.isFinite(before) && el("span.before", `${number(before)} → `), number(after)),
+      comparable && Number.isFinite(before) && el("div.change", change(before, after))),
   );
   const constraints = Object.entries(summary.constraints).map(([name, { value, multiplier }]) => [name, number(value), number(multiplier)]);
   return el("div",
     el("div.cards", cards),
     optimised && rows.length > 0 && note(`${firstTitle(history)} → ${lastTitle(summary).toLowerCase()}.`,
-      !comparable && " The start belongs to the first problem of the continuation."),
+      !comparable && " The start belongs to the first problem of the continuation.",
+      comparable && !Number.isFinite(start.objective) && " The equations were not solved at the start, so it has no objective or outputs."),
     constraints.length > 0 && table(["Constraint", "Value#", "Objective per unit of the limit#"], constraints));
 }
