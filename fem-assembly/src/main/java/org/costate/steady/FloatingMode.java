@@ -66,6 +66,10 @@ public record FloatingMode(
     }
 
     public String name() {
+        return name(field, component, piece);
+    }
+
+    static String name(Field field, int component, String piece) {
         return (field.vector() ? field.name() + "[" + component + "]" : field.name())
                 + (piece.isEmpty() ? "" : " on " + piece);
     }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.costate.assembly.Bilinear;
 import org.costate.assembly.Domains;
@@ -21,6 +22,7 @@ import org.costate.form.Integral;
 import org.costate.form.Measure;
 import org.costate.form.Scalar;
 import org.costate.form.Slot;
+import org.costate.input.InputException;
 import org.costate.linalg.Vectors;
 import org.costate.linalg.sparse.Layout;
 import org.costate.model.Model;
@@ -41,11 +43,15 @@ public final class FloatingSearch {
     /** One random field leaves a row's magnitudes near zero too often: once in a thousand, to a thousandth. */
     private static final int DRAWS = 3;
 
+    private static final String REMEDY = "Give it a [[dirichlet]] table or a Robin term";
+
     private final Domains domains;
     private final Unknowns unknowns;
     private final Space space;
     private final Form equations;
     private final Lazy<Optional<GenericPoint>> point;
+    private final List<FloatingMode> modes = new ArrayList<>();
+    private final List<String> warnings = new ArrayList<>();
 
     private FloatingSearch(Domains domains, Unknowns unknowns, Iterate start) {
         this.domains = domains;
@@ -57,33 +63,61 @@ public final class FloatingSearch {
 
     /** Collective. Refuses a state other than a multiplier that floats on one of several pieces. */
     public static List<FloatingMode> find(Domains domains, Unknowns unknowns, Iterate start) {
-        FloatingSearch search = new FloatingSearch(domains, unknowns, start);
-        List<FloatingMode> modes = new ArrayList<>();
-        for (Model.State state : unknowns.space().model().states()) {
-            for (int c = 0; c < state.field().components(); c++) {
-                modes.addAll(search.modes(state.field(), c));
-            }
-        }
-        return modes;
+        return new FloatingSearch(domains, unknowns, start).searched().modes;
     }
 
-    private List<FloatingMode> modes(Field field, int component) {
+    /** Collective: of states whose level is undetermined although they do not float, as under a conductivity k(u). */
+    static List<String> warnings(Domains domains, Unknowns unknowns, Iterate start) {
+        return new FloatingSearch(domains, unknowns, start).searched().warnings;
+    }
+
+    private FloatingSearch searched() {
+        for (Model.State state : space.model().states()) {
+            for (int c = 0; c < state.field().components(); c++) {
+                search(state.field(), c);
+            }
+        }
+        return this;
+    }
+
+    private void search(Field field, int component) {
+        Slot value = field.slot(component);
         Predicate<Slot> own = slot -> field.owns(slot) && slot.component() == component;
-        ConnectedPieces pieces = new ConnectedPieces(unknowns, field, TermSupport.cells(domains, equations, own));
+        BitSet cells = TermSupport.cells(domains, equations, own);
+        ConnectedPieces pieces = new ConnectedPieces(unknowns, field, cells);
         List<Long> all = pieces.all();
-        Set<Long> fixed = pieces.fixedOrIn(cellsThatFix(field.slot(component), own));
-        List<FloatingMode> modes = new ArrayList<>();
+        Set<Long> fixed = pieces.fixedOrIn(cellsThatFix(value, own));
+        Lazy<Set<Long>> summing = new Lazy<>(() -> pieces.fixedOrIn(cellsThatChangeTheSum(value, cells)));
         for (long piece : all) {
             if (fixed.contains(piece) || point.get().isEmpty()) {
                 continue;
             }
             BitSet nodes = pieces.nodes(piece);
             int[] entries = entries(field, component, nodes);
-            if (annihilates(point.get().orElseThrow(), field.slot(component), entries)) {
-                modes.add(mode(field, component, entries, all.size() == 1 ? "" : Whereabouts.of(space, nodes)));
+            Supplier<String> where = () -> all.size() == 1 ? "" : Whereabouts.of(space, nodes);
+            if (annihilates(point.get().orElseThrow(), value, entries)) {
+                modes.add(mode(field, component, entries, where.get()));
+            } else if (!summing.get().contains(piece)) {
+                String name = FloatingMode.name(field, component, where.get());
+                if (all.size() > 1) {
+                    throw unfixed(field, name);
+                }
+                warnings.add(
+                        "no boundary condition fixes " + name + ": its equations add up to the same for all states,"
+                                + " so they have no solution or many, among which the first guess decides. " + REMEDY);
             }
         }
-        return modes;
+    }
+
+    /** Test functions add up to 1, so only terms with their value count, or those that reach beyond the state's cells. */
+    private BitSet cellsThatChangeTheSum(Slot value, BitSet ownCells) {
+        Slot test = value.as(Slot.Kind.TEST);
+        BitSet cells =
+                TermSupport.cells(domains, equations, slot -> slot.is(Slot.Kind.TEST) && slot.index() == test.index());
+        cells.andNot(ownCells);
+        cells.or(TermSupport.cells(
+                domains, equations.map(scalar -> scalar.derivative(test)), slot -> slot.is(Slot.Kind.STATE)));
+        return cells;
     }
 
     /** Those with a time derivative of the value, or with a reaction that no term of a conservative flux can cancel. */
@@ -147,15 +181,19 @@ public final class FloatingSearch {
         // In time, the balance of a piece would be a constraint that no integral over the mesh's groups expresses.
         boolean timed = space.model().source().time() != null;
         if (!piece.isEmpty() && (!isMultiplier(field) || (timed && mode.driven()))) {
-            throw space.model()
-                    .source()
-                    .states()
-                    .get(field.index())
-                    .name()
-                    .error("no boundary condition fixes " + mode.name() + ", so any constant can be added to it there."
-                            + " Give it a [[dirichlet]] table or a Robin term there, or join that piece to the rest");
+            throw unfixed(field, mode.name());
         }
         return mode;
+    }
+
+    private InputException unfixed(Field field, String name) {
+        return space.model()
+                .source()
+                .states()
+                .get(field.index())
+                .name()
+                .error("no boundary condition fixes " + name + ", so its level there is arbitrary. " + REMEDY
+                        + ", or join that piece to the rest");
     }
 
     private boolean isMultiplier(Field field) {

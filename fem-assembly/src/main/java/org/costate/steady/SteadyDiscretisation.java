@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.costate.assembly.ActiveNodes;
 import org.costate.assembly.Discretisation;
 import org.costate.assembly.Domains;
@@ -125,12 +124,11 @@ public final class SteadyDiscretisation implements Discretisation {
 
     @Override
     public List<String> warnings(Iterate iterate) {
-        return Stream.concat(
-                        plain.modes.stream().flatMap(mode -> mode.warnings().stream()),
-                        imbalances(iterate).stream()
-                                .filter(Imbalance::isNotable)
-                                .map(Imbalance::message))
-                .toList();
+        List<String> warnings = new ArrayList<>(FloatingSearch.warnings(domains, unknowns, plain.start()));
+        warnings.addAll(FreeRotations.warnings(unknowns));
+        plain.modes.forEach(mode -> warnings.addAll(mode.warnings()));
+        imbalances(iterate).stream().filter(Imbalance::isNotable).forEach(found -> warnings.add(found.message()));
+        return warnings;
     }
 
     @Override

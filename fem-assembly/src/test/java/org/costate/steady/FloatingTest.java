@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.costate.model.CaseBuilder;
 import org.costate.part.MeshSource;
 import org.costate.problem.Constraint;
@@ -222,6 +224,42 @@ class FloatingTest {
                 .dirichlet("u", "[y*(1 - y), 0]", "rim")
                 .output("error", "(p - 1 + 2*x)^2*dx(west) + (at(p, [1.6, 0.5]) - 7)^2");
         assertThat(Ranks.solve(ranks, Meshes.squares(0), source).get("error")).isCloseTo(0, within(1e-15));
+    }
+
+    @Test
+    void aLevelThatIsArbitraryWithoutFloatingIsToldToo() {
+        String nonlinear = "u^2*dot(grad(u), grad(v))*dx - n[0]*v*ds";
+        assertThat(warnings(neumann(nonlinear))).singleElement().asString().contains("no solution or many");
+        assertThat(warnings(neumann(nonlinear + " + 1e-20*max(u - 50, 0)*v*ds(top)")))
+                .isEmpty();
+        assertThatThrownBy(() -> floating(Meshes.squares(1), neumann(nonlinear).dirichlet("u", "0", "rim")))
+                .hasMessageContaining("region \"east\"");
+    }
+
+    @Test
+    void rollersOnTheWrongSidesLeaveARotationFree() {
+        Supplier<CaseBuilder> plane = () -> elastic("[a, b]", "[va, vb]", "a", "b");
+        assertThat(warnings(plane.get().dirichlet("a", "0", "bottom").dirichlet("b", "0", "right")))
+                .singleElement()
+                .asString()
+                .contains("nothing keeps [a, b] from rotating");
+        assertThat(warnings(plane.get().dirichlet("a", "0", "left"))).isEmpty();
+        Supplier<CaseBuilder> solid =
+                () -> elastic("[a, b, c]", "[va, vb, vc]", "a", "b", "c").dirichlet("a", "0", "left");
+        Function<CaseBuilder, List<String>> inCube = source -> Ranks.call(
+                        2,
+                        Ranks.box(3, 2, true),
+                        source,
+                        d -> d.warnings(d.problem().start()))
+                .get(0);
+        assertThat(inCube.apply(solid.get())).hasSize(1);
+        assertThat(inCube.apply(solid.get().dirichlet("b", "0", "left"))).isEmpty();
+    }
+
+    private static CaseBuilder elastic(String u, String v, String... components) {
+        CaseBuilder source = new CaseBuilder().define("u", u).define("v", v);
+        Arrays.stream(components).forEach(name -> source.state(name, "v" + name, 1, false));
+        return source.weak("(8e10*inner(sym(grad(u)), grad(v)) + 1e11*div(u)*div(v))*dx");
     }
 
     private static long floating(MeshSource mesh, CaseBuilder source) {
