@@ -1,4 +1,5 @@
 package org.costate.verification;
+import org.costate.linalg.krylov.Monitor;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -75,7 +76,7 @@ class KktSystemTest {
             double[] x = new double[b.length];
             LinearOperator matrix = system.operator(system.matrix::times);
             Convergence convergence = new SymmetricQmr(system.comm, matrix, preconditioner, weights)
-                    .solve(b, x, 1e-8, 200, (iteration, reduction) -> {});
+                    .solve(b, x, 1e-8, 200, Monitor.NONE);
             assertThat(convergence.reached()).isTrue();
             assertThat(Vectors.norm(system.comm, Vectors.plus(b, -1, matrix.times(x))))
                     .isLessThan(2e-8 * Vectors.norm(system.comm, b));
