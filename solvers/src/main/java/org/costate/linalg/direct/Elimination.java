@@ -1,6 +1,5 @@
 package org.costate.linalg.direct;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
@@ -21,24 +20,47 @@ final class Elimination {
     private final Communicator comm;
     private final FrontalMatrix matrix;
     private final ComplementStack stack;
-    private final List<FrontFactors> factors = new ArrayList<>();
+    private final Triangle lower;
+    private final Triangle upper;
     private final IntStream.Builder perturbed = IntStream.builder();
+    private final IntStream.Builder small = IntStream.builder();
+    private final double doubtful;
+    private double[] inversePivots;
     private int[] rowPlaces;
     private int[] columnPlaces;
     private int[] targets = {};
     private int slots;
 
-    Elimination(Communicator comm, FrontKernels kernels, Workspace workspace, int slots, double negligible) {
+    /** @param unknowns of the whole matrix */
+    Elimination(Communicator comm, FrontKernels kernels, Workspace workspace, int slots, double unknowns) {
         this.comm = comm;
         this.slots = slots;
+        // The last pivot of a singular matrix sums rounding errors from all its rows. They mostly cancel, and at worst
+        // they
+        // add up. Only the first case is replaced, since a true pivot may be as small as the second.
+        double negligible = 4 * Math.ulp(1.0) * Math.sqrt(unknowns);
+        doubtful = Math.ulp(1.0) * unknowns;
         matrix = new FrontalMatrix(kernels, workspace.largestOrder(), negligible, perturbed);
         stack = new ComplementStack(workspace.stackEntries());
+        lower = new Triangle(workspace.triangleEntries());
+        upper = new Triangle(workspace.triangleEntries());
+        inversePivots = new double[slots];
         rowPlaces = new int[slots];
         columnPlaces = new int[slots];
     }
 
-    List<FrontFactors> factors() {
-        return factors;
+    Triangle lower() {
+        return lower;
+    }
+
+    /** The transpose of U. */
+    Triangle upper() {
+        return upper;
+    }
+
+    /** D⁻¹ of L D U. */
+    double[] inversePivots() {
+        return inversePivots;
     }
 
     /** Those planned, and those of pivots that other ranks delayed. */
@@ -49,6 +71,11 @@ final class Elimination {
     /** The slots of the columns whose pivots were changed. It can be asked once. */
     int[] perturbedSlots() {
         return perturbed.build().toArray();
+    }
+
+    /** The slots of the columns whose pivots were kept, though rounding could account for them. It can be asked once. */
+    int[] doubtfulSlots() {
+        return small.build().toArray();
     }
 
     /** Eliminates a front of the interior, which takes in entries of the matrix itself. */
@@ -66,6 +93,7 @@ final class Elimination {
         int[] received = IntStream.concat(IntStream.range(slots, slots + delayed), Arrays.stream(merge.partnerSlots()))
                 .toArray();
         slots += delayed;
+        inversePivots = Arrays.copyOf(inversePivots, slots);
         rowPlaces = Arrays.copyOf(rowPlaces, slots);
         columnPlaces = Arrays.copyOf(columnPlaces, slots);
         double[] values = new double[received.length * received.length];
@@ -108,10 +136,21 @@ final class Elimination {
         }
         int pivots = matrix.factor(front.border() == 0 ? 0 : front.order() + SPARE_DELAYS);
         if (pivots > 0) {
-            factors.add(new FrontFactors(
-                    matrix.values(), Arrays.equals(rows, front.slots()) ? front.slots() : rows, columns, pivots));
+            store(rows, columns, pivots);
         }
         stack.push(matrix.values(), rows, columns, pivots, summed - pivots);
+    }
+
+    private void store(int[] rows, int[] columns, int pivots) {
+        for (int k = 0; k < pivots; k++) {
+            double pivot = matrix.values()[k * (rows.length + 1)];
+            inversePivots[lower.pivots() + k] = 1 / pivot;
+            if (Math.abs(pivot) <= doubtful) {
+                small.add(columns[k]);
+            }
+        }
+        lower.append(rows, pivots).copyColumns(matrix.values());
+        upper.append(columns, pivots).copyRows(matrix.values(), inversePivots);
     }
 
     /** The planned pivots, then those that the children delayed, then the border. Notes the place of each. */

@@ -19,13 +19,16 @@ public final class LuFactors implements LinearOperator {
     private final FrontKernels kernels;
     private final int[] slots;
     private final Equilibration scales;
-    private final FrontFactors[] fronts;
+    private final Triangle lower;
+    private final Triangle upper;
+    private final double[] inversePivots;
     private final List<Partner> partners;
     private final @Nullable Link parent;
     private final double[] right;
+    private final double[] reduced;
     private final double[] solution;
     private final double[] work;
-    private final int[] perturbedEntries;
+    private final int[] singularEntries;
     private final int perturbedPivots;
 
     /** Collective. */
@@ -43,13 +46,18 @@ public final class LuFactors implements LinearOperator {
         this.scales = scales;
         this.partners = partners;
         this.parent = parent;
-        fronts = elimination.factors().toArray(FrontFactors[]::new);
+        lower = elimination.lower();
+        upper = elimination.upper();
+        inversePivots = elimination.inversePivots();
+        reduced = new double[lower.pivots()];
         right = new double[elimination.slots()];
         solution = new double[elimination.slots()];
-        work = new double
-                [Arrays.stream(fronts).mapToInt(FrontFactors::order).max().orElse(0)];
-        perturbedEntries = ownedAmong(elimination.perturbedSlots());
-        perturbedPivots = (int) comm.sum(perturbedEntries.length);
+        work = new double[lower.largestOrder()];
+        int[] perturbed = elimination.perturbedSlots();
+        perturbedPivots = (int) comm.sum(perturbed.length);
+        singularEntries =
+                ownedAmong(IntStream.concat(Arrays.stream(perturbed), Arrays.stream(elimination.doubtfulSlots()))
+                        .toArray());
     }
 
     /** How many pivots were too small and were replaced, on all ranks. Any at all mean that the matrix is nearly singular. */
@@ -57,9 +65,12 @@ public final class LuFactors implements LinearOperator {
         return perturbedPivots;
     }
 
-    /** The entries of this rank's vectors whose columns had such pivots: unknowns that the matrix does not determine. */
-    public int[] perturbedEntries() {
-        return perturbedEntries.clone();
+    /**
+     * The entries of this rank's vectors whose pivots were replaced, or are so small that rounding could account for them.
+     * There is one for each null vector, at an unknown which that vector moves.
+     */
+    public int[] singularEntries() {
+        return singularEntries.clone();
     }
 
     @Override
@@ -89,6 +100,9 @@ public final class LuFactors implements LinearOperator {
             right[slots[i]] = before[i] * x[i];
         }
         forward(transposed);
+        for (int k = 0; k < reduced.length; k++) {
+            reduced[k] *= inversePivots[k];
+        }
         if (parent != null) {
             parent.send(comm, transposed, right);
             parent.receive(comm, !transposed, solution);
@@ -100,29 +114,26 @@ public final class LuFactors implements LinearOperator {
     }
 
     private void forward(boolean transposed) {
-        int next = 0;
+        Triangle factor = transposed ? upper : lower;
+        int from = 0;
         for (Partner partner : partners) {
-            while (next < partner.frontsBefore()) {
-                fronts[next++].forward(kernels, transposed, right, work);
-            }
+            factor.forward(from, partner.frontsBefore(), kernels, right, reduced, work);
             partner.link().receive(comm, transposed, right);
+            from = partner.frontsBefore();
         }
-        while (next < fronts.length) {
-            fronts[next++].forward(kernels, transposed, right, work);
-        }
+        factor.forward(from, factor.fronts(), kernels, right, reduced, work);
     }
 
     private void backward(boolean transposed) {
-        int next = fronts.length;
+        Triangle factor = transposed ? lower : upper;
+        int to = factor.fronts();
         for (int i = partners.size() - 1; i >= 0; i--) {
-            while (next > partners.get(i).frontsBefore()) {
-                fronts[--next].backward(kernels, transposed, right, solution, work);
-            }
-            partners.get(i).link().send(comm, !transposed, solution);
+            Partner partner = partners.get(i);
+            factor.backward(partner.frontsBefore(), to, kernels, reduced, solution, work);
+            partner.link().send(comm, !transposed, solution);
+            to = partner.frontsBefore();
         }
-        while (next > 0) {
-            fronts[--next].backward(kernels, transposed, right, solution, work);
-        }
+        factor.backward(0, to, kernels, reduced, solution, work);
     }
 
     /** Collective: marks on columns go down the tree of ranks as a solution does, and so reach their owners. */

@@ -21,7 +21,7 @@ public final class SparseLu {
     private final long bytes;
     private final double flops;
     private final double solveFlops;
-    private final double negligible;
+    private final double unknowns;
     private @Nullable FrontEntries entries;
 
     /** Collective: for the sum of all ranks' matrices. Vectors hold the owned entries. */
@@ -50,8 +50,7 @@ public final class SparseLu {
         bytes = (long) scope.comm().max(workspace.bytes());
         flops = ranks.criticalPath(Front::flops);
         solveFlops = ranks.criticalPath(front -> 2.0 * front.entries());
-        // The last pivot of a singular matrix is a sum of rounding errors from all its rows.
-        negligible = 4 * Math.ulp(1.0) * Math.sqrt(scope.comm().sum(scope.entries()));
+        unknowns = scope.comm().sum(scope.entries());
     }
 
     /** The peak memory of factors and fronts on the most loaded rank, or {@link Long#MAX_VALUE} if no array holds a front. */
@@ -87,13 +86,13 @@ public final class SparseLu {
         }
         Equilibration scales = Equilibration.of(scope, matrix, shift);
         FrontKernels kernels = FrontKernels.fastest();
-        Elimination elimination = new Elimination(scope.comm(), kernels, workspace, ranks.slots(), negligible);
+        Elimination elimination = new Elimination(scope.comm(), kernels, workspace, ranks.slots(), unknowns);
         for (int number = 0; number < interior.fronts().size(); number++) {
             elimination.eliminate(interior.fronts().get(number), number, entries, matrix.values(), shift, scales);
         }
         List<LuFactors.Partner> partners = new ArrayList<>();
         for (RankTree.Merge merge : ranks.merges()) {
-            int frontsBefore = elimination.factors().size();
+            int frontsBefore = elimination.lower().fronts();
             partners.add(new LuFactors.Partner(frontsBefore, elimination.merge(merge)));
         }
         Link parent = ranks.parent() < 0 ? null : elimination.sendTo(ranks.parent());

@@ -6,13 +6,14 @@ import java.util.List;
  * The memory that one rank needs if no pivot is delayed.
  *
  * @param stackEntries the most numbers in Schur complements that wait at one time
+ * @param triangleEntries the numbers in L, and as many in U
  * @param bytes at the peak, with the factors
  */
-record Workspace(int largestOrder, long stackEntries, double bytes) {
-    /** The headers of the objects and arrays of one front's factors. */
-    private static final int BYTES_PER_FRONT = 200;
+record Workspace(int largestOrder, long stackEntries, long triangleEntries, double bytes) {
+    /** The objects that describe a front and its two trapezoids. */
+    private static final int BYTES_PER_FRONT = 136;
     /** The scales, the work vectors and the maps between entries and slots. */
-    private static final int BYTES_PER_SLOT = 48;
+    private static final int BYTES_PER_SLOT = 56;
 
     static Workspace of(RankTree tree, int blocks) {
         List<Front> fronts = tree.fronts();
@@ -21,6 +22,7 @@ record Workspace(int largestOrder, long stackEntries, double bytes) {
         int height = 0;
         int largestOrder = 0;
         long stackEntries = 0;
+        long triangleEntries = 0;
         double factors = 0;
         double peak = 0;
         for (int i = 0; i < fronts.size(); i++) {
@@ -35,6 +37,7 @@ record Workspace(int largestOrder, long stackEntries, double bytes) {
             factors += (double) Double.BYTES * front.entries() + 3.0 * Integer.BYTES * front.order() + BYTES_PER_FRONT;
             peak = Math.max(peak, factors + (double) Double.BYTES * stacked[height]);
             stackEntries = Math.max(stackEntries, stacked[height]);
+            triangleEntries += Trapezoid.entries(front.pivots(), front.order());
             largestOrder = Math.max(largestOrder, front.order());
         }
         // So does the last one, which is sent.
@@ -46,6 +49,7 @@ record Workspace(int largestOrder, long stackEntries, double bytes) {
         return new Workspace(
                 largestOrder,
                 stackEntries,
+                triangleEntries,
                 largestOrder > FrontalMatrix.LARGEST_ORDER ? Double.POSITIVE_INFINITY : peak + fixed);
     }
 }

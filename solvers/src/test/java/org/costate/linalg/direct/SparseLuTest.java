@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 @Timeout(120)
 class SparseLuTest {
-    private record Solved(double[] forward, double[] transposed, int[] perturbed) {}
+    private record Solved(double[] forward, double[] transposed, int[] singular, int perturbed) {}
 
     private final SplittableRandom random = new SplittableRandom(12);
 
@@ -33,7 +33,7 @@ class SparseLuTest {
             double[] b = noise(sample.size());
             DenseLu dense = new DenseLu(sample.dense(), constant(sample.size(), 1));
             Solved solved = solve(sample, ranks, b, b);
-            assertThat(solved.perturbed).isEmpty();
+            assertThat(solved.singular).isEmpty();
             assertThat(distance(solved.forward, dense.times(b))).isLessThan(1e-9);
             assertThat(distance(solved.transposed, dense.transposeTimes(b))).isLessThan(1e-9);
         }
@@ -53,7 +53,7 @@ class SparseLuTest {
                     ranks,
                     product(rows, sample.times(x, false)),
                     product(columns, sample.times(x, true)));
-            assertThat(solved.perturbed).isEmpty();
+            assertThat(solved.singular).isEmpty();
             assertThat(distance(product(columns, solved.forward), x)).isLessThan(1e-8);
             assertThat(distance(product(rows, solved.transposed), x)).isLessThan(1e-8);
         }
@@ -76,7 +76,7 @@ class SparseLuTest {
                     1 + trial,
                     product(rows, sample.times(x, false)),
                     product(columns, sample.times(x, true)));
-            assertThat(solved.perturbed).isEmpty();
+            assertThat(solved.singular).isEmpty();
             assertThat(distance(product(columns, solved.forward), x)).isLessThan(1e-8);
             assertThat(distance(product(rows, solved.transposed), x)).isLessThan(1e-8);
         }
@@ -89,7 +89,7 @@ class SparseLuTest {
         IntStream.range(0, 20).forEach(point -> sample.add(point, point, 1e30));
         double[] x = noise(sample.size());
         Solved solved = solve(sample, ranks, sample.times(x, false), sample.times(x, true));
-        assertThat(solved.perturbed).isEmpty();
+        assertThat(solved.singular).isEmpty();
         assertThat(distance(solved.forward, x)).isLessThan(1e-11);
         assertThat(distance(solved.transposed, x)).isLessThan(1e-11);
     }
@@ -97,8 +97,8 @@ class SparseLuTest {
     @ParameterizedTest
     @ValueSource(ints = {1, 2, 3, 4, 5})
     void solvesConsistentSingularSystemsAndNamesEachFloatingPiece(int ranks) {
-        int[] perturbed = solveConsistent(Family.floating(12, 3, random), ranks);
-        assertThat(Arrays.stream(perturbed).map(entry -> entry < 432 ? entry / 144 : entry))
+        int[] singular = solveConsistent(Family.floating(12, 3, random), ranks);
+        assertThat(Arrays.stream(singular).map(entry -> entry < 432 ? entry / 144 : entry))
                 .containsExactly(0, 1, 2, 432, 433);
         assertThat(Arrays.stream(solveConsistent(Family.closedDarcy(12, 0, random), ranks)))
                 .singleElement()
@@ -107,11 +107,24 @@ class SparseLuTest {
 
     @ParameterizedTest
     @ValueSource(ints = {1, 3})
+    void keepsATruePivotNearTheRoundingLevelAndNamesIt(int ranks) {
+        Sample sample = Sample.scalar(10_000);
+        Family.edges(100, (p, q) -> sample.join(p, q, 1));
+        sample.add(0, 0, 0x1p-39);
+        double[] ones = constant(sample.size(), 1);
+        Solved solved = solve(sample, ranks, sample.times(ones, false), ones);
+        assertThat(solved.perturbed).isZero();
+        assertThat(solved.singular).hasSize(1);
+        assertThat(distance(solved.forward, ones)).isLessThan(0.5);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 3})
     void boundsTheDelaysOfAMatrixWithManyEmptyColumns(int ranks) {
         Sample regular = Family.DIFFUSION.draw(30, random);
         double[] kept = IntStream.range(0, 900).mapToDouble(i -> i % 2).toArray();
         Solved solved = solve(regular.scaled(constant(900, 1), kept), ranks, noise(900), noise(900));
-        assertThat(solved.perturbed)
+        assertThat(solved.singular)
                 .contains(IntStream.range(0, 450).map(i -> 2 * i).toArray());
         assertThat(Arrays.stream(solved.forward)).allMatch(Double::isFinite);
     }
@@ -202,7 +215,8 @@ class SparseLuTest {
                 .isLessThan(1e-11);
         assertThat(distance(sample.times(solved.transposed, true), sample.times(x, true)))
                 .isLessThan(1e-11);
-        return solved.perturbed;
+        assertThat(solved.perturbed).isEqualTo(solved.singular.length);
+        return solved.singular;
     }
 
     private Solved solve(Sample sample, int ranks, double[] b, double[] c) {
@@ -213,16 +227,16 @@ class SparseLuTest {
                     LuFactors factors =
                             SparseLu.analyse(share.matrix().pattern()).factor(share.matrix());
                     double[] marks = new double[factors.rows()];
-                    Arrays.stream(factors.perturbedEntries()).forEach(entry -> marks[entry] = 1);
+                    Arrays.stream(factors.singularEntries()).forEach(entry -> marks[entry] = 1);
                     double[] allMarks = share.gathered(marks, b.length);
-                    int[] perturbed = IntStream.range(0, b.length)
+                    int[] singular = IntStream.range(0, b.length)
                             .filter(i -> allMarks[i] > 0)
                             .toArray();
-                    assertThat(factors.perturbedPivots()).isEqualTo(perturbed.length);
                     return new Solved(
                             share.gathered(factors.times(share.of(b)), b.length),
                             share.gathered(factors.transposeTimes(share.of(c)), b.length),
-                            perturbed);
+                            singular,
+                            factors.perturbedPivots());
                 })
                 .get(0);
     }
