@@ -16,6 +16,12 @@ public final class Structures {
 
     /** The traits are those of consecutive fields, from the one with this index on, which hold all the points. */
     public static Structure of(Space space, Numbering numbering, int firstField, List<Structure.Field> traits) {
+        return of(space, numbering, firstField, traits, List.of());
+    }
+
+    /** With the {@linkplain Structure#constants constants} of the fields that float. */
+    public static Structure of(
+            Space space, Numbering numbering, int firstField, List<Structure.Field> traits, List<int[]> constants) {
         int count = numbering.layout().points();
         int[] fieldOf = new int[count];
         int[] nodeOf = new int[count];
@@ -61,6 +67,7 @@ public final class Structures {
                 start,
                 parents.build().toArray(),
                 weights.build().toArray(),
+                constants,
                 traits.stream().anyMatch(Structure.Field::elastic) ? positions(space, nodeOf) : new double[0]);
     }
 

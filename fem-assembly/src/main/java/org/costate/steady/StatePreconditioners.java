@@ -46,6 +46,14 @@ public final class StatePreconditioners {
         DistributedMatrix mass = new MatrixAssembler(
                         domains, Bilinear.mass(space, multipliers), states, states, List.of())
                 .assemble(space.values(new double[0][], 0));
-        return new StatePreconditioner(Structures.of(space, states, 0, traits), mass, options);
+        return new StatePreconditioner(
+                Structures.of(
+                        space,
+                        states,
+                        0,
+                        traits,
+                        modes.stream().map(FloatingMode::entries).toList()),
+                mass,
+                options);
     }
 }

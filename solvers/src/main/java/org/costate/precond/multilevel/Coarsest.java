@@ -1,6 +1,9 @@
 package org.costate.precond.multilevel;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.dense.DenseLu;
 import org.costate.linalg.direct.SparseLu;
@@ -25,7 +28,21 @@ final class Coarsest {
                     pattern.blockPosition(row, pattern.start(row + 1)),
                     0);
         }
-        return lu.factor(submatrix, Pins.added(subdomain, expected, floating, new double[expected.length]));
+        List<int[]> constants = new ArrayList<>();
+        for (int field = 0; field < floating.length; field++) {
+            for (int component = 0; floating[field] && component < layout.width(); component++) {
+                constants.add(entries(subdomain, field, component));
+            }
+        }
+        return lu.factor(submatrix, Pins.added(layout.comm(), constants, expected, new double[expected.length]));
+    }
+
+    private static int[] entries(Subdomain subdomain, int field, int component) {
+        Layout layout = subdomain.layout();
+        return IntStream.range(0, layout.ownedPoints())
+                .filter(point -> subdomain.field()[point] == field && component < layout.size(point))
+                .map(point -> layout.offset(point) + component)
+                .toArray();
     }
 
     /**

@@ -12,10 +12,10 @@ import org.costate.linalg.direct.SparseLu;
  */
 public record Cost(double setUp, double application, double bytes) {
     /** A multiply-add in a dense front, whose operands are in cache, is about this many times as fast as a sparse one. */
-    private static final double DENSE = 8;
+    private static final double DENSE = 20;
 
     /** The work of gathering, searching and storing an entry of the factors, which dominates where fronts are small. */
-    private static final double PER_ENTRY = 20;
+    private static final double PER_ENTRY = 12;
 
     /** Collective. */
     public static Cost of(Communicator comm, SparseLu lu) {

@@ -22,15 +22,12 @@ public final class FinestLevel {
 
     /** Collective: the shift, with {@link Pins} for the fields that it leaves floating. */
     public double[] pinned(DistributedMatrix matrix, double[] shift) {
-        boolean[] floating = floating(shift);
-        for (boolean floats : floating) {
-            if (floats) {
-                Level finest = level(matrix.pattern());
-                Pivots pivots = Pivots.of(finest.subdomain(), finest.overlap().submatrix(matrix, shift));
-                return Pins.added(finest.subdomain(), pivots.entries(), floating, shift);
-            }
+        if (structure.constants().isEmpty()) {
+            return shift;
         }
-        return shift;
+        Level finest = level(matrix.pattern());
+        Pivots pivots = Pivots.of(finest.subdomain(), finest.overlap().submatrix(matrix, shift));
+        return Pins.added(structure.layout().comm(), structure.constants(), pivots.entries(), shift);
     }
 
     Structure structure() {

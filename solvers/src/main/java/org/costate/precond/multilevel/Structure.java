@@ -13,6 +13,8 @@ import org.costate.linalg.sparse.Layout;
  * @param layout whose keys are not negative
  * @param fields the same on every rank
  * @param field the index of each point's field
+ * @param constants for each constant that the matrix annihilates, be it on a piece of the mesh or in one component, its owned
+ *     entries
  * @param positions three coordinates for each point if any field is elastic, and otherwise none
  */
 public record Structure(
@@ -22,11 +24,12 @@ public record Structure(
         int[] parentStart,
         int[] parents,
         double[] weights,
+        List<int[]> constants,
         double[] positions) {
     /**
      * @param multiplier whether it enforces a constraint on other fields, like a pressure, so that its diagonal block is
      *     zero or may be nearly so
-     * @param floating whether the matrix annihilates its constants
+     * @param floating whether the matrix annihilates any of its constants
      * @param elastic whether it is a vector that is resisted through its strain, so that rotations cost as little as
      *     translations
      */

@@ -231,13 +231,22 @@ public final class Cube {
         int[] field = IntStream.range(0, layout.ownedPoints())
                 .map(point -> (int) layout.key(point) % 2)
                 .toArray();
+        List<Field> fields = flow ? List.of(primal, new Field(true, physics.walls() == Walls.ALL)) : List.of(primal);
+        List<int[]> constants = IntStream.range(0, fields.size())
+                .filter(f -> fields.get(f).floating())
+                .mapToObj(f -> IntStream.range(0, field.length)
+                        .filter(point -> field[point] == f)
+                        .map(layout::offset)
+                        .toArray())
+                .toList();
         return new Structure(
                 layout,
-                flow ? List.of(primal, new Field(true, physics.walls() == Walls.ALL)) : List.of(primal),
+                fields,
                 field,
                 start,
                 parents,
                 weights,
+                constants,
                 IntStream.range(0, layout.ownedPoints())
                         .mapToObj(point -> position((int) layout.key(point) / 2))
                         .flatMapToDouble(Arrays::stream)

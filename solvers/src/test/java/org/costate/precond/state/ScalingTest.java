@@ -166,6 +166,7 @@ class ScalingTest {
                 s.parentStart(),
                 s.parents(),
                 s.weights(),
+                s.constants(),
                 Vectors.scaled(length, s.positions()));
     }
 
