@@ -7,6 +7,7 @@ import org.costate.problem.Iterate;
 import org.costate.team.Journal;
 import org.costate.team.Method;
 import org.costate.team.Outcome;
+import org.costate.team.Safeguard;
 import org.costate.team.Settings;
 import org.costate.team.StepRecord;
 import org.costate.team.Team;
@@ -36,16 +37,17 @@ public final class Marching implements Method {
                 worker.progress("time step " + frame.level() + " of " + steps);
             }
         });
+        String acted = Safeguard.labels(problem.takeSafeguards());
         if (!(evaluation instanceof TransientPoint point)) {
             return new Report(
-                    new StepRecord(Double.NaN, Double.NaN, 0, 0, 0, problem.innerIterations(), 0, ""),
+                    new StepRecord(Double.NaN, Double.NaN, 0, 0, 0, problem.innerIterations(), 0, acted),
                     Outcome.stopped("The simulation ended because " + ((Evaluation.Failure) evaluation).reason()
                             + ". Check `start` and the boundary conditions, or try more time.steps."));
         }
         worker.accept(
                 new Iterate(point.state(), old.control(), old.multiplier(), old.constraintMultipliers(), Map.of()));
         return new Report(
-                new StepRecord(point.objective(), point.stateResidual(), 0, 0, 0, problem.innerIterations(), 0, ""),
+                new StepRecord(point.objective(), point.stateResidual(), 0, 0, 0, problem.innerIterations(), 0, acted),
                 point.stateResidual() <= tolerance
                         ? Outcome.CONVERGED
                         : Outcome.stopped(

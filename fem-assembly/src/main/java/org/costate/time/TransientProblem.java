@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.costate.assembly.ControlMatrices;
 import org.costate.assembly.Lazy;
@@ -22,6 +23,7 @@ import org.costate.problem.Iterate;
 import org.costate.problem.ProblemDefinition;
 import org.costate.space.Unknowns;
 import org.costate.steady.FloatingSearch;
+import org.costate.team.Safeguard;
 import org.costate.team.Settings;
 import org.costate.time.step.Frame;
 import org.costate.time.step.Stability;
@@ -101,6 +103,11 @@ public final class TransientProblem implements ReducedProblem, ProblemDefinition
     @Override
     public int innerIterations() {
         return stepper.iterations();
+    }
+
+    @Override
+    public Set<Safeguard> takeSafeguards() {
+        return stepper.work().takeSafeguards();
     }
 
     @Override

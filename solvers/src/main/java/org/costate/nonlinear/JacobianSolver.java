@@ -30,8 +30,8 @@ public final class JacobianSolver {
     /** A solution with its status. */
     public record Solution(double[] x, Convergence convergence) {}
 
-    /** A vector, and its product with the matrix that the preconditioner was made for. */
-    private record Probe(double[] vector, double[] image, Equilibration scales) {}
+    /** A vector, and its product with the matrix that the preconditioner was made for, or with its transpose. */
+    private record Probe(boolean transposed, double[] vector, double[] image, Equilibration scales) {}
 
     private final Matrix matrix;
     private final Fields fields;
@@ -68,10 +68,12 @@ public final class JacobianSolver {
         }
         JacobianSolver moved = new JacobianSolver(next, fields, nextFactor, work);
         if (probe != null) {
-            double[] change = Vectors.plus(next.times(probe.vector()), -1, probe.image());
+            LinearSystem old = probe.transposed() ? adjoint : forward;
+            Matrix seen = probe.transposed() ? next.transpose() : next;
+            double[] change = Vectors.plus(seen.times(probe.vector()), -1, probe.image());
             boolean same = Vectors.norm(fields.comm(), change) == 0;
             if (same
-                    || probe.scales().stepNorm(approximate().times(change))
+                    || probe.scales().stepNorm(old.preconditioning().times(change))
                             <= DRIFT * probe.scales().stepNorm(probe.vector())) {
                 moved.inUse = inUse;
                 moved.probe = probe;
@@ -181,9 +183,9 @@ public final class JacobianSolver {
         /** One application of the preconditioner. */
         public double[] estimate(double[] b) {
             double[] x = preconditioning().times(b);
-            if (probe == null && !transposed) {
+            if (probe == null) {
                 Equilibration scales = scales(fields.largest(x), new double[x.length]);
-                probe = scales.stepNorm(x) > 0 ? new Probe(x.clone(), matrix.times(x), scales) : null;
+                probe = scales.stepNorm(x) > 0 ? new Probe(transposed, x.clone(), times(x), scales) : null;
             }
             return x;
         }

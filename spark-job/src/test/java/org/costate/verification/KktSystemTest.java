@@ -1,5 +1,4 @@
 package org.costate.verification;
-import org.costate.linalg.krylov.Monitor;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -12,6 +11,7 @@ import org.costate.linalg.LinearOperator;
 import org.costate.linalg.Vectors;
 import org.costate.linalg.krylov.Convergence;
 import org.costate.linalg.krylov.Gmres;
+import org.costate.linalg.krylov.Monitor;
 import org.costate.linalg.krylov.SymmetricQmr;
 import org.costate.nonlinear.JacobianSolver;
 import org.costate.nonlinear.SolverWork;
@@ -75,8 +75,8 @@ class KktSystemTest {
             Arrays.fill(weights, 1);
             double[] x = new double[b.length];
             LinearOperator matrix = system.operator(system.matrix::times);
-            Convergence convergence = new SymmetricQmr(system.comm, matrix, preconditioner, weights)
-                    .solve(b, x, 1e-8, 200, Monitor.NONE);
+            Convergence convergence =
+                    new SymmetricQmr(system.comm, matrix, preconditioner, weights).solve(b, x, 1e-8, 200, Monitor.NONE);
             assertThat(convergence.reached()).isTrue();
             assertThat(Vectors.norm(system.comm, Vectors.plus(b, -1, matrix.times(x))))
                     .isLessThan(2e-8 * Vectors.norm(system.comm, b));

@@ -1,5 +1,6 @@
 package org.costate.time.step;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.costate.assembly.Bilinear;
@@ -11,14 +12,15 @@ import org.costate.form.Form;
 import org.costate.form.Scalar;
 import org.costate.form.SecondPartial;
 import org.costate.form.Slot;
-import org.costate.linalg.LinearOperator;
+import org.costate.linalg.Fields;
+import org.costate.linalg.Matrix;
 import org.costate.linalg.Vectors;
-import org.costate.linalg.krylov.Convergence;
-import org.costate.linalg.krylov.Gmres;
 import org.costate.linalg.sparse.DistributedMatrix;
 import org.costate.linalg.sparse.Pattern;
+import org.costate.model.Model;
+import org.costate.nonlinear.JacobianSolver;
+import org.costate.nonlinear.SolverWork;
 import org.costate.precond.state.PreconditionerOptions;
-import org.costate.precond.state.StatePreconditioner;
 import org.costate.space.Numbering;
 import org.costate.steady.Border;
 import org.costate.steady.StatePreconditioners;
@@ -27,42 +29,38 @@ import org.costate.time.term.Cached;
 import org.costate.time.term.Instant;
 import org.costate.time.term.StateNodes;
 import org.costate.time.term.WeakForm;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A, the derivative of a step's residual by its newest free states. It is assembled again only when something in it
- * has changed, and preconditioned again only when the iterations have grown. If it is diagonal, nothing is solved.
+ * has changed. If it is diagonal, nothing is solved.
  */
 final class StepMatrix {
-    /** A solve that leaves more of its residual than this has failed, whatever was asked of it. */
-    private static final double UNSOLVED = 1e-3;
-
-    private static final int MOST_ITERATIONS = 500;
+    /** A diagonal this many times its own holds a state still to half of the digits, and leaves the other half to the rest. */
+    private static final double HOLD = 1e8;
 
     private final StateNodes nodes;
     private final WeakForm form;
-    private final Border border;
-    private final Effort effort;
+
     private final double[] leading;
     private final boolean explicit;
     private final boolean linear;
     private final boolean lumpsVary;
+
+    /** For each state, one if it has a time derivative, and else zero. */
+    private final double[] evolving;
+
+    /** For each state, one if it has none but stands in its own equation, like a potential, and else zero. */
+    private final double[] following;
+
     private final Cached<double[]> diagonal;
     private final Cached<DistributedMatrix> assembled;
-    private final Lazy<StatePreconditioner> structure;
-    private @Nullable LinearOperator preconditioner;
 
-    /** The iterations for each digit that the preconditioner needed when it was new. */
-    private double freshCost;
+    private final Lazy<StepSolver> solver;
 
-    private @Nullable DistributedMatrix factored;
-
-    StepMatrix(StateNodes nodes, WeakForm form, double[] leading, Border border, Settings settings, Effort effort) {
+    StepMatrix(StateNodes nodes, WeakForm form, double[] leading, Border border, Settings settings, SolverWork work) {
         this.nodes = nodes;
         this.form = form;
         this.leading = leading;
-        this.border = border;
-        this.effort = effort;
 
         Form variation = form.consistent().map(scalar -> scalar.along(this::byNewest));
         Bilinear own = Bilinear.of(variation, s -> s.is(Slot.Kind.TEST), s -> s.is(Slot.Kind.STATE_STEP));
@@ -77,6 +75,14 @@ final class StepMatrix {
                         .allMatch(scalar ->
                                 Degrees.isAffine(scalar, s -> !byNewest(s).isZero()));
         diagonal = new Cached<>(lumpSlots, this::lumps);
+        Model model = nodes.space().model();
+        evolving = new double[model.states().size()];
+        following = new double[evolving.length];
+        Arrays.setAll(evolving, f -> model.timeOrder(f) > 0 ? 1 : 0);
+        own.entries()
+                .filter(entry -> entry.row().index() == entry.column().index())
+                .forEach(entry -> following[entry.row().index()] =
+                        1 - evolving[entry.row().index()]);
         Numbering free = nodes.unknowns().states();
         Lazy<MatrixAssembler> assembler = new Lazy<>(() -> {
             // The lumps need room on the diagonal.
@@ -87,45 +93,22 @@ final class StepMatrix {
         assembled = new Cached<>(
                 Stream.concat(slots.stream(), lumpSlots.stream()).toList(),
                 at -> assembler.get().assemble(at.values(nodes, slots)));
-        structure = new Lazy<>(() -> StatePreconditioners.of(
-                nodes.domains(),
-                nodes.space(),
-                free,
-                own.entries().toList(),
-                border.modes(),
-                PreconditionerOptions.of(settings)));
+        solver = new Lazy<>(() -> new StepSolver(
+                nodes,
+                border,
+                work,
+                StatePreconditioners.of(
+                        nodes.domains(),
+                        nodes.space(),
+                        free,
+                        own.entries().toList(),
+                        border.modes(),
+                        PreconditionerOptions.of(settings))));
     }
 
     /** Whether one solve finishes a step. */
     boolean isLinear() {
         return linear;
-    }
-
-    /** Collective: the solves with A at an instant, whose rates must last as long as they are used. */
-    Solver at(Instant at, Stepper stepper) {
-        double[] lumps = diagonal.get(at);
-        if (explicit) {
-            return (target, rightSide, transposed, tolerance) -> {
-                nodes.addFreeQuotient(target, -1, rightSide, lumps);
-                return 0;
-            };
-        }
-        DistributedMatrix matrix = assembled.get(at);
-        double[] shift = nodes.free(lumps);
-        LinearOperator plain =
-                lumpsVary ? stepper.newestLevel(at) : form.lumped().isEmpty() ? matrix : matrix.shifted(shift);
-        LinearOperator operator = border.modes().isEmpty() ? plain : border.jacobian(plain);
-        return (target, rightSide, transposed, tolerance) -> {
-            double[] b = border.pad(nodes.free(rightSide));
-            double[] x = new double[b.length];
-            Convergence result = solve(operator, matrix, shift, b, x, transposed, tolerance);
-            if (!(result.reduction() <= Math.max(UNSOLVED, tolerance))) {
-                throw StepFailure.at(
-                        at, Double.isFinite(result.reduction()) ? "could not be solved" : "are not finite");
-            }
-            nodes.addFree(target, -1, x);
-            return result.reduction();
-        };
     }
 
     /** Solves with A or its transpose. */
@@ -134,37 +117,51 @@ final class StepMatrix {
         double subtract(double[] target, double[] rightSide, boolean transposed, double tolerance);
     }
 
-    private Convergence solve(
-            LinearOperator operator,
-            DistributedMatrix matrix,
-            double[] shift,
-            double[] b,
-            double[] x,
-            boolean transposed,
-            double tolerance) {
-        boolean fresh = preconditioner == null;
-        LinearOperator inverse = preconditioner == null ? factor(matrix, shift) : preconditioner;
-        Gmres gmres = transposed
-                ? new Gmres(nodes.comm(), operator.transpose(), inverse.transpose())
-                : new Gmres(nodes.comm(), operator, inverse);
-        Convergence result = gmres.solve(b, x, tolerance, MOST_ITERATIONS);
-        effort.add(result.iterations());
-        double cost = result.iterations() / Math.max(1, -Math.log10(Math.max(tolerance, result.reduction())));
-        if (fresh || freshCost == 0) {
-            freshCost = cost;
+    /** Collective: the solves with A at an instant, whose rates must last as long as they are used. */
+    Solver at(Instant at, Stepper stepper) {
+        if (explicit) {
+            double[] lumps = diagonal.get(at);
+            return (target, rightSide, transposed, tolerance) -> {
+                nodes.addFreeQuotient(target, -1, rightSide, lumps);
+                return 0;
+            };
         }
-        if (matrix != factored && !(cost <= 1.3 * freshCost + 0.3 && result.reached())) {
-            preconditioner = null;
-            return result.reached() ? result : solve(operator, matrix, shift, b, x, transposed, tolerance);
-        }
-        return result;
+        StepSolver implicit = solverAt(at, stepper);
+        return (target, rightSide, transposed, tolerance) ->
+                implicit.subtract(at, target, rightSide, transposed, tolerance);
     }
 
-    private LinearOperator factor(DistributedMatrix matrix, double[] shift) {
-        LinearOperator plain = structure.get().factorCheapest(matrix, shift);
-        factored = matrix;
-        preconditioner = border.modes().isEmpty() ? plain : border.preconditioner(plain);
-        return preconditioner;
+    /** Collective: likewise, for a matrix that is not diagonal. */
+    StepSolver solverAt(Instant at, Stepper stepper) {
+        DistributedMatrix matrix = assembled.get(at);
+        if (!solver.get().holds(matrix)) {
+            double[] shift = nodes.free(diagonal.get(at));
+            Matrix stored = form.lumped().isEmpty() ? matrix : matrix.shifted(shift);
+            solver.get()
+                    .moveTo(lumpsVary ? Matrix.of(stepper.newestLevel(at), stored.absolute()) : stored, matrix, shift);
+        }
+        return solver.get();
+    }
+
+    /** Whether some states follow the others at once, by equations of their own. */
+    boolean hasFollowers() {
+        return Arrays.stream(following).sum() > 0 && Arrays.stream(evolving).sum() > 0;
+    }
+
+    /** Collective: the Newton correction of those states while the evolving ones stand still, for a bordered residual. Zero if it cannot be found. */
+    double[] followersCorrection(Instant at, double[] residual, double tolerance) {
+        DistributedMatrix matrix = assembled.get(at);
+        StepSolver steps = solver.get();
+        Fields fields = steps.system(false).fields();
+        double[] held = fields.spread(Arrays.copyOf(evolving, fields.count()));
+        double[] own = matrix.diagonal();
+        double[] shift = nodes.free(diagonal.get(at));
+        Arrays.setAll(shift, i -> shift[i] + HOLD * held[i] * (own[i] + shift[i]));
+        JacobianSolver.Solution solution =
+                steps.solveAside(matrix, shift, Vectors.plus(residual, -1, Vectors.product(held, residual)), tolerance);
+        return solution.convergence().reached()
+                ? Vectors.product(fields.spread(Arrays.copyOf(following, fields.count())), solution.x())
+                : new double[residual.length];
     }
 
     private double[] lumps(Instant at) {

@@ -3,8 +3,12 @@ package org.costate.time.step;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.costate.linalg.Fields;
 import org.costate.linalg.LinearOperator;
 import org.costate.model.CaseDefinition;
+import org.costate.model.Model;
+import org.costate.nonlinear.JacobianSolver;
+import org.costate.nonlinear.SolverWork;
 import org.costate.steady.Border;
 import org.costate.steady.FloatingMode;
 import org.costate.team.Settings;
@@ -26,7 +30,8 @@ public final class Stepper {
     private final WeakForm form;
     private final Conditions conditions;
     private final Border border;
-    private final Effort effort = new Effort();
+    private final Fields fields;
+    private final SolverWork work = new SolverWork();
     private final StepMatrix first;
     private final StepMatrix later;
     private final double[][] rates;
@@ -42,8 +47,12 @@ public final class Stepper {
         form = WeakForm.of(nodes, time.lumped(), times);
         conditions = new Conditions(nodes, stencil);
         border = new Border(nodes.comm(), modes, nodes.freeCount());
-        first = new StepMatrix(nodes, form, leading(0), border, settings, effort);
-        later = stencil.isCentral() ? new StepMatrix(nodes, form, leading(1), border, settings, effort) : first;
+        fields = nodes.all()
+                .fields(nodes.space().model().states().stream()
+                        .map(Model.State::field)
+                        .toList());
+        first = new StepMatrix(nodes, form, leading(0), border, settings, work);
+        later = stencil.isCentral() ? new StepMatrix(nodes, form, leading(1), border, settings, work) : first;
         rates = vectors();
         changes = vectors();
         residual = new double[nodes.size()];
@@ -63,7 +72,12 @@ public final class Stepper {
 
     /** The applications of a preconditioner so far. */
     public int iterations() {
-        return effort.iterations();
+        return work.applications();
+    }
+
+    /** What the solves have cost, and whether their preconditioner has been replaced. */
+    public SolverWork work() {
+        return work;
     }
 
     /** The controls are nodal arrays. */
@@ -116,6 +130,10 @@ public final class Stepper {
         return new double[stencil.width()][nodes.size()];
     }
 
+    StepMatrix matrix(int step) {
+        return step == 0 ? first : later;
+    }
+
     Conditions conditions() {
         return conditions;
     }
@@ -124,8 +142,18 @@ public final class Stepper {
         return border;
     }
 
+    /** Those of a full vector. */
+    Fields fields() {
+        return fields;
+    }
+
     StepMatrix.Solver solver(Instant at) {
         return matrix(at.step()).at(at, this);
+    }
+
+    /** The systems with the step's matrix, on bordered vectors of the free states. */
+    JacobianSolver.LinearSystem system(Instant at) {
+        return matrix(at.step()).solverAt(at, this).system(false);
     }
 
     /** It lasts until the next call. */
@@ -163,10 +191,6 @@ public final class Stepper {
         double[] states = new double[nodes.size()];
         conditions.write(0, controls, withFixedPart, states);
         return Frame.first(states, stencil.width());
-    }
-
-    private StepMatrix matrix(int step) {
-        return step == 0 ? first : later;
     }
 
     private double[] leading(int step) {

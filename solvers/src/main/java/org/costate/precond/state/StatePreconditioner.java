@@ -36,6 +36,15 @@ public final class StatePreconditioner {
     /** Where a multilevel cycle fails, exact subdomain solves still take about this many iterations for each matrix. */
     private static final double HARD_ITERATIONS = 100;
 
+    /** The LU's symbolic phase takes up to about a fifth of this many applications of the cheapest kind. */
+    private static final double WORTH_ANALYSING = 500;
+
+    /** A solve with the LU, whose smallest fronts have a few entries, is about this much slower than its count says. */
+    private static final double LU_SOLVE = 2;
+
+    /** The work of GMRES itself for each unknown and iteration: two passes over some five vectors, and as many to scale them. */
+    private static final double ORTHOGONALISATION = 20;
+
     /** What lasts from one matrix to the next, for one kind. */
     private interface Plan {
         Approximation factor(DistributedMatrix matrix, double[] shift);
@@ -52,6 +61,9 @@ public final class StatePreconditioner {
 
     /** For as long as it may be enough. */
     private @Nullable MultilevelSchwarz oneLevel;
+
+    /** That of an iteration with the latest preconditioner. */
+    private double work;
 
     private @Nullable SparseLu lu;
     private @Nullable ExactSubdomains exactSubdomains;
@@ -77,7 +89,7 @@ public final class StatePreconditioner {
      * @param shift one number for each owned entry
      */
     public Preconditioner factor(DistributedMatrix matrix, double[] shift) {
-        return new Factored(kind, plan.factor(matrix, shift), matrix, shift);
+        return made(kind, plan.factor(matrix, shift), matrix, shift);
     }
 
     /**
@@ -88,10 +100,31 @@ public final class StatePreconditioner {
     public Preconditioner factorCheapest(DistributedMatrix matrix, double[] shift) {
         Optional<Approximation> quick = oneLevel == null ? Optional.empty() : oneLevel.factorIfQuick(matrix, shift);
         if (quick.isPresent()) {
-            return new Factored(PreconditionerKind.SCHWARZ, quick.get(), matrix, shift);
+            return made(PreconditionerKind.SCHWARZ, quick.get(), matrix, shift);
         }
         oneLevel = null;
         return factor(matrix, shift);
+    }
+
+    /**
+     * Makes the LU the kind from now on, if it fits and would have been cheaper for the solves with one matrix so far.
+     *
+     * @param applications of the latest preconditioner, in all those solves
+     * @return whether it did
+     */
+    public boolean adoptLuIfCheaper(Pattern pattern, double applications, int solves) {
+        if (applications < WORTH_ANALYSING || options.chosen().isPresent() || kind == PreconditionerKind.DIRECT) {
+            return false;
+        }
+        Cost cost = Cost.of(comm, lu(pattern));
+        if (ifFits(PreconditionerKind.DIRECT, cost).isEmpty()
+                || cost.over(LU_SOLVE * solves) >= (applications - solves) * work) {
+            return false;
+        }
+        kind = PreconditionerKind.DIRECT;
+        plan = plan(kind);
+        oneLevel = null;
+        return true;
     }
 
     /** One that was made here, or the same matrix by the kind that has replaced its kind since. */
@@ -101,6 +134,12 @@ public final class StatePreconditioner {
             latest = latest.stronger().orElseThrow();
         }
         return latest;
+    }
+
+    private Preconditioner made(
+            PreconditionerKind made, Approximation approximation, DistributedMatrix matrix, double[] shift) {
+        work = approximation.work() + ORTHOGONALISATION * comm.max(matrix.rows());
+        return new Factored(made, approximation, matrix, shift);
     }
 
     private Plan plan(PreconditionerKind wanted) {
