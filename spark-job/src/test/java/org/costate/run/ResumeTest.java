@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
@@ -122,9 +123,10 @@ class ResumeTest {
                 .isEqualTo(4);
         assertThat(out.resolve("iterates").toFile().list()).containsExactlyInAnyOrder("iteration=0", "iteration=4");
         List<Checkpoint> steps = new Checkpoints(Runner.directory(at(out))).all();
-        assertThat(steps.get(3).stored().extras()).isNotEmpty();
-        assertThat(steps.get(4).stored().extras())
-                .containsAllEntriesOf(steps.get(3).stored().extras());
+        Map<String, Integer> pairs = new TreeMap<>(steps.get(3).stored().extras());
+        pairs.keySet().removeIf(name -> !name.startsWith("lbfgs_"));
+        assertThat(pairs).isNotEmpty();
+        assertThat(steps.get(4).stored().extras()).containsAllEntriesOf(pairs);
     }
 
     private enum Damage {

@@ -47,6 +47,7 @@ class RunnerTest {
         Summary summary = SPARK.runner().start(solve(load(folder, SLOPE), out, 2));
         assertThat(summary.status()).isEqualTo(Status.CONVERGED);
         assertThat(summary.scalars().get("a")).isCloseTo(3, within(1e-6));
+        assertThat(summary.start().objective()).isCloseTo((0.5 * 0.5 + 2 * 2) / 2, within(1e-5));
         assertThat(summary.start().scalars()).containsEntry("a", 1.0);
         assertThat(summary.states()).isEqualTo(6 * 5);
         assertThat(summary.parts()).extracting(Summary.PartSize::cells).containsExactly(6L, 6L);
