@@ -5,6 +5,7 @@ import java.util.function.Function;
 import org.costate.comm.Communicator;
 import org.costate.comm.Threads;
 import org.costate.linalg.LinearOperator;
+import org.costate.linalg.krylov.Monitor;
 import org.costate.linalg.krylov.SymmetricQmr;
 import org.costate.optimise.kkt.Barrier;
 import org.costate.optimise.kkt.KktMatrix;
@@ -67,6 +68,6 @@ public class KktIteration {
         double[] b = rhs.joined(comm);
         SymmetricQmr qmr = new SymmetricQmr(
                 comm, rhs.operator(comm, matrix::times), rhs.operator(comm, schur::twoSolves), Subject.noise(b.length));
-        return () -> qmr.solve(b, new double[b.length], 0, ITERATIONS, (iteration, reduction) -> {});
+        return () -> qmr.solve(b, new double[b.length], 0, ITERATIONS, Monitor.NONE);
     }
 }
