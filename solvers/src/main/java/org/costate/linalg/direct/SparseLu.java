@@ -81,6 +81,9 @@ public final class SparseLu {
         if (shift.length != scope.entries()) {
             throw new IllegalArgumentException("the shift has " + shift.length + " entries, not " + scope.entries());
         }
+        if (bytes == Long.MAX_VALUE) {
+            throw new IllegalStateException("a front of the sparse LU has more rows than an array can hold");
+        }
         if (entries == null) {
             entries = new FrontEntries(scope, pattern, interior);
         }
