@@ -17,10 +17,15 @@ public record Equilibration(Fields fields, double[] sizes, double[] floors, doub
      * @param others the magnitudes of each row's terms, as far as the matrix does not show them
      */
     public static Equilibration of(BlockRowSums matrix, double[] largest, double[] others) {
+        return of(matrix, largest, others, Rounding.RESOLUTION);
+    }
+
+    /** The same, with floors that are this share of the size at which a field would rival the other terms. */
+    public static Equilibration of(BlockRowSums matrix, double[] largest, double[] others, double share) {
         Fields fields = matrix.fields();
         double[] floors = matrix.balancingSizes(Vectors.plus(matrix.terms(largest), 1, others));
         for (int f = 0; f < fields.count() - fields.auxiliary(); f++) {
-            floors[f] *= Rounding.RESOLUTION;
+            floors[f] *= share;
         }
         double[] sizes = Vectors.larger(largest, floors);
         return new Equilibration(fields, sizes, floors, Vectors.plus(matrix.terms(sizes), 1, others));

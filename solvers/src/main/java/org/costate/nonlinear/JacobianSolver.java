@@ -175,9 +175,12 @@ public final class JacobianSolver {
             return oriented().times(x);
         }
 
-        /** The scales for unknowns of these sizes. See {@link Equilibration#of}. */
+        /**
+         * The scales for unknowns of these sizes. See {@link Equilibration#of}. A field of multipliers that is small beside
+         * the others matters only through the gradient, which is judged by itself, so it needs no digits of its own.
+         */
         public Equilibration scales(double[] largest, double[] others) {
-            return Equilibration.of(rowSums(), largest, others);
+            return Equilibration.of(rowSums(), largest, others, transposed ? 1 : Rounding.RESOLUTION);
         }
 
         /** One application of the preconditioner. */

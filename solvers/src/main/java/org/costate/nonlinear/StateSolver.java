@@ -205,7 +205,7 @@ public final class StateSolver {
         boolean idle = step.left() > (error.mayBeRounding() ? 0.5 : 0.99) && move < 0.1;
         double predicted = 1 - step.length() * (1 - linear.convergence().reduction());
         state = new NewtonState(
-                time.active() ? 1 : Forcing.next(Math.min(LOOSEST, state.forcing()), step.left(), predicted),
+                time.active() ? 1 : Forcing.next(Math.min(LOOSEST, state.forcing()), step.left(), predicted, 0),
                 error.correction(),
                 idle ? state.idleSteps() + 1 : 0,
                 step.length() < 1 ? time : time.afterStep(step.left()),

@@ -7,12 +7,12 @@ import org.costate.team.Memory;
  * What the steps so far say of a run: whether it has converged, and whether it stagnates.
  *
  * @param leastError the error when it was last halved
- * @param lastError that of the last point, if rounding could explain it, and else NaN
+ * @param lastError that of the last point, if it did not fall and rounding could explain it, and else NaN
  * @param idleSteps the steps since the error was halved or something else was gained
  */
 public record Progress(double leastError, double lastError, int idleSteps) implements Serializable {
     /** A step that is to tell rounding from a slow mode of the Hessian is solved this well. */
-    public static final double CAREFUL_FORCING = 1e-4;
+    private static final double CAREFUL_FORCING = 1e-4;
 
     public static Progress recall(Memory memory) {
         return new Progress(
@@ -26,6 +26,11 @@ public record Progress(double leastError, double lastError, int idleSteps) imple
                 .with("idle_steps", idleSteps);
     }
 
+    /** The forcing term of the next step, given the usual one. */
+    public double forcing(double usual) {
+        return Double.isNaN(lastError) ? usual : Math.min(usual, CAREFUL_FORCING);
+    }
+
     /** Whether the next point, with this error, shows that steps no longer lower what rounding can explain. */
     public boolean limitedByRounding(OptimalityError next) {
         return next.withinRounding() && next.value() > 0.5 * lastError;
@@ -36,7 +41,7 @@ public record Progress(double leastError, double lastError, int idleSteps) imple
         boolean halved = next.value() <= 0.5 * leastError;
         return new Progress(
                 halved ? next.value() : leastError,
-                next.withinRounding() ? next.value() : Double.NaN,
+                next.withinRounding() && !halved ? next.value() : Double.NaN,
                 halved || gained ? 0 : idleSteps + 1);
     }
 }

@@ -76,7 +76,7 @@ record KktScales(KktVector weights) {
         double[] added = Vectors.absolute(newSources);
         Equilibration scales = system.scales(
                 Vectors.larger(block.error().scales().sizes(), system.fields().largest(step)),
-                Vectors.plus(block.subject().magnitudes(), 1, added));
+                Vectors.plus(block.sources(), 1, added));
         // Terms may cancel within a cell, and so not show among the sources.
         double[] sources = Vectors.plus(Vectors.plus(block.sources(), 1, added), Rounding.RESOLUTION, scales.terms());
         return Vectors.scaled(reciprocal(scales.residualNorm(sources)), scales.weights());

@@ -23,10 +23,10 @@ final class KrylovSchur implements NewtonDirection.KktSolver {
     private static final double EXACT = 1e-4;
 
     /**
-     * The KKT matrix holds the Jacobian twice and the reduced Hessian too, so a healthy solve takes about this many times
+     * The KKT matrix holds the Jacobian twice and the reduced Hessian too, so a healthy solve may take this many times
      * the iterations of a state solve.
      */
-    private static final int SLOWER = 2;
+    private static final int SLOWER = 5;
 
     /** Solves again with a stronger state preconditioner for as long as the solve fails and there is one. */
     @Override

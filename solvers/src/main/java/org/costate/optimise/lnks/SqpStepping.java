@@ -1,4 +1,6 @@
 package org.costate.optimise.lnks;
+import org.costate.optimise.LastFeasible;
+import org.costate.optimise.Stationarity;
 
 import java.util.Arrays;
 import java.util.HashMap;
@@ -36,7 +38,10 @@ final class SqpStepping implements Stepping {
     /** A barrier's steps are solved between these, since the multipliers of the limits are updated from them. */
     private static final double[] BARRIER_FORCING = {1e-3, 1e-2};
 
-    /** With a control gradient above this, the multipliers are too poor to weigh second derivatives with. */
+    /**
+     * With a control gradient above this, the multipliers are too poor to weigh second derivatives with. With such an error
+     * in the equations, the states are no solution at all.
+     */
     private static final double FAR = 0.5;
 
     /** A step is poor below this share of its length. */
@@ -123,7 +128,7 @@ final class SqpStepping implements Stepping {
                         .grownTo(problem.controlSpace(), point.controls().values())));
         Direction.Subproblem subproblem = new Direction.Subproblem(
                 point, measure(), state.barrier(), forcing(error), cache, options, worker::progress);
-        List<Direction> directions = directions(error);
+        List<Direction> directions = directions();
         int iterations = 0;
         for (Direction direction : directions) {
             Direction.Found found = direction.find(subproblem);
@@ -145,22 +150,21 @@ final class SqpStepping implements Stepping {
     }
 
     /** In the order in which they are tried. */
-    private List<Direction> directions(OptimalityError error) {
+    private List<Direction> directions() {
         if (solver == null) {
             return List.of(new QuasiNewtonDirection());
         }
         Direction newton = new NewtonDirection(solver, false);
         Direction convex = new NewtonDirection(solver, true);
-        return error.control() > FAR && state.poorSteps() == 0 ? List.of(convex) : List.of(newton, convex);
+        Stationarity stationarity = measure().stationarity();
+return stationarity.controlError(stationarity.gradient()) > FAR && state.poorSteps() < 2 ? List.of(convex) : List.of(newton, convex);
     }
 
     private double forcing(OptimalityError error) {
         double forcing = point.barrierWeight() > 0 && state.forcing() < 1
                 ? Math.max(BARRIER_FORCING[0], Math.min(BARRIER_FORCING[1], state.forcing()))
                 : state.forcing();
-        return error.withinRounding()
-                ? Progress.CAREFUL_FORCING
-                : Forcing.within(forcing, error.value(), options.tolerance(), LOOSEST);
+        return state.progress().forcing(Forcing.within(forcing, error.value(), options.tolerance(), LOOSEST));
     }
 
     private Report accept(
@@ -177,9 +181,9 @@ final class SqpStepping implements Stepping {
         state = new SqpState(
                 InteriorPoint.nextParameter(state.barrier(), point, reached, step.length(), options.tolerance()),
                 merit.penalty(),
-                Math.min(LOOSEST, Forcing.next(Math.min(LOOSEST, state.forcing()), step.reached(), predicted)),
+                Math.min(LOOSEST, Forcing.next(Math.min(LOOSEST, state.forcing()), step.reached(), predicted, reached.error().value())),
                 step.rose() ? before / 2 : state.riseBelow(),
-                !first || step.share() < SHORT ? state.poorSteps() + 1 : 0,
+                !first || step.share() < SHORT || reached.equations().error().value() > FAR ? state.poorSteps() + 1 : 0,
                 state.progress().after(reached.error(), false),
                 state.stateSizes(),
                 state.controlSizes());
@@ -190,6 +194,7 @@ final class SqpStepping implements Stepping {
     private Report report(KktMeasure reached, boolean limitedByRounding, double length, int iterations, int number) {
         Map<String, double[]> extras = new HashMap<>(cache.extras());
         extras.putAll(InteriorPoint.extras(point));
+if (state.interior()) { extras.putAll(LastFeasible.from(worker.iterate()).extras(reached.equations().error().value())); }
         Linearisation at = point.linearisation();
         worker.accept(new Iterate(at.state(), at.control(), point.multiplier(), point.constraintMultipliers(), extras));
         OptimalityError error = reached.error();

@@ -35,6 +35,12 @@ final class Descent implements Stepping {
     /** A step that moves the controls or lowers the merit function by this share has gained something. */
     private static final double GAIN = 1e-5;
 
+    /** A model is good if its agreement is this near 1, and poor if it is less than this. */
+    private static final double GOOD = 0.25;
+
+    /** It sets how exact the products of the search for a saddle are. */
+    private static final double SADDLE_FORCING = 1e-2;
+
     private static final int MOST_IDLE_STEPS = 6;
     private static final int MOST_IDLE_SECANT_STEPS = 100;
 
@@ -104,9 +110,7 @@ final class Descent implements Stepping {
                 .updated(firstMetric(state), last.point(), last.measure().stationarity(), options.tolerance());
         Reached from =
                 new Reached(last.point().with(multipliers.penalties()), last.measure(), multipliers, state, null);
-        double forcing = error.withinRounding()
-                ? Progress.CAREFUL_FORCING
-                : Forcing.within(state.forcing(), error.value(), options.tolerance(), LOOSEST);
+        double forcing = state.progress().forcing(Forcing.within(state.forcing(), error.value(), options.tolerance(), LOOSEST));
         Directions directions = directions(from, forcing);
 
         QuadraticStep step = directions.find(state.newton() ? Curvature.NEWTON : curvature);
@@ -141,7 +145,7 @@ final class Descent implements Stepping {
     private ProjectedLineSearch line(Reached from, QuadraticStep step) {
         Metric metric = metric(from);
         return new ProjectedLineSearch(
-                problem, metric, from.point(), step, from.measure().meritRounding(from.point(), metric), work);
+                problem, metric, from.point(), step, from.measure().stationarity().sizes(), from.measure().meritRounding(from.point(), metric), work);
     }
 
     /** A secant step is not solved for within the region, so it is cut to it, or extended to find some curvature. */
@@ -200,7 +204,7 @@ final class Descent implements Stepping {
                 Math.min(LOOSEST, state.forcing()),
                 metric.freeNorm(after.control(), after.gradient())
                         / metric.freeNorm(before.control(), before.gradient()),
-                step.scaled(found.length()).reduction());
+                step.scaled(found.length()).reduction(), 0);
         Metric first = firstMetric(state);
         DescentState next = new DescentState(
                 forcing,
@@ -225,10 +229,10 @@ final class Descent implements Stepping {
         if (curvature == Curvature.SECANT) {
             return found.metUnsolvable() ? 3 * moved : Double.POSITIVE_INFINITY;
         }
-        if (found.agreement() < ProjectedLineSearch.GOOD) {
+        if (found.agreement() < GOOD) {
             return moved / 2;
         }
-        boolean good = found.agreement() > 1 - ProjectedLineSearch.GOOD;
+        boolean good = found.agreement() > 1 - GOOD;
         if (found.length() < 1) {
             return good ? 1.5 * moved : moved;
         }
@@ -258,7 +262,7 @@ final class Descent implements Stepping {
         DescentState state = from.state().with(from.state().progress().after(measure.error(), false));
         return report(
                 new Reached(same, measure, from.multipliers(), state, null),
-                rounding && measure.error().withinRounding(),
+                from.state().progress().limitedByRounding(measure.error()),
                 0,
                 0);
     }
@@ -272,7 +276,7 @@ final class Descent implements Stepping {
         }
         boolean stationary = error.value() <= options.tolerance();
         QuadraticStep escape = stationary
-                ? directions(at, Progress.CAREFUL_FORCING).fromSaddle().orElse(null)
+                ? directions(at, SADDLE_FORCING).fromSaddle().orElse(null)
                 : null;
         reached = new Reached(at.point(), at.measure(), at.multipliers(), at.state(), escape);
         worker.accept(at.point().adjoint().iterate().withExtras(pairs.into(Map.of())));

@@ -1,4 +1,5 @@
 package org.costate.optimise.reduced;
+import org.costate.optimise.LastFeasible;
 
 import java.util.Arrays;
 import java.util.List;
@@ -19,26 +20,23 @@ record DescentStart(AugmentedLagrangianPoint point, ControlSizes sizes, Multipli
     record Attempt(@Nullable DescentStart start, String failure) {}
 
     /**
-     * Collective: at the worker's iterate, or a little off it if a derivative does not exist there. An iterate that a
-     * full-space method has left may have no solution nearby, and then the case's own first guess serves.
+     * Collective: at the worker's iterate, or a little off it if a derivative does not exist there. After a full-space method, that means its last feasible controls. If its states are too far from theirs, the
+     * case's own first guess serves as the guess.
      */
     static Attempt find(Worker worker, ReducedProblem problem, Memory memory, SolverWork work) {
         Iterate guess = worker.iterate();
         ControlSpace space = problem.controlSpace();
-        double[] control = space.project(guess.control());
+        double[] control = space.project(LastFeasible.from(guess).control());
         ControlSizes sizes = ControlSizes.recall(memory, space, control);
         Attempt first = at(problem, control, guess, sizes, memory);
         if (first.start() != null) {
             return first;
         }
         Iterate own = worker.find(Problem.class).map(Problem::start).orElse(guess);
-        double[] other = space.project(own.control());
-        boolean moved = problem.comm().any(!Arrays.equals(other, control));
-        Attempt second = at(problem, moved ? other : sizes.perturbed(space, control), own, sizes, memory);
-        if (second.start() == null) {
-            return first;
-        }
-        work.note(moved ? Safeguard.RESTART : Safeguard.PERTURBED_START);
+        if (problem.comm().any(!Arrays.equals(own.state(), guess.state()))) {
+    Attempt afresh = at(problem, control, own, sizes, memory);
+    if (afresh.start() != null) { return afresh; } }
+Attempt second = at(problem, sizes.perturbed(space, control), guess, sizes, memory); if (second.start() == null) { return first; } work.note(Safeguard.PERTURBED_START);
         return second;
     }
 

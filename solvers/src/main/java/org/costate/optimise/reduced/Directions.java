@@ -26,6 +26,11 @@ final class Directions {
     /** The iterations that go on outside the trust region, to widen that subspace (Gould and others, 1999). */
     private static final int OUTSIDE = 4;
 
+    /** So few controls are solved for in full, since a step that neglects the weakly determined ones leads astray. */
+    private static final int FEW = 8;
+
+    private static final double FEW_FORCING = 1e-6;
+
     /** Products with the L-BFGS matrix need no solve, so its systems are solved well. */
     private static final double SECANT_FORCING = 1e-3;
 
@@ -112,7 +117,7 @@ final class Directions {
     private QuadraticStep newton(LinearOperator hessian) {
         LinearOperator matrix = penalties.matrix(hessian);
         return new BoundedStep(metric, point.control(), gradient, matrix)
-                .find((free, b, tolerance) -> inRegion(free, free.restrict(matrix), b, tolerance), forcing);
+                .find((free, b, tolerance) -> inRegion(free, free.restrict(matrix), b, free.count() <= FEW ? Math.min(tolerance, FEW_FORCING) : tolerance), forcing);
     }
 
     /** CG's directions become pairs that precondition later solves (Morales and Nocedal, 2000). */

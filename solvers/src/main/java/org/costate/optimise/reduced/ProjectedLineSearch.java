@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * of what its model promised. Backtracking from a rejected trust-region step saves solving for another (Nocedal and Yuan,
  * 1998). Where the decrease drowns in rounding, the slopes at both ends give it instead (Hager and Zhang, 2005).
  *
+ * @param sizes the present size of each control
  * @param rounding the change of the merit function below which it is not to be trusted
  */
 record ProjectedLineSearch(
@@ -21,16 +22,17 @@ record ProjectedLineSearch(
         Metric metric,
         AugmentedLagrangianPoint from,
         QuadraticStep step,
-        double rounding,
-        SolverWork work) {
+        double[] sizes, double rounding, SolverWork work) {
     /** The least agreement, that is, the actual decrease over the model's. */
     private static final double FAIR = 0.02;
 
-    /** A model is good if its agreement is this near 1. */
-    static final double GOOD = 0.25;
+    
 
-    /** A move of this share of the controls' size is a leap. */
+    /** A move of this share of a control's size is a leap, and needs a model that errs by no more than this share. */
     private static final double LEAP = 0.1;
+
+    /** A step that leaves less than this share of the room to a bound has as good as landed on it. */
+    private static final double NEAR = 0.25;
 
     private static final double STEEP = 0.9;
     private static final int MOST_BACKTRACKS = 30;
@@ -53,9 +55,7 @@ record ProjectedLineSearch(
         double length = firstLength;
         for (int backtracks = 0; backtracks < MOST_BACKTRACKS; backtracks++) {
             Trial trial = attempt(length);
-            boolean leaps = leapsOntoBounds(trial);
-            Optional<Found> found = leaps ? Optional.empty() : judge(trial, unsolvable);
-            if (found.isPresent()) {
+            Optional<Found> found = judge(trial, unsolvable); boolean leaps = found.isPresent() && leapsOntoBounds(trial, found.get()); if (found.isPresent() && !leaps) {
                 if (backtracks > 0) {
                     work.note(unsolvable ? Safeguard.UNSOLVABLE_TRIAL : Safeguard.BACKTRACK);
                 }
@@ -82,7 +82,7 @@ record ProjectedLineSearch(
             Trial trial = attempt(4 * best.length());
             ReducedPoint reached = trial.point();
             if (reached == null
-                    || reachesBounds(reached.control())
+                    || nearsBounds(reached.control())
                     || !(from.merit() + trial.change() < best.point().merit())) {
                 break;
             }
@@ -113,24 +113,23 @@ record ProjectedLineSearch(
     }
 
     /**
-     * A long step onto bounds may land in a corner where the gradient vanishes, far from any good point. It is taken only
-     * if the model has proved good all the way.
+     * A long step onto bounds may pass over the valley of the optimum, and land in a corner that holds it fast. It is taken
+     * only if the model has predicted both the value and the slope at its end.
      */
-    private boolean leapsOntoBounds(Trial trial) {
-        ReducedPoint reached = trial.point();
-        return reached != null
-                && -trial.change() > rounding
-                && Math.abs(trial.change() / trial.predicted() - 1) > GOOD
-                && metric.norm(trial.move()) > LEAP
-                && reachesBounds(reached.control());
+    private boolean leapsOntoBounds(Trial trial, Found found) {
+        double[] moves = metric.space().fields().largest(trial.move());
+        double slope = metric.dot(found.point().gradient(), trial.move());
+        double slopeError = (slope - (2 * trial.predicted() - trial.linear())) / trial.linear();
+        return Math.max(Math.abs(found.agreement() - 1), Math.abs(slopeError)) > LEAP
+                && IntStream.range(0, moves.length).anyMatch(f -> moves[f] > LEAP * sizes[f])
+                && nearsBounds(found.point().control());
     }
 
-    private boolean reachesBounds(double[] control) {
+    private boolean nearsBounds(double[] control) {
         ControlSpace space = metric.space();
         return metric.comm()
                 .any(IntStream.range(0, control.length)
-                        .anyMatch(i -> control[i] != from.control()[i]
-                                && (control[i] == space.lower()[i] || control[i] == space.upper()[i])));
+                        .anyMatch(i -> control[i] - space.lower()[i] < NEAR * (from.control()[i] - space.lower()[i]) || space.upper()[i] - control[i] < NEAR * (space.upper()[i] - from.control()[i])));
     }
 
     private Optional<Found> judge(Trial trial, boolean unsolvable) {
