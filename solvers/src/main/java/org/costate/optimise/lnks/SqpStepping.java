@@ -178,13 +178,13 @@ return stationarity.controlError(stationarity.gradient()) > FAR && state.poorSte
         KktMeasure reached = measured();
         boolean limitedByRounding = state.progress().limitedByRounding(reached.error());
         double predicted = 1 - step.length() * (1 - found.convergence().reduction());
-        state = new SqpState(
-                InteriorPoint.nextParameter(state.barrier(), point, reached, step.length(), options.tolerance()),
+        double barrier = InteriorPoint.nextParameter(state.barrier(), point, reached, step.length(), options.tolerance());
+state = new SqpState(barrier,
                 merit.penalty(),
                 Math.min(LOOSEST, Forcing.next(Math.min(LOOSEST, state.forcing()), step.reached(), predicted, reached.error().value())),
                 step.rose() ? before / 2 : state.riseBelow(),
                 !first || step.share() < SHORT || reached.equations().error().value() > FAR ? state.poorSteps() + 1 : 0,
-                state.progress().after(reached.error(), false),
+                state.progress().after(reached.error(), barrier < (1 - SHORT) * state.barrier()),
                 state.stateSizes(),
                 state.controlSizes());
         return report(reached, limitedByRounding, step.length(), iterations, number);

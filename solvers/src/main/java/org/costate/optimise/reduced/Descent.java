@@ -92,7 +92,7 @@ final class Descent implements Stepping {
                     Outcome.stopped(where + attempt.failure() + ". Try other `initial` values or [continuation]."));
         }
         DescentState state = DescentState.recall(memory, start.sizes());
-        ReducedMeasure measure = ReducedMeasure.of(problem, start.point(), start.sizes(), options.tolerance(), null);
+        ReducedMeasure measure = ReducedMeasure.of(problem, start.point(), start.sizes(), options.tolerance(), false, null);
         DescentState measured =
                 memory.has("least_error") ? state : state.with(state.progress().after(measure.error(), true));
         return report(new Reached(start.point(), measure, start.multipliers(), measured, null), false, 0, 0);
@@ -197,10 +197,13 @@ final class Descent implements Stepping {
         Metric metric = metric(from);
         AugmentedLagrangianPoint before = from.point();
         AugmentedLagrangianPoint after = found.point();
-        ReducedMeasure measure = ReducedMeasure.of(problem, after, state.sizes(), options.tolerance(), from.measure());
+        
         double moved = metric.norm(Vectors.plus(after.control(), -1, before.control()));
         double fall = (before.merit() - after.merit()) / Math.abs(before.merit());
-        double forcing = Forcing.next(
+        boolean gained = moved > GAIN || fall > GAIN;
+boolean idle = !gained && (curvature != Curvature.SECANT || state.progress().idleSteps() > MOST_IDLE_SECANT_STEPS / 2);
+ReducedMeasure measure = ReducedMeasure.of(problem, after, state.sizes(), options.tolerance(), idle, from.measure());
+double forcing = Forcing.next(
                 Math.min(LOOSEST, state.forcing()),
                 metric.freeNorm(after.control(), after.gradient())
                         / metric.freeNorm(before.control(), before.gradient()),
@@ -215,7 +218,7 @@ final class Descent implements Stepping {
                 state.reference() > 0
                         ? state.reference()
                         : Math.max(first.norm(before.control()), first.norm(after.control())),
-                state.progress().after(measure.error(), moved > GAIN || fall > GAIN),
+                state.progress().after(measure.error(), gained),
                 state.sizes());
         return report(
                 new Reached(after, measure, from.multipliers(), next, null),
@@ -229,7 +232,8 @@ final class Descent implements Stepping {
         if (curvature == Curvature.SECANT) {
             return found.metUnsolvable() ? 3 * moved : Double.POSITIVE_INFINITY;
         }
-        if (found.agreement() < GOOD) {
+        if (found.drowned()) { return Math.max(radius, 3 * moved); }
+if (found.agreement() < GOOD) {
             return moved / 2;
         }
         boolean good = found.agreement() > 1 - GOOD;
@@ -242,27 +246,21 @@ final class Descent implements Stepping {
     /** No step descends. Rounding may be the cause, and if the multipliers are all that is wrong, changing them is the step. */
     private Report stuck(Reached from) {
         work.takeSafeguards();
-        Stationarity stationarity = from.measure().stationarity();
-        boolean rounding = from.measure().error().withinRounding();
-        if (!rounding && stationarity.controlError(stationarity.gradient()) > options.tolerance()) {
-            double error = from.measure().error().value();
-            return new Report(
-                    null,
-                    Memory.EMPTY,
-                    error,
-                    from.multipliers().stalled(true) ? Outcome.INFEASIBLE : Outcome.stalled(error));
-        }
-        if (!rounding) {
+        AugmentedLagrangianPoint same = AugmentedLagrangianPoint.at(from.point().point(), from.point().penalties(), from.point().normals());
+        ReducedMeasure measure = ReducedMeasure.of(problem, same, from.state().sizes(), options.tolerance(), true, from.measure());
+        OptimalityError error = measure.error();
+        Stationarity before = from.measure().stationarity();
+        if (!error.withinRounding()) {
+            if (before.controlError(before.gradient()) > options.tolerance()) {
+                Outcome outcome = from.multipliers().stalled(true) ? Outcome.INFEASIBLE : Outcome.stalled(error.value());
+                return new Report(null, Memory.EMPTY, error.value(), outcome);
+            }
             work.note(Safeguard.MULTIPLIERS);
         }
-        AugmentedLagrangianPoint same = AugmentedLagrangianPoint.at(
-                from.point().point(), from.point().penalties(), from.point().normals());
-        ReducedMeasure measure =
-                ReducedMeasure.of(problem, same, from.state().sizes(), options.tolerance(), from.measure());
-        DescentState state = from.state().with(from.state().progress().after(measure.error(), false));
+        Progress progress = from.state().progress();
         return report(
-                new Reached(same, measure, from.multipliers(), state, null),
-                from.state().progress().limitedByRounding(measure.error()),
+                new Reached(same, measure, from.multipliers(), from.state().with(progress.after(error, false)), null),
+                progress.limitedByRounding(error),
                 0,
                 0);
     }

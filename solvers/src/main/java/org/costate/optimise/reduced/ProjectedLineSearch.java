@@ -36,10 +36,11 @@ record ProjectedLineSearch(
 
     private static final double STEEP = 0.9;
     private static final int MOST_BACKTRACKS = 30;
-    private static final int MOST_EXTENSIONS = 8;
+    private static final int MOST_DROWNED = 5;
+private static final int MOST_EXTENSIONS = 8;
 
     /** An accepted trial, at this multiple of the step. */
-    record Found(AugmentedLagrangianPoint point, double length, double agreement, boolean metUnsolvable) {}
+    record Found(AugmentedLagrangianPoint point, double length, double agreement, boolean drowned, boolean metUnsolvable) {}
 
     /** A trial point, with the change of the merit function by its slope, by its model and in fact. */
     private record Trial(
@@ -52,7 +53,8 @@ record ProjectedLineSearch(
 
     Optional<Found> search(double firstLength) {
         boolean unsolvable = false;
-        double length = firstLength;
+        int drownedTrials = 0;
+double length = firstLength;
         for (int backtracks = 0; backtracks < MOST_BACKTRACKS; backtracks++) {
             Trial trial = attempt(length);
             Optional<Found> found = judge(trial, unsolvable); boolean leaps = found.isPresent() && leapsOntoBounds(trial, found.get()); if (found.isPresent() && !leaps) {
@@ -61,9 +63,9 @@ record ProjectedLineSearch(
                 }
                 return found;
             }
-            if (metric.norm(trial.move()) <= Rounding.LEVEL * metric.norm(from.control())) {
-                break;
-            }
+            // A few trials in a row whose slopes disagree, with all else drowned, show that the gradient is noise.
+drownedTrials += Math.abs(trial.change()) <= rounding && -trial.predicted() <= rounding && !leaps ? 1 : 0;
+if (drownedTrials > MOST_DROWNED || metric.norm(trial.move()) <= Rounding.LEVEL * metric.norm(from.control())) { break; }
             unsolvable |= trial.predicted() < 0 && !Double.isFinite(trial.change());
             double parabola = trial.linear() / (2 * (trial.linear() - trial.change()));
             length *= leaps ? 0.5 : parabola > 0 ? Math.max(0.1, Math.min(0.5, parabola)) : 0.3;
@@ -90,7 +92,7 @@ record ProjectedLineSearch(
             if (!Double.isFinite(metric.dualNorm(next.gradient()))) {
                 break;
             }
-            best = new Found(next, trial.length(), 1, false);
+            best = new Found(next, trial.length(), 1, false, false);
             work.note(Safeguard.EXTEND);
         }
         return best;
@@ -142,7 +144,7 @@ record ProjectedLineSearch(
         double slope = metric.dot(point.gradient(), trial.move());
         double agreement = (drowned ? (trial.linear() + slope) / 2 : trial.change()) / trial.predicted();
         return Double.isFinite(slope) && agreement >= FAIR
-                ? Optional.of(new Found(point, trial.length(), agreement, unsolvable))
+                ? Optional.of(new Found(point, trial.length(), agreement, drowned, unsolvable))
                 : Optional.empty();
     }
 }

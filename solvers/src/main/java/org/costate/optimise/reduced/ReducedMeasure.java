@@ -24,13 +24,18 @@ record ReducedMeasure(
     /** The objective sums many rounded terms of states that are themselves rounded. */
     private static final double MERIT_NOISE = 1e-10;
 
+    /**
+     * The rounding error that ill-conditioned equations may leave in the states without a sign in their residual. It is
+     * assumed only once the steps have become too small to matter and have stopped lowering the error.
+     */
+    private static final double UNSEEN_NOISE = 1e-9;
+
     /** Collective. */
     static ReducedMeasure of(
             ReducedProblem problem,
             AugmentedLagrangianPoint at,
             ControlSizes sizes,
-            double tolerance,
-            @Nullable ReducedMeasure last) {
+            double tolerance, boolean idle, @Nullable ReducedMeasure last) {
         ControlSpace space = problem.controlSpace();
         ReducedPoint point = at.point();
         Adjoint adjoint = at.adjoint();
@@ -62,7 +67,7 @@ record ReducedMeasure(
                 adjoint.residual(),
                 Math.max(stationarity.controlError(adjoint.gradient()), stationarity.complementarity()),
                 Math.max(point.stateResidual(), adjoint.residual()) <= Math.max(tolerance, MERIT_NOISE)
-                        && stationarity.withinNoise(point.accuracy(), adjoint.multiplierAccuracy(), tolerance));
+                        && stationarity.withinNoise(Math.max(point.accuracy(), idle ? UNSEEN_NOISE : 0), adjoint.multiplierAccuracy(), tolerance));
         return new ReducedMeasure(stationarity, error, sensitivity, kept != null ? kept.gradientAtSensitivity() : norm);
     }
 
