@@ -94,6 +94,17 @@ final class TransientPoint implements ReducedPoint {
         return hessian(constraintMultipliers, false, accuracy);
     }
 
+    @Override
+    public double[] sensitivity(double[] probe) {
+        double[] byControls = Vectors.absolute(ReducedPoint.super.sensitivity(probe));
+        try {
+            double[] byStates = problem.nodes.unknowns().controlMap().sum(problem.sweeps.sensitivity(outcome));
+            return Vectors.plus(byControls, 1, Vectors.absolute(byStates));
+        } catch (StepFailure e) {
+            return byControls;
+        }
+    }
+
     private Adjoint differentiate(double objectiveWeight, double[] multipliers) {
         ControlMap map = problem.nodes.unknowns().controlMap();
         try {

@@ -1,4 +1,5 @@
 package org.costate.optimise;
+
 import java.util.Map;
 import org.costate.problem.Iterate;
 

@@ -79,8 +79,18 @@ public record Stationarity(
     public double complementarity(Limit limit) {
         Constraint constraint = limit.constraint();
         double slack = Math.abs((limit.multiplier() > 0 ? constraint.upper() : constraint.lower()) - limit.value());
-        double force = largestRatio(Vectors.scaled(Math.abs(limit.multiplier()), norms(limit.normal())), terms());
-        return Math.min(ratio(slack, scale(limit)), force);
+        double force = Math.abs(limit.multiplier()) / rivalMultiplier(limit);
+        return limit.multiplier() == 0 ? 0 : Math.min(ratio(slack, scale(limit)), force);
+    }
+
+    /** The multiplier at which a constraint's force would rival the other terms in the gradient of some control. */
+    public double rivalMultiplier(Limit limit) {
+        double[] norms = norms(limit.normal());
+        double[] terms = terms();
+        return IntStream.range(0, norms.length)
+                .filter(f -> norms[f] > 0)
+                .mapToDouble(f -> terms[f] / norms[f])
+                .reduce(Double.POSITIVE_INFINITY, Math::min);
     }
 
     /**

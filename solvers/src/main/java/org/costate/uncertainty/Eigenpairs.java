@@ -1,6 +1,5 @@
 package org.costate.uncertainty;
 
-import dev.ludovic.netlib.lapack.JavaLAPACK;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -10,6 +9,7 @@ import java.util.stream.Stream;
 import org.costate.comm.Communicator;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.Vectors;
+import org.costate.linalg.dense.Netlib;
 import org.costate.linalg.krylov.Columns;
 import org.netlib.util.intW;
 
@@ -96,8 +96,7 @@ record Eigenpairs(double[] values, List<double[]> vectors) {
         double[] values = new double[size];
         intW failure = new intW(Arrays.stream(matrix).allMatch(Double::isFinite) ? 0 : 1);
         if (size > 0 && failure.val == 0) {
-            JavaLAPACK.getInstance()
-                    .dsyev("V", "U", size, matrix, size, values, new double[3 * size], 3 * size, failure);
+            Netlib.lapack().dsyev("V", "U", size, matrix, size, values, new double[3 * size], 3 * size, failure);
         }
         if (failure.val != 0) {
             Arrays.fill(values, Double.NaN);

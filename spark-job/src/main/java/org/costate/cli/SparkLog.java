@@ -7,7 +7,6 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.logging.Logger;
 import java.util.stream.Stream;
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.LogManager;
@@ -27,9 +26,6 @@ final class SparkLog extends OutputStream {
     static final String NAME = "spark.log";
     private static final int MOST_BYTES_WAITING = 16 << 20;
 
-    /** netlib warns of a missing native LAPACK even when asked for the Java one. A logger that nobody holds forgets its level. */
-    private static final Logger NETLIB = Logger.getLogger("dev.ludovic.netlib");
-
     private final ByteArrayOutputStream waiting = new ByteArrayOutputStream();
     private @Nullable Folder home;
     private boolean appending;
@@ -37,7 +33,6 @@ final class SparkLog extends OutputStream {
 
     /** Takes over Log4j, unless the user has configured it, or the installation behind {@code spark-submit} has. */
     void capture() {
-        NETLIB.setLevel(java.util.logging.Level.SEVERE);
         boolean configured = Stream.of("log4j2.configurationFile", "log4j.configurationFile", "spark.submit.deployMode")
                 .anyMatch(key -> System.getProperty(key) != null);
         if (configured || !(LogManager.getContext(false) instanceof LoggerContext context)) {

@@ -3,6 +3,7 @@ package org.costate.time.sweep;
 import java.util.List;
 import java.util.function.Consumer;
 import org.costate.form.Form;
+import org.costate.linalg.Vectors;
 import org.costate.time.step.AdjointStepper;
 import org.costate.time.step.Frame;
 import org.costate.time.step.Stepper;
@@ -30,6 +31,11 @@ public final class Sweeps {
      * @param multiplier that of the first step, as a full vector
      */
     public record Gradient(double[][] indirect, double[][] direct, double[] multiplier, double residual) {}
+
+    /** The share of the states over which a difference quotient is taken, and the accuracy of the sweep that uses it. */
+    private static final double DIFFERENCE = 1e-5;
+
+    private static final double ROUGH = 1e-2;
 
     private final Stepper stepper;
     private final Readings readings;
@@ -80,6 +86,28 @@ public final class Sweeps {
         });
         costate.finish();
         return new Gradient(indirect, direct, costate.multiplier(), costate.residual());
+    }
+
+    /** How the objective's gradient through the states would change if all of them grew by their own size. */
+    public double[][] sensitivity(Outcome outcome) {
+        Trajectory trajectory = outcome.trajectory();
+        double[][] change = stepper.nodes().space().zeros();
+        AdjointStepper costate = new AdjointStepper(stepper, ROUGH, change);
+        double[][] predictions = readings.predictions(outcome.samples(), false);
+        trajectory.backwards(frame -> {
+            Instant at = level(frame, trajectory);
+            double[][] grown = {Vectors.scaled(1 + DIFFERENCE, frame.states())};
+            Instant near =
+                    new Instant(frame.level(), stepper.stencil().time(frame.level()), grown, trajectory.controls());
+            readings.addDerivative(frame.level(), predictions, costate.source());
+            functionals.get(0).addDerivative(near, 1 / DIFFERENCE, costate.source(), null);
+            functionals.get(0).addDerivative(at, -1 / DIFFERENCE, costate.source(), null);
+            if (frame.level() > 0) {
+                costate.eliminate(stepper.instant(frame, trajectory.controls()));
+            }
+        });
+        costate.finish();
+        return change;
     }
 
     /**

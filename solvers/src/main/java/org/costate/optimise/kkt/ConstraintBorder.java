@@ -1,11 +1,11 @@
 package org.costate.optimise.kkt;
 
-import dev.ludovic.netlib.lapack.JavaLAPACK;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.Vectors;
+import org.costate.linalg.dense.Netlib;
 import org.costate.problem.Gradient;
 import org.netlib.util.intW;
 
@@ -63,7 +63,7 @@ final class ConstraintBorder {
                     k -> Vectors.localDot(responses.get(k), control)
                             + Vectors.localDot(adjoints.get(k), rhs.multiplier()));
             Vectors.add(point.comm().sum(mu), -1, rhs.constraint());
-            JavaLAPACK.getInstance().dpotrs("L", count, 1, cholesky, count, mu, count, new intW(0));
+            Netlib.lapack().dpotrs("L", count, 1, cholesky, count, mu, count, new intW(0));
         }
         for (int k = 0; k < count; k++) {
             Vectors.add(step, -mu[k], responses.get(k));
@@ -81,7 +81,7 @@ final class ConstraintBorder {
             cholesky[k * count + k] = diagonal > 0 ? diagonal : 1;
         }
         intW info = new intW(0);
-        JavaLAPACK.getInstance().dpotrf("L", count, cholesky, count, info);
+        Netlib.lapack().dpotrf("L", count, cholesky, count, info);
         if (info.val != 0) {
             // The solve that uses this border then fails, and a safeguard takes over.
             Arrays.fill(cholesky, Double.NaN);

@@ -19,6 +19,12 @@ import org.costate.problem.Problem;
 /** The errors of a primal-dual point in each block of the optimality conditions. */
 record KktMeasure(Block equations, Block adjoint, Stationarity stationarity, OptimalityError error) {
     /**
+     * Multipliers are measured against this share of what a misfit as large as the states would make them, if they are
+     * smaller. Their error then matters only through the gradient, which is judged with their correction applied.
+     */
+    private static final double LEAST_MULTIPLIER = 1e-2;
+
+    /**
      * The equations or their adjoint.
      *
      * @param sources the terms that drive them
@@ -70,7 +76,7 @@ record KktMeasure(Block equations, Block adjoint, Stationarity stationarity, Opt
                 point.multiplier(),
                 point.gradient().state(),
                 Vectors.plus(sources, 1, Vectors.absolute(sensitivity.source())),
-                Vectors.scaled(Rounding.RESOLUTION, problem.stateFields().largest(sensitivity.multiplier())));
+                Vectors.scaled(LEAST_MULTIPLIER, problem.stateFields().largest(sensitivity.multiplier())));
         return of(
                 point,
                 new Block(states, EquationError.estimated(jacobian.forward(), states), at.residualMagnitudes()),

@@ -107,10 +107,11 @@ final class KktPreconditionerCache {
                 || deflatedWith != jacobian.preconditioner()
                 || point.comm().sum(point.controls().weight()) > 0) {
             InverseHessian start = start(point, hessian);
-            deflated = (deflated == null ? start : start.inherit(deflated))
-                    .deflate(hessian, options.mostKrylov(), OUTLIER)
-                    .inverse();
-            deflatedWith = jacobian.preconditioner();
+            InverseHessian.Deflated run = (deflated == null ? start : start.inherit(deflated))
+                    .deflate(hessian, options.mostKrylov(), OUTLIER);
+            deflated = run.inverse();
+            // A run that negative curvature has cut short is to be finished with the next Hessian.
+            deflatedWith = run.negativeCurvature() ? null : jacobian.preconditioner();
         }
         return deflated.updated(withBarrier(point));
     }
@@ -122,6 +123,11 @@ final class KktPreconditionerCache {
     double tightened(double forcing) {
         double spread = deflated == null ? 1 : deflated.spread();
         return spread > STIFF ? Math.min(forcing, 1 / Math.sqrt(spread)) : forcing;
+    }
+
+    /** Whether the last {@link #preconditioner} met negative curvature, and so has outliers left. */
+    boolean metNegativeCurvature() {
+        return deflated != null && deflatedWith == null;
     }
 
     /** The L-BFGS inverse of a quasi-Newton step. The convex Hessian only sizes its start, unless that is Frankel's. */

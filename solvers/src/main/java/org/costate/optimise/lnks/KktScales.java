@@ -32,7 +32,10 @@ record KktScales(KktVector weights) {
         double[] constraints = KktMatrix.constraintChange(point, step);
         Arrays.setAll(constraints, k -> {
             Stationarity.Limit limit = stationarity.limits().get(k);
+            // Far from its limits, a constraint's row says that its multiplier vanishes.
+            double yielding = point.compliance()[k] * stationarity.rivalMultiplier(limit);
             return reciprocal(DoubleStream.of(
+                            Double.isFinite(yielding) ? yielding : 0,
                             constraints[k],
                             limit.value() - point.slacks().values()[k],
                             stationarity.reach(limit),

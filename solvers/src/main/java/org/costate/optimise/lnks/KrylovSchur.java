@@ -1,9 +1,11 @@
 package org.costate.optimise.lnks;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
 import org.costate.comm.Communicator;
 import org.costate.linalg.LinearOperator;
+import org.costate.linalg.Vectors;
 import org.costate.linalg.krylov.Convergence;
 import org.costate.linalg.krylov.Monitor;
 import org.costate.linalg.krylov.SymmetricQmr;
@@ -28,6 +30,9 @@ final class KrylovSchur implements NewtonDirection.KktSolver {
      */
     private static final int SLOWER = 5;
 
+    /** A preconditioned solve that has not halved its residual in so many iterations, or is indefinite, is given up. */
+    private static final int PATIENCE = 60;
+
     /** Solves again with a stronger state preconditioner for as long as the solve fails and there is one. */
     @Override
     public Solution solve(Direction.Subproblem subproblem, KktMatrix matrix) {
@@ -38,6 +43,7 @@ final class KrylovSchur implements NewtonDirection.KktSolver {
             iterations += linear.iterations();
             if (linear.reached()
                     || !approximate(subproblem)
+                    || subproblem.cache().metNegativeCurvature()
                     || !subproblem.jacobian().improve()) {
                 Convergence whole = new Convergence(iterations, linear.reduction(), linear.reached());
                 return new Solution(solution.step(), solution.scales(), whole, solution.stateInverse());
@@ -73,8 +79,12 @@ final class KrylovSchur implements NewtonDirection.KktSolver {
                     .progress()
                     .accept(String.format(
                             Locale.ROOT, "KKT iteration %d: %.1e of %.1e", iteration, reduction, tolerance));
-            return approximate
-                    && jacobian.failing(iteration / SLOWER, 2 * SLOWER, reduction, tolerance, limit / SLOWER);
+            boolean stagnant = iteration >= PATIENCE
+                    && kind != KktPreconditioner.NONE
+                    && (reduction > 0.5 || subproblem.cache().metNegativeCurvature());
+            return stagnant
+                    || (approximate
+                            && jacobian.failing(iteration / SLOWER, 2 * SLOWER, reduction, tolerance, limit / SLOWER));
         };
         double[] b = rhs.joined(comm);
         double[] x = new double[b.length];
@@ -84,6 +94,19 @@ final class KrylovSchur implements NewtonDirection.KktSolver {
                         rhs.operator(comm, preconditioner),
                         scales.joined(comm))
                 .solve(b, first.joined(comm), x, tolerance, limit, monitor);
+        if (Boolean.getBoolean("dbg")) {
+            double[] w = scales.joined(comm);
+            for (double[] v : List.of(
+                    b, Vectors.plus(b, -1, rhs.operator(comm, matrix::times).times(x)))) {
+                KktVector q = rhs.split(comm, Vectors.product(w, v));
+                System.out.printf(
+                        "   adj %.1e ctl %.1e eq %.1e tol %.1e%n",
+                        Vectors.norm(comm, q.state()),
+                        Vectors.norm(comm, q.control()),
+                        Vectors.norm(comm, q.multiplier()),
+                        tolerance);
+            }
+        }
         // The history counts these as Krylov iterations.
         jacobian.work().add(approximate ? before - jacobian.work().applications() : 0);
         return new Solution(rhs.split(comm, x), scales, convergence, stateInverse);

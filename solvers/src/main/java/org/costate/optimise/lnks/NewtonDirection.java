@@ -14,8 +14,8 @@ import org.costate.team.Safeguard;
  * downwards along it; otherwise that product with the Hessian becomes an L-BFGS pair.
  */
 record NewtonDirection(KktSolver solver, boolean gaussNewton) implements Direction {
-    /** A solve that leaves this much of its residual has found nothing. */
-    private static final double FAILED = 0.9;
+    /** A solve that leaves more of its residual than this gives no Newton step. */
+    private static final double FAILED = 0.3;
 
     /** The accuracy of the state solves by which negative curvature is confirmed. */
     private static final double ACCURATE = 1e-4;

@@ -1,6 +1,4 @@
 package org.costate.optimise.lnks;
-import org.costate.optimise.LastFeasible;
-import org.costate.optimise.Stationarity;
 
 import java.util.Arrays;
 import java.util.HashMap;
@@ -12,9 +10,10 @@ import org.costate.nonlinear.Forcing;
 import org.costate.nonlinear.JacobianSolver;
 import org.costate.nonlinear.SolverWork;
 import org.costate.optimise.ControlSizes;
+import org.costate.optimise.LastFeasible;
 import org.costate.optimise.OptimalityError;
 import org.costate.optimise.OptimiserOptions;
-import org.costate.optimise.Progress;
+import org.costate.optimise.Stationarity;
 import org.costate.optimise.kkt.KktMatrix;
 import org.costate.optimise.kkt.KktPoint;
 import org.costate.problem.Iterate;
@@ -157,7 +156,9 @@ final class SqpStepping implements Stepping {
         Direction newton = new NewtonDirection(solver, false);
         Direction convex = new NewtonDirection(solver, true);
         Stationarity stationarity = measure().stationarity();
-return stationarity.controlError(stationarity.gradient()) > FAR && state.poorSteps() < 2 ? List.of(convex) : List.of(newton, convex);
+        return stationarity.controlError(stationarity.gradient()) > FAR && state.poorSteps() < 2
+                ? List.of(convex)
+                : List.of(newton, convex);
     }
 
     private double forcing(OptimalityError error) {
@@ -178,10 +179,18 @@ return stationarity.controlError(stationarity.gradient()) > FAR && state.poorSte
         KktMeasure reached = measured();
         boolean limitedByRounding = state.progress().limitedByRounding(reached.error());
         double predicted = 1 - step.length() * (1 - found.convergence().reduction());
-        double barrier = InteriorPoint.nextParameter(state.barrier(), point, reached, step.length(), options.tolerance());
-state = new SqpState(barrier,
+        double barrier =
+                InteriorPoint.nextParameter(state.barrier(), point, reached, step.length(), options.tolerance());
+        state = new SqpState(
+                barrier,
                 merit.penalty(),
-                Math.min(LOOSEST, Forcing.next(Math.min(LOOSEST, state.forcing()), step.reached(), predicted, reached.error().value())),
+                Math.min(
+                        LOOSEST,
+                        Forcing.next(
+                                Math.min(LOOSEST, state.forcing()),
+                                step.reached(),
+                                predicted,
+                                reached.error().value())),
                 step.rose() ? before / 2 : state.riseBelow(),
                 !first || step.share() < SHORT || reached.equations().error().value() > FAR ? state.poorSteps() + 1 : 0,
                 state.progress().after(reached.error(), barrier < (1 - SHORT) * state.barrier()),
@@ -194,7 +203,10 @@ state = new SqpState(barrier,
     private Report report(KktMeasure reached, boolean limitedByRounding, double length, int iterations, int number) {
         Map<String, double[]> extras = new HashMap<>(cache.extras());
         extras.putAll(InteriorPoint.extras(point));
-if (state.interior()) { extras.putAll(LastFeasible.from(worker.iterate()).extras(reached.equations().error().value())); }
+        if (state.interior()) {
+            extras.putAll(LastFeasible.from(worker.iterate())
+                    .extras(reached.equations().error().value()));
+        }
         Linearisation at = point.linearisation();
         worker.accept(new Iterate(at.state(), at.control(), point.multiplier(), point.constraintMultipliers(), extras));
         OptimalityError error = reached.error();

@@ -92,7 +92,8 @@ final class Descent implements Stepping {
                     Outcome.stopped(where + attempt.failure() + ". Try other `initial` values or [continuation]."));
         }
         DescentState state = DescentState.recall(memory, start.sizes());
-        ReducedMeasure measure = ReducedMeasure.of(problem, start.point(), start.sizes(), options.tolerance(), false, null);
+        ReducedMeasure measure =
+                ReducedMeasure.of(problem, start.point(), start.sizes(), options.tolerance(), false, null);
         DescentState measured =
                 memory.has("least_error") ? state : state.with(state.progress().after(measure.error(), true));
         return report(new Reached(start.point(), measure, start.multipliers(), measured, null), false, 0, 0);
@@ -110,7 +111,8 @@ final class Descent implements Stepping {
                 .updated(firstMetric(state), last.point(), last.measure().stationarity(), options.tolerance());
         Reached from =
                 new Reached(last.point().with(multipliers.penalties()), last.measure(), multipliers, state, null);
-        double forcing = state.progress().forcing(Forcing.within(state.forcing(), error.value(), options.tolerance(), LOOSEST));
+        double forcing =
+                state.progress().forcing(Forcing.within(state.forcing(), error.value(), options.tolerance(), LOOSEST));
         Directions directions = directions(from, forcing);
 
         QuadraticStep step = directions.find(state.newton() ? Curvature.NEWTON : curvature);
@@ -145,7 +147,13 @@ final class Descent implements Stepping {
     private ProjectedLineSearch line(Reached from, QuadraticStep step) {
         Metric metric = metric(from);
         return new ProjectedLineSearch(
-                problem, metric, from.point(), step, from.measure().stationarity().sizes(), from.measure().meritRounding(from.point(), metric), work);
+                problem,
+                metric,
+                from.point(),
+                step,
+                from.measure().stationarity().sizes(),
+                from.measure().meritRounding(from.point(), metric),
+                work);
     }
 
     /** A secant step is not solved for within the region, so it is cut to it, or extended to find some curvature. */
@@ -197,17 +205,20 @@ final class Descent implements Stepping {
         Metric metric = metric(from);
         AugmentedLagrangianPoint before = from.point();
         AugmentedLagrangianPoint after = found.point();
-        
+
         double moved = metric.norm(Vectors.plus(after.control(), -1, before.control()));
         double fall = (before.merit() - after.merit()) / Math.abs(before.merit());
         boolean gained = moved > GAIN || fall > GAIN;
-boolean idle = !gained && (curvature != Curvature.SECANT || state.progress().idleSteps() > MOST_IDLE_SECANT_STEPS / 2);
-ReducedMeasure measure = ReducedMeasure.of(problem, after, state.sizes(), options.tolerance(), idle, from.measure());
-double forcing = Forcing.next(
+        boolean idle =
+                !gained && (curvature != Curvature.SECANT || state.progress().idleSteps() > MOST_IDLE_SECANT_STEPS / 2);
+        ReducedMeasure measure =
+                ReducedMeasure.of(problem, after, state.sizes(), options.tolerance(), idle, from.measure());
+        double forcing = Forcing.next(
                 Math.min(LOOSEST, state.forcing()),
                 metric.freeNorm(after.control(), after.gradient())
                         / metric.freeNorm(before.control(), before.gradient()),
-                step.scaled(found.length()).reduction(), 0);
+                step.scaled(found.length()).reduction(),
+                0);
         Metric first = firstMetric(state);
         DescentState next = new DescentState(
                 forcing,
@@ -232,8 +243,10 @@ double forcing = Forcing.next(
         if (curvature == Curvature.SECANT) {
             return found.metUnsolvable() ? 3 * moved : Double.POSITIVE_INFINITY;
         }
-        if (found.drowned()) { return Math.max(radius, 3 * moved); }
-if (found.agreement() < GOOD) {
+        if (found.drowned()) {
+            return Math.max(radius, 3 * moved);
+        }
+        if (found.agreement() < GOOD) {
             return moved / 2;
         }
         boolean good = found.agreement() > 1 - GOOD;
@@ -246,13 +259,16 @@ if (found.agreement() < GOOD) {
     /** No step descends. Rounding may be the cause, and if the multipliers are all that is wrong, changing them is the step. */
     private Report stuck(Reached from) {
         work.takeSafeguards();
-        AugmentedLagrangianPoint same = AugmentedLagrangianPoint.at(from.point().point(), from.point().penalties(), from.point().normals());
-        ReducedMeasure measure = ReducedMeasure.of(problem, same, from.state().sizes(), options.tolerance(), true, from.measure());
+        AugmentedLagrangianPoint same = AugmentedLagrangianPoint.at(
+                from.point().point(), from.point().penalties(), from.point().normals());
+        ReducedMeasure measure =
+                ReducedMeasure.of(problem, same, from.state().sizes(), options.tolerance(), true, from.measure());
         OptimalityError error = measure.error();
         Stationarity before = from.measure().stationarity();
         if (!error.withinRounding()) {
             if (before.controlError(before.gradient()) > options.tolerance()) {
-                Outcome outcome = from.multipliers().stalled(true) ? Outcome.INFEASIBLE : Outcome.stalled(error.value());
+                Outcome outcome =
+                        from.multipliers().stalled(true) ? Outcome.INFEASIBLE : Outcome.stalled(error.value());
                 return new Report(null, Memory.EMPTY, error.value(), outcome);
             }
             work.note(Safeguard.MULTIPLIERS);
@@ -273,9 +289,8 @@ if (found.agreement() < GOOD) {
             error = error.beyondRounding(options.tolerance());
         }
         boolean stationary = error.value() <= options.tolerance();
-        QuadraticStep escape = stationary
-                ? directions(at, SADDLE_FORCING).fromSaddle().orElse(null)
-                : null;
+        QuadraticStep escape =
+                stationary ? directions(at, SADDLE_FORCING).fromSaddle().orElse(null) : null;
         reached = new Reached(at.point(), at.measure(), at.multipliers(), at.state(), escape);
         worker.accept(at.point().adjoint().iterate().withExtras(pairs.into(Map.of())));
         work.add(problem.innerIterations() - counted);

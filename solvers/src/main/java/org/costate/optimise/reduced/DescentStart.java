@@ -1,11 +1,11 @@
 package org.costate.optimise.reduced;
-import org.costate.optimise.LastFeasible;
 
 import java.util.Arrays;
 import java.util.List;
 import org.costate.linalg.Vectors;
 import org.costate.nonlinear.SolverWork;
 import org.costate.optimise.ControlSizes;
+import org.costate.optimise.LastFeasible;
 import org.costate.problem.ControlSpace;
 import org.costate.problem.Iterate;
 import org.costate.problem.Problem;
@@ -34,9 +34,16 @@ record DescentStart(AugmentedLagrangianPoint point, ControlSizes sizes, Multipli
         }
         Iterate own = worker.find(Problem.class).map(Problem::start).orElse(guess);
         if (problem.comm().any(!Arrays.equals(own.state(), guess.state()))) {
-    Attempt afresh = at(problem, control, own, sizes, memory);
-    if (afresh.start() != null) { return afresh; } }
-Attempt second = at(problem, sizes.perturbed(space, control), guess, sizes, memory); if (second.start() == null) { return first; } work.note(Safeguard.PERTURBED_START);
+            Attempt afresh = at(problem, control, own, sizes, memory);
+            if (afresh.start() != null) {
+                return afresh;
+            }
+        }
+        Attempt second = at(problem, sizes.perturbed(space, control), guess, sizes, memory);
+        if (second.start() == null) {
+            return first;
+        }
+        work.note(Safeguard.PERTURBED_START);
         return second;
     }
 

@@ -117,7 +117,13 @@ final class Directions {
     private QuadraticStep newton(LinearOperator hessian) {
         LinearOperator matrix = penalties.matrix(hessian);
         return new BoundedStep(metric, point.control(), gradient, matrix)
-                .find((free, b, tolerance) -> inRegion(free, free.restrict(matrix), b, free.count() <= FEW ? Math.min(tolerance, FEW_FORCING) : tolerance), forcing);
+                .find(
+                        (free, b, tolerance) -> inRegion(
+                                free,
+                                free.restrict(matrix),
+                                b,
+                                free.count() <= FEW ? Math.min(tolerance, FEW_FORCING) : tolerance),
+                        forcing);
     }
 
     /** CG's directions become pairs that precondition later solves (Morales and Nocedal, 2000). */

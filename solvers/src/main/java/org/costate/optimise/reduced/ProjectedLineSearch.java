@@ -22,11 +22,11 @@ record ProjectedLineSearch(
         Metric metric,
         AugmentedLagrangianPoint from,
         QuadraticStep step,
-        double[] sizes, double rounding, SolverWork work) {
+        double[] sizes,
+        double rounding,
+        SolverWork work) {
     /** The least agreement, that is, the actual decrease over the model's. */
     private static final double FAIR = 0.02;
-
-    
 
     /** A move of this share of a control's size is a leap, and needs a model that errs by no more than this share. */
     private static final double LEAP = 0.1;
@@ -37,10 +37,11 @@ record ProjectedLineSearch(
     private static final double STEEP = 0.9;
     private static final int MOST_BACKTRACKS = 30;
     private static final int MOST_DROWNED = 5;
-private static final int MOST_EXTENSIONS = 8;
+    private static final int MOST_EXTENSIONS = 8;
 
     /** An accepted trial, at this multiple of the step. */
-    record Found(AugmentedLagrangianPoint point, double length, double agreement, boolean drowned, boolean metUnsolvable) {}
+    record Found(
+            AugmentedLagrangianPoint point, double length, double agreement, boolean drowned, boolean metUnsolvable) {}
 
     /** A trial point, with the change of the merit function by its slope, by its model and in fact. */
     private record Trial(
@@ -54,18 +55,23 @@ private static final int MOST_EXTENSIONS = 8;
     Optional<Found> search(double firstLength) {
         boolean unsolvable = false;
         int drownedTrials = 0;
-double length = firstLength;
+        double length = firstLength;
         for (int backtracks = 0; backtracks < MOST_BACKTRACKS; backtracks++) {
             Trial trial = attempt(length);
-            Optional<Found> found = judge(trial, unsolvable); boolean leaps = found.isPresent() && leapsOntoBounds(trial, found.get()); if (found.isPresent() && !leaps) {
+            Optional<Found> found = judge(trial, unsolvable);
+            boolean leaps = found.isPresent() && leapsOntoBounds(trial, found.get());
+            if (found.isPresent() && !leaps) {
                 if (backtracks > 0) {
                     work.note(unsolvable ? Safeguard.UNSOLVABLE_TRIAL : Safeguard.BACKTRACK);
                 }
                 return found;
             }
             // A few trials in a row whose slopes disagree, with all else drowned, show that the gradient is noise.
-drownedTrials += Math.abs(trial.change()) <= rounding && -trial.predicted() <= rounding && !leaps ? 1 : 0;
-if (drownedTrials > MOST_DROWNED || metric.norm(trial.move()) <= Rounding.LEVEL * metric.norm(from.control())) { break; }
+            drownedTrials += Math.abs(trial.change()) <= rounding && -trial.predicted() <= rounding && !leaps ? 1 : 0;
+            if (drownedTrials > MOST_DROWNED
+                    || metric.norm(trial.move()) <= Rounding.LEVEL * metric.norm(from.control())) {
+                break;
+            }
             unsolvable |= trial.predicted() < 0 && !Double.isFinite(trial.change());
             double parabola = trial.linear() / (2 * (trial.linear() - trial.change()));
             length *= leaps ? 0.5 : parabola > 0 ? Math.max(0.1, Math.min(0.5, parabola)) : 0.3;
@@ -131,7 +137,8 @@ if (drownedTrials > MOST_DROWNED || metric.norm(trial.move()) <= Rounding.LEVEL 
         ControlSpace space = metric.space();
         return metric.comm()
                 .any(IntStream.range(0, control.length)
-                        .anyMatch(i -> control[i] - space.lower()[i] < NEAR * (from.control()[i] - space.lower()[i]) || space.upper()[i] - control[i] < NEAR * (space.upper()[i] - from.control()[i])));
+                        .anyMatch(i -> control[i] - space.lower()[i] < NEAR * (from.control()[i] - space.lower()[i])
+                                || space.upper()[i] - control[i] < NEAR * (space.upper()[i] - from.control()[i])));
     }
 
     private Optional<Found> judge(Trial trial, boolean unsolvable) {

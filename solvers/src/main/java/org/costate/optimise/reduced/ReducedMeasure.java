@@ -35,7 +35,9 @@ record ReducedMeasure(
             ReducedProblem problem,
             AugmentedLagrangianPoint at,
             ControlSizes sizes,
-            double tolerance, boolean idle, @Nullable ReducedMeasure last) {
+            double tolerance,
+            boolean idle,
+            @Nullable ReducedMeasure last) {
         ControlSpace space = problem.controlSpace();
         ReducedPoint point = at.point();
         Adjoint adjoint = at.adjoint();
@@ -67,7 +69,10 @@ record ReducedMeasure(
                 adjoint.residual(),
                 Math.max(stationarity.controlError(adjoint.gradient()), stationarity.complementarity()),
                 Math.max(point.stateResidual(), adjoint.residual()) <= Math.max(tolerance, MERIT_NOISE)
-                        && stationarity.withinNoise(Math.max(point.accuracy(), idle ? UNSEEN_NOISE : 0), adjoint.multiplierAccuracy(), tolerance));
+                        && stationarity.withinNoise(
+                                Math.max(point.accuracy(), idle ? UNSEEN_NOISE : 0),
+                                adjoint.multiplierAccuracy(),
+                                tolerance));
         return new ReducedMeasure(stationarity, error, sensitivity, kept != null ? kept.gradientAtSensitivity() : norm);
     }
 

@@ -1,6 +1,5 @@
 package org.costate.optimise.reduced;
 
-import dev.ludovic.netlib.lapack.JavaLAPACK;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -8,6 +7,7 @@ import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import org.costate.linalg.Rounding;
 import org.costate.linalg.Vectors;
+import org.costate.linalg.dense.Netlib;
 import org.costate.linalg.krylov.Columns;
 import org.netlib.util.intW;
 
@@ -61,7 +61,7 @@ final class Subspace {
         metric.comm().sum(matrix);
         double[] eigenvalues = new double[size];
         intW info = new intW(0);
-        JavaLAPACK.getInstance().dsyev("V", "L", size, matrix, size, eigenvalues, new double[3 * size], 3 * size, info);
+        Netlib.lapack().dsyev("V", "L", size, matrix, size, eigenvalues, new double[3 * size], 3 * size, info);
         if (info.val != 0) {
             return new QuadraticStep(step, 0, 1, false);
         }
