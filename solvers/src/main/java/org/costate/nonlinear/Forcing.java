@@ -5,6 +5,9 @@ public final class Forcing {
     /** The most that a forcing term falls from one step to the next, since one good prediction may be luck. */
     private static final double STEEPEST_FALL = 1e-2;
 
+    /** A prediction this good is no luck: the problem is linear, and one more solve can finish it. */
+    private static final double EXACT = 1e-5;
+
     /** The last step aims this far below the tolerance, since its linear residual is not all of its error. */
     private static final double MARGIN = 0.3;
 
@@ -22,7 +25,7 @@ public final class Forcing {
     public static double next(double last, double reached, double predicted, double error) {
         double mismatch = Math.abs(reached - predicted);
         double nonlinearity = Math.max(mismatch, Math.min(Math.sqrt(mismatch), 0.1 * error));
-        return mismatch < 1 ? Math.max(nonlinearity, STEEPEST_FALL * last) : 1;
+        return mismatch < 1 ? Math.max(nonlinearity, mismatch < EXACT * last ? EXACT * EXACT : STEEPEST_FALL * last) : 1;
     }
 
     /** A forcing term that is no tighter than the tolerance needs, and no looser than given. */

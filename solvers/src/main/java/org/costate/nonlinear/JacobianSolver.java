@@ -1,4 +1,5 @@
 package org.costate.nonlinear;
+import java.util.SplittableRandom;
 
 import java.util.Arrays;
 import java.util.function.Supplier;
@@ -24,13 +25,13 @@ import org.jspecify.annotations.Nullable;
 public final class JacobianSolver {
     private static final int MOST_ITERATIONS = 500;
 
-    /** A change of P⁻¹A by this share costs about one more iteration for each digit. */
-    private static final double DRIFT = 0.2;
+    /** A change of P⁻¹A by this share is about as large as the error of a good multilevel cycle. */
+    private static final double DRIFT = 0.1;
 
     /** A solution with its status. */
     public record Solution(double[] x, Convergence convergence) {}
 
-    /** A vector, and its product with the matrix that the preconditioner was made for, or with its transpose. */
+    /** A solution with noise, so that it has smooth parts and rough ones, and its product with the matrix that the preconditioner was made for, or with its transpose. */
     private record Probe(boolean transposed, double[] vector, double[] image, Equilibration scales) {}
 
     private final Matrix matrix;
@@ -188,7 +189,9 @@ public final class JacobianSolver {
             double[] x = preconditioning().times(b);
             if (probe == null) {
                 Equilibration scales = scales(fields.largest(x), new double[x.length]);
-                probe = scales.stepNorm(x) > 0 ? new Probe(transposed, x.clone(), times(x), scales) : null;
+                double[] noise = new SplittableRandom(fields.comm().rank()).doubles(x.length, -0.3, 0.3).toArray();
+double[] vector = Vectors.plus(x, 1, Vectors.product(noise, fields.spread(scales.sizes())));
+probe = scales.stepNorm(x) > 0 ? new Probe(transposed, vector, times(vector), scales) : null;
             }
             return x;
         }

@@ -35,7 +35,7 @@ record PseudoTime(double[] rates, double share, int attempts) implements Seriali
 
     /**
      * Collective. The fields' rates are in the ratio of their equations' terms, and the fastest field would change by its
-     * own size in one step.
+     * own root mean square in one step.
      *
      * @param scales of the present states, or of a guess at the solution where those are zero
      */
@@ -46,11 +46,13 @@ record PseudoTime(double[] rates, double share, int attempts) implements Seriali
         double[] counted = new double[mass.length];
         double[] logarithms = new double[mass.length];
         double[] speeds = new double[mass.length];
-        double[] probe = new double[mass.length];
+        double[] shares = new double[mass.length];
+double[] probe = new double[mass.length];
         SplittableRandom random = new SplittableRandom(problem.comm().rank());
         for (int i = 0; i < mass.length; i++) {
             if (mass[i] > 0 && sizes[i] > 0 && scales.terms()[i] > 0) {
                 counted[i] = 1;
+shares[i] = Math.pow(point.state()[i] / sizes[i], 2);
                 logarithms[i] = Math.log(scales.terms()[i] / (mass[i] * sizes[i]));
                 speeds[i] = Math.pow(point.residual()[i] / scales.terms()[i], 2);
                 probe[i] = random.nextBoolean() ? 1 : -1;
@@ -59,6 +61,7 @@ record PseudoTime(double[] rates, double share, int attempts) implements Seriali
         double[] counts = fields.sums(counted);
         double[] means = fields.sums(logarithms);
         double[] squares = fields.sums(speeds);
+double[] spreads = fields.sums(shares);
         double[] rates = new double[counts.length];
         double fastest = 0;
         for (int f = 0; f < rates.length; f++) {
@@ -67,7 +70,7 @@ record PseudoTime(double[] rates, double share, int attempts) implements Seriali
                 double[] image =
                         Vectors.product(scales.weights(), point.stateJacobian().times(own));
                 rates[f] = Math.copySign(Math.exp(means[f] / counts[f]), Vectors.dot(problem.comm(), own, image));
-                fastest = Math.max(fastest, Math.sqrt(squares[f] / counts[f]));
+                fastest = Math.max(fastest, Math.sqrt(squares[f] / (spreads[f] > 0 ? spreads[f] : counts[f])));
             }
         }
         return new PseudoTime(

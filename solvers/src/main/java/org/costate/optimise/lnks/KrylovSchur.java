@@ -94,19 +94,6 @@ final class KrylovSchur implements NewtonDirection.KktSolver {
                         rhs.operator(comm, preconditioner),
                         scales.joined(comm))
                 .solve(b, first.joined(comm), x, tolerance, limit, monitor);
-        if (Boolean.getBoolean("dbg")) {
-            double[] w = scales.joined(comm);
-            for (double[] v : List.of(
-                    b, Vectors.plus(b, -1, rhs.operator(comm, matrix::times).times(x)))) {
-                KktVector q = rhs.split(comm, Vectors.product(w, v));
-                System.out.printf(
-                        "   adj %.1e ctl %.1e eq %.1e tol %.1e%n",
-                        Vectors.norm(comm, q.state()),
-                        Vectors.norm(comm, q.control()),
-                        Vectors.norm(comm, q.multiplier()),
-                        tolerance);
-            }
-        }
         // The history counts these as Krylov iterations.
         jacobian.work().add(approximate ? before - jacobian.work().applications() : 0);
         return new Solution(rhs.split(comm, x), scales, convergence, stateInverse);
