@@ -25,7 +25,9 @@ public final class Forcing {
     public static double next(double last, double reached, double predicted, double error) {
         double mismatch = Math.abs(reached - predicted);
         double nonlinearity = Math.max(mismatch, Math.min(Math.sqrt(mismatch), 0.1 * error));
-        return mismatch < 1 ? Math.max(nonlinearity, mismatch < EXACT * last ? EXACT * EXACT : STEEPEST_FALL * last) : 1;
+        return mismatch < 1
+                ? Math.max(nonlinearity, mismatch < EXACT * last ? EXACT * EXACT : STEEPEST_FALL * last)
+                : 1;
     }
 
     /** A forcing term that is no tighter than the tolerance needs, and no looser than given. */

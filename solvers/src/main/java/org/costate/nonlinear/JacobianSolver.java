@@ -1,7 +1,7 @@
 package org.costate.nonlinear;
-import java.util.SplittableRandom;
 
 import java.util.Arrays;
+import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import org.costate.linalg.BlockRowSums;
 import org.costate.linalg.Equilibration;
@@ -122,8 +122,8 @@ public final class JacobianSolver {
     /** The inverse, as an operator that is linear only to this tolerance. A solve that fails gives NaN. */
     public LinearOperator within(double tolerance) {
         return LinearOperator.of(
-                matrix.columns(),
                 matrix.rows(),
+                matrix.columns(),
                 (b, x) -> copy(forward.solve(b, tolerance), x),
                 (b, x) -> copy(adjoint.solve(b, tolerance), x));
     }
@@ -189,9 +189,11 @@ public final class JacobianSolver {
             double[] x = preconditioning().times(b);
             if (probe == null) {
                 Equilibration scales = scales(fields.largest(x), new double[x.length]);
-                double[] noise = new SplittableRandom(fields.comm().rank()).doubles(x.length, -0.3, 0.3).toArray();
-double[] vector = Vectors.plus(x, 1, Vectors.product(noise, fields.spread(scales.sizes())));
-probe = scales.stepNorm(x) > 0 ? new Probe(transposed, vector, times(vector), scales) : null;
+                double[] noise = new SplittableRandom(fields.comm().rank())
+                        .doubles(x.length, -0.3, 0.3)
+                        .toArray();
+                double[] vector = Vectors.plus(x, 1, Vectors.product(noise, fields.spread(scales.sizes())));
+                probe = scales.stepNorm(x) > 0 ? new Probe(transposed, vector, times(vector), scales) : null;
             }
             return x;
         }

@@ -47,12 +47,12 @@ record PseudoTime(double[] rates, double share, int attempts) implements Seriali
         double[] logarithms = new double[mass.length];
         double[] speeds = new double[mass.length];
         double[] shares = new double[mass.length];
-double[] probe = new double[mass.length];
+        double[] probe = new double[mass.length];
         SplittableRandom random = new SplittableRandom(problem.comm().rank());
         for (int i = 0; i < mass.length; i++) {
             if (mass[i] > 0 && sizes[i] > 0 && scales.terms()[i] > 0) {
                 counted[i] = 1;
-shares[i] = Math.pow(point.state()[i] / sizes[i], 2);
+                shares[i] = Math.pow(point.state()[i] / sizes[i], 2);
                 logarithms[i] = Math.log(scales.terms()[i] / (mass[i] * sizes[i]));
                 speeds[i] = Math.pow(point.residual()[i] / scales.terms()[i], 2);
                 probe[i] = random.nextBoolean() ? 1 : -1;
@@ -61,7 +61,7 @@ shares[i] = Math.pow(point.state()[i] / sizes[i], 2);
         double[] counts = fields.sums(counted);
         double[] means = fields.sums(logarithms);
         double[] squares = fields.sums(speeds);
-double[] spreads = fields.sums(shares);
+        double[] spreads = fields.sums(shares);
         double[] rates = new double[counts.length];
         double fastest = 0;
         for (int f = 0; f < rates.length; f++) {

@@ -64,7 +64,7 @@ class HardStartTest {
                         Cases.POISSON, 2, "control.f={initial=0.1}", "objective.minimize=(f^2 - 1)^2 + 1e-9*u^2*dx")
                 .solved();
         assertThat(posed.output("f")).isCloseTo(1, withinPercentage(1e-5));
-        assertThat(posed.safeguards()).contains("negative-curvature", "qn-rsqp");
+        assertThat(posed.safeguards()).contains("negative-curvature", "newton-cg");
     }
 
     @Test

@@ -12,7 +12,7 @@ final class FrontEntries {
     /** A block's number, or -1 for the shift of its row. */
     private final int[] blocks;
 
-    FrontEntries(Scope scope, Pattern pattern, AssemblyTree tree) {
+    FrontEntries(MatrixScope scope, Pattern pattern, AssemblyTree tree) {
         this.pattern = pattern;
         this.tree = tree;
         int points = pattern.rows().points();
@@ -53,7 +53,7 @@ final class FrontEntries {
      *
      * @param places the row and column in the front of each slot that it was planned with
      */
-    void addTo(FrontalMatrix target, int front, int[] places, double[] values, double[] shift, Equilibration scales) {
+    void addTo(FrontalMatrix target, int front, int[] places, double[] values, double[] shift, Balancing scales) {
         Layout layout = pattern.rows();
         double[] dense = target.values();
         int order = target.order();

@@ -13,17 +13,17 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LuFactors implements LinearOperator {
     /** A rank whose Schur complement was taken in after some of this rank's fronts. */
-    record Partner(int frontsBefore, Link link) {}
+    record Partner(int frontsBefore, SchurMessage link) {}
 
     private final Communicator comm;
     private final FrontKernels kernels;
     private final int[] slots;
-    private final Equilibration scales;
+    private final Balancing scales;
     private final Triangle lower;
     private final Triangle upper;
     private final double[] inversePivots;
     private final List<Partner> partners;
-    private final @Nullable Link parent;
+    private final @Nullable SchurMessage parent;
     private final double[] right;
     private final double[] reduced;
     private final double[] solution;
@@ -36,10 +36,10 @@ public final class LuFactors implements LinearOperator {
             Communicator comm,
             FrontKernels kernels,
             int[] slots,
-            Equilibration scales,
-            Elimination elimination,
+            Balancing scales,
+            FrontElimination elimination,
             List<Partner> partners,
-            @Nullable Link parent) {
+            @Nullable SchurMessage parent) {
         this.comm = comm;
         this.kernels = kernels;
         this.slots = slots;

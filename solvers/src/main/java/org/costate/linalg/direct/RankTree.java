@@ -32,7 +32,7 @@ final class RankTree {
     private int slots;
 
     /** Collective. */
-    RankTree(Scope scope, SharedPoints sharing, AssemblyTree interior) {
+    RankTree(MatrixScope scope, SharedPoints sharing, AssemblyTree interior) {
         comm = scope.comm();
         this.interior = interior;
         slots = interior.slots();

@@ -12,7 +12,7 @@ import org.costate.linalg.sparse.Pattern;
  */
 record SharedPoints(int[] first, int[] last) {
     /** Collective. */
-    static SharedPoints of(Scope scope, Pattern pattern) {
+    static SharedPoints of(MatrixScope scope, Pattern pattern) {
         Layout layout = scope.layout();
         Communicator comm = scope.comm();
         int[] first = new int[layout.points()];
@@ -56,7 +56,7 @@ record SharedPoints(int[] first, int[] last) {
         return IntStream.range(0, first.length).filter(p -> first[p] < last[p]).toArray();
     }
 
-    private static int[][] touchedGhosts(Scope scope, Pattern pattern) {
+    private static int[][] touchedGhosts(MatrixScope scope, Pattern pattern) {
         Layout layout = scope.layout();
         boolean[] touched = new boolean[layout.points()];
         for (int row = 0; row < touched.length; row++) {

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SparseLu {
     private final Pattern pattern;
-    private final Scope scope;
+    private final MatrixScope scope;
     private final AssemblyTree interior;
     private final RankTree ranks;
     private final Workspace workspace;
@@ -26,7 +26,7 @@ public final class SparseLu {
 
     /** Collective: for the sum of all ranks' matrices. Vectors hold the owned entries. */
     public static SparseLu analyse(Pattern pattern) {
-        return new SparseLu(pattern, Scope.allRanks(pattern.rows()));
+        return new SparseLu(pattern, MatrixScope.allRanks(pattern.rows()));
     }
 
     /**
@@ -34,10 +34,10 @@ public final class SparseLu {
      * here or in the factors is collective.
      */
     public static SparseLu analyseLocal(Pattern pattern) {
-        return new SparseLu(pattern, Scope.oneRank(pattern.rows()));
+        return new SparseLu(pattern, MatrixScope.oneRank(pattern.rows()));
     }
 
-    private SparseLu(Pattern pattern, Scope scope) {
+    private SparseLu(Pattern pattern, MatrixScope scope) {
         if (pattern.rows() != pattern.columns()) {
             throw new IllegalArgumentException("the rows and the columns have different layouts");
         }
@@ -87,9 +87,9 @@ public final class SparseLu {
         if (entries == null) {
             entries = new FrontEntries(scope, pattern, interior);
         }
-        Equilibration scales = Equilibration.of(scope, matrix, shift);
+        Balancing scales = Balancing.of(scope, matrix, shift);
         FrontKernels kernels = FrontKernels.fastest();
-        Elimination elimination = new Elimination(scope.comm(), kernels, workspace, ranks.slots(), unknowns);
+        FrontElimination elimination = new FrontElimination(scope.comm(), kernels, workspace, ranks.slots(), unknowns);
         for (int number = 0; number < interior.fronts().size(); number++) {
             elimination.eliminate(interior.fronts().get(number), number, entries, matrix.values(), shift, scales);
         }
@@ -98,7 +98,7 @@ public final class SparseLu {
             int frontsBefore = elimination.lower().fronts();
             partners.add(new LuFactors.Partner(frontsBefore, elimination.merge(merge)));
         }
-        Link parent = ranks.parent() < 0 ? null : elimination.sendTo(ranks.parent());
+        SchurMessage parent = ranks.parent() < 0 ? null : elimination.sendTo(ranks.parent());
         return new LuFactors(scope.comm(), kernels, slotsOfEntries(), scales, elimination, partners, parent);
     }
 

@@ -1,11 +1,9 @@
 package org.costate.optimise.lnks;
 
-import java.util.List;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
 import org.costate.comm.Communicator;
 import org.costate.linalg.LinearOperator;
-import org.costate.linalg.Vectors;
 import org.costate.linalg.krylov.Convergence;
 import org.costate.linalg.krylov.Monitor;
 import org.costate.linalg.krylov.SymmetricQmr;

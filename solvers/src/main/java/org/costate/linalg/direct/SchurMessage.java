@@ -3,7 +3,7 @@ package org.costate.linalg.direct;
 import org.costate.comm.Communicator;
 
 /** The rows and columns of a Schur complement that passed between this rank and another, by their slots here. */
-record Link(int rank, int[] rows, int[] columns) {
+record SchurMessage(int rank, int[] rows, int[] columns) {
     void send(Communicator comm, boolean ofColumns, double[] vector) {
         int[] slots = ofColumns ? columns : rows;
         long[] message = new long[slots.length];

@@ -8,7 +8,7 @@ import org.costate.comm.Communicator;
 import org.costate.linalg.direct.ComplementStack.Complement;
 
 /** One rank's pass over its fronts: each is summed and factored, and leaves a Schur complement for its parent. */
-final class Elimination {
+final class FrontElimination {
     /** Columns travel in messages of about this many numbers, so that no transport needs a second copy of a front. */
     private static final int MESSAGE_ENTRIES = 1 << 17;
     /**
@@ -32,7 +32,7 @@ final class Elimination {
     private int slots;
 
     /** @param unknowns of the whole matrix */
-    Elimination(Communicator comm, FrontKernels kernels, Workspace workspace, int slots, double unknowns) {
+    FrontElimination(Communicator comm, FrontKernels kernels, Workspace workspace, int slots, double unknowns) {
         this.comm = comm;
         this.slots = slots;
         // The last pivot of a singular matrix sums rounding errors from all its rows. They mostly cancel, and at worst
@@ -79,8 +79,7 @@ final class Elimination {
     }
 
     /** Eliminates a front of the interior, which takes in entries of the matrix itself. */
-    void eliminate(
-            Front front, int number, FrontEntries entries, double[] values, double[] shift, Equilibration scales) {
+    void eliminate(Front front, int number, FrontEntries entries, double[] values, double[] shift, Balancing scales) {
         eliminate(
                 front,
                 stack.pop(front.children()),
@@ -88,7 +87,7 @@ final class Elimination {
     }
 
     /** Eliminates a front that takes in another rank's complement. */
-    Link merge(RankTree.Merge merge) {
+    SchurMessage merge(RankTree.Merge merge) {
         int delayed = (int) comm.receiveLongs(merge.partner())[0];
         int[] received = IntStream.concat(IntStream.range(slots, slots + delayed), Arrays.stream(merge.partnerSlots()))
                 .toArray();
@@ -105,11 +104,11 @@ final class Elimination {
         List<Complement> children = stack.pop(merge.front().children());
         children.add(new Complement(received, received, delayed, values, 0));
         eliminate(merge.front(), children, target -> {});
-        return new Link(merge.partner(), received, received);
+        return new SchurMessage(merge.partner(), received, received);
     }
 
     /** Sends the last complement to the rank that merges it. */
-    Link sendTo(int parent) {
+    SchurMessage sendTo(int parent) {
         Complement last = stack.pop(1).get(0);
         comm.send(parent, new long[] {last.delayed()});
         for (int at = 0, entries = last.order() * last.order(); at < entries; ) {
@@ -119,7 +118,7 @@ final class Elimination {
             }
             comm.send(parent, message);
         }
-        return new Link(parent, last.rows(), last.columns());
+        return new SchurMessage(parent, last.rows(), last.columns());
     }
 
     private void eliminate(Front front, List<Complement> children, Consumer<FrontalMatrix> ownEntries) {

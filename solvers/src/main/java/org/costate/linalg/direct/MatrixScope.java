@@ -4,13 +4,13 @@ import org.costate.comm.Communicator;
 import org.costate.linalg.sparse.Layout;
 
 /** Which matrix is factored: the sum of all ranks' matrices, or one rank's own, whose ghosts are then points like any other. */
-record Scope(Layout layout, Communicator comm, boolean distributed) {
-    static Scope allRanks(Layout layout) {
-        return new Scope(layout, layout.comm(), true);
+record MatrixScope(Layout layout, Communicator comm, boolean distributed) {
+    static MatrixScope allRanks(Layout layout) {
+        return new MatrixScope(layout, layout.comm(), true);
     }
 
-    static Scope oneRank(Layout layout) {
-        return new Scope(layout, Communicator.alone(), false);
+    static MatrixScope oneRank(Layout layout) {
+        return new MatrixScope(layout, Communicator.alone(), false);
     }
 
     /** The points that this rank's vectors hold. */

@@ -10,7 +10,7 @@ import org.costate.linalg.sparse.DistributedMatrix;
  *
  * @param rows the factor of each local entry's row
  */
-record Equilibration(double[] rows, double[] columns) {
+record Balancing(double[] rows, double[] columns) {
     /** Below the ratio of unknowns to multipliers of any stable pair of elements, which is what an unbalanced pair leaves. */
     private static final double TOLERANCE = 1.25;
     /** Each sweep gains at least the square of the tolerance, so this many make up for a factor of 10¹⁹. */
@@ -19,7 +19,7 @@ record Equilibration(double[] rows, double[] columns) {
     private static final double LARGEST = 0x1p480;
 
     /** Collective: for matrix + diag(shift). */
-    static Equilibration of(Scope scope, DistributedMatrix matrix, double[] shift) {
+    static Balancing of(MatrixScope scope, DistributedMatrix matrix, double[] shift) {
         DistributedMatrix magnitudes = new DistributedMatrix(matrix.pattern());
         double[] from = matrix.values();
         double[] to = magnitudes.values();
@@ -41,14 +41,14 @@ record Equilibration(double[] rows, double[] columns) {
 
     /** Scales the rows and the columns in turn. */
     private static final class Iteration {
-        private final Scope scope;
+        private final MatrixScope scope;
         private final DistributedMatrix magnitudes;
         private final double[] shift;
         private final boolean columnsFirst;
         private final double[] rows;
         private final double[] columns;
 
-        Iteration(Scope scope, DistributedMatrix magnitudes, double[] shift, boolean columnsFirst) {
+        Iteration(MatrixScope scope, DistributedMatrix magnitudes, double[] shift, boolean columnsFirst) {
             this.scope = scope;
             this.magnitudes = magnitudes;
             this.shift = shift;
@@ -64,8 +64,8 @@ record Equilibration(double[] rows, double[] columns) {
             return scope.comm().max(scale(!columnsFirst));
         }
 
-        Equilibration rounded() {
-            return new Equilibration(scope.local(powersOfTwo(rows)), scope.local(powersOfTwo(columns)));
+        Balancing rounded() {
+            return new Balancing(scope.local(powersOfTwo(rows)), scope.local(powersOfTwo(columns)));
         }
 
         private double scale(boolean ofColumns) {
