@@ -16,7 +16,7 @@ public interface Preconditioner extends LinearOperator {
 
     /**
      * Collective: the same matrix by the next stronger kind that fits in memory, from which later factorisations start
-     * too. There is none above the LU, or if the user chose the kind.
+     * too, unless it is dear and this one is unstable. There is none above the LU, or if the user chose the kind.
      */
     Optional<Preconditioner> stronger();
 

@@ -33,8 +33,13 @@ final class Hierarchy {
      * @param fill the level of the incomplete factors
      * @param upwinding the share of the skew part that they get as diffusion
      * @param guarded whether their pivots are kept near the expected ones
+     * @param dominance the least ratio of a diagonal entry to the rest of its row
      */
-    record Smoothing(int fill, double upwinding, boolean guarded) {}
+    record Smoothing(int fill, double upwinding, boolean guarded, double dominance) {
+        Smoothing(int fill, double upwinding, boolean guarded) {
+            this(fill, upwinding, guarded, 0);
+        }
+    }
 
     /**
      * @param work as for an {@link Approximation}
@@ -187,6 +192,7 @@ final class Hierarchy {
         Schwarz schwarz = smoothers.computeIfAbsent(
                 depth, at -> new Schwarz(subdomain, smoothing.fill(), finest.overlapping() || at > 0));
         Upwinding.add(subdomain, submatrix, pivots.typical(), smoothing.upwinding());
+        Upwinding.raiseWeakDiagonals(subdomain, submatrix, pivots.typical(), smoothing.dominance());
         Rotations.stiffen(submatrix, SMOOTHER_STIFFENING);
         return new Counted(
                 schwarz.factor(submatrix, Pivots.of(subdomain, submatrix), fields.units, smoothing.guarded()),

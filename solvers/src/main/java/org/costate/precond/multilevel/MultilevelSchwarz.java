@@ -14,7 +14,7 @@ import org.costate.precond.multilevel.Hierarchy.Smoothing;
  * under strong convection, so each cycle is tried on one, and made again with more diffusion and fill if it fails.
  */
 public final class MultilevelSchwarz {
-    /** A cycle that contracts by this much has some margin, and the next matrix tries the smoothing before. */
+    /** A cycle that contracts by this much has some margin, and a later matrix tries the smoothing before. */
     private static final double AMPLE = 0.5;
 
     /** Making a cycle and trying it takes about as long as this many applications. */
@@ -23,6 +23,11 @@ public final class MultilevelSchwarz {
     private final Hierarchy hierarchy;
     private final List<Smoothing> smoothings;
     private int current;
+
+    /** The matrices to pass before a cheaper smoothing is tried again. It doubles whenever one has failed. */
+    private int patience = 1;
+
+    private int waited;
 
     /** @param given the level of fill, if it is not to be chosen here */
     public MultilevelSchwarz(FinestLevel finest, OptionalInt given, boolean oneLevel) {
@@ -34,7 +39,9 @@ public final class MultilevelSchwarz {
                         // A first guess that jumps at an inflow makes the Jacobian indefinite there. With fill, sound
                         // pivots shrink too.
                         new Smoothing(fill, 0.3, fill == 0),
-                        new Smoothing(fill, 0.3, false),
+                        // Between the diagonal dominance of a Laplacian on quadratic elements, near 1/2, and on linear
+                        // ones, 1.
+                        new Smoothing(fill, 0.1, false, 0.75),
                         new Smoothing(given.orElse(fill + 1), 0.3, false),
                         new Smoothing(given.orElse(fill + 2), 0.6, false))
                 .distinct()
@@ -55,12 +62,15 @@ public final class MultilevelSchwarz {
      * @param worthwhile whether to spend this many multiply-adds on further smoothings. It must answer alike on every rank
      */
     public Approximation factor(DistributedMatrix jacobian, double[] shift, DoublePredicate worthwhile) {
+        int first = current;
         int best = current;
         double least = Double.POSITIVE_INFINITY;
         for (; current < smoothings.size(); current++) {
             Candidate candidate = hierarchy.cycle(jacobian, shift, smoothings.get(current));
             if (candidate.stable()) {
-                current -= current > 0 && candidate.growth() < AMPLE ? 1 : 0;
+                patience *= current > first ? 2 : 1;
+                waited = current > first ? 1 : waited + 1;
+                current -= current > 0 && candidate.growth() < AMPLE && 2 * waited >= patience ? 1 : 0;
                 return candidate.approximation();
             }
             best = candidate.growth() < least ? current : best;

@@ -40,6 +40,33 @@ public final class Upwinding {
         add(subdomain, matrix, signs, shares);
     }
 
+    /**
+     * Raises each primal diagonal entry to at least this share of the other magnitudes in its row and field, as in the shifted
+     * factorisation of Manteuffel (1980), but only where it is needed. Diffusion cannot mend a row that a negative reaction has
+     * robbed of its diagonal.
+     */
+    public static void raiseWeakDiagonals(Subdomain subdomain, DistributedMatrix matrix, double[] signs, double share) {
+        Layout layout = subdomain.layout();
+        Pattern pattern = subdomain.pattern();
+        double[] values = matrix.values();
+        int[] field = subdomain.field();
+        for (int point = 0; share > 0 && point < layout.points(); point++) {
+            int size = layout.size(point);
+            double sign = Math.signum(signs[field[point]]);
+            for (int a = 0; a < size && !subdomain.isMultiplier(point); a++) {
+                int diagonal = pattern.position(point, point) + a * (size + 1);
+                double others = -Math.abs(values[diagonal]);
+                for (int k = pattern.start(point); k < pattern.start(point + 1); k++) {
+                    int from = pattern.blockPosition(point, k) + a * size;
+                    for (int b = 0; b < size && field[pattern.column(k)] == field[point]; b++) {
+                        others += Math.abs(values[from + b]);
+                    }
+                }
+                values[diagonal] = sign * Math.max(sign * values[diagonal], share * others);
+            }
+        }
+    }
+
     private static void add(Subdomain subdomain, DistributedMatrix matrix, double[] signs, double[] shares) {
         Layout layout = subdomain.layout();
         Pattern pattern = subdomain.pattern();

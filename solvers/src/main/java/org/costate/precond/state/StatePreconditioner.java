@@ -1,5 +1,6 @@
 package org.costate.precond.state;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.costate.comm.Communicator;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Makes the preconditioners of matrices that share one pattern, such as the Jacobians of successive Newton steps. Unless the
  * user chose a kind, it goes from multilevel, to Schwarz with exact subdomain solves, to the LU, as it is asked for stronger
- * ones, and never back. Every method is collective.
+ * ones. Every method is collective.
  */
 public final class StatePreconditioner {
     /** The share of the heap for one set of factors. A new set is made while the last is still held. */
@@ -44,6 +45,12 @@ public final class StatePreconditioner {
 
     /** The work of GMRES itself for each unknown and iteration: two passes over some five vectors, and as many to scale them. */
     private static final double ORTHOGONALISATION = 20;
+
+    private static final List<PreconditionerKind> STRENGTHS = List.of(
+            PreconditionerKind.SCHWARZ,
+            PreconditionerKind.MULTILEVEL,
+            PreconditionerKind.EXACT_SUBDOMAINS,
+            PreconditionerKind.DIRECT);
 
     /** What lasts from one matrix to the next, for one kind. */
     private interface Plan {
@@ -130,7 +137,7 @@ public final class StatePreconditioner {
     /** One that was made here, or the same matrix by the kind that has replaced its kind since. */
     public Preconditioner updated(Preconditioner earlier) {
         Preconditioner latest = earlier;
-        while (latest.kind() != kind) {
+        while (STRENGTHS.indexOf(latest.kind()) < STRENGTHS.indexOf(kind)) {
             latest = latest.stronger().orElseThrow();
         }
         return latest;
@@ -260,15 +267,26 @@ public final class StatePreconditioner {
 
         @Override
         public Optional<Preconditioner> stronger() {
-            if (own == kind) {
-                kind = successor(own, matrix.pattern()).map(Successor::kind).orElse(own);
-                plan = own == kind ? plan : plan(kind);
-            }
-            if (stronger == null && own != kind) {
+            if (stronger == null && STRENGTHS.indexOf(own) < STRENGTHS.indexOf(kind)) {
                 oneLevel = null;
                 stronger = factor(matrix, shift);
+            } else if (stronger == null) {
+                successor(own, matrix.pattern()).ifPresent(this::replace);
             }
             return Optional.ofNullable(stronger);
+        }
+
+        /** A cycle is often unstable only far from the solution, so a dear replacement then serves this matrix alone. */
+        private void replace(Successor next) {
+            Plan nextPlan = plan(next.kind);
+            if (stable()
+                    || own != PreconditionerKind.MULTILEVEL
+                    || next.cost.setUp() <= HARD_ITERATIONS * approximation.work()) {
+                kind = next.kind;
+                plan = nextPlan;
+                oneLevel = null;
+            }
+            stronger = made(next.kind, nextPlan.factor(matrix, shift), matrix, shift);
         }
 
         @Override

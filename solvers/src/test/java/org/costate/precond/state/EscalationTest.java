@@ -74,6 +74,23 @@ class EscalationTest {
     }
 
     @Test
+    void aDearReplacementOfAnUnstableCycleServesOneMatrix() {
+        Threads.run(1, comm -> {
+            Cube cube = new Cube(comm, Physics.scalar(3, 1, 1, 0, 0, Walls.ALL), 26);
+            StatePreconditioner plan = new StatePreconditioner(
+                    cube.structure,
+                    cube.pressureMass,
+                    PreconditionerOptions.of(Settings.DEFAULT.with(Settings.FILL, 0)));
+            Preconditioner unstable = plan.factor(cube.matrix, cube.byPosition(x -> -0.05));
+            assertThat(unstable.stable()).isFalse();
+            assertThat(unstable.strongerCost()).isGreaterThan(100);
+            assertThat(unstable.stronger().map(Preconditioner::kind)).contains(PreconditionerKind.DIRECT);
+            assertThat(plan.factor(cube.matrix, cube.byPosition(x -> 0)).kind())
+                    .isEqualTo(PreconditionerKind.MULTILEVEL);
+        });
+    }
+
+    @Test
     void onlyKindsThatFitInMemoryAreOffered() {
         int ranks = 8;
         Threads.run(ranks, comm -> {

@@ -15,6 +15,7 @@ import org.costate.linalg.Vectors;
 import org.costate.linalg.krylov.Convergence;
 import org.costate.linalg.krylov.Gmres;
 import org.costate.linalg.krylov.Minres;
+import org.costate.linalg.sparse.DistributedMatrix;
 import org.costate.precond.multilevel.Cube;
 import org.costate.precond.multilevel.OperatorContract;
 import org.costate.precond.multilevel.Physics;
@@ -91,6 +92,19 @@ class StatePreconditionerTest {
                 .isLessThan(40);
         assertThat(iterations(Physics.flow(3, 200, -1, Walls.ALL_BUT_OUTLET), 5, 2, Settings.DEFAULT))
                 .isLessThan(40);
+    }
+
+    @Test
+    void aNegativeReactionAtTheInflowLeavesTheCycleStable() {
+        Threads.run(2, comm -> {
+            Cube cube = new Cube(comm, Physics.flow(3, 200, -1, Walls.ALL_BUT_OUTLET), 5);
+            double[] inflow = cube.layout.local(cube.byPosition(x -> x[0] < 0.25 ? 1 : 0));
+            DistributedMatrix matrix = cube.matrix.plus(-1200, cube.mass().scaled(inflow, inflow));
+            assertThat(plan(cube, named("multilevel").with(Settings.FILL, 0))
+                            .factor(matrix, new double[matrix.rows()])
+                            .stable())
+                    .isTrue();
+        });
     }
 
     @Test
