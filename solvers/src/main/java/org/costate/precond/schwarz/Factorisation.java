@@ -17,7 +17,7 @@ final class Factorisation {
     /** The same when guarded, where a change of sign counts too. */
     private static final double GUARDED_COLLAPSE = 2;
 
-    private final Elimination elimination;
+    private final FactorPattern elimination;
     private final Layout layout;
     /** For each of the subdomain's points. */
     private final double[] units;
@@ -34,7 +34,7 @@ final class Factorisation {
     private final double[] pivot = new double[9];
     private final double[] inverse = new double[9];
 
-    private Factorisation(Elimination elimination, double[] units) {
+    private Factorisation(FactorPattern elimination, double[] units) {
         this.units = units;
         this.elimination = elimination;
         layout = elimination.layout();
@@ -53,7 +53,7 @@ final class Factorisation {
      * @param guarded whether to keep every pivot near what was expected, at the cost of accuracy
      */
     static IncompleteLu of(
-            Elimination elimination, DistributedMatrix matrix, double[] expected, double[] units, boolean guarded) {
+            FactorPattern elimination, DistributedMatrix matrix, double[] expected, double[] units, boolean guarded) {
         Factorisation f = new Factorisation(elimination, units);
         Layout original = matrix.pattern().rows();
         for (int row = 0; row < f.layout.points(); row++) {

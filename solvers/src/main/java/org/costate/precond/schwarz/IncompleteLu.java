@@ -29,7 +29,7 @@ final class IncompleteLu implements LinearOperator {
 
     IncompleteLu(
             Layout layout,
-            Elimination elimination,
+            FactorPattern elimination,
             double[] pointUnits,
             double[] inversePivots,
             float[] lower,

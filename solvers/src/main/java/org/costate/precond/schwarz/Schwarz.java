@@ -8,7 +8,7 @@ import org.costate.linalg.sparse.DistributedMatrix;
 public final class Schwarz {
     private final Subdomain subdomain;
     private final int points;
-    private final Elimination elimination;
+    private final FactorPattern elimination;
 
     /** Factors with little fill underestimate a multiplier's pivot, and so overshoot. This share of it is added. */
     private final double margin;
@@ -17,7 +17,7 @@ public final class Schwarz {
     public Schwarz(Subdomain subdomain, int fill, boolean overlapping) {
         this.subdomain = subdomain;
         points = overlapping ? subdomain.layout().points() : subdomain.layout().ownedPoints();
-        elimination = Elimination.of(subdomain, points, fill);
+        elimination = FactorPattern.of(subdomain, points, fill);
         margin = 0.016 * Math.max(0, 5 - fill);
     }
 

@@ -14,9 +14,9 @@ import org.costate.linalg.sparse.Substitution;
  * @param order the subdomain's point at each step
  * @param step the step of each of the subdomain's points, or -1 for one that is left out
  */
-record Elimination(
+record FactorPattern(
         int[] order, int[] step, Pattern lower, Pattern upper, Substitution forwards, Substitution backwards) {
-    static Elimination of(Subdomain subdomain, int count, int fill) {
+    static FactorPattern of(Subdomain subdomain, int count, int fill) {
         Layout layout = subdomain.layout();
         int[] order = Ordering.of(subdomain, count);
         int[] step = new int[layout.points()];
@@ -38,7 +38,7 @@ record Elimination(
         Layout permuted = points.build();
         Pattern lower = triangle(permuted, rows, true);
         Pattern upper = triangle(permuted, rows, false);
-        return new Elimination(
+        return new FactorPattern(
                 order, step, lower, upper, new Substitution(lower, true), new Substitution(upper, false));
     }
 
