@@ -9,15 +9,16 @@ import org.costate.team.Memory;
  *
  * @param lastCorrection {@link EquationError#correction} before the last step, or NaN before the first
  * @param idleSteps the steps in a row that have neither lowered the residual nor moved the states by much
+ * @param watchdogFailed whether whole steps have been tried in vain, so that they are not tried again
  */
-record NewtonState(double forcing, double lastCorrection, int idleSteps, PseudoTime pseudoTime, FirstSizes firstSizes)
+record NewtonState(double forcing, double lastCorrection, int idleSteps, boolean watchdogFailed, PseudoTime pseudoTime, FirstSizes firstSizes)
         implements Serializable {
 
     static NewtonState recall(Memory memory, Fields fields) {
         return new NewtonState(
                 memory.get("newton_forcing", 1),
                 memory.get("newton_last_correction", Double.NaN),
-                (int) memory.get("newton_idle_steps", 0),
+                (int) memory.get("newton_idle_steps", 0), memory.get("newton_watchdog_failed", 0) > 0,
                 PseudoTime.recall(memory, fields),
                 FirstSizes.recall(memory, fields));
     }
@@ -27,7 +28,7 @@ record NewtonState(double forcing, double lastCorrection, int idleSteps, PseudoT
                 .into(pseudoTime.into(Memory.EMPTY))
                 .with("newton_forcing", forcing)
                 .with("newton_last_correction", lastCorrection)
-                .with("newton_idle_steps", idleSteps);
+                .with("newton_idle_steps", idleSteps).with("newton_watchdog_failed", watchdogFailed ? 1 : 0);
     }
 
     boolean atFirstGuess() {
@@ -36,10 +37,14 @@ record NewtonState(double forcing, double lastCorrection, int idleSteps, PseudoT
 
     /** With another time step, which needs no accurate solve. */
     NewtonState with(PseudoTime other) {
-        return new NewtonState(1, lastCorrection, idleSteps, other, firstSizes);
+        return new NewtonState(1, lastCorrection, idleSteps, watchdogFailed, other, firstSizes);
+    }
+
+    NewtonState afterFailedWatchdog() {
+        return new NewtonState(forcing, lastCorrection, idleSteps, true, pseudoTime, firstSizes);
     }
 
     NewtonState with(FirstSizes other) {
-        return new NewtonState(forcing, lastCorrection, idleSteps, pseudoTime, other);
+        return new NewtonState(forcing, lastCorrection, idleSteps, watchdogFailed, pseudoTime, other);
     }
 }

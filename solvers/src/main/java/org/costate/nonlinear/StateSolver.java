@@ -60,6 +60,7 @@ public final class StateSolver {
     private EquationError error;
     private Status status = Status.SOLVING;
     private boolean limitedByRounding;
+private int iterations;
 
     /**
      * Collective.
@@ -128,8 +129,7 @@ public final class StateSolver {
     public Optional<Advance> step() {
         boolean mayPerturb = state.atFirstGuess();
         boolean solvable = false;
-        int iterations = 0;
-        for (int rejections = 0; rejections < MOST_REJECTIONS; rejections++) {
+        iterations = 0; for (int rejections = 0; rejections < MOST_REJECTIONS; rejections++) {
             PseudoTime time = state.pseudoTime();
             double[] shift = time.shift(problem);
             JacobianSolver.LinearSystem system = (time.active() ? shifted(shift) : jacobian()).forward();
@@ -142,7 +142,7 @@ public final class StateSolver {
             boolean solved = linear.convergence().reduction() < 0.5;
             solvable |= solved;
             Optional<StepSearch.Accepted> found = solved
-                    ? new StepSearch(problem, point, error, system, linear.x(), shift, time).find()
+                    ? new StepSearch(problem, point, error, system, linear.x(), shift, time).find(() -> wholeSteps(linear.x()))
                     : Optional.empty();
             if (found.isPresent()) {
                 accept(found.get(), linear);
@@ -163,6 +163,21 @@ public final class StateSolver {
                 ? Status.NOT_A_NUMBER
                 : solvable ? Status.STALLED : Status.LINEAR_FAILURE;
         return Optional.empty();
+    }
+
+    private Optional<StepSearch.Accepted> wholeSteps(double[] step) {
+        if (state.watchdogFailed()) {
+            return Optional.empty();
+        }
+        Watchdog.Result result = Watchdog.run(problem, point, jacobian, error.scales(), step);
+        iterations += result.krylovIterations();
+        jacobian = result.jacobian();
+        if (result.point() == null) {
+            state = state.afterFailedWatchdog();
+            return Optional.empty();
+        }
+        jacobian.work().note(Safeguard.WATCHDOG);
+        return Optional.of(new StepSearch.Accepted(result.point(), 1, result.left()));
     }
 
     private JacobianSolver shifted(double[] shift) {
@@ -207,7 +222,7 @@ public final class StateSolver {
         state = new NewtonState(
                 time.active() ? 1 : Forcing.next(Math.min(LOOSEST, state.forcing()), step.left(), predicted, 0),
                 error.correction(),
-                idle ? state.idleSteps() + 1 : 0,
+                idle ? state.idleSteps() + 1 : 0, state.watchdogFailed(),
                 step.length() < 1 ? time : time.afterStep(step.left()),
                 state.firstSizes());
         point = step.point();

@@ -1,4 +1,5 @@
 package org.costate.nonlinear;
+import java.util.function.Supplier;
 
 import java.util.Arrays;
 import java.util.Optional;
@@ -29,13 +30,20 @@ record StepSearch(
     /** A residual that grows by this factor has met a pole or an exponential, and not mere nonlinearity. */
     private static final double OVERSHOOT = 1e3;
 
+    /** A residual that grows by this factor has met terms that are far stiffer than those which it began with. */
+    private static final double STEEP = 30;
+
     private static final double SHORTEST = 1e-12;
 
     /** @param left the residual after the step over that before */
     record Accepted(Linearisation point, double length, double left) {}
 
-    /** Half a step is the least, since a time step does better than a crawl, unless no time step can help. */
-    Optional<Accepted> find() {
+    /**
+     * Half a step is the least, since a time step does better than a crawl, unless no time step can help.
+     *
+     * @param atOvershoot is asked for a point when Newton's whole step raises the residual steeply
+     */
+    Optional<Accepted> find(Supplier<Optional<Accepted>> atOvershoot) {
         double[] inertia = Vectors.product(shift, step);
         Equilibration scales = error.scales();
         double shortest = 0.5;
@@ -56,7 +64,11 @@ record StepSearch(
             if (accepted) {
                 return Optional.of(new Accepted(trial, length, left));
             }
-            if ((!(left < OVERSHOOT) || pseudoTime.exhausted()) && length > SHORTEST) {
+            if (length == 1 && !pseudoTime.active() && left > STEEP && Double.isFinite(left)) {
+    Optional<Accepted> beyond = atOvershoot.get();
+    if (beyond.isPresent()) { return beyond; }
+}
+if ((!(left < OVERSHOOT) || pseudoTime.exhausted()) && length > SHORTEST) {
                 shortest = length / 4;
             }
         }

@@ -21,10 +21,13 @@ public record Sensitivity(double[] source, double[] multiplier, double[] gradien
     /** A difference quotient over this share of the probe has ten digits, and needs no Hessian to be assembled. */
     private static final double DIFFERENCE = 1e-5;
 
-    /** Collective. It is zero if the objective is not a number nearby. */
+    /**
+     * Collective. It is zero if the objective is not a number nearby.
+     *
+     * @param leastStates for each state, a size below which it counts as zero
+     */
     public static Sensitivity of(
-            Problem problem, Linearisation at, LinearOperator stateInverse, double[] controlProbe) {
-        double[] stateProbe = probe(problem.comm(), at.state(), new double[at.state().length]);
+            Problem problem, Linearisation at, LinearOperator stateInverse, double[] leastStates, double[] controlProbe) { double[] stateProbe = probe(problem.comm(), at.state(), problem.stateFields().spread(leastStates));
         Gradient here = at.objectiveGradient();
         Gradient near = problem.at(
                         Vectors.plus(at.state(), DIFFERENCE, stateProbe),

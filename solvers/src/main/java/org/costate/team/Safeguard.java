@@ -8,7 +8,8 @@ import java.util.stream.Collectors;
 public enum Safeguard {
     PERTURBED_START,
 
-    PSEUDO_TRANSIENT,
+    WATCHDOG,
+PSEUDO_TRANSIENT,
     MULTILEVEL,
     EXACT_SUBDOMAINS,
     DIRECT,

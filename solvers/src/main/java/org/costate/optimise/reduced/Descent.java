@@ -33,7 +33,10 @@ final class Descent implements Stepping {
     private static final double RUNAWAY = 1e14;
 
     /** A step that moves the controls or lowers the merit function by this share has gained something. */
-    private static final double GAIN = 1e-5;
+    private static final double GAIN = 1e-3;
+
+    /** One that does neither by this share may be all rounding. */
+    private static final double NEGLIGIBLE = 1e-5;
 
     /** A model is good if its agreement is this near 1, and poor if it is less than this. */
     private static final double GOOD = 0.25;
@@ -209,8 +212,7 @@ final class Descent implements Stepping {
         double moved = metric.norm(Vectors.plus(after.control(), -1, before.control()));
         double fall = (before.merit() - after.merit()) / Math.abs(before.merit());
         boolean gained = moved > GAIN || fall > GAIN;
-        boolean idle =
-                !gained && (curvature != Curvature.SECANT || state.progress().idleSteps() > MOST_IDLE_SECANT_STEPS / 2);
+        boolean idle = Math.max(moved, fall) <= NEGLIGIBLE && (curvature != Curvature.SECANT || state.progress().idleSteps() > MOST_IDLE_SECANT_STEPS / 2);
         ReducedMeasure measure =
                 ReducedMeasure.of(problem, after, state.sizes(), options.tolerance(), idle, from.measure());
         double forcing = Forcing.next(
