@@ -17,12 +17,6 @@ public record OptimalityError(double equations, double adjoint, double control, 
         return Math.max(Math.max(equations, adjoint), control);
     }
 
-    /** For a point at which only rounding is left. What it explains does not count, so no part exceeds the tolerance. */
-    public OptimalityError beyondRounding(double tolerance) {
-        return new OptimalityError(
-                Math.min(tolerance, equations), Math.min(tolerance, adjoint), Math.min(tolerance, control), true);
-    }
-
     /** The row of the history. It takes over the work that has been done since the last. */
     public StepRecord row(double objective, double length, int krylovIterations, SolverWork work) {
         return new StepRecord(

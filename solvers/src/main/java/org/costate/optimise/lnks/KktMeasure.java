@@ -106,6 +106,15 @@ record KktMeasure(Block equations, Block adjoint, Stationarity stationarity, Opt
                 tolerance);
     }
 
+    /** For a point at which only rounding is left: without the corrections, which are all noise. */
+    OptimalityError errorBeyondRounding() {
+        return new OptimalityError(
+                Math.max(equations.error().beyondRounding(), stationarity.violation()),
+                adjoint.error().beyondRounding(),
+                error.control(),
+                true);
+    }
+
     private static Block confirmed(Block block, JacobianSolver.LinearSystem system) {
         return new Block(block.subject(), block.error().confirmed(system, block.subject()), block.sources());
     }

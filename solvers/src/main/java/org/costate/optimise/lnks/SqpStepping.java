@@ -212,9 +212,9 @@ final class SqpStepping implements Stepping {
         OptimalityError error = reached.error();
         if (limitedByRounding && error.value() > options.tolerance()) {
             work.note(Safeguard.ROUNDING);
-            error = error.beyondRounding(options.tolerance());
+            error = reached.errorBeyondRounding();
         }
-        Outcome outcome = outcome(error, number);
+        Outcome outcome = outcome(error, limitedByRounding, number);
         return new Report(
                 error.row(at.objective(), length, iterations, work),
                 state.into(InteriorPoint.memory(point)),
@@ -222,12 +222,11 @@ final class SqpStepping implements Stepping {
                 outcome);
     }
 
-    private @Nullable Outcome outcome(OptimalityError error, int number) {
+    private @Nullable Outcome outcome(OptimalityError error, boolean limitedByRounding, int number) {
         if (Double.isNaN(error.value())) {
             return number == 0 ? Outcome.NOT_A_NUMBER : Outcome.stalled(error.value());
         }
-        if (error.value() <= options.tolerance()) {
-            if (!cache.isSaddle(point)) {
+        if (limitedByRounding || error.value() <= options.tolerance()) { if (!cache.isSaddle(point)) {
                 return Outcome.CONVERGED;
             }
             work.note(Safeguard.SADDLE);

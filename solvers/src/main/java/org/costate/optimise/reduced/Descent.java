@@ -288,9 +288,9 @@ final class Descent implements Stepping {
         OptimalityError error = at.measure().error();
         if (limitedByRounding && error.value() > options.tolerance()) {
             work.note(Safeguard.ROUNDING);
-            error = error.beyondRounding(options.tolerance());
+            
         }
-        boolean stationary = error.value() <= options.tolerance();
+        boolean stationary = limitedByRounding || error.value() <= options.tolerance();
         QuadraticStep escape =
                 stationary ? directions(at, SADDLE_FORCING).fromSaddle().orElse(null) : null;
         reached = new Reached(at.point(), at.measure(), at.multipliers(), at.state(), escape);
