@@ -11,14 +11,21 @@ import org.costate.team.Memory;
  * @param idleSteps the steps in a row that have neither lowered the residual nor moved the states by much
  * @param watchdogFailed whether whole steps have been tried in vain, so that they are not tried again
  */
-record NewtonState(double forcing, double lastCorrection, int idleSteps, boolean watchdogFailed, PseudoTime pseudoTime, FirstSizes firstSizes)
+record NewtonState(
+        double forcing,
+        double lastCorrection,
+        int idleSteps,
+        boolean watchdogFailed,
+        PseudoTime pseudoTime,
+        FirstSizes firstSizes)
         implements Serializable {
 
     static NewtonState recall(Memory memory, Fields fields) {
         return new NewtonState(
                 memory.get("newton_forcing", 1),
                 memory.get("newton_last_correction", Double.NaN),
-                (int) memory.get("newton_idle_steps", 0), memory.get("newton_watchdog_failed", 0) > 0,
+                (int) memory.get("newton_idle_steps", 0),
+                memory.get("newton_watchdog_failed", 0) > 0,
                 PseudoTime.recall(memory, fields),
                 FirstSizes.recall(memory, fields));
     }
@@ -28,7 +35,8 @@ record NewtonState(double forcing, double lastCorrection, int idleSteps, boolean
                 .into(pseudoTime.into(Memory.EMPTY))
                 .with("newton_forcing", forcing)
                 .with("newton_last_correction", lastCorrection)
-                .with("newton_idle_steps", idleSteps).with("newton_watchdog_failed", watchdogFailed ? 1 : 0);
+                .with("newton_idle_steps", idleSteps)
+                .with("newton_watchdog_failed", watchdogFailed ? 1 : 0);
     }
 
     boolean atFirstGuess() {

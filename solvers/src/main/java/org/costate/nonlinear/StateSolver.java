@@ -60,7 +60,7 @@ public final class StateSolver {
     private EquationError error;
     private Status status = Status.SOLVING;
     private boolean limitedByRounding;
-private int iterations;
+    private int iterations;
 
     /**
      * Collective.
@@ -129,7 +129,8 @@ private int iterations;
     public Optional<Advance> step() {
         boolean mayPerturb = state.atFirstGuess();
         boolean solvable = false;
-        iterations = 0; for (int rejections = 0; rejections < MOST_REJECTIONS; rejections++) {
+        iterations = 0;
+        for (int rejections = 0; rejections < MOST_REJECTIONS; rejections++) {
             PseudoTime time = state.pseudoTime();
             double[] shift = time.shift(problem);
             JacobianSolver.LinearSystem system = (time.active() ? shifted(shift) : jacobian()).forward();
@@ -142,7 +143,8 @@ private int iterations;
             boolean solved = linear.convergence().reduction() < 0.5;
             solvable |= solved;
             Optional<StepSearch.Accepted> found = solved
-                    ? new StepSearch(problem, point, error, system, linear.x(), shift, time).find(() -> wholeSteps(linear.x()))
+                    ? new StepSearch(problem, point, error, system, linear.x(), shift, time)
+                            .find(() -> wholeSteps(linear.x()))
                     : Optional.empty();
             if (found.isPresent()) {
                 accept(found.get(), linear);
@@ -222,7 +224,8 @@ private int iterations;
         state = new NewtonState(
                 time.active() ? 1 : Forcing.next(Math.min(LOOSEST, state.forcing()), step.left(), predicted, 0),
                 error.correction(),
-                idle ? state.idleSteps() + 1 : 0, state.watchdogFailed(),
+                idle ? state.idleSteps() + 1 : 0,
+                state.watchdogFailed(),
                 step.length() < 1 ? time : time.afterStep(step.left()),
                 state.firstSizes());
         point = step.point();

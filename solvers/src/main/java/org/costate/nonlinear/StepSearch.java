@@ -1,8 +1,8 @@
 package org.costate.nonlinear;
-import java.util.function.Supplier;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.costate.linalg.Equilibration;
 import org.costate.linalg.Rounding;
 import org.costate.linalg.Vectors;
@@ -65,10 +65,12 @@ record StepSearch(
                 return Optional.of(new Accepted(trial, length, left));
             }
             if (length == 1 && !pseudoTime.active() && left > STEEP && Double.isFinite(left)) {
-    Optional<Accepted> beyond = atOvershoot.get();
-    if (beyond.isPresent()) { return beyond; }
-}
-if ((!(left < OVERSHOOT) || pseudoTime.exhausted()) && length > SHORTEST) {
+                Optional<Accepted> beyond = atOvershoot.get();
+                if (beyond.isPresent()) {
+                    return beyond;
+                }
+            }
+            if ((!(left < OVERSHOOT) || pseudoTime.exhausted()) && length > SHORTEST) {
                 shortest = length / 4;
             }
         }

@@ -1,9 +1,10 @@
 package org.costate.nonlinear;
+
+import org.costate.linalg.Equilibration;
 import org.costate.linalg.Vectors;
+import org.costate.problem.Linearisation;
 import org.costate.problem.Problem;
 import org.jspecify.annotations.Nullable;
-import org.costate.problem.Linearisation;
-import org.costate.linalg.Equilibration;
 
 /**
  * A few whole Newton steps that may raise the residual, kept only if they end below where they began (Chamberlain and

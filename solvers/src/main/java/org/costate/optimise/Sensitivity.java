@@ -27,7 +27,13 @@ public record Sensitivity(double[] source, double[] multiplier, double[] gradien
      * @param leastStates for each state, a size below which it counts as zero
      */
     public static Sensitivity of(
-            Problem problem, Linearisation at, LinearOperator stateInverse, double[] leastStates, double[] controlProbe) { double[] stateProbe = probe(problem.comm(), at.state(), problem.stateFields().spread(leastStates));
+            Problem problem,
+            Linearisation at,
+            LinearOperator stateInverse,
+            double[] leastStates,
+            double[] controlProbe) {
+        double[] stateProbe =
+                probe(problem.comm(), at.state(), problem.stateFields().spread(leastStates));
         Gradient here = at.objectiveGradient();
         Gradient near = problem.at(
                         Vectors.plus(at.state(), DIFFERENCE, stateProbe),

@@ -45,8 +45,12 @@ record KktMeasure(Block equations, Block adjoint, Stationarity stationarity, Opt
         ControlSpace space = problem.controlSpace();
         Linearisation at = point.linearisation();
         LinearOperator stateInverse = jacobian.approximate();
-        Sensitivity sensitivity =
-                Sensitivity.of(problem, at, stateInverse, state.stateSizes().least(), state.controlSizes().probe(space, at.control()));
+        Sensitivity sensitivity = Sensitivity.of(
+                problem,
+                at,
+                stateInverse,
+                state.stateSizes().least(),
+                state.controlSizes().probe(space, at.control()));
 
         double[] sources = Vectors.absolute(at.objectiveGradient().state());
         double[] direct = at.objectiveGradient().control().clone();

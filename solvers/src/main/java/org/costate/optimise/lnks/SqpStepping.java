@@ -226,7 +226,8 @@ final class SqpStepping implements Stepping {
         if (Double.isNaN(error.value())) {
             return number == 0 ? Outcome.NOT_A_NUMBER : Outcome.stalled(error.value());
         }
-        if (limitedByRounding || error.value() <= options.tolerance()) { if (!cache.isSaddle(point)) {
+        if (limitedByRounding || error.value() <= options.tolerance()) {
+            if (!cache.isSaddle(point)) {
                 return Outcome.CONVERGED;
             }
             work.note(Safeguard.SADDLE);

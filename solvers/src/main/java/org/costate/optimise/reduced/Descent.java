@@ -212,7 +212,8 @@ final class Descent implements Stepping {
         double moved = metric.norm(Vectors.plus(after.control(), -1, before.control()));
         double fall = (before.merit() - after.merit()) / Math.abs(before.merit());
         boolean gained = moved > GAIN || fall > GAIN;
-        boolean idle = Math.max(moved, fall) <= NEGLIGIBLE && (curvature != Curvature.SECANT || state.progress().idleSteps() > MOST_IDLE_SECANT_STEPS / 2);
+        boolean idle = Math.max(moved, fall) <= NEGLIGIBLE
+                && (curvature != Curvature.SECANT || state.progress().idleSteps() > MOST_IDLE_SECANT_STEPS / 2);
         ReducedMeasure measure =
                 ReducedMeasure.of(problem, after, state.sizes(), options.tolerance(), idle, from.measure());
         double forcing = Forcing.next(
@@ -288,7 +289,6 @@ final class Descent implements Stepping {
         OptimalityError error = at.measure().error();
         if (limitedByRounding && error.value() > options.tolerance()) {
             work.note(Safeguard.ROUNDING);
-            
         }
         boolean stationary = limitedByRounding || error.value() <= options.tolerance();
         QuadraticStep escape =

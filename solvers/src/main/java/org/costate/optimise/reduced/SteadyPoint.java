@@ -51,7 +51,13 @@ record SteadyPoint(
 
     @Override
     public double[] sensitivity(double[] probe) {
-        return Sensitivity.of(problem, at, jacobian.approximate(), new double[problem.stateFields().count()], probe).gradient();
+        return Sensitivity.of(
+                        problem,
+                        at,
+                        jacobian.approximate(),
+                        new double[problem.stateFields().count()],
+                        probe)
+                .gradient();
     }
 
     @Override

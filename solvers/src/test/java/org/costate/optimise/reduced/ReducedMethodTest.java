@@ -107,8 +107,12 @@ class ReducedMethodTest {
             new Constraint("heat", 0.7, 2, false),
             new Constraint("effort", -NONE, 20, false)
         }) {
-            Run run = new Run(curvature, limits.lower() == 0.5 ? 3 : 1, design.with(limits, slack), Settings.DEFAULT.with(Settings.TOLERANCE, 1e-8));
-assertThat(run.outcome).isEqualTo(Outcome.CONVERGED);
+            Run run = new Run(
+                    curvature,
+                    limits.lower() == 0.5 ? 3 : 1,
+                    design.with(limits, slack),
+                    Settings.DEFAULT.with(Settings.TOLERANCE, 1e-8));
+            assertThat(run.outcome).isEqualTo(Outcome.CONVERGED);
             double limit = limits.lower() > 0 ? limits.lower() : limits.upper();
             assertThat(run.constraint(0)).isCloseTo(limit, within(1e-8 * limit));
             assertThat(run.multiplier(1)).isZero();
