@@ -1,4 +1,5 @@
 package org.costate.linalg;
+import java.util.stream.IntStream;
 
 import java.util.Arrays;
 
@@ -31,22 +32,34 @@ public final class BlockRowSums {
 
     /**
      * Collective: for each field, the size at which it would be as large as the given terms of the rows that it enters.
-     * This is the column step of an equilibration (Ruiz, 2001). The harmonic mean lets the most sensitive rows decide.
+     * This is the column step of an equilibration (Ruiz, 2001), by blocks, and the most sensitive equation decides. One
+     * that constrains another field alone, as div u = 0 does, holds for any size of it and so has no say.
      */
     public double[] balancingSizes(double[] terms) {
         int count = sums.length;
-        double[] totals = new double[2 * count];
+        double[] totals = new double[2 * count * count];
         for (int f = 0; f < count; f++) {
             for (int i = 0; i < terms.length; i++) {
-                if (sums[f][i] > 0 && terms[i] > 0) {
-                    totals[f] += 1;
-                    totals[count + f] += sums[f][i] / terms[i];
-                }
+                int block = 2 * (fields.index()[i] * count + f);
+                totals[block] += sums[f][i];
+                totals[block + 1] += sums[f][i] > 0 ? terms[i] : 0;
             }
         }
         fields.comm().sum(totals);
         double[] sizes = new double[count];
-        Arrays.setAll(sizes, f -> totals[count + f] > 0 ? totals[f] / totals[count + f] : 0);
+        for (int equation = 0; equation < count; equation++) {
+            int first = 2 * equation * count;
+            long entering = IntStream.range(0, count - fields.auxiliary())
+                    .filter(f -> totals[first + 2 * f] > 0)
+                    .count();
+            for (int f = 0; f < count; f++) {
+                double size = totals[first + 2 * f + 1] / totals[first + 2 * f];
+                boolean constraint = f != equation && entering == 1 && f < count - fields.auxiliary();
+                if (size > 0 && !constraint && (sizes[f] == 0 || size < sizes[f])) {
+                    sizes[f] = size;
+                }
+            }
+        }
         return sizes;
     }
 }

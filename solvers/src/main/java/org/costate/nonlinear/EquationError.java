@@ -19,6 +19,12 @@ public record EquationError(double backward, double correction, double accuracy,
     /** A correction is known well enough to judge by when its own residual has fallen by this. */
     private static final double CONFIRMATION = 1e-2;
 
+    /**
+     * A state may be real and yet below its floor, as a slow flow is beside the weight of the water. So its correction is
+     * followed this much further, where the default tolerance meets the last digits.
+     */
+    private static final double BELOW_FLOOR = 1e-2;
+
     /** Rounding that leaves fewer than four digits means a matrix that is singular for practical purposes. */
     private static final double FEWEST_DIGITS = 1e-4;
 
@@ -78,7 +84,7 @@ public record EquationError(double backward, double correction, double accuracy,
         double[] both = Vectors.larger(present, fields.largest(Vectors.plus(subject.x(), -1, step)));
         return new EquationError(
                 here.backwardError(subject.residual()),
-                here.relativeChange(step, Vectors.larger(fields.variation(subject.x()), subject.leastSizes())),
+                here.relativeChange(step, Vectors.larger(fields.variation(subject.x()), subject.leastSizes()), system.transposed() ? 1 : BELOW_FLOOR),
                 here.relativeChange(step, present),
                 step,
                 system.scales(both, subject.magnitudes()));

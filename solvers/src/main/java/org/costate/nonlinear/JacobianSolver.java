@@ -168,6 +168,8 @@ public final class JacobianSolver {
             this.transposed = transposed;
         }
 
+        boolean transposed() { return transposed; }
+
         public Fields fields() {
             return fields;
         }

@@ -28,7 +28,7 @@ public record Settings(Map<String, String> given) implements Serializable {
     public static final Choice LBFGS_START =
             new Choice("lbfgs_start", List.of("regularisation", "frankel"), "The matrix that L-BFGS pairs update");
     public static final Real TOLERANCE =
-            new Real("tolerance", 1e-8, 0, 1, "The relative size of the residuals at which a run has converged");
+            new Real("tolerance", 1e-8, 0, 1, "The relative error at which a run has converged");
     public static final Count MAX_ITERATIONS = new Count("max_iterations", 100, 0, 1_000_000, "The most outer steps");
     public static final Count MAX_KRYLOV_ITERATIONS =
             new Count("max_krylov_iterations", 1000, 1, 10_000_000, "The most Krylov iterations in one outer step");

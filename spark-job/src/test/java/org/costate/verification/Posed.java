@@ -114,7 +114,7 @@ public final class Posed implements Journal {
         return steps.stream().mapToInt(StepRecord::krylovIterations).sum();
     }
 
-    List<String> safeguards() {
+    public List<String> safeguards() {
         return steps.stream()
                 .flatMap(step -> List.of(step.safeguard().split(" ")).stream())
                 .toList();

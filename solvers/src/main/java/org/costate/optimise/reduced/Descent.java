@@ -88,9 +88,7 @@ final class Descent implements Stepping {
         if (start == null) {
             StepRecord none = new StepRecord(Double.NaN, Double.NaN, Double.NaN, Double.NaN, 0, 0, 0, "");
             String where = number == 0 ? "At the first guess of the controls, " : "At step " + number + ", ";
-            return new Report(
-                    none,
-                    memory,
+            return new Report(number == 0 ? none : null, memory,
                     Double.NaN,
                     Outcome.stopped(where + attempt.failure() + ". Try other `initial` values or [continuation]."));
         }

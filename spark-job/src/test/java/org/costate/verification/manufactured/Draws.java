@@ -13,7 +13,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import org.costate.verification.manufactured.Verdict.Status;
+import org.costate.verification.manufactured.DrawResult.Status;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -66,7 +66,7 @@ public final class Draws implements Callable<Integer> {
         List.of(Status.values()).forEach(status -> tally.put(status, new ArrayList<>()));
         for (Draw draw : draws) {
             long start = System.nanoTime();
-            Verdict verdict = limited(draw);
+            DrawResult verdict = limited(draw);
             tally.get(verdict.status()).add(draw.index());
             System.out.printf(Locale.ROOT, "%s | %.2fs %s%n", draw, (System.nanoTime() - start) / 1e9, verdict);
         }
@@ -95,17 +95,17 @@ public final class Draws implements Callable<Integer> {
 
     /** The ranks' threads join the group. A solver heeds no interrupt, and nothing of a stopped one is used again. */
     @SuppressWarnings({"removal", "deprecation"})
-    private Verdict limited(Draw draw) throws InterruptedException {
+    private DrawResult limited(Draw draw) throws InterruptedException {
         ThreadGroup group = new ThreadGroup("draw");
-        FutureTask<Verdict> task = new FutureTask<>(() -> Verdict.of(draw, overrides.toArray(String[]::new)));
+        FutureTask<DrawResult> task = new FutureTask<>(() -> DrawResult.of(draw, overrides.toArray(String[]::new)));
         new Thread(group, task).start();
         try {
             return task.get(seconds, TimeUnit.SECONDS);
         } catch (ExecutionException e) {
-            return Verdict.failed("threw " + e.getCause());
+            return DrawResult.failed("threw " + e.getCause());
         } catch (TimeoutException e) {
             group.stop();
-            return Verdict.failed("stopped after " + seconds + " s");
+            return DrawResult.failed("stopped after " + seconds + " s");
         }
     }
 }

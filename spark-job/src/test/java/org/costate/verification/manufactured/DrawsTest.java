@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.costate.verification.manufactured.Verdict.Status;
+import org.costate.verification.manufactured.DrawResult.Status;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,21 +25,21 @@ class DrawsTest {
     @ParameterizedTest
     @MethodSource("mild")
     void theManufacturedSolutionIsTheDiscreteOne(Draw draw) {
-        Verdict verdict = Verdict.of(draw, "solver.tolerance=1e-10");
+        DrawResult verdict = DrawResult.of(draw, "solver.tolerance=1e-10");
         assertThat(verdict.error()).as("%s: %s", draw, verdict).isLessThan(1e-8);
     }
 
     @ParameterizedTest
     @MethodSource("sample")
     void everyFamilyIsSolvedWithAndWithoutControls(Draw draw) {
-        Verdict verdict = Verdict.of(draw);
+        DrawResult verdict = DrawResult.of(draw);
         assertThat(verdict.status()).as("%s: %s", draw, verdict).isEqualTo(Status.RIGHT);
     }
 
     @Test
     void aConvergedAnswerToAnotherProblemIsWrong() {
         Draw draw = Draw.mild(SEED, 0);
-        assertThat(Verdict.of(draw, "equations.weak=(u_ - 1.001*u_exact)*u_test*dx")
+        assertThat(DrawResult.of(draw, "equations.weak=(u_ - 1.001*u_exact)*u_test*dx")
                         .status())
                 .isEqualTo(Status.WRONG);
     }

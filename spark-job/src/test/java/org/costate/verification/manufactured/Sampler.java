@@ -9,7 +9,7 @@ import java.util.Random;
 final class Sampler {
     /**
      * The decades of the largest condition number, as estimated after equilibration. Rounding then moves a solution by
-     * about 1e-6, a hundredth of {@link Verdict#THRESHOLD}.
+     * about 1e-6, a hundredth of {@link DrawResult#THRESHOLD}.
      */
     private static final double CONDITION = 10;
 

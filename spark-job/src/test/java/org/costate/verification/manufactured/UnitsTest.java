@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.assertj.core.api.SoftAssertions;
-import org.costate.verification.manufactured.Verdict.Status;
+import org.costate.verification.manufactured.DrawResult.Status;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -29,13 +29,13 @@ class UnitsTest {
     @ParameterizedTest
     @MethodSource("problems")
     void theSameAnswerTakesAboutTheSameIterations(Draw draw) {
-        Verdict plain = Verdict.of(draw);
+        DrawResult plain = DrawResult.of(draw);
         assertThat(plain.status()).isEqualTo(Status.RIGHT);
         int work = plain.krylov() + plain.inner();
         SoftAssertions softly = new SoftAssertions();
         for (Units.Key key : Units.keys(draw.forms().physics(), draw.forms().design())) {
             for (double factor : new double[] {1e-9, 1e9}) {
-                Verdict scaled = Verdict.of(draw.in(Units.ONE.with(key, factor)));
+                DrawResult scaled = DrawResult.of(draw.in(Units.ONE.with(key, factor)));
                 String about = "%s times %s: %s, against %s".formatted(key, factor, scaled, plain);
                 softly.assertThat(scaled.status()).as(about).isEqualTo(Status.RIGHT);
                 softly.assertThat(scaled.steps()).as(about).isBetween(plain.steps() - 1, plain.steps() + 1);

@@ -18,9 +18,9 @@ import org.costate.verification.Posed;
  *
  * @param inner the applications of the state preconditioner that {@code krylov} does not count
  * @param error the largest relative L² error of a state or control
- * @param detail which that is, and why the run did not converge
+ * @param detail which that is, the safeguards that acted, and why the run did not converge
  */
-record Verdict(Status status, int steps, int krylov, int inner, double error, String detail) {
+record DrawResult(Status status, int steps, int krylov, int inner, double error, String detail) {
     /**
      * The relative error above which an answer is wrong. The default tolerance is 1e-8, and the weakest regularisation
      * drawn magnifies an error of the state a thousandfold in the control. That gives 1e-5, and rounding about 1e-6.
@@ -34,7 +34,7 @@ record Verdict(Status status, int steps, int krylov, int inner, double error, St
         NOT_CONVERGED
     }
 
-    static Verdict of(Draw draw, String... overrides) {
+    static DrawResult of(Draw draw, String... overrides) {
         Posed posed = Posed.text(CaseText.of(draw), draw.partitions(), overrides);
         Method simulator = draw.forms().physics().time() == null ? Methods.simulator() : new Marching();
         Outcome outcome = posed.run(draw.simulation() ? simulator : Methods.optimiser(posed.loaded.settings()));
@@ -47,18 +47,18 @@ record Verdict(Status status, int steps, int krylov, int inner, double error, St
                 worker -> String.join(" ", worker.get(Discretisation.class).faults(worker.iterate())));
         boolean converged = outcome.converged() && faults.isEmpty();
         List<StepRecord> steps = posed.steps;
-        return new Verdict(
-                !converged ? Status.NOT_CONVERGED : worst.getValue() <= THRESHOLD ? Status.RIGHT : Status.WRONG,
+        List<String> safeguards = posed.safeguards().stream().filter(name -> !name.isEmpty()).distinct().toList();
+return new DrawResult( !converged ? Status.NOT_CONVERGED : worst.getValue() <= THRESHOLD ? Status.RIGHT : Status.WRONG,
                 steps.size() - 1,
                 posed.krylovIterations(),
                 steps.stream().mapToInt(StepRecord::innerIterations).sum(),
                 worst.getValue(),
-                (worst.getKey() + " " + outcome.message() + " " + faults).strip());
+                (worst.getKey() + " " + safeguards + " " + outcome.message() + " " + faults).strip());
     }
 
     /** Of a run that gave no answer at all. */
-    static Verdict failed(String why) {
-        return new Verdict(Status.NOT_CONVERGED, 0, 0, 0, Double.NaN, why);
+    static DrawResult failed(String why) {
+        return new DrawResult(Status.NOT_CONVERGED, 0, 0, 0, Double.NaN, why);
     }
 
     @Override
