@@ -16,6 +16,9 @@ final class PreconditionerInUse {
     /** Fewer iterations than this say little about a rate. */
     private static final int TRIAL = 12;
 
+    /** GMRES often mends an unstable cycle in fewer iterations than this, so a dearer replacement waits for it to fail. */
+    private static final int UNSTABLE_ITERATIONS = 200;
+
     private final SolverWork work;
     private Preconditioner preconditioner;
     private int wasted;
@@ -24,7 +27,7 @@ final class PreconditionerInUse {
     PreconditionerInUse(Preconditioner first, SolverWork work) {
         this.work = work;
         preconditioner = first;
-        if (!first.stable()) {
+        if (!first.stable() && first.strongerCost() <= UNSTABLE_ITERATIONS) {
             strengthen();
         }
     }

@@ -22,11 +22,10 @@ final class LineSearch {
     private static final double NOISE = 1e-11;
 
     /**
-     * @param share of the longest step that the limits allow
      * @param reached the norm of the KKT residual there over that at the start
      * @param rose whether the merit function did
      */
-    record Accepted(KktPoint point, double length, double share, double reached, boolean rose) {}
+    record Accepted(KktPoint point, double length, double reached, boolean rose) {}
 
     private final KktPoint start;
     private final KktVector step;
@@ -128,6 +127,6 @@ final class LineSearch {
     }
 
     private Optional<Accepted> accept(KktPoint trial, double length, boolean rose) {
-        return Optional.of(new Accepted(trial, length, length / longest, residualRatio(trial), rose));
+        return Optional.of(new Accepted(trial, length, residualRatio(trial), rose));
     }
 }

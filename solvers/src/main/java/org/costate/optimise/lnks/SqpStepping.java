@@ -43,7 +43,7 @@ final class SqpStepping implements Stepping {
      */
     private static final double FAR = 0.5;
 
-    /** A step is poor below this share of its length. */
+    /** A step is poor below this length, whether the search or the barrier has shortened it. */
     private static final double SHORT = 0.2;
 
     private static final int MOST_POOR_STEPS = 3;
@@ -192,7 +192,7 @@ final class SqpStepping implements Stepping {
                                 predicted,
                                 reached.error().value())),
                 step.rose() ? before / 2 : state.riseBelow(),
-                !first || step.share() < SHORT || reached.equations().error().value() > FAR ? state.poorSteps() + 1 : 0,
+                !first || step.length() < SHORT || reached.equations().error().value() > FAR ? state.poorSteps() + 1 : 0,
                 state.progress().after(reached.error(), barrier < (1 - SHORT) * state.barrier()),
                 state.stateSizes(),
                 state.controlSizes());

@@ -209,7 +209,8 @@ final class Descent implements Stepping {
 
         double moved = metric.norm(Vectors.plus(after.control(), -1, before.control()));
         double fall = (before.merit() - after.merit()) / Math.abs(before.merit());
-        boolean gained = moved > GAIN || fall > GAIN;
+        double radius = radius(state.radius(), step, found, moved);
+boolean gained = moved > GAIN || fall > GAIN || (step.limited() && radius > 2 * state.radius());
         boolean idle = Math.max(moved, fall) <= NEGLIGIBLE
                 && (curvature != Curvature.SECANT || state.progress().idleSteps() > MOST_IDLE_SECANT_STEPS / 2);
         ReducedMeasure measure =
@@ -223,8 +224,7 @@ final class Descent implements Stepping {
         Metric first = firstMetric(state);
         DescentState next = new DescentState(
                 forcing,
-                radius(state.radius(), step, found, moved),
-                curvature == Curvature.GAUSS_NEWTON
+                radius, curvature == Curvature.GAUSS_NEWTON
                         && fall < SMALL_RESIDUAL
                         && (state.newton() || forcing > CLOSE_MODEL),
                 state.reference() > 0
@@ -252,9 +252,11 @@ final class Descent implements Stepping {
         }
         boolean good = found.agreement() > 1 - GOOD;
         if (found.length() < 1) {
-            return good ? 1.5 * moved : moved;
+            // A step that only its projection has spoilt says little of the model, so the region shrinks by a digit at most.
+return Math.max(good ? 1.5 * moved : moved, 0.1 * moved / found.length());
         }
-        return step.limited() ? (good ? 3 : 1) * moved : good ? Math.max(radius, 3 * moved) : radius;
+        double known = step.limited() && Double.isInfinite(radius) ? 1 : radius;
+return good ? Math.max(known, 3 * moved) : known;
     }
 
     /** No step descends. Rounding may be the cause, and if the multipliers are all that is wrong, changing them is the step. */
