@@ -99,8 +99,10 @@ public final class Unknowns {
     }
 
     /** The user's first guess of the free states. */
-    public double[] initialStates() {
-        double[][] nodal = space.zeros();
+    public double[] initialStates() { return states.pick(initialNodal()); }
+
+/** The nodal arrays of the states' first guess, at Dirichlet nodes too. */
+public double[][] initialNodal() { double[][] nodal = space.zeros();
         for (Model.State state : space.model().states()) {
             Field field = state.field();
             NodalExpressions.write(
@@ -109,10 +111,7 @@ public final class Unknowns {
                     space.nodes(field),
                     0,
                     nodal[field.index()],
-                    space.model().source().states().get(field.index()).name().place());
-        }
-        return states.pick(nodal);
-    }
+                    space.model().source().states().get(field.index()).name().place()); } return nodal; }
 
     /** One expression of each control, such as its first guess or a bound, as a vector of controls. */
     public double[] interpolateControls(Function<Model.Control, List<Scalar>> expression) {

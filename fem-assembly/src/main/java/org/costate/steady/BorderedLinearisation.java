@@ -47,8 +47,9 @@ final class BorderedLinearisation implements Linearisation {
                 border.padded(plain.controlJacobian().absolute(), false)));
     }
 
-    @Override
-    public double[] state() {
+    Linearisation plain() { return plain; }
+
+@Override public double[] state() {
         return state;
     }
 

@@ -1,4 +1,5 @@
 package org.costate.steady;
+import java.util.Optional;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -60,6 +61,12 @@ record BorderedProblem(Problem plain, Border border) implements Problem {
     @Override
     public Linearisation at(double[] state, double[] control) {
         return new BorderedLinearisation(this, state, plain.at(border.trim(state), control));
+    }
+
+    @Override
+    public Optional<Linearisation> withoutJump(Linearisation firstGuess) {
+        return plain.withoutJump(((BorderedLinearisation) firstGuess).plain())
+                .map(smooth -> new BorderedLinearisation(this, firstGuess.state(), smooth));
     }
 
     /** The mode of each hidden constraint. */

@@ -1,4 +1,5 @@
 package org.costate.steady;
+import java.util.function.Function;
 
 import java.util.List;
 import org.costate.assembly.Lazy;
@@ -29,12 +30,15 @@ final class SteadyLinearisation implements Linearisation {
     private final Lazy<Regularisation> regularisation;
 
     SteadyLinearisation(SteadyProblem problem, double[] state, double[] control) {
-        this.problem = problem;
+ this(problem, state, control, new Lazy<>(() -> problem.unknowns.nodal(state, control)), problem.equations::residual);
+}
+
+/** At some other nodal values than the states', or with another residual than theirs. */
+SteadyLinearisation(SteadyProblem problem, double[] state, double[] control, Lazy<double[][]> nodal, Function<double[][], Equations.Residual> residualOf) { this.problem = problem;
         this.state = state;
         this.control = control;
-        nodal = new Lazy<>(() -> problem.unknowns.nodal(state, control));
-        objective = new Lazy<>(() -> problem.objective.value(nodal.get()));
-        residual = new Lazy<>(() -> problem.equations.residual(nodal.get()));
+        this.nodal = nodal; objective = new Lazy<>(() -> problem.objective.value(nodal.get()));
+        residual = new Lazy<>(() -> residualOf.apply(nodal.get()));
 
         constraintValues = new Lazy<>(() -> problem.constraintForms.stream()
                 .mapToDouble(form -> form.value(nodal.get()))

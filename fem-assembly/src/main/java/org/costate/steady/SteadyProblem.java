@@ -1,4 +1,8 @@
 package org.costate.steady;
+import org.costate.linalg.Vectors;
+import java.util.Optional;
+import org.costate.assembly.Lazy;
+import java.util.Arrays;
 
 import java.util.List;
 import java.util.Map;
@@ -18,6 +22,9 @@ import org.costate.team.Settings;
 
 /** A steady case as the user wrote it. If a state floats, its Jacobian is singular until it is bordered. */
 final class SteadyProblem implements Problem {
+    /** The share of a jump over which its linear effect is taken. About half of the digits are then right. */
+    private static final double DIFFERENCE = 1e-7;
+
     final Unknowns unknowns;
     final Equations equations;
     final Functional objective;
@@ -88,5 +95,28 @@ final class SteadyProblem implements Problem {
     @Override
     public Linearisation at(double[] state, double[] control) {
         return new SteadyLinearisation(this, state, control);
+    }
+
+    @Override
+    public Optional<Linearisation> withoutJump(Linearisation firstGuess) {
+        if (blocks.stateJacobian().isConstant() || comm().any(!Arrays.equals(firstGuess.state(), start.state()))) {
+            return Optional.empty();
+        }
+        double[][] held = unknowns.nodal(firstGuess.state(), firstGuess.control());
+        double[][] smooth = held.clone();
+        double[][] near = held.clone();
+        double[][] initial = unknowns.initialNodal();
+        for (int f = 0; f < stateFields.count(); f++) {
+            smooth[f] = initial[f];
+            near[f] = Vectors.plus(initial[f], DIFFERENCE, Vectors.plus(held[f], -1, initial[f]));
+        }
+        if (!comm().any(!Arrays.deepEquals(smooth, held))) {
+            return Optional.empty();
+        }
+        return Optional.of(new SteadyLinearisation(this, firstGuess.state(), firstGuess.control(), new Lazy<>(() -> smooth), nodal -> {
+            double[] base = equations.residual(nodal).values();
+            double[] change = Vectors.plus(equations.residual(near).values(), -1, base);
+            return new Equations.Residual(Vectors.plus(base, 1 / DIFFERENCE, change), firstGuess.residualMagnitudes());
+        }));
     }
 }

@@ -1,4 +1,7 @@
 package org.costate.steady;
+import org.costate.team.Memory;
+import org.costate.problem.Linearisation;
+import org.costate.nonlinear.JacobianSolver;
 
 import java.util.Arrays;
 import java.util.List;
@@ -61,8 +64,8 @@ public final class Ranks {
     public static Iterate simulate(SteadyDiscretisation discretisation) {
         Problem problem = discretisation.problem();
         Iterate start = problem.start();
-        StateSolver solver = StateSolver.from(
-                        problem, problem.at(start.state(), start.control()), 1e-11, new SolverWork())
+        Linearisation first = problem.at(start.state(), start.control());
+StateSolver solver = new StateSolver(problem, first, JacobianSolver.at(problem, first, new SolverWork()), 1e-11, Memory.EMPTY)
                 .solve(StateSolver.MOST_STEPS, text -> {});
         if (!solver.converged()) {
             throw new AssertionError("the equations stopped at a residual of " + solver.residual());

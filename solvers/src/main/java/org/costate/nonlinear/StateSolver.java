@@ -1,4 +1,5 @@
 package org.costate.nonlinear;
+import org.jspecify.annotations.Nullable;
 
 import java.util.Arrays;
 import java.util.Locale;
@@ -61,6 +62,7 @@ public final class StateSolver {
     private Status status = Status.SOLVING;
     private boolean limitedByRounding;
     private int iterations;
+private @Nullable Linearisation withoutJump;
 
     /**
      * Collective.
@@ -71,16 +73,14 @@ public final class StateSolver {
     public StateSolver(Problem problem, Linearisation start, JacobianSolver jacobian, double tolerance, Memory memory) {
         this.problem = problem;
         this.tolerance = tolerance;
-        this.jacobian = jacobian;
         state = NewtonState.recall(memory, problem.stateFields());
+withoutJump = state.atFirstGuess() ? problem.withoutJump(start).orElse(null) : null;
+this.jacobian = withoutJump == null ? jacobian : jacobian.movedTo(withoutJump);
         point = start;
         error = measure();
     }
 
-    /** Collective: from the start alone. */
-    public static StateSolver from(Problem problem, Linearisation start, double tolerance, SolverWork work) {
-        return new StateSolver(problem, start, JacobianSolver.at(problem, start, work), tolerance, Memory.EMPTY);
-    }
+    
 
     /** Collective: takes steps until the solve has ended, or so many have been taken. Ask {@link #status}. */
     public StateSolver solve(int steps, Consumer<String> progress) {
@@ -127,9 +127,9 @@ public final class StateSolver {
 
     /** Collective: moves to a better point. If there is none, {@link #status} says why. */
     public Optional<Advance> step() {
-        boolean mayPerturb = state.atFirstGuess();
-        boolean solvable = false;
         iterations = 0;
+if (withoutJump != null && steppedFrom(withoutJump)) { return Optional.of(new Advance(1, iterations)); }
+boolean mayPerturb = state.atFirstGuess(); boolean solvable = false;
         for (int rejections = 0; rejections < MOST_REJECTIONS; rejections++) {
             PseudoTime time = state.pseudoTime();
             double[] shift = time.shift(problem);
@@ -165,6 +165,22 @@ public final class StateSolver {
                 ? Status.NOT_A_NUMBER
                 : solvable ? Status.STALLED : Status.LINEAR_FAILURE;
         return Optional.empty();
+    }
+
+    /** Takes the step of the model without the first guess's jump, unless it raises the residual. */
+    private boolean steppedFrom(Linearisation smooth) {
+        withoutJump = null;
+        JacobianSolver.Solution linear = jacobian.forward().solve(smooth.residual(), LOOSEST);
+        iterations += linear.convergence().iterations();
+        Linearisation trial = problem.at(Vectors.plus(point.state(), -1, linear.x()), point.control());
+        double left = error.scales().residualNorm(trial.residual()) / error.scales().residualNorm(point.residual());
+        if (linear.convergence().reached() && left < 1) {
+            accept(new StepSearch.Accepted(trial, 1, left), linear);
+            return true;
+        }
+        jacobian = jacobian.movedTo(point);
+        error = measure();
+        return false;
     }
 
     private Optional<StepSearch.Accepted> wholeSteps(double[] step) {

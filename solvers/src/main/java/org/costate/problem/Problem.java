@@ -1,4 +1,5 @@
 package org.costate.problem;
+import java.util.Optional;
 
 import org.costate.linalg.Fields;
 
@@ -16,4 +17,13 @@ public interface Problem extends ProblemDefinition {
 
     /** Cheap: each part of the result is computed when first asked for. */
     Linearisation at(double[] state, double[] control);
+
+    /**
+     * Collective. A first guess that does not meet the Dirichlet values jumps within one cell, where nonlinear terms are then
+     * wild. This is the linear model about the guess without that jump, whose residual includes the jump's linear effect.
+     * There is none for any other point, or for linear equations.
+     */
+    default Optional<Linearisation> withoutJump(Linearisation firstGuess) {
+        return Optional.empty();
+    }
 }
