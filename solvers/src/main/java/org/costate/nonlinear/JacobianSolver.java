@@ -128,9 +128,12 @@ public final class JacobianSolver {
                 (b, x) -> copy(adjoint.solve(b, tolerance), x));
     }
 
-    /** Whether an outer iteration that applies {@link #approximate} {@code cost} times should stop for {@link #improve}. */
-    public boolean failing(int iterations, int cost, double reduction, double tolerance, int limit) {
-        return inUse().failing(iterations, cost, reduction, tolerance, limit);
+    /**
+     * Whether an outer solve that has applied {@link #approximate} so often should stop for {@link #improve}. Its residual
+     * may rest on a plateau and then drop, so its rate says nothing.
+     */
+    public boolean outspent(int applications) {
+        return inUse().outspent(applications);
     }
 
     /** Makes the preconditioner afresh if it was inherited, and else a stronger one. Returns false if there is none. */
@@ -239,7 +242,7 @@ public final class JacobianSolver {
             double aim = Math.max(tolerance, attainable < 0.1 ? attainable : 0.1);
             Convergence linear = new Gmres(fields.comm(), oriented(), preconditioning())
                     .weighted(weights)
-                    .stoppingWhen((count, reduction) -> failing(count, 1, reduction, aim, MOST_ITERATIONS))
+                    .stoppingWhen((count, reduction) -> inUse().failing(count, reduction, aim, MOST_ITERATIONS))
                     .solve(b, estimate, x, aim, MOST_ITERATIONS);
             boolean reached = linear.reached()
                     || (linear.reduction() < 0.5

@@ -19,6 +19,9 @@ final class PreconditionerInUse {
     /** GMRES often mends an unstable cycle in fewer iterations than this, so a dearer replacement waits for it to fail. */
     private static final int UNSTABLE_ITERATIONS = 200;
 
+    /** A healthy KKT solve takes fewer applications than this, and should not pay for the analysis of an LU. */
+    private static final int OUTER_TRIAL = 120;
+
     private final SolverWork work;
     private Preconditioner preconditioner;
     private int wasted;
@@ -36,18 +39,19 @@ final class PreconditionerInUse {
         return preconditioner;
     }
 
-    /**
-     * Collective: whether a solve that has come this far should be given up for a stronger preconditioner.
-     *
-     * @param cost the applications of the preconditioner in one iteration
-     */
-    boolean failing(int iterations, int cost, double reduction, double tolerance, int limit) {
+    /** Collective: whether a solve that has come this far should be given up for a stronger preconditioner. */
+    boolean failing(int iterations, double reduction, double tolerance, int limit) {
         if (!slow(iterations, reduction)) {
             return false;
         }
         double whole = reduction < 1 ? iterations * Math.log(tolerance) / Math.log(reduction) : limit;
         double price = preconditioner.strongerCost();
-        return Double.isFinite(price) && (whole >= limit || wasted + cost * whole > price);
+        return Double.isFinite(price) && (whole >= limit || wasted + whole > price);
+    }
+
+    /** Collective: whether so many applications in one outer solve have cost as much as a stronger preconditioner. */
+    boolean outspent(int applications) {
+        return applications >= OUTER_TRIAL && applications > preconditioner.strongerCost();
     }
 
     /** Collective: notes a finished solve, and tells whether the slow ones have by now cost a stronger preconditioner. */

@@ -11,7 +11,7 @@ public record LastFeasible(double[] control) {
     private static final String KEY = "last_feasible_control";
 
     /** An error of the equations that leaves the objective about right. */
-    private static final double NEARLY = 0.05;
+    public static final double NEARLY = 0.05;
 
     public static LastFeasible from(Iterate iterate) {
         return new LastFeasible(iterate.extras().getOrDefault(KEY, iterate.control()));

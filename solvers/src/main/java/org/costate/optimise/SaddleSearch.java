@@ -1,4 +1,5 @@
 package org.costate.optimise;
+import org.costate.problem.ControlSpace;
 
 import java.util.Optional;
 import org.costate.comm.Communicator;
@@ -12,7 +13,7 @@ import org.costate.linalg.krylov.ConjugateGradients;
  */
 public final class SaddleSearch {
     /** This many iterations decide for as many controls. With more, they find what stands out from the spectrum. */
-    public static final int ITERATIONS = 8;
+    private static final int ITERATIONS = ControlSpace.FEW;
 
     /** A mode has about 1/√n of a random vector, and the iteration cannot converge without it. */
     private static final double TOLERANCE = 1e-4;

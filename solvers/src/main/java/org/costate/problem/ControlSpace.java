@@ -14,6 +14,9 @@ import org.costate.linalg.Vectors;
  * @param upper positive infinity where there is no bound
  */
 public record ControlSpace(Fields fields, LinearOperator mass, double[] massDiagonal, double[] lower, double[] upper) {
+    /** For so few controls, the whole reduced Hessian costs no more than one solve with it would for many. */
+    public static final int FEW = 8;
+
     public int size() {
         return massDiagonal.length;
     }

@@ -38,6 +38,10 @@ final class KktPreconditionerCache {
     private @Nullable SecantOrigin origin;
     private @Nullable InverseHessian deflated;
     private @Nullable Preconditioner deflatedWith;
+private boolean indefinite;
+
+/** Whether the last Lanczos run was cut short, and is to be finished with the next Hessian. */
+private boolean unfinished;
 
     /** @param resumed whether the extras are those of this very problem */
     KktPreconditionerCache(
@@ -99,19 +103,20 @@ final class KktPreconditionerCache {
         if (frankel()) {
             return start(point, hessian).frankel(hessian).updated(withBarrier(point));
         }
-        if (deflated != null && deflated.spread() > STIFF && deflated.largestLeft(hessian) > SPOILT) {
+        if (deflated != null && !unfinished && stiff() && deflated.largestLeft(hessian) > SPOILT) {
             pairs = Pairs.NONE;
             deflated = null;
         }
-        if (deflated == null
-                || deflatedWith != jacobian.preconditioner()
-                || point.comm().sum(point.controls().weight()) > 0) {
-            InverseHessian start = start(point, hessian);
-            InverseHessian.Deflated run = (deflated == null ? start : start.inherit(deflated))
-                    .deflate(hessian, options.mostKrylov(), OUTLIER);
+        boolean barrier = point.comm().sum(point.controls().weight()) > 0;
+        if (deflated == null || unfinished || barrier || deflatedWith != jacobian.preconditioner()) {
+            InverseHessian start = deflated == null
+                    ? start(point, hessian)
+                    : unfinished && !barrier ? deflated : start(point, hessian).inherit(deflated);
+            InverseHessian.Deflated run = start.deflate(hessian, options.mostKrylov(), OUTLIER);
             deflated = run.inverse();
-            // A run that negative curvature has cut short is to be finished with the next Hessian.
-            deflatedWith = run.negativeCurvature() ? null : jacobian.preconditioner();
+            deflatedWith = jacobian.preconditioner();
+            indefinite = run.negativeCurvature();
+            unfinished = indefinite || run.products() >= options.mostKrylov();
         }
         return deflated.updated(withBarrier(point));
     }
@@ -121,13 +126,14 @@ final class KktPreconditionerCache {
      * the energy norm, where λ is the largest eigenvalue beside the regularisation. Approximate state solves do excite it.
      */
     double tightened(double forcing) {
-        double spread = deflated == null ? 1 : deflated.spread();
-        return spread > STIFF ? Math.min(forcing, 1 / Math.sqrt(spread)) : forcing;
-    }
+        return deflated != null && stiff() ? Math.min(forcing, 1 / Math.sqrt(deflated.spread())) : forcing; }
+
+/** Whether the last {@link #preconditioner} found the regularisation weak. */
+boolean stiff() { return deflated != null && deflated.spread() > STIFF; }
 
     /** Whether the last {@link #preconditioner} met negative curvature, and so has outliers left. */
     boolean metNegativeCurvature() {
-        return deflated != null && deflatedWith == null;
+        return indefinite;
     }
 
     /** The L-BFGS inverse of a quasi-Newton step. The convex Hessian only sizes its start, unless that is Frankel's. */
@@ -146,7 +152,7 @@ final class KktPreconditionerCache {
         LinearOperator accurate = matrix.reducedHessian(jacobian.within(1e-6)).shifted(barrier);
         FreeSet free = free(point);
         // A few scalars may have a negative curvature so weak that approximate state solves would hide it.
-        boolean few = free.count() <= SaddleSearch.ITERATIONS;
+        boolean few = free.count() <= ControlSpace.FEW;
         LinearOperator hessian =
                 few ? accurate : matrix.reducedHessian(jacobian.approximate()).shifted(barrier);
         InverseHessian start = deflated != null && point.barrierWeight() == 0

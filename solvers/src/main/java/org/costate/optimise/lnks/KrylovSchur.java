@@ -1,4 +1,5 @@
 package org.costate.optimise.lnks;
+import java.util.EnumSet;
 
 import java.util.Locale;
 import java.util.function.UnaryOperator;
@@ -22,14 +23,8 @@ final class KrylovSchur implements NewtonDirection.KktSolver {
     /** The accuracy of the state solves in P2 and P4 beside that of the step, since QMR takes them for linear operators. */
     private static final double EXACT = 1e-4;
 
-    /**
-     * The KKT matrix holds the Jacobian twice and the reduced Hessian too, so a healthy solve may take this many times
-     * the iterations of a state solve.
-     */
-    private static final int SLOWER = 5;
 
-    /** A preconditioned solve that has not halved its residual in so many iterations, or is indefinite, is given up. */
-    private static final int PATIENCE = 60;
+    
 
     /** Solves again with a stronger state preconditioner for as long as the solve fails and there is one. */
     @Override
@@ -41,8 +36,7 @@ final class KrylovSchur implements NewtonDirection.KktSolver {
             iterations += linear.iterations();
             if (linear.reached()
                     || !approximate(subproblem)
-                    || subproblem.cache().metNegativeCurvature()
-                    || !subproblem.jacobian().improve()) {
+                    || (subproblem.cache().metNegativeCurvature() && linear.iterations() >= Direction.Subproblem.PATIENCE) || !subproblem.jacobian().improve()) {
                 Convergence whole = new Convergence(iterations, linear.reduction(), linear.reached());
                 return new Solution(solution.step(), solution.scales(), whole, solution.stateInverse());
             }
@@ -63,7 +57,8 @@ final class KrylovSchur implements NewtonDirection.KktSolver {
         UnaryOperator<KktVector> preconditioner = switch (kind) {
             case P2, P2_APPROXIMATE -> schur::twoSolves;
             case P4, P4_APPROXIMATE -> r -> schur.fourSolves(matrix.hessian(), r);
-            case NONE -> UnaryOperator.identity();
+            case AUTOMATIC -> subproblem.cache().stiff() ? r -> schur.fourSolves(matrix.hessian(), r) : schur::twoSolves;
+case NONE -> UnaryOperator.identity();
         };
 
         int before = jacobian.work().applications();
@@ -77,12 +72,10 @@ final class KrylovSchur implements NewtonDirection.KktSolver {
                     .progress()
                     .accept(String.format(
                             Locale.ROOT, "KKT iteration %d: %.1e of %.1e", iteration, reduction, tolerance));
-            boolean stagnant = iteration >= PATIENCE
-                    && kind != KktPreconditioner.NONE
-                    && (reduction > 0.5 || subproblem.cache().metNegativeCurvature());
+            boolean stagnant = kind != KktPreconditioner.NONE && subproblem.hopeless(iteration, reduction);
             return stagnant
                     || (approximate
-                            && jacobian.failing(iteration / SLOWER, 2 * SLOWER, reduction, tolerance, limit / SLOWER));
+                            && jacobian.outspent(jacobian.work().applications() - before));
         };
         double[] b = rhs.joined(comm);
         double[] x = new double[b.length];
@@ -100,7 +93,7 @@ final class KrylovSchur implements NewtonDirection.KktSolver {
     /** The block diagonal serves MINRES, but is nothing like the inverse of a saddle point. */
     private static boolean approximate(Direction.Subproblem subproblem) {
         KktPreconditioner kind = subproblem.options().preconditioner();
-        return (kind == KktPreconditioner.P2_APPROXIMATE || kind == KktPreconditioner.P4_APPROXIMATE)
+        return EnumSet.of(KktPreconditioner.AUTOMATIC, KktPreconditioner.P2_APPROXIMATE, KktPreconditioner.P4_APPROXIMATE).contains(kind)
                 && subproblem.jacobian().preconditioner().kind() != PreconditionerKind.BLOCK_DIAGONAL;
     }
 }

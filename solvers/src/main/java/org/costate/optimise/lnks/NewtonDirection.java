@@ -31,7 +31,7 @@ record NewtonDirection(KktSolver solver, boolean gaussNewton) implements Directi
     /** Newton's model is good only near the point, so where it needs a short step the convex one does better. */
     @Override
     public double shortest() {
-        return gaussNewton ? 1e-2 : 0.1;
+        return gaussNewton ? 1e-2 : 0.2;
     }
 
     @Override

@@ -46,7 +46,7 @@ final class ReducedNewton implements NewtonDirection.KktSolver {
             subproblem
                     .progress()
                     .accept(String.format(Locale.ROOT, "reduced iteration %d: %.1e", iteration, reduction));
-            return false;
+            return subproblem.hopeless(iteration, reduction);
         };
         List<Convergence> solves = new ArrayList<>();
         LinearOperator reducedInverse = LinearOperator.symmetric(

@@ -13,7 +13,8 @@ import org.costate.team.Memory;
  * @param barrier τ, or NaN while the iterate is the first guess, which may lie on its bounds
  * @param penalty that of the merit function
  * @param riseBelow the error below which the merit function may rise again
- * @param poorSteps the steps in a row that were short, left the equations far from solved, or for which Newton's direction was refused
+ * @param poorSteps the steps in a row that were short, left the equations wholly unsolved, or gained little where Newton's
+ *     direction was refused
  */
 record SqpState(
         double barrier,

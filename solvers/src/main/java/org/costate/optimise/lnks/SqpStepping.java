@@ -1,4 +1,5 @@
 package org.costate.optimise.lnks;
+import org.costate.problem.ControlSpace;
 
 import java.util.Arrays;
 import java.util.HashMap;
@@ -45,6 +46,9 @@ final class SqpStepping implements Stepping {
 
     /** A step is poor below this length, whether the search or the barrier has shortened it. */
     private static final double SHORT = 0.2;
+
+    /** A step has gained something if it leaves less than this share of the KKT residual. */
+    private static final double GAIN = 0.7;
 
     private static final int MOST_POOR_STEPS = 3;
 
@@ -174,13 +178,18 @@ final class SqpStepping implements Stepping {
             work.note(Safeguard.GAUSS_NEWTON);
         }
         double before = measure().error().value();
+boolean wasFeasible = measure().equations().error().value() <= LastFeasible.NEARLY;
         point = step.point();
         cache.jacobian(cache.jacobian().movedTo(point.linearisation()));
         KktMeasure reached = measured();
         boolean limitedByRounding = state.progress().limitedByRounding(reached.error());
         double predicted = 1 - step.length() * (1 - found.convergence().reduction());
-        double barrier =
-                InteriorPoint.nextParameter(state.barrier(), point, reached, step.length(), options.tolerance());
+        double unsolved = reached.equations().error().value();
+boolean gained = step.reached() < GAIN;
+boolean poor = step.length() < SHORT || unsolved >= 1 || (!gained && (!first || unsolved > FAR));
+// With a few controls a reduced step costs only a few solves, so nothing is gained by wandering from the equations.
+boolean lost = wasFeasible && unsolved >= 1 && problem.comm().sum(problem.controlSpace().size()) <= ControlSpace.FEW;
+double barrier = InteriorPoint.nextParameter(state.barrier(), point, reached, step.length(), options.tolerance());
         state = new SqpState(
                 barrier,
                 merit.penalty(),
@@ -192,8 +201,8 @@ final class SqpStepping implements Stepping {
                                 predicted,
                                 reached.error().value())),
                 step.rose() ? before / 2 : state.riseBelow(),
-                !first || step.length() < SHORT || reached.equations().error().value() > FAR ? state.poorSteps() + 1 : 0,
-                state.progress().after(reached.error(), barrier < (1 - SHORT) * state.barrier()),
+                lost ? MOST_POOR_STEPS : poor ? state.poorSteps() + 1 : 0,
+                state.progress().after(reached.error(), barrier < (1 - SHORT) * state.barrier() || (gained && before > FAR)),
                 state.stateSizes(),
                 state.controlSizes());
         return report(reached, limitedByRounding, step.length(), iterations, number);

@@ -1,4 +1,5 @@
 package org.costate.optimise.reduced;
+import org.costate.problem.ControlSpace;
 
 import java.util.EnumSet;
 import java.util.Optional;
@@ -26,9 +27,7 @@ final class Directions {
     /** The iterations that go on outside the trust region, to widen that subspace (Gould and others, 1999). */
     private static final int OUTSIDE = 4;
 
-    /** So few controls are solved for in full, since a step that neglects the weakly determined ones leads astray. */
-    private static final int FEW = 8;
-
+    /** A few controls are solved for in full, since a step that neglects the weakly determined ones leads astray. */
     private static final double FEW_FORCING = 1e-6;
 
     /** Products with the L-BFGS matrix need no solve, so its systems are solved well. */
@@ -122,7 +121,7 @@ final class Directions {
                                 free,
                                 free.restrict(matrix),
                                 b,
-                                free.count() <= FEW ? Math.min(tolerance, FEW_FORCING) : tolerance),
+                                free.count() <= ControlSpace.FEW ? Math.min(tolerance, FEW_FORCING) : tolerance),
                         forcing);
     }
 

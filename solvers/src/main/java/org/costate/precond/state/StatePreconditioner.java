@@ -72,7 +72,15 @@ public final class StatePreconditioner {
     /** That of an iteration with the latest preconditioner. */
     private double work;
 
-    private @Nullable SparseLu lu;
+    /** The multilevel plan, while a dear kind stands in for it. */
+private @Nullable Plan setAside;
+
+private int matricesUntilRetry;
+
+/** The matrices in a row on which it has been tried in vain. */
+private int failures;
+
+private @Nullable SparseLu lu;
     private @Nullable ExactSubdomains exactSubdomains;
 
     /** @param multiplierMass the mass matrices of the multiplier fields on the structure's layout, and no other blocks */
@@ -96,8 +104,14 @@ public final class StatePreconditioner {
      * @param shift one number for each owned entry
      */
     public Preconditioner factor(DistributedMatrix matrix, double[] shift) {
-        return made(kind, plan.factor(matrix, shift), matrix, shift);
-    }
+        if (setAside != null && matricesUntilRetry-- == 0) {
+    kind = PreconditionerKind.MULTILEVEL;
+    plan = setAside;
+    setAside = null;
+} else if (setAside == null) {
+    failures = 0;
+}
+return made(kind, plan.factor(matrix, shift), matrix, shift); }
 
     /**
      * As {@link #factor}, for a matrix that may be mostly mass, like that of a short time step. Coarse levels then only add
@@ -128,8 +142,7 @@ public final class StatePreconditioner {
                 || cost.over(LU_SOLVE * solves) >= (applications - solves) * work) {
             return false;
         }
-        kind = PreconditionerKind.DIRECT;
-        plan = plan(kind);
+        kind = PreconditionerKind.DIRECT; plan = plan(kind); setAside = null;
         oneLevel = null;
         return true;
     }
@@ -269,24 +282,23 @@ public final class StatePreconditioner {
         public Optional<Preconditioner> stronger() {
             if (stronger == null && STRENGTHS.indexOf(own) < STRENGTHS.indexOf(kind)) {
                 oneLevel = null;
-                stronger = factor(matrix, shift);
+                stronger = made(kind, plan.factor(matrix, shift), matrix, shift);
             } else if (stronger == null) {
                 successor(own, matrix.pattern()).ifPresent(this::replace);
             }
             return Optional.ofNullable(stronger);
         }
 
-        /** A cycle is often unstable only far from the solution, so a dear replacement then serves this matrix alone. */
+        /** A cycle often fails only far from the solution, so after a dear replacement it is tried again, ever more rarely. */
         private void replace(Successor next) {
-            Plan nextPlan = plan(next.kind);
-            if (stable()
-                    || own != PreconditionerKind.MULTILEVEL
-                    || next.cost.setUp() <= HARD_ITERATIONS * approximation.work()) {
-                kind = next.kind;
-                plan = nextPlan;
-                oneLevel = null;
+            if (kind == PreconditionerKind.MULTILEVEL && next.cost.setUp() > HARD_ITERATIONS * approximation.work()) {
+                setAside = plan;
+                matricesUntilRetry = (1 << Math.min(failures++, 20)) - 1;
             }
-            stronger = made(next.kind, nextPlan.factor(matrix, shift), matrix, shift);
+            kind = next.kind;
+            plan = plan(kind);
+            oneLevel = null;
+            stronger = made(next.kind, plan.factor(matrix, shift), matrix, shift);
         }
 
         @Override
