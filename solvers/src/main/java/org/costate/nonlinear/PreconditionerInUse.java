@@ -22,6 +22,9 @@ final class PreconditionerInUse {
     /** A healthy KKT solve takes fewer applications than this, and should not pay for the analysis of an LU. */
     private static final int OUTER_TRIAL = 120;
 
+    /** An outer solve starts again with dearer applications, which about triples the price of a stronger preconditioner. */
+    private static final double RESTART = 3;
+
     private final SolverWork work;
     private Preconditioner preconditioner;
     private int wasted;
@@ -51,7 +54,7 @@ final class PreconditionerInUse {
 
     /** Collective: whether so many applications in one outer solve have cost as much as a stronger preconditioner. */
     boolean outspent(int applications) {
-        return applications >= OUTER_TRIAL && applications > preconditioner.strongerCost();
+        return applications >= OUTER_TRIAL && applications > RESTART * preconditioner.strongerCost();
     }
 
     /** Collective: notes a finished solve, and tells whether the slow ones have by now cost a stronger preconditioner. */
