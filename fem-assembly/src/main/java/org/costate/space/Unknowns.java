@@ -99,10 +99,13 @@ public final class Unknowns {
     }
 
     /** The user's first guess of the free states. */
-    public double[] initialStates() { return states.pick(initialNodal()); }
+    public double[] initialStates() {
+        return states.pick(initialNodal());
+    }
 
-/** The nodal arrays of the states' first guess, at Dirichlet nodes too. */
-public double[][] initialNodal() { double[][] nodal = space.zeros();
+    /** The nodal arrays of the states' first guess, at Dirichlet nodes too. */
+    public double[][] initialNodal() {
+        double[][] nodal = space.zeros();
         for (Model.State state : space.model().states()) {
             Field field = state.field();
             NodalExpressions.write(
@@ -111,7 +114,10 @@ public double[][] initialNodal() { double[][] nodal = space.zeros();
                     space.nodes(field),
                     0,
                     nodal[field.index()],
-                    space.model().source().states().get(field.index()).name().place()); } return nodal; }
+                    space.model().source().states().get(field.index()).name().place());
+        }
+        return nodal;
+    }
 
     /** One expression of each control, such as its first guess or a bound, as a vector of controls. */
     public double[] interpolateControls(Function<Model.Control, List<Scalar>> expression) {

@@ -47,9 +47,12 @@ final class BorderedLinearisation implements Linearisation {
                 border.padded(plain.controlJacobian().absolute(), false)));
     }
 
-    Linearisation plain() { return plain; }
+    Linearisation plain() {
+        return plain;
+    }
 
-@Override public double[] state() {
+    @Override
+    public double[] state() {
         return state;
     }
 

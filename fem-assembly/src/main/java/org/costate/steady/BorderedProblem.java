@@ -1,9 +1,9 @@
 package org.costate.steady;
-import java.util.Optional;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.costate.comm.Communicator;
 import org.costate.linalg.Fields;

@@ -1,7 +1,7 @@
 package org.costate.steady;
-import java.util.function.Function;
 
 import java.util.List;
+import java.util.function.Function;
 import org.costate.assembly.Lazy;
 import org.costate.linalg.Matrix;
 import org.costate.linalg.sparse.DistributedMatrix;
@@ -30,14 +30,26 @@ final class SteadyLinearisation implements Linearisation {
     private final Lazy<Regularisation> regularisation;
 
     SteadyLinearisation(SteadyProblem problem, double[] state, double[] control) {
- this(problem, state, control, new Lazy<>(() -> problem.unknowns.nodal(state, control)), problem.equations::residual);
-}
+        this(
+                problem,
+                state,
+                control,
+                new Lazy<>(() -> problem.unknowns.nodal(state, control)),
+                problem.equations::residual);
+    }
 
-/** At some other nodal values than the states', or with another residual than theirs. */
-SteadyLinearisation(SteadyProblem problem, double[] state, double[] control, Lazy<double[][]> nodal, Function<double[][], Equations.Residual> residualOf) { this.problem = problem;
+    /** At some other nodal values than the states', or with another residual than theirs. */
+    SteadyLinearisation(
+            SteadyProblem problem,
+            double[] state,
+            double[] control,
+            Lazy<double[][]> nodal,
+            Function<double[][], Equations.Residual> residualOf) {
+        this.problem = problem;
         this.state = state;
         this.control = control;
-        this.nodal = nodal; objective = new Lazy<>(() -> problem.objective.value(nodal.get()));
+        this.nodal = nodal;
+        objective = new Lazy<>(() -> problem.objective.value(nodal.get()));
         residual = new Lazy<>(() -> residualOf.apply(nodal.get()));
 
         constraintValues = new Lazy<>(() -> problem.constraintForms.stream()

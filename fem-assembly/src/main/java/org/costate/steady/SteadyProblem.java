@@ -1,16 +1,16 @@
 package org.costate.steady;
-import org.costate.linalg.Vectors;
-import java.util.Optional;
-import org.costate.assembly.Lazy;
-import java.util.Arrays;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.costate.assembly.ControlMatrices;
 import org.costate.assembly.Domains;
+import org.costate.assembly.Lazy;
 import org.costate.assembly.Sensors;
 import org.costate.comm.Communicator;
 import org.costate.linalg.Fields;
+import org.costate.linalg.Vectors;
 import org.costate.model.Model;
 import org.costate.problem.Constraint;
 import org.costate.problem.ControlSpace;
@@ -113,10 +113,12 @@ final class SteadyProblem implements Problem {
         if (!comm().any(!Arrays.deepEquals(smooth, held))) {
             return Optional.empty();
         }
-        return Optional.of(new SteadyLinearisation(this, firstGuess.state(), firstGuess.control(), new Lazy<>(() -> smooth), nodal -> {
-            double[] base = equations.residual(nodal).values();
-            double[] change = Vectors.plus(equations.residual(near).values(), -1, base);
-            return new Equations.Residual(Vectors.plus(base, 1 / DIFFERENCE, change), firstGuess.residualMagnitudes());
-        }));
+        return Optional.of(new SteadyLinearisation(
+                this, firstGuess.state(), firstGuess.control(), new Lazy<>(() -> smooth), nodal -> {
+                    double[] base = equations.residual(nodal).values();
+                    double[] change = Vectors.plus(equations.residual(near).values(), -1, base);
+                    return new Equations.Residual(
+                            Vectors.plus(base, 1 / DIFFERENCE, change), firstGuess.residualMagnitudes());
+                }));
     }
 }

@@ -1,7 +1,4 @@
 package org.costate.steady;
-import org.costate.team.Memory;
-import org.costate.problem.Linearisation;
-import org.costate.nonlinear.JacobianSolver;
 
 import java.util.Arrays;
 import java.util.List;
@@ -12,12 +9,15 @@ import org.costate.comm.Threads;
 import org.costate.mesh.Box;
 import org.costate.model.CaseBuilder;
 import org.costate.model.Model;
+import org.costate.nonlinear.JacobianSolver;
 import org.costate.nonlinear.SolverWork;
 import org.costate.nonlinear.StateSolver;
 import org.costate.part.MeshSource;
 import org.costate.part.Piece;
 import org.costate.problem.Iterate;
+import org.costate.problem.Linearisation;
 import org.costate.problem.Problem;
+import org.costate.team.Memory;
 import org.costate.team.Settings;
 
 /** Runs a steady case on some threads, without Spark. */
@@ -65,7 +65,8 @@ public final class Ranks {
         Problem problem = discretisation.problem();
         Iterate start = problem.start();
         Linearisation first = problem.at(start.state(), start.control());
-StateSolver solver = new StateSolver(problem, first, JacobianSolver.at(problem, first, new SolverWork()), 1e-11, Memory.EMPTY)
+        StateSolver solver = new StateSolver(
+                        problem, first, JacobianSolver.at(problem, first, new SolverWork()), 1e-11, Memory.EMPTY)
                 .solve(StateSolver.MOST_STEPS, text -> {});
         if (!solver.converged()) {
             throw new AssertionError("the equations stopped at a residual of " + solver.residual());

@@ -1,7 +1,7 @@
 package org.costate.linalg;
-import java.util.stream.IntStream;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** For each row of a square matrix, the sum of its entries' magnitudes in the columns of each field. */
 public final class BlockRowSums {

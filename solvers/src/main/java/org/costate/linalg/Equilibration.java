@@ -25,12 +25,16 @@ public record Equilibration(Fields fields, double[] sizes, double[] floors, doub
         Fields fields = matrix.fields();
         double[] floors = matrix.balancingSizes(Vectors.plus(matrix.terms(largest), 1, others));
         int own = fields.count() - fields.auxiliary();
-for (int f = 0; f < floors.length; f++) { floors[f] *= f < own ? share : 0; }
-if (own < floors.length) {
-    // An auxiliary unknown needs no digits of its own, and may stand beside a field that is itself at its floor.
-    double[] rivals = matrix.balancingSizes(Vectors.plus(matrix.terms(Vectors.larger(largest, floors)), 1, others));
-    System.arraycopy(rivals, own, floors, own, floors.length - own);
-}
+        for (int f = 0; f < floors.length; f++) {
+            floors[f] *= f < own ? share : 0;
+        }
+        if (own < floors.length) {
+            // An auxiliary unknown needs no digits of its own, and may stand beside a field that is itself at its
+            // floor.
+            double[] rivals =
+                    matrix.balancingSizes(Vectors.plus(matrix.terms(Vectors.larger(largest, floors)), 1, others));
+            System.arraycopy(rivals, own, floors, own, floors.length - own);
+        }
         double[] sizes = Vectors.larger(largest, floors);
         return new Equilibration(fields, sizes, floors, Vectors.plus(matrix.terms(sizes), 1, others));
     }
@@ -67,17 +71,17 @@ if (own < floors.length) {
     }
 
     /** The largest change of any field beside the given size of that field, or its floor. */
- public double relativeChange(double[] step, double[] beside) {
-    return relativeChange(step, beside, 1);
- }
+    public double relativeChange(double[] step, double[] beside) {
+        return relativeChange(step, beside, 1);
+    }
 
- /** The same with a share of the floors, but for those of auxiliary fields. */
- public double relativeChange(double[] step, double[] beside, double share) {
+    /** The same with a share of the floors, but for those of auxiliary fields. */
+    public double relativeChange(double[] step, double[] beside, double share) {
         double[] changes = fields.largest(step);
         double largest = 0;
         for (int f = 0; f < changes.length; f++) {
             double floor = floors[f] * (f < changes.length - fields.auxiliary() ? share : 1);
-double size = Math.max(changes[f], Math.max(beside[f], floor));
+            double size = Math.max(changes[f], Math.max(beside[f], floor));
             largest = Math.max(largest, changes[f] == 0 ? 0 : changes[f] / size);
         }
         return largest;

@@ -84,7 +84,10 @@ public record EquationError(double backward, double correction, double accuracy,
         double[] both = Vectors.larger(present, fields.largest(Vectors.plus(subject.x(), -1, step)));
         return new EquationError(
                 here.backwardError(subject.residual()),
-                here.relativeChange(step, Vectors.larger(fields.variation(subject.x()), subject.leastSizes()), system.transposed() ? 1 : BELOW_FLOOR),
+                here.relativeChange(
+                        step,
+                        Vectors.larger(fields.variation(subject.x()), subject.leastSizes()),
+                        system.transposed() ? 1 : BELOW_FLOOR),
                 here.relativeChange(step, present),
                 step,
                 system.scales(both, subject.magnitudes()));

@@ -171,7 +171,9 @@ public final class JacobianSolver {
             this.transposed = transposed;
         }
 
-        boolean transposed() { return transposed; }
+        boolean transposed() {
+            return transposed;
+        }
 
         public Fields fields() {
             return fields;

@@ -1,5 +1,4 @@
 package org.costate.nonlinear;
-import org.jspecify.annotations.Nullable;
 
 import java.util.Arrays;
 import java.util.Locale;
@@ -11,6 +10,7 @@ import org.costate.problem.Linearisation;
 import org.costate.problem.Problem;
 import org.costate.team.Memory;
 import org.costate.team.Safeguard;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Inexact Newton on c(u, d) = 0 for fixed d, on every rank. Where a step fails even after shortening, it goes over to
@@ -62,7 +62,7 @@ public final class StateSolver {
     private Status status = Status.SOLVING;
     private boolean limitedByRounding;
     private int iterations;
-private @Nullable Linearisation withoutJump;
+    private @Nullable Linearisation withoutJump;
 
     /**
      * Collective.
@@ -74,13 +74,11 @@ private @Nullable Linearisation withoutJump;
         this.problem = problem;
         this.tolerance = tolerance;
         state = NewtonState.recall(memory, problem.stateFields());
-withoutJump = state.atFirstGuess() ? problem.withoutJump(start).orElse(null) : null;
-this.jacobian = withoutJump == null ? jacobian : jacobian.movedTo(withoutJump);
+        withoutJump = state.atFirstGuess() ? problem.withoutJump(start).orElse(null) : null;
+        this.jacobian = withoutJump == null ? jacobian : jacobian.movedTo(withoutJump);
         point = start;
         error = measure();
     }
-
-    
 
     /** Collective: takes steps until the solve has ended, or so many have been taken. Ask {@link #status}. */
     public StateSolver solve(int steps, Consumer<String> progress) {
@@ -128,8 +126,11 @@ this.jacobian = withoutJump == null ? jacobian : jacobian.movedTo(withoutJump);
     /** Collective: moves to a better point. If there is none, {@link #status} says why. */
     public Optional<Advance> step() {
         iterations = 0;
-if (withoutJump != null && steppedFrom(withoutJump)) { return Optional.of(new Advance(1, iterations)); }
-boolean mayPerturb = state.atFirstGuess(); boolean solvable = false;
+        if (withoutJump != null && steppedFrom(withoutJump)) {
+            return Optional.of(new Advance(1, iterations));
+        }
+        boolean mayPerturb = state.atFirstGuess();
+        boolean solvable = false;
         for (int rejections = 0; rejections < MOST_REJECTIONS; rejections++) {
             PseudoTime time = state.pseudoTime();
             double[] shift = time.shift(problem);
@@ -173,7 +174,8 @@ boolean mayPerturb = state.atFirstGuess(); boolean solvable = false;
         JacobianSolver.Solution linear = jacobian.forward().solve(smooth.residual(), LOOSEST);
         iterations += linear.convergence().iterations();
         Linearisation trial = problem.at(Vectors.plus(point.state(), -1, linear.x()), point.control());
-        double left = error.scales().residualNorm(trial.residual()) / error.scales().residualNorm(point.residual());
+        double left =
+                error.scales().residualNorm(trial.residual()) / error.scales().residualNorm(point.residual());
         if (linear.convergence().reached() && left < 1) {
             accept(new StepSearch.Accepted(trial, 1, left), linear);
             return true;

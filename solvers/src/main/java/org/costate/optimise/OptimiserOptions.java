@@ -38,8 +38,8 @@ public record OptimiserOptions(
     /** Those of Biros and Ghattas (2005), part I, section 3. */
     public enum KktPreconditioner {
         /** P̃2, or P̃4 where the regularisation is weak: the terms that P̃2 drops then outweigh what it keeps. */
-AUTOMATIC,
-P2_APPROXIMATE,
+        AUTOMATIC,
+        P2_APPROXIMATE,
         P4_APPROXIMATE,
         P2,
         P4,
@@ -48,7 +48,9 @@ P2_APPROXIMATE,
 
     /** @param secant whether the method does without second derivatives */
     public static OptimiserOptions of(Settings settings, boolean secant) {
-        KktPreconditioner preconditioner = settings.has(Settings.PRECONDITIONER) ? settings.get(Settings.PRECONDITIONER, KktPreconditioner.class) : KktPreconditioner.AUTOMATIC;
+        KktPreconditioner preconditioner = settings.has(Settings.PRECONDITIONER)
+                ? settings.get(Settings.PRECONDITIONER, KktPreconditioner.class)
+                : KktPreconditioner.AUTOMATIC;
         return new OptimiserOptions(
                 settings.get(Settings.TOLERANCE),
                 secant && !settings.has(Settings.MAX_ITERATIONS) ? SECANT_STEPS : settings.get(Settings.MAX_ITERATIONS),

@@ -1,11 +1,11 @@
 package org.costate.optimise;
-import org.costate.problem.ControlSpace;
 
 import java.util.Optional;
 import org.costate.comm.Communicator;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.Vectors;
 import org.costate.linalg.krylov.ConjugateGradients;
+import org.costate.problem.ControlSpace;
 
 /**
  * Looks for negative curvature at a stationary point, by conjugate gradients on a random right side. They break down just

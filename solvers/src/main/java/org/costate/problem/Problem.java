@@ -1,6 +1,6 @@
 package org.costate.problem;
-import java.util.Optional;
 
+import java.util.Optional;
 import org.costate.linalg.Fields;
 
 /**

@@ -25,6 +25,7 @@ class MethodsTest {
                 "merit=l1",
                 "lbfgs_start=frankel",
                 "state_preconditioner=schwarz fill=1 overlap=2",
+                "state_preconditioner=direct",
                 "method=n-rsqp",
                 "method=qn-rsqp",
                 "method=qn-rsqp merit=l1",
@@ -42,8 +43,9 @@ class MethodsTest {
                     toml,
                     key -> Posed.text(key, 1, "solver.tolerance=1e-10").solved().objective());
             for (int ranks : new int[] {1, 3}) {
-                assertThat(Posed.text(toml, ranks, overrides).solved().objective())
-                        .isCloseTo(optimum, withinPercentage(1e-4));
+                Posed posed = Posed.text(toml, ranks, overrides).solved();
+                assertThat(posed.objective()).isCloseTo(optimum, withinPercentage(1e-4));
+                assertThat(posed.safeguards()).doesNotContain("newton-cg", "lbfgs");
             }
         }
     }

@@ -25,9 +25,9 @@ interface Direction extends Serializable {
             OptimiserOptions options,
             Consumer<String> progress) {
         /** The longest plateau of a solve that may be indefinite. A definite one is waited for twice as long. */
-static final int PATIENCE = 100;
+        static final int PATIENCE = 100;
 
-KktVector rightSide() {
+        KktVector rightSide() {
             return point.residual(tau).scaled(-1);
         }
 
@@ -37,7 +37,9 @@ KktVector rightSide() {
 
         /** Whether a preconditioned solve is to be given up, as it has gained too little by now. */
         boolean hopeless(int iteration, double reduction) {
-            return cache.metNegativeCurvature() ? iteration >= PATIENCE && reduction > 0.1 : iteration >= 2 * PATIENCE && reduction > 0.5;
+            return cache.metNegativeCurvature()
+                    ? iteration >= PATIENCE && reduction > 0.1
+                    : iteration >= 2 * PATIENCE && reduction > 0.5;
         }
 
         KktScales scalesFor(KktVector step) {

@@ -110,6 +110,16 @@ record KktMeasure(Block equations, Block adjoint, Stationarity stationarity, Opt
                 tolerance);
     }
 
+    /** For states that Newton's method has solved as far as rounding allows, so that their correction is noise. */
+    KktMeasure withEquationsSolved() {
+        double solved = Math.max(equations.error().beyondRounding(), stationarity.violation());
+        return new KktMeasure(
+                equations,
+                adjoint,
+                stationarity,
+                new OptimalityError(solved, error.adjoint(), error.control(), error.withinRounding()));
+    }
+
     /** For a point at which only rounding is left: without the corrections, which are all noise. */
     OptimalityError errorBeyondRounding() {
         return new OptimalityError(

@@ -38,10 +38,10 @@ final class KktPreconditionerCache {
     private @Nullable SecantOrigin origin;
     private @Nullable InverseHessian deflated;
     private @Nullable Preconditioner deflatedWith;
-private boolean indefinite;
+    private boolean indefinite;
 
-/** Whether the last Lanczos run was cut short, and is to be finished with the next Hessian. */
-private boolean unfinished;
+    /** Whether the last Lanczos run was cut short, and is to be finished with the next Hessian. */
+    private boolean unfinished;
 
     /** @param resumed whether the extras are those of this very problem */
     KktPreconditionerCache(
@@ -126,10 +126,13 @@ private boolean unfinished;
      * the energy norm, where λ is the largest eigenvalue beside the regularisation. Approximate state solves do excite it.
      */
     double tightened(double forcing) {
-        return deflated != null && stiff() ? Math.min(forcing, 1 / Math.sqrt(deflated.spread())) : forcing; }
+        return deflated != null && stiff() ? Math.min(forcing, 1 / Math.sqrt(deflated.spread())) : forcing;
+    }
 
-/** Whether the last {@link #preconditioner} found the regularisation weak. */
-boolean stiff() { return deflated != null && deflated.spread() > STIFF; }
+    /** Whether the last {@link #preconditioner} found the regularisation weak. */
+    boolean stiff() {
+        return deflated != null && deflated.spread() > STIFF;
+    }
 
     /** Whether the last {@link #preconditioner} met negative curvature, and so has outliers left. */
     boolean metNegativeCurvature() {

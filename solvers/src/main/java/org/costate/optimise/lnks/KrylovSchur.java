@@ -1,6 +1,6 @@
 package org.costate.optimise.lnks;
-import java.util.EnumSet;
 
+import java.util.EnumSet;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
 import org.costate.comm.Communicator;
@@ -23,9 +23,6 @@ final class KrylovSchur implements NewtonDirection.KktSolver {
     /** The accuracy of the state solves in P2 and P4 beside that of the step, since QMR takes them for linear operators. */
     private static final double EXACT = 1e-4;
 
-
-    
-
     /** Solves again with a stronger state preconditioner for as long as the solve fails and there is one. */
     @Override
     public Solution solve(Direction.Subproblem subproblem, KktMatrix matrix) {
@@ -36,7 +33,9 @@ final class KrylovSchur implements NewtonDirection.KktSolver {
             iterations += linear.iterations();
             if (linear.reached()
                     || !approximate(subproblem)
-                    || (subproblem.cache().metNegativeCurvature() && linear.iterations() >= Direction.Subproblem.PATIENCE) || !subproblem.jacobian().improve()) {
+                    || (subproblem.cache().metNegativeCurvature()
+                            && linear.iterations() >= Direction.Subproblem.PATIENCE)
+                    || !subproblem.jacobian().improve()) {
                 Convergence whole = new Convergence(iterations, linear.reduction(), linear.reached());
                 return new Solution(solution.step(), solution.scales(), whole, solution.stateInverse());
             }
@@ -57,8 +56,9 @@ final class KrylovSchur implements NewtonDirection.KktSolver {
         UnaryOperator<KktVector> preconditioner = switch (kind) {
             case P2, P2_APPROXIMATE -> schur::twoSolves;
             case P4, P4_APPROXIMATE -> r -> schur.fourSolves(matrix.hessian(), r);
-            case AUTOMATIC -> subproblem.cache().stiff() ? r -> schur.fourSolves(matrix.hessian(), r) : schur::twoSolves;
-case NONE -> UnaryOperator.identity();
+            case AUTOMATIC ->
+                subproblem.cache().stiff() ? r -> schur.fourSolves(matrix.hessian(), r) : schur::twoSolves;
+            case NONE -> UnaryOperator.identity();
         };
 
         int before = jacobian.work().applications();
@@ -73,9 +73,7 @@ case NONE -> UnaryOperator.identity();
                     .accept(String.format(
                             Locale.ROOT, "KKT iteration %d: %.1e of %.1e", iteration, reduction, tolerance));
             boolean stagnant = kind != KktPreconditioner.NONE && subproblem.hopeless(iteration, reduction);
-            return stagnant
-                    || (approximate
-                            && jacobian.outspent(jacobian.work().applications() - before));
+            return stagnant || (approximate && jacobian.outspent(jacobian.work().applications() - before));
         };
         double[] b = rhs.joined(comm);
         double[] x = new double[b.length];
@@ -93,7 +91,11 @@ case NONE -> UnaryOperator.identity();
     /** The block diagonal serves MINRES, but is nothing like the inverse of a saddle point. */
     private static boolean approximate(Direction.Subproblem subproblem) {
         KktPreconditioner kind = subproblem.options().preconditioner();
-        return EnumSet.of(KktPreconditioner.AUTOMATIC, KktPreconditioner.P2_APPROXIMATE, KktPreconditioner.P4_APPROXIMATE).contains(kind)
+        return EnumSet.of(
+                                KktPreconditioner.AUTOMATIC,
+                                KktPreconditioner.P2_APPROXIMATE,
+                                KktPreconditioner.P4_APPROXIMATE)
+                        .contains(kind)
                 && subproblem.jacobian().preconditioner().kind() != PreconditionerKind.BLOCK_DIAGONAL;
     }
 }

@@ -1,5 +1,4 @@
 package org.costate.optimise.lnks;
-import org.costate.problem.ControlSpace;
 
 import java.util.Arrays;
 import java.util.HashMap;
@@ -17,6 +16,7 @@ import org.costate.optimise.OptimiserOptions;
 import org.costate.optimise.Stationarity;
 import org.costate.optimise.kkt.KktMatrix;
 import org.costate.optimise.kkt.KktPoint;
+import org.costate.problem.ControlSpace;
 import org.costate.problem.Iterate;
 import org.costate.problem.Linearisation;
 import org.costate.problem.Problem;
@@ -117,6 +117,7 @@ final class SqpStepping implements Stepping {
             error = measured().error();
         }
         state = state.with(state.progress().after(error, true));
+        measure = guess.solved() ? measure().withEquationsSolved() : measure();
         return report(measure(), false, 0, 0, number);
     }
 
@@ -178,18 +179,22 @@ final class SqpStepping implements Stepping {
             work.note(Safeguard.GAUSS_NEWTON);
         }
         double before = measure().error().value();
-boolean wasFeasible = measure().equations().error().value() <= LastFeasible.NEARLY;
+        boolean wasFeasible = measure().equations().error().value() <= LastFeasible.NEARLY;
         point = step.point();
         cache.jacobian(cache.jacobian().movedTo(point.linearisation()));
         KktMeasure reached = measured();
         boolean limitedByRounding = state.progress().limitedByRounding(reached.error());
         double predicted = 1 - step.length() * (1 - found.convergence().reduction());
         double unsolved = reached.equations().error().value();
-boolean gained = step.reached() < GAIN;
-boolean poor = step.length() < SHORT || unsolved >= 1 || (!gained && (!first || unsolved > FAR));
-// With a few controls a reduced step costs only a few solves, so nothing is gained by wandering from the equations.
-boolean lost = wasFeasible && unsolved >= 1 && problem.comm().sum(problem.controlSpace().size()) <= ControlSpace.FEW;
-double barrier = InteriorPoint.nextParameter(state.barrier(), point, reached, step.length(), options.tolerance());
+        boolean gained = step.reached() < GAIN;
+        boolean poor = step.length() < SHORT || unsolved >= 1 || (!gained && (!first || unsolved > FAR));
+        // With a few controls a reduced step costs only a few solves, so nothing is gained by wandering from the
+        // equations.
+        boolean lost = wasFeasible
+                && unsolved >= 1
+                && problem.comm().sum(problem.controlSpace().size()) <= ControlSpace.FEW;
+        double barrier =
+                InteriorPoint.nextParameter(state.barrier(), point, reached, step.length(), options.tolerance());
         state = new SqpState(
                 barrier,
                 merit.penalty(),
@@ -202,7 +207,8 @@ double barrier = InteriorPoint.nextParameter(state.barrier(), point, reached, st
                                 reached.error().value())),
                 step.rose() ? before / 2 : state.riseBelow(),
                 lost ? MOST_POOR_STEPS : poor ? state.poorSteps() + 1 : 0,
-                state.progress().after(reached.error(), barrier < (1 - SHORT) * state.barrier() || (gained && before > FAR)),
+                state.progress()
+                        .after(reached.error(), barrier < (1 - SHORT) * state.barrier() || (gained && before > FAR)),
                 state.stateSizes(),
                 state.controlSizes());
         return report(reached, limitedByRounding, step.length(), iterations, number);

@@ -88,7 +88,9 @@ final class Descent implements Stepping {
         if (start == null) {
             StepRecord none = new StepRecord(Double.NaN, Double.NaN, Double.NaN, Double.NaN, 0, 0, 0, "");
             String where = number == 0 ? "At the first guess of the controls, " : "At step " + number + ", ";
-            return new Report(number == 0 ? none : null, memory,
+            return new Report(
+                    number == 0 ? none : null,
+                    memory,
                     Double.NaN,
                     Outcome.stopped(where + attempt.failure() + ". Try other `initial` values or [continuation]."));
         }
@@ -210,7 +212,7 @@ final class Descent implements Stepping {
         double moved = metric.norm(Vectors.plus(after.control(), -1, before.control()));
         double fall = (before.merit() - after.merit()) / Math.abs(before.merit());
         double radius = radius(state.radius(), step, found, moved);
-boolean gained = moved > GAIN || fall > GAIN || (step.limited() && radius > 2 * state.radius());
+        boolean gained = moved > GAIN || fall > GAIN || (step.limited() && radius > 2 * state.radius());
         boolean idle = Math.max(moved, fall) <= NEGLIGIBLE
                 && (curvature != Curvature.SECANT || state.progress().idleSteps() > MOST_IDLE_SECANT_STEPS / 2);
         ReducedMeasure measure =
@@ -224,7 +226,8 @@ boolean gained = moved > GAIN || fall > GAIN || (step.limited() && radius > 2 * 
         Metric first = firstMetric(state);
         DescentState next = new DescentState(
                 forcing,
-                radius, curvature == Curvature.GAUSS_NEWTON
+                radius,
+                curvature == Curvature.GAUSS_NEWTON
                         && fall < SMALL_RESIDUAL
                         && (state.newton() || forcing > CLOSE_MODEL),
                 state.reference() > 0
@@ -252,11 +255,12 @@ boolean gained = moved > GAIN || fall > GAIN || (step.limited() && radius > 2 * 
         }
         boolean good = found.agreement() > 1 - GOOD;
         if (found.length() < 1) {
-            // A step that only its projection has spoilt says little of the model, so the region shrinks by a digit at most.
-return Math.max(good ? 1.5 * moved : moved, 0.1 * moved / found.length());
+            // A step that only its projection has spoilt says little of the model, so the region shrinks by a digit at
+            // most.
+            return Math.max(good ? 1.5 * moved : moved, 0.1 * moved / found.length());
         }
         double known = step.limited() && Double.isInfinite(radius) ? 1 : radius;
-return good ? Math.max(known, 3 * moved) : known;
+        return good ? Math.max(known, 3 * moved) : known;
     }
 
     /** No step descends. Rounding may be the cause, and if the multipliers are all that is wrong, changing them is the step. */

@@ -1,5 +1,4 @@
 package org.costate.optimise.reduced;
-import org.costate.problem.ControlSpace;
 
 import java.util.EnumSet;
 import java.util.Optional;
@@ -14,6 +13,7 @@ import org.costate.optimise.SaddleSearch;
 import org.costate.optimise.quasinewton.FreeSet;
 import org.costate.optimise.quasinewton.InverseHessian;
 import org.costate.optimise.quasinewton.Pairs;
+import org.costate.problem.ControlSpace;
 import org.costate.team.Safeguard;
 
 /** The steps that a quadratic model of the merit function suggests at one point. Its methods are collective. */

@@ -73,14 +73,14 @@ public final class StatePreconditioner {
     private double work;
 
     /** The multilevel plan, while a dear kind stands in for it. */
-private @Nullable Plan setAside;
+    private @Nullable Plan setAside;
 
-private int matricesUntilRetry;
+    private int matricesUntilRetry;
 
-/** The matrices in a row on which it has been tried in vain. */
-private int failures;
+    /** The matrices in a row on which it has been tried in vain. */
+    private int failures;
 
-private @Nullable SparseLu lu;
+    private @Nullable SparseLu lu;
     private @Nullable ExactSubdomains exactSubdomains;
 
     /** @param multiplierMass the mass matrices of the multiplier fields on the structure's layout, and no other blocks */
@@ -105,13 +105,14 @@ private @Nullable SparseLu lu;
      */
     public Preconditioner factor(DistributedMatrix matrix, double[] shift) {
         if (setAside != null && matricesUntilRetry-- == 0) {
-    kind = PreconditionerKind.MULTILEVEL;
-    plan = setAside;
-    setAside = null;
-} else if (setAside == null) {
-    failures = 0;
-}
-return made(kind, plan.factor(matrix, shift), matrix, shift); }
+            kind = PreconditionerKind.MULTILEVEL;
+            plan = setAside;
+            setAside = null;
+        } else if (setAside == null) {
+            failures = 0;
+        }
+        return made(kind, plan.factor(matrix, shift), matrix, shift);
+    }
 
     /**
      * As {@link #factor}, for a matrix that may be mostly mass, like that of a short time step. Coarse levels then only add
@@ -142,7 +143,9 @@ return made(kind, plan.factor(matrix, shift), matrix, shift); }
                 || cost.over(LU_SOLVE * solves) >= (applications - solves) * work) {
             return false;
         }
-        kind = PreconditionerKind.DIRECT; plan = plan(kind); setAside = null;
+        kind = PreconditionerKind.DIRECT;
+        plan = plan(kind);
+        setAside = null;
         oneLevel = null;
         return true;
     }

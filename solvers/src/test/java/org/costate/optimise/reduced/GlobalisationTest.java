@@ -10,6 +10,7 @@ import org.costate.team.Outcome;
 import org.costate.team.Settings;
 import org.costate.team.StepRecord;
 import org.costate.team.ThreadTeam;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -80,5 +81,27 @@ class GlobalisationTest {
                         .solve(slope.team(1, 0), Settings.DEFAULT, journal)
                         .message())
                 .contains("unbounded");
+    }
+
+    @Test
+    void followsTheGradientWhereNewtonsDirectionHasNoSolution() {
+        Formula free = rosenbrock(1, 0);
+        Formula walled = new Formula(
+                x -> x[0] < -1.1 && x[1] - 1 > 2 * (x[0] + 1.2)
+                        ? Double.NaN
+                        : free.value().applyAsDouble(x),
+                free.gradient(),
+                free.hessian());
+        assertThat(solve(Curvature.NEWTON, walled, 1, -1.2, 1)).containsExactly(new double[] {1, 1}, within(1e-4));
+        assertThat(journal.steps.get(1).safeguard()).contains("steepest-descent");
+    }
+
+    @Test
+    void aSecantStepIsExtendedWhileTheSlopeStaysSteep() {
+        Formula far = new Formula(
+                x -> Math.hypot(1, x[0] - 1e4), x -> new double[] {(x[0] - 1e4) / Math.hypot(1, x[0] - 1e4)}, x ->
+                        new double[][] {{0}});
+        assertThat(solve(Curvature.SECANT, far, 1, 1)[0]).isCloseTo(1e4, within(1e-4));
+        assertThat(journal.steps.get(1).safeguard()).contains("extend");
     }
 }

@@ -47,8 +47,12 @@ record DrawResult(Status status, int steps, int krylov, int inner, double error,
                 worker -> String.join(" ", worker.get(Discretisation.class).faults(worker.iterate())));
         boolean converged = outcome.converged() && faults.isEmpty();
         List<StepRecord> steps = posed.steps;
-        List<String> safeguards = posed.safeguards().stream().filter(name -> !name.isEmpty()).distinct().toList();
-return new DrawResult( !converged ? Status.NOT_CONVERGED : worst.getValue() <= THRESHOLD ? Status.RIGHT : Status.WRONG,
+        List<String> safeguards = posed.safeguards().stream()
+                .filter(name -> !name.isEmpty())
+                .distinct()
+                .toList();
+        return new DrawResult(
+                !converged ? Status.NOT_CONVERGED : worst.getValue() <= THRESHOLD ? Status.RIGHT : Status.WRONG,
                 steps.size() - 1,
                 posed.krylovIterations(),
                 steps.stream().mapToInt(StepRecord::innerIterations).sum(),
