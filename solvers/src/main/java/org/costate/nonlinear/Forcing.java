@@ -34,4 +34,9 @@ public final class Forcing {
     public static double within(double forcing, double error, double tolerance, double loosest) {
         return Math.min(loosest, Math.max(forcing, MARGIN * tolerance / error));
     }
+
+    /** Zero where quadratic convergence can meet the tolerance at once, since a tighter solve costs less than another step. */
+    static double finishing(double forcing, double error, double tolerance) {
+        return error * error <= tolerance ? 0 : forcing;
+    }
 }

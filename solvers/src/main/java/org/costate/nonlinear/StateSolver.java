@@ -139,7 +139,11 @@ public final class StateSolver {
                     point.residual(),
                     time.active() ? system.estimate(point.residual()) : error.step(),
                     error.scales(),
-                    Forcing.within(state.forcing(), error.value(), tolerance, LOOSEST));
+                    Forcing.within(
+                            time.active() ? 1 : Forcing.finishing(state.forcing(), error.value(), tolerance),
+                            error.value(),
+                            tolerance,
+                            LOOSEST));
             iterations += linear.convergence().iterations();
             boolean solved = linear.convergence().reduction() < 0.5;
             solvable |= solved;
@@ -168,15 +172,16 @@ public final class StateSolver {
         return Optional.empty();
     }
 
-    /** Takes the step of the model without the first guess's jump, unless it raises the residual. */
+    /** Takes the step of the model without the first guess's jump, unless it raises the residual steeply. */
     private boolean steppedFrom(Linearisation smooth) {
         withoutJump = null;
-        JacobianSolver.Solution linear = jacobian.forward().solve(smooth.residual(), LOOSEST);
+        JacobianSolver.Solution linear = jacobian.forward()
+                .solve(smooth.residual(), jacobian.forward().estimate(smooth.residual()), error.scales(), LOOSEST);
         iterations += linear.convergence().iterations();
         Linearisation trial = problem.at(Vectors.plus(point.state(), -1, linear.x()), point.control());
         double left =
                 error.scales().residualNorm(trial.residual()) / error.scales().residualNorm(point.residual());
-        if (linear.convergence().reached() && left < 1) {
+        if (linear.convergence().reached() && left < StepSearch.STEEP) {
             accept(new StepSearch.Accepted(trial, 1, left), linear);
             return true;
         }

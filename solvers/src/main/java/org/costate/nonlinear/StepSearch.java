@@ -31,7 +31,7 @@ record StepSearch(
     private static final double OVERSHOOT = 1e3;
 
     /** A residual that grows by this factor has met terms that are far stiffer than those which it began with. */
-    private static final double STEEP = 30;
+    static final double STEEP = 30;
 
     private static final double SHORTEST = 1e-12;
 

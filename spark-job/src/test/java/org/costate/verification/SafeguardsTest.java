@@ -54,7 +54,7 @@ class SafeguardsTest {
                 "control.f={initial=1, lower=1e-6}",
                 "equations.weak=(f*dot(grad(u), grad(v)) + (u - 1)*v)*dx",
                 "dirichlet[0].on=[\"left\", \"right\"]",
-                "objective.minimize=(u - 1 + cosh(5*(x - 0.5))/cosh(2.5))^2*dx",
+                "objective.minimize=(u - 1 + (exp(5*x - 2.5) + exp(2.5 - 5*x))/(exp(2.5) + exp(-2.5)))^2*dx",
                 "solver.max_iterations=1");
         posed.run(Methods.optimiser(posed.loaded.settings()));
         assertThat(posed.output("f")).isGreaterThan(0.01);

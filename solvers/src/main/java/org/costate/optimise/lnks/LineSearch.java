@@ -46,8 +46,11 @@ final class LineSearch {
         longest = Math.min(1, TO_LIMIT * reach);
     }
 
-    /** @param mayRise whether a whole step may raise the merit function, if it halves the KKT residual */
-    Optional<Accepted> run(double shortest, boolean mayRise) {
+    /**
+     * @param mayRise whether a whole step that halves the KKT residual may raise the merit function's penalty
+     * @param near whether it may then raise the rest too, which near an exact fit is all rounding
+     */
+    Optional<Accepted> run(double shortest, boolean mayRise, boolean near) {
         double[] correction = new double[step.state().length];
         KktPoint trial = start.moved(step, longest, correction, merit.tau());
         double reached = merit.at(trial);
@@ -55,7 +58,7 @@ final class LineSearch {
             return accept(trial, longest, false);
         }
         if (!Double.isNaN(reached)) {
-            if (mayRise && residualRatio(trial) <= 1 - 0.5 * longest) {
+            if (mayRise && (near || merit.lagrangian(trial) <= value) && residualRatio(trial) <= 1 - 0.5 * longest) {
                 jacobian.work().note(Safeguard.NON_MONOTONE);
                 return accept(trial, longest, true);
             }

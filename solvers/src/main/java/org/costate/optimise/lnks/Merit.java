@@ -47,6 +47,11 @@ record Merit(MeritFunction kind, KktScales scales, double tau, double penalty, d
         return Double.isFinite(value) ? value : Double.NaN;
     }
 
+    /** The Lagrangian with the barrier, which falls along a good step whatever the penalty does. */
+    double lagrangian(KktPoint point) {
+        return new Merit(MeritFunction.AUGMENTED_LAGRANGIAN, scales, tau, 0, 0).at(point);
+    }
+
     private Parts slope(KktPoint point, KktVector step) {
         Communicator comm = point.comm();
         Linearisation at = point.linearisation();

@@ -57,7 +57,7 @@ final class SqpStepping implements Stepping {
 
     private static final int MOST_IDLE_SECANT_STEPS = 100;
 
-    /** How well the equations are solved again once the controls have been moved inside their bounds. */
+    /** An error at which a point is near a solution, as the states are once the controls have moved inside their bounds. */
     private static final double ROUGHLY = 1e-3;
 
     private final Worker worker;
@@ -144,7 +144,10 @@ final class SqpStepping implements Stepping {
                 boolean first = direction.equals(directions.get(0));
                 Optional<LineSearch.Accepted> accepted = error.withinRounding() && solver != null
                         ? search.whole()
-                        : search.run(direction.shortest(), solver != null && error.value() <= state.riseBelow());
+                        : search.run(
+                                direction.shortest(),
+                                solver != null && error.value() <= state.riseBelow(),
+                                error.value() <= ROUGHLY);
                 if (accepted.isPresent()) {
                     return accept(accepted.get(), merit, found, first, iterations, number);
                 }
