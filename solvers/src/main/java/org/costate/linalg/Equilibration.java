@@ -50,7 +50,8 @@ public record Equilibration(Fields fields, double[] sizes, double[] floors, doub
     public double backwardError(double[] residual) {
         double largest = 0;
         for (int i = 0; i < terms.length; i++) {
-            largest = Math.max(largest, residual[i] == 0 ? 0 : Math.min(1, Math.abs(residual[i]) / terms[i]));
+            double share = Double.isFinite(terms[i]) ? Math.abs(residual[i]) / terms[i] : Double.NaN;
+            largest = Math.max(largest, residual[i] == 0 ? 0 : Math.min(1, share));
         }
         return fields.comm().max(largest);
     }

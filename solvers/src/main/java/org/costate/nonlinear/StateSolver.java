@@ -3,8 +3,11 @@ package org.costate.nonlinear;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import org.costate.linalg.Equilibration;
 import org.costate.linalg.Fields;
+import org.costate.linalg.Rounding;
 import org.costate.linalg.Vectors;
 import org.costate.problem.Linearisation;
 import org.costate.problem.Problem;
@@ -22,6 +25,8 @@ public final class StateSolver {
 
     /** Twelve rejections shorten the time step by seven digits. */
     private static final int MOST_REJECTIONS = 12;
+
+    private static final double LAST_DIGITS = 100 * Rounding.LEVEL;
 
     private static final int MOST_IDLE_STEPS = 5;
     private static final double LOOSEST = 0.03;
@@ -62,6 +67,7 @@ public final class StateSolver {
     private Status status = Status.SOLVING;
     private boolean limitedByRounding;
     private int iterations;
+    private boolean singularGuess;
     private @Nullable Linearisation withoutJump;
 
     /**
@@ -129,7 +135,7 @@ public final class StateSolver {
         if (withoutJump != null && steppedFrom(withoutJump)) {
             return Optional.of(new Advance(1, iterations));
         }
-        boolean mayPerturb = state.atFirstGuess();
+        boolean mayPerturb = state.atFirstGuess() && !(singularGuess && perturb());
         boolean solvable = false;
         for (int rejections = 0; rejections < MOST_REJECTIONS; rejections++) {
             PseudoTime time = state.pseudoTime();
@@ -266,6 +272,13 @@ public final class StateSolver {
                 state.firstSizes().least());
         EquationError estimate = EquationError.estimated(jacobian.forward(), subject);
         Status seeming = judge(estimate);
+        if (seeming == Status.CONVERGED
+                && state.atFirstGuess()
+                && estimate.backward() > 0
+                && !roundingExplains(estimate.scales())) {
+            singularGuess = true;
+            return new EquationError(1, 1, 1, estimate.step(), estimate.scales());
+        }
         if (seeming == Status.CONVERGED && estimate.backward() > 0) {
             EquationError confirmed = estimate.confirmed(jacobian.forward(), subject);
             status = judge(confirmed);
@@ -280,6 +293,20 @@ public final class StateSolver {
             jacobian.work().note(Safeguard.ROUNDING);
         }
         return estimate;
+    }
+
+    /**
+     * Whether a change in the states' last digits changes the residual by its own size, as the Jacobian says it would. Next
+     * to the singularity of a root it does not.
+     */
+    private boolean roundingExplains(Equilibration scales) {
+        double[] noise = new SplittableRandom(problem.comm().rank())
+                .doubles(point.state().length, 0, LAST_DIGITS)
+                .toArray();
+        double[] near = Vectors.plus(
+                point.state(), 1, Vectors.product(noise, problem.stateFields().spread(scales.sizes())));
+        double[] change = Vectors.plus(problem.at(near, point.control()).residual(), -1, point.residual());
+        return !(scales.residualNorm(change) < scales.residualNorm(point.residual()));
     }
 
     /**

@@ -30,6 +30,18 @@ class EngineeringTest {
         assertThat(simulated(EngineeringCases.ICE, weak).output("ratio")).isCloseTo(1, within(1e-5));
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"0", "1e-60"})
+    void aRootAtAFirstGuessThatIsNotZeroIsNotTakenForRounding(String constant) {
+        Posed posed = simulated(
+                EngineeringCases.HALF_ORDER,
+                "state.c.initial=1",
+                "equations.weak=(1e-9*dot(grad(c), grad(v)) + (2e-3*sqrt(max(c - 1, 0) + " + constant
+                        + ") - 1e-4)*v)*dx",
+                "outputs.ratio=(c - 1)*dx/1e-4/(1e-4/2e-3)^2");
+        assertThat(posed.output("ratio")).isCloseTo(1, within(1e-5));
+    }
+
     @Test
     void aFieldThatIsZeroConverges() {
         assertThat(simulated(EngineeringCases.TANK).output("ratio")).isCloseTo(1, within(1e-7));
