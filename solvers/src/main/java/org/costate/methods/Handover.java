@@ -32,7 +32,7 @@ record Handover(Method first, Method second, String name, boolean secant) implem
         int left = Math.max(0, OptimiserOptions.of(settings, secant).mostSteps() - began);
         return second.solve(
                 team,
-                settings.with(Settings.MAX_ITERATIONS, left),
+                settings.with(Settings.MAX_ITERATIONS, left).with(Settings.TOLERANCE, settings.get(Settings.TOLERANCE)),
                 new OffsetJournal(journal, began, name, Map.of(BEGAN, (double) began)));
     }
 }

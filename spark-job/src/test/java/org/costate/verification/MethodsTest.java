@@ -45,7 +45,7 @@ class MethodsTest {
             for (int ranks : new int[] {1, 3}) {
                 Posed posed = Posed.text(toml, ranks, overrides).solved();
                 assertThat(posed.objective()).isCloseTo(optimum, withinPercentage(1e-4));
-                assertThat(posed.safeguards()).doesNotContain("newton-cg", "lbfgs");
+                assertThat(posed.safeguards()).doesNotContain("newton-cg", "lbfgs", "rounding");
             }
         }
     }

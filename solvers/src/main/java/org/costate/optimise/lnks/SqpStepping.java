@@ -186,7 +186,9 @@ final class SqpStepping implements Stepping {
         point = step.point();
         cache.jacobian(cache.jacobian().movedTo(point.linearisation()));
         KktMeasure reached = measured();
-        boolean limitedByRounding = state.progress().limitedByRounding(reached.error());
+        // Only a whole Newton step is sure to lower an error that is not rounding.
+        boolean limitedByRounding =
+                solver != null && step.length() == 1 && state.progress().limitedByRounding(reached.error());
         double predicted = 1 - step.length() * (1 - found.convergence().reduction());
         double unsolved = reached.equations().error().value();
         boolean gained = step.reached() < GAIN;

@@ -213,8 +213,9 @@ final class Descent implements Stepping {
         double fall = (before.merit() - after.merit()) / Math.abs(before.merit());
         double radius = radius(state.radius(), step, found, moved);
         boolean gained = moved > GAIN || fall > GAIN || (step.limited() && radius > 2 * state.radius());
-        boolean idle = Math.max(moved, fall) <= NEGLIGIBLE
-                && (curvature != Curvature.SECANT || state.progress().idleSteps() > MOST_IDLE_SECANT_STEPS / 2);
+        // A secant step often fails to lower the error, so only a long run of them points to rounding.
+        boolean patient = curvature != Curvature.SECANT || state.progress().idleSteps() > MOST_IDLE_SECANT_STEPS / 2;
+        boolean idle = patient && Math.max(moved, fall) <= NEGLIGIBLE;
         ReducedMeasure measure =
                 ReducedMeasure.of(problem, after, state.sizes(), options.tolerance(), idle, from.measure());
         double forcing = Forcing.next(
@@ -237,7 +238,7 @@ final class Descent implements Stepping {
                 state.sizes());
         return report(
                 new Reached(after, measure, from.multipliers(), next, null),
-                state.progress().limitedByRounding(measure.error()),
+                patient && state.progress().limitedByRounding(measure.error()),
                 found.length(),
                 iterations);
     }
