@@ -90,8 +90,7 @@ final class Probes {
                         .map(Piece::new)
                         .toList(),
                 piece -> new double[] {piece.number()},
-                (part, comm, progress) ->
-                        new Worker(comm, new Iterate(part, none, none, none, Map.of()), progress),
+                (part, comm, progress) -> new Worker(comm, new Iterate(part, none, none, none, Map.of()), progress),
                 listener);
     }
 

@@ -3,7 +3,7 @@ package org.costate.linalg;
 import java.util.Arrays;
 import org.costate.comm.Communicator;
 
-/** Arithmetic on vectors. Whatever takes an {@link Communicator} is collective; the rest is local. */
+/** Arithmetic on vectors. Whatever takes a {@link Communicator} is collective; the rest is local. */
 public final class Vectors {
     private Vectors() {}
 
