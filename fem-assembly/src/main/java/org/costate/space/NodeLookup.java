@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import org.costate.comm.Communicator;
 import org.costate.linalg.sparse.Buckets;
-import org.costate.linalg.sparse.KeyIndex;
+import org.costate.mesh.LongIndex;
 
 /** Brings rows that are keyed by node to the ranks that want them. Both go to a rank chosen by the id, and meet there. */
 public final class NodeLookup {
@@ -19,7 +19,7 @@ public final class NodeLookup {
         long[][] rows = send(comm, rank -> pack(table.columns(), offered, rank, width));
         Buckets asked = byHome(comm, wanted);
         long[][] questions = send(comm, rank -> select(asked, rank, wanted));
-        KeyIndex index = new KeyIndex();
+        LongIndex index = new LongIndex();
         long[] stored =
                 new long[Arrays.stream(rows).mapToInt(message -> message.length).sum()];
         for (int rank = 0; rank < ids.length; rank++) {
@@ -46,7 +46,7 @@ public final class NodeLookup {
         return columns;
     }
 
-    private static long[] answer(long[] questions, KeyIndex index, long[] stored, int width) {
+    private static long[] answer(long[] questions, LongIndex index, long[] stored, int width) {
         long[] answer = new long[questions.length * width];
         Arrays.fill(answer, Double.doubleToRawLongBits(Double.NaN));
         for (int i = 0; i < questions.length; i++) {

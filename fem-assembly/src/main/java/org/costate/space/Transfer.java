@@ -5,8 +5,8 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import org.costate.form.Field;
 import org.costate.linalg.LinearOperator;
-import org.costate.linalg.sparse.KeyIndex;
 import org.costate.linalg.sparse.Layout;
+import org.costate.mesh.LongIndex;
 import org.costate.problem.Iterate;
 
 /** Interpolates from one level of refinement to the same or a finer one, on the same partitioning. */
@@ -23,7 +23,7 @@ public final class Transfer {
         }
         this.coarse = coarse;
         this.fine = fine;
-        KeyIndex fineNodes = new KeyIndex();
+        LongIndex fineNodes = new LongIndex();
         for (int node = 0; node < fine.space().nodeCount(); node++) {
             fineNodes.add(fine.space().part().nodeIds()[node]);
         }

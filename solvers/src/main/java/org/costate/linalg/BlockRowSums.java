@@ -11,8 +11,7 @@ public final class BlockRowSums {
     /** Collective. */
     public BlockRowSums(Matrix matrix, Fields fields) {
         this.fields = fields;
-        double[] ones = new double[matrix.columns()];
-        Arrays.fill(ones, 1);
+        double[] ones = Vectors.constant(matrix.columns(), 1);
         sums = new double[fields.count()][];
         Arrays.setAll(sums, f -> Vectors.absolute(matrix.absolute().times(fields.only(f, ones))));
     }

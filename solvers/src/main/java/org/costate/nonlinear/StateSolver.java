@@ -121,10 +121,6 @@ public final class StateSolver {
         return limitedByRounding ? error.backward() : error.value();
     }
 
-    public FirstSizes firstSizes() {
-        return state.firstSizes();
-    }
-
     public Memory memory() {
         return state.memory();
     }

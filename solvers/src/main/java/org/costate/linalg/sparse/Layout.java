@@ -3,6 +3,7 @@ package org.costate.linalg.sparse;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.costate.comm.Communicator;
+import org.costate.mesh.LongIndex;
 
 /**
  * One rank's points: first those that it owns, then its ghosts. A wide point has {@link #width} entries and a narrow one
@@ -17,7 +18,7 @@ public final class Layout {
     private final long[] keys;
     private final int[] owners;
     private final int ownedPoints;
-    private final KeyIndex index = new KeyIndex();
+    private final LongIndex index = new LongIndex();
     private final int[][] ghosts;
     private final int[][] shared;
     private final Halo halo;

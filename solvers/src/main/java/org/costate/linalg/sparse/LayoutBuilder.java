@@ -2,12 +2,13 @@ package org.costate.linalg.sparse;
 
 import java.util.Arrays;
 import org.costate.comm.Communicator;
+import org.costate.mesh.LongIndex;
 
 /** Collects the points of a {@link Layout}, owned ones first, as they turn up here or in messages. */
 public final class LayoutBuilder {
     private final Communicator comm;
     private final int width;
-    private final KeyIndex index = new KeyIndex();
+    private final LongIndex index = new LongIndex();
     private int[] owners = new int[16];
     private boolean[] wide = new boolean[16];
 

@@ -59,12 +59,6 @@ public final class PositiveInverse {
         return spectrum.chebyshev(shifted, inner, spectrum.steps(ACCURACY));
     }
 
-    private static double[] ones(int count) {
-        double[] ones = new double[count];
-        Arrays.fill(ones, 1);
-        return ones;
-    }
-
     private static LinearOperator jacobi(double[] diagonal, double[] mask) {
         double[] inverse = new double[mask.length];
         Arrays.setAll(inverse, i -> diagonal[i] > 0 ? mask[i] / diagonal[i] : 0);
@@ -111,9 +105,9 @@ public final class PositiveInverse {
                         descent.coarse().subdomain(),
                         descent.submatrix(coarse),
                         descent.expected(pivots),
-                        ones(pivots.typical().length),
+                        Vectors.constant(pivots.typical().length, 1),
                         new boolean[pivots.typical().length])
-                : cycle(descent.coarse(), coarse, descent.submatrix(coarse), ones(coarse.rows()), false);
+                : cycle(descent.coarse(), coarse, descent.submatrix(coarse), Vectors.constant(coarse.rows(), 1), false);
         LinearOperator correction = Corrections.through(
                 LinearOperator.diagonal(mask), Corrections.through(descent.interpolation(), coarseInverse));
         return new Corrections(matrix, List.of(smoother, correction, smoother));
