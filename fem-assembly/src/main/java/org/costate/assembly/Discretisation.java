@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Map;
 import org.costate.problem.Iterate;
 import org.costate.problem.ProblemDefinition;
-import org.costate.space.NodalColumn;
+import org.costate.space.DisplayField;
 import org.costate.space.NodalTable;
 import org.costate.space.Unknowns;
 import org.costate.team.Worker;
@@ -55,7 +55,7 @@ public interface Discretisation {
      * Every state, multiplier and control field, with a row for each node of the part. The values hold at the nodes of
      * owned cells, which come first; fields of a lower degree than the part are interpolated.
      */
-    List<NodalColumn> fields(Iterate iterate);
+    List<DisplayField> fields(Iterate iterate);
 
     /** An iterate of the same case on the same parts, refined fewer times or as often, interpolated to this level. */
     Iterate transfer(Discretisation coarser, Iterate iterate);

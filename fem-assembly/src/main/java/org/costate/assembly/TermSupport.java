@@ -57,7 +57,7 @@ public final class TermSupport {
     private static void mark(Space space, Field field, int cell, int side, BitSet nodes) {
         CellType type = space.part().type(cell);
         boolean whole = side == Rule.INTERIOR;
-        for (int k = 0; k < (whole ? type : type.facetType()).nodeCount(field.degree()); k++) {
+        for (int k = 0; k < (whole ? type : type.facetType(side)).nodeCount(field.degree()); k++) {
             nodes.set(space.part().node(cell, whole ? k : type.facetNode(side, k)));
         }
     }

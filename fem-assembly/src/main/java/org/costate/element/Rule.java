@@ -28,7 +28,7 @@ public final class Rule {
     }
 
     public static Rule of(CellType type, int side, int degree) {
-        CellType domain = side == INTERIOR ? type : type.facetType();
+        CellType domain = side == INTERIOR ? type : type.facetType(side);
         Quadrature own = domain.isSimplex()
                 ? Quadrature.simplex(domain.dimension(), degree)
                 : Quadrature.cube(domain.dimension(), degree);
@@ -116,7 +116,7 @@ public final class Rule {
     private static double[][] tangents(CellType type, int side) {
         double[][] tangents = new double[type.dimension() - 1][type.dimension()];
         for (int t = 0; t < tangents.length; t++) {
-            int end = type.facetNode(side, t == 0 ? 1 : type.facetType().vertexCount() - 1);
+            int end = type.facetNode(side, t == 0 ? 1 : type.facetType(side).vertexCount() - 1);
             for (int axis = 0; axis < type.dimension(); axis++) {
                 tangents[t][axis] = type.coordinate(end, axis) - type.coordinate(type.facetNode(side, 0), axis);
             }

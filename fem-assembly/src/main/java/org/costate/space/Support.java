@@ -87,7 +87,7 @@ public final class Support {
         }
         for (int facet = facets.nextSetBit(0); facet >= 0; facet = facets.nextSetBit(facet + 1)) {
             CellType type = part.type(Facet.cell(facet));
-            for (int k = 0; k < type.facetType().nodeCount(degree); k++) {
+            for (int k = 0; k < type.facetType(Facet.side(facet)).nodeCount(degree); k++) {
                 nodes.set(part.node(Facet.cell(facet), type.facetNode(Facet.side(facet), k)));
             }
         }

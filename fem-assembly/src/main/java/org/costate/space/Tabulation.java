@@ -88,7 +88,7 @@ public final class Tabulation {
     }
 
     /** The states alone, as {@link #fields} gives them. */
-    public List<NodalColumn> stateFields(double[][] nodal) {
+    public List<DisplayField> stateFields(double[][] nodal) {
         return states().map(field -> everywhere(Role.STATE, field, nodal[field.index()]))
                 .toList();
     }
@@ -115,10 +115,10 @@ public final class Tabulation {
     }
 
     /** The states, multipliers and control fields at all nodes of the owned cells, and NaN where they do not live. */
-    public List<NodalColumn> fields(Iterate iterate) {
+    public List<DisplayField> fields(Iterate iterate) {
         double[][] nodal = unknowns.nodal(iterate.state(), iterate.control());
         double[][] multipliers = unknowns.states().spread(iterate.multiplier());
-        List<NodalColumn> columns = new ArrayList<>();
+        List<DisplayField> columns = new ArrayList<>();
         for (Field field : space.fields()) {
             if (field.kind() == Slot.Kind.STATE) {
                 columns.add(everywhere(Role.STATE, field, nodal[field.index()]));
@@ -140,12 +140,12 @@ public final class Tabulation {
                 ids(), column(part.cells().coordinates(), part.dimension(), node -> true), columns, numbers);
     }
 
-    private NodalColumn everywhere(Role role, Field field, double[] nodal) {
+    private DisplayField everywhere(Role role, Field field, double[] nodal) {
         int width = field.components();
         double[] values = space.interpolation(field.degree(), 0).apply(nodal, width);
         BitSet alive = space.support(field.slot(0)).nodes(space.part().cells().degree());
         Arrays.setAll(values, at -> at / width < space.nodeCount() && alive.get(at / width) ? values[at] : Double.NaN);
-        return new NodalColumn(role, field.name(), "", width, values);
+        return new DisplayField(role, field.name(), width, DisplayField.Places.NODES, values);
     }
 
     private double[] vector(

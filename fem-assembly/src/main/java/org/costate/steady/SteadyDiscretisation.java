@@ -15,7 +15,7 @@ import org.costate.model.Model;
 import org.costate.part.Part;
 import org.costate.problem.Iterate;
 import org.costate.problem.Problem;
-import org.costate.space.NodalColumn;
+import org.costate.space.DisplayField;
 import org.costate.space.NodalTable;
 import org.costate.space.Space;
 import org.costate.space.Tabulation;
@@ -181,7 +181,7 @@ public final class SteadyDiscretisation implements Discretisation {
     }
 
     @Override
-    public List<NodalColumn> fields(Iterate iterate) {
+    public List<DisplayField> fields(Iterate iterate) {
         return tabulation.fields(trimmed(iterate));
     }
 

@@ -13,7 +13,7 @@ import org.costate.linalg.Vectors;
 import org.costate.model.CaseDefinition;
 import org.costate.optimise.reduced.ReducedProblem;
 import org.costate.problem.Iterate;
-import org.costate.space.NodalColumn;
+import org.costate.space.DisplayField;
 import org.costate.space.NodalTable;
 import org.costate.space.Space;
 import org.costate.space.Tabulation;
@@ -37,7 +37,7 @@ public final class TransientDiscretisation implements Discretisation {
          * @param owned the states at the nodes that this rank owns
          * @param everywhere as {@link #fields} gives them
          */
-        void accept(int level, double time, NodalTable owned, List<NodalColumn> everywhere);
+        void accept(int level, double time, NodalTable owned, List<DisplayField> everywhere);
     }
 
     private final Space space;
@@ -181,7 +181,7 @@ public final class TransientDiscretisation implements Discretisation {
     }
 
     @Override
-    public List<NodalColumn> fields(Iterate iterate) {
+    public List<DisplayField> fields(Iterate iterate) {
         return tabulation.fields(iterate);
     }
 

@@ -91,7 +91,7 @@ final class Meshes {
         Map<Set<Integer>, Integer> seen = new HashMap<>();
         for (int at = 0; at < across.length; at++) {
             Set<Integer> vertices = new HashSet<>();
-            for (int k = 0; k < type.facetType().vertexCount(); k++) {
+            for (int k = 0; k < type.facetType(0).vertexCount(); k++) {
                 vertices.add(cells.node(at / type.facetCount(), type.facetNode(at % type.facetCount(), k)));
             }
             Integer other = seen.put(vertices, at);

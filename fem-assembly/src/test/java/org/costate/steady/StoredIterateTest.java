@@ -16,6 +16,7 @@ import org.costate.model.Model;
 import org.costate.part.Part;
 import org.costate.part.Piece;
 import org.costate.problem.Iterate;
+import org.costate.space.DisplayField;
 import org.costate.space.NodalColumn;
 import org.costate.space.NodalTable;
 import org.costate.team.Settings;
@@ -66,7 +67,7 @@ class StoredIterateTest {
         Part part = Ranks.box(2, 2, true).split(1).get(0).expand(0, 2);
         Threads.run(1, comm -> {
             SteadyDiscretisation d = SteadyDiscretisation.of(source.model(2), part, comm, Settings.DEFAULT);
-            List<NodalColumn> fields = d.fields(d.problem().start());
+            List<DisplayField> fields = d.fields(d.problem().start());
             for (int node = 0; node < part.nodeCount(); node++) {
                 double x = part.coordinate(node, 0);
                 double y = part.coordinate(node, 1);

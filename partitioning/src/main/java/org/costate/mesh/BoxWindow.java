@@ -60,7 +60,7 @@ public record BoxWindow(Box box, int[] low, int[] high) {
         for (int cell = 0; cell < corners.length; cell++) {
             for (int side = 0; side < type.facetCount(); side++) {
                 boolean onEnd = true;
-                for (int k = 0; k < type.facetType().vertexCount(); k++) {
+                for (int k = 0; k < type.facetType(side).vertexCount(); k++) {
                     onEnd &= (corners[cell][type.facetNode(side, k)] >> axis & 1) == end;
                 }
                 if (onEnd) {

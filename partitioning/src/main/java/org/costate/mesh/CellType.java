@@ -85,8 +85,8 @@ public enum CellType {
         return facetNodes.length;
     }
 
-    /** The type of all the facets of this cell. */
-    public CellType facetType() {
+    /** The type of one of the facets of this cell. */
+    public CellType facetType(int facet) {
         return switch (this) {
             case POINT, LINE -> POINT;
             case TRIANGLE, QUADRILATERAL -> LINE;
@@ -96,7 +96,7 @@ public enum CellType {
     }
 
     /**
-     * The node of this cell that is node {@code k} of a facet, seen as a cell of {@link #facetType()}. With the facet's
+     * The node of this cell that is node {@code k} of a facet, seen as a cell of {@link #facetType}. With the facet's
      * tangents s and t, the outward normal is s × t in 3D and (s_y, -s_x) in 2D. In 1D facet 0 is the end at 0.
      */
     public int facetNode(int facet, int k) {

@@ -54,8 +54,8 @@ public final class FacetIndex {
 
     private void add(Cells cells, int cell, int[] vertices) {
         CellType type = cells.type(cell);
-        int count = type.facetType().vertexCount();
         for (int side = 0; side < type.facetCount(); side++) {
+            int count = type.facetType(side).vertexCount();
             for (int k = 0; k < count; k++) {
                 vertices[k] = cells.node(cell, type.facetNode(side, k));
             }

@@ -2,6 +2,7 @@ package org.costate.part;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -10,6 +11,7 @@ import org.costate.input.Place;
 import org.costate.mesh.CellType;
 import org.costate.mesh.Cells;
 import org.costate.mesh.Facet;
+import org.costate.mesh.Groups;
 import org.costate.mesh.Limits;
 
 /** Makes a part from a patch: all the children of its owned cells, then the other children that touch those. */
@@ -68,6 +70,7 @@ final class Expansion {
     Part part() {
         int stride = Cells.stride(coarse.distinctTypes(), degree);
         byte[] types = new byte[cellIds.length];
+        int[] owners = new int[cellIds.length];
         int[] table = new int[Math.multiplyExact(cellIds.length, stride)];
         int[] known = new int
                 [coarse.distinctTypes().stream()
@@ -80,6 +83,7 @@ final class Expansion {
         for (int[] parents : new int[][] {patch.owned(), ghosts}) {
             for (int cell : parents) {
                 Arrays.fill(types, starts[cell], ends[cell], coarse.types()[cell]);
+                Arrays.fill(owners, starts[cell], ends[cell], patch.owners()[cell]);
                 connectChildren(cell, table, stride, known);
             }
         }
@@ -91,10 +95,13 @@ final class Expansion {
                 new Cells(coarse.dimension(), degree, types, stride, table, nodes.coordinates()),
                 patch.owned().length << pathBits,
                 cellIds,
+                owners,
                 nodes.ids(),
                 nodes.owners(),
                 patch.regions().map(this::children),
                 patch.boundaries().map(this::childFacets),
+                new Groups(List.of()),
+                new Groups(List.of()),
                 childFacets(patch.exterior()));
     }
 

@@ -56,7 +56,7 @@ record Lattice(CellType type, int degree, int[] nodes, double[] points, int[] fa
 
     /** The children's {@link Facet}s that make up one side of the cell. */
     int[] facetsOn(int side) {
-        int corners = type.facetType().vertexCount();
+        int corners = type.facetType(side).vertexCount();
         int outside = -1;
         for (int k = 0; k < corners; k++) {
             outside &= ~(1 << type.facetNode(side, k));

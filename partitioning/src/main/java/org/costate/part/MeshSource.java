@@ -34,6 +34,16 @@ public sealed interface MeshSource permits StoredMesh, GeneratedMesh {
     /** For their names and numbers: a box lists no members. */
     Groups boundaries();
 
+    /** The groups of edges of a mesh in 3D, for their names and numbers. */
+    default Groups curves() {
+        return new Groups(List.of());
+    }
+
+    /** The groups of vertices of a mesh in 2D or 3D, for their names and numbers. */
+    default Groups points() {
+        return new Groups(List.of());
+    }
+
     /**
      * Where some boundaries or regions lie, as a set that is good only for comparing with another of the same kind. No
      * group means the whole boundary, or all cells.

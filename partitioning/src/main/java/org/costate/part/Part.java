@@ -1,6 +1,7 @@
 package org.costate.part;
 
 import java.io.Serializable;
+import org.costate.mesh.CellNode;
 import org.costate.mesh.CellType;
 import org.costate.mesh.Cells;
 import org.costate.mesh.Facet;
@@ -19,11 +20,14 @@ import org.costate.mesh.Subdivision;
  * @param curved whether the geometry needs the nodes of degree 2; if not, the vertices define it
  * @param cells of degree 2 if that was asked for or the mesh is curved
  * @param cellIds counted from 0 without gaps over the whole mesh
+ * @param cellOwners the rank of each cell
  * @param nodeIds not negative, with gaps
  * @param nodeOwners for each node, a rank that has it in one of its owned cells
  * @param regions every region of the mesh, with its cells here, ghosts included
  * @param boundaries every boundary of the mesh, with its {@link Facet}s here, ghosts included. A facet inside the
  *     domain belongs to one of its two cells, the same on every rank
+ * @param curves the groups of edges of a mesh in 3D. Each edge is a {@link CellNode} of every cell here that has it
+ * @param points the groups of vertices of a mesh in 2D or 3D, likewise
  * @param exterior the facets that have only one cell in the whole mesh, ghosts included, in ascending order
  */
 public record Part(
@@ -34,10 +38,13 @@ public record Part(
         Cells cells,
         int ownedCellCount,
         long[] cellIds,
+        int[] cellOwners,
         long[] nodeIds,
         int[] nodeOwners,
         Groups regions,
         Groups boundaries,
+        Groups curves,
+        Groups points,
         int[] exterior)
         implements Serializable {
     public int dimension() {

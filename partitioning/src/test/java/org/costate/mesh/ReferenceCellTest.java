@@ -36,7 +36,7 @@ class ReferenceCellTest {
     @ParameterizedTest
     @EnumSource(names = {"TRIANGLE", "QUADRILATERAL", "TETRAHEDRON", "HEXAHEDRON"})
     void facetsAreAffineImagesOfTheirTypeAndFaceOutwards(CellType type) {
-        CellType facetType = type.facetType();
+        CellType facetType = type.facetType(0);
         for (int facet = 0; facet < type.facetCount(); facet++) {
             double[] origin = point(type, type.facetNode(facet, 0));
             double[] s = minus(point(type, type.facetNode(facet, 1)), origin);

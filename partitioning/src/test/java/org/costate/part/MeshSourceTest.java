@@ -43,7 +43,7 @@ class MeshSourceTest {
             int[] facets = part.boundaries().members(List.of(sides.get(side)));
             assertThat(facets).hasSize(new int[] {8, 12, 24}[side / 2] * (tensor ? 1 : 2));
             for (int facet : facets) {
-                for (int k = 0; k < type.facetType().nodeCount(2); k++) {
+                for (int k = 0; k < type.facetType(side).nodeCount(2); k++) {
                     int node = part.node(Facet.cell(facet), type.facetNode(Facet.side(facet), k));
                     assertThat(part.coordinate(node, side / 2)).isEqualTo(side % 2 * size[side / 2]);
                 }

@@ -4,16 +4,17 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.costate.space.DisplayField;
 import org.costate.space.NodalColumn;
 
 /** A field as ParaView shows it, with {@code width} values for each node of a part. */
 public record PointArray(String name, int width, double[] values) {
     /** States and controls under their own names, and a state's multiplier as NAME_multiplier. */
-    public static List<PointArray> of(List<NodalColumn> columns) {
+    public static List<PointArray> of(List<DisplayField> columns) {
         Set<String> taken = new HashSet<>();
         columns.forEach(column -> taken.add(column.field()));
         List<PointArray> arrays = new ArrayList<>();
-        for (NodalColumn column : columns) {
+        for (DisplayField column : columns) {
             String name = column.field();
             if (column.role() == NodalColumn.Role.MULTIPLIER) {
                 do {

@@ -10,6 +10,7 @@ import java.util.Set;
 import org.costate.assembly.Discretisation;
 import org.costate.linalg.Vectors;
 import org.costate.problem.Iterate;
+import org.costate.space.DisplayField;
 import org.costate.space.NodalColumn;
 import org.costate.space.NodalTable;
 import org.costate.storage.Column.Constant;
@@ -43,11 +44,11 @@ public record Uncertainty(Discretisation discretisation, Iterate optimum, Poster
         List<PointArray> arrays = new ArrayList<>(solution);
         Set<String> taken =
                 new HashSet<>(solution.stream().map(PointArray::name).toList());
-        List<NodalColumn> fields = discretisation.fields(withControls(posterior.variance()));
+        List<DisplayField> fields = discretisation.fields(withControls(posterior.variance()));
         // A node whose value is fixed has that value in both, and no variance.
-        List<NodalColumn> fixed = discretisation.fields(withControls(new double[optimum.control().length]));
+        List<DisplayField> fixed = discretisation.fields(withControls(new double[optimum.control().length]));
         for (int i = 0; i < fields.size(); i++) {
-            NodalColumn field = fields.get(i);
+            DisplayField field = fields.get(i);
             if (field.role() == NodalColumn.Role.CONTROL) {
                 String name = field.field();
                 do {

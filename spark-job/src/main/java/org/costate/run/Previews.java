@@ -3,6 +3,7 @@ package org.costate.run;
 import java.util.List;
 import org.costate.problem.Iterate;
 import org.costate.report.preview.Preview;
+import org.costate.space.DisplayField;
 import org.costate.space.NodalColumn;
 import org.costate.storage.Folder;
 import org.costate.team.Settings;
@@ -19,7 +20,7 @@ final class Previews {
     static void write(Worker worker, Folder folder) {
         LocalProblem site = LocalProblem.of(worker);
         Iterate iterate = worker.iterate();
-        List<NodalColumn> fields = site.discretisation().fields(iterate);
+        List<DisplayField> fields = site.discretisation().fields(iterate);
         int intervals = site.discretisation() instanceof TransientDiscretisation
                 ? Math.min(MOST_INTERVALS, site.plan().settings().get(Settings.SNAPSHOTS))
                 : 0;

@@ -115,7 +115,7 @@ final class Clusters {
 
     private int[] verticesOf(int facet) {
         CellType type = part.type(Facet.cell(facet));
-        int[] vertices = new int[type.facetType().vertexCount()];
+        int[] vertices = new int[type.facetType(Facet.side(facet)).vertexCount()];
         Arrays.setAll(vertices, k -> part.node(Facet.cell(facet), type.facetNode(Facet.side(facet), k)));
         return vertices;
     }

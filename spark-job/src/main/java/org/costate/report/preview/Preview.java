@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Objects;
 import org.costate.comm.Communicator;
 import org.costate.part.Part;
+import org.costate.space.DisplayField;
 import org.costate.space.NodalColumn;
 import org.costate.storage.Folder;
 import org.jspecify.annotations.Nullable;
@@ -47,8 +48,8 @@ public final class Preview {
     }
 
     /** Adds fields as they are at one time, or at all times if that is NaN. Multipliers are left out. */
-    public void add(double time, List<NodalColumn> columns) {
-        for (NodalColumn column : columns) {
+    public void add(double time, List<DisplayField> columns) {
+        for (DisplayField column : columns) {
             if (sample != null && column.role() != NodalColumn.Role.MULTIPLIER) {
                 double[][] rows = gather(sample.pick(column.values(), column.width()));
                 if (comm.rank() == 0) {

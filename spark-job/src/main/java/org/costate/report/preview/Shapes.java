@@ -52,10 +52,10 @@ final class Shapes {
             if (cell < part.ownedCellCount() && !added.get(facet)) {
                 added.set(facet);
                 CellType type = part.type(cell);
-                for (int k = 0; k < type.facetType().nodeCount(sample.degree()); k++) {
+                for (int k = 0; k < type.facetType(Facet.side(facet)).nodeCount(sample.degree()); k++) {
                     nodes[k] = sample.of()[part.node(cell, type.facetNode(Facet.side(facet), k))];
                 }
-                add(type.facetType(), group);
+                add(type.facetType(Facet.side(facet)), group);
             }
         }
     }

@@ -25,6 +25,7 @@ import org.costate.mesh.CellType;
 import org.costate.part.MeshSource;
 import org.costate.part.Part;
 import org.costate.part.Piece;
+import org.costate.space.DisplayField;
 import org.costate.space.NodalColumn;
 import org.costate.storage.Folder;
 import org.junit.jupiter.api.io.TempDir;
@@ -95,8 +96,8 @@ class PreviewTest {
             preview.add(
                     Double.NaN,
                     List.of(
-                            new NodalColumn(NodalColumn.Role.STATE, "u", "", 1, values),
-                            new NodalColumn(NodalColumn.Role.MULTIPLIER, "u", "", 1, values)));
+                            new DisplayField(NodalColumn.Role.STATE, "u", 1, DisplayField.Places.NODES, values),
+                            new DisplayField(NodalColumn.Role.MULTIPLIER, "u", 1, DisplayField.Places.NODES, values)));
             preview.writeTo(here());
             return true;
         });
