@@ -50,6 +50,10 @@ public final class ControlMatrices {
         return controlSpace;
     }
 
+    public Structure structure() {
+        return structure;
+    }
+
     /** Collective: from the objective's second derivative by the controls. */
     public Regularisation regularisation(DistributedMatrix matrix) {
         double[] diagonal = matrix.diagonal();

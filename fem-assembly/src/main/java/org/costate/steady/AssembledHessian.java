@@ -1,9 +1,11 @@
 package org.costate.steady;
 
+import java.util.Optional;
 import org.costate.assembly.Lazy;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.sparse.DistributedMatrix;
 import org.costate.problem.Hessian;
+import org.costate.problem.HessianBlocks;
 import org.costate.space.NodalValues;
 
 /** The Lagrangian's Hessian as sparse matrices, each assembled when first asked for. */
@@ -41,5 +43,10 @@ final class AssembledHessian implements Hessian {
         } else {
             Hessian.super.kktProduct(stateJacobian, u, multiplier, adjoint, equations);
         }
+    }
+
+    @Override
+    public Optional<HessianBlocks> assembled() {
+        return Optional.of(new HessianBlocks(stateState.get(), stateControl.get(), controlControl.get()));
     }
 }

@@ -1,13 +1,16 @@
 package org.costate.steady;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import org.costate.assembly.Lazy;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.Matrix;
 import org.costate.precond.Preconditioner;
+import org.costate.problem.AssembledJacobians;
 import org.costate.problem.Gradient;
 import org.costate.problem.Hessian;
+import org.costate.problem.HessianBlocks;
 import org.costate.problem.Linearisation;
 import org.costate.problem.Regularisation;
 
@@ -137,6 +140,11 @@ final class BorderedLinearisation implements Linearisation {
             }
 
             @Override
+            public Optional<HessianBlocks> assembled() {
+                return inner.assembled();
+            }
+
+            @Override
             public void kktProduct(
                     LinearOperator jacobian, double[] u, double[] lambda, double[] adjoint, double[] equations) {
                 if (!jacobian.equals(stateJacobian())) {
@@ -154,6 +162,11 @@ final class BorderedLinearisation implements Linearisation {
     @Override
     public Regularisation regularisation() {
         return plain.regularisation();
+    }
+
+    @Override
+    public Optional<AssembledJacobians> assembled() {
+        return plain.assembled();
     }
 
     private Gradient padded(Gradient gradient) {

@@ -69,6 +69,11 @@ record BorderedProblem(Problem plain, Border border) implements Problem {
                 .map(smooth -> new BorderedLinearisation(this, firstGuess.state(), smooth));
     }
 
+    @Override
+    public boolean linearQuadratic() {
+        return plain.linearQuadratic();
+    }
+
     /** The mode of each hidden constraint. */
     int[] driven() {
         return IntStream.range(0, border.modes().size())

@@ -9,6 +9,7 @@ import org.costate.form.Field;
 import org.costate.linalg.sparse.DistributedMatrix;
 import org.costate.model.Model;
 import org.costate.precond.Preconditioner;
+import org.costate.precond.multilevel.Structure;
 import org.costate.precond.state.PreconditionerOptions;
 import org.costate.precond.state.StatePreconditioner;
 import org.costate.space.Numbering;
@@ -45,6 +46,11 @@ final class JacobianStructure {
     /** Collective. */
     double[] stateMass() {
         return stateMass.get();
+    }
+
+    /** Collective. */
+    Structure structure() {
+        return preconditioner.get().structure();
     }
 
     /** Collective. Linear equations are factored once. */

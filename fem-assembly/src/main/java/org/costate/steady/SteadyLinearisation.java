@@ -1,11 +1,13 @@
 package org.costate.steady;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import org.costate.assembly.Lazy;
 import org.costate.linalg.Matrix;
 import org.costate.linalg.sparse.DistributedMatrix;
 import org.costate.precond.Preconditioner;
+import org.costate.problem.AssembledJacobians;
 import org.costate.problem.Gradient;
 import org.costate.problem.Hessian;
 import org.costate.problem.Linearisation;
@@ -136,6 +138,15 @@ final class SteadyLinearisation implements Linearisation {
     @Override
     public Regularisation regularisation() {
         return regularisation.get();
+    }
+
+    @Override
+    public Optional<AssembledJacobians> assembled() {
+        return Optional.of(new AssembledJacobians(
+                stateJacobian.get(),
+                controlJacobian.get(),
+                problem.preconditioning.structure(),
+                problem.controls.structure()));
     }
 
     private NodalValues values() {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.costate.assembly.ControlMatrices;
 import org.costate.assembly.Domains;
 import org.costate.assembly.Lazy;
@@ -120,5 +121,16 @@ final class SteadyProblem implements Problem {
                     return new Equations.Residual(
                             Vectors.plus(base, 1 / DIFFERENCE, change), firstGuess.residualMagnitudes());
                 }));
+    }
+
+    @Override
+    public boolean linearQuadratic() {
+        return Stream.of(
+                        blocks.stateJacobian(),
+                        blocks.controlJacobian(),
+                        blocks.stateState(),
+                        blocks.stateControl(),
+                        blocks.controlControl())
+                .allMatch(MatrixBlock::isConstant);
     }
 }

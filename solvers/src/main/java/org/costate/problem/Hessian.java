@@ -1,5 +1,6 @@
 package org.costate.problem;
 
+import java.util.Optional;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.Vectors;
 
@@ -24,5 +25,10 @@ public interface Hessian {
         stateJacobian.applyTranspose(multiplier, equations);
         Vectors.add(adjoint, 1, equations);
         stateJacobian.apply(u, equations);
+    }
+
+    /** Collective. There are none if the blocks are known only by their action. */
+    default Optional<HessianBlocks> assembled() {
+        return Optional.empty();
     }
 }

@@ -1,5 +1,6 @@
 package org.costate.problem;
 
+import java.util.Optional;
 import org.costate.linalg.Matrix;
 import org.costate.precond.Preconditioner;
 
@@ -39,4 +40,9 @@ public interface Linearisation {
 
     /** ∂²f/∂d², which includes what a Dirichlet control contributes through its state. */
     Regularisation regularisation();
+
+    /** Collective. There are none if the Jacobians are known only by their action. */
+    default Optional<AssembledJacobians> assembled() {
+        return Optional.empty();
+    }
 }

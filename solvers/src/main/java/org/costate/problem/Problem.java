@@ -26,4 +26,9 @@ public interface Problem extends ProblemDefinition {
     default Optional<Linearisation> withoutJump(Linearisation firstGuess) {
         return Optional.empty();
     }
+
+    /** Whether it is known that no iterate changes the KKT matrix, so that one exact Newton step reaches the optimum. */
+    default boolean linearQuadratic() {
+        return false;
+    }
 }

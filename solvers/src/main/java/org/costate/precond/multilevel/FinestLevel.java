@@ -30,7 +30,7 @@ public final class FinestLevel {
         return Pins.added(structure.layout().comm(), structure.constants(), pivots.entries(), shift);
     }
 
-    Structure structure() {
+    public Structure structure() {
         return structure;
     }
 

@@ -97,6 +97,10 @@ public final class StatePreconditioner {
         }
     }
 
+    public Structure structure() {
+        return finest.structure();
+    }
+
     /**
      * Approximates (matrix + diag(shift))⁻¹. If a field floats, it approximates some solution for a consistent right-hand
      * side.
