@@ -107,7 +107,7 @@ public final class TransientProblem implements ReducedProblem, ProblemDefinition
 
     @Override
     public Set<Safeguard> takeSafeguards() {
-        return stepper.work().takeSafeguards();
+        return stepper.work().takeNotableSafeguards();
     }
 
     @Override

@@ -65,7 +65,7 @@ public final class Ranks {
         Problem problem = discretisation.problem();
         Iterate start = problem.start();
         Linearisation first = problem.at(start.state(), start.control());
-        StateSolver solver = new StateSolver(
+        StateSolver<Linearisation> solver = StateSolver.of(
                         problem, first, JacobianSolver.at(problem, first, new SolverWork()), 1e-11, Memory.EMPTY)
                 .solve(StateSolver.MOST_STEPS, text -> {});
         if (!solver.converged()) {

@@ -14,8 +14,8 @@ import org.costate.linalg.krylov.Convergence;
 import org.costate.linalg.krylov.Gmres;
 import org.costate.linalg.krylov.Minres;
 import org.costate.precond.Preconditioner;
-import org.costate.problem.Linearisation;
 import org.costate.problem.Problem;
+import org.costate.problem.StateLinearisation;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,12 +53,17 @@ public final class JacobianSolver {
     }
 
     /** For the state Jacobian at a point. */
-    public static JacobianSolver at(Problem problem, Linearisation point, SolverWork work) {
-        return new JacobianSolver(point.stateJacobian(), problem.stateFields(), unshifted(point), work);
+    public static JacobianSolver at(Problem problem, StateLinearisation point, SolverWork work) {
+        return at(problem.stateFields(), point, work);
+    }
+
+    /** The same for any equations with these fields. */
+    public static JacobianSolver at(Fields fields, StateLinearisation point, SolverWork work) {
+        return new JacobianSolver(point.stateJacobian(), fields, unshifted(point), work);
     }
 
     /** For the state Jacobian at another point. */
-    public JacobianSolver movedTo(Linearisation point) {
+    public JacobianSolver movedTo(StateLinearisation point) {
         return movedTo(point.stateJacobian(), unshifted(point));
     }
 
@@ -154,7 +159,7 @@ public final class JacobianSolver {
         return inUse;
     }
 
-    private static Supplier<Preconditioner> unshifted(Linearisation point) {
+    private static Supplier<Preconditioner> unshifted(StateLinearisation point) {
         return () -> point.statePreconditioner(new double[point.state().length]);
     }
 

@@ -5,8 +5,7 @@ import java.util.SplittableRandom;
 import org.costate.linalg.Equilibration;
 import org.costate.linalg.Fields;
 import org.costate.linalg.Vectors;
-import org.costate.problem.Linearisation;
-import org.costate.problem.Problem;
+import org.costate.problem.StateLinearisation;
 import org.costate.team.Memory;
 
 /**
@@ -39,16 +38,16 @@ record PseudoTime(double[] rates, double share, int attempts) implements Seriali
      *
      * @param scales of the present states, or of a guess at the solution where those are zero
      */
-    PseudoTime begun(Problem problem, Linearisation point, Equilibration scales) {
-        Fields fields = problem.stateFields();
-        double[] mass = problem.stateMass();
+    PseudoTime begun(StateEquations<?> equations, StateLinearisation point, Equilibration scales) {
+        Fields fields = equations.fields();
+        double[] mass = equations.mass();
         double[] sizes = fields.spread(scales.sizes());
         double[] counted = new double[mass.length];
         double[] logarithms = new double[mass.length];
         double[] speeds = new double[mass.length];
         double[] shares = new double[mass.length];
         double[] probe = new double[mass.length];
-        SplittableRandom random = new SplittableRandom(problem.comm().rank());
+        SplittableRandom random = new SplittableRandom(fields.comm().rank());
         for (int i = 0; i < mass.length; i++) {
             if (mass[i] > 0 && sizes[i] > 0 && scales.terms()[i] > 0) {
                 counted[i] = 1;
@@ -69,7 +68,7 @@ record PseudoTime(double[] rates, double share, int attempts) implements Seriali
                 double[] own = fields.only(f, probe);
                 double[] image =
                         Vectors.product(scales.weights(), point.stateJacobian().times(own));
-                rates[f] = Math.copySign(Math.exp(means[f] / counts[f]), Vectors.dot(problem.comm(), own, image));
+                rates[f] = Math.copySign(Math.exp(means[f] / counts[f]), Vectors.dot(fields.comm(), own, image));
                 fastest = Math.max(fastest, Math.sqrt(squares[f] / (spreads[f] > 0 ? spreads[f] : counts[f])));
             }
         }
@@ -87,8 +86,11 @@ record PseudoTime(double[] rates, double share, int attempts) implements Seriali
     }
 
     /** The diagonal σM. */
-    double[] shift(Problem problem) {
-        return Vectors.product(problem.stateFields().spread(Vectors.scaled(share, rates)), problem.stateMass());
+    double[] shift(StateEquations<?> equations) {
+        if (!active()) {
+            return new double[equations.fields().index().length];
+        }
+        return Vectors.product(equations.fields().spread(Vectors.scaled(share, rates)), equations.mass());
     }
 
     PseudoTime afterFailure() {

@@ -20,14 +20,14 @@ import org.jspecify.annotations.Nullable;
 public final class Simulation implements Stepping {
     private final Worker worker;
     private final SolverWork work = new SolverWork();
-    private final StateSolver solver;
+    private final StateSolver<Linearisation> solver;
 
     private Simulation(Worker worker, double tolerance, Memory memory) {
         this.worker = worker;
         Problem problem = worker.problem();
         Linearisation start =
                 problem.at(worker.iterate().state(), worker.iterate().control());
-        solver = new StateSolver(problem, start, JacobianSolver.at(problem, start, work), tolerance, memory);
+        solver = StateSolver.of(problem, start, JacobianSolver.at(problem, start, work), tolerance, memory);
     }
 
     public static Method method() {

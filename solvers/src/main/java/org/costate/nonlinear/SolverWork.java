@@ -28,6 +28,12 @@ public final class SolverWork {
         return taken;
     }
 
+    /** For many solves to the last digits: rounding limits most of those, and a shortened step says nothing of the run. */
+    public Set<Safeguard> takeNotableSafeguards() {
+        safeguards.removeAll(Set.of(Safeguard.ROUNDING, Safeguard.BACKTRACK));
+        return takeSafeguards();
+    }
+
     public Set<Safeguard> takeSafeguards() {
         Set<Safeguard> taken = Set.copyOf(safeguards);
         safeguards.clear();

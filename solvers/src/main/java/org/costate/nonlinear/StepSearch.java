@@ -6,8 +6,7 @@ import java.util.function.Supplier;
 import org.costate.linalg.Equilibration;
 import org.costate.linalg.Rounding;
 import org.costate.linalg.Vectors;
-import org.costate.problem.Linearisation;
-import org.costate.problem.Problem;
+import org.costate.problem.StateLinearisation;
 
 /**
  * Finds how much of a step on the equations to take. A step must lower the scaled residual or, for Newton's own step, the
@@ -17,9 +16,9 @@ import org.costate.problem.Problem;
  * @param step to be subtracted
  * @param shift the diagonal of a pseudo-time step
  */
-record StepSearch(
-        Problem problem,
-        Linearisation from,
+record StepSearch<P extends StateLinearisation>(
+        StateEquations<P> equations,
+        P from,
         EquationError error,
         JacobianSolver.LinearSystem system,
         double[] step,
@@ -36,19 +35,19 @@ record StepSearch(
     private static final double SHORTEST = 1e-12;
 
     /** @param left the residual after the step over that before */
-    record Accepted(Linearisation point, double length, double left) {}
+    record Accepted<P>(P point, double length, double left) {}
 
     /**
-     * Half a step is the least, since a time step does better than a crawl, unless no time step can help.
-     *
-     * @param atOvershoot is asked for a point when Newton's whole step raises the residual steeply
+     * @param least the shortest length to try, unless no step in pseudo-time could help
+     * @param atOvershoot is asked for a point before that length is tried, if Newton's whole step raises the residual steeply
      */
-    Optional<Accepted> find(Supplier<Optional<Accepted>> atOvershoot) {
+    Optional<Accepted<P>> find(double least, Supplier<Optional<Accepted<P>>> atOvershoot) {
         double[] inertia = Vectors.product(shift, step);
         Equilibration scales = error.scales();
-        double shortest = 0.5;
+        double shortest = least;
+        boolean steep = false;
         for (double length = 1; length >= shortest; length /= 2) {
-            Linearisation trial = problem.at(Vectors.plus(from.state(), -length, step), from.control());
+            P trial = equations.at(Vectors.plus(from.state(), -length, step));
             double[] residual = Vectors.plus(trial.residual(), -length, inertia);
             double left = scales.residualNorm(residual) / scales.residualNorm(from.residual());
             boolean accepted =
@@ -62,16 +61,18 @@ record StepSearch(
                                 && scales.stepNorm(next) <= (1 - length / 2) * scales.stepNorm(error.step()));
             }
             if (accepted) {
-                return Optional.of(new Accepted(trial, length, left));
+                return Optional.of(new Accepted<>(trial, length, left));
             }
-            if (length == 1 && !pseudoTime.active() && left > STEEP && Double.isFinite(left)) {
-                Optional<Accepted> beyond = atOvershoot.get();
+            steep |= length == 1 && !pseudoTime.active() && left > STEEP && Double.isFinite(left);
+            if (steep && length <= 2 * least) {
+                steep = false;
+                Optional<Accepted<P>> beyond = atOvershoot.get();
                 if (beyond.isPresent()) {
                     return beyond;
                 }
             }
             if ((!(left < OVERSHOOT) || pseudoTime.exhausted()) && length > SHORTEST) {
-                shortest = length / 4;
+                shortest = Math.min(shortest, length / 4);
             }
         }
         return Optional.empty();

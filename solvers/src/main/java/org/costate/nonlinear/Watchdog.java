@@ -2,8 +2,7 @@ package org.costate.nonlinear;
 
 import org.costate.linalg.Equilibration;
 import org.costate.linalg.Vectors;
-import org.costate.problem.Linearisation;
-import org.costate.problem.Problem;
+import org.costate.problem.StateLinearisation;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +20,7 @@ final class Watchdog {
     private static final double DIVERGENT = 10;
 
     /** @param point null if the steps did not make good the rise */
-    record Result(@Nullable Linearisation point, JacobianSolver jacobian, double left, int krylovIterations) {}
+    record Result<P>(@Nullable P point, JacobianSolver jacobian, double left, int krylovIterations) {}
 
     private Watchdog() {}
 
@@ -30,16 +29,16 @@ final class Watchdog {
      *
      * @param first the Newton step from there, which is to be subtracted
      */
-    static Result run(Problem problem, Linearisation from, JacobianSolver near, Equilibration scales, double[] first) {
+    static <P extends StateLinearisation> Result<P> run(StateEquations<P> equations, P from, JacobianSolver near, Equilibration scales, double[] first) {
         JacobianSolver jacobian = near;
-        Linearisation point = from;
+        P point = from;
         double[] step = first;
         int iterations = 0;
         for (int k = 0; k < MOST_STEPS && scales.stepNorm(step) <= DIVERGENT * scales.stepNorm(first); k++) {
-            point = problem.at(Vectors.plus(point.state(), -1, step), point.control());
+            point = equations.at(Vectors.plus(point.state(), -1, step));
             double left = scales.residualNorm(point.residual()) / scales.residualNorm(from.residual());
             if (left < 1) {
-                return new Result(point, jacobian, left, iterations);
+                return new Result<>(point, jacobian, left, iterations);
             }
             if (!Double.isFinite(left)) {
                 break;
@@ -52,6 +51,6 @@ final class Watchdog {
             }
             step = next.x();
         }
-        return new Result(null, near, 1, iterations);
+        return new Result<>(null, near, 1, iterations);
     }
 }

@@ -108,7 +108,7 @@ class TimeAccuracyTest {
         Posed posed = Posed.text(WAVE, 3, "time.end=0.7").converged(new Marching());
         double angle = 2 * Math.asin(0.7 / 51 * 50 * Math.sin(Math.PI / 100));
         assertThat(posed.output("left")).isCloseTo(Math.cos(51 * angle), within(1e-12));
-        assertThat(posed.steps.get(0).innerIterations()).isZero();
+        assertThat(posed.steps.get(0).krylovIterations()).isZero();
     }
 
     @Test
@@ -148,7 +148,7 @@ class TimeAccuracyTest {
                         WAVE, 2, "state.u.start=2", "time.scheme=backward-euler", "equations.weak=(dt(u) - u^2)*v*dx")
                 .run(new Marching());
         assertThat(outcome.converged()).isFalse();
-        assertThat(outcome.message()).containsPattern("time step 2\\d ");
+        assertThat(outcome.message()).containsPattern("time step 2\\d \\(t = 0.4\\d+\\) could not be solved: \\w+");
     }
 
     @ParameterizedTest

@@ -137,6 +137,6 @@ class TimeScalingTest {
     }
 
     private static int work(Posed posed) {
-        return posed.steps.get(0).innerIterations();
+        return posed.steps.get(0).krylovIterations();
     }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.costate.assembly.Bilinear;
 import org.costate.assembly.Lazy;
+import org.costate.assembly.MassDiagonal;
 import org.costate.assembly.MatrixAssembler;
 import org.costate.form.Degrees;
 import org.costate.form.ExpressionGraph;
@@ -29,6 +30,7 @@ import org.costate.time.term.Cached;
 import org.costate.time.term.Instant;
 import org.costate.time.term.StateNodes;
 import org.costate.time.term.WeakForm;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A, the derivative of a step's residual by its newest free states. It is assembled again only when something in it
@@ -56,6 +58,8 @@ final class StepMatrix {
     private final Cached<DistributedMatrix> assembled;
 
     private final Lazy<StepSolver> solver;
+    private final Lazy<double[]> mass = new Lazy<>(this::assembleMass);
+    private StepSolver.@Nullable Held latest;
 
     StepMatrix(StateNodes nodes, WeakForm form, double[] leading, Border border, Settings settings, SolverWork work) {
         this.nodes = nodes;
@@ -126,21 +130,32 @@ final class StepMatrix {
                 return 0;
             };
         }
-        StepSolver implicit = solverAt(at, stepper);
+        StepSolver implicit = solver.get();
+        implicit.moveTo(held(at, stepper));
         return (target, rightSide, transposed, tolerance) ->
                 implicit.subtract(at, target, rightSide, transposed, tolerance);
     }
 
-    /** Collective: likewise, for a matrix that is not diagonal. */
-    StepSolver solverAt(Instant at, Stepper stepper) {
+    /** Collective: the solver of a matrix that is not diagonal. */
+    StepSolver solver() {
+        return solver.get();
+    }
+
+    /** Collective: such a matrix at an instant, whose rates must last as long as it is used. */
+    StepSolver.Held held(Instant at, Stepper stepper) {
         DistributedMatrix matrix = assembled.get(at);
-        if (!solver.get().holds(matrix)) {
+        if (latest == null || latest.assembled() != matrix) {
             double[] shift = nodes.free(diagonal.get(at));
             Matrix stored = form.lumped().isEmpty() ? matrix : matrix.shifted(shift);
-            solver.get()
-                    .moveTo(lumpsVary ? Matrix.of(stepper.newestLevel(at), stored.absolute()) : stored, matrix, shift);
+            latest = solver.get()
+                    .hold(lumpsVary ? Matrix.of(stepper.newestLevel(at), stored.absolute()) : stored, matrix, shift);
         }
-        return solver.get();
+        return latest;
+    }
+
+    /** Collective: the diagonal of the free states' mass matrix, and zero for a state like a pressure. */
+    double[] mass() {
+        return mass.get();
     }
 
     /** Whether some states follow the others at once, by equations of their own. */
@@ -149,19 +164,30 @@ final class StepMatrix {
     }
 
     /** Collective: the Newton correction of those states while the evolving ones stand still, for a bordered residual. Zero if it cannot be found. */
-    double[] followersCorrection(Instant at, double[] residual, double tolerance) {
-        DistributedMatrix matrix = assembled.get(at);
+    double[] followersCorrection(StepSolver.Held at, double[] residual, double tolerance) {
+        DistributedMatrix matrix = at.assembled();
         StepSolver steps = solver.get();
-        Fields fields = steps.system(false).fields();
+        Fields fields = steps.fields();
         double[] held = fields.spread(Arrays.copyOf(evolving, fields.count()));
         double[] own = matrix.diagonal();
-        double[] shift = nodes.free(diagonal.get(at));
+        double[] shift = at.shift().clone();
         Arrays.setAll(shift, i -> shift[i] + HOLD * held[i] * (own[i] + shift[i]));
         JacobianSolver.Solution solution =
                 steps.solveAside(matrix, shift, Vectors.plus(residual, -1, Vectors.product(held, residual)), tolerance);
         return solution.convergence().reached()
                 ? Vectors.product(fields.spread(Arrays.copyOf(following, fields.count())), solution.x())
                 : new double[residual.length];
+    }
+
+    private double[] assembleMass() {
+        double[][] nodal = nodes.space().stateZeros();
+        for (Model.State state : nodes.space().model().states()) {
+            int f = state.field().index();
+            if (evolving[f] + following[f] > 0) {
+                MassDiagonal.add(nodes.domains(), state.field(), nodal[f]);
+            }
+        }
+        return nodes.unknowns().states().sum(nodal);
     }
 
     private double[] lumps(Instant at) {

@@ -1,5 +1,6 @@
 package org.costate.time.step;
 
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.costate.linalg.Fields;
@@ -9,6 +10,7 @@ import org.costate.linalg.krylov.Convergence;
 import org.costate.linalg.sparse.DistributedMatrix;
 import org.costate.model.Model;
 import org.costate.nonlinear.JacobianSolver;
+import org.costate.nonlinear.NewtonStatus;
 import org.costate.nonlinear.SolverWork;
 import org.costate.precond.Preconditioner;
 import org.costate.precond.state.StatePreconditioner;
@@ -25,7 +27,7 @@ final class StepSolver {
     private static final double UNSOLVED = 1e-3;
 
     /** A matrix with what its preconditioner is made from. */
-    private record Held(Matrix bordered, DistributedMatrix assembled, double[] shift) {}
+    record Held(Matrix bordered, DistributedMatrix assembled, double[] shift) {}
 
     private final StateNodes nodes;
     private final Border border;
@@ -53,29 +55,45 @@ final class StepSolver {
                 .withAuxiliary(border.modes().stream().map(FloatingMode::name).toArray(String[]::new));
     }
 
-    boolean holds(DistributedMatrix assembled) {
-        return held != null && held.assembled == assembled;
+    /** Those of a bordered vector. */
+    Fields fields() {
+        return fields;
     }
 
-    /** Collective: to a matrix that is about assembled + diag(shift). */
-    void moveTo(Matrix matrix, DistributedMatrix assembled, double[] shift) {
-        Matrix bordered = bordered(matrix);
-        held = new Held(bordered, assembled, shift);
-        jacobian = jacobian == null
-                ? new JacobianSolver(bordered, fields, factor(held), work)
-                : jacobian.movedTo(bordered, factor(held));
-        solves = 0;
-        applications = 0;
+    /** For a matrix that is about assembled + diag(shift). */
+    Held hold(Matrix matrix, DistributedMatrix assembled, double[] shift) {
+        return new Held(bordered(matrix), assembled, shift);
     }
 
-    JacobianSolver.LinearSystem system(boolean transposed) {
-        JacobianSolver present = Objects.requireNonNull(jacobian);
-        return transposed ? present.adjoint() : present.forward();
+    /** Collective: makes a matrix the present one, and returns the solves with it. */
+    JacobianSolver moveTo(Held next) {
+        if (jacobian == null || !next.equals(held)) {
+            jacobian = jacobian == null
+                    ? new JacobianSolver(next.bordered, fields, factor(next), work)
+                    : jacobian.movedTo(next.bordered, factor(next));
+            held = next;
+            solves = 0;
+            applications = 0;
+        }
+        return jacobian;
+    }
+
+    /** Takes over the preconditioner with which Newton's method ended. */
+    void goOnFrom(JacobianSolver last) {
+        jacobian = last;
+        held = null;
+    }
+
+    /** Collective: for a matrix plus a bordered diagonal. */
+    Preconditioner factor(Held matrix, double[] diagonal) {
+        double[] shift = Vectors.plus(matrix.shift, 1, Arrays.copyOf(diagonal, matrix.shift.length));
+        Preconditioner plain = preconditioners.factorCheapest(matrix.assembled, shift);
+        return border.modes().isEmpty() ? plain : plain.mapped(border::preconditioner);
     }
 
     /** With assembled + diag(shift), leaving the present matrix and its preconditioner as they are. */
     JacobianSolver.Solution solveAside(DistributedMatrix assembled, double[] shift, double[] b, double tolerance) {
-        Held other = new Held(bordered(assembled.shifted(shift)), assembled, shift);
+        Held other = hold(assembled.shifted(shift), assembled, shift);
         return new JacobianSolver(other.bordered, fields, factor(other), work)
                 .forward()
                 .solve(b, tolerance);
@@ -88,11 +106,12 @@ final class StepSolver {
             return 0;
         }
         int before = work.applications();
-        JacobianSolver.LinearSystem system = system(transposed);
+        JacobianSolver present = Objects.requireNonNull(jacobian);
+        JacobianSolver.LinearSystem system = transposed ? present.adjoint() : present.forward();
         JacobianSolver.Solution solution = system.solve(b, tolerance);
         Convergence result = solution.convergence();
         if (!result.reached() && !(result.reduction() <= UNSOLVED)) {
-            throw StepFailure.at(at, Double.isFinite(result.reduction()) ? "could not be solved" : "are not finite");
+            throw StepFailure.at(at, Double.isFinite(result.reduction()) ? NewtonStatus.LINEAR_FAILURE : NewtonStatus.NOT_A_NUMBER);
         }
         double[] x = solution.x();
         nodes.addFree(target, -1, x);
@@ -121,9 +140,6 @@ final class StepSolver {
     }
 
     private Supplier<Preconditioner> factor(Held matrix) {
-        return () -> {
-            Preconditioner plain = preconditioners.factorCheapest(matrix.assembled, matrix.shift);
-            return border.modes().isEmpty() ? plain : plain.mapped(border::preconditioner);
-        };
+        return () -> factor(matrix, new double[0]);
     }
 }

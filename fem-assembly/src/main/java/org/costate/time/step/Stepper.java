@@ -7,7 +7,6 @@ import org.costate.linalg.Fields;
 import org.costate.linalg.LinearOperator;
 import org.costate.model.CaseDefinition;
 import org.costate.model.Model;
-import org.costate.nonlinear.JacobianSolver;
 import org.costate.nonlinear.SolverWork;
 import org.costate.steady.Border;
 import org.costate.steady.FloatingMode;
@@ -95,7 +94,7 @@ public final class Stepper {
         Frame next = frame.then(frame.states().clone());
         conditions.write(next.level(), controls, true, next.states());
         if (!matrix(frame.level()).isLinear()) {
-            return new Taken(next, new Newton(this, next, controls).solve());
+            return new StepEquations(this, next, controls).solve();
         }
         Instant at = instant(next, controls);
         return new Taken(next, solver(at).subtract(next.states(), residual(form.residual(), at), false, EXACT));
@@ -115,8 +114,12 @@ public final class Stepper {
 
     /** That of the step that ends in a frame. It lasts until this stepper is used again. */
     public Instant instant(Frame frame, double[][] controls) {
-        stencil.rates(frame, rates);
-        return new Instant(frame.level() - 1, stencil.formTime(frame.level() - 1), rates, controls);
+        return instant(frame, controls, rates);
+    }
+
+    /** Likewise, with rates of its own. */
+    Instant lastingInstant(Frame frame, double[][] controls) {
+        return instant(frame, controls, vectors());
     }
 
     /** Likewise, with a direction. */
@@ -151,11 +154,6 @@ public final class Stepper {
         return matrix(at.step()).at(at, this);
     }
 
-    /** The systems with the step's matrix, on bordered vectors of the free states. */
-    JacobianSolver.LinearSystem system(Instant at) {
-        return matrix(at.step()).solverAt(at, this).system(false);
-    }
-
     /** It lasts until the next call. */
     double[] residual(Term term, Instant at) {
         Arrays.fill(residual, 0);
@@ -185,6 +183,11 @@ public final class Stepper {
                     stencil.distribute(at.step(), pulls, levels);
                     System.arraycopy(nodes.free(levels[0]), 0, y, 0, size);
                 });
+    }
+
+    private Instant instant(Frame frame, double[][] controls, double[][] room) {
+        stencil.rates(frame, room);
+        return new Instant(frame.level() - 1, stencil.formTime(frame.level() - 1), room, controls);
     }
 
     private Frame start(double[][] controls, boolean withFixedPart) {

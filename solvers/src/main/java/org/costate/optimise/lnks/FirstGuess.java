@@ -24,7 +24,7 @@ record FirstGuess(KktPoint point, JacobianSolver jacobian, boolean solved) {
     static FirstGuess at(Worker worker, Iterate guess, double tolerance, JacobianSolver near) {
         Problem problem = worker.problem();
         Linearisation start = problem.at(guess.state(), guess.control());
-        StateSolver states = new StateSolver(problem, start, near.movedTo(start), tolerance, Memory.EMPTY)
+        StateSolver<Linearisation> states = StateSolver.of(problem, start, near.movedTo(start), tolerance, Memory.EMPTY)
                 .solve(StateSolver.MOST_STEPS, worker::progress);
         Linearisation at = states.converged() || states.residual() < 1 ? states.point() : start;
         KktPoint point = InteriorPoint.centred(problem, at, guess.multiplier(), guess.constraintMultipliers(), 0);

@@ -1,6 +1,5 @@
 package org.costate.optimise.reduced;
 
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.costate.comm.Communicator;
@@ -54,7 +53,7 @@ final class SteadyReduction implements ReducedProblem {
     public Evaluation at(double[] control, Iterate near) {
         Linearisation start = problem.at(near.state(), control);
         JacobianSolver jacobian = last == null ? JacobianSolver.at(problem, start, work) : last.movedTo(start);
-        StateSolver solver = new StateSolver(problem, start, jacobian, TOLERANCE, Memory.EMPTY)
+        StateSolver<Linearisation> solver = StateSolver.of(problem, start, jacobian, TOLERANCE, Memory.EMPTY)
                 .solve(last == null ? StateSolver.MOST_STEPS : NEARBY_STEPS, text -> {});
         if (!solver.converged() && !(solver.residual() <= USABLE)) {
             return new Evaluation.Failure(
@@ -70,11 +69,8 @@ final class SteadyReduction implements ReducedProblem {
         return work.applications();
     }
 
-    /** Rounding limits most of these solves, and says nothing of the optimum. */
     @Override
     public Set<Safeguard> takeSafeguards() {
-        Set<Safeguard> acted = new HashSet<>(work.takeSafeguards());
-        acted.removeAll(Set.of(Safeguard.ROUNDING, Safeguard.BACKTRACK));
-        return acted;
+        return work.takeNotableSafeguards();
     }
 }

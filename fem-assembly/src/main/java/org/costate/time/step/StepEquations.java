@@ -1,0 +1,151 @@
+package org.costate.time.step;
+
+import java.util.Arrays;
+import org.costate.assembly.Lazy;
+import org.costate.linalg.Fields;
+import org.costate.linalg.Matrix;
+import org.costate.linalg.Vectors;
+import org.costate.nonlinear.NewtonOptions;
+import org.costate.nonlinear.NewtonStatus;
+import org.costate.nonlinear.StateEquations;
+import org.costate.nonlinear.StateSolver;
+import org.costate.precond.Preconditioner;
+import org.costate.problem.StateLinearisation;
+import org.costate.steady.FloatingMode;
+import org.costate.team.Memory;
+import org.costate.time.term.Instant;
+import org.costate.time.term.StateNodes;
+
+/** The equations of one nonlinear time step, in its newest free states with the border of floating states. */
+final class StepEquations implements StateEquations<StepEquations.Point> {
+    /** A first correction above this share of a field is no small step in time. */
+    private static final double POOR_GUESS = 0.1;
+
+    private static final NewtonOptions OPTIONS = NewtonOptions.nearSolution(Stepper.EXACT);
+
+    private final Stepper stepper;
+    private final StateNodes nodes;
+    private final StepMatrix matrix;
+    private final double[][] controls;
+    private final double[] sizes;
+    private Point guess;
+
+    /** Collective. The frame's newest level is the first guess, and meets the step's conditions. */
+    StepEquations(Stepper stepper, Frame frame, double[][] controls) {
+        this.stepper = stepper;
+        this.controls = controls;
+        nodes = stepper.nodes();
+        matrix = stepper.matrix(frame.level() - 1);
+        // Dirichlet nodes count too, since their terms are in the residual.
+        double[] largest = Arrays.stream(frame.history())
+                .map(stepper.fields()::largest)
+                .reduce(Vectors::larger)
+                .orElseThrow();
+        sizes = Arrays.copyOf(largest, fields().count());
+        guess = new Point(frame, stepper.border().pad(nodes.free(frame.states())));
+    }
+
+    /** Collective. Throws a {@link StepFailure} if they cannot be solved. */
+    Stepper.Taken solve() {
+        double norm = Vectors.norm(nodes.comm(), guess.residual());
+        if (norm == 0) {
+            return new Stepper.Taken(guess.frame, 0);
+        }
+        if (!Double.isFinite(norm)) {
+            throw StepFailure.at(guess.at, NewtonStatus.NOT_A_NUMBER);
+        }
+        StateSolver<Point> solver = begin();
+        if (matrix.hasFollowers() && solver.error().correction() > POOR_GUESS) {
+            // Such states have no start, and jump with their boundary values. Linearised there, they mislead the
+            // others.
+            double[] correction = matrix.followersCorrection(guess.held.get(), guess.residual(), OPTIONS.forcing());
+            guess = at(Vectors.plus(guess.state, -1, correction));
+            solver = begin();
+        }
+        solver.solve(StateSolver.MOST_STEPS, text -> {});
+        if (!solver.converged()) {
+            throw StepFailure.at(guess.at, solver.status());
+        }
+        matrix.solver().goOnFrom(solver.lastJacobian());
+        return new Stepper.Taken(solver.point().frame, solver.error().backward());
+    }
+
+    @Override
+    public Fields fields() {
+        return matrix.solver().fields();
+    }
+
+    @Override
+    public double[] mass() {
+        return stepper.border().pad(matrix.mass());
+    }
+
+    @Override
+    public double[] leastSizes() {
+        return sizes;
+    }
+
+    @Override
+    public Point at(double[] state) {
+        double[][] levels = guess.frame.history().clone();
+        levels[0] = levels[0].clone();
+        nodes.addFree(levels[0], -1, guess.state);
+        nodes.addFree(levels[0], 1, state);
+        return new Point(new Frame(guess.frame.level(), levels), state);
+    }
+
+    private StateSolver<Point> begin() {
+        return new StateSolver<>(this, guess, matrix.solver().moveTo(guess.held.get()), OPTIONS, Memory.EMPTY);
+    }
+
+    /** The step with some newest states. */
+    final class Point implements StateLinearisation {
+        private final Frame frame;
+        private final double[] state;
+        private final Instant at;
+        private final Lazy<double[]> residual = new Lazy<>(this::assembleResidual);
+        private final Lazy<StepSolver.Held> held;
+
+        private Point(Frame frame, double[] state) {
+            this.frame = frame;
+            this.state = state;
+            at = stepper.lastingInstant(frame, controls);
+            held = new Lazy<>(() -> matrix.held(at, stepper));
+        }
+
+        @Override
+        public double[] state() {
+            return state;
+        }
+
+        @Override
+        public double[] residual() {
+            return residual.get();
+        }
+
+        /** The first residual stands for the sources. */
+        @Override
+        public double[] residualMagnitudes() {
+            return Vectors.absolute(guess.residual());
+        }
+
+        @Override
+        public Matrix stateJacobian() {
+            return held.get().bordered();
+        }
+
+        @Override
+        public Preconditioner statePreconditioner(double[] shift) {
+            return matrix.solver().factor(held.get(), shift);
+        }
+
+        /** Without what the uniform sources of floating states absorb. */
+        private double[] assembleResidual() {
+            double[] free = nodes.free(stepper.residual(stepper.form().residual(), at));
+            for (FloatingMode mode : stepper.border().modes()) {
+                mode.addSource(-nodes.comm().sum(mode.sum(free)) / mode.volume(), free);
+            }
+            return stepper.border().pad(free);
+        }
+    }
+}
