@@ -30,6 +30,13 @@
       <version>3.1.9</version>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>org.costate</groupId>
+      <artifactId>partitioning</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

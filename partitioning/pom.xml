@@ -11,4 +11,23 @@
 
   <artifactId>partitioning</artifactId>
   <description>Meshes: reading, refining, partitioning, and parts with ghost layers</description>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>test-jar</goal>
+            </goals>
+            <configuration>
+              <!-- The other modules must resolve this jar even when bin/costate builds without the tests. -->
+              <skip>false</skip>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -67,6 +67,13 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.costate</groupId>
+      <artifactId>partitioning</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <!-- Runs the paragraphs of the Zeppelin notes. The version is that of Spark's own Scala. -->
       <groupId>org.scala-lang</groupId>
       <artifactId>scala-compiler</artifactId>

@@ -35,7 +35,7 @@ public final class CellMap {
             for (int axis = 0; axis < dimension; axis++) {
                 double straight = 0;
                 for (int r = 0; r < dimension; r++) {
-                    int alongAxis = type.isSimplex() || r == 0 ? r + 1 : r + 2;
+                    int alongAxis = type.simplexAxes() > 0 || r == 0 ? r + 1 : r + 2;
                     straight += type.coordinate(k, r) * offset(cell, alongAxis, axis);
                 }
                 size = Math.max(size, Math.abs(straight));
@@ -53,7 +53,7 @@ public final class CellMap {
     public double invert(int cell, double[] position, double[] reference) {
         CellType type = cells.type(cell);
         ShapeFunctions functions = new ShapeFunctions(type, degree);
-        Arrays.fill(reference, type.isSimplex() ? 1.0 / (dimension + 1) : 0.5);
+        Arrays.setAll(reference, type::centre);
         for (int step = 0; step < MOST_STEPS; step++) {
             linearise(cell, functions, position, reference);
             double change = solveInto(reference);
@@ -113,9 +113,9 @@ public final class CellMap {
     private static double excess(CellType type, double[] reference) {
         double excess = 0;
         double sum = 0;
-        for (double coordinate : reference) {
-            sum = type.isSimplex() ? sum + coordinate : coordinate;
-            excess = Math.max(excess, Math.max(-coordinate, sum - 1));
+        for (int axis = 0; axis < reference.length; axis++) {
+            sum = axis < type.simplexAxes() ? sum + reference[axis] : reference[axis];
+            excess = Math.max(excess, Math.max(-reference[axis], sum - 1));
         }
         return excess;
     }

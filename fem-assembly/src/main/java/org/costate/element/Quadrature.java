@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Points of a reference cell with positive weights. Reference cells are the unit simplex and the unit cube. */
+/** Points of a reference cell with positive weights. The reference cells are those of {@code CellType}. */
 public record Quadrature(double[][] points, double[] weights) {
     public int size() {
         return weights.length;
@@ -31,6 +31,11 @@ public record Quadrature(double[][] points, double[] weights) {
             return simplex(dimension - 1, degree).extruded(gauss(degree + dimension - 1), true);
         }
         return dimension == 2 ? triangle(degree) : tetrahedron(degree);
+    }
+
+    /** Exact for polynomials of this total degree in the first two coordinates, and of this degree in the third. */
+    public static Quadrature prism(int degree) {
+        return simplex(2, degree).extruded(gauss(degree), false);
     }
 
     private static Quadrature triangle(int degree) {

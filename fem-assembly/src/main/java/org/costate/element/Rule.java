@@ -31,7 +31,7 @@ public final class Rule {
         CellType domain = side == INTERIOR ? type : type.facetType(side);
         Quadrature own = domain.isSimplex()
                 ? Quadrature.simplex(domain.dimension(), degree)
-                : Quadrature.cube(domain.dimension(), degree);
+                : domain == CellType.PRISM ? Quadrature.prism(degree) : Quadrature.cube(domain.dimension(), degree);
         if (side == INTERIOR) {
             return new Rule(type, side, own);
         }

@@ -102,17 +102,18 @@ final class Contents {
 
     /** For example {@code a.msh:57: element 12, a triangle at (0, 1, 0), is flat}. */
     InputException error(Elements list, int element, String predicate) {
+        return tokens.error(list.mark(element), describe(list, element) + ", " + predicate);
+    }
+
+    String describe(Elements list, int element) {
         int first = list.node(element, 0);
-        return tokens.error(
-                list.mark(element),
-                String.format(
-                        Locale.ROOT,
-                        "element %d, a %s at (%s, %s, %s), %s",
-                        list.tag(element),
-                        list.type(element).shape().name().toLowerCase(Locale.ROOT),
-                        (float) coordinate(first, 0),
-                        (float) coordinate(first, 1),
-                        (float) coordinate(first, 2),
-                        predicate));
+        return String.format(
+                Locale.ROOT,
+                "element %d, a %s at (%s, %s, %s)",
+                list.tag(element),
+                list.type(element).shape().name().toLowerCase(Locale.ROOT),
+                (float) coordinate(first, 0),
+                (float) coordinate(first, 1),
+                (float) coordinate(first, 2));
     }
 }

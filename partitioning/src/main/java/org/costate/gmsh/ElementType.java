@@ -19,13 +19,13 @@ enum ElementType {
     TETRAHEDRON10(11, CellType.TETRAHEDRON, 10),
     HEXAHEDRON8(5, CellType.HEXAHEDRON, 8),
     HEXAHEDRON20(17, CellType.HEXAHEDRON, 20),
-    HEXAHEDRON27(12, CellType.HEXAHEDRON, 27);
+    HEXAHEDRON27(12, CellType.HEXAHEDRON, 27),
+    PRISM6(6, CellType.PRISM, 6),
+    PRISM15(18, CellType.PRISM, 15),
+    PRISM18(13, CellType.PRISM, 18);
 
     private static final ElementType[] ALL = values();
     private static final Map<Integer, String> LACKING = Map.ofEntries(
-            Map.entry(6, "a prism"),
-            Map.entry(13, "a prism"),
-            Map.entry(18, "a prism"),
             Map.entry(7, "a pyramid"),
             Map.entry(14, "a pyramid"),
             Map.entry(19, "a pyramid"),
@@ -42,7 +42,9 @@ enum ElementType {
             Map.entry(30, "a tetrahedron of order 4"),
             Map.entry(31, "a tetrahedron of order 5"),
             Map.entry(92, "a hexahedron of order 3"),
-            Map.entry(93, "a hexahedron of order 4"));
+            Map.entry(93, "a hexahedron of order 4"),
+            Map.entry(90, "a prism of order 3"),
+            Map.entry(91, "a prism of order 4"));
 
     private final int code;
     private final CellType shape;
@@ -57,6 +59,7 @@ enum ElementType {
                 new int[] {
                     0, 1, 2, 3, 4, 5, 6, 7, 8, 11, 16, 9, 17, 10, 18, 19, 12, 15, 13, 14, 24, 22, 20, 21, 23, 25, 26
                 };
+            case PRISM -> new int[] {0, 1, 2, 3, 4, 5, 6, 8, 12, 7, 13, 14, 9, 11, 10, 15, 17, 16};
             default -> IntStream.range(0, nodeCount).toArray();
         };
         this.positions = IntStream.of(order).limit(nodeCount).toArray();
@@ -69,7 +72,8 @@ enum ElementType {
             }
         }
         throw tokens.error("element type " + code + (LACKING.containsKey(code) ? ", " + LACKING.get(code) + "," : "")
-                + " is not supported: use lines, triangles, quadrilaterals, tetrahedra or hexahedra, of order 1 or 2");
+                + " is not supported: use lines, triangles, quadrilaterals, tetrahedra, prisms or hexahedra, of order 1"
+                + " or 2");
     }
 
     CellType shape() {

@@ -1,7 +1,6 @@
 package org.costate.gmsh;
 
 import java.util.Arrays;
-import java.util.Set;
 import java.util.function.Consumer;
 import org.costate.input.InputException;
 import org.costate.input.Place;
@@ -9,16 +8,20 @@ import org.costate.mesh.BadCellException;
 import org.costate.mesh.CellType;
 import org.costate.mesh.Cells;
 import org.costate.mesh.FacetIndex;
+import org.costate.mesh.Groups;
 import org.costate.mesh.Mesh;
 import org.costate.mesh.Orientation;
 import org.costate.mesh.VertexSets;
 
-/** Makes a mesh of a file's elements: those of the highest dimension are the cells, those one below mark boundaries. */
+/**
+ * Makes a mesh of a file's elements: those of the highest dimension are the cells, those one below mark boundaries, and
+ * the rest mark curves and points.
+ */
 record MeshBuilder(Contents contents, PhysicalGroups groups, Place file) {
     private static final int MOST_VERTICES = CellType.HEXAHEDRON.vertexCount();
 
     Mesh mesh(Consumer<String> notes) {
-        Mesh mesh = mesh();
+        Mesh mesh = build(notes);
         int pieces = mesh.adjacency().pieceCount();
         if (pieces > 1) {
             notes.accept(
@@ -27,31 +30,33 @@ record MeshBuilder(Contents contents, PhysicalGroups groups, Place file) {
         }
         if (groups.hasNames()
                 && mesh.regions().all().isEmpty()
-                && mesh.boundaries().all().isEmpty()) {
+                && mesh.boundaries().all().isEmpty()
+                && mesh.curves().all().isEmpty()
+                && mesh.points().all().isEmpty()) {
             notes.accept(
                     "the file names physical groups, but no cell or facet is in one. Gmsh drops them from version 2.2 with -save_all or Mesh.SaveAll: save without that, or as version 4.1");
         }
         return mesh;
     }
 
-    private Mesh mesh() {
+    private Mesh build(Consumer<String> notes) {
         int dimension = dimension();
         Elements elements = contents.elements(dimension);
         int[] cellOfElement = new int[elements.count()];
         int[] elementOfCell = distinctCells(elements, cellOfElement);
         Cells cells = new CellTable(contents, dimension, elementOfCell).cells();
-        if (cells.distinctTypes().equals(Set.of(CellType.TETRAHEDRON, CellType.HEXAHEDRON))) {
-            throw new InputException(file, "the mesh mixes tetrahedra and hexahedra, which cannot share a face");
-        }
         try {
             Orientation.normalise(cells);
             FacetIndex facets = new FacetIndex(cells);
             Elements lower = contents.elements(dimension - 1);
+            CurvesAndPoints marked = new CurvesAndPoints(contents, groups, cells, notes);
             return new Mesh(
                     cells,
                     facets.adjacency(),
                     groups.collect(dimension, elements, element -> cellOfElement[element]),
-                    groups.collect(dimension - 1, lower, element -> facet(lower, element, facets)));
+                    groups.collect(dimension - 1, lower, element -> facet(lower, element, facets)),
+                    dimension > 2 ? marked.collect(1) : Groups.NONE,
+                    dimension > 1 ? marked.collect(0) : Groups.NONE);
         } catch (BadCellException e) {
             throw contents.error(elements, elementOfCell[e.cell()], String.valueOf(e.getMessage()));
         }

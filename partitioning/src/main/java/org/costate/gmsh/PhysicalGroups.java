@@ -61,7 +61,7 @@ final class PhysicalGroups {
     /**
      * The groups that hold elements, in the order of their numbers.
      *
-     * @param member the cell or facet that an element is; asked only about elements in a group
+     * @param member what an element is in the mesh, or -1 to leave it out; asked only about elements in a group
      */
     Groups collect(int dimension, Elements elements, IntUnaryOperator member) {
         SortedMap<Integer, IntStream.Builder> members = new TreeMap<>();
@@ -84,7 +84,7 @@ final class PhysicalGroups {
                                 new Tag(dimension, group.getKey()),
                                 group.getKey().toString()),
                         group.getKey(),
-                        distinct(group.getValue().build().sorted().toArray())))
+                        distinct(group.getValue().build().filter(found -> found >= 0).sorted().toArray())))
                 .toList());
     }
 

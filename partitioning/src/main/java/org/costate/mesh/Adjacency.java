@@ -9,7 +9,7 @@ import java.util.BitSet;
  * @param across {@code sides} entries for each cell
  */
 public record Adjacency(int sides, int[] across) implements Serializable {
-    /** Across an exterior facet, and across the fourth side of a triangle among quadrilaterals. */
+    /** Across an exterior facet, and across the sides that a cell lacks in a mesh of several types. */
     public static final int NONE = -1;
 
     public int neighbour(int cell, int side) {

@@ -54,6 +54,7 @@ public record Box(double[] size, int[] cells, boolean tensor) implements Seriali
             case TETRAHEDRON ->
                 new int[][] {{0, 1, 3, 7}, {3, 2, 0, 7}, {0, 2, 6, 7}, {6, 4, 0, 7}, {0, 4, 5, 7}, {5, 1, 0, 7}};
             case HEXAHEDRON -> new int[][] {{0, 1, 3, 2, 4, 5, 7, 6}};
+            case PRISM -> throw new IllegalStateException("a box has no prisms");
         };
     }
 }

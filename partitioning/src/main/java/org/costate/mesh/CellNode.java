@@ -1,6 +1,9 @@
 package org.costate.mesh;
 
-/** A vertex or an edge packed into an int, as a cell and its node of degree 2 that lies there. */
+/**
+ * A vertex or an edge packed into an int, as a cell and its node of degree 2 that lies there. The int is not negative
+ * for any of {@link Limits#MOST_CELLS} cells, so sorting such ints sorts by cell.
+ */
 public final class CellNode {
     private static final int NODE_BITS = 5;
 

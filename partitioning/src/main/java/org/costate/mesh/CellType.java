@@ -3,7 +3,7 @@ package org.costate.mesh;
 import java.util.Arrays;
 
 /**
- * A reference cell: the unit simplex or the cube [0, 1]^d.
+ * A reference cell: the unit simplex, the cube [0, 1]^d, or the prism that is the unit triangle times [0, 1].
  *
  * <p>Nodes are in the order of VTK's quadratic cells: vertices, then edge midpoints, then centres of quadrilateral
  * faces, then the centre of a hexahedron. The nodes of degree 1 are thus the first of those of degree 2.
@@ -20,7 +20,8 @@ public enum CellType {
             8,
             "000 200 220 020 002 202 222 022 100 210 120 010 102 212 122 012 001 201 221 021"
                     + " 011 211 101 121 110 112 111",
-            "0473 1265 0154 3762 0321 4567");
+            "0473 1265 0154 3762 0321 4567"),
+    PRISM(3, 6, "000 200 020 002 202 022 100 110 010 102 112 012 001 201 021 101 111 011", "021 345 0143 1254 2035");
 
     /** The most nodes that any cell has. */
     public static final int MOST_NODES = 27;
@@ -48,6 +49,16 @@ public enum CellType {
         return vertexCount == dimension + 1;
     }
 
+    /** The cell is the unit simplex in this many of its first axes, times [0, 1] along each of the others. */
+    public int simplexAxes() {
+        return isSimplex() ? dimension : dimension == 3 && vertexCount == 6 ? 2 : 0;
+    }
+
+    /** A reference coordinate of the centroid. */
+    public double centre(int axis) {
+        return axis < simplexAxes() ? 1.0 / (simplexAxes() + 1) : 0.5;
+    }
+
     public int vertexCount() {
         return vertexCount;
     }
@@ -72,7 +83,7 @@ public enum CellType {
             case POINT -> 0;
             case LINE -> 1;
             case TRIANGLE, QUADRILATERAL -> vertexCount;
-            case TETRAHEDRON, HEXAHEDRON -> 3 * vertexCount / 2;
+            case TETRAHEDRON, HEXAHEDRON, PRISM -> 3 * vertexCount / 2;
         };
     }
 
@@ -92,6 +103,7 @@ public enum CellType {
             case TRIANGLE, QUADRILATERAL -> LINE;
             case TETRAHEDRON -> TRIANGLE;
             case HEXAHEDRON -> QUADRILATERAL;
+            case PRISM -> facet < 2 ? TRIANGLE : QUADRILATERAL;
         };
     }
 
@@ -137,10 +149,13 @@ public enum CellType {
         int[] found = new int[vertexCount];
         int count = 0;
         for (int vertex = 0; vertex < vertexCount; vertex++) {
-            boolean near = !isSimplex() || vertex > 0 || node[0] + node[1] + node[2] < 2;
+            int[] corner = doubledCoordinates[vertex];
+            boolean near = Arrays.stream(corner, 0, simplexAxes()).sum() > 0
+                    || Arrays.stream(node, 0, simplexAxes()).sum() < 2;
             for (int axis = 0; axis < dimension; axis++) {
-                int end = doubledCoordinates[vertex][axis];
-                near &= isSimplex() ? end == 0 || node[axis] > 0 : Math.abs(end - node[axis]) < 2;
+                near &= axis < simplexAxes()
+                        ? corner[axis] == 0 || node[axis] > 0
+                        : Math.abs(corner[axis] - node[axis]) < 2;
             }
             if (near) {
                 found[count++] = vertex;

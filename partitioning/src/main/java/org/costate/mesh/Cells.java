@@ -9,7 +9,7 @@ import java.util.Set;
  *
  * @param degree 1 if the table holds vertices only, 2 if it holds all the nodes of each {@link CellType}
  * @param types the ordinal of each cell's type
- * @param nodes {@link #stride} entries for each cell; a triangle leaves the last ones unused
+ * @param nodes {@link #stride} entries for each cell; a cell with fewer nodes than others leaves the last ones unused
  * @param coordinates {@code dimension} entries for each node
  */
 public record Cells(int dimension, int degree, byte[] types, int stride, int[] nodes, double[] coordinates)

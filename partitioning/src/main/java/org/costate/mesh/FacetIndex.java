@@ -1,6 +1,7 @@
 package org.costate.mesh;
 
 import java.util.Arrays;
+import java.util.Set;
 
 /** Matches the facets of positively oriented cells with each other, and finds a facet by its vertices. */
 public final class FacetIndex {
@@ -13,7 +14,7 @@ public final class FacetIndex {
 
     private final Adjacency adjacency;
 
-    /** Throws {@link BadCellException} if cells overlap across a facet. */
+    /** Throws {@link BadCellException} if cells overlap across a facet, or a quadrilateral lies against a triangle. */
     public FacetIndex(Cells cells) {
         int sides = cells.distinctTypes().stream()
                 .mapToInt(CellType::facetCount)
@@ -27,6 +28,11 @@ public final class FacetIndex {
         int[] vertices = new int[MOST_VERTICES];
         for (int cell = 0; cell < cells.count(); cell++) {
             add(cells, cell, vertices);
+        }
+        if (cells.dimension() == 3 && !cells.distinctTypes().equals(Set.of(CellType.HEXAHEDRON))) {
+            for (int cell = 0; cell < cells.count(); cell++) {
+                checkQuadrilaterals(cells, cell, vertices);
+            }
         }
     }
 
@@ -69,6 +75,27 @@ public final class FacetIndex {
             if (opposite != ABSENT) {
                 adjacency.across()[Facet.cell(opposite) * adjacency.sides() + Facet.side(opposite)] = cell;
                 adjacency.across()[cell * adjacency.sides() + side] = Facet.cell(opposite);
+            }
+        }
+    }
+
+    /** Two triangles on a quadrilateral would pass for three exterior facets, and so leave a crack unnoticed. */
+    private void checkQuadrilaterals(Cells cells, int cell, int[] vertices) {
+        CellType type = cells.type(cell);
+        for (int side = 0; side < type.facetCount(); side++) {
+            if (type.facetType(side) != CellType.QUADRILATERAL || adjacency.neighbour(cell, side) != Adjacency.NONE) {
+                continue;
+            }
+            for (int first = 0; first < 4; first++) {
+                for (int k = 0; k < 3; k++) {
+                    vertices[k] = cells.node(cell, type.facetNode(side, (first + k) % 4));
+                }
+                if (sets.find(vertices, 3) >= 0) {
+                    throw new BadCellException(
+                            cell,
+                            "has a quadrilateral face that lies against a triangular face of a neighbour: tetrahedra can"
+                                    + " meet only the triangles of prisms, and hexahedra only their quadrilaterals");
+                }
             }
         }
     }

@@ -10,8 +10,10 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
-/** The regions, or the boundaries, of a mesh. A key is a group's name or else its number in decimal. */
+/** The regions, boundaries, curves or points of a mesh. A key is a group's name or else its number in decimal. */
 public record Groups(List<Group> all) implements Serializable {
+    public static final Groups NONE = new Groups(List.of());
+
     public List<String> names() {
         return all.stream().map(Group::name).distinct().toList();
     }

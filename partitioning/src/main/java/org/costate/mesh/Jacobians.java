@@ -114,7 +114,7 @@ public final class Jacobians {
             for (int axis = 0, digits = q; axis < dimension; axis++, digits /= 3) {
                 point[axis] = room * GAUSS_POINTS[digits % 3];
                 weights[q] *= room * GAUSS_WEIGHTS[digits % 3];
-                room -= type.isSimplex() ? point[axis] : 0;
+                room = axis + 1 < type.simplexAxes() ? room - point[axis] : 1;
             }
             gradients[q] = gradients(shapes, point);
         }

@@ -9,8 +9,16 @@ import java.util.stream.IntStream;
  *
  * @param cells positively oriented, and of degree 2 only if some are curved
  * @param boundaries a facet inside the domain appears once, as a side of one of its two cells
+ * @param curves the groups of edges in 3D. An edge appears once, as a {@link CellNode} of the first cell that has it
+ * @param points the groups of vertices in 2D and 3D, likewise
  */
-public record Mesh(Cells cells, Adjacency adjacency, Groups regions, Groups boundaries) implements Serializable {
+public record Mesh(Cells cells, Adjacency adjacency, Groups regions, Groups boundaries, Groups curves, Groups points)
+        implements Serializable {
+    /** A mesh without groups of edges or vertices. */
+    public Mesh(Cells cells, Adjacency adjacency, Groups regions, Groups boundaries) {
+        this(cells, adjacency, regions, boundaries, Groups.NONE, Groups.NONE);
+    }
+
     public int dimension() {
         return cells.dimension();
     }

@@ -68,6 +68,7 @@ public final class Orientation {
             case QUADRILATERAL -> permutation(type, 0, 3, 2, 1);
             case TETRAHEDRON -> permutation(type, 0, 2, 1, 3);
             case HEXAHEDRON -> permutation(type, 0, 3, 2, 1, 4, 7, 6, 5);
+            case PRISM -> permutation(type, 0, 2, 1, 3, 5, 4);
         };
     }
 

@@ -19,17 +19,22 @@ public record ShapeFunctions(CellType type, int degree) {
     }
 
     private double evaluate(int node, double[] point, int along) {
-        return type.isSimplex() ? onSimplex(node, point, along) : onCube(node, point, along);
+        int inSimplex = type.simplexAxes();
+        return onSimplex(node, point, along < inSimplex ? along : NO_DERIVATIVE) * onCube(node, point, along);
     }
 
     /** A product over the barycentric coordinates λ of 1, of pλ, or of λ(2λ - 1), as the node has 0, 1 or 2 steps. */
     private double onSimplex(int node, double[] point, int along) {
+        int axes = type.simplexAxes();
+        if (axes == 0) {
+            return 1;
+        }
         double value = 1;
         double slope = 0;
         double rest = 1;
         double restAtNode = 1;
-        for (int axis = 0; axis <= type.dimension(); axis++) {
-            boolean last = axis == type.dimension();
+        for (int axis = 0; axis <= axes; axis++) {
+            boolean last = axis == axes;
             double lambda = last ? rest : point[axis];
             double atNode = last ? restAtNode : type.coordinate(node, axis);
             rest -= lambda;
@@ -45,9 +50,10 @@ public record ShapeFunctions(CellType type, int degree) {
         return along == NO_DERIVATIVE ? value : slope;
     }
 
+    /** A product over the axes beyond those of the simplex. */
     private double onCube(int node, double[] point, int along) {
         double product = 1;
-        for (int axis = 0; axis < type.dimension(); axis++) {
+        for (int axis = type.simplexAxes(); axis < type.dimension(); axis++) {
             double atNode = type.coordinate(node, axis);
             double sign = atNode == 0 ? -1 : 1;
             double s = atNode == 0 ? 1 - point[axis] : point[axis];

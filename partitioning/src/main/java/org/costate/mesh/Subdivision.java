@@ -22,6 +22,7 @@ public final class Subdivision {
      */
     public static void toAncestor(CellType type, long path, int levels, double[] point) {
         int dimension = type.dimension();
+        int inSimplex = type.simplexAxes();
         for (int level = 0; level < levels; level++) {
             int[] child = CHILDREN[type.ordinal()][(int) (path >> (dimension * level)) & ((1 << dimension) - 1)];
             double x = point[0];
@@ -29,11 +30,11 @@ public final class Subdivision {
             double z = dimension > 2 ? point[2] : 0;
             for (int axis = 0; axis < dimension; axis++) {
                 double origin = type.coordinate(child[0], axis);
-                if (type.isSimplex()) {
+                if (axis < inSimplex) {
                     point[axis] = origin
                             + x * (type.coordinate(child[1], axis) - origin)
-                            + (dimension > 1 ? y * (type.coordinate(child[2], axis) - origin) : 0)
-                            + (dimension > 2 ? z * (type.coordinate(child[3], axis) - origin) : 0);
+                            + (inSimplex > 1 ? y * (type.coordinate(child[2], axis) - origin) : 0)
+                            + (inSimplex > 2 ? z * (type.coordinate(child[3], axis) - origin) : 0);
                 } else {
                     point[axis] = origin + 0.5 * point[axis];
                 }
@@ -48,6 +49,11 @@ public final class Subdivision {
                 new int[][] {
                     {0, 4, 6, 7}, {4, 1, 5, 8}, {6, 5, 2, 9}, {7, 8, 9, 3},
                     {4, 6, 7, 8}, {5, 6, 4, 8}, {6, 7, 8, 9}, {8, 5, 6, 9}
+                };
+            case PRISM ->
+                new int[][] {
+                    {0, 6, 8, 12, 15, 17}, {6, 1, 7, 15, 13, 16}, {8, 7, 2, 17, 16, 14}, {7, 8, 6, 16, 17, 15},
+                    {12, 15, 17, 3, 9, 11}, {15, 13, 16, 9, 4, 10}, {17, 16, 14, 11, 10, 5}, {16, 17, 15, 10, 11, 9}
                 };
             case POINT, LINE, QUADRILATERAL, HEXAHEDRON -> {
                 int[][] children = new int[type.vertexCount()][type.vertexCount()];

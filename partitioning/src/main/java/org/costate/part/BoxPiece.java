@@ -1,6 +1,5 @@
 package org.costate.part;
 
-import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.costate.mesh.Box;
@@ -32,8 +31,9 @@ record BoxPiece(Box box, int rank, int size) implements Piece {
                 .filter(cell -> owners[cell] == rank)
                 .toArray();
         Groups sides = window.boundaries();
-        Groups regions = new Groups(List.of());
-        return new Patch(rank, size, window.cells(), ids, owners, owned, regions, sides, sides.members(sides.names()))
+        Groups none = Groups.NONE;
+        int[] exterior = sides.members(sides.names());
+        return new Patch(rank, size, window.cells(), ids, owners, owned, none, sides, none, none, exterior)
                 .expand(refinements, degree);
     }
 

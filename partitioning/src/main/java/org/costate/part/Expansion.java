@@ -2,16 +2,15 @@ package org.costate.part;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.costate.input.InputException;
 import org.costate.input.Place;
+import org.costate.mesh.CellNode;
 import org.costate.mesh.CellType;
 import org.costate.mesh.Cells;
 import org.costate.mesh.Facet;
-import org.costate.mesh.Groups;
 import org.costate.mesh.Limits;
 
 /** Makes a part from a patch: all the children of its owned cells, then the other children that touch those. */
@@ -29,6 +28,8 @@ final class Expansion {
     private final Lattice[] lattices = new Lattice[CellType.values().length];
     /** By the ordinal of a type and a side: {@link Lattice#facetsOn}. */
     private final int[][][] sides = new int[lattices.length][][];
+    /** By the ordinal of a type and a node, when first needed: {@link Lattice#nodesOn}. */
+    private final int[][][] edgesAndVertices = new int[lattices.length][CellType.MOST_NODES][];
     /** The children of a patch's cell are the part's cells from its start to its end, in the order of their ids. */
     private final int[] starts;
 
@@ -52,6 +53,8 @@ final class Expansion {
         starts = new int[coarse.count()];
         ends = new int[coarse.count()];
         cellIds = chooseChildren();
+        // The ghosts count too, since a CellNode has no room for a larger cell number.
+        checkSize(cellIds.length, coarse.distinctTypes(), 0, degree);
     }
 
     static void checkSize(long coarseCells, Set<CellType> types, int level, int degree) {
@@ -100,8 +103,8 @@ final class Expansion {
                 nodes.owners(),
                 patch.regions().map(this::children),
                 patch.boundaries().map(this::childFacets),
-                new Groups(List.of()),
-                new Groups(List.of()),
+                patch.curves().map(this::childNodes),
+                patch.points().map(this::childNodes),
                 childFacets(patch.exterior()));
     }
 
@@ -180,13 +183,37 @@ final class Expansion {
         for (int facet : facets) {
             int cell = Facet.cell(facet);
             for (int childFacet : sides[coarse.types()[cell]][Facet.side(facet)]) {
-                int row = Arrays.binarySearch(cellIds, starts[cell], ends[cell], id(cell, Facet.cell(childFacet)));
+                int row = row(cell, Facet.cell(childFacet));
                 if (row >= 0) {
                     found.add(Facet.of(row, Facet.side(childFacet)));
                 }
             }
         }
         return found.build().sorted().toArray();
+    }
+
+    private int[] childNodes(int[] cellNodes) {
+        IntStream.Builder found = IntStream.builder();
+        for (int member : cellNodes) {
+            int cell = CellNode.cell(member);
+            int node = CellNode.node(member);
+            int[][] known = edgesAndVertices[coarse.types()[cell]];
+            if (known[node] == null) {
+                known[node] = lattices[coarse.types()[cell]].nodesOn(node);
+            }
+            for (int childNode : known[node]) {
+                int row = row(cell, CellNode.cell(childNode));
+                if (row >= 0) {
+                    found.add(CellNode.of(row, CellNode.node(childNode)));
+                }
+            }
+        }
+        return found.build().sorted().toArray();
+    }
+
+    /** Negative if the part lacks this child. */
+    private int row(int cell, int child) {
+        return Arrays.binarySearch(cellIds, starts[cell], ends[cell], id(cell, child));
     }
 
     private long id(int cell, int child) {

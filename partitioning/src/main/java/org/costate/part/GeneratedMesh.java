@@ -29,7 +29,7 @@ record GeneratedMesh(Box box) implements MeshSource {
 
     @Override
     public Groups regions() {
-        return new Groups(List.of());
+        return Groups.NONE;
     }
 
     @Override

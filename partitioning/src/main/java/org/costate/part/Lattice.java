@@ -2,6 +2,7 @@ package org.costate.part;
 
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.costate.mesh.CellNode;
 import org.costate.mesh.CellType;
 import org.costate.mesh.Facet;
 import org.costate.mesh.LongIndex;
@@ -56,16 +57,15 @@ record Lattice(CellType type, int degree, int[] nodes, double[] points, int[] fa
 
     /** The children's {@link Facet}s that make up one side of the cell. */
     int[] facetsOn(int side) {
-        int corners = type.facetType(side).vertexCount();
         int outside = -1;
-        for (int k = 0; k < corners; k++) {
+        for (int k = 0; k < type.facetType(side).vertexCount(); k++) {
             outside &= ~(1 << type.facetNode(side, k));
         }
         IntStream.Builder facets = IntStream.builder();
         for (int child = 0; child < childCount(); child++) {
             for (int childSide = 0; childSide < type.facetCount(); childSide++) {
                 int spanned = 0;
-                for (int k = 0; k < corners; k++) {
+                for (int k = 0; k < type.facetType(childSide).vertexCount(); k++) {
                     spanned |= faces[point(child, type.facetNode(childSide, k))];
                 }
                 if ((spanned & outside) == 0) {
@@ -74,5 +74,28 @@ record Lattice(CellType type, int degree, int[] nodes, double[] points, int[] fa
             }
         }
         return facets.build().toArray();
+    }
+
+    /** The children's {@link CellNode}s at a vertex of the cell, or of their edges along the edge with this midpoint. */
+    int[] nodesOn(int node) {
+        int inside = IntStream.of(type.span(node)).map(vertex -> 1 << vertex).sum();
+        boolean isVertex = node < type.vertexCount();
+        int first = isVertex ? 0 : type.vertexCount();
+        int[][] spans = IntStream.range(first, first + (isVertex ? type.vertexCount() : type.edgeCount()))
+                .mapToObj(type::span)
+                .toArray(int[][]::new);
+        IntStream.Builder found = IntStream.builder();
+        for (int child = 0; child < childCount(); child++) {
+            for (int i = 0; i < spans.length; i++) {
+                int spanned = 0;
+                for (int vertex : spans[i]) {
+                    spanned |= faces[point(child, vertex)];
+                }
+                if ((spanned & ~inside) == 0) {
+                    found.add(CellNode.of(child, first + i));
+                }
+            }
+        }
+        return found.build().toArray();
     }
 }

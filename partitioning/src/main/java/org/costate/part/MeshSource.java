@@ -34,14 +34,14 @@ public sealed interface MeshSource permits StoredMesh, GeneratedMesh {
     /** For their names and numbers: a box lists no members. */
     Groups boundaries();
 
-    /** The groups of edges of a mesh in 3D, for their names and numbers. */
+    /** The groups of edges of a mesh in 3D, as in {@link Mesh}. A group is empty if no cell has any of its lines. */
     default Groups curves() {
-        return new Groups(List.of());
+        return Groups.NONE;
     }
 
-    /** The groups of vertices of a mesh in 2D or 3D, for their names and numbers. */
+    /** The groups of vertices of a mesh in 2D or 3D, likewise. */
     default Groups points() {
-        return new Groups(List.of());
+        return Groups.NONE;
     }
 
     /**

@@ -3,6 +3,7 @@ package org.costate.part;
 import java.util.Arrays;
 import org.costate.mesh.CellType;
 import org.costate.mesh.Cells;
+import org.costate.mesh.Incidence;
 import org.costate.mesh.LongIndex;
 import org.costate.mesh.ShapeFunctions;
 

@@ -10,6 +10,7 @@ import org.costate.mesh.Groups;
  * @param cells in the order of their ids
  * @param owners the rank of each cell
  * @param owned this rank's cells, in the order that its part will have
+ * @param curves like {@code points}, with a member for every cell that has the edge or the vertex
  */
 record Patch(
         int rank,
@@ -20,6 +21,8 @@ record Patch(
         int[] owned,
         Groups regions,
         Groups boundaries,
+        Groups curves,
+        Groups points,
         int[] exterior)
         implements Piece {
     static final int LAYERS = 2;

@@ -5,10 +5,12 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.costate.mesh.CellNode;
 import org.costate.mesh.CellType;
 import org.costate.mesh.Cells;
 import org.costate.mesh.Facet;
 import org.costate.mesh.Groups;
+import org.costate.mesh.Incidence;
 import org.costate.mesh.Mesh;
 import org.costate.partition.BreadthFirst;
 import org.costate.partition.Graph;
@@ -42,6 +44,16 @@ record StoredMesh(Mesh mesh) implements MeshSource {
     }
 
     @Override
+    public Groups curves() {
+        return mesh.curves();
+    }
+
+    @Override
+    public Groups points() {
+        return mesh.points();
+    }
+
+    @Override
     public BitSet extent(boolean boundary, List<String> groups) {
         IntStream members = !groups.isEmpty()
                 ? IntStream.of((boundary ? boundaries() : regions()).members(groups))
@@ -55,6 +67,8 @@ record StoredMesh(Mesh mesh) implements MeshSource {
         int[] owners = Partitioner.partition(graph, ranks);
         Incidence incidence = Incidence.of(mesh.cells());
         int[] exterior = mesh.exterior();
+        Groups curves = mesh.curves().map(edges -> inEveryCell(edges, incidence));
+        Groups points = mesh.points().map(vertices -> inEveryCell(vertices, incidence));
         IntStream.Builder[] members = new IntStream.Builder[ranks];
         Arrays.setAll(members, rank -> IntStream.builder());
         for (int cell = 0; cell < owners.length; cell++) {
@@ -80,10 +94,24 @@ record StoredMesh(Mesh mesh) implements MeshSource {
                             .toArray(),
                     mesh.regions().map(cells -> localCells(cells, local)),
                     mesh.boundaries().map(facets -> localFacets(facets, local)),
+                    curves.map(edges -> localNodes(edges, local)),
+                    points.map(vertices -> localNodes(vertices, local)),
                     localFacets(exterior, local));
             IntStream.of(ids).forEach(cell -> local[cell] = -1);
         }
         return List.of(pieces);
+    }
+
+    private int[] inEveryCell(int[] cellNodes, Incidence incidence) {
+        Cells cells = mesh.cells();
+        return IntStream.of(cellNodes)
+                .flatMap(member -> {
+                    int cell = CellNode.cell(member);
+                    int[] ends = cells.type(cell).span(CellNode.node(member));
+                    return incidence.cellNodes(cells, cells.node(cell, ends[0]), cells.node(cell, ends[ends.length - 1]));
+                })
+                .sorted()
+                .toArray();
     }
 
     private int[] withLayers(int[] owned, Incidence incidence) {
@@ -137,6 +165,13 @@ record StoredMesh(Mesh mesh) implements MeshSource {
         return IntStream.of(cells)
                 .map(cell -> local[cell])
                 .filter(cell -> cell >= 0)
+                .toArray();
+    }
+
+    private static int[] localNodes(int[] cellNodes, int[] local) {
+        return IntStream.of(cellNodes)
+                .filter(member -> local[CellNode.cell(member)] >= 0)
+                .map(member -> CellNode.of(local[CellNode.cell(member)], CellNode.node(member)))
                 .toArray();
     }
 

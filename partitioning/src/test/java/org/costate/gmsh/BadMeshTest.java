@@ -22,7 +22,7 @@ class BadMeshTest {
 
     @Test
     void namesTypesThatWeLack() {
-        refuses(version2(NODES, "1 6 0 1 2 3 4 5 1"), "a.msh:14: element type 6, a prism, is not supported");
+        refuses(version2(NODES, "1 7 0 1 2 3 4 5"), "a.msh:14: element type 7, a pyramid, is not supported");
         refuses(version2(NODES, "1 2 0 1 2 3\n2 140 0 1"), "a.msh:15: element type 140 is not supported");
     }
 
@@ -35,6 +35,15 @@ class BadMeshTest {
         refuses(version2(NODES, "1 3 0 1 2 3 3"), "a.msh:14:", "is collapsed");
         refuses(version2(NODES, "1 2 0 1 2 3\n2 2 0 2 1 4"), "a.msh:15:", "overlaps a neighbour");
         refuses(version2(NODES + "\n6 0.5 0.8 0\n7 0.5 0.5 0\n8 0 0.5 0", "1 9 0 1 2 4 6 7 8"), "a.msh:17:", "tangled");
+    }
+
+    @Test
+    void refusesATriangleAgainstAQuadrilateral() {
+        String nodes = "1 0 0 0\n2 1 0 0\n3 0 1 0\n4 0 0 1\n5 1 0 1\n6 0 1 1\n7 0 -1 0";
+        refuses(
+                version2(nodes, "1 6 0 1 2 3 4 5 6\n2 4 0 1 2 4 7"),
+                "a.msh:16: element 1, a prism",
+                "lies against a triangular face");
     }
 
     @Test
@@ -93,7 +102,7 @@ class BadMeshTest {
 
     @Property(tries = 600, seed = "1")
     void changedBytesCrashNothing(@ForAll long seed) {
-        String[] names = {"v22", "v22-binary", "v40", "v41-partitioned", "v41-binary", "triangle6", "hexahedron20"};
+        String[] names = {"v22", "v22-binary", "v40", "v41-partitioned", "v41-binary", "triangle6", "hexahedron20", "prism18"};
         SplittableRandom random = new SplittableRandom(seed);
         byte[] bytes = Fixtures.bytes(names[random.nextInt(names.length)]);
         for (int changes = random.nextInt(1, 4); changes > 0; changes--) {
@@ -104,7 +113,7 @@ class BadMeshTest {
 
     @Property(tries = 600, seed = "2")
     void extremeNumbersCrashNothing(@ForAll long seed) {
-        String[] names = {"v22", "v22-parametric", "v40", "v41-partitioned", "quadrilateral8", "tetrahedron10"};
+        String[] names = {"v22", "v22-parametric", "v40", "v41-partitioned", "quadrilateral8", "tetrahedron10", "prism6"};
         String[] numbers =
                 "0 -1 1 2 3 4 5 15 17 2147483647 -2147483648 4294967296 1e308 -1e150 1e-320 -0.0".split(" ", -1);
         SplittableRandom random = new SplittableRandom(seed);

@@ -19,6 +19,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.zip.GZIPOutputStream;
+import org.costate.mesh.CellNode;
 import org.costate.mesh.CellType;
 import org.costate.mesh.Cells;
 import org.costate.mesh.Facet;
@@ -49,7 +50,7 @@ class GmshReaderTest {
 
     @ParameterizedTest
     @ValueSource(
-            strings = {"triangle6", "quadrilateral8", "quadrilateral9", "tetrahedron10", "hexahedron20", "hexahedron27"
+            strings = {"triangle6", "quadrilateral8", "quadrilateral9", "tetrahedron10", "hexahedron20", "hexahedron27", "prism15", "prism18"
             })
     void secondOrderCellsKeepTheirCurvatureAlsoWhenMirrored(String name) {
         String mirrored = Fixtures.text(name)
@@ -76,6 +77,56 @@ class GmshReaderTest {
             x[1] += shapes.value(k, centre) * cells.coordinate(cells.node(0, k), 1);
         }
         assertThat(Math.hypot(x[0], x[1])).isCloseTo(1.5, within(1e-8));
+    }
+
+    /** The ring is extruded, so every node of a prism lies above a node of its first triangle. */
+    @ParameterizedTest
+    @ValueSource(strings = {"prism15", "prism18"})
+    void theNodesOfPrismsAreInTheOrderOfTheirType(String name) {
+        Cells cells = Fixtures.ring(name).cells();
+        ShapeFunctions base = new ShapeFunctions(CellType.PRISM, 2);
+        for (int cell = 0; cell < cells.count(); cell++) {
+            for (int k = 0; k < base.count(); k++) {
+                double[] foot = {CellType.PRISM.coordinate(k, 0), CellType.PRISM.coordinate(k, 1), 0};
+                for (int axis = 0; axis < 3; axis++) {
+                    double expected = axis == 2 ? CellType.PRISM.coordinate(k, 2) : 0;
+                    for (int j = 0; j < base.count(); j++) {
+                        expected += base.value(j, foot) * cells.coordinate(cells.node(cell, j), axis);
+                    }
+                    assertThat(cells.coordinate(cells.node(cell, k), axis)).isCloseTo(expected, within(1e-8));
+                }
+            }
+        }
+    }
+
+    @Test
+    void tetrahedraPrismsAndHexahedraShareTheirFaces() {
+        Mesh mesh = MixedCube.mesh(2);
+        assertThat(mesh.cells().distinctTypes()).hasSize(3);
+        assertThat(mesh.volume()).isCloseTo(1, within(1e-14));
+        assertThat(mesh.exterior()).isEqualTo(mesh.boundaries().members(mesh.boundaries().names()));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"prism6", "prism18"})
+    void keepsCurvesAndPointsButForThoseOffTheCells(String name) {
+        Mesh mesh = Fixtures.ring(name);
+        assertThat(mesh.curves().counts()).isEqualTo(Map.of("outer edge", 2));
+        assertThat(mesh.points().counts()).isEqualTo(Map.of("tip", 1, "centre", 0));
+        int tip = mesh.points().members(List.of("tip"))[0];
+        assertThat(mesh.cells().coordinate(mesh.cells().node(CellNode.cell(tip), CellNode.node(tip)), 0))
+                .isEqualTo(2);
+        assertThat(notes(Fixtures.text(name)))
+                .singleElement()
+                .asString()
+                .contains("a point at (0.0, 0.0, 0.0), is no vertex of any cell");
+    }
+
+    @Test
+    void aLineAcrossAFaceIsNoEdge() {
+        String nodes = "1 0 0 0\n2 1 0 0\n3 0 1 0\n4 0 0 1\n5 1 0 1\n6 0 1 1";
+        Mesh mesh = read(version2(nodes, "1 6 0 1 2 3 4 5 6\n2 1 1 7 1 5\n3 1 1 7 4 1\n4 1 1 7 2 2"));
+        assertThat(mesh.curves().members(List.of("7"))).containsExactly(CellNode.of(0, CellType.PRISM.nodeBetween(0, 3)));
     }
 
     @Test
@@ -197,6 +248,7 @@ class GmshReaderTest {
         assertThat(mesh.volume()).isCloseTo(1.5, within(1e-15));
         assertThat(mesh.vertexCount()).isEqualTo(5);
         assertThat(mesh.exterior()).hasSize(5);
+        assertThat(mesh.points().counts()).isEqualTo(Map.of("1", 1));
         assertThat(cellsOfBoundary(mesh, "1")).containsExactly(1);
     }
 

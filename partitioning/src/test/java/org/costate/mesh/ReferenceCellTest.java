@@ -34,10 +34,10 @@ class ReferenceCellTest {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"TRIANGLE", "QUADRILATERAL", "TETRAHEDRON", "HEXAHEDRON"})
+    @EnumSource(names = {"TRIANGLE", "QUADRILATERAL", "TETRAHEDRON", "HEXAHEDRON", "PRISM"})
     void facetsAreAffineImagesOfTheirTypeAndFaceOutwards(CellType type) {
-        CellType facetType = type.facetType(0);
         for (int facet = 0; facet < type.facetCount(); facet++) {
+            CellType facetType = type.facetType(facet);
             double[] origin = point(type, type.facetNode(facet, 0));
             double[] s = minus(point(type, type.facetNode(facet, 1)), origin);
             double[] t = type.dimension() == 2

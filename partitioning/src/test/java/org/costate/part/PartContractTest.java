@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import net.jqwik.api.Arbitraries;
@@ -24,7 +25,10 @@ import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.constraints.IntRange;
 import org.costate.gmsh.Fixtures;
+import org.costate.gmsh.MixedCube;
 import org.costate.mesh.Box;
+import org.costate.mesh.CellNode;
+import org.costate.mesh.CellType;
 import org.costate.mesh.Facet;
 import org.costate.mesh.FacetIndex;
 import org.costate.mesh.Jacobians;
@@ -35,7 +39,7 @@ import org.costate.mesh.ShapeFunctions;
 class PartContractTest {
     private static final String MIXED = Fixtures.version2(
             "1 0 0 0\n2 1 0 0\n3 1 1 0\n4 0 1.5 0\n5 2 0 0\n6 2 1 0\n7 3 0 0\n8 3 1 0\n9 4 0 0\n10 5 0 0\n11 5 1 0",
-            "1 3 1 1 1 2 3 4\n2 2 1 1 2 5 3\n3 2 1 2 3 5 6\n4 3 1 2 6 8 7 5\n5 2 0 7 9 8\n6 2 0 9 10 11\n7 1 1 3 5 6");
+            "1 3 1 1 1 2 3 4\n2 2 1 1 2 5 3\n3 2 1 2 3 5 6\n4 3 1 2 6 8 7 5\n5 2 0 7 9 8\n6 2 0 9 10 11\n7 1 1 3 5 6\n8 15 1 4 3");
 
     @Provide
     Arbitrary<MeshSource> sources() {
@@ -48,10 +52,11 @@ class PartContractTest {
                                 .toArray(),
                         tensor));
         Arbitrary<Mesh> files = Arbitraries.of(
-                        "v41", "triangle6", "quadrilateral8", "tetrahedron10", "hexahedron27", "")
+                        "v41", "triangle6", "quadrilateral8", "tetrahedron10", "hexahedron27", "prism18", "")
                 .map(name -> name.isEmpty() ? Fixtures.read(MIXED) : Fixtures.ring(name));
         return Arbitraries.oneOf(
-                boxes.map(MeshSource::of), boxes.map(PartContractTest::stored), files.map(MeshSource::of));
+                boxes.map(MeshSource::of), boxes.map(PartContractTest::stored), files.map(MeshSource::of),
+                Arbitraries.of(2, 3).map(n -> MeshSource.of(MixedCube.mesh(n))));
     }
 
     @Property(tries = 80, seed = "1", edgeCases = EdgeCasesMode.NONE)
@@ -118,6 +123,36 @@ class PartContractTest {
                         .max()
                         .orElse(0))
                 .isLessThan(1e-13);
+    }
+
+    @Property(tries = 12, seed = "4")
+    void curvesAndPointsListEveryCellThatHasThem(
+            @ForAll @IntRange(min = 1, max = 5) int ranks,
+            @ForAll @IntRange(max = 2) int level,
+            @ForAll @IntRange(min = 1, max = 2) int degree) {
+        for (Piece piece : MeshSource.of(MixedCube.mesh(2)).split(ranks)) {
+            Part part = piece.expand(level, degree);
+            assertThat(part.curves().members(List.of("edge"))).isEqualTo(where(part, 2, x -> x[1] == 0 && x[2] == 0));
+            assertThat(part.curves().members(List.of("spine")))
+                    .isEqualTo(where(part, 2, x -> x[0] == 0.5 && x[2] == 0.5));
+            assertThat(part.points().members(List.of("corner"))).isEqualTo(where(part, 1, x -> x[0] + x[1] + x[2] == 3));
+        }
+    }
+
+    /** The {@link CellNode}s between this many vertices, all of which pass a test of their coordinates. */
+    private static int[] where(Part part, int vertices, Predicate<double[]> test) {
+        return IntStream.range(0, part.cellCount())
+                .flatMap(cell -> {
+                    CellType type = part.type(cell);
+                    return IntStream.range(0, type.nodeCount(2))
+                            .filter(k -> type.span(k).length == vertices
+                                    && IntStream.of(type.span(k))
+                                            .map(vertex -> 3 * part.node(cell, vertex))
+                                            .mapToObj(at -> Arrays.copyOfRange(part.cells().coordinates(), at, at + 3))
+                                            .allMatch(test))
+                            .map(k -> CellNode.of(cell, k));
+                })
+                .toArray();
     }
 
     /** How far a cell's nodes are from where its ancestor's map puts them. */

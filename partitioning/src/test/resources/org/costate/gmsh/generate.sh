@@ -20,3 +20,6 @@ curved quadrilateral8 -setnumber TENSOR 1 -string 'Mesh.SecondOrderIncomplete = 
 curved tetrahedron10 -setnumber SOLID 1
 curved hexahedron27 -setnumber SOLID 1 -setnumber TENSOR 1
 curved hexahedron20 -setnumber SOLID 1 -setnumber TENSOR 1 -string 'Mesh.SecondOrderIncomplete = 1;'
+curved prism18 -setnumber SOLID 1 -setnumber PRISMS 1 -setnumber MARKS 1
+curved prism15 -setnumber SOLID 1 -setnumber PRISMS 1 -string 'Mesh.SecondOrderIncomplete = 1;'
+ring prism6 -format msh41 -setnumber SOLID 1 -setnumber PRISMS 1 -setnumber MARKS 1

@@ -15,7 +15,7 @@ import picocli.CommandLine.Spec;
 
 @Command(
         name = "mesh",
-        description = "Show what a Gmsh file holds: its size, boundaries and regions.",
+        description = "Show what a Gmsh file holds: its size and its groups.",
         footer = "  costate mesh demo/duct.msh --json")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class MeshCommand implements Runnable {
@@ -46,6 +46,12 @@ final class MeshCommand implements Runnable {
                 mesh.volume());
         print("Boundaries", "facets", mesh.boundaries(), out);
         print("Regions", "cells", mesh.regions(), out);
+        if (!mesh.curves().all().isEmpty()) {
+            print("Curves", "edges", mesh.curves(), out);
+        }
+        if (!mesh.points().all().isEmpty()) {
+            print("Points", "vertices", mesh.points(), out);
+        }
     }
 
     private static ObjectNode asJson(Mesh mesh) {
@@ -57,6 +63,8 @@ final class MeshCommand implements Runnable {
                 .put("volume", mesh.volume());
         mesh.boundaries().counts().forEach(json.putObject("boundaries")::put);
         mesh.regions().counts().forEach(json.putObject("regions")::put);
+        mesh.curves().counts().forEach(json.putObject("curves")::put);
+        mesh.points().counts().forEach(json.putObject("points")::put);
         return json;
     }
 

@@ -70,6 +70,9 @@ final class VtuPiece {
             case QUADRILATERAL -> linear ? 9 : 28;
             case TETRAHEDRON -> linear ? 10 : 24;
             case HEXAHEDRON -> linear ? 12 : 29;
+            // The Lagrange wedge, of either degree. VTK 9.1 and 9.7 orient the plain wedge (13) in opposite ways, and
+            // 9.1 gives the biquadratic one (32) a sixth of its volume.
+            case PRISM -> 73;
         };
     }
 

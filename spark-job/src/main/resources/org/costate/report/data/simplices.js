@@ -30,6 +30,13 @@ const box = (lattice, paths, vertices) => ({
   pieces: [boxes(lattice, paths, 2), boxes(lattice, paths, 1)],
 });
 
+/** The eight halved prisms within a quadratic one, as in Subdivision.java. */
+const HALVES = [
+  [0, 6, 8, 12, 15, 17], [6, 1, 7, 15, 13, 16], [8, 7, 2, 17, 16, 14], [7, 8, 6, 16, 17, 15],
+  [12, 15, 17, 3, 9, 11], [15, 13, 16, 9, 4, 10], [17, 16, 14, 11, 10, 5], [16, 17, 15, 10, 11, 9],
+];
+const thirds = (prism) => [0, 1, 2].map((first) => prism.slice(first, first + 4));
+
 /** `nodes` and `pieces` are for degrees 1 and 2. Triangles keep the orientation of their cell. */
 export const TYPES = [
   { dimension: 0, nodes: [1, 1], pieces: [digits("0"), digits("0")] },
@@ -38,4 +45,5 @@ export const TYPES = [
   box(SQUARE, digits("01 10"), 4),
   { dimension: 3, nodes: [4, 10], pieces: [digits("0123"), digits("0467 4158 6529 7893 4678 4568 6789 5689")] },
   box(CUBE, digits("012 021 102 120 201 210"), 8),
+  { dimension: 3, nodes: [6, 18], pieces: [thirds([0, 1, 2, 3, 4, 5]), HALVES.flatMap(thirds)] },
 ];
