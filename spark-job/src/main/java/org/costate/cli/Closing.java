@@ -1,17 +1,22 @@
 package org.costate.cli;
 
 import java.io.PrintWriter;
+import java.util.DoubleSummaryStatistics;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.DoublePredicate;
 import org.costate.results.Command;
 import org.costate.results.Interruption;
+import org.costate.results.ScalarControl;
 import org.costate.results.Status;
 import org.costate.results.Summary;
 import org.costate.team.Settings;
 
 /** The last words of a run. */
 final class Closing {
+    /** A longer array of controls is summarised in one line. */
+    private static final int MOST_LISTED = 12;
+
     private Closing() {}
 
     /** Returns the exit status. */
@@ -32,7 +37,7 @@ final class Closing {
         DoublePredicate shown = value -> converged || !Double.isNaN(value);
         if (summary.command() == Command.SOLVE) {
             print(Map.of("objective", summary.objective()), shown, out);
-            print(summary.scalars(), shown, out);
+            ScalarControl.of(summary.scalars()).forEach(control -> print(control, out));
         }
         print(summary.outputs(), shown, out);
         summary.constraints().forEach((name, constraint) -> {
@@ -67,6 +72,22 @@ final class Closing {
         values.entrySet().stream()
                 .filter(entry -> shown.test(entry.getValue()))
                 .forEach(entry -> line(entry.getKey(), Words.number(entry.getValue()), out));
+    }
+
+    private static void print(ScalarControl control, PrintWriter out) {
+        if (control.values().size() <= MOST_LISTED) {
+            control.values().forEach((index, value) -> line(control.key(index), Words.number(value), out));
+            return;
+        }
+        DoubleSummaryStatistics all = control.values().values().stream()
+                .mapToDouble(Double::doubleValue)
+                .summaryStatistics();
+        line(
+                control.name(),
+                Words.count(all.getCount(), "value") + " from " + Words.number(all.getMin()) + " to "
+                        + Words.number(all.getMax()) + ", mean " + Words.number(all.getAverage())
+                        + " (summary.json has all)",
+                out);
     }
 
     private static void line(String name, String value, PrintWriter out) {

@@ -24,7 +24,7 @@ final class FieldRows {
     /** The leading columns are a sample, which gives a file without rows its schema. */
     FieldRows(int dimension, List<Constant> leading) {
         this.dimension = dimension;
-        addScalar(0, leading, "", 0);
+        addScalars(leading, ScalarControl.EMPTY);
     }
 
     /** A row for each node at which the field has a value. */
@@ -49,21 +49,15 @@ final class FieldRows {
         }
     }
 
-    /** A row without a node. */
-    void addScalar(List<Constant> leading, String name, double value) {
-        addScalar(1, leading, name, value);
+    /** A row without a node for each value. */
+    void addScalars(List<Constant> leading, ScalarControl control) {
+        List<Column> columns = new ArrayList<>(leading);
+        columns.addAll(control.columns());
+        groups.add(new RowGroup(control.values().size(), columns));
     }
 
     void writeTo(Folder folder, int rank) {
         ParquetOutput.write(folder, String.format(Locale.ROOT, "part-%05d.parquet", rank), groups);
-    }
-
-    private void addScalar(int rows, List<Constant> leading, String name, double value) {
-        List<Column> columns = key(leading, name, 0);
-        columns.add(new Constant("node", Column.Type.LONG, null));
-        AXES.forEach(axis -> columns.add(new Constant(axis, Column.Type.DOUBLE, null)));
-        columns.add(new Constant("value", Column.Type.DOUBLE, value));
-        groups.add(new RowGroup(rows, columns));
     }
 
     private static List<Column> key(List<Constant> leading, String field, int component) {

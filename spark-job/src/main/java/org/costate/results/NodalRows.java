@@ -2,7 +2,6 @@ package org.costate.results;
 
 import static org.costate.storage.Column.Type.DOUBLE;
 import static org.costate.storage.Column.Type.INT;
-import static org.costate.storage.Column.Type.LONG;
 import static org.costate.storage.Column.Type.TEXT;
 
 import java.util.ArrayList;
@@ -20,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Nodal values as rows (role, field, component, node, x, y, z, value, multiplier), with a row group for each component
- * of each field. The columns are the same for every case, so no name of the user's becomes SQL.
+ * of each field, and one for a whole array of scalars. The columns are the same for every case, so no name of the user's
+ * becomes SQL.
  */
 final class NodalRows {
     private static final List<String> AXES = List.of("x", "y", "z");
@@ -52,13 +52,13 @@ final class NodalRows {
                 add(column, null, groups);
             }
         }
-        scalars.forEach((name, value) -> groups.add(scalar(1, name, value)));
+        ScalarControl.of(scalars).forEach(control -> groups.add(scalars(control)));
         return groups;
     }
 
     List<RowGroup> extras() {
         // With scalar controls alone there is no row, but a file needs its columns.
-        List<RowGroup> groups = new ArrayList<>(List.of(scalar(0, "", 0)));
+        List<RowGroup> groups = new ArrayList<>(List.of(scalars(ScalarControl.EMPTY)));
         table.columns().stream()
                 .filter(column -> column.role() == NodalColumn.Role.EXTRA)
                 .forEach(column -> add(column, null, groups));
@@ -98,13 +98,11 @@ final class NodalRows {
         }
     }
 
-    private static RowGroup scalar(int rows, String name, double value) {
-        List<org.costate.storage.Column> columns = key("control", name, 0);
-        columns.add(new Constant("node", LONG, null));
-        AXES.forEach(axis -> columns.add(new Constant(axis, DOUBLE, null)));
-        columns.add(new Constant("value", DOUBLE, value));
+    private static RowGroup scalars(ScalarControl control) {
+        List<org.costate.storage.Column> columns = new ArrayList<>(List.of(new Constant("role", TEXT, "control")));
+        columns.addAll(control.columns());
         columns.add(new Constant("multiplier", DOUBLE, null));
-        return new RowGroup(rows, columns);
+        return new RowGroup(control.values().size(), columns);
     }
 
     private static List<org.costate.storage.Column> key(String role, String field, int component) {

@@ -26,7 +26,7 @@ public final class Series {
             rows.writeTo(directory.series().folder("step=" + step), comm.rank());
             String name = String.format(Locale.ROOT, "step-%06d", step);
             Solution.write(
-                    directory.folder().folder(RunDirectory.SOLUTION), name, part, PointArray.of(everywhere), comm);
+                    directory.folder().folder(RunDirectory.SOLUTION), name, part, VtuArray.of(everywhere), comm);
             sets.append(
                     "<DataSet timestep=\"" + time + "\" file=\"" + RunDirectory.SOLUTION + "/" + name + ".pvtu\"/>\n");
         });

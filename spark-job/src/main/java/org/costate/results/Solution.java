@@ -12,11 +12,11 @@ public final class Solution {
     private Solution() {}
 
     /** Writes {@code solution.pvtu}. Collective. */
-    public static void write(RunDirectory directory, Part part, List<PointArray> arrays, Communicator comm) {
+    public static void write(RunDirectory directory, Part part, List<VtuArray> arrays, Communicator comm) {
         write(directory.folder(), RunDirectory.SOLUTION, part, arrays, comm);
     }
 
-    static void write(Folder folder, String name, Part part, List<PointArray> arrays, Communicator comm) {
+    static void write(Folder folder, String name, Part part, List<VtuArray> arrays, Communicator comm) {
         if (part.ownedCellCount() > 0) {
             folder.write(piece(name, part.rank()), out -> new VtuPiece(part, out).write(arrays));
         }
@@ -26,15 +26,15 @@ public final class Solution {
         }
     }
 
-    private static String index(String name, List<PointArray> arrays, long[][] cells) {
+    private static String index(String name, List<VtuArray> arrays, long[][] cells) {
         StringBuilder xml = new StringBuilder(opening("PUnstructuredGrid"));
         xml.append("<PUnstructuredGrid GhostLevel=\"0\">\n<PPoints>\n")
                 .append(declaration("Float64", "Points", 3))
                 .append("</PPoints>\n<PPointData>\n");
-        arrays.forEach(array -> xml.append(declaration("Float64", array.name(), array.components())));
-        xml.append("</PPointData>\n<PCellData>\n")
-                .append(declaration("Int32", "partition", 1))
-                .append("</PCellData>\n");
+        arrays.stream().filter(array -> !array.onCells()).forEach(array -> xml.append(declaration(array)));
+        xml.append("</PPointData>\n<PCellData>\n");
+        arrays.stream().filter(VtuArray::onCells).forEach(array -> xml.append(declaration(array)));
+        xml.append(declaration("Int32", VtuArray.partitionName(arrays), 1)).append("</PCellData>\n");
         for (int rank = 0; rank < cells.length; rank++) {
             if (cells[rank][0] > 0) {
                 xml.append("<Piece Source=\"").append(piece(name, rank)).append("\"/>\n");
@@ -45,6 +45,10 @@ public final class Solution {
 
     private static String piece(String name, int rank) {
         return String.format(Locale.ROOT, "%s/part-%05d.vtu", name, rank);
+    }
+
+    private static String declaration(VtuArray array) {
+        return declaration("Float64", array.name(), array.components());
     }
 
     private static String declaration(String type, String name, int components) {

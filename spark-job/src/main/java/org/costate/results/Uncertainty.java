@@ -40,10 +40,10 @@ public record Uncertainty(Discretisation discretisation, Iterate optimum, Poster
     }
 
     /** The arrays of a solution, and each control field's variance as NAME_variance. */
-    public List<PointArray> beside(List<PointArray> solution) {
-        List<PointArray> arrays = new ArrayList<>(solution);
+    public List<VtuArray> beside(List<VtuArray> solution) {
+        List<VtuArray> arrays = new ArrayList<>(solution);
         Set<String> taken =
-                new HashSet<>(solution.stream().map(PointArray::name).toList());
+                new HashSet<>(solution.stream().map(VtuArray::name).toList());
         List<DisplayField> fields = discretisation.fields(withControls(posterior.variance()));
         // A node whose value is fixed has that value in both, and no variance.
         List<DisplayField> fixed = discretisation.fields(withControls(new double[optimum.control().length]));
@@ -54,9 +54,10 @@ public record Uncertainty(Discretisation discretisation, Iterate optimum, Poster
                 do {
                     name += "_variance";
                 } while (!taken.add(name));
-                arrays.add(new PointArray(
+                arrays.add(new VtuArray(
                         name,
                         field.width(),
+                        field.places(),
                         Vectors.plus(field.values(), -1, fixed.get(i).values())));
             }
         }
@@ -70,7 +71,7 @@ public record Uncertainty(Discretisation discretisation, Iterate optimum, Poster
                 .forEach(column -> rows.addField(leading, table, column));
         Map<String, Double> scalars = discretisation.scalars(withControls(vector));
         if (discretisation.problem().comm().rank() == 0) {
-            scalars.forEach((name, value) -> rows.addScalar(leading, name, value));
+            ScalarControl.of(scalars).forEach(control -> rows.addScalars(leading, control));
         }
     }
 

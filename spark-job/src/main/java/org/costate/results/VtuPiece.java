@@ -8,8 +8,10 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Base64;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.costate.mesh.CellType;
 import org.costate.part.Part;
+import org.costate.space.DisplayField.Places;
 
 /** The owned cells of a part as a VTK unstructured grid. Arrays are in base 64, so that the file is valid XML. */
 final class VtuPiece {
@@ -23,42 +25,69 @@ final class VtuPiece {
         this.out = out;
     }
 
-    void write(List<PointArray> arrays) throws IOException {
+    /** If any field has values at the nodes of each cell, every cell gets points of its own, so that jumps show. */
+    void write(List<VtuArray> arrays) throws IOException {
         int cells = part.ownedCellCount();
-        ByteBuffer connectivity =
-                buffer((long) Integer.BYTES * cells * part.cells().stride());
-        ByteBuffer offsets = buffer((long) Integer.BYTES * cells);
-        ByteBuffer types = buffer(cells);
-        ByteBuffer partition = buffer((long) Integer.BYTES * cells);
+        boolean separate = arrays.stream().anyMatch(array -> array.places() == Places.CELL_NODES);
+        int[] cellNodes = IntStream.range(0, cells)
+                .flatMap(cell -> IntStream.range(0, part.type(cell).nodeCount(degree))
+                        .map(k -> cell * part.cells().stride() + k))
+                .toArray();
+        int[] nodes =
+                IntStream.of(cellNodes).map(at -> part.cells().nodes()[at]).toArray();
         // The nodes of owned cells come first in a part.
-        int points = 0;
-        int end = 0;
-        for (int cell = 0; cell < cells; cell++) {
-            int count = part.type(cell).nodeCount(degree);
-            for (int k = 0; k < count; k++) {
-                connectivity.putInt(part.node(cell, k));
-                points = Math.max(points, part.node(cell, k) + 1);
-            }
-            end += count;
-            offsets.putInt(end);
-            types.put((byte) vtkType(part.type(cell)));
-            partition.putInt(part.rank());
-        }
+        int[] points = separate ? nodes : upTo(IntStream.of(nodes).max().orElse(-1) + 1);
         text(Solution.opening("UnstructuredGrid") + "<UnstructuredGrid>\n");
-        text("<Piece NumberOfPoints=\"" + points + "\" NumberOfCells=\"" + cells + "\">\n<Points>\n");
+        text("<Piece NumberOfPoints=\"" + points.length + "\" NumberOfCells=\"" + cells + "\">\n<Points>\n");
         array("Float64", "Points", 3, padded(part.cells().coordinates(), part.dimension(), 3, points));
-        text("</Points>\n<Cells>\n");
-        array("Int32", "connectivity", 1, connectivity);
-        array("Int32", "offsets", 1, offsets);
-        array("UInt8", "types", 1, types);
-        text("</Cells>\n<PointData>\n");
-        for (PointArray array : arrays) {
-            int components = array.components();
-            array("Float64", array.name(), components, padded(array.values(), array.width(), components, points));
+        text("</Points>\n");
+        writeCells(separate ? upTo(nodes.length) : nodes);
+        text("<PointData>\n");
+        for (VtuArray array : arrays) {
+            if (!array.onCells()) {
+                writeField(array, array.places() == Places.NODES ? points : cellNodes);
+            }
         }
         text("</PointData>\n<CellData>\n");
-        array("Int32", "partition", 1, partition);
+        for (VtuArray array : arrays) {
+            if (array.onCells()) {
+                writeField(array, upTo(cells));
+            }
+        }
+        writeIntegers(
+                VtuArray.partitionName(arrays),
+                IntStream.generate(part::rank).limit(cells).toArray());
         text("</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
+    }
+
+    private void writeCells(int[] connectivity) throws IOException {
+        int[] offsets = new int[part.ownedCellCount()];
+        ByteBuffer types = buffer(offsets.length);
+        for (int cell = 0, end = 0; cell < offsets.length; cell++) {
+            end += part.type(cell).nodeCount(degree);
+            offsets[cell] = end;
+            types.put((byte) vtkType(part.type(cell)));
+        }
+        text("<Cells>\n");
+        writeIntegers("connectivity", connectivity);
+        writeIntegers("offsets", offsets);
+        array("UInt8", "types", 1, types);
+        text("</Cells>\n");
+    }
+
+    private void writeField(VtuArray array, int[] places) throws IOException {
+        int components = array.components();
+        array("Float64", array.name(), components, padded(array.values(), array.width(), components, places));
+    }
+
+    private void writeIntegers(String name, int[] values) throws IOException {
+        ByteBuffer bytes = buffer((long) Integer.BYTES * values.length);
+        bytes.asIntBuffer().put(values);
+        array("Int32", name, 1, bytes.position(bytes.limit()));
+    }
+
+    private static int[] upTo(int count) {
+        return IntStream.range(0, count).toArray();
     }
 
     private int vtkType(CellType type) {
@@ -76,11 +105,11 @@ final class VtuPiece {
         };
     }
 
-    private static ByteBuffer padded(double[] values, int width, int components, int points) {
-        ByteBuffer bytes = buffer((long) Double.BYTES * components * points);
-        double[] wide = new double[components * points];
-        for (int point = 0; point < points; point++) {
-            System.arraycopy(values, point * width, wide, point * components, width);
+    private static ByteBuffer padded(double[] values, int width, int components, int[] places) {
+        ByteBuffer bytes = buffer((long) Double.BYTES * components * places.length);
+        double[] wide = new double[components * places.length];
+        for (int point = 0; point < places.length; point++) {
+            System.arraycopy(values, places[point] * width, wide, point * components, width);
         }
         bytes.asDoubleBuffer().put(wide);
         return bytes.position(bytes.limit());

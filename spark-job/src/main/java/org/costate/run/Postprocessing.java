@@ -16,7 +16,7 @@ import org.costate.part.Part;
 import org.costate.problem.Constraint;
 import org.costate.problem.Iterate;
 import org.costate.results.Manifest;
-import org.costate.results.PointArray;
+import org.costate.results.VtuArray;
 import org.costate.results.RunDirectory;
 import org.costate.results.SensorTable;
 import org.costate.results.Series;
@@ -66,7 +66,7 @@ record Postprocessing(
         if (discretisation instanceof TransientDiscretisation inTime && settings.get(Settings.SNAPSHOTS) > 0) {
             Series.write(directory, inTime, site.part(), iterate, settings.get(Settings.SNAPSHOTS));
         }
-        List<PointArray> arrays = PointArray.of(discretisation.fields(iterate));
+        List<VtuArray> arrays = VtuArray.of(discretisation.fields(iterate));
         if (optimal && settings.get(Settings.EIGENPAIRS) > 0) {
             Optional<Uncertainty> uncertainty = uncertainty(worker, warnings);
             if (uncertainty.isPresent()) {

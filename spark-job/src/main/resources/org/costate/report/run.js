@@ -1,6 +1,7 @@
 // The report of one run, from top to bottom.
 import { readPreviews } from "data/previews.js";
 import { el, json, section } from "dom.js";
+import { arraySections } from "sections/arrays.js";
 import { convergence } from "sections/convergence.js";
 import { partitionSection, timeSection } from "sections/cost.js";
 import { fieldSections } from "sections/fields.js";
@@ -18,6 +19,10 @@ const { start, end } = await readPreviews().catch(() => ({}));
 const compares = summary?.command !== "simulate";
 const stages = [(compares || !end) && start && { ...start, first: true, title: firstTitle(history) }, end && { ...end, title: lastTitle(summary) }].filter(Boolean);
 await fieldSections(stages, sensors?.places);
+if (summary) {
+  const first = compares && { title: firstTitle(history), scalars: summary.start.scalars };
+  arraySections([first, { title: lastTitle(summary), scalars: summary.scalars }].filter(Boolean));
+}
 convergence(history, compares);
 if (sensors?.rows.length) sensorSection(sensors);
 if (summary) {

@@ -2,6 +2,7 @@
 import { chart } from "chart/chart.js";
 import { lines, symbols, titled } from "chart/marks.js";
 import { BLUE, RED, legend } from "chart/style.js";
+import { splitScalars } from "data/scalars.js";
 import { badge, columnWidth, el, figure, json, main, menu, note, section, table } from "dom.js";
 import { count, number, seconds } from "format.js";
 
@@ -14,11 +15,15 @@ const [good, bad] = [true, false].map((wanted) => points.filter((point) => (poin
 const short = (key) => key.replace(/^parameters\./, "");
 const link = (point) => (point.refused ? null : `${point.directory}/report.html`);
 const describe = (point, shown) => shown.map((key) => `${short(key)} = ${point.values[key]}`).join(", ");
-const named = (group) =>
-  [...new Set(points.flatMap((point) => Object.keys(point[group])))].map((name) => ({ name, of: (point) => point[group][name] }));
-const results = [{ name: "objective", of: (point) => point.objective }, ...named("outputs"), ...named("scalars")].filter(({ of }) =>
-  points.some((point) => Number.isFinite(of(point))),
-);
+const namesIn = (group) => [...new Set(points.flatMap((point) => Object.keys(point[group])))];
+const named = (group, names) => names.map((name) => ({ name, of: (point) => point[group][name] }));
+const { listed, arrays } = splitScalars(namesIn("scalars"));
+const results = [
+  { name: "objective", of: (point) => point.objective },
+  ...named("outputs", namesIn("outputs")),
+  ...named("scalars", listed),
+  ...arrays.map(({ name, keys }) => ({ name: `mean of ${name}`, of: (point) => d3.mean(keys, (key) => point.scalars[key]) })),
+].filter(({ of }) => points.some((point) => Number.isFinite(of(point))));
 
 function against(key, result, colours, width) {
   const texts = [...new Set(points.map((point) => point.values[key]))];

@@ -16,7 +16,7 @@ async function viewOf(surroundings) {
   return dimension === 2 ? planeView(surroundings) : lineView();
 }
 
-/** `stages` each have a `title`, a `mesh` and the same `fields`. */
+/** `stages` each have a `title` and the same `fields`. */
 export async function fieldViewer(stages, surroundings) {
   const view = await viewOf(surroundings);
   const { fields } = stages.at(-1);
@@ -30,11 +30,11 @@ export async function fieldViewer(stages, surroundings) {
   function draw() {
     const quantity = quantities[choice.value];
     const each = stages.map((stage) => stage.fields.find(({ name }) => name === quantity.name));
-    const layers = stages.flatMap(({ title, mesh }, k) => {
+    const layers = stages.flatMap(({ title }, k) => {
       // A continuation may have begun with other time steps.
       const frame = each[k] && (d3.least(each[k].frames, (f) => Math.abs(f.time - times[time.value])) ?? each[k].frames[0]);
       const vector = frame?.components.length > 1 ? frame.components : null;
-      return frame ? [{ title, mesh, field: each[k], label: quantity.label, values: quantity.of(frame.components), vector }] : [];
+      return frame ? [{ title, mesh: each[k].mesh, field: each[k], label: quantity.label, values: quantity.of(frame.components), vector }] : [];
     });
     if (!scales.has(quantity)) scales.set(quantity, scaleOf(each.filter(Boolean), quantity, surroundings.mesh.dimension));
     time.element.hidden = each.at(-1).frames.length < 2;

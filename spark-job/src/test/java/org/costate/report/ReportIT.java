@@ -10,15 +10,28 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import javax.xml.parsers.DocumentBuilderFactory;
+import org.apache.hadoop.conf.Configuration;
+import org.costate.comm.Threads;
+import org.costate.gmsh.MixedCube;
+import org.costate.mesh.Box;
+import org.costate.part.MeshSource;
+import org.costate.part.Part;
+import org.costate.part.Piece;
+import org.costate.report.preview.Preview;
 import org.costate.results.Command;
 import org.costate.results.HistoryRow;
 import org.costate.results.RunDirectory;
+import org.costate.results.SampledFields;
 import org.costate.run.Job;
 import org.costate.run.LocalSpark;
 import org.costate.run.RunListener;
 import org.costate.run.Runner;
 import org.costate.run.SmallCases;
+import org.costate.space.DisplayField;
+import org.costate.space.DisplayField.Places;
+import org.costate.storage.Folder;
 import org.costate.sweep.Points;
 import org.costate.sweep.Study;
 import org.costate.sweep.Sweep;
@@ -28,6 +41,8 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Opens reports in a real browser, and works their controls. */
 class ReportIT {
@@ -89,21 +104,73 @@ class ReportIT {
     void aPlaneShowsTheValuesOfItsField() {
         open(solve(SmallCases.SLOPE));
         // The optimum is u = 3x, on a scale from 0 to 3.
+        assertColours(6, new double[] {0.1, 0.5, 0.8}, 0.1, 0.5, 0.8);
+        assertThat(texts("[data-section=Sensors] .note").get(0)).startsWith("2 readings");
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {2, 300})
+    void aPlaneShowsJumpsAlsoWhenThinned(int cells) {
+        show(
+                MeshSource.of(new Box(new double[] {1, 1}, new int[] {cells, cells}, true)),
+                part -> List.of(
+                        SampledFields.state(part, "flat", Places.CELLS, (x, centre) -> centre[0] > 0.5 ? 1 : 0),
+                        SampledFields.state(part, "saw", Places.CELL_NODES, (x, centre) -> 2 * x[0] - (centre[0] > 0.5 ? 1 : 0))));
+        assertColours(6, new double[] {0.1, 0.48, 0.52}, 0, 0, 1);
+        set(FIELDS, "Field", 1);
+        // Thinning stretches a cell by up to three of 300 cells, which is 2% of this scale, or 8 in colour.
+        assertColours(cells > 2 ? 8 : 6, new double[] {0.1, 0.4, 0.6}, 0.2, 0.8, 0.2);
+    }
+
+    @Test
+    void aMixedSolidHasSlicesButForAStateOnItsBoundary() {
+        show(
+                MeshSource.of(MixedCube.mesh(3)),
+                part -> List.of(
+                        SampledFields.state(part, "flat", Places.CELLS, (x, centre) -> centre[0] + centre[2]),
+                        SampledFields.state(part, "solid", Places.NODES, (x, centre) -> x[0] < 0.4 ? x[1] : Double.NaN),
+                        SampledFields.state(part, "film", Places.NODES, (x, centre) -> x[1] == 0 ? x[0] : Double.NaN),
+                        SampledFields.state(part, "tiles", Places.CELL_NODES, (x, centre) -> x[1] == 0 ? centre[0] : Double.NaN)));
+        assertChanges(() -> set(FIELDS, "Position", 40));
+        for (int field = 1; field < 4; field++) {
+            int chosen = field;
+            assertChanges(() -> set(FIELDS, "Field", chosen));
+            assertThat(texts(FIELDS + "label[hidden] [name=Slice]")).hasSize(field < 2 ? 0 : 1);
+        }
+    }
+
+    /** Opens the report of a run that stored only these fields. */
+    private void show(MeshSource mesh, Function<Part, List<DisplayField>> fields) {
+        RunDirectory directory = new RunDirectory(Folder.at(folder.toUri(), Configuration::new));
+        directory.folder().write(RunDirectory.CASE, "");
+        List<Piece> pieces = mesh.split(2);
+        new Threads(2).call(comm -> {
+            Part part = pieces.get(comm.rank()).expand(0, 2);
+            Preview preview = new Preview(part, comm, 1);
+            preview.add(Double.NaN, fields.apply(part));
+            preview.writeTo(directory.endPreview());
+            return true;
+        });
+        Reports.writeRun(directory, "", null, List.of());
+        open(folder);
+    }
+
+    /** At some shares of its width, the last picture of the plane has the colours of these shares of the scale. */
+    private static void assertColours(double tolerance, double[] across, double... shades) {
         JsonNode errors = browser.run("""
                 const image = new Image();
                 image.src = [...document.querySelectorAll(arguments[0])].at(-1).getAttribute("href");
                 await image.decode();
                 const pen = new OffscreenCanvas(image.width, image.height).getContext("2d");
                 pen.drawImage(image, 0, 0);
-                return [0.1, 0.5, 0.8].map((x) => {
+                return arguments[1].map((x, k) => {
                   const [r, g, b] = pen.getImageData(x * image.width, 0.3 * image.height, 1, 1).data;
-                  const exact = d3.rgb(d3.interpolateViridis(x));
+                  const exact = d3.rgb(d3.interpolateViridis(arguments[2][k]));
                   return Math.hypot(r - exact.r, g - exact.g, b - exact.b);
-                });""", FIELDS + "image");
+                });""", FIELDS + "image", across, shades);
         assertThat(errors)
                 .hasSize(3)
-                .allSatisfy(error -> assertThat(error.asDouble()).isLessThan(6));
-        assertThat(texts("[data-section=Sensors] .note").get(0)).startsWith("2 readings");
+                .allSatisfy(error -> assertThat(error.asDouble()).isLessThan(tolerance));
     }
 
     @Test

@@ -9,16 +9,21 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.apache.hadoop.conf.Configuration;
 import org.costate.comm.Threads;
+import org.costate.gmsh.MixedCube;
 import org.costate.mesh.Box;
 import org.costate.part.MeshSource;
 import org.costate.part.Part;
 import org.costate.part.Piece;
+import org.costate.space.DisplayField;
+import org.costate.space.DisplayField.Places;
 import org.costate.storage.Folder;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Opens the files with VTK's own reader, from Debian's python3-vtk9. */
 class SolutionIT {
@@ -52,6 +57,54 @@ class SolutionIT {
             print(error, size)
             """;
 
+    /** Prints the largest error of u, and of w less the cell's value of the field "partition", and the volume. */
+    private static final String CHECK_JUMPS = """
+            import sys
+            from vtkmodules.vtkCommonCore import reference, vtkObject
+            from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
+            from vtkmodules.vtkIOXML import vtkXMLPUnstructuredGridReader
+            reader, sizes, degree = vtkXMLPUnstructuredGridReader(), vtkCellSizeFilter(), int(sys.argv[2])
+            reader.SetFileName(sys.argv[1] + "/solution.pvtu")
+            sizes.SetInputConnection(reader.GetOutputPort())
+            reader.Update()
+            vtkObject.GlobalWarningDisplayOff()
+            sizes.Update()
+            grid, error, volume = sizes.GetOutput(), 0, 0
+            assert grid.GetCellData().GetArray("partition_").GetRange() == (0, 2)
+            for c in range(grid.GetNumberOfCells()):
+                cell = grid.GetCell(c)
+                x, weights = [0.0] * 3, [0.0] * cell.GetNumberOfPoints()
+                cell.EvaluateLocation(reference(0), [0.1, 0.2, 0.35], x, weights)
+                for name, jump in ("u", 0), ("w", grid.GetCellData().GetArray("partition").GetValue(c)):
+                    values = grid.GetPointData().GetArray(name)
+                    value = sum(w * values.GetValue(cell.GetPointId(k)) for k, w in enumerate(weights))
+                    error = max(error, abs(value - jump - (x[0] + 2 * x[1] + 5 * x[2]) ** degree))
+                # VTK 9.1 gives a triquadratic hexahedron a warning and no volume. Ours are cubes.
+                size = cell.GetLength2() ** 1.5 / 27 ** 0.5 if cell.GetCellType() == 29 else None
+                volume += size or grid.GetCellData().GetArray("Volume").GetValue(c)
+            print(error, volume)
+            """;
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2})
+    void vtkSeesJumpsOnTetrahedraPrismsAndHexahedra(int degree, @TempDir Path out) throws Exception {
+        assumeTrue(python("import vtkmodules").isEmpty(), "python3-vtk9 is not installed");
+        List<Piece> pieces = MeshSource.of(MixedCube.mesh(2)).split(3);
+        RunDirectory directory = new RunDirectory(Folder.at(out.toUri(), Configuration::new));
+        ToDoubleFunction<double[]> smooth = x -> Math.pow(x[0] + 2 * x[1] + 5 * x[2], degree);
+        ToDoubleFunction<double[]> jump = centre -> Math.sin(centre[0] + 7 * centre[1] + 31 * centre[2]);
+        new Threads(3).call(comm -> {
+            Part part = pieces.get(comm.rank()).expand(1, degree);
+            List<DisplayField> fields = List.of(
+                    SampledFields.state(part, "u", Places.NODES, (x, centre) -> smooth.applyAsDouble(x)),
+                    SampledFields.state(part, "partition", Places.CELLS, (x, centre) -> jump.applyAsDouble(centre)),
+                    SampledFields.state(part, "w", Places.CELL_NODES, (x, centre) -> smooth.applyAsDouble(x) + jump.applyAsDouble(centre)));
+            Solution.write(directory, part, VtuArray.of(fields), comm);
+            return true;
+        });
+        assertPrints(python(CHECK_JUMPS, out.toString(), Integer.toString(degree)), 0, 1);
+    }
+
     @ParameterizedTest
     @CsvSource({
         "1,false,2",
@@ -78,16 +131,19 @@ class SolutionIT {
             Solution.write(directory, part, List.of(polynomial(part, degree)), comm);
             return true;
         });
-        String printed = python(CHECK, out.toString(), NAME, Integer.toString(degree));
+        assertPrints(python(CHECK, out.toString(), NAME, Integer.toString(degree)), 0, 2);
+    }
+
+    private static void assertPrints(String printed, double... expected) {
         assertThat(printed).matches("\\S+ \\S+");
         assertThat(Arrays.stream(printed.split(" ", -1))
                         .mapToDouble(Double::parseDouble)
                         .toArray())
-                .containsExactly(new double[] {0, 2}, within(1e-9));
+                .containsExactly(expected, within(1e-9));
     }
 
     /** A vector field whose first component is (x + 2y + 5z)^degree. */
-    private static PointArray polynomial(Part part, int degree) {
+    private static VtuArray polynomial(Part part, int degree) {
         int width = part.dimension();
         double[] values = new double[part.nodeCount() * width];
         for (int node = 0; node < part.nodeCount(); node++) {
@@ -97,7 +153,7 @@ class SolutionIT {
             }
             values[node * width] = Math.pow(sum, degree);
         }
-        return new PointArray(NAME, width, values);
+        return new VtuArray(NAME, width, Places.NODES, values);
     }
 
     private static String python(String script, String... arguments) throws IOException, InterruptedException {

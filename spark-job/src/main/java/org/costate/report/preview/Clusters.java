@@ -44,7 +44,7 @@ final class Clusters {
             }
         }
         List<Group> regions = part.regions().all();
-        for (int group = 0; regions.size() > 1 && group < regions.size(); group++) {
+        for (int group = 0; group < regions.size(); group++) {
             for (int cell : regions.get(group).members()) {
                 mark(verticesOfCell(cell), 48 + group % 16);
             }

@@ -2,6 +2,7 @@ package org.costate.report.preview;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.costate.mesh.CellType;
 import org.costate.mesh.Group;
 import org.costate.mesh.LongIndex;
@@ -50,14 +51,18 @@ final class Mosaic {
         return bundle;
     }
 
-    /** Adds each component of a field, as steps between its least and its greatest value. */
-    void addValues(Bundle bundle, double[][] rows, int width) {
+    /**
+     * Adds each component of a field, as steps between its least and its greatest value.
+     *
+     * @param shared whether the rows are those of samples, which ranks share, and not those of each rank's own shapes
+     */
+    void addValues(Bundle bundle, double[][] rows, int width, boolean shared) {
         for (int component = 0; component < width; component++) {
-            double[] values = merged(rows, width, component);
+            double[] values = shared ? merged(rows, width, component) : joined(rows, width, component);
             double[] range = range(values);
             double scale = range[1] > range[0] ? (ABSENT - 1) / (range[1] - range[0]) : 0;
-            int[] steps = new int[size];
-            for (int node = 0; node < size; node++) {
+            int[] steps = new int[values.length];
+            for (int node = 0; node < values.length; node++) {
                 steps[node] = Double.isFinite(values[node]) ? (int) ((values[node] - range[0]) * scale + 0.5) : ABSENT;
             }
             bundle.doubles("range", range);
@@ -70,13 +75,19 @@ final class Mosaic {
         Arrays.fill(values, Double.NaN);
         for (int rank = 0; rank < rows.length; rank++) {
             for (int i = 0; i < places[rank].length; i++) {
-                // A control may end at the border of a rank.
+                // A field may end at the border of a rank.
                 if (Double.isNaN(values[places[rank][i]])) {
                     values[places[rank][i]] = rows[rank][i * width + component];
                 }
             }
         }
         return values;
+    }
+
+    private static double[] joined(double[][] rows, int width, int component) {
+        return Arrays.stream(rows)
+                .flatMapToDouble(own -> IntStream.range(0, own.length / width).mapToDouble(i -> own[i * width + component]))
+                .toArray();
     }
 
     private static double[] range(double[] values) {

@@ -29,6 +29,7 @@ public final class Preview {
     private final Communicator comm;
     private final @Nullable Sample sample;
     private final Bundle fields = new Bundle();
+    private @Nullable Shapes shapes;
     private @Nullable Mosaic mosaic;
 
     /** {@code valuesPerNode} is about how many will be added for each node. The more, the fewer nodes are shown. */
@@ -38,8 +39,20 @@ public final class Preview {
         int budget = Math.max(FEWEST_NODES, Math.min(MOST_NODES, MOST_VALUES / Math.max(1, valuesPerNode)));
         sample = Sample.within(budget, part, comm);
         if (sample != null) {
+            shapes = new Shapes(part, sample);
             mosaic = new Mosaic(gather(sample.keys()));
         }
+    }
+
+    /** About how many values a field has for each node. The counts are those of simplices, which have the most. */
+    public static int valuesPerNode(DisplayField field, int dimension) {
+        int cells = dimension == 3 ? 6 : dimension;
+        return field.width()
+                * switch (field.places()) {
+                    case NODES -> 1;
+                    case CELLS -> cells;
+                    case CELL_NODES -> cells * (dimension + 1);
+                };
     }
 
     /** Whether a folder holds the preview of a mesh in three dimensions. This alone is not collective. */
@@ -51,12 +64,18 @@ public final class Preview {
     public void add(double time, List<DisplayField> columns) {
         for (DisplayField column : columns) {
             if (sample != null && column.role() != NodalColumn.Role.MULTIPLIER) {
-                double[][] rows = gather(sample.pick(column.values(), column.width()));
+                int[] places = switch (column.places()) {
+                    case NODES -> sample.nodes();
+                    case CELLS -> Objects.requireNonNull(shapes).cells();
+                    case CELL_NODES -> Objects.requireNonNull(shapes).cellNodes();
+                };
+                double[][] rows = gather(pick(column.values(), column.width(), places));
                 if (comm.rank() == 0) {
                     fields.text("field", column.field());
                     fields.text("role", column.role().name().toLowerCase(Locale.ROOT));
+                    fields.text("places", column.places().name().toLowerCase(Locale.ROOT));
                     fields.doubles("time", time);
-                    Objects.requireNonNull(mosaic).addValues(fields, rows, column.width());
+                    Objects.requireNonNull(mosaic).addValues(fields, rows, column.width(), column.places() == DisplayField.Places.NODES);
                 }
             }
         }
@@ -67,8 +86,8 @@ public final class Preview {
         if (sample == null) {
             return;
         }
-        double[][] coordinates = gather(sample.pick(part.cells().coordinates(), part.dimension()));
-        long[][] shapes = gather(Shapes.of(part, sample));
+        double[][] coordinates = gather(pick(part.cells().coordinates(), part.dimension(), sample.nodes()));
+        long[][] words = gather(Objects.requireNonNull(shapes).words());
         if (comm.rank() > 0) {
             return;
         }
@@ -77,19 +96,27 @@ public final class Preview {
                         part.dimension(),
                         sample,
                         coordinates,
-                        shapes,
+                        words,
                         part.boundaries().all());
         mesh.unsigned(
                 "thinned",
                 new int[] {sample.clustered() || sample.degree() < part.cells().degree() ? 1 : 0});
         try {
-            // The fields go last, so that they never stand beside the mesh of another sitting.
+            // The fields go last, so that they never stand beside the mesh of another attempt.
             folder.delete(FIELDS);
             folder.write(MESH, mesh::writeTo);
             folder.write(FIELDS, fields::writeTo);
         } catch (UncheckedIOException ignored) {
             // If the file system is failing, the run's own results will say so.
         }
+    }
+
+    private static double[] pick(double[] values, int width, int[] places) {
+        double[] picked = new double[places.length * width];
+        for (int i = 0; i < places.length; i++) {
+            System.arraycopy(values, places[i] * width, picked, i * width, width);
+        }
+        return picked;
     }
 
     /** Every rank's message on rank 0, and none on the others. */

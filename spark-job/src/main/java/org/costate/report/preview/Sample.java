@@ -49,15 +49,6 @@ record Sample(int degree, boolean clustered, int[] nodes, long[] keys, int[] of)
         return null;
     }
 
-    /** The rows of the samples, from {@code width} values for each node. */
-    double[] pick(double[] values, int width) {
-        double[] picked = new double[nodes.length * width];
-        for (int i = 0; i < nodes.length; i++) {
-            System.arraycopy(values, nodes[i] * width, picked, i * width, width);
-        }
-        return picked;
-    }
-
     private static Sample of(Part part, int degree, boolean clustered, int[] candidates, IntToLongFunction key) {
         LongIndex index = new LongIndex();
         int[] nodes = new int[candidates.length];

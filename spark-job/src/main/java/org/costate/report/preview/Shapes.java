@@ -3,6 +3,8 @@ package org.costate.report.preview;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.costate.mesh.CellType;
 import org.costate.mesh.Facet;
 import org.costate.mesh.Group;
@@ -17,54 +19,69 @@ final class Shapes {
     private final int[] nodes = new int[CellType.MOST_NODES];
     private long[] words = new long[1024];
     private int size;
+    private final int[] cells;
+    private final int[] cellNodes;
 
-    private Shapes(Part part, Sample sample) {
+    /** Where the shapes come from, while they are gathered. */
+    private record Origins(IntStream.Builder cells, IntStream.Builder cellNodes) {}
+
+    Shapes(Part part, Sample sample) {
         this.part = part;
         this.sample = sample;
-    }
-
-    /** For each shape: its type's ordinal, its boundary's place in the part's list from 1 or else 0, and its samples. */
-    static long[] of(Part part, Sample sample) {
-        Shapes shapes = new Shapes(part, sample);
+        Origins origins = new Origins(IntStream.builder(), IntStream.builder());
         for (int cell = 0; cell < part.ownedCellCount(); cell++) {
-            shapes.addCell(cell);
+            add(part.type(cell), 0, cell, k -> k, origins);
         }
         BitSet added = new BitSet();
         List<Group> boundaries = part.boundaries().all();
         for (int group = 0; group < boundaries.size(); group++) {
-            shapes.addFacets(boundaries.get(group).members(), group + 1, added);
+            addFacets(boundaries.get(group).members(), group + 1, added, origins);
         }
-        shapes.addFacets(part.exterior(), 0, added);
-        return Arrays.copyOf(shapes.words, shapes.size);
+        addFacets(part.exterior(), 0, added, origins);
+        cells = origins.cells().build().toArray();
+        cellNodes = origins.cellNodes().build().toArray();
     }
 
-    private void addCell(int cell) {
-        CellType type = part.type(cell);
-        for (int k = 0; k < type.nodeCount(sample.degree()); k++) {
-            nodes[k] = sample.of()[part.node(cell, k)];
-        }
-        add(type, 0);
+    /** For each shape: its type's ordinal, its boundary's place in the part's list from 1 or else 0, and its samples. */
+    long[] words() {
+        return Arrays.copyOf(words, size);
     }
 
-    private void addFacets(int[] facets, int group, BitSet added) {
+    /** The cell that each shape is, or is a side of. */
+    int[] cells() {
+        return cells;
+    }
+
+    /**
+     * For each node of each shape, its place in the part's table of cells. A cell that clustering has stretched thus
+     * keeps its own values of a discontinuous field, and no jump is smeared.
+     */
+    int[] cellNodes() {
+        return cellNodes;
+    }
+
+    private void addFacets(int[] facets, int group, BitSet added, Origins origins) {
         for (int facet : facets) {
             int cell = Facet.cell(facet);
+            int side = Facet.side(facet);
             if (cell < part.ownedCellCount() && !added.get(facet)) {
                 added.set(facet);
                 CellType type = part.type(cell);
-                for (int k = 0; k < type.facetType(Facet.side(facet)).nodeCount(sample.degree()); k++) {
-                    nodes[k] = sample.of()[part.node(cell, type.facetNode(Facet.side(facet), k))];
-                }
-                add(type.facetType(Facet.side(facet)), group);
+                add(type.facetType(side), group, cell, k -> type.facetNode(side, k), origins);
             }
         }
     }
 
-    private void add(CellType type, int group) {
+    /** {@code inCell} gives the cell's number for each node of the shape. */
+    private void add(CellType type, int group, int cell, IntUnaryOperator inCell, Origins origins) {
+        int count = type.nodeCount(sample.degree());
+        for (int k = 0; k < count; k++) {
+            nodes[k] = sample.of()[part.node(cell, inCell.applyAsInt(k))];
+        }
         if (sample.clustered() && !isNew(type)) {
             return;
         }
-        int count = type.nodeCount(sample.degree());
+        origins.cells().add(cell);
         if (size + 2 + count > words.length) {
             words = Arrays.copyOf(words, 2 * words.length);
         }
@@ -72,6 +89,7 @@ final class Shapes {
         words[size++] = group;
         for (int k = 0; k < count; k++) {
             words[size++] = nodes[k];
+            origins.cellNodes().add(cell * part.cells().stride() + inCell.applyAsInt(k));
         }
     }
 

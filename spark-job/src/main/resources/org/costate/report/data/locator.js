@@ -4,7 +4,7 @@
 const SLACK = -1e-3;
 const grids = new WeakMap();
 
-/** A function from a point to the vector there, or to null outside the mesh. */
+/** A function from a point to the vector there, or to null where it has no value. */
 export function interpolator(mesh, components) {
   if (!grids.has(mesh)) grids.set(mesh, buckets(mesh));
   const near = grids.get(mesh);
@@ -18,7 +18,8 @@ export function interpolator(mesh, components) {
     const cell = inside(last) ? last : near(point)?.find(inside);
     if (cell === undefined) return null;
     last = cell;
-    return components.map((values) => weights.reduce((sum, weight, k) => sum + weight * values[nodes[cell * size + k]], 0));
+    const vector = components.map((values) => weights.reduce((sum, weight, k) => sum + weight * values[nodes[cell * size + k]], 0));
+    return Number.isNaN(vector[0]) ? null : vector;
   };
 }
 

@@ -3,7 +3,7 @@ import { TYPES } from "data/simplices.js";
 
 /**
  * `points` has an array for each axis. `cells` and `facets` have the `nodes` of each simplex in turn, and its `owner`.
- * A facet's `group` indexes `boundaries`.
+ * A facet's `group` indexes `boundaries`. `shapes` are the cells and facets before they were cut into simplices.
  */
 export function readMesh(entries) {
   const all = (name) => entries.filter((entry) => entry.name === name).map((entry) => entry.value);
@@ -15,22 +15,44 @@ export function readMesh(entries) {
     Float64Array.from(offsets.subarray(axis * count, (axis + 1) * count), (offset) => start + offset),
   );
   const order = all("degree")[0][0] - 1;
-  const cells = { nodes: [], owner: [] };
-  const facets = { nodes: [], owner: [], group: [] };
-  all("shapes").forEach((words, rank) => {
-    for (let at = 0; at < words.length; at += 2 + TYPES[words[at]].nodes[order]) {
+  const shapes = all("shapes").flatMap((words, rank) => {
+    const list = [];
+    for (let at = 0; at < words.length; at += 2 + list.at(-1).nodes.length) {
       const type = TYPES[words[at]];
-      const list = type.dimension === dimension ? cells : facets;
-      for (const piece of type.pieces[order]) {
-        for (const k of piece) list.nodes.push(words[at + 2 + k]);
-        list.owner.push(rank);
-        list.group?.push(words[at + 1]);
-      }
+      const nodes = words.subarray(at + 2, at + 2 + type.nodes[order]);
+      list.push({ isCell: type.dimension === dimension, pieces: type.pieces[order], group: words[at + 1], rank, nodes });
     }
+    return list;
   });
   const box = points.map((coordinates) => d3.extent(coordinates));
   const thinned = all("thinned")[0][0] > 0;
-  return { dimension, count, points, box, cells, facets, boundaries: ["", ...all("boundary")], thinned };
+  return { dimension, count, points, box, shapes, ...simplices(shapes), boundaries: ["", ...all("boundary")], thinned };
+}
+
+function simplices(shapes) {
+  const cells = { nodes: [], owner: [] };
+  const facets = { nodes: [], owner: [], group: [] };
+  for (const { isCell, pieces, group, rank, nodes } of shapes) {
+    const list = isCell ? cells : facets;
+    for (const piece of pieces) {
+      for (const k of piece) list.nodes.push(nodes[k]);
+      list.owner.push(rank);
+      list.group?.push(group);
+    }
+  }
+  return { cells, facets };
+}
+
+/**
+ * The mesh with the same cells and facets, each of which has nodes of its own. A discontinuous field is nodal on it, so
+ * every view draws it as it draws any other.
+ */
+export function separated(mesh) {
+  if (mesh.separated) return mesh.separated;
+  const sources = [];
+  const shapes = mesh.shapes.map((shape) => ({ ...shape, nodes: Array.from(shape.nodes, (node) => sources.push(node) - 1) }));
+  const points = mesh.points.map((coordinates) => Float64Array.from(sources, (node) => coordinates[node]));
+  return (mesh.separated = { ...mesh, count: sources.length, points, shapes, ...simplices(shapes) });
 }
 
 export const pointOf = (mesh, node) => mesh.points.map((coordinates) => coordinates[node]);

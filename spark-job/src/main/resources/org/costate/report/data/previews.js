@@ -1,10 +1,13 @@
 // The fields of a run, at its start and at its end.
 import { bundle } from "data/bundle.js";
-import { readMesh } from "data/mesh.js";
+import { readMesh, separated } from "data/mesh.js";
 
 const ABSENT = 0xffff;
 
-/** `{start, end}`, each null or `{mesh, fields}`. A field has `frames`, each with `time` and `components`. */
+/**
+ * `{start, end}`, each null or `{mesh, fields}`. A field has a `mesh` and `frames`, each with `time` and `components`,
+ * which are values at that mesh's nodes.
+ */
 export async function readPreviews() {
   const previews = {};
   let mesh;
@@ -20,21 +23,46 @@ function readFields(entries, mesh) {
   const fields = new Map();
   let field, frame, range;
   for (const { name, value } of entries) {
-    if (name === "field") field = fields.get(value) ?? fields.set(value, { name: value, frames: [] }).get(value);
+    if (name === "field") field = fields.get(value) ?? fields.set(value, { name: value, places: "nodes", mesh, frames: [] }).get(value);
     if (name === "role") field.role = value;
+    if (name === "places") Object.assign(field, { places: value, mesh: value === "nodes" ? mesh : separated(mesh) });
     if (name === "time") field.frames.push((frame = { time: value[0], components: [] }));
     if (name === "range") range = value;
-    if (name === "steps") frame.components.push(unpacked(value, range));
+    if (name === "steps") frame.components.push(nodal(field, unpacked(value, range)));
   }
-  const onFacet = new Set(mesh.facets.nodes);
   for (const each of fields.values()) {
     const series = each.frames.filter(({ time }) => !Number.isNaN(time));
     each.frames = series.length ? series : each.frames;
-    const [values] = each.frames[0].components;
-    each.nodes = d3.range(mesh.count).filter((node) => !Number.isNaN(values[node]));
-    each.onBoundary = each.role !== "state" && each.nodes.length < mesh.count && each.nodes.every((node) => onFacet.has(node));
+    Object.assign(each, support(each));
   }
   return [...fields.values()];
+}
+
+function nodal({ places, mesh }, values) {
+  if (places !== "cells") return values;
+  const atNodes = new Float64Array(mesh.count);
+  mesh.shapes.forEach(({ nodes }, shape) => atNodes.fill(values[shape], nodes[0], nodes[0] + nodes.length));
+  return atNodes;
+}
+
+/** The `nodes` at which a field has values, and whether it is `onBoundary`. */
+function support({ places, mesh, frames }) {
+  const [values] = frames[0].components;
+  const has = (node) => !Number.isNaN(values[node]);
+  const nodes = d3.range(mesh.count).filter(has);
+  const onFacet = new Set(mesh.facets.nodes);
+  // A field of a region has values only at the nodes of its cells, which it fills.
+  const [inCell, inFilledCell] = [new Uint8Array(mesh.count), new Uint8Array(mesh.count)];
+  for (const shape of mesh.shapes.filter(({ isCell }) => isCell)) {
+    const filled = shape.nodes.every(has);
+    for (const node of shape.nodes) {
+      inCell[node] = 1;
+      inFilledCell[node] |= filled;
+    }
+  }
+  const loose = nodes.some((node) => inCell[node] && !inFilledCell[node]);
+  const onBoundary = loose && (places !== "nodes" || nodes.every((node) => onFacet.has(node)));
+  return { onBoundary, nodes: onBoundary ? nodes.filter((node) => onFacet.has(node)) : nodes };
 }
 
 function unpacked(steps, [low, high]) {

@@ -34,7 +34,7 @@ export function planeView({ mesh, control, sensors }) {
     if (layer.field?.onBoundary) {
       marks.push(...boundaryValues(layer, colours, box));
     } else if (layer.field) {
-      if (layer.vector && lines.value === 0) marks.push(...streamlines(layer, colours, box, spacing, control ? boxOf(mesh, control.nodes) : box));
+      if (layer.vector && lines.value === 0) marks.push(...streamlines(layer, colours, box, spacing, control ? boxOf(control.mesh, control.nodes) : box));
       if (control) marks.push(highlight(control));
       if (sensors?.length < 400) marks.push(sensorDots(sensors));
     }

@@ -8,9 +8,8 @@ export async function fieldSections(stages, sensors) {
   if (stages.length === 0) return section("Fields", note("This run stored no preview of its fields."));
   const { mesh, fields } = stages.at(-1);
   const only = (wanted) => stages.map((stage) => ({ ...stage, fields: stage.fields.filter(wanted) }));
-  const onMesh = (field) => field?.onBoundary ? { ...field, mesh } : undefined;
-  const control = onMesh(fields.find((field) => field.onBoundary));
-  const flow = fields.find((field) => field.role === "state" && field.frames[0].components.length > 1)?.frames.at(-1).components;
+  const control = fields.find((field) => field.role === "control" && field.onBoundary);
+  const flow = fields.find((field) => field.role === "state" && !field.onBoundary && field.frames[0].components.length > 1)?.frames.at(-1).components;
   section("Fields",
     await fieldViewer(only((field) => field.role === "state"), { mesh, control, flow, sensors }),
     control && mesh.dimension > 1 && note(`Orange marks where ${control.name} acts.`),
@@ -19,7 +18,7 @@ export async function fieldSections(stages, sensors) {
     const shown = only(({ name }) => name === field.name);
     const level = stages[0].first ? uniformValue(shown[0].fields[0]) : null;
     section(`Control ${field.name}`,
-      !(level && shown.length === 1) && (await fieldViewer(shown.slice(level ? 1 : 0), { mesh, control: onMesh(field), flow, sensors, close: true })),
+      !(level && shown.length === 1) && (await fieldViewer(shown.slice(level ? 1 : 0), { mesh, control: field.onBoundary ? field : undefined, flow, sensors, close: true })),
       level && note(`It started at ${level} everywhere.`));
   }
 }

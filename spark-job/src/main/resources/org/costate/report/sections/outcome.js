@@ -1,4 +1,5 @@
 // The top of a run's report: how it ended, and what it gained.
+import { splitScalars } from "data/scalars.js";
 import { badge, el, main, note, table } from "dom.js";
 import { change, count, number, seconds } from "format.js";
 
@@ -42,9 +43,10 @@ function gains(summary, history) {
   const optimised = command === "solve";
   // What an unsolved iterate, or another problem of a continuation, would give is null in the summary.
   const given = ([, , after]) => summary.status === "converged" || Number.isFinite(after);
-  const named = (key) => Object.entries(summary[key]).map(([name, value]) => [name, start[key][name], value]).filter(given);
+  const named = (key, names) => names.map((name) => [name, start[key][name], summary[key][name]]).filter(given);
+  const listed = [...named("outputs", Object.keys(summary.outputs)), ...named("scalars", splitScalars(Object.keys(summary.scalars)).listed)];
   const known = optimised && Number.isFinite(summary.objective);
-  const rows = [...(known ? [["objective", start.objective, summary.objective]] : []), ...named("outputs"), ...named("scalars")];
+  const rows = [...(known ? [["objective", start.objective, summary.objective]] : []), ...listed];
   const comparable = optimised && firstTitle(history) === "Start";
   const cards = rows.map(([name, before, after]) =>
     el("div.card",

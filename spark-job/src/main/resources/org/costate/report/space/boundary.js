@@ -30,7 +30,8 @@ function isBody(mesh, facets) {
 export function boundary(make, { mesh, values, field }, { coloured, cutAway, hidden, control }) {
   const { group, owner } = mesh.facets;
   const painted = new Set(values && facetsWith(mesh, values));
-  const marked = new Set(control?.mesh === mesh ? facetsWith(mesh, control.frames[0].components[0]) : []);
+  // A mesh and its separated copy share their box, and number their facets alike.
+  const marked = new Set(control?.mesh.box === mesh.box ? facetsWith(control.mesh, control.frames[0].components[0]) : []);
   const paint = (facet) => {
     if ((coloured || field?.onBoundary) && (!values || painted.has(facet))) return "values";
     return marked.has(facet) ? "control" : "plain";

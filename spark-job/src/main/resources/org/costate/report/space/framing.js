@@ -6,7 +6,7 @@ import { boxOf, centreOf, diagonal } from "data/mesh.js";
  * the control, or the shortest of the domain, but never across the mean flow.
  */
 export function framing(mesh, control, flow, close) {
-  const box = control ? boxOf(mesh, control.nodes) : mesh.box;
+  const box = control ? boxOf(control.mesh, control.nodes) : mesh.box;
   const mean = flow ? flow.map((component) => d3.mean(component)) : [0, 0, 0];
   const speed = flow ? d3.mean(flow[0], (x, node) => Math.hypot(x, flow[1][node], flow[2][node])) : 0;
   const along = Math.hypot(...mean) > 0.3 * speed ? d3.maxIndex(mean, Math.abs) : -1;

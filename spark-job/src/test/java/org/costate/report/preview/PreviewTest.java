@@ -9,6 +9,7 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.CharBuffer;
+import java.nio.DoubleBuffer;
 import java.nio.FloatBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,6 +26,7 @@ import org.costate.mesh.CellType;
 import org.costate.part.MeshSource;
 import org.costate.part.Part;
 import org.costate.part.Piece;
+import org.costate.results.SampledFields;
 import org.costate.space.DisplayField;
 import org.costate.space.NodalColumn;
 import org.costate.storage.Folder;
@@ -80,6 +82,52 @@ class PreviewTest {
             }
             assertThat(low + (high - low) * steps.get(node) / 65534).isCloseTo(exact, within(1e-4));
         }
+    }
+
+    /** The field is x, plus 5 in the cells beyond x = 1. Thinning moves no vertex by more than the slack. */
+    @ParameterizedTest(name = "{0} cells at {1}")
+    @CsvSource({
+        "30, CELL_NODES, 1e-3",
+        "9000, CELLS, 1e-2",
+        "12 10, CELLS, 0.25",
+        "150 100, CELL_NODES, 0.1",
+        "6 3 2, CELL_NODES, 1e-3",
+        "24 20 16, CELLS, 0.7"
+    })
+    void keepsTheJumpOfADiscontinuousField(String cells, DisplayField.Places places, double slack) throws IOException {
+        int[] counts = Arrays.stream(cells.split(" ")).mapToInt(Integer::parseInt).toArray();
+        List<Piece> pieces = MeshSource.of(new Box(Arrays.copyOf(new double[] {3, 2, 2}, counts.length), counts, false)).split(3);
+        new Threads(3).call(comm -> {
+            Part part = pieces.get(comm.rank()).expand(0, 2);
+            Preview preview = new Preview(part, comm, CROWDED);
+            preview.add(Double.NaN, List.of(SampledFields.state(part, "u", places, (x, centre) -> x[0] + (centre[0] > 1 ? 5 : 0))));
+            preview.writeTo(here());
+            return true;
+        });
+        Map<String, List<ByteBuffer>> mesh = read(Preview.MESH);
+        Map<String, List<ByteBuffer>> fields = read(Preview.FIELDS);
+        FloatBuffer x = mesh.get("points").get(0).asFloatBuffer();
+        DoubleBuffer range = fields.get("range").get(0).asDoubleBuffer();
+        CharBuffer steps = fields.get("steps").get(0).asCharBuffer();
+        double worst = 0;
+        for (ByteBuffer shapes : mesh.get("shapes")) {
+            for (CharBuffer words = shapes.asCharBuffer(); words.hasRemaining(); ) {
+                int nodes = CellType.values()[words.get()].nodeCount(mesh.get("degree").get(0).getChar(0));
+                words.position(words.position() + 1);
+                double value = 0;
+                double jump = 0;
+                for (int k = 0; k < nodes; k++) {
+                    if (k == 0 || places == DisplayField.Places.CELL_NODES) {
+                        value = range.get(0) + (range.get(1) - range.get(0)) * steps.get() / 65534;
+                    }
+                    jump = k > 0 ? jump : value > 4 ? 5 : 0;
+                    worst = Math.max(worst, Math.abs(value - jump - x.get(words.get())));
+                }
+            }
+        }
+        assertThat(steps.hasRemaining()).isFalse();
+        assertThat(range.get(1)).isGreaterThan(7);
+        assertThat(worst).isLessThan(slack);
     }
 
     /** The field is 7 + x + y + z. */
