@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param objective NaN, like the outputs and the constraints, unless the last iterate solves the case's equations
  * @param start the values at the first guess, likewise
  * @param retries how often the run went on after losing executors
- * @param seconds wall-clock time, with that of earlier sittings if the run was resumed
- * @param phases the seconds of the last sitting, by what they were spent on
+ * @param seconds wall-clock time, with that of earlier attempts if the run was resumed
+ * @param phases the seconds of the last attempt, by what they were spent on
  */
 public record Summary(
         int formatVersion,

@@ -3,6 +3,7 @@ package org.costate.run;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.costate.results.Checkpoint;
 import org.costate.results.Checkpoints;
@@ -17,8 +18,8 @@ final class CheckpointJournal implements Journal {
     /** The history is for people to watch. Rewriting it after each of a thousand cheap steps would slow them. */
     private static final double SECONDS_BETWEEN_HISTORIES = 2;
 
-    private final RunDirectoryLock tenancy;
-    private final RestartableTeam crew;
+    private final RunDirectoryLock lock;
+    private final RestartableTeam team;
     private final Phases phases;
     private final RunListener listener;
     private final int keep;
@@ -29,38 +30,38 @@ final class CheckpointJournal implements Journal {
     private record Written(Checkpoint.Stored stored, Summary.Start values) implements Serializable {}
 
     /** {@code keep} is the number of recent iterates to keep, or 0 for all. */
-    CheckpointJournal(RunDirectoryLock tenancy, RestartableTeam crew, Phases phases, RunListener listener, int keep) {
-        this.tenancy = tenancy;
-        this.crew = crew;
+    CheckpointJournal(RunDirectoryLock lock, RestartableTeam team, Phases phases, RunListener listener, int keep) {
+        this.lock = lock;
+        this.team = team;
         this.phases = phases;
         this.listener = listener;
         this.keep = keep;
-        this.earlier = tenancy.last().map(last -> last.row().elapsed()).orElse(0.0);
+        this.earlier = lock.last().map(last -> last.row().elapsed()).orElse(0.0);
     }
 
     @Override
     public int recorded() {
-        return tenancy.recorded().size();
+        return lock.recorded().size();
     }
 
     @Override
     public Map<String, Double> memory() {
-        return tenancy.last().map(Checkpoint::memory).orElse(Map.of());
+        return lock.last().map(Checkpoint::memory).orElse(Map.of());
     }
 
     @Override
     public void record(StepRecord step, Map<String, Double> memory) {
         phases.enter("store");
-        Checkpoints checkpoints = tenancy.openForWriting();
+        Checkpoints checkpoints = lock.openForWriting();
         int iteration = recorded();
-        RunAddress address = tenancy.address(crew.context());
-        String writer = crew.writer();
+        RunAddress address = lock.address(team.context());
+        String writer = team.writer();
         double objective = step.objective();
-        Written written = crew.run("store", worker -> store(worker, address, iteration, writer, objective));
+        Written written = team.run("store", worker -> store(worker, address, iteration, writer, objective));
         double now = phases.elapsed();
         HistoryRow row =
-                new HistoryRow(iteration, step, crew.stage(), crew.partitions(), now - lastStep, earlier + now);
-        tenancy.openForWriting()
+                new HistoryRow(iteration, step, team.stage(), team.partitions(), now - lastStep, earlier + now);
+        lock.openForWriting()
                 .append(new Checkpoint(
                         row, new TreeMap<>(memory), written.stored(), iteration == 0 ? written.values() : null));
         checkpoints.thin(keep);
@@ -69,24 +70,28 @@ final class CheckpointJournal implements Journal {
             lastHistory = now;
         }
         lastStep = now;
-        crew.announce(iteration + 1);
+        team.announce(iteration + 1);
         listener.step(row);
         phases.enter("solve");
     }
 
-    List<HistoryRow> rows() {
-        return tenancy.recorded().stream().map(Checkpoint::row).toList();
+    Optional<HistoryRow> lastRow() {
+        return lock.last().map(Checkpoint::row);
     }
 
-    /** The seconds of this sitting and of those before. */
+    List<HistoryRow> rows() {
+        return lock.recorded().stream().map(Checkpoint::row).toList();
+    }
+
+    /** The seconds of this attempt and of those before. */
     double elapsed() {
         return earlier + phases.elapsed();
     }
 
     private static Written store(Worker worker, RunAddress address, int iteration, String writer, double objective) {
-        LocalProblem site = LocalProblem.of(worker);
-        Checkpoint.Stored stored = site.store().write(worker.iterate(), address.open(), iteration, writer);
-        if (iteration == 0 && !site.plan().definition().controls().isEmpty()) {
+        LocalProblem local = LocalProblem.of(worker);
+        Checkpoint.Stored stored = local.store().write(worker.iterate(), address.open(), iteration, writer);
+        if (iteration == 0 && !local.plan().definition().controls().isEmpty()) {
             Previews.write(worker, address.open().startPreview());
         }
         return new Written(
@@ -95,7 +100,7 @@ final class CheckpointJournal implements Journal {
                         ? Summary.Start.UNKNOWN
                         : new Summary.Start(
                                 objective,
-                                site.discretisation().outputs(worker.iterate()),
-                                site.discretisation().scalars(worker.iterate())));
+                                local.discretisation().outputs(worker.iterate()),
+                                local.discretisation().scalars(worker.iterate())));
     }
 }

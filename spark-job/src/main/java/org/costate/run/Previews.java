@@ -18,19 +18,19 @@ final class Previews {
 
     /** Collective. */
     static void write(Worker worker, Folder folder) {
-        LocalProblem site = LocalProblem.of(worker);
+        LocalProblem local = LocalProblem.of(worker);
         Iterate iterate = worker.iterate();
-        List<DisplayField> fields = site.discretisation().fields(iterate);
-        int intervals = site.discretisation() instanceof TransientDiscretisation
-                ? Math.min(MOST_INTERVALS, site.plan().settings().get(Settings.SNAPSHOTS))
+        List<DisplayField> fields = local.discretisation().fields(iterate);
+        int intervals = local.discretisation() instanceof TransientDiscretisation
+                ? Math.min(MOST_INTERVALS, local.plan().settings().get(Settings.SNAPSHOTS))
                 : 0;
         int valuesPerNode = fields.stream()
                 .filter(field -> field.role() != NodalColumn.Role.MULTIPLIER)
-                .mapToInt(field -> Preview.valuesPerNode(field, site.part().dimension()) * (field.role() == NodalColumn.Role.STATE ? 1 + intervals : 1))
+                .mapToInt(field -> Preview.valuesPerNode(field, local.part().dimension()) * (field.role() == NodalColumn.Role.STATE ? 1 + intervals : 1))
                 .sum();
-        Preview preview = new Preview(site.part(), worker.comm(), valuesPerNode);
+        Preview preview = new Preview(local.part(), worker.comm(), valuesPerNode);
         preview.add(Double.NaN, fields);
-        if (intervals > 0 && site.discretisation() instanceof TransientDiscretisation inTime) {
+        if (intervals > 0 && local.discretisation() instanceof TransientDiscretisation inTime) {
             inTime.replay(iterate, intervals, (step, time, owned, everywhere) -> preview.add(time, everywhere));
         }
         preview.writeTo(folder);

@@ -12,22 +12,22 @@ final class Restart {
     private Restart() {}
 
     /** The run's own last iterate. Throws a {@link DamagedFileException} if an earlier one should be tried. */
-    static void restore(RestartableTeam crew, Checkpoints checkpoints, RunAddress address) {
-        IterateFiles shelf = checkpoints.shelf(checkpoints.all().size() - 1);
-        crew.run("read iterate " + shelf.iteration(), worker -> {
-            LocalProblem site = LocalProblem.of(worker);
+    static void restore(RestartableTeam team, Checkpoints checkpoints, RunAddress address) {
+        IterateFiles files = checkpoints.shelf(checkpoints.all().size() - 1);
+        team.run("read iterate " + files.iteration(), worker -> {
+            LocalProblem local = LocalProblem.of(worker);
             RunDirectory directory = address.open();
-            if (!site.store().fits(shelf)) {
+            if (!local.store().fits(files)) {
                 throw directory.refusal("the stored iterates do not have the unknowns of " + RunDirectory.CASE
                         + ": was it or its mesh changed? Start a new run instead");
             }
             try {
-                worker.accept(site.store().resume(directory, shelf));
+                worker.accept(local.store().resume(directory, files));
             } catch (IllegalArgumentException e) {
-                if (shelf.iteration() > 0) {
-                    throw new DamagedFileException("iterate " + shelf.iteration(), e);
+                if (files.iteration() > 0) {
+                    throw new DamagedFileException("iterate " + files.iteration(), e);
                 }
-                throw directory.refusal("iterate " + shelf.iteration() + " holds values that are not numbers: start a"
+                throw directory.refusal("iterate " + files.iteration() + " holds values that are not numbers: start a"
                         + " new run from a better `initial`");
             }
             return true;
@@ -35,25 +35,25 @@ final class Restart {
     }
 
     /** Another run's last iterate, if it has the same unknowns. Tells whether it had. */
-    static boolean borrow(RestartableTeam crew, RunDirectory other) {
+    static boolean borrow(RestartableTeam team, RunDirectory other) {
         Checkpoints checkpoints = new Checkpoints(other);
         if (checkpoints.all().isEmpty()) {
             return false;
         }
-        IterateFiles shelf = checkpoints.shelf(checkpoints.all().size() - 1).withoutExtras();
-        RunAddress address = RunAddress.of(other, crew.context());
-        return crew.run("read the warm start", worker -> borrow(worker, address.open(), shelf));
+        IterateFiles files = checkpoints.shelf(checkpoints.all().size() - 1).withoutExtras();
+        RunAddress address = RunAddress.of(other, team.context());
+        return team.run("read the warm start", worker -> borrow(worker, address.open(), files));
     }
 
-    private static boolean borrow(Worker worker, RunDirectory other, IterateFiles shelf) {
-        LocalProblem site = LocalProblem.of(worker);
-        if (!site.store().fits(shelf)) {
+    private static boolean borrow(Worker worker, RunDirectory other, IterateFiles files) {
+        LocalProblem local = LocalProblem.of(worker);
+        if (!local.store().fits(files)) {
             return false;
         }
-        Iterate stored = site.store().read(other, shelf);
+        Iterate stored = local.store().read(other, files);
         worker.accept(new Iterate(
                 stored.state(),
-                site.discretisation().problem().controlSpace().project(stored.control()),
+                local.discretisation().problem().controlSpace().project(stored.control()),
                 stored.multiplier(),
                 stored.constraintMultipliers(),
                 stored.extras()));

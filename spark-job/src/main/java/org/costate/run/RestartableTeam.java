@@ -38,7 +38,7 @@ final class RestartableTeam implements Team, AutoCloseable {
         this.plan = plan;
         this.mesh = mesh;
         this.listener = listener;
-        this.stage = plan.finalStage();
+        this.stage = plan.stages().last();
     }
 
     /** Asks for Spark, and meanwhile partitions the mesh as it would be on this machine. */

@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 public final class Runner {
     private final IntFunction<JavaSparkContext> spark;
     private final RunListener listener;
-    private volatile @Nullable RestartableTeam crew;
+    private volatile @Nullable RestartableTeam team;
     private volatile boolean cancelled;
 
     /** {@code spark} gives a context, with at least the given number of slots if it has the choice. */
@@ -54,8 +54,8 @@ public final class Runner {
             return resume(job.out(), options.partitions(), List.of());
         }
         MeshSource mesh = job.loaded().mesh();
-        Plan plan = Plan.checked(job.loaded(), job.command());
-        plan.model(plan.finalStage()).warnings().forEach(warning -> listener.note("warning: " + warning));
+        Plan plan = CaseCheck.plan(job.loaded(), job.command());
+        plan.model(plan.stages().last()).warnings().forEach(warning -> listener.note("warning: " + warning));
         RunDirectory warmStart = options.warmStart() == null ? null : directory(options.warmStart());
         if (warmStart != null) {
             warmStart.manifest();
@@ -63,13 +63,13 @@ public final class Runner {
         Manifest manifest = new Manifest(
                 Manifest.FORMAT_VERSION, job.command(), options.noise(), options.seed(), warmUri, container);
         directory.checkVacant(options.overwrite());
-        try (RunDirectoryLock tenancy = new RunDirectoryLock(directory)) {
+        try (RunDirectoryLock lock = new RunDirectoryLock(directory)) {
             // Another run may have come and gone since.
             directory.checkVacant(options.overwrite());
-            tenancy.toBegin(manifest, job);
+            lock.toBegin(manifest, job);
             return new RunAttempt(
-                            new SolveSchedule(plan, manifest, warmStart), tenancy, crew(plan, mesh), phases, listener)
-                    .hold(spark, options.partitions());
+                            new SolveSchedule(plan, manifest, warmStart), lock, newTeam(plan, mesh), phases, listener)
+                    .run(spark, options.partitions());
         }
     }
 
@@ -89,7 +89,7 @@ public final class Runner {
         }
         RunDirectory directory = directory(place);
         directory.manifest();
-        try (RunDirectoryLock tenancy = new RunDirectoryLock(directory)) {
+        try (RunDirectoryLock lock = new RunDirectoryLock(directory)) {
             Manifest manifest = directory.manifest();
             Optional<Summary> finished = directory.summary().filter(summary -> summary.status() == Status.CONVERGED);
             if (finished.isPresent() && overrides.isEmpty()) {
@@ -97,41 +97,41 @@ public final class Runner {
                 return finished.get();
             }
             LoadedCase loaded = CaseFile.load(place.resolve(RunDirectory.CASE), overrides);
-            Plan plan = Plan.checked(loaded, manifest.command());
-            tenancy.toResume(overrides.isEmpty() ? null : loaded.text());
+            Plan plan = CaseCheck.plan(loaded, manifest.command());
+            lock.toResume(overrides.isEmpty() ? null : loaded.text());
             RunDirectory warmStart =
                     manifest.warmStart() == null ? null : directory(place.resolve(manifest.warmStart()));
             return new RunAttempt(
                             new SolveSchedule(plan, manifest, warmStart),
-                            tenancy,
-                            crew(plan, loaded.mesh()),
+                            lock,
+                            newTeam(plan, loaded.mesh()),
                             phases,
                             listener)
-                    .hold(spark, partitions);
+                    .run(spark, partitions);
         }
     }
 
     /** Runs a test on a team that is at the first guess of the case as written. Nothing is stored. */
     public <R> R check(LoadedCase loaded, int partitions, Function<Team, R> test) {
-        Plan plan = Plan.checked(loaded, Command.SIMULATE);
-        try (RestartableTeam team = crew(plan, loaded.mesh())) {
-            team.gather(spark, partitions);
-            team.hire(plan.finalStage());
-            Postprocessing.Sizes sizes = team.run("count unknowns", Postprocessing.Sizes::of);
-            listener.started(sizes.states(), sizes.controls(), team.partitions());
-            return test.apply(team);
+        Plan plan = CaseCheck.plan(loaded, Command.SIMULATE);
+        try (RestartableTeam checking = newTeam(plan, loaded.mesh())) {
+            checking.gather(spark, partitions);
+            checking.hire(plan.stages().last());
+            ProblemSizes sizes = checking.run("count unknowns", ProblemSizes::of);
+            listener.started(sizes.states(), sizes.controls(), checking.partitions());
+            return test.apply(checking);
         }
     }
 
     /** Throws for every mistake in a case that can be found without Spark. */
     public static void checkInput(LoadedCase loaded, Command command) {
-        Plan.checked(loaded, command);
+        CaseCheck.plan(loaded, command);
     }
 
     /** Ends the run, and any later one, as not converged. Any thread may call it. */
     public void cancel() {
         cancelled = true;
-        RestartableTeam running = crew;
+        RestartableTeam running = team;
         if (running != null) {
             running.cancel();
         }
@@ -151,9 +151,9 @@ public final class Runner {
         return new RunDirectory(Folder.at(new Path(location.uri()).toUri(), location.hadoop()));
     }
 
-    private RestartableTeam crew(Plan plan, MeshSource mesh) {
+    private RestartableTeam newTeam(Plan plan, MeshSource mesh) {
         RestartableTeam made = new RestartableTeam(plan, mesh, listener);
-        crew = made;
+        team = made;
         if (cancelled) {
             made.cancel();
         }

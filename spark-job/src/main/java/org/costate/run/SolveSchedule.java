@@ -17,10 +17,10 @@ import org.jspecify.annotations.Nullable;
 record SolveSchedule(Plan plan, Manifest manifest, @Nullable RunDirectory warmStart) {
     /** A warm start takes the place of the easier problems. */
     List<Stage> stages() {
-        return warmStart == null ? plan.stages() : List.of(plan.finalStage());
+        return warmStart == null ? plan.stages().all() : List.of(plan.stages().last());
     }
 
-    Method method(RestartableTeam crew) {
+    Method method(RestartableTeam team) {
         Method method = manifest.command() == Command.SOLVE
                 ? Methods.optimiser(plan.settings())
                 : plan.definition().time() == null ? Methods.simulator() : new Marching();
@@ -32,7 +32,7 @@ record SolveSchedule(Plan plan, Manifest manifest, @Nullable RunDirectory warmSt
                 : new Continuation(
                         method,
                         legs,
-                        leg -> crew.pose(new Stage(Double.isNaN(leg.value()) ? null : leg.value(), leg.refine())));
+                        leg -> team.pose(new Stage(Double.isNaN(leg.value()) ? null : leg.value(), leg.refine())));
     }
 
     String methodName() {

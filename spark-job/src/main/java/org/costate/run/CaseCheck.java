@@ -1,0 +1,74 @@
+package org.costate.run;
+
+import org.costate.casefile.LoadedCase;
+import org.costate.form.Source;
+import org.costate.input.InputException;
+import org.costate.input.Place;
+import org.costate.methods.Methods;
+import org.costate.model.CaseDefinition;
+import org.costate.model.Model;
+import org.costate.results.Command;
+import org.costate.team.Settings;
+
+/** Finds the mistakes in a case that need no executors. */
+final class CaseCheck {
+    private static final String METHOD_IN_TIME = "gauss-newton-cg";
+
+    private CaseCheck() {}
+
+    /** The plan of a case that can be run by this command. Throws for its first mistake. */
+    static Plan plan(LoadedCase loaded, Command command) {
+        Settings settings =
+                loaded.definition().time() == null || loaded.settings().has(Settings.METHOD)
+                        ? loaded.settings()
+                        : loaded.settings().with(Settings.METHOD, METHOD_IN_TIME);
+        Plan plan = new Plan(loaded.definition(), settings, loaded.mesh().dimension());
+        Model.of(plan.definition(), plan.dimension()).checkOn(loaded.mesh());
+        if (plan.definition().continuation() != null) {
+            plan.stages().all().forEach(plan::model);
+        }
+        if (command == Command.SOLVE) {
+            checkOptimisable(plan.definition(), settings);
+        }
+        return plan;
+    }
+
+    private static void checkOptimisable(CaseDefinition definition, Settings settings) {
+        Place file = Place.of(definition.equations().place().file());
+        if (definition.controls().isEmpty()) {
+            throw new InputException(file, "there is no [control] to optimise: add one, or use costate simulate");
+        }
+        if (definition.objective() == null && definition.observations().isEmpty()) {
+            throw new InputException(
+                    file, "there is nothing to minimise: add [objective] or [[observations]], or use costate simulate");
+        }
+        if (definition.time() != null && !Methods.solvesInTime(settings)) {
+            throw new InputException(
+                    definition.time().place(),
+                    "the method " + settings.get(Settings.METHOD)
+                            + " cannot solve a case with [time]: choose gauss-newton-cg, newton-cg or lbfgs");
+        }
+        if (settings.get(Settings.EIGENPAIRS) > 0 && definition.observations().isEmpty()) {
+            throw new InputException(
+                    file,
+                    "solver.eigenpairs asks how well the data fix the controls, but there are no [[observations]]");
+        }
+        int levels = settings.get(Settings.HESSIAN_LEVELS);
+        if (levels > definition.mesh().refine() + 1) {
+            throw new InputException(
+                    definition.mesh().place(),
+                    "solver.hessian_levels = " + levels + " needs mesh.refine = " + (levels - 1) + " or more");
+        }
+        if (levels > 1 && !Methods.solvesInTime(settings)) {
+            throw new InputException(
+                    file, "solver.hessian_levels is for the methods gauss-newton-cg, newton-cg and lbfgs");
+        }
+        for (CaseDefinition.Control control : definition.controls()) {
+            Source bound = control.lower() == null ? control.upper() : control.lower();
+            if (bound != null && !Methods.honoursBounds(settings)) {
+                throw bound.error("the method " + settings.get(Settings.METHOD)
+                        + " cannot honour bounds: remove them, or choose another solver.method, such as lnks");
+            }
+        }
+    }
+}

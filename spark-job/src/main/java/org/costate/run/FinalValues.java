@@ -1,0 +1,67 @@
+package org.costate.run;
+
+import java.io.Serializable;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.costate.assembly.Discretisation;
+import org.costate.problem.Constraint;
+import org.costate.problem.Iterate;
+import org.costate.results.Summary.ConstraintValue;
+import org.costate.results.Summary;
+import org.costate.team.Worker;
+
+/** What the executors know of the last iterate, for the summary. */
+record FinalValues(
+        Map<String, Double> outputs,
+        Map<String, Double> scalars,
+        Map<String, ConstraintValue> constraints,
+        List<String> warnings)
+        implements Serializable {
+    static final FinalValues NONE = new FinalValues(Map.of(), Map.of(), Map.of(), List.of());
+
+    /** Collective. An iterate that has not {@code solved} the equations has no outputs or constraints. */
+    static FinalValues of(Worker worker, boolean solved, List<String> warnings) {
+        Discretisation discretisation = LocalProblem.of(worker).discretisation();
+        Iterate iterate = worker.iterate();
+        Map<String, Double> outputs = discretisation.outputs(iterate);
+        Map<String, ConstraintValue> constraints = constraints(discretisation, iterate);
+        if (!solved) {
+            constraints.replaceAll((name, value) -> new ConstraintValue(Double.NaN, Double.NaN));
+        }
+        return new FinalValues(
+                solved ? outputs : Summary.unknown(outputs), discretisation.scalars(iterate), constraints, warnings);
+    }
+
+    /** Why the workers' iterate is no solution even if its residuals are small. Collective. */
+    static String[] faults(Worker worker) {
+        return LocalProblem.of(worker).discretisation().faults(worker.iterate()).toArray(String[]::new);
+    }
+
+    FinalValues withWarnings(List<String> more) {
+        return new FinalValues(
+                outputs,
+                scalars,
+                constraints,
+                Stream.concat(more.stream(), warnings.stream()).toList());
+    }
+
+    private static Map<String, ConstraintValue> constraints(Discretisation discretisation, Iterate iterate) {
+        Map<String, ConstraintValue> found = new LinkedHashMap<>();
+        List<Constraint> constraints = discretisation.problem().constraints();
+        if (constraints.stream().allMatch(Constraint::hidden)) {
+            return found;
+        }
+        double[] values = discretisation.constraintValues(iterate);
+        for (int k = 0; k < values.length; k++) {
+            if (!constraints.get(k).hidden()) {
+                // The optimum changes with the limit as -μ. Subtracting keeps the sign off a zero.
+                found.put(
+                        constraints.get(k).name(),
+                        new ConstraintValue(values[k], 0 - iterate.constraintMultipliers()[k]));
+            }
+        }
+        return found;
+    }
+}

@@ -1,0 +1,93 @@
+package org.costate.run;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.costate.assembly.Discretisation;
+import org.costate.comm.Communicator;
+import org.costate.model.CaseDefinition;
+import org.costate.optimise.reduced.ReducedProblem;
+import org.costate.problem.Iterate;
+import org.costate.results.Manifest;
+import org.costate.results.RunDirectory;
+import org.costate.results.SensorTable;
+import org.costate.results.Series;
+import org.costate.results.Solution;
+import org.costate.results.Uncertainty;
+import org.costate.results.VtuArray;
+import org.costate.team.Settings;
+import org.costate.team.Worker;
+import org.costate.time.TransientDiscretisation;
+import org.costate.uncertainty.Laplace;
+import org.costate.uncertainty.Posterior;
+
+/** Writes the workers' last iterate for ParaView and the report, over time, and as sensor readings. */
+final class ResultFiles {
+    private ResultFiles() {}
+
+    /**
+     * Returns the warnings about what was written. Collective.
+     *
+     * @param solved whether the iterate solves the equations. If not, it has no predictions, and is only to look at
+     * @param optimal whether it is an optimum, which alone has an uncertainty
+     */
+    static List<String> write(
+            Worker worker, RunDirectory directory, Manifest manifest, boolean solved, boolean optimal) {
+        LocalProblem local = LocalProblem.of(worker);
+        Discretisation discretisation = local.discretisation();
+        Settings settings = local.plan().settings();
+        Iterate iterate = worker.iterate();
+        clearTables(directory, worker.comm());
+        List<String> warnings = new ArrayList<>(discretisation.warnings(iterate));
+        warnings.addAll(local.plan().model(local.plan().stages().last()).warnings());
+        List<CaseDefinition.Observations> observations =
+                local.plan().definition().observations();
+        if (solved && !observations.isEmpty()) {
+            List<double[]> predictions = discretisation.predictions(iterate);
+            if (worker.comm().rank() == 0) {
+                new SensorTable(observations, predictions, local.plan().dimension()).writeTo(directory, manifest);
+            }
+        }
+        if (discretisation instanceof TransientDiscretisation inTime && settings.get(Settings.SNAPSHOTS) > 0) {
+            Series.write(directory, inTime, local.part(), iterate, settings.get(Settings.SNAPSHOTS));
+        }
+        List<VtuArray> arrays = VtuArray.of(discretisation.fields(iterate));
+        if (optimal && settings.get(Settings.EIGENPAIRS) > 0) {
+            Optional<Uncertainty> uncertainty = uncertainty(worker, warnings);
+            if (uncertainty.isPresent()) {
+                uncertainty.get().writeTo(directory, local.plan().dimension());
+                arrays = uncertainty.get().beside(arrays);
+            }
+        }
+        // A march that fails leaves no states at the end.
+        if (solved || !(discretisation instanceof TransientDiscretisation inTime) || inTime.reachesEnd(iterate)) {
+            Solution.write(directory, local.part(), arrays, worker.comm());
+            Previews.write(worker, directory.endPreview());
+        }
+        return warnings;
+    }
+
+    /** A team that was lost while it wrote them may have had more partitions, whose files would be read as rows. */
+    private static void clearTables(RunDirectory directory, Communicator comm) {
+        if (comm.rank() == 0) {
+            directory.series().delete("");
+            directory.uncertainty().delete("");
+        }
+        comm.sum(0);
+    }
+
+    private static Optional<Uncertainty> uncertainty(Worker worker, List<String> warnings) {
+        LocalProblem local = LocalProblem.of(worker);
+        int eigenpairs = local.plan().settings().get(Settings.EIGENPAIRS);
+        Posterior posterior = Laplace.at(ReducedProblem.of(worker), worker.iterate(), eigenpairs, worker::progress);
+        if (!(posterior instanceof Posterior.Gaussian gaussian)) {
+            warnings.add("no variance was stored, because " + ((Posterior.Undefined) posterior).reason());
+            return Optional.empty();
+        }
+        if (gaussian.truncated(local.discretisation().controlCount())) {
+            warnings.add("the last of the " + eigenpairs
+                    + " eigenvalues is still above 1, so the variance is too large:" + " raise solver.eigenpairs");
+        }
+        return Optional.of(new Uncertainty(local.discretisation(), worker.iterate(), gaussian));
+    }
+}
