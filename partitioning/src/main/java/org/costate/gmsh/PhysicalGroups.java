@@ -84,7 +84,11 @@ final class PhysicalGroups {
                                 new Tag(dimension, group.getKey()),
                                 group.getKey().toString()),
                         group.getKey(),
-                        distinct(group.getValue().build().filter(found -> found >= 0).sorted().toArray())))
+                        distinct(group.getValue()
+                                .build()
+                                .filter(found -> found >= 0)
+                                .sorted()
+                                .toArray())))
                 .toList());
     }
 

@@ -108,7 +108,8 @@ record StoredMesh(Mesh mesh) implements MeshSource {
                 .flatMap(member -> {
                     int cell = CellNode.cell(member);
                     int[] ends = cells.type(cell).span(CellNode.node(member));
-                    return incidence.cellNodes(cells, cells.node(cell, ends[0]), cells.node(cell, ends[ends.length - 1]));
+                    return incidence.cellNodes(
+                            cells, cells.node(cell, ends[0]), cells.node(cell, ends[ends.length - 1]));
                 })
                 .sorted()
                 .toArray();

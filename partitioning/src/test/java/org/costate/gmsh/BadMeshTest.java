@@ -102,7 +102,9 @@ class BadMeshTest {
 
     @Property(tries = 600, seed = "1")
     void changedBytesCrashNothing(@ForAll long seed) {
-        String[] names = {"v22", "v22-binary", "v40", "v41-partitioned", "v41-binary", "triangle6", "hexahedron20", "prism18"};
+        String[] names = {
+            "v22", "v22-binary", "v40", "v41-partitioned", "v41-binary", "triangle6", "hexahedron20", "prism18"
+        };
         SplittableRandom random = new SplittableRandom(seed);
         byte[] bytes = Fixtures.bytes(names[random.nextInt(names.length)]);
         for (int changes = random.nextInt(1, 4); changes > 0; changes--) {
@@ -113,7 +115,8 @@ class BadMeshTest {
 
     @Property(tries = 600, seed = "2")
     void extremeNumbersCrashNothing(@ForAll long seed) {
-        String[] names = {"v22", "v22-parametric", "v40", "v41-partitioned", "quadrilateral8", "tetrahedron10", "prism6"};
+        String[] names = {"v22", "v22-parametric", "v40", "v41-partitioned", "quadrilateral8", "tetrahedron10", "prism6"
+        };
         String[] numbers =
                 "0 -1 1 2 3 4 5 15 17 2147483647 -2147483648 4294967296 1e308 -1e150 1e-320 -0.0".split(" ", -1);
         SplittableRandom random = new SplittableRandom(seed);

@@ -50,7 +50,15 @@ class GmshReaderTest {
 
     @ParameterizedTest
     @ValueSource(
-            strings = {"triangle6", "quadrilateral8", "quadrilateral9", "tetrahedron10", "hexahedron20", "hexahedron27", "prism15", "prism18"
+            strings = {
+                "triangle6",
+                "quadrilateral8",
+                "quadrilateral9",
+                "tetrahedron10",
+                "hexahedron20",
+                "hexahedron27",
+                "prism15",
+                "prism18"
             })
     void secondOrderCellsKeepTheirCurvatureAlsoWhenMirrored(String name) {
         String mirrored = Fixtures.text(name)
@@ -104,7 +112,8 @@ class GmshReaderTest {
         Mesh mesh = MixedCube.mesh(2);
         assertThat(mesh.cells().distinctTypes()).hasSize(3);
         assertThat(mesh.volume()).isCloseTo(1, within(1e-14));
-        assertThat(mesh.exterior()).isEqualTo(mesh.boundaries().members(mesh.boundaries().names()));
+        assertThat(mesh.exterior())
+                .isEqualTo(mesh.boundaries().members(mesh.boundaries().names()));
     }
 
     @ParameterizedTest
@@ -126,7 +135,8 @@ class GmshReaderTest {
     void aLineAcrossAFaceIsNoEdge() {
         String nodes = "1 0 0 0\n2 1 0 0\n3 0 1 0\n4 0 0 1\n5 1 0 1\n6 0 1 1";
         Mesh mesh = read(version2(nodes, "1 6 0 1 2 3 4 5 6\n2 1 1 7 1 5\n3 1 1 7 4 1\n4 1 1 7 2 2"));
-        assertThat(mesh.curves().members(List.of("7"))).containsExactly(CellNode.of(0, CellType.PRISM.nodeBetween(0, 3)));
+        assertThat(mesh.curves().members(List.of("7")))
+                .containsExactly(CellNode.of(0, CellType.PRISM.nodeBetween(0, 3)));
     }
 
     @Test

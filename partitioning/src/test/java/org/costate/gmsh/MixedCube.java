@@ -93,8 +93,8 @@ public final class MixedCube {
                     .toArray();
             add(west != low ? 6 : west ? 5 : 4, west ? 1 : 2, nodes);
             IntStream.range(0, type.facetCount())
-                    .forEach(side -> addIfOutside(
-                            IntStream.range(0, type.facetType(side).vertexCount())
+                    .forEach(side ->
+                            addIfOutside(IntStream.range(0, type.facetType(side).vertexCount())
                                     .map(vertex -> nodes[type.facetNode(side, vertex)])
                                     .toArray()));
         }

@@ -55,7 +55,9 @@ class PartContractTest {
                         "v41", "triangle6", "quadrilateral8", "tetrahedron10", "hexahedron27", "prism18", "")
                 .map(name -> name.isEmpty() ? Fixtures.read(MIXED) : Fixtures.ring(name));
         return Arbitraries.oneOf(
-                boxes.map(MeshSource::of), boxes.map(PartContractTest::stored), files.map(MeshSource::of),
+                boxes.map(MeshSource::of),
+                boxes.map(PartContractTest::stored),
+                files.map(MeshSource::of),
                 Arbitraries.of(2, 3).map(n -> MeshSource.of(MixedCube.mesh(n))));
     }
 
@@ -135,7 +137,8 @@ class PartContractTest {
             assertThat(part.curves().members(List.of("edge"))).isEqualTo(where(part, 2, x -> x[1] == 0 && x[2] == 0));
             assertThat(part.curves().members(List.of("spine")))
                     .isEqualTo(where(part, 2, x -> x[0] == 0.5 && x[2] == 0.5));
-            assertThat(part.points().members(List.of("corner"))).isEqualTo(where(part, 1, x -> x[0] + x[1] + x[2] == 3));
+            assertThat(part.points().members(List.of("corner")))
+                    .isEqualTo(where(part, 1, x -> x[0] + x[1] + x[2] == 3));
         }
     }
 
@@ -148,7 +151,8 @@ class PartContractTest {
                             .filter(k -> type.span(k).length == vertices
                                     && IntStream.of(type.span(k))
                                             .map(vertex -> 3 * part.node(cell, vertex))
-                                            .mapToObj(at -> Arrays.copyOfRange(part.cells().coordinates(), at, at + 3))
+                                            .mapToObj(at -> Arrays.copyOfRange(
+                                                    part.cells().coordinates(), at, at + 3))
                                             .allMatch(test))
                             .map(k -> CellNode.of(cell, k));
                 })

@@ -48,7 +48,8 @@ public record ScalarControl(String name, boolean isArray, SortedMap<Integer, Dou
         columns.add(new Column.Constant("node", Column.Type.LONG, null));
         List.of("x", "y", "z").forEach(axis -> columns.add(new Column.Constant(axis, Column.Type.DOUBLE, null)));
         columns.add(new Column.Doubles(
-                "value", values.values().stream().mapToDouble(Double::doubleValue).toArray()));
+                "value",
+                values.values().stream().mapToDouble(Double::doubleValue).toArray()));
         return columns;
     }
 }

@@ -25,8 +25,7 @@ public final class Series {
             owned.columns().forEach(column -> rows.addField(leading, owned, column));
             rows.writeTo(directory.series().folder("step=" + step), comm.rank());
             String name = String.format(Locale.ROOT, "step-%06d", step);
-            Solution.write(
-                    directory.folder().folder(RunDirectory.SOLUTION), name, part, VtuArray.of(everywhere), comm);
+            Solution.write(directory.folder().folder(RunDirectory.SOLUTION), name, part, VtuArray.of(everywhere), comm);
             sets.append(
                     "<DataSet timestep=\"" + time + "\" file=\"" + RunDirectory.SOLUTION + "/" + name + ".pvtu\"/>\n");
         });

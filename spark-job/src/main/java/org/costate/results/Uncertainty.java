@@ -42,8 +42,7 @@ public record Uncertainty(Discretisation discretisation, Iterate optimum, Poster
     /** The arrays of a solution, and each control field's variance as NAME_variance. */
     public List<VtuArray> beside(List<VtuArray> solution) {
         List<VtuArray> arrays = new ArrayList<>(solution);
-        Set<String> taken =
-                new HashSet<>(solution.stream().map(VtuArray::name).toList());
+        Set<String> taken = new HashSet<>(solution.stream().map(VtuArray::name).toList());
         List<DisplayField> fields = discretisation.fields(withControls(posterior.variance()));
         // A node whose value is fixed has that value in both, and no variance.
         List<DisplayField> fixed = discretisation.fields(withControls(new double[optimum.control().length]));

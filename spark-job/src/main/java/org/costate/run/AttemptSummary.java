@@ -23,7 +23,13 @@ final class AttemptSummary {
     private FinalValues values = FinalValues.NONE;
     private int retries;
 
-    AttemptSummary(SolveSchedule schedule, RunDirectoryLock lock, RestartableTeam team, CheckpointJournal journal, Phases phases, RunListener listener) {
+    AttemptSummary(
+            SolveSchedule schedule,
+            RunDirectoryLock lock,
+            RestartableTeam team,
+            CheckpointJournal journal,
+            Phases phases,
+            RunListener listener) {
         this.schedule = schedule;
         this.lock = lock;
         this.team = team;

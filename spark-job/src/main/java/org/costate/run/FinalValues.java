@@ -8,8 +8,8 @@ import java.util.stream.Stream;
 import org.costate.assembly.Discretisation;
 import org.costate.problem.Constraint;
 import org.costate.problem.Iterate;
-import org.costate.results.Summary.ConstraintValue;
 import org.costate.results.Summary;
+import org.costate.results.Summary.ConstraintValue;
 import org.costate.team.Worker;
 
 /** What the executors know of the last iterate, for the summary. */

@@ -26,7 +26,8 @@ final class Previews {
                 : 0;
         int valuesPerNode = fields.stream()
                 .filter(field -> field.role() != NodalColumn.Role.MULTIPLIER)
-                .mapToInt(field -> Preview.valuesPerNode(field, local.part().dimension()) * (field.role() == NodalColumn.Role.STATE ? 1 + intervals : 1))
+                .mapToInt(field -> Preview.valuesPerNode(field, local.part().dimension())
+                        * (field.role() == NodalColumn.Role.STATE ? 1 + intervals : 1))
                 .sum();
         Preview preview = new Preview(local.part(), worker.comm(), valuesPerNode);
         preview.add(Double.NaN, fields);

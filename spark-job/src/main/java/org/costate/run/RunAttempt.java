@@ -121,7 +121,8 @@ final class RunAttempt {
         team.announce(journal.recorded());
         Outcome outcome = schedule.method(team).solve(team, schedule.plan().settings(), journal);
         phases.enter("results");
-        Verdict verdict = Verdict.of(outcome, List.of(team.run("confirm", FinalValues::faults)), schedule, journal.lastRow());
+        Verdict verdict =
+                Verdict.of(outcome, List.of(team.run("confirm", FinalValues::faults)), schedule, journal.lastRow());
         writeResults(verdict);
         if (schedule.stages().get(0).refine() != team.stage().refine()) {
             countUnknowns();

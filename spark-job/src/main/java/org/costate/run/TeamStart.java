@@ -6,7 +6,12 @@ import org.costate.storage.DamagedFileException;
 import org.jspecify.annotations.Nullable;
 
 /** Starts a team where a run goes on: at its last iterate that can be read, at a warm start, or at the first guess. */
-record TeamStart(SolveSchedule schedule, RunDirectoryLock lock, RestartableTeam team, CheckpointJournal journal, RunListener listener) {
+record TeamStart(
+        SolveSchedule schedule,
+        RunDirectoryLock lock,
+        RestartableTeam team,
+        CheckpointJournal journal,
+        RunListener listener) {
     /** A failed read ends the team, so each try has its own. */
     void run() {
         if (lock.isResumable() && !lock.isOpen()) {
@@ -41,7 +46,9 @@ record TeamStart(SolveSchedule schedule, RunDirectoryLock lock, RestartableTeam 
     /** The new team is at the first guess of the last iterate's stage. */
     private void replaceTeam() {
         team.close();
-        team.hire(journal.lastRow().map(HistoryRow::stage).orElse(schedule.stages().get(0)));
+        team.hire(journal.lastRow()
+                .map(HistoryRow::stage)
+                .orElse(schedule.stages().get(0)));
         RunAddress address = lock.address(team.context());
         if (!team.context().isLocal()) {
             team.run("find the directory", worker -> checkShared(address.open()));

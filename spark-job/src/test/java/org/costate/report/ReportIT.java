@@ -115,7 +115,8 @@ class ReportIT {
                 MeshSource.of(new Box(new double[] {1, 1}, new int[] {cells, cells}, true)),
                 part -> List.of(
                         SampledFields.state(part, "flat", Places.CELLS, (x, centre) -> centre[0] > 0.5 ? 1 : 0),
-                        SampledFields.state(part, "saw", Places.CELL_NODES, (x, centre) -> 2 * x[0] - (centre[0] > 0.5 ? 1 : 0))));
+                        SampledFields.state(
+                                part, "saw", Places.CELL_NODES, (x, centre) -> 2 * x[0] - (centre[0] > 0.5 ? 1 : 0))));
         assertColours(6, new double[] {0.1, 0.48, 0.52}, 0, 0, 1);
         set(FIELDS, "Field", 1);
         // Thinning stretches a cell by up to three of 300 cells, which is 2% of this scale, or 8 in colour.
@@ -130,7 +131,8 @@ class ReportIT {
                         SampledFields.state(part, "flat", Places.CELLS, (x, centre) -> centre[0] + centre[2]),
                         SampledFields.state(part, "solid", Places.NODES, (x, centre) -> x[0] < 0.4 ? x[1] : Double.NaN),
                         SampledFields.state(part, "film", Places.NODES, (x, centre) -> x[1] == 0 ? x[0] : Double.NaN),
-                        SampledFields.state(part, "tiles", Places.CELL_NODES, (x, centre) -> x[1] == 0 ? centre[0] : Double.NaN)));
+                        SampledFields.state(
+                                part, "tiles", Places.CELL_NODES, (x, centre) -> x[1] == 0 ? centre[0] : Double.NaN)));
         assertChanges(() -> set(FIELDS, "Position", 40));
         for (int field = 1; field < 4; field++) {
             int chosen = field;

@@ -15,7 +15,10 @@ public final class SampledFields {
     public static DisplayField state(
             Part part, String name, Places places, ToDoubleBiFunction<double[], double[]> formula) {
         int stride = part.cells().stride();
-        double[] values = new double[places == Places.NODES ? part.nodeCount() : part.ownedCellCount() * (places == Places.CELLS ? 1 : stride)];
+        double[] values = new double
+                [places == Places.NODES
+                        ? part.nodeCount()
+                        : part.ownedCellCount() * (places == Places.CELLS ? 1 : stride)];
         Arrays.fill(values, Double.NaN);
         for (int cell = 0; cell < part.ownedCellCount(); cell++) {
             double[] centre = centre(part, cell);
@@ -25,7 +28,8 @@ public final class SampledFields {
                     case CELLS -> cell;
                     case CELL_NODES -> cell * stride + k;
                 };
-                values[at] = formula.applyAsDouble(places == Places.CELLS ? centre : point(part, part.node(cell, k)), centre);
+                values[at] = formula.applyAsDouble(
+                        places == Places.CELLS ? centre : point(part, part.node(cell, k)), centre);
             }
         }
         return new DisplayField(Role.STATE, name, 1, places, values);

@@ -32,6 +32,7 @@ class ScalarControlTest {
         });
         assertThat(sizes).containsExactly(1, 3000);
         assertThat(read.get("c")).containsExactly(-1);
-        assertThat(read.get("k")).isEqualTo(IntStream.range(0, 3000).asDoubleStream().toArray());
+        assertThat(read.get("k"))
+                .isEqualTo(IntStream.range(0, 3000).asDoubleStream().toArray());
     }
 }

@@ -98,7 +98,11 @@ class SolutionIT {
             List<DisplayField> fields = List.of(
                     SampledFields.state(part, "u", Places.NODES, (x, centre) -> smooth.applyAsDouble(x)),
                     SampledFields.state(part, "partition", Places.CELLS, (x, centre) -> jump.applyAsDouble(centre)),
-                    SampledFields.state(part, "w", Places.CELL_NODES, (x, centre) -> smooth.applyAsDouble(x) + jump.applyAsDouble(centre)));
+                    SampledFields.state(
+                            part,
+                            "w",
+                            Places.CELL_NODES,
+                            (x, centre) -> smooth.applyAsDouble(x) + jump.applyAsDouble(centre)));
             Solution.write(directory, part, VtuArray.of(fields), comm);
             return true;
         });

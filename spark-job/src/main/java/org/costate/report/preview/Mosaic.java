@@ -86,7 +86,8 @@ final class Mosaic {
 
     private static double[] joined(double[][] rows, int width, int component) {
         return Arrays.stream(rows)
-                .flatMapToDouble(own -> IntStream.range(0, own.length / width).mapToDouble(i -> own[i * width + component]))
+                .flatMapToDouble(
+                        own -> IntStream.range(0, own.length / width).mapToDouble(i -> own[i * width + component]))
                 .toArray();
     }
 

@@ -75,7 +75,8 @@ public final class Preview {
                     fields.text("role", column.role().name().toLowerCase(Locale.ROOT));
                     fields.text("places", column.places().name().toLowerCase(Locale.ROOT));
                     fields.doubles("time", time);
-                    Objects.requireNonNull(mosaic).addValues(fields, rows, column.width(), column.places() == DisplayField.Places.NODES);
+                    Objects.requireNonNull(mosaic)
+                            .addValues(fields, rows, column.width(), column.places() == DisplayField.Places.NODES);
                 }
             }
         }

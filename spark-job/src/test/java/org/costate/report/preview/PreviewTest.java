@@ -95,12 +95,16 @@ class PreviewTest {
         "24 20 16, CELLS, 0.7"
     })
     void keepsTheJumpOfADiscontinuousField(String cells, DisplayField.Places places, double slack) throws IOException {
-        int[] counts = Arrays.stream(cells.split(" ")).mapToInt(Integer::parseInt).toArray();
-        List<Piece> pieces = MeshSource.of(new Box(Arrays.copyOf(new double[] {3, 2, 2}, counts.length), counts, false)).split(3);
+        int[] counts =
+                Arrays.stream(cells.split(" ")).mapToInt(Integer::parseInt).toArray();
+        List<Piece> pieces = MeshSource.of(new Box(Arrays.copyOf(new double[] {3, 2, 2}, counts.length), counts, false))
+                .split(3);
         new Threads(3).call(comm -> {
             Part part = pieces.get(comm.rank()).expand(0, 2);
             Preview preview = new Preview(part, comm, CROWDED);
-            preview.add(Double.NaN, List.of(SampledFields.state(part, "u", places, (x, centre) -> x[0] + (centre[0] > 1 ? 5 : 0))));
+            preview.add(
+                    Double.NaN,
+                    List.of(SampledFields.state(part, "u", places, (x, centre) -> x[0] + (centre[0] > 1 ? 5 : 0))));
             preview.writeTo(here());
             return true;
         });
@@ -112,7 +116,8 @@ class PreviewTest {
         double worst = 0;
         for (ByteBuffer shapes : mesh.get("shapes")) {
             for (CharBuffer words = shapes.asCharBuffer(); words.hasRemaining(); ) {
-                int nodes = CellType.values()[words.get()].nodeCount(mesh.get("degree").get(0).getChar(0));
+                int nodes = CellType.values()[words.get()].nodeCount(
+                        mesh.get("degree").get(0).getChar(0));
                 words.position(words.position() + 1);
                 double value = 0;
                 double jump = 0;
