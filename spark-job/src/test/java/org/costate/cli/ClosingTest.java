@@ -1,0 +1,36 @@
+package org.costate.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.costate.results.Command;
+import org.costate.results.Status;
+import org.costate.results.Summary;
+import org.junit.jupiter.api.Test;
+
+class ClosingTest {
+    @Test
+    void aShortArrayIsListedAndALongOneSummarised() {
+        Map<String, Double> scalars = new LinkedHashMap<>();
+        IntStream.range(0, 2).forEach(i -> scalars.put("a[" + i + "]", i + 0.5));
+        IntStream.rangeClosed(0, 2000).forEach(i -> scalars.put("k[" + i + "]", (double) i));
+        StringWriter text = new StringWriter();
+        Closing.print(converged(scalars), "out", new PrintWriter(text), new PrintWriter(text));
+        assertThat(text.toString().lines().filter(line -> line.startsWith(" ")))
+                .map(line -> line.strip().replaceAll(" +", " "))
+                .containsExactly(
+                        "objective 1",
+                        "a[0] 0.5",
+                        "a[1] 1.5",
+                        "k 2,001 values from 0 to 2000, mean 1000 (summary.json has all)");
+    }
+
+    private static Summary converged(Map<String, Double> scalars) {
+        return new Summary(1, "", Command.SOLVE, Status.CONVERGED, "", null, 1, Map.of(), scalars, Map.of(), Summary.Start.UNKNOWN, List.of(), 1, scalars.size(), "lnks", 1, 1, 1, 1, List.of(), 0, 1, Map.of());
+    }
+}
