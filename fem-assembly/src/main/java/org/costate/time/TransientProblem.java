@@ -113,6 +113,8 @@ public final class TransientProblem implements ReducedProblem, ProblemDefinition
     @Override
     public Evaluation at(double[] control, Iterate near) {
         remember(control, near.control());
+        // The states, their adjoint, and one product with the Hessian.
+        stepper.expectSweeps(4);
         return at(control, frame -> {});
     }
 

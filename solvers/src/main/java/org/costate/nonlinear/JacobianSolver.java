@@ -108,6 +108,11 @@ public final class JacobianSolver {
         return inUse().get();
     }
 
+    /** Whether the preconditioner was made for another matrix. */
+    public boolean inherited() {
+        return inherited;
+    }
+
     /** The present preconditioner, with its applications counted: a fixed linear operator. */
     public LinearOperator approximate() {
         Preconditioner fixed = preconditioner();

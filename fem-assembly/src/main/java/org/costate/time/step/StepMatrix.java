@@ -48,6 +48,9 @@ final class StepMatrix {
     private final boolean linear;
     private final boolean lumpsVary;
 
+    /** The steps of a sweep that share the very same matrix, or zero if each has its own. */
+    private final int sharing;
+
     /** For each state, one if it has a time derivative, and else zero. */
     private final double[] evolving;
 
@@ -61,7 +64,8 @@ final class StepMatrix {
     private final Lazy<double[]> mass = new Lazy<>(this::assembleMass);
     private StepSolver.@Nullable Held latest;
 
-    StepMatrix(StateNodes nodes, WeakForm form, double[] leading, Border border, Settings settings, SolverWork work) {
+    /** @param steps how many have these leading coefficients */
+    StepMatrix(StateNodes nodes, WeakForm form, double[] leading, int steps, Border border, Settings settings, SolverWork work) {
         this.nodes = nodes;
         this.form = form;
         this.leading = leading;
@@ -78,6 +82,9 @@ final class StepMatrix {
                 && form.consistent().scalars().stream()
                         .allMatch(scalar ->
                                 Degrees.isAffine(scalar, s -> !byNewest(s).isZero()));
+        boolean varies = Stream.concat(slots.stream(), lumpSlots.stream())
+                .anyMatch(slot -> slot.is(Slot.Kind.STATE) || slot.is(Slot.Kind.TIME));
+        sharing = varies ? 0 : steps;
         diagonal = new Cached<>(lumpSlots, this::lumps);
         Model model = nodes.space().model();
         evolving = new double[model.states().size()];
@@ -133,7 +140,7 @@ final class StepMatrix {
         StepSolver implicit = solver.get();
         implicit.moveTo(held(at, stepper));
         return (target, rightSide, transposed, tolerance) ->
-                implicit.subtract(at, target, rightSide, transposed, tolerance);
+                implicit.subtract(at, target, rightSide, transposed, tolerance, Math.max(1, sharing * stepper.sweeps()));
     }
 
     /** Collective: the solver of a matrix that is not diagonal. */

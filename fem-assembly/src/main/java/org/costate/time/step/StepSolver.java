@@ -1,18 +1,21 @@
 package org.costate.time.step;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.costate.linalg.Fields;
 import org.costate.linalg.Matrix;
 import org.costate.linalg.Vectors;
-import org.costate.linalg.krylov.Convergence;
 import org.costate.linalg.sparse.DistributedMatrix;
+import org.costate.linalg.sparse.Pattern;
 import org.costate.model.Model;
 import org.costate.nonlinear.JacobianSolver;
 import org.costate.nonlinear.NewtonStatus;
+import org.costate.nonlinear.RepeatedSolves;
 import org.costate.nonlinear.SolverWork;
 import org.costate.precond.Preconditioner;
+import org.costate.precond.PreconditionerKind;
 import org.costate.precond.state.StatePreconditioner;
 import org.costate.steady.Border;
 import org.costate.steady.FloatingMode;
@@ -23,8 +26,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Follows the matrices of successive steps with a {@link JacobianSolver}, on bordered vectors. Its solves are collective. */
 final class StepSolver {
-    /** A solve that leaves more of its residual than this has failed, whatever was asked of it. */
-    private static final double UNSOLVED = 1e-3;
+    /** A good preconditioner takes about this many applications for the twelve digits of a step. */
+    private static final double FEWEST_APPLICATIONS = 8;
+
+    /** The LU of another matrix costs at least this many more substitutions for each solve, with the Krylov method's work. */
+    private static final double STALE_APPLICATIONS = 3;
 
     /** A matrix with what its preconditioner is made from. */
     record Held(Matrix bordered, DistributedMatrix assembled, double[] shift) {}
@@ -36,6 +42,9 @@ final class StepSolver {
     private final Fields fields;
     private @Nullable Held held;
     private @Nullable JacobianSolver jacobian;
+
+    /** With the present matrix, and with its transpose. */
+    private List<RepeatedSolves> repeated = List.of();
 
     /** The solves with the present matrix, and their applications of a preconditioner. */
     private int solves;
@@ -68,19 +77,20 @@ final class StepSolver {
     /** Collective: makes a matrix the present one, and returns the solves with it. */
     JacobianSolver moveTo(Held next) {
         if (jacobian == null || !next.equals(held)) {
-            jacobian = jacobian == null
-                    ? new JacobianSolver(next.bordered, fields, factor(next), work)
-                    : jacobian.movedTo(next.bordered, factor(next));
             held = next;
             solves = 0;
             applications = 0;
+            return use(
+                    jacobian == null
+                            ? new JacobianSolver(next.bordered, fields, factor(next), work)
+                            : jacobian.movedTo(next.bordered, factor(next)));
         }
         return jacobian;
     }
 
     /** Takes over the preconditioner with which Newton's method ended. */
     void goOnFrom(JacobianSolver last) {
-        jacobian = last;
+        use(last);
         held = null;
     }
 
@@ -99,38 +109,49 @@ final class StepSolver {
                 .solve(b, tolerance);
     }
 
-    /** See {@link StepMatrix.Solver#subtract}. Where rounding stops the solve short of the tolerance, it returns the backward error. */
-    double subtract(Instant at, double[] target, double[] rightSide, boolean transposed, double tolerance) {
-        double[] b = border.pad(nodes.free(rightSide));
-        if (Vectors.norm(nodes.comm(), b) == 0) {
-            return 0;
-        }
+    /**
+     * See {@link StepMatrix.Solver#subtract}.
+     *
+     * @param expected the solves that the present matrix is known to serve
+     */
+    double subtract(Instant at, double[] target, double[] rightSide, boolean transposed, double tolerance, int expected) {
+        factorIfCheaper(expected);
         int before = work.applications();
-        JacobianSolver present = Objects.requireNonNull(jacobian);
-        JacobianSolver.LinearSystem system = transposed ? present.adjoint() : present.forward();
-        JacobianSolver.Solution solution = system.solve(b, tolerance);
-        Convergence result = solution.convergence();
-        if (!result.reached() && !(result.reduction() <= UNSOLVED)) {
-            throw StepFailure.at(at, Double.isFinite(result.reduction()) ? NewtonStatus.LINEAR_FAILURE : NewtonStatus.NOT_A_NUMBER);
+        double[] free = nodes.free(rightSide);
+        RepeatedSolves.Solved solved =
+                repeated.get(transposed ? 1 : 0).solve(border.modes().isEmpty() ? free : border.pad(free), tolerance);
+        if (solved.status() != NewtonStatus.CONVERGED) {
+            throw StepFailure.at(at, solved.status());
         }
-        double[] x = solution.x();
-        nodes.addFree(target, -1, x);
-        countSolve(work.applications() - before);
-        return result.reached() && result.reduction() > tolerance
-                ? system.scales(fields.largest(x), Vectors.absolute(b))
-                        .backwardError(Vectors.plus(b, -1, system.times(x)))
-                : result.reduction();
+        nodes.addFree(target, -1, solved.x());
+        solves += work.applications() > before ? 1 : 0;
+        applications += work.applications() - before;
+        return solved.residual();
     }
 
-    /** A matrix that many steps share may be served best by its LU, although nothing is failing. */
-    private void countSolve(int spent) {
+    /**
+     * A matrix that many steps share may be served best by its own LU, although nothing is failing. The solves that count
+     * are those that it is known to serve, or those that it has served if they are more.
+     */
+    private void factorIfCheaper(int expected) {
         Held present = Objects.requireNonNull(held);
-        solves++;
-        applications += spent;
-        if (preconditioners.adoptLuIfCheaper(present.assembled.pattern(), applications, solves)) {
-            jacobian = new JacobianSolver(present.bordered, fields, factor(present), work);
+        JacobianSolver old = Objects.requireNonNull(jacobian);
+        Pattern pattern = present.assembled.pattern();
+        int all = Math.max(expected, solves);
+        double spent = all * (solves == 0 ? FEWEST_APPLICATIONS : applications / solves);
+        boolean stale = old.inherited() && old.preconditioner().kind() == PreconditionerKind.DIRECT;
+        if (stale && Math.max(STALE_APPLICATIONS * all, applications - solves) > preconditioners.luSetUp(pattern)) {
+            old.improve();
+        } else if (preconditioners.adoptLuIfCheaper(pattern, spent, all)) {
+            use(new JacobianSolver(present.bordered, fields, factor(present), work));
             work.note(Safeguard.DIRECT);
         }
+    }
+
+    private JacobianSolver use(JacobianSolver next) {
+        jacobian = next;
+        repeated = List.of(new RepeatedSolves(next, false), new RepeatedSolves(next, true));
+        return next;
     }
 
     private Matrix bordered(Matrix matrix) {

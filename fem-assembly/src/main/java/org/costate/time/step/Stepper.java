@@ -36,6 +36,7 @@ public final class Stepper {
     private final double[][] rates;
     private final double[][] changes;
     private final double[] residual;
+    private int sweeps = 1;
 
     /** Collective. */
     public Stepper(StateNodes nodes, CaseDefinition.Time time, List<FloatingMode> modes, Settings settings) {
@@ -50,8 +51,8 @@ public final class Stepper {
                 .fields(nodes.space().model().states().stream()
                         .map(Model.State::field)
                         .toList());
-        first = new StepMatrix(nodes, form, leading(0), border, settings, work);
-        later = stencil.isCentral() ? new StepMatrix(nodes, form, leading(1), border, settings, work) : first;
+        first = new StepMatrix(nodes, form, leading(0), stencil.isCentral() ? 1 : time.steps(), border, settings, work);
+        later = stencil.isCentral() ? new StepMatrix(nodes, form, leading(1), time.steps() - 1, border, settings, work) : first;
         rates = vectors();
         changes = vectors();
         residual = new double[nodes.size()];
@@ -77,6 +78,11 @@ public final class Stepper {
     /** What the solves have cost, and whether their preconditioner has been replaced. */
     public SolverWork work() {
         return work;
+    }
+
+    /** Tells how many sweeps each value of the controls will have, by which dearer factors may pay. */
+    public void expectSweeps(int count) {
+        sweeps = count;
     }
 
     /** The controls are nodal arrays. */
@@ -131,6 +137,10 @@ public final class Stepper {
     /** A full vector of zeros for each rate, or for each level of a step. */
     double[][] vectors() {
         return new double[stencil.width()][nodes.size()];
+    }
+
+    int sweeps() {
+        return sweeps;
     }
 
     StepMatrix matrix(int step) {

@@ -133,9 +133,9 @@ public final class StatePreconditioner {
     }
 
     /**
-     * Makes the LU the kind from now on, if it fits and would have been cheaper for the solves with one matrix so far.
+     * Makes the LU the kind from now on, if it fits and is cheaper for some solves with one matrix.
      *
-     * @param applications of the latest preconditioner, in all those solves
+     * @param applications of the latest preconditioner, or of the cheapest if there is none yet, in all those solves
      * @return whether it did
      */
     public boolean adoptLuIfCheaper(Pattern pattern, double applications, int solves) {
@@ -143,8 +143,11 @@ public final class StatePreconditioner {
             return false;
         }
         Cost cost = Cost.of(comm, lu(pattern));
+        double iteration = work > 0
+                ? work
+                : comm.max(2.0 * pattern.entries() + ORTHOGONALISATION * pattern.rows().ownedEntries());
         if (ifFits(PreconditionerKind.DIRECT, cost).isEmpty()
-                || cost.over(LU_SOLVE * solves) >= (applications - solves) * work) {
+                || cost.over(LU_SOLVE * solves) >= (applications - solves) * iteration) {
             return false;
         }
         kind = PreconditionerKind.DIRECT;
@@ -152,6 +155,12 @@ public final class StatePreconditioner {
         setAside = null;
         oneLevel = null;
         return true;
+    }
+
+    /** The cost of making an LU, in solves with it. */
+    public double luSetUp(Pattern pattern) {
+        Cost cost = Cost.of(comm, lu(pattern));
+        return cost.setUp() / (LU_SOLVE * cost.application());
     }
 
     /** One that was made here, or the same matrix by the kind that has replaced its kind since. */
