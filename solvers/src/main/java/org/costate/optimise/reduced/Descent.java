@@ -59,6 +59,7 @@ final class Descent implements Stepping {
     private final Curvature curvature;
     private final ReducedProblem problem;
     private final SolverWork work = new SolverWork();
+    private final RegularisationInverse regularisationInverse = new RegularisationInverse();
     private Pairs pairs;
     private int counted;
     private @Nullable Reached reached;
@@ -114,8 +115,11 @@ final class Descent implements Stepping {
                 .updated(firstMetric(state), last.point(), last.measure().stationarity(), options.tolerance());
         Reached from =
                 new Reached(last.point().with(multipliers.penalties()), last.measure(), multipliers, state, null);
+        // The error is the gradient beside the larger of its two parts. Far from the optimum that part is itself about to
+        // fall, to about the size of the smaller.
+        double besideSmaller = error.value() / Math.max(0, 1 - error.value());
         double forcing =
-                state.progress().forcing(Forcing.within(state.forcing(), error.value(), options.tolerance(), LOOSEST));
+                state.progress().forcing(Forcing.within(state.forcing(), besideSmaller, options.tolerance(), LOOSEST));
         Directions directions = directions(from, forcing);
 
         QuadraticStep step = directions.find(state.newton() ? Curvature.NEWTON : curvature);
@@ -144,7 +148,8 @@ final class Descent implements Stepping {
                 pairs,
                 forcing,
                 at.state().radius(),
-                worker.find(MeshHierarchy.class).orElse(MeshHierarchy.NONE));
+                worker.find(MeshHierarchy.class).orElse(MeshHierarchy.NONE),
+                regularisationInverse);
     }
 
     private ProjectedLineSearch line(Reached from, QuadraticStep step) {

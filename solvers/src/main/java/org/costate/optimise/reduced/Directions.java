@@ -43,6 +43,7 @@ final class Directions {
     private final double accuracy;
     private final LinearOperator gaussNewton;
     private final MeshHierarchy hierarchy;
+    private final RegularisationInverse regularisationInverse;
     private final Set<Safeguard> safeguards = EnumSet.noneOf(Safeguard.class);
     private Pairs pairs;
     private int iterations;
@@ -54,7 +55,9 @@ final class Directions {
             Pairs pairs,
             double forcing,
             double radius,
-            MeshHierarchy hierarchy) {
+            MeshHierarchy hierarchy,
+            RegularisationInverse regularisationInverse) {
+        this.regularisationInverse = regularisationInverse;
         this.hierarchy = hierarchy;
         this.metric = metric;
         this.options = options;
@@ -103,7 +106,7 @@ final class Directions {
     Optional<QuadraticStep> fromSaddle() {
         FreeSet free = metric.free(point.control(), gradient);
         InverseHessian start =
-                InverseHessian.of(free, metric.space(), point.point().regularisation(), gaussNewton);
+                regularisationInverse.of(free, metric.space(), point.point().regularisation(), gaussNewton);
         return SaddleSearch.find(
                         metric.comm(),
                         free.restrict(penalties.matrix(point.adjoint().hessian(accuracy))),
@@ -189,7 +192,7 @@ final class Directions {
 
     private InverseHessian start(FreeSet free) {
         ReducedPoint at = point.point();
-        InverseHessian start = InverseHessian.of(free, metric.space(), at.regularisation(), gaussNewton);
+        InverseHessian start = regularisationInverse.of(free, metric.space(), at.regularisation(), gaussNewton);
         if (free.count() == FreeSet.all(metric.comm(), gradient.length).count()) {
             start = Multigrid.of(start, at.control(), hierarchy.levels().get())
                     .map(start::startingFrom)
