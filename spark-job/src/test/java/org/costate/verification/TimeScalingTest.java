@@ -3,6 +3,8 @@ package org.costate.verification;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.Arrays;
+import org.costate.optimise.reduced.ReducedProblem;
 import org.costate.time.Marching;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -128,8 +130,44 @@ class TimeScalingTest {
         Posed many = march(PENALTY, "time.steps=400");
         assertThat(few.safeguards()).doesNotContain("direct");
         assertThat(many.safeguards()).contains("direct");
-        assertThat(work(many)).isLessThan(3 * 400);
+        assertThat(work(many)).isEqualTo(400);
         assertThat(many.output("error")).isLessThan(1e-20);
+    }
+
+    @Test
+    void theLuIsMadeAgainForNearbyControls() {
+        String controlled = PENALTY.replace("dot(grad(u)", "exp(k)*dot(grad(u)")
+                + "[control]\nk = {}\n[objective]\nminimize = 'u^2*dx'\n";
+        int applications = Posed.text(controlled, 2, "time.steps=40").ask(worker -> {
+            ReducedProblem problem = ReducedProblem.of(worker);
+            double[] control = worker.iterate().control();
+            problem.at(control, worker.iterate());
+            problem.at(Arrays.stream(control).map(k -> k + 0.02).toArray(), worker.iterate());
+            return problem.innerIterations();
+        });
+        assertThat(applications).isBetween(80, 82);
+    }
+
+    /** The capacity has a narrow peak, over which whole Newton steps jump to and fro. T stays uniform. */
+    @Test
+    void aStepIntoALatentHeatIsSolved() {
+        String melting = """
+                [mesh]
+                box = { size = [0.05], cells = [4] }
+                [time]
+                end = 100
+                steps = 1
+                scheme = "backward-euler"
+                [state]
+                T = { element = "P1", test = "v", start = 295 }
+                [equations]
+                weak = "((1.6e6 + 8e7*(1 - tanh(T - 300)^2))*dt(T)*v + 0.2*dot(grad(T), grad(v)) - 9e4*v) * dx"
+                [outputs]
+                mean = "T*dx/0.05"
+                """;
+        double mean = march(melting).output("mean");
+        assertThat((1.6e6 + 8e7 / Math.pow(Math.cosh(mean - 300), 2)) * (mean - 295))
+                .isCloseTo(9e6, withinPercentage(1e-7));
     }
 
     private static Posed march(String toml, String... overrides) {
