@@ -8,6 +8,7 @@ import org.costate.team.Settings;
  *
  * @param mostKrylov the most Krylov iterations in one outer step
  * @param pairs the most L-BFGS pairs kept
+ * @param settings all of them, for the preconditioners that an optimiser makes itself
  */
 public record OptimiserOptions(
         double tolerance,
@@ -16,7 +17,8 @@ public record OptimiserOptions(
         int pairs,
         LbfgsStart lbfgsStart,
         MeritFunction merit,
-        KktPreconditioner preconditioner)
+        KktPreconditioner preconditioner,
+        Settings settings)
         implements Serializable {
     /** A method without second derivatives converges linearly, in many cheap steps. */
     private static final int SECANT_STEPS = 2000;
@@ -35,15 +37,23 @@ public record OptimiserOptions(
         L1
     }
 
-    /** Those of Biros and Ghattas (2005), part I, section 3. */
+    /** Those of Biros and Ghattas (2005), part I, section 3, and three of the whole KKT matrix. */
     public enum KktPreconditioner {
-        /** P̃2, or P̃4 where the regularisation is weak: the terms that P̃2 drops then outweigh what it keeps. */
+        /** P̃2. Where the regularisation is weak, the matching if the problem suits it, and else P̃4. */
         AUTOMATIC,
         P2_APPROXIMATE,
         P4_APPROXIMATE,
         P2,
         P4,
-        NONE
+        MATCHING,
+        KKT_SCHWARZ,
+        KKT_MULTIGRID,
+        NONE;
+
+        /** Whether it factors states, controls and multipliers together. */
+        public boolean collective() {
+            return this == KKT_SCHWARZ || this == KKT_MULTIGRID;
+        }
     }
 
     /** @param secant whether the method does without second derivatives */
@@ -60,6 +70,7 @@ public record OptimiserOptions(
                 settings.get(Settings.LBFGS_PAIRS),
                 settings.get(Settings.LBFGS_START, LbfgsStart.class),
                 settings.get(Settings.MERIT, MeritFunction.class),
-                preconditioner);
+                preconditioner,
+                settings);
     }
 }

@@ -18,6 +18,7 @@ import org.costate.problem.ControlSpace;
  * @param direct its part that does not come through the adjoint
  * @param gross the magnitudes of the products that the other part sums
  * @param sensitivity how much the gradient would change if states and controls changed by their own size
+ * @param terms for each control, the size of the terms in its gradient, in the norm of {@link #norms}
  */
 public record Stationarity(
         ControlSpace space,
@@ -27,7 +28,8 @@ public record Stationarity(
         double[] direct,
         double[] gross,
         double[] sensitivity,
-        List<Limit> limits) {
+        List<Limit> limits,
+        double[] terms) {
     /** Terms that cancel inside a single sum count this much, as the adjoint has three more digits than is asked. */
     private static final double INNER = 1e-3;
 
@@ -46,20 +48,47 @@ public record Stationarity(
         }
     }
 
-    /** For each control, the size of the terms in its gradient, in the norm of {@link #norms}. */
-    public double[] terms() {
-        double[] terms = Vectors.larger(norms(direct), norms(Vectors.plus(gradient, -1, direct)));
-        terms = Vectors.larger(terms, Vectors.scaled(INNER, norms(gross)));
-        terms = Vectors.larger(terms, Vectors.scaled(Rounding.RESOLUTION, norms(sensitivity)));
+    /** With the terms that the other parts give. */
+    public Stationarity(
+            ControlSpace space,
+            double[] control,
+            double[] sizes,
+            double[] gradient,
+            double[] direct,
+            double[] gross,
+            double[] sensitivity,
+            List<Limit> limits) {
+        this(
+                space,
+                control,
+                sizes,
+                gradient,
+                direct,
+                gross,
+                sensitivity,
+                limits,
+                terms(space, gradient, direct, gross, sensitivity, limits));
+    }
+
+    private static double[] terms(
+            ControlSpace space,
+            double[] gradient,
+            double[] direct,
+            double[] gross,
+            double[] sensitivity,
+            List<Limit> limits) {
+        double[] terms = Vectors.larger(norms(space, direct), norms(space, Vectors.plus(gradient, -1, direct)));
+        terms = Vectors.larger(terms, Vectors.scaled(INNER, norms(space, gross)));
+        terms = Vectors.larger(terms, Vectors.scaled(Rounding.RESOLUTION, norms(space, sensitivity)));
         for (Limit limit : limits) {
-            terms = Vectors.larger(terms, Vectors.scaled(Math.abs(limit.multiplier()), norms(limit.normal())));
+            terms = Vectors.larger(terms, Vectors.scaled(Math.abs(limit.multiplier()), norms(space, limit.normal())));
         }
         return terms;
     }
 
     /** The largest gradient of any control beside its terms, without what presses against a bound. */
     public double controlError(double[] anyGradient) {
-        return largestRatio(norms(projected(anyGradient)), terms());
+        return largestRatio(norms(projected(anyGradient)), terms);
     }
 
     /** The largest violation of a constraint beside its {@link #scale}. */
@@ -86,7 +115,6 @@ public record Stationarity(
     /** The multiplier at which a constraint's force would rival the other terms in the gradient of some control. */
     public double rivalMultiplier(Limit limit) {
         double[] norms = norms(limit.normal());
-        double[] terms = terms();
         return IntStream.range(0, norms.length)
                 .filter(f -> norms[f] > 0)
                 .mapToDouble(f -> terms[f] / norms[f])
@@ -114,7 +142,6 @@ public record Stationarity(
      */
     public boolean withinNoise(double stateNoise, double adjointNoise, double tolerance) {
         double ofStates = SAFETY * Math.max(Rounding.LEVEL, stateNoise);
-        double[] terms = terms();
         double[] allowed = Vectors.scaled(tolerance, terms);
         Vectors.add(allowed, ofStates, norms(sensitivity));
         Vectors.add(allowed, SAFETY * Math.max(Rounding.LEVEL, adjointNoise), Vectors.larger(terms, norms(gross)));
@@ -129,6 +156,10 @@ public record Stationarity(
 
     /** The L² norm of each control's part of a gradient. */
     public double[] norms(double[] anyGradient) {
+        return norms(space, anyGradient);
+    }
+
+    private static double[] norms(ControlSpace space, double[] anyGradient) {
         double[] squares = new double[anyGradient.length];
         Arrays.setAll(squares, i -> anyGradient[i] * anyGradient[i] / space.massDiagonal()[i]);
         return Arrays.stream(space.fields().sums(squares)).map(Math::sqrt).toArray();

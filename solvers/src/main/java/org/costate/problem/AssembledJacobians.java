@@ -11,7 +11,4 @@ import org.costate.precond.multilevel.Structure;
  * @param control A_d
  */
 public record AssembledJacobians(
-        DistributedMatrix state,
-        DistributedMatrix control,
-        Structure stateStructure,
-        Structure controlStructure) {}
+        DistributedMatrix state, DistributedMatrix control, Structure stateStructure, Structure controlStructure) {}

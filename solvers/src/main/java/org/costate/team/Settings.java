@@ -17,7 +17,7 @@ public record Settings(Map<String, String> given) implements Serializable {
             "method", List.of("lnks", "n-rsqp", "qn-rsqp", "newton-cg", "gauss-newton-cg", "lbfgs"), "The optimiser");
     public static final Choice PRECONDITIONER = new Choice(
             "preconditioner",
-            List.of("p2-approximate", "p4-approximate", "p2", "p4", "none"),
+            List.of("p2-approximate", "p4-approximate", "p2", "p4", "matching", "kkt-schwarz", "kkt-multigrid", "none"),
             "The preconditioner of the KKT system in lnks");
     public static final Choice STATE_PRECONDITIONER = new Choice(
             "state_preconditioner",

@@ -3,6 +3,7 @@ package org.costate.optimise.kkt;
 import java.util.Arrays;
 import org.costate.comm.Communicator;
 import org.costate.linalg.Vectors;
+import org.costate.optimise.quasinewton.FreeSet;
 import org.costate.problem.Gradient;
 import org.costate.problem.Linearisation;
 import org.costate.problem.Problem;
@@ -116,6 +117,15 @@ public final class KktPoint {
         double[] barrier = slacks.gradient(tau);
         Arrays.setAll(step, k -> step[k] * (multiplierStep[k] + constraintMultipliers[k] - barrier[k]));
         return step;
+    }
+
+    /** Those whose bounds are not equal. */
+    public FreeSet freeControls() {
+        boolean[] free = new boolean[controls.values().length];
+        for (int i = 0; i < free.length; i++) {
+            free[i] = !controls.held(i);
+        }
+        return new FreeSet(comm(), free);
     }
 
     /** Clears, in place, the entries of controls whose bounds are equal. */

@@ -1,6 +1,7 @@
 package org.costate.optimise.lnks;
 
 import java.io.Serializable;
+import java.util.Locale;
 import java.util.function.Consumer;
 import org.costate.linalg.krylov.Convergence;
 import org.costate.nonlinear.JacobianSolver;
@@ -40,6 +41,11 @@ interface Direction extends Serializable {
             return cache.metNegativeCurvature()
                     ? iteration >= PATIENCE && reduction > 0.1
                     : iteration >= 2 * PATIENCE && reduction > 0.5;
+        }
+
+        void report(int iteration, double reduction, double tolerance) {
+            progress.accept(
+                    String.format(Locale.ROOT, "KKT iteration %d: %.1e of %.1e", iteration, reduction, tolerance));
         }
 
         KktScales scalesFor(KktVector step) {

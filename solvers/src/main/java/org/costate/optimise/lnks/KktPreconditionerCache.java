@@ -1,6 +1,7 @@
 package org.costate.optimise.lnks;
 
 import java.util.Map;
+import java.util.Optional;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.Vectors;
 import org.costate.nonlinear.JacobianSolver;
@@ -31,7 +32,11 @@ final class KktPreconditionerCache {
     /** A deflation that leaves an eigenvalue this large is cheaper to make again than to mend. */
     private static final double SPOILT = 100;
 
+    /** Lanczos products that cost about a third of what it takes to make a preconditioner of the whole KKT matrix. */
+    private static final int MANY_OUTLIERS = 16;
+
     private final OptimiserOptions options;
+    private final WholeKktPreconditioners whole;
     private ControlSpace space;
     private JacobianSolver jacobian;
     private Pairs pairs;
@@ -39,6 +44,9 @@ final class KktPreconditionerCache {
     private @Nullable InverseHessian deflated;
     private @Nullable Preconditioner deflatedWith;
     private boolean indefinite;
+
+    /** Where {@link #hasManyOutliers} has just deflated all that there were. */
+    private @Nullable KktPoint probedAt;
 
     /** Whether the last Lanczos run was cut short, and is to be finished with the next Hessian. */
     private boolean unfinished;
@@ -53,6 +61,7 @@ final class KktPreconditionerCache {
         this.options = options;
         this.jacobian = jacobian;
         this.space = space;
+        whole = new WholeKktPreconditioners(options);
         pairs = Pairs.from(extras);
         origin = resumed ? SecantOrigin.from(extras).orElse(null) : null;
     }
@@ -63,6 +72,10 @@ final class KktPreconditionerCache {
 
     void jacobian(JacobianSolver next) {
         jacobian = next;
+    }
+
+    WholeKktPreconditioners whole() {
+        return whole;
     }
 
     /** The controls, each measured by its own size. */
@@ -103,6 +116,25 @@ final class KktPreconditionerCache {
         if (frankel()) {
             return start(point, hessian).frankel(hessian).updated(withBarrier(point));
         }
+        return deflated(point, hessian, options.mostKrylov()).updated(withBarrier(point));
+    }
+
+    /** Collective: whether the reduced Hessian has more outliers than it pays to deflate. What is found is kept. */
+    boolean hasManyOutliers(KktMatrix matrix) {
+        KktPoint point = matrix.point();
+        LinearOperator hessian = matrix.reducedHessian(jacobian.approximate())
+                .shifted(point.controls().curvature());
+        deflated(point, hessian, MANY_OUTLIERS);
+        probedAt = unfinished ? null : point;
+        return unfinished && !indefinite;
+    }
+
+    private InverseHessian deflated(KktPoint point, LinearOperator hessian, int mostProducts) {
+        boolean probed = probedAt == point && deflatedWith == jacobian.preconditioner();
+        probedAt = null;
+        if (deflated != null && probed) {
+            return deflated;
+        }
         if (deflated != null && !unfinished && stiff() && deflated.largestLeft(hessian) > SPOILT) {
             pairs = Pairs.NONE;
             deflated = null;
@@ -112,13 +144,18 @@ final class KktPreconditionerCache {
             InverseHessian start = deflated == null
                     ? start(point, hessian)
                     : unfinished && !barrier ? deflated : start(point, hessian).inherit(deflated);
-            InverseHessian.Deflated run = start.deflate(hessian, options.mostKrylov(), OUTLIER);
+            InverseHessian.Deflated run = start.deflate(hessian, mostProducts, OUTLIER);
             deflated = run.inverse();
             deflatedWith = jacobian.preconditioner();
             indefinite = run.negativeCurvature();
-            unfinished = indefinite || run.products() >= options.mostKrylov();
+            unfinished = indefinite || run.products() >= mostProducts;
         }
-        return deflated.updated(withBarrier(point));
+        return deflated;
+    }
+
+    /** The inverse of the regularisation and the barrier alone. */
+    LinearOperator undeflated(KktPoint point, LinearOperator reducedHessian) {
+        return start(point, reducedHessian.shifted(point.controls().curvature()));
     }
 
     /**
@@ -151,18 +188,28 @@ final class KktPreconditionerCache {
     /** Collective: whether the reduced Hessian curves downwards in a direction that the active limits allow. */
     boolean isSaddle(KktPoint point) {
         KktMatrix matrix = KktMatrix.newton(point);
+        if (whole.inUse() && whole.showsConvex(matrix)) {
+            return false;
+        }
         double[] barrier = point.controls().curvature();
         LinearOperator accurate = matrix.reducedHessian(jacobian.within(1e-6)).shifted(barrier);
-        FreeSet free = free(point);
+        LinearOperator approximate =
+                matrix.reducedHessian(jacobian.approximate()).shifted(barrier);
+        FreeSet free = point.freeControls();
         // A few scalars may have a negative curvature so weak that approximate state solves would hide it.
         boolean few = free.count() <= ControlSpace.FEW;
-        LinearOperator hessian =
-                few ? accurate : matrix.reducedHessian(jacobian.approximate()).shifted(barrier);
-        InverseHessian start = deflated != null && point.barrierWeight() == 0
+        LinearOperator hessian = few ? accurate : approximate;
+        Optional<LinearOperator> convexInverse = few ? Optional.empty() : whole.convexInverse(point);
+        if (whole.inUse() && convexInverse.isEmpty()) {
+            // Outliers that no step has deflated would hide all but the strongest negative curvature.
+            deflated(point, approximate, options.mostKrylov());
+        }
+        InverseHessian start = deflated != null && (point.barrierWeight() == 0 || whole.inUse())
                 ? deflated
-                : start(point, matrix.reducedHessian(jacobian.approximate()).shifted(barrier));
-        LinearOperator tangential =
-                new SchurInverse(point, few ? jacobian.within(1e-6) : jacobian.approximate(), start).tangential();
+                : start(point, approximate);
+        LinearOperator tangential = new SchurInverse(
+                        point, few ? jacobian.within(1e-6) : jacobian.approximate(), convexInverse.orElse(start))
+                .tangential();
         return SaddleSearch.find(
                         point.comm(),
                         free.restrict(hessian),
@@ -188,19 +235,11 @@ final class KktPreconditionerCache {
 
     private InverseHessian start(KktPoint point, LinearOperator hessian) {
         return InverseHessian.of(
-                free(point),
+                point.freeControls(),
                 space,
                 new WithBarrier(
                         point.linearisation().regularisation(), point.controls().curvature()),
                 hessian);
-    }
-
-    private static FreeSet free(KktPoint point) {
-        boolean[] free = new boolean[point.controls().values().length];
-        for (int i = 0; i < free.length; i++) {
-            free[i] = !point.controls().held(i);
-        }
-        return new FreeSet(point.comm(), free);
     }
 
     private record WithBarrier(Regularisation own, double[] barrier) implements Regularisation {

@@ -54,6 +54,19 @@ record KktScales(KktVector weights) {
                 constraints));
     }
 
+    /**
+     * Collective: with each control's row fading as the barrier outweighs its own curvature. Those rows make up most of a
+     * residual, and any preconditioner solves them at once, which would end a solve before the other rows have gained.
+     */
+    KktScales withoutActiveBounds(KktMatrix matrix) {
+        double[] own =
+                matrix.hessian().assembled().orElseThrow().controlControl().diagonal();
+        double[] barrier = matrix.point().controls().curvature();
+        double[] control = weights.control().clone();
+        Arrays.setAll(control, i -> own[i] > 0 ? control[i] * own[i] / (own[i] + barrier[i]) : control[i]);
+        return new KktScales(new KktVector(weights.state(), control, weights.multiplier(), weights.constraint()));
+    }
+
     /** The weight of each entry of a joined residual. */
     double[] joined(Communicator comm) {
         double[] shared = Vectors.scaled(Math.sqrt(comm.size()), weights.constraint());

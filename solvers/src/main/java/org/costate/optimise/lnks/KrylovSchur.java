@@ -1,7 +1,6 @@
 package org.costate.optimise.lnks;
 
 import java.util.EnumSet;
-import java.util.Locale;
 import java.util.function.UnaryOperator;
 import org.costate.comm.Communicator;
 import org.costate.linalg.LinearOperator;
@@ -52,11 +51,15 @@ final class KrylovSchur implements NewtonDirection.KktSolver {
                 ? jacobian.approximate()
                 : jacobian.within(Math.max(1e-10, EXACT * subproblem.forcing()));
         SchurInverse schur = new SchurInverse(
-                point, stateInverse, subproblem.cache().preconditioner(point, matrix.reducedHessian(stateInverse)));
+                point,
+                stateInverse,
+                kind == KktPreconditioner.NONE
+                        ? subproblem.cache().undeflated(point, matrix.reducedHessian(stateInverse))
+                        : subproblem.cache().preconditioner(point, matrix.reducedHessian(stateInverse)));
         UnaryOperator<KktVector> preconditioner = switch (kind) {
             case P2, P2_APPROXIMATE -> schur::twoSolves;
             case P4, P4_APPROXIMATE -> r -> schur.fourSolves(matrix.hessian(), r);
-            case AUTOMATIC ->
+            case AUTOMATIC, MATCHING, KKT_SCHWARZ, KKT_MULTIGRID ->
                 subproblem.cache().stiff() ? r -> schur.fourSolves(matrix.hessian(), r) : schur::twoSolves;
             case NONE -> UnaryOperator.identity();
         };
@@ -68,10 +71,7 @@ final class KrylovSchur implements NewtonDirection.KktSolver {
         double tolerance = subproblem.cache().tightened(subproblem.forcing());
         int limit = subproblem.options().mostKrylov();
         Monitor monitor = (iteration, reduction) -> {
-            subproblem
-                    .progress()
-                    .accept(String.format(
-                            Locale.ROOT, "KKT iteration %d: %.1e of %.1e", iteration, reduction, tolerance));
+            subproblem.report(iteration, reduction, tolerance);
             boolean stagnant = kind != KktPreconditioner.NONE && subproblem.hopeless(iteration, reduction);
             return stagnant || (approximate && jacobian.outspent(jacobian.work().applications() - before));
         };
@@ -91,10 +91,7 @@ final class KrylovSchur implements NewtonDirection.KktSolver {
     /** The block diagonal serves MINRES, but is nothing like the inverse of a saddle point. */
     private static boolean approximate(Direction.Subproblem subproblem) {
         KktPreconditioner kind = subproblem.options().preconditioner();
-        return EnumSet.of(
-                                KktPreconditioner.AUTOMATIC,
-                                KktPreconditioner.P2_APPROXIMATE,
-                                KktPreconditioner.P4_APPROXIMATE)
+        return !EnumSet.of(KktPreconditioner.P2, KktPreconditioner.P4, KktPreconditioner.NONE)
                         .contains(kind)
                 && subproblem.jacobian().preconditioner().kind() != PreconditionerKind.BLOCK_DIAGONAL;
     }

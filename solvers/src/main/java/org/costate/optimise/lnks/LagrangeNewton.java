@@ -19,7 +19,7 @@ public final class LagrangeNewton implements Method {
     }
 
     public static Method lnks() {
-        return new LagrangeNewton(new KrylovSchur());
+        return new LagrangeNewton(new AllAtOnce());
     }
 
     public static Method newtonRsqp() {

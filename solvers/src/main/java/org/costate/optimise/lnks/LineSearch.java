@@ -24,8 +24,9 @@ final class LineSearch {
     /**
      * @param reached the norm of the KKT residual there over that at the start
      * @param rose whether the merit function did
+     * @param atLimit whether the step went as far as the limits allow
      */
-    record Accepted(KktPoint point, double length, double reached, boolean rose) {}
+    record Accepted(KktPoint point, double length, double reached, boolean rose, boolean atLimit) {}
 
     private final KktPoint start;
     private final KktVector step;
@@ -130,6 +131,6 @@ final class LineSearch {
     }
 
     private Optional<Accepted> accept(KktPoint trial, double length, boolean rose) {
-        return Optional.of(new Accepted(trial, length, residualRatio(trial), rose));
+        return Optional.of(new Accepted(trial, length, residualRatio(trial), rose, length == longest));
     }
 }

@@ -35,6 +35,12 @@ import org.jspecify.annotations.Nullable;
 final class SqpStepping implements Stepping {
     private static final double LOOSEST = 0.1;
 
+    /** Rounding may stop a Krylov method from going further in one solve. */
+    private static final double TIGHTEST = 1e-10;
+
+    /** The one step of a linear-quadratic problem aims at this share of the tolerance, since a digit costs less than a step. */
+    private static final double AT_ONCE = 0.1;
+
     /** A barrier's steps are solved between these, since the multipliers of the limits are updated from them. */
     private static final double[] BARRIER_FORCING = {1e-3, 1e-2};
 
@@ -170,9 +176,14 @@ final class SqpStepping implements Stepping {
     }
 
     private double forcing(OptimalityError error) {
-        double forcing = point.barrierWeight() > 0 && state.forcing() < 1
-                ? Math.max(BARRIER_FORCING[0], Math.min(BARRIER_FORCING[1], state.forcing()))
-                : state.forcing();
+        double forcing = state.forcing();
+        if (point.barrierWeight() > 0) {
+            forcing = forcing < 1 ? Math.max(BARRIER_FORCING[0], Math.min(BARRIER_FORCING[1], forcing)) : forcing;
+        } else if (problem.linearQuadratic()) {
+            return state.progress()
+                    .forcing(Math.max(
+                            TIGHTEST, Forcing.within(0, error.value(), AT_ONCE * options.tolerance(), LOOSEST)));
+        }
         return state.progress().forcing(Forcing.within(forcing, error.value(), options.tolerance(), LOOSEST));
     }
 
@@ -192,7 +203,12 @@ final class SqpStepping implements Stepping {
         double predicted = 1 - step.length() * (1 - found.convergence().reduction());
         double unsolved = reached.equations().error().value();
         boolean gained = step.reached() < GAIN;
-        boolean poor = step.length() < SHORT || unsolved >= 1 || (!gained && (!first || unsolved > FAR));
+        // A distributed control meets its bounds a few nodes at a time, and a reduced method would be far dearer.
+        boolean blocked = step.atLimit()
+                && first
+                && unsolved <= LastFeasible.NEARLY
+                && cache.whole().inUse();
+        boolean poor = (step.length() < SHORT && !blocked) || unsolved >= 1 || (!gained && (!first || unsolved > FAR));
         // With a few controls a reduced step costs only a few solves, so nothing is gained by wandering from the
         // equations.
         boolean lost = wasFeasible

@@ -1,6 +1,10 @@
 package org.costate.precond.multilevel;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.costate.linalg.sparse.Concatenation;
 import org.costate.linalg.sparse.Layout;
 
 /**
@@ -37,5 +41,42 @@ public record Structure(
         public Field(boolean multiplier, boolean floating) {
             this(multiplier, floating, false);
         }
+    }
+
+    /** That of several sets of unknowns together, whose fields follow one another. No constants are listed. */
+    public static Structure joined(Concatenation unknowns, List<Structure> parts) {
+        int count = unknowns.layout().ownedPoints();
+        List<Field> fields = new ArrayList<>();
+        int[] field = new int[count];
+        int[] parentStart = new int[count + 1];
+        IntStream.Builder parents = IntStream.builder();
+        DoubleStream.Builder weights = DoubleStream.builder();
+        double[] positions = new double
+                [parts.stream().flatMap(part -> part.fields.stream()).anyMatch(Field::elastic) ? 3 * count : 0];
+        for (int k = 0; k < parts.size(); k++) {
+            Structure part = parts.get(k);
+            for (int own = 0; own < part.layout.ownedPoints(); own++) {
+                int point = unknowns.point(k, own);
+                field[point] = fields.size() + part.field[own];
+                parentStart[point + 1] = parentStart[point] + part.parentStart[own + 1] - part.parentStart[own];
+                for (int link = part.parentStart[own]; link < part.parentStart[own + 1]; link++) {
+                    parents.add(unknowns.point(k, part.parents[link]));
+                    weights.add(part.weights[link]);
+                }
+                if (part.positions.length > 0) {
+                    System.arraycopy(part.positions, 3 * own, positions, 3 * point, 3);
+                }
+            }
+            fields.addAll(part.fields);
+        }
+        return new Structure(
+                unknowns.layout(),
+                List.copyOf(fields),
+                field,
+                parentStart,
+                parents.build().toArray(),
+                weights.build().toArray(),
+                List.of(),
+                positions);
     }
 }

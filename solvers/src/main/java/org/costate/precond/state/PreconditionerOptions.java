@@ -3,6 +3,7 @@ package org.costate.precond.state;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalInt;
+import org.costate.comm.Communicator;
 import org.costate.precond.PreconditionerKind;
 import org.costate.team.Settings;
 
@@ -16,6 +17,12 @@ import org.costate.team.Settings;
  */
 public record PreconditionerOptions(
         Optional<PreconditionerKind> chosen, OptionalInt fill, int overlap, double heapBytes) {
+    /** The share of the heap for one set of factors. A new set is made while the last is still held. */
+    static final double HEAP_SHARE = 0.35;
+
+    /** Up to this many ranks are taken to have one heap in common. */
+    private static final int RANKS_PER_HEAP = 16;
+
     public static PreconditionerOptions of(Settings settings) {
         return new PreconditionerOptions(
                 Arrays.stream(PreconditionerKind.values())
@@ -33,5 +40,10 @@ public record PreconditionerOptions(
 
     public PreconditionerOptions withHeap(double bytes) {
         return new PreconditionerOptions(chosen, fill, overlap, bytes);
+    }
+
+    /** Collective: the memory that one rank may give to one set of factors. */
+    public double bytesForFactors(Communicator comm) {
+        return HEAP_SHARE * comm.min(heapBytes) / Math.min(RANKS_PER_HEAP, comm.size());
     }
 }

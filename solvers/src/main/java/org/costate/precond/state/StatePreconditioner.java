@@ -28,12 +28,6 @@ import org.jspecify.annotations.Nullable;
  * ones. Every method is collective.
  */
 public final class StatePreconditioner {
-    /** The share of the heap for one set of factors. A new set is made while the last is still held. */
-    static final double HEAP_SHARE = 0.35;
-
-    /** Up to this many ranks are taken to have one heap in common. */
-    private static final int RANKS_PER_HEAP = 16;
-
     /** Where a multilevel cycle fails, exact subdomain solves still take about this many iterations for each matrix. */
     private static final double HARD_ITERATIONS = 100;
 
@@ -145,7 +139,8 @@ public final class StatePreconditioner {
         Cost cost = Cost.of(comm, lu(pattern));
         double iteration = work > 0
                 ? work
-                : comm.max(2.0 * pattern.entries() + ORTHOGONALISATION * pattern.rows().ownedEntries());
+                : comm.max(2.0 * pattern.entries()
+                        + ORTHOGONALISATION * pattern.rows().ownedEntries());
         if (ifFits(PreconditionerKind.DIRECT, cost).isEmpty()
                 || cost.over(LU_SOLVE * solves) >= (applications - solves) * iteration) {
             return false;
@@ -239,8 +234,9 @@ public final class StatePreconditioner {
     }
 
     private Optional<Successor> ifFits(PreconditionerKind next, Cost cost) {
-        double bytes = HEAP_SHARE * comm.min(options.heapBytes()) / Math.min(RANKS_PER_HEAP, comm.size());
-        return cost.bytes() <= bytes ? Optional.of(new Successor(next, cost)) : Optional.empty();
+        return cost.bytes() <= options.bytesForFactors(comm)
+                ? Optional.of(new Successor(next, cost))
+                : Optional.empty();
     }
 
     private SparseLu lu(Pattern pattern) {

@@ -101,7 +101,7 @@ class EscalationTest {
                     .cost()
                     .bytes();
             assertThat(subdomains).isLessThan(lu);
-            double heapPerByte = ranks / StatePreconditioner.HEAP_SHARE;
+            double heapPerByte = ranks / PreconditionerOptions.HEAP_SHARE;
             assertThat(kinds(cube, AUTOMATIC.withHeap(heapPerByte * subdomains / 2)))
                     .containsExactly(PreconditionerKind.MULTILEVEL);
             assertThat(kinds(cube, AUTOMATIC.withHeap(heapPerByte * (subdomains + lu) / 2)))
