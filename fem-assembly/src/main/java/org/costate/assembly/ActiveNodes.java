@@ -3,16 +3,16 @@ package org.costate.assembly;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import org.costate.constraint.DirichletNodes;
+import org.costate.constraint.Unknowns;
 import org.costate.form.Field;
 import org.costate.form.Form;
+import org.costate.form.Integral;
 import org.costate.form.Scalar;
 import org.costate.form.Slot;
 import org.costate.model.Model;
-import org.costate.space.DirichletNodes;
-import org.costate.space.LagrangeInterpolation;
-import org.costate.space.Numbering;
+import org.costate.space.NodalExpressions;
 import org.costate.space.Space;
-import org.costate.space.Unknowns;
 
 /**
  * Finds the nodes that a case can determine. A state's node must have an equation and stand in one. A control's must
@@ -41,13 +41,13 @@ public final class ActiveNodes {
         for (Field field : space.fields()) {
             active[space.index(field)] = field.kind() == Slot.Kind.STATE
                     ? ofState(field)
-                    : field.degree() == 0 ? space.nodes(field) : ofControl(field, active);
+                    : field.isReal() ? space.nodes(field) : ofControl(field, active);
         }
         return new Unknowns(space, dirichlet, active, time);
     }
 
     private BitSet ofState(Field field) {
-        BitSet active = onAnyRank(field, TermSupport.nodes(domains, model.equations(), field, field::owns));
+        BitSet active = onAnyRank(field, TermSupport.nodes(domains, model.equations().integrals(), field, field::owns));
         refuseLoadsOutside(field, active);
         active.and(onAnyRank(field, tested(model.equations(), field)));
         return active;
@@ -69,7 +69,7 @@ public final class ActiveNodes {
         if (space.comm().any(!outside.isEmpty())) {
             throw model.source()
                     .equations()
-                    .error("the equation of \"" + field.name() + "\" has a source on " + Whereabouts.of(space, outside)
+                    .error("the equation of \"" + field.name() + "\" has a source on " + Whereabouts.of(space, field, outside)
                             + ", where no term holds \"" + field.name()
                             + "\" to balance it. Integrate the source only where the state is solved for");
         }
@@ -77,46 +77,32 @@ public final class ActiveNodes {
 
     private BitSet tested(Form form, Field field) {
         return TermSupport.nodes(
-                domains, form, field, slot -> slot.is(Slot.Kind.TEST) && slot.index() == field.index());
+                domains, form.integrals(), field, slot -> slot.is(Slot.Kind.TEST) && slot.index() == field.index());
     }
 
     private BitSet ofControl(Field field, BitSet[] activeStates) {
-        List<Form> forms = new ArrayList<>(List.of(model.equations(), model.objective()));
-        model.constraints().forEach(constraint -> forms.add(constraint.value()));
-        BitSet used = new BitSet();
-        forms.forEach(form -> used.or(TermSupport.nodes(domains, form, field, field::owns)));
-        dirichlet.tables().stream()
-                .filter(table -> table.source().value().stream().anyMatch(value -> value.involves(field)))
-                .forEach(table -> used.or(table.governed()));
-        model.states().stream()
-                .filter(state -> state.start().stream().anyMatch(value -> value.involves(field)))
-                .forEach(state -> used.or(activeStates[state.field().index()]));
-        LagrangeInterpolation interpolation = space.interpolation(field.degree(), space.coarsening(field));
-        BitSet masters = new BitSet();
-        used.stream().forEach(node -> {
-            for (int term = interpolation.start(node); term < interpolation.start(node + 1); term++) {
-                masters.set(interpolation.masterDof(term));
+        List<Integral> integrals = new ArrayList<>(model.equations().integrals());
+        model.functionals().forEach(formula -> integrals.addAll(formula.integrals()));
+        BitSet used = TermSupport.nodes(domains, integrals, field, field::owns);
+        for (DirichletNodes.Table table : dirichlet.tables()) {
+            if (table.source().involves(field)) {
+                Field state = space.fields().get(table.source().state());
+                used.or(NodalExpressions.between(space, field, state, table.source().place()).sourcesOf(table.governedNodes()));
             }
-        });
-        return onAnyRank(field, masters);
+        }
+        for (Model.State state : model.states()) {
+            if (state.start().stream().anyMatch(value -> value.dependsOn(field::owns))) {
+                used.or(NodalExpressions.between(space, field, state.field(), model.declaration(state.field()).place())
+                        .sourcesOf(activeStates[state.field().index()]));
+            }
+        }
+        return onAnyRank(field, space.coarsening(field) == 0 ? used : space.fromCarriers(field).sourcesOf(used));
     }
 
     /** Collective: the nodes of a field that some rank has marked. */
     private BitSet onAnyRank(Field field, BitSet marked) {
         BitSet all = space.nodes(field);
         marked.and(all);
-        if (!space.comm().any(!marked.equals(all))) {
-            return all;
-        }
-        int f = space.index(field);
-        BitSet[] nodes = space.fields().stream().map(other -> new BitSet()).toArray(BitSet[]::new);
-        nodes[f] = all;
-        Numbering numbering = Numbering.of(space, nodes, true);
-        double[][] marks = space.zeros();
-        marked.stream().forEach(node -> marks[f][node * field.components()] = 1);
-        double[] counts = numbering.spread(numbering.sum(marks))[f];
-        BitSet union = new BitSet();
-        all.stream().filter(node -> counts[node * field.components()] > 0).forEach(union::set);
-        return union;
+        return space.comm().any(!marked.equals(all)) ? space.exchange(field).union(marked) : all;
     }
 }

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.costate.form.ExpressionGraph;
 import org.costate.form.Field;
 import org.costate.form.Form;
 import org.costate.form.Integral;
@@ -41,10 +42,10 @@ public record Bilinear(Map<Measure, List<SecondPartial>> integrals, List<SecondP
         for (Field field : fields) {
             for (int c = 0; c < field.components(); c++) {
                 SecondPartial unit = new SecondPartial(field.slot(c), field.slot(c), Scalar.ONE);
-                if (field.degree() == 0) {
+                if (field.isReal()) {
                     term.add(unit);
                 } else {
-                    space.support(field.slot(c))
+                    space.support(field)
                             .measures()
                             .forEach(measure -> integrals
                                     .computeIfAbsent(measure, key -> new ArrayList<>())
@@ -66,6 +67,26 @@ public record Bilinear(Map<Measure, List<SecondPartial>> integrals, List<SecondP
                                     like(entry.row(), entry.column()),
                                     entry.value())));
         });
+    }
+
+    /** The sum of two forms. */
+    public Bilinear plus(Bilinear other) {
+        Map<Measure, List<SecondPartial>> sums = new LinkedHashMap<>(integrals);
+        other.integrals.forEach((measure, entries) -> sums.merge(measure, entries, Bilinear::sum));
+        return new Bilinear(sums, other.term.isEmpty() ? term : sum(term, other.term));
+    }
+
+    /** The slots on which its coefficients depend. */
+    public List<Slot> slots() {
+        return new ExpressionGraph(entries().map(SecondPartial::value).toList()).slots();
+    }
+
+    private static List<SecondPartial> sum(List<SecondPartial> left, List<SecondPartial> right) {
+        Map<List<Slot>, Scalar> sums = new LinkedHashMap<>();
+        Stream.concat(left.stream(), right.stream()).forEach(e -> sums.merge(List.of(e.row(), e.column()), e.value(), Scalar::plus));
+        return sums.entrySet().stream()
+                .map(e -> new SecondPartial(e.getKey().get(0), e.getKey().get(1), e.getValue()))
+                .toList();
     }
 
     private static Slot like(Slot slot, Slot other) {

@@ -1,30 +1,37 @@
 package org.costate.assembly;
 
-import org.costate.element.Basis;
+import java.util.Arrays;
+import java.util.Objects;
 import org.costate.element.Lanes;
-import org.costate.element.Rule;
+import org.costate.form.Field;
 import org.costate.form.Slot;
-import org.costate.mesh.Cells;
+import org.costate.space.DofMap;
+import org.costate.space.Numbering;
 import org.costate.space.Space;
 import org.costate.space.Support;
 
 /** Moves one component of a field between its nodal array and the rows of a batch of cells. */
 final class Connectivity {
-    private final Cells cells;
+    private final DofMap dofs;
     private final Support support;
+    private final boolean real;
     private final boolean partial;
+    private final boolean far;
     private final int side;
     private final int count;
     private final int width;
     private final int component;
 
-    Connectivity(Space space, Slot slot, Rule rule) {
-        cells = space.part().cells();
-        support = space.support(slot);
+    Connectivity(Space space, Slot slot, IntegrationPatch patch) {
+        Field field = space.model().field(slot);
+        real = field.isReal();
+        dofs = real ? space.meshNodes() : space.dofs(field);
+        support = space.support(field);
         partial = !support.isEverywhere();
-        side = rule.side();
-        count = Basis.count(rule.type(), space.degree(slot));
-        width = space.width(slot);
+        far = patch.isFar(space, slot);
+        side = patch.side(far);
+        count = field.element().count(far ? Objects.requireNonNull(patch.shape().far()).type() : patch.shape().type());
+        width = field.width();
         component = slot.component();
     }
 
@@ -37,39 +44,61 @@ final class Connectivity {
         return Lanes.rows(count);
     }
 
-    /** The node of a function, or -1 in a cell where the field does not live. */
-    int node(int cell, int k) {
-        return partial && !support.covers(cell, side) ? -1 : count == 1 ? 0 : cells.node(cell, k);
+    /** The node of a function in one cell of a batch, or -1 where the field does not live. */
+    int node(IntegrationPatch.Batch batch, int lane, int k) {
+        int cell = batch.on(far)[lane];
+        return real ? component : partial && !support.covers(cell, side) ? -1 : dofs.node(cell, side, k);
     }
 
-    void gather(int[] batch, double[] nodal, double[][] rows) {
+    /** The points of a numbering, cell by cell, for the field with this index. */
+    int[] points(IntegrationPatch.Batch cells, Numbering numbering, int field) {
+        int[] points = new int[cells.lanes() * count];
+        Arrays.setAll(points, at -> numbering.point(field, node(cells, at / count, at % count)));
+        return points;
+    }
+
+    void gather(IntegrationPatch.Batch batch, double[] nodal, double[][] rows) {
         for (int k = 0; k < count; k++) {
             double[] row = rows[k];
-            if (partial || count == 1) {
-                for (int l = 0; l < batch.length; l++) {
-                    int node = node(batch[l], k);
+            if (real) {
+                Arrays.fill(row, 0, batch.lanes(), nodal[component]);
+            } else if (partial) {
+                for (int l = 0; l < batch.lanes(); l++) {
+                    int node = node(batch, l, k);
                     row[l] = node < 0 ? 0 : nodal[node * width + component];
                 }
             } else {
-                gatherEverywhere(batch, k, nodal, row);
+                gatherEverywhere(batch.on(far), k, nodal, row);
             }
         }
     }
 
-    void add(int[] batch, int k, double[] row, double[] nodal) {
-        for (int l = 0; l < batch.length; l++) {
-            int node = node(batch[l], k);
+    void add(IntegrationPatch.Batch batch, int k, double[] row, double[] nodal) {
+        if (!real && !partial) {
+            addEverywhere(batch.on(far), k, row, nodal);
+            return;
+        }
+        for (int l = 0; l < batch.lanes(); l++) {
+            int node = node(batch, l, k);
             if (node >= 0) {
-                nodal[node * width + component] += row[l];
+                nodal[real ? node : node * width + component] += row[l];
             }
         }
     }
 
-    private void gatherEverywhere(int[] batch, int k, double[] nodal, double[] row) {
-        int[] nodes = cells.nodes();
-        int stride = cells.stride();
-        for (int l = 0; l < batch.length; l++) {
-            row[l] = nodal[nodes[batch[l] * stride + k] * width + component];
+    private void gatherEverywhere(int[] cells, int k, double[] nodal, double[] row) {
+        int[] nodes = dofs.table();
+        int stride = dofs.stride();
+        for (int l = 0; l < cells.length; l++) {
+            row[l] = nodal[nodes[cells[l] * stride + k] * width + component];
+        }
+    }
+
+    private void addEverywhere(int[] cells, int k, double[] row, double[] nodal) {
+        int[] nodes = dofs.table();
+        int stride = dofs.stride();
+        for (int l = 0; l < cells.length; l++) {
+            nodal[nodes[cells[l] * stride + k] * width + component] += row[l];
         }
     }
 }

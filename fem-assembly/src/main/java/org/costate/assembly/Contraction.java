@@ -1,6 +1,7 @@
 package org.costate.assembly;
 
 import java.util.List;
+import org.costate.element.Basis;
 import org.costate.element.Derivative;
 import org.costate.element.Geometry;
 import org.costate.element.Lanes;
@@ -12,6 +13,9 @@ import org.costate.linalg.sparse.PanelProduct;
  * coefficients c are pulled back to the reference cell, and what is left is one product with a reference tensor.
  */
 final class Contraction {
+    /** The functions of the rows or of the columns, with the geometry of their cells. */
+    record Factor(Basis basis, Geometry geometry) {}
+
     /** One product in the sum. Its coefficient is an output of the kernel. */
     record Product(Derivative row, Derivative column, int output) {}
 
@@ -20,7 +24,7 @@ final class Contraction {
      *
      * @param uniform whether the coefficients and the geometry are the same throughout each cell
      */
-    record Term(int rowDegree, int columnDegree, boolean uniform, List<Product> products) {}
+    record Term(Factor row, Factor column, boolean uniform, List<Product> products) {}
 
     private final Term term;
     private final Geometry geometry;
@@ -35,7 +39,7 @@ final class Contraction {
         this.geometry = geometry;
         Rule rule = geometry.rule();
         Product any = term.products.get(0);
-        tensor = rule.tensor(term.rowDegree, any.row.order(), term.columnDegree, any.column.order(), term.uniform);
+        tensor = rule.tensor(term.row.basis, any.row.order(), term.column.basis, any.column.order(), term.uniform);
         coefficients = Lanes.rows(tensor[0].length);
         result = Lanes.rows(run);
     }
@@ -44,8 +48,8 @@ final class Contraction {
         for (int q = 0; q < (term.uniform ? 1 : outputs.length); q++) {
             boolean add = false;
             for (Product product : term.products) {
-                double[][] left = geometry.chain(q, product.row);
-                double[][] right = geometry.chain(q, product.column);
+                double[][] left = term.row.geometry.chain(q, product.row);
+                double[][] right = term.column.geometry.chain(q, product.column);
                 Lanes.product(outputs[q][product.output], geometry.measure(q), weighted, lanes, false);
                 int at = q * left.length * right.length;
                 for (double[] r : left) {

@@ -1,7 +1,9 @@
 package org.costate.assembly;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import org.costate.constraint.Unknowns;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.sparse.DistributedMatrix;
 import org.costate.model.Model;
@@ -12,7 +14,6 @@ import org.costate.problem.Regularisation;
 import org.costate.space.Numbering;
 import org.costate.space.Space;
 import org.costate.space.Structures;
-import org.costate.space.Unknowns;
 
 /** What an optimiser needs to know of the controls alone, with or without time. */
 public final class ControlMatrices {
@@ -23,11 +24,11 @@ public final class ControlMatrices {
     public ControlMatrices(Domains domains, Unknowns unknowns) {
         Space space = unknowns.space();
         List<Model.Control> controls = space.model().controls();
-        Numbering constrainedDofs = unknowns.controlMap().constrainedDofs();
+        Numbering driven = unknowns.controlMap().driven();
         Bilinear product =
                 Bilinear.mass(space, controls.stream().map(Model.Control::field).toList());
         DistributedMatrix mass = unknowns.controlMap()
-                .onBothSides(new MatrixAssembler(domains, product, constrainedDofs, constrainedDofs, List.of())
+                .onBothSides(new MatrixAssembler(domains, product, driven, driven, List.of())
                         .assemble(space.values(new double[0][], 0)));
         double[] lower = unknowns.interpolateControls(Model.Control::lower);
         double[] upper = unknowns.interpolateControls(Model.Control::upper);
@@ -78,19 +79,8 @@ public final class ControlMatrices {
     private static void requireRoom(Unknowns unknowns, double[] lower, double[] upper) {
         Space space = unknowns.space();
         for (Model.Control control : space.model().controls()) {
-            boolean crossed = false;
-            for (int c = 0; c < control.field().components(); c++) {
-                for (int entry : unknowns.controls().ownedEntries(space.index(control.field()), c)) {
-                    crossed |= !(lower[entry] <= upper[entry]);
-                }
-            }
-            if (space.comm().any(crossed)) {
-                throw space.model()
-                        .source()
-                        .controls()
-                        .get(control.field().index())
-                        .name()
-                        .error("the lower bound of '" + control.field().name()
+            if (space.comm().any(Arrays.stream(unknowns.controls().ownedEntries(control.field())).anyMatch(i -> !(lower[i] <= upper[i])))) {
+                throw space.model().declaration(control.field()).error("the lower bound of '" + control.field().name()
                                 + "' is above the upper one at some nodes, or one of them is not a number there");
             }
         }

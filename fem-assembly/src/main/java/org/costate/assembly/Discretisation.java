@@ -2,11 +2,11 @@ package org.costate.assembly;
 
 import java.util.List;
 import java.util.Map;
+import org.costate.constraint.Unknowns;
 import org.costate.problem.Iterate;
 import org.costate.problem.ProblemDefinition;
 import org.costate.space.DisplayField;
 import org.costate.space.NodalTable;
-import org.costate.space.Unknowns;
 import org.costate.team.Worker;
 
 /**

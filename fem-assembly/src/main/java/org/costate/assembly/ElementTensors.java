@@ -5,18 +5,15 @@ import static java.util.stream.Collectors.toList;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
-import org.costate.element.Basis;
-import org.costate.element.Geometry;
 import org.costate.element.Lanes;
-import org.costate.element.Rule;
-import org.costate.form.Field;
-import org.costate.form.Measure;
+import org.costate.element.Real;
 import org.costate.form.Scalar;
 import org.costate.form.SecondPartial;
 import org.costate.form.Slot;
@@ -59,48 +56,31 @@ final class ElementTensors {
         }
     }
 
-    private final Geometry geometry;
+    private final PatchGeometry geometry;
     private final Sampler sampler;
-    private final int[][] batches;
+    private final IntegrationPatch.Batch[] batches;
     private final List<Coupling> couplings = new ArrayList<>();
 
     ElementTensors(Domains domains, IntegrationPatch patch, List<SecondPartial> entries) {
         Kernel kernel =
                 Kernel.of(entries.stream().map(SecondPartial::value).distinct().toList());
         geometry = domains.geometry(patch, entries);
-        sampler = new Sampler(domains.space(), kernel, geometry);
+        sampler = new Sampler(kernel, geometry);
         batches = patch.batches();
+        Map<Scalar, Integer> outputs = new HashMap<>();
+        kernel.outputs().forEach(output -> outputs.put(output, outputs.size()));
         for (List<SecondPartial> fields : group(entries, e -> List.of(fieldOf(e.row()), fieldOf(e.column())))) {
-            couplings.add(couple(domains, patch, fields, kernel.outputs()));
+            couplings.add(couple(domains, patch, fields, outputs));
         }
     }
 
-    /** Refuses a control of a boundary in an integral over cells, where it has no values. */
-    static void requireValues(Space space, Measure measure, List<SecondPartial> entries) {
-        List<Slot> slots = new ArrayList<>();
-        for (SecondPartial entry : entries) {
-            slots.addAll(entry.value().slots());
-            slots.addAll(List.of(entry.row(), entry.column()));
-        }
-        for (Slot slot : slots) {
-            if (!measure.boundary() && space.support(slot).isSurface()) {
-                Field field = space.model().field(slot);
-                throw space.model()
-                        .source()
-                        .controls()
-                        .get(field.index())
-                        .name()
-                        .error("the control '" + field.name()
-                                + "' lives on a boundary, so it can be integrated over ds but not over dx");
-            }
-        }
+
+
+    IntegrationPatch patch() {
+        return geometry.patch();
     }
 
-    Rule rule() {
-        return geometry.rule();
-    }
-
-    int[][] batches() {
+    IntegrationPatch.Batch[] batches() {
         return batches;
     }
 
@@ -109,21 +89,21 @@ final class ElementTensors {
     }
 
     /** Makes the couplings ready to integrate a batch. */
-    void load(int[] batch, NodalValues values) {
+    void load(IntegrationPatch.Batch batch, NodalValues values) {
         double[][][] outputs = sampler.evaluate(batch, values);
         for (Coupling coupling : couplings) {
             for (Contraction term : coupling.terms) {
-                term.pullBack(outputs, batch.length);
+                term.pullBack(outputs, batch.lanes());
             }
         }
     }
 
     private Coupling couple(
-            Domains domains, IntegrationPatch patch, List<SecondPartial> entries, List<Scalar> outputs) {
+            Domains domains, IntegrationPatch patch, List<SecondPartial> entries, Map<Scalar, Integer> outputs) {
         Space space = domains.space();
         Slot row = entries.get(0).row();
         Slot column = entries.get(0).column();
-        int run = Basis.count(patch.type(), space.degree(column.equals(CONSTANT) ? row : column));
+        int run = geometry.basis(column.equals(CONSTANT) ? row : column).count();
         Map<Contraction.Term, Contraction> distinct = new LinkedHashMap<>();
         List<Block> blocks = new ArrayList<>();
         for (List<SecondPartial> block :
@@ -132,16 +112,16 @@ final class ElementTensors {
             for (List<SecondPartial> like :
                     group(block, e -> List.of(e.row().spaceOrder(), e.column().spaceOrder()))) {
                 Contraction.Term term = new Contraction.Term(
-                        space.degree(row),
-                        space.degree(column),
+                        factor(row),
+ factor(column),
                         like.stream().allMatch(e -> domains.degree(patch, e.value()) == 0),
                         like.stream()
                                 .map(e -> new Contraction.Product(
                                         space.derivative(e.row()),
                                         space.derivative(e.column()),
-                                        outputs.indexOf(e.value())))
+                                        outputs.getOrDefault(e.value(), 0)))
                                 .toList());
-                terms.add(distinct.computeIfAbsent(term, key -> new Contraction(key, geometry, run)));
+                terms.add(distinct.computeIfAbsent(term, key -> new Contraction(key, geometry.near(), run)));
             }
             blocks.add(new Block(
                     Sampler.valueOf(block.get(0).row()),
@@ -153,6 +133,10 @@ final class ElementTensors {
                 blocks.toArray(Block[]::new),
                 distinct.values().toArray(Contraction[]::new),
                 isSymmetric(space, entries));
+    }
+
+    private Contraction.Factor factor(Slot slot) {
+        return new Contraction.Factor(geometry.basis(slot), geometry.of(slot));
     }
 
     /** A test function counts as its state here, since both have the same basis. */
@@ -173,8 +157,10 @@ final class ElementTensors {
         return plain.size() == entries.size() && plain.equals(mirrored);
     }
 
-    private static Slot fieldOf(Slot slot) {
-        return Slot.of(slot.kind(), slot.index(), 0).withTimeOrder(slot.timeOrder());
+    /** Each real number of an array is a field of its own here, since it has a point of its own. */
+    private Slot fieldOf(Slot slot) {
+        int component = geometry.space().element(slot) instanceof Real ? slot.component() : 0;
+        return Slot.of(slot.kind(), slot.index(), component).withTimeOrder(slot.timeOrder()).on(slot.side());
     }
 
     private static Collection<List<SecondPartial>> group(

@@ -1,58 +1,46 @@
 package org.costate.assembly;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import org.costate.element.Locator;
-import org.costate.input.InputException;
+import java.util.stream.Collectors;
+import org.costate.element.Rule;
+import org.costate.form.Field;
+import org.costate.form.Slot;
 import org.costate.input.Place;
-import org.costate.part.Part;
 import org.costate.space.Space;
 
 /**
- * Those of some points that lie in this rank's cells. Each point is in exactly one cell of one rank: where cells meet,
- * in that with the lowest id, whatever the partitioning.
+ * Those of some points that lie in this rank's cells. Each point is in exactly one cell of one rank: where cells meet, in
+ * that with the lowest id, whatever the partitioning. A point that lies less than a cell outside the mesh, as one on a
+ * true curve does, is moved to the nearest point of the mesh.
  *
  * @param indices which of the points they are
+ * @param sides {@link Rule#INTERIOR}, unless the fields live on a boundary
  * @param references their reference coordinates, point by point
+ * @param notes that points were moved, and how far. The same on every rank
  */
-record Locations(int[] indices, int[] cells, double[] references) {
-    /** Collective, with the same points on every rank. All ranks refuse a point outside the mesh. */
-    static Locations of(Space space, double[] points, String what, IntFunction<Place> place) {
-        Part part = space.part();
-        int dimension = part.dimension();
-        int count = points.length / dimension;
-        Locator locator = new Locator(
-                part.cells(), count == 0 ? 0 : part.ownedCellCount(), space.geometryDegree(), part.cellIds());
-        int[] cells = new int[count];
-        double[] references = new double[points.length];
-        double[] nearness = new double[count];
-        double[] position = new double[dimension];
-        double[] reference = new double[dimension];
-        for (int i = 0; i < count; i++) {
-            System.arraycopy(points, i * dimension, position, 0, dimension);
-            cells[i] = locator.find(position, reference);
-            System.arraycopy(reference, 0, references, i * dimension, dimension);
-            nearness[i] = cells[i] < 0 ? Double.NEGATIVE_INFINITY : -locator.excess();
-        }
-        double[] nearest = space.comm().max(nearness.clone());
-        double[] claims = new double[count];
-        for (int i = 0; i < count; i++) {
-            if (nearest[i] == Double.NEGATIVE_INFINITY) {
-                String where = Arrays.toString(Arrays.copyOfRange(points, i * dimension, (i + 1) * dimension));
-                throw new InputException(place.apply(i), "the " + what + " at " + where + " is outside the mesh");
-            }
-            claims[i] = nearness[i] == nearest[i] ? -part.cellIds()[cells[i]] : Double.NEGATIVE_INFINITY;
-        }
-        double[] winners = space.comm().max(claims.clone());
-        int[] here =
-                IntStream.range(0, count).filter(i -> claims[i] == winners[i]).toArray();
-        double[] kept = new double[here.length * dimension];
-        Arrays.setAll(kept, at -> references[here[at / dimension] * dimension + at % dimension]);
-        return new Locations(here, Arrays.stream(here).map(i -> cells[i]).toArray(), kept);
+public record Locations(int[] indices, int[] cells, int[] sides, double[] references, List<String> notes) {
+    /** The fields among some slots that have values in only some cells or facets. A continuous control is zero elsewhere. */
+    public static Set<Field> restricting(Space space, List<Slot> slots) {
+        return slots.stream()
+                .map(space.model()::field)
+                .filter(field -> !space.support(field).isEverywhere())
+                .filter(field -> field.kind() == Slot.Kind.STATE || space.dofs(field).isOnFacets())
+                .collect(Collectors.toSet());
     }
 
-    double[] reference(int k) {
+    /**
+     * Collective, with the same points on every rank. All ranks refuse a point that is a cell or more away.
+     *
+     * @param fields see {@link #restricting}
+     */
+    public static Locations of(Space space, double[] points, Set<Field> fields, String what, IntFunction<Place> place) {
+        return new PointSearch(space, points, fields, what, place).locations();
+    }
+
+    public double[] reference(int k) {
         int dimension = references.length / cells.length;
         return Arrays.copyOfRange(references, k * dimension, (k + 1) * dimension);
     }

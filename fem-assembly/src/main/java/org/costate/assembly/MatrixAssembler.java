@@ -2,24 +2,22 @@ package org.costate.assembly;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.costate.element.Basis;
+import java.util.stream.Stream;
+import org.costate.form.ExpressionGraph;
 import org.costate.form.SecondPartial;
 import org.costate.form.Slot;
-import org.costate.linalg.sparse.CellCouplings;
 import org.costate.linalg.sparse.DistributedMatrix;
 import org.costate.linalg.sparse.Pattern;
 import org.costate.space.NodalValues;
 import org.costate.space.Numbering;
+import org.costate.space.Projection;
 import org.costate.space.Space;
 
 /**
- * The matrix of a bilinear form between two numberings, from this rank's cells alone. The pattern, and the place in it
- * of every element entry, are found once. Cells that reach no row or no column are never visited.
+ * The matrix of a bilinear form between two numberings, from this rank's cells alone. The pattern, and the place in it of
+ * every element entry, are found once. Cells that reach no row or no column are never visited.
  */
 public final class MatrixAssembler {
-    /** The points of one coupling's functions, cell by cell. */
-    private record Points(ElementTensors.Coupling coupling, int[] rows, int rowCount, int[] columns, int columnCount) {}
-
     private record Piece(ElementTensors tensors, List<Scatter> scatters) {}
 
     private final Space space;
@@ -27,48 +25,61 @@ public final class MatrixAssembler {
     private final Numbering columns;
     private final Pattern pattern;
     private final List<Piece> pieces = new ArrayList<>();
-    private final List<SecondPartial> term;
+    private final ExpressionGraph term;
+    private final int[] termPositions;
     private final List<DistributedMatrix> constants;
 
-    /** The constant matrices, on the same layouts, are added to every result. */
-    public MatrixAssembler(
-            Domains domains, Bilinear form, Numbering rows, Numbering columns, List<DistributedMatrix> constants) {
+    /** The constant matrices, on the same layouts, are added to every result before it is projected. */
+    public MatrixAssembler(Domains domains, Bilinear form, Numbering rows, Numbering columns, List<DistributedMatrix> constants) {
         this.rows = rows;
         this.columns = columns;
         this.constants = constants;
         space = domains.space();
-        term = space.comm().rank() == 0 ? numbered(form.term()) : List.of();
-        CellCouplings builder = Pattern.builder(rows.layout(), columns.layout());
-        term.forEach(e ->
-                builder.add(new int[] {point(rows, e.row(), 0)}, 1, new int[] {point(columns, e.column(), 0)}, 1));
-        List<List<Points>> points = new ArrayList<>();
+        List<SecondPartial> outside = space.comm().rank() == 0 ? numbered(form.term()) : List.of();
+        term = new ExpressionGraph(outside.stream().map(SecondPartial::value).toList());
+        List<CellPoints> points = new ArrayList<>();
         form.integrals().forEach((measure, all) -> {
             List<SecondPartial> entries = numbered(all);
             for (IntegrationPatch whole : domains.patches(measure)) {
                 IntegrationPatch patch = reached(
-                        reached(
-                                whole,
-                                rows,
-                                entries.stream().map(SecondPartial::row).toList()),
+                        reached(whole, rows, entries.stream().map(SecondPartial::row)),
                         columns,
-                        entries.stream().map(SecondPartial::column).toList());
+                        entries.stream().map(SecondPartial::column));
                 if (patch.cells().length > 0) {
                     ElementTensors tensors = new ElementTensors(domains, patch, entries);
                     pieces.add(new Piece(tensors, new ArrayList<>()));
-                    points.add(tensors.couplings().stream()
-                            .map(c -> points(tensors, patch, c))
-                            .toList());
+                    tensors.couplings().stream()
+                            .map(coupling -> coupling.blocks()[0])
+                            .forEach(block -> points.add(CellPoints.of(space, patch, block.row(), rows, block.column(), columns)));
                 }
             }
         });
-        points.forEach(piece -> piece.forEach(p -> builder.add(p.rows, p.rowCount, p.columns, p.columnCount)));
-        pattern = constants.stream().map(DistributedMatrix::pattern).reduce(builder.build(), Pattern::union);
-        for (int i = 0; i < pieces.size(); i++) {
-            Piece piece = pieces.get(i);
-            for (Points p : points.get(i)) {
-                int[] positions = pattern.positions(p.rows, p.rowCount, p.columns, p.columnCount);
-                int width = space.width(p.coupling.blocks()[0].column());
-                piece.scatters.add(new Scatter(p.coupling, positions, p.rowCount, p.columnCount, width));
+        int last = points.size();
+        points.add(new CellPoints(
+                outside.stream().mapToInt(entry -> point(rows, entry.row())).toArray(),
+                1,
+                outside.stream().mapToInt(entry -> point(columns, entry.column())).toArray(),
+                1));
+        if (rows.equals(columns)) {
+            // Room for Projection.completed.
+            points.add(new CellPoints(rows.projection().points(), 1, rows.projection().points(), 1));
+        }
+        pattern = constants.stream()
+                .map(DistributedMatrix::pattern)
+                .reduce(CellPoints.pattern(points, rows.layout(), columns.layout()), Pattern::union);
+        int[][] positions = CellPoints.positions(points, pattern);
+        termPositions = positions[last];
+        int next = 0;
+        for (Piece piece : pieces) {
+            for (ElementTensors.Coupling coupling : piece.tensors.couplings()) {
+                piece.scatters.add(new Scatter(
+                        coupling,
+                        positions[next],
+                        points.get(next).rowCount(),
+                        points.get(next).columnCount(),
+                        space.model().field(coupling.blocks()[0].row()).width(),
+                        space.model().field(coupling.blocks()[0].column()).width()));
+                next++;
             }
         }
     }
@@ -77,20 +88,21 @@ public final class MatrixAssembler {
     public DistributedMatrix assemble(NodalValues values) {
         DistributedMatrix matrix = new DistributedMatrix(pattern);
         constants.forEach(constant -> matrix.add(1, constant));
-        for (SecondPartial entry : term) {
-            int position = pattern.position(point(rows, entry.row(), 0), point(columns, entry.column(), 0));
-            matrix.values()[position] += entry.value().value(slot -> values.of(slot)[0]);
+        double[] outside = term.values(values::number);
+        for (int i = 0; i < outside.length; i++) {
+            matrix.values()[termPositions[i]] += outside[i];
         }
         for (Piece piece : pieces) {
             int firstCell = 0;
-            for (int[] batch : piece.tensors.batches()) {
+            for (IntegrationPatch.Batch batch : piece.tensors.batches()) {
                 piece.tensors.load(batch, values);
                 for (Scatter scatter : piece.scatters) {
-                    scatter.add(firstCell, batch.length, matrix.values());
+                    scatter.add(firstCell, batch.lanes(), matrix.values());
                 }
-                firstCell += batch.length;
+                firstCell += batch.lanes();
             }
         }
+        Projection.apply(rows.projection(), matrix, columns.projection());
         return matrix;
     }
 
@@ -101,16 +113,15 @@ public final class MatrixAssembler {
     }
 
     /** The cells in which one of the slots' fields has a point. */
-    private IntegrationPatch reached(IntegrationPatch patch, Numbering numbering, List<Slot> slots) {
-        int[] fields = slots.stream()
-                .mapToInt(slot -> space.index(space.model().field(slot)))
-                .distinct()
-                .toArray();
+    private IntegrationPatch reached(IntegrationPatch patch, Numbering numbering, Stream<Slot> slots) {
+        List<Slot> fields = slots.map(slot -> Slot.of(slot.kind(), slot.index(), 0).on(slot.side())).distinct().toList();
+        int[] indices = fields.stream().mapToInt(slot -> space.index(space.model().field(slot))).toArray();
+        Connectivity[] nodes = fields.stream().map(slot -> new Connectivity(space, slot, patch)).toArray(Connectivity[]::new);
+        IntegrationPatch.Batch all = patch.whole();
         return patch.where(cell -> {
-            for (int f : fields) {
-                int degree = space.fields().get(f).degree();
-                for (int k = 0; k < Basis.count(patch.type(), degree); k++) {
-                    if (numbering.point(f, degree == 0 ? 0 : space.part().node(cell, k)) >= 0) {
+            for (int f = 0; f < nodes.length; f++) {
+                for (int k = 0; k < nodes[f].count(); k++) {
+                    if (numbering.point(indices[f], nodes[f].node(all, cell, k)) >= 0) {
                         return true;
                     }
                 }
@@ -119,32 +130,8 @@ public final class MatrixAssembler {
         });
     }
 
-    private Points points(ElementTensors tensors, IntegrationPatch patch, ElementTensors.Coupling coupling) {
-        ElementTensors.Block block = coupling.blocks()[0];
-        Connectivity row = new Connectivity(space, block.row(), tensors.rule());
-        Connectivity column = new Connectivity(space, block.column(), tensors.rule());
-        return new Points(
-                coupling,
-                points(patch, rows, block.row(), row),
-                row.count(),
-                points(patch, columns, block.column(), column),
-                column.count());
-    }
-
-    private int[] points(IntegrationPatch patch, Numbering numbering, Slot slot, Connectivity connectivity) {
-        int field = space.index(space.model().field(slot));
-        int[] points = new int[patch.cells().length * connectivity.count()];
-        int next = 0;
-        for (int cell : patch.cells()) {
-            for (int k = 0; k < connectivity.count(); k++) {
-                int node = connectivity.node(cell, k);
-                points[next++] = node < 0 ? -1 : numbering.point(field, node);
-            }
-        }
-        return points;
-    }
-
-    private int point(Numbering numbering, Slot slot, int node) {
-        return numbering.point(space.index(space.model().field(slot)), node);
+    /** Of a real number. */
+    private int point(Numbering numbering, Slot slot) {
+        return numbering.point(space.index(space.model().field(slot)), slot.component());
     }
 }

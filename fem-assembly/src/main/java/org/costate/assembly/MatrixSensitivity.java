@@ -3,20 +3,18 @@ package org.costate.assembly;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.costate.element.Geometry;
 import org.costate.element.Lanes;
-import org.costate.element.Rule;
 import org.costate.form.Partial;
 import org.costate.form.Scalar;
 import org.costate.form.SecondPartial;
 import org.costate.form.Slot;
 import org.costate.kernel.Kernel;
 import org.costate.linalg.Vectors;
-import org.costate.linalg.sparse.CellCouplings;
 import org.costate.linalg.sparse.Pattern;
 import org.costate.space.NodalValues;
 import org.costate.space.Numbering;
@@ -30,8 +28,7 @@ public final class MatrixSensitivity {
     /** The derivative of one coefficient of the form by one slot of a control. */
     private record Entry(Slot row, Slot column, Slot control, Scalar value) {}
 
-    /** The points of one pair of fields, cell by cell. */
-    private record Points(int[] rows, int rowCount, int[] columns, int columnCount) {}
+
 
     private final Space space;
     private final Numbering numbering;
@@ -51,12 +48,13 @@ public final class MatrixSensitivity {
                                 patch -> pieces.add(new Piece(patch, domains.geometry(patch, controlled), controlled)));
             }
         });
-        CellCouplings builder = Pattern.builder(numbering.layout(), numbering.layout());
+        List<CellPoints> points = pieces.stream().flatMap(piece -> piece.points.values().stream()).toList();
+        pattern = CellPoints.pattern(points, numbering.layout(), numbering.layout());
+        Iterator<int[]> positions = Arrays.asList(CellPoints.positions(points, pattern)).iterator();
         for (Piece piece : pieces) {
-            piece.points.values().forEach(p -> builder.add(p.rows, p.rowCount, p.columns, p.columnCount));
+            piece.points.keySet().forEach(key -> piece.positions.put(key, positions.next()));
+            piece.points.clear();
         }
-        pattern = builder.build();
-        pieces.forEach(piece -> piece.locate(pattern));
     }
 
     /** The blocks of the matrix that depend on controls. */
@@ -68,20 +66,20 @@ public final class MatrixSensitivity {
     public void contract(double[] s, NodalValues values, NodalValues sums) {
         for (Piece piece : pieces) {
             int firstCell = 0;
-            for (int[] batch : piece.batches) {
+            for (IntegrationPatch.Batch batch : piece.batches) {
                 piece.contract(batch, firstCell, s, values, sums);
-                firstCell += batch.length;
+                firstCell += batch.lanes();
             }
         }
     }
 
     private final class Piece {
-        private final int[][] batches;
-        private final Geometry geometry;
-        private final Kernel kernel;
+        private final IntegrationPatch.Batch[] batches;
+        private final PatchGeometry geometry;
+        private final Map<Scalar, Integer> outputs = new LinkedHashMap<>();
         private final Sampler sampler;
-        private final Map<List<Integer>, Points> points = new LinkedHashMap<>();
-        private final Map<List<Integer>, int[]> positions = new HashMap<>();
+        private final Map<List<Object>, CellPoints> points = new LinkedHashMap<>();
+        private final Map<List<Object>, int[]> positions = new HashMap<>();
         private final List<Block> blocks = new ArrayList<>();
 
         /** For each slot of a control, the derivative by its value at each point. */
@@ -90,7 +88,7 @@ public final class MatrixSensitivity {
         private final double[] work = new double[Lanes.COUNT];
         private final double[] paired = new double[Lanes.COUNT];
 
-        Piece(IntegrationPatch patch, Geometry geometry, List<SecondPartial> coefficients) {
+        Piece(IntegrationPatch patch, PatchGeometry geometry, List<SecondPartial> coefficients) {
             this.geometry = geometry;
             batches = patch.batches();
             Map<List<Object>, List<Entry>> groups = new LinkedHashMap<>();
@@ -103,63 +101,55 @@ public final class MatrixSensitivity {
                             .add(new Entry(c.row(), c.column(), partial.slot(), partial.value()));
                     byControl.computeIfAbsent(
                             partial.slot(), k -> Lanes.rows(geometry.rule().size()));
-                    points.computeIfAbsent(fields(c.row(), c.column()), k -> points(patch, c.row(), c.column()));
+                    points.computeIfAbsent(fields(c.row(), c.column()), k -> CellPoints.of(space, patch, c.row(), numbering, c.column(), numbering));
                 }
             }
-            kernel = Kernel.of(groups.values().stream()
-                    .flatMap(List::stream)
-                    .map(Entry::value)
-                    .distinct()
-                    .toList());
-            sampler = new Sampler(space, kernel, geometry);
-            groups.values().forEach(entries -> blocks.add(new Block(entries, geometry.rule())));
+            groups.values().stream().flatMap(List::stream).forEach(entry -> outputs.putIfAbsent(entry.value, outputs.size()));
+            sampler = new Sampler(Kernel.of(List.copyOf(outputs.keySet())), geometry);
+            groups.values().forEach(entries -> blocks.add(new Block(entries, geometry)));
         }
 
-        void locate(Pattern within) {
-            points.forEach(
-                    (key, p) -> positions.put(key, within.positions(p.rows, p.rowCount, p.columns, p.columnCount)));
-            points.clear();
-        }
 
-        void contract(int[] batch, int firstCell, double[] s, NodalValues values, NodalValues sums) {
-            int lanes = batch.length;
-            double[][][] outputs = sampler.evaluate(batch, values);
+
+        void contract(IntegrationPatch.Batch batch, int firstCell, double[] s, NodalValues values, NodalValues sums) {
+            int lanes = batch.lanes();
+            double[][][] sampled = sampler.evaluate(batch, values);
             byControl.values().forEach(rows -> Arrays.stream(rows).forEach(row -> Arrays.fill(row, 0)));
             for (Block block : blocks) {
                 Entry any = block.entries.get(0);
                 block.load(s, Objects.requireNonNull(positions.get(fields(any.row, any.column))), firstCell, lanes);
                 for (Entry entry : block.entries) {
-                    addAtPoints(entry, block.atPoints, outputs, lanes);
+                    addAtPoints(entry, block.atPoints, sampled, lanes);
                 }
             }
             byControl.forEach((slot, rows) -> addAtNodes(slot, rows, batch, sums.of(slot)));
         }
 
-        private void addAtPoints(Entry entry, double[][] reference, double[][][] outputs, int lanes) {
+        private void addAtPoints(Entry entry, double[][] reference, double[][][] sampled, int lanes) {
             double[][] target = Objects.requireNonNull(byControl.get(entry.control));
-            int output = kernel.outputs().indexOf(entry.value);
+            int output = outputs.getOrDefault(entry.value, 0);
             int at = 0;
             for (int q = 0; q < target.length; q++) {
-                double[][] right = geometry.chain(q, space.derivative(entry.column));
+                double[][] right = geometry.of(entry.column).chain(q, space.derivative(entry.column));
                 boolean add = false;
-                for (double[] r : geometry.chain(q, space.derivative(entry.row))) {
+                for (double[] r : geometry.of(entry.row).chain(q, space.derivative(entry.row))) {
                     for (double[] c : right) {
                         Lanes.product(r, c, reference[at++], paired, lanes, add);
                         add = true;
                     }
                 }
-                Lanes.product(paired, outputs[q][output], geometry.measure(q), target[q], lanes, true);
+                Lanes.product(paired, sampled[q][output], geometry.near().measure(q), target[q], lanes, true);
             }
         }
 
-        private void addAtNodes(Slot control, double[][] atPoints, int[] batch, double[] nodal) {
-            Connectivity connectivity = new Connectivity(space, control, geometry.rule());
-            double[][] table = geometry.rule().basis(space.degree(control)).table(control.spaceOrder());
+        private void addAtNodes(Slot control, double[][] atPoints, IntegrationPatch.Batch batch, double[] nodal) {
+            Connectivity connectivity = new Connectivity(space, control, geometry.patch());
+            double[][] table = geometry.basis(control).table(control.spaceOrder());
             double[][] nodes = connectivity.rows();
             int at = 0;
             for (int q = 0; q < atPoints.length; q++) {
-                for (double[] chain : geometry.chain(q, space.derivative(control))) {
-                    Lanes.product(chain, atPoints[q], work, batch.length, false);
+                for (double[] chain : geometry.of(control).chain(q, space.derivative(control))) {
+                    Lanes.product(chain, atPoints[q], work, batch.lanes(), false);
                     for (int k = 0; k < nodes.length; k++) {
                         Vectors.add(nodes[k], table[at][k], work);
                     }
@@ -171,20 +161,9 @@ public final class MatrixSensitivity {
             }
         }
 
-        private Points points(IntegrationPatch patch, Slot row, Slot column) {
-            int[] rows = points(patch, row);
-            int[] columns = points(patch, column);
-            return new Points(rows, rows.length / patch.cells().length, columns, columns.length / patch.cells().length);
-        }
 
-        private int[] points(IntegrationPatch patch, Slot slot) {
-            Connectivity connectivity = new Connectivity(space, slot, geometry.rule());
-            int count = connectivity.count();
-            int[] found = new int[patch.cells().length * count];
-            Arrays.setAll(
-                    found, i -> numbering.point(slot.index(), connectivity.node(patch.cells()[i / count], i % count)));
-            return found;
-        }
+
+
     }
 
     /** The entries that share their components and their orders of derivatives, and so their reference tensor. */
@@ -198,12 +177,12 @@ public final class MatrixSensitivity {
         private final double[][] element;
         private final int offset;
 
-        Block(List<Entry> entries, Rule rule) {
+        Block(List<Entry> entries, PatchGeometry geometry) {
             this.entries = entries;
             Slot row = entries.get(0).row;
             Slot column = entries.get(0).column;
             double[][] tensor =
-                    rule.tensor(space.degree(row), row.spaceOrder(), space.degree(column), column.spaceOrder(), false);
+                    geometry.rule().tensor(geometry.basis(row), row.spaceOrder(), geometry.basis(column), column.spaceOrder(), false);
             transposedTensor = new double[tensor[0].length][tensor.length];
             for (int k = 0; k < transposedTensor.length; k++) {
                 int fixed = k;
@@ -211,21 +190,22 @@ public final class MatrixSensitivity {
             }
             element = Lanes.rows(tensor.length);
             atPoints = Lanes.rows(transposedTensor.length);
-            offset = row.component() * space.width(column) + column.component();
+            offset = row.component() * space.model().field(column).width() + column.component();
         }
 
         void load(double[] s, int[] positions, int firstCell, int lanes) {
             for (int ij = 0; ij < element.length; ij++) {
                 double[] entry = element[ij];
                 for (int l = 0; l < lanes; l++) {
-                    entry[l] = s[positions[(firstCell + l) * element.length + ij] + offset];
+                    int position = positions[(firstCell + l) * element.length + ij];
+                    entry[l] = position < 0 ? 0 : s[position + offset];
                 }
             }
             Lanes.combine(transposedTensor, 0, element, atPoints, lanes);
         }
     }
 
-    private static List<Integer> fields(Slot row, Slot column) {
-        return List.of(row.index(), column.index());
+    private static List<Object> fields(Slot row, Slot column) {
+        return List.of(row.index(), row.side(), column.index(), column.side());
     }
 }

@@ -11,19 +11,17 @@ import org.costate.element.Lanes;
 import org.costate.form.Slot;
 import org.costate.kernel.Kernel;
 import org.costate.space.NodalValues;
-import org.costate.space.Space;
 
 /** Evaluates a kernel at the points of a rule in a batch of cells, from the values at the nodes. */
 final class Sampler {
-    private final Space space;
+    
     private final Kernel kernel;
-    private final Geometry geometry;
+    private final PatchGeometry geometry;
     private final List<Component> components = new ArrayList<>();
     private final double[][][] in;
     private final double[][][] out;
 
-    Sampler(Space space, Kernel kernel, Geometry geometry) {
-        this.space = space;
+    Sampler(Kernel kernel, PatchGeometry geometry) {
         this.kernel = kernel;
         this.geometry = geometry;
         in = new double[geometry.rule().size()][kernel.inputs().size()][];
@@ -40,11 +38,11 @@ final class Sampler {
 
     /** The slot without its derivatives in space. */
     static Slot valueOf(Slot slot) {
-        return Slot.of(slot.kind(), slot.index(), slot.component()).withTimeOrder(slot.timeOrder());
+        return Slot.of(slot.kind(), slot.index(), slot.component()).withTimeOrder(slot.timeOrder()).on(slot.side());
     }
 
     /** Loads the geometry, and returns the kernel's outputs by point. They last until the next call. */
-    double[][][] evaluate(int[] batch, NodalValues values) {
+    double[][][] evaluate(IntegrationPatch.Batch batch, NodalValues values) {
         geometry.load(batch);
         for (Component component : components) {
             component.interpolate(batch, values);
@@ -53,16 +51,16 @@ final class Sampler {
             Slot slot = kernel.inputs().get(i);
             for (int q = 0; q < in.length; q++) {
                 if (slot.is(Slot.Kind.POSITION)) {
-                    in[q][i] = geometry.position(q, slot.component());
+                    in[q][i] = geometry.near().position(q, slot.component());
                 } else if (slot.is(Slot.Kind.NORMAL)) {
-                    in[q][i] = geometry.normal(q, slot.component());
+                    in[q][i] = geometry.near().normal(q, slot.component());
                 } else if (slot.is(Slot.Kind.CELL_SIZE)) {
-                    in[q][i] = q == 0 ? geometry.longestEdge() : in[0][i];
+                    in[q][i] = q == 0 ? geometry.cellSize() : in[0][i];
                 }
             }
         }
         for (int q = 0; q < in.length; q++) {
-            kernel.evaluate(in[q], out[q], batch.length);
+            kernel.evaluate(in[q], out[q], batch.lanes());
         }
         return out;
     }
@@ -71,6 +69,7 @@ final class Sampler {
     private final class Component {
         private final Slot slot;
         private final Connectivity connectivity;
+        private final Geometry cells;
         private final Basis basis;
         private final int[] inputs;
         private final Derivative[] derivatives;
@@ -79,12 +78,13 @@ final class Sampler {
 
         Component(Slot slot, List<Integer> indices) {
             this.slot = slot;
-            connectivity = new Connectivity(space, slot, geometry.rule());
-            basis = geometry.rule().basis(space.degree(slot));
+            connectivity = new Connectivity(geometry.space(), slot, geometry.patch());
+            cells = geometry.of(slot);
+            basis = geometry.basis(slot);
             nodes = connectivity.rows();
             inputs = indices.stream().mapToInt(Integer::intValue).toArray();
             derivatives = indices.stream()
-                    .map(i -> space.derivative(kernel.inputs().get(i)))
+                    .map(i -> geometry.space().derivative(kernel.inputs().get(i)))
                     .toArray(Derivative[]::new);
             for (int i = 0; i < inputs.length; i++) {
                 int order = derivatives[i].order();
@@ -97,21 +97,21 @@ final class Sampler {
             }
         }
 
-        void interpolate(int[] batch, NodalValues values) {
+        void interpolate(IntegrationPatch.Batch batch, NodalValues values) {
             connectivity.gather(batch, values.of(slot), nodes);
             for (int order = 0; order < reference.length; order++) {
-                Lanes.combine(basis.table(order), 0, nodes, reference[order], batch.length);
+                Lanes.combine(basis.table(order), 0, nodes, reference[order], batch.lanes());
             }
             for (int i = 0; i < inputs.length; i++) {
                 int order = derivatives[i].order();
                 for (int q = 0; q < in.length && order > 0; q++) {
-                    double[][] chain = geometry.chain(q, derivatives[i]);
+                    double[][] chain = cells.chain(q, derivatives[i]);
                     for (int r = 0; r < chain.length; r++) {
                         Lanes.product(
                                 chain[r],
                                 reference[order][q * chain.length + r],
                                 in[q][inputs[i]],
-                                batch.length,
+                                batch.lanes(),
                                 r > 0);
                     }
                 }

@@ -18,7 +18,7 @@ public final class ScalarAssembler {
         for (Integral integral : form.integrals()) {
             List<SecondPartial> entries =
                     List.of(new SecondPartial(ElementTensors.CONSTANT, ElementTensors.CONSTANT, integral.integrand()));
-            ElementTensors.requireValues(domains.space(), integral.measure(), entries);
+            
             domains.patches(integral.measure())
                     .forEach(patch -> pieces.add(new ElementTensors(domains, patch, entries)));
         }
@@ -26,15 +26,15 @@ public final class ScalarAssembler {
 
     /** This rank's share. */
     public double assemble(NodalValues values) {
-        double total = term.value(slot -> values.of(slot)[0]);
+        double total = term.value(values::number);
         for (ElementTensors piece : pieces) {
             ElementTensors.Coupling only = piece.couplings().get(0);
-            for (int[] batch : piece.batches()) {
+            for (IntegrationPatch.Batch batch : piece.batches()) {
                 piece.load(batch, values);
-                only.integrate(0, 0, batch.length);
-                double[] cells = only.blocks()[0].entry(0, batch.length);
+                only.integrate(0, 0, batch.lanes());
+                double[] cells = only.blocks()[0].entry(0, batch.lanes());
                 double sum = 0;
-                for (int l = 0; l < batch.length; l++) {
+                for (int l = 0; l < batch.lanes(); l++) {
                     sum += cells[l];
                 }
                 total += sum;

@@ -8,6 +8,7 @@ final class Scatter {
     private final int[] positions;
     private final int rowCount;
     private final int columnCount;
+    private final int stride;
     private final int[] offsets;
     private final int[] mirroredOffsets;
     private final double[][] entries;
@@ -17,20 +18,23 @@ final class Scatter {
     /**
      * For element matrices with these counts of functions.
      *
-     * @param positions as {@link org.costate.linalg.sparse.Pattern#positions} gives them
-     * @param width the components of the column field
+     * @param positions as {@link org.costate.linalg.sparse.Pattern#positions} gives them, or just one if all cells add
+     *     to the same entry
+     * @param height the entries of a row's point
+     * @param width those of a column's
      */
-    Scatter(ElementTensors.Coupling coupling, int[] positions, int rowCount, int columnCount, int width) {
+    Scatter(ElementTensors.Coupling coupling, int[] positions, int rowCount, int columnCount, int height, int width) {
         this.coupling = coupling;
         this.positions = positions;
         this.rowCount = rowCount;
         this.columnCount = columnCount;
+        stride = positions.length == 1 ? 0 : rowCount * columnCount;
         entries = new double[coupling.blocks().length][];
         offsets = new int[entries.length];
         mirroredOffsets = new int[entries.length];
         for (int b = 0; b < entries.length; b++) {
-            int row = coupling.blocks()[b].row().component();
-            int column = coupling.blocks()[b].column().component();
+            int row = coupling.blocks()[b].row().component() % height;
+            int column = coupling.blocks()[b].column().component() % width;
             offsets[b] = row * width + column;
             mirroredOffsets[b] = column * width + row;
         }
@@ -38,7 +42,7 @@ final class Scatter {
 
     /** Integrates the batch that is loaded. Of a symmetric coupling, only the upper triangle is computed. */
     void add(int firstCell, int lanes, double[] matrix) {
-        int first = firstCell * rowCount * columnCount;
+        int first = firstCell * stride;
         for (int i = 0; i < rowCount; i++) {
             int from = coupling.symmetric() ? i : 0;
             coupling.integrate(i * columnCount, from, lanes);
@@ -56,7 +60,6 @@ final class Scatter {
 
     /** Lists the cells whose entry has a position, without a branch that the processor could not predict. */
     private int findLive(int first, int lanes) {
-        int stride = rowCount * columnCount;
         int live = 0;
         for (int l = 0; l < lanes; l++) {
             int position = positions[first + l * stride];

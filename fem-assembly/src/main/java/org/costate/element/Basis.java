@@ -1,34 +1,33 @@
 package org.costate.element;
 
 import org.costate.mesh.CellType;
-import org.costate.mesh.ShapeFunctions;
 
 /**
- * The Lagrange functions of one degree at some points of a reference cell. Degree 0 is the one constant function.
+ * The functions of an element at some points of a reference cell.
  *
  * @param values by point, then function
  * @param gradients by point and reference axis (the axis runs fastest), then function
  * @param jets likewise, with the gradient and then the matrix of second derivatives for each point
  */
 public record Basis(double[][] values, double[][] gradients, double[][] jets) {
-    public static Basis at(CellType type, int degree, double[]... points) {
+    public static Basis at(CellType type, FiniteElement element, double[]... points) {
         int dimension = type.dimension();
-        int count = count(type, degree);
+        int count = element.count(type);
         Basis basis = new Basis(
                 new double[points.length][count],
                 new double[points.length * dimension][count],
                 new double[points.length * dimension * (dimension + 1)][count]);
-        ShapeFunctions functions = new ShapeFunctions(type, degree);
+        
         for (int q = 0; q < points.length; q++) {
             for (int k = 0; k < count; k++) {
-                basis.values[q][k] = degree == 0 ? 1 : functions.value(k, points[q]);
-                for (int axis = 0; axis < dimension && degree > 0; axis++) {
-                    basis.gradients[q * dimension + axis][k] = functions.derivative(k, points[q], axis);
+                basis.values[q][k] = element.value(type, k, points[q]);
+                for (int axis = 0; axis < dimension ; axis++) {
+                    basis.gradients[q * dimension + axis][k] = element.derivative(type, k, points[q], axis);
                     int first = q * dimension * (dimension + 1);
                     basis.jets[first + axis][k] = basis.gradients[q * dimension + axis][k];
                     for (int other = 0; other < dimension; other++) {
                         basis.jets[first + (axis + 1) * dimension + other][k] =
-                                second(functions, k, points[q], axis, other);
+                                second(element, type, k, points[q], axis, other);
                     }
                 }
             }
@@ -36,18 +35,9 @@ public record Basis(double[][] values, double[][] gradients, double[][] jets) {
         return basis;
     }
 
-    public static int count(CellType type, int degree) {
-        return degree == 0 ? 1 : type.nodeCount(degree);
-    }
 
-    /** The reference coordinates of a node. */
-    public static double[] node(CellType type, int node) {
-        double[] point = new double[type.dimension()];
-        for (int axis = 0; axis < point.length; axis++) {
-            point[axis] = type.coordinate(node, axis);
-        }
-        return point;
-    }
+
+
 
     public int count() {
         return values[0].length;
@@ -59,11 +49,11 @@ public record Basis(double[][] values, double[][] gradients, double[][] jets) {
     }
 
     /** A central difference, which is exact because a first derivative is at most quadratic along an axis. */
-    private static double second(ShapeFunctions functions, int k, double[] point, int axis, int other) {
+    private static double second(FiniteElement element, CellType type, int k, double[] point, int axis, int other) {
         double[] moved = point.clone();
         moved[other] = point[other] + 0.5;
-        double ahead = functions.derivative(k, moved, axis);
+        double ahead = element.derivative(type, k, moved, axis);
         moved[other] = point[other] - 0.5;
-        return ahead - functions.derivative(k, moved, axis);
+        return ahead - element.derivative(type, k, moved, axis);
     }
 }

@@ -39,7 +39,7 @@ public final class Geometry {
         this.rule = rule;
         this.affine = affine;
         dimension = cells.dimension();
-        basis = rule.basis(affine ? 1 : degree);
+        basis = rule.basis(new Lagrange(affine ? 1 : degree));
         int points = affine ? 1 : rule.size();
         boolean onSide = rule.side() != Rule.INTERIOR;
         referenceNormal = onSide ? rule.normal() : new double[0];
@@ -89,9 +89,9 @@ public final class Geometry {
         return positions[axis][q];
     }
 
-    /** The ratio of real to reference volume, or area on a side. */
+    /** The ratio of real to reference volume, or area on a side, and 1 for a point. */
     public double[] measure(int q) {
-        return measures[affine ? 0 : q];
+        return rule.isPoint() ? one[0] : measures[affine ? 0 : q];
     }
 
     /** One component of the outward unit normal of a side. */

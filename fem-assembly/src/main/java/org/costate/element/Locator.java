@@ -1,7 +1,9 @@
 package org.costate.element;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import org.costate.mesh.Cells;
+import org.costate.mesh.Facet;
 
 /** Finds the cell that holds a point, by a hierarchy of bounding boxes. It belongs to one thread. */
 public final class Locator {
@@ -14,7 +16,9 @@ public final class Locator {
     private final int dimension;
     private final double reach;
     private final long[] ids;
+    private final Cells cells;
     private final CellMap map;
+    private final NearestPoint nearestPoint;
     private final int[] order;
     private final double[] cellBoxes;
     private final double[] boxes;
@@ -23,27 +27,29 @@ public final class Locator {
     private double excess;
 
     /**
-     * Indexes the first {@code count} cells.
+     * Indexes the chosen cells.
      *
      * @param degree that of the cells' maps
      * @param ids the lowest one wins where cells meet
      */
-    public Locator(Cells cells, int count, int degree, long[] ids) {
-        this(cells, count, degree, ids, REACH);
+    public Locator(Cells cells, int[] chosen, int degree, long[] ids) {
+        this(cells, chosen, degree, ids, REACH);
     }
 
     /** With another reach than {@link #REACH}. */
-    public Locator(Cells cells, int count, int degree, long[] ids, double reach) {
+    public Locator(Cells cells, int[] chosen, int degree, long[] ids, double reach) {
+        this.cells = cells;
+        nearestPoint = new NearestPoint(cells, degree);
         this.reach = reach;
         this.ids = ids;
         dimension = cells.dimension();
         map = new CellMap(cells, degree);
         trial = new double[dimension];
-        order = new int[count];
-        cellBoxes = emptyBoxes(count);
-        for (int cell = 0; cell < count; cell++) {
-            order[cell] = cell;
-            bound(cells, cell, degree);
+        order = chosen.clone();
+        int count = order.length;
+        cellBoxes = emptyBoxes(Arrays.stream(chosen).max().orElse(-1) + 1);
+        for (int cell : chosen) {
+            bound(cell, degree);
         }
         boxes = emptyBoxes(4 * (count / LEAF + 1));
         build(1, 0, count);
@@ -60,6 +66,53 @@ public final class Locator {
     /** How far outside its cell the last point lay. */
     public double excess() {
         return excess;
+    }
+
+    /** A point on a side of a cell, and how far it is from the position that was asked for. */
+    public record Nearest(int cell, int side, double[] reference, double distance) {}
+
+    /** The nearest point on those sides that are accepted, as {@link Facet}s. Its distance is infinite if there is none. */
+    public Nearest nearest(double[] position, IntPredicate accepted) {
+        Nearest none = new Nearest(-1, Rule.INTERIOR, new double[dimension], Double.POSITIVE_INFINITY);
+        return order.length == 0 ? none : nearest(1, 0, order.length, position, accepted, none);
+    }
+
+    /** Branch and bound, with the nearer box first. */
+    private Nearest nearest(int box, int from, int to, double[] position, IntPredicate accepted, Nearest known) {
+        if (distance(boxes, box, position) > known.distance) {
+            return known;
+        }
+        Nearest best = known;
+        if (to - from > LEAF) {
+            int[] ends = {from, (from + to) >>> 1, to};
+            int first = distance(boxes, 2 * box, position) <= distance(boxes, 2 * box + 1, position) ? 0 : 1;
+            for (int half : new int[] {first, 1 - first}) {
+                best = nearest(2 * box + half, ends[half], ends[half + 1], position, accepted, best);
+            }
+            return best;
+        }
+        for (int i = from; i < to; i++) {
+            int cell = order[i];
+            for (int side = 0; side < cells.type(cell).facetCount(); side++) {
+                if (accepted.test(Facet.of(cell, side)) && distance(cellBoxes, cell, position) <= best.distance) {
+                    double distance = nearestPoint.onSide(cell, side, position, trial);
+                    if (distance < best.distance || (distance == best.distance && ids[cell] < ids[best.cell])) {
+                        best = new Nearest(cell, side, trial.clone(), distance);
+                    }
+                }
+            }
+        }
+        return best;
+    }
+
+    private double distance(double[] limits, int box, double[] position) {
+        double square = 0;
+        for (int axis = 0; axis < dimension; axis++) {
+            int at = 2 * (box * dimension + axis);
+            double gap = Math.max(0, Math.max(limits[at] - position[axis], position[axis] - limits[at + 1]));
+            square += gap * gap;
+        }
+        return Math.sqrt(square);
     }
 
     private void search(int box, int from, int to, double[] position, double[] reference) {
@@ -135,7 +188,7 @@ public final class Locator {
     }
 
     /** A curved cell may bulge beyond its nodes, by a fraction of its size. */
-    private void bound(Cells cells, int cell, int degree) {
+    private void bound(int cell, int degree) {
         for (int axis = 0; axis < dimension; axis++) {
             int at = 2 * (cell * dimension + axis);
             for (int k = 0; k < cells.type(cell).nodeCount(degree); k++) {

@@ -1,9 +1,11 @@
 package org.costate.element;
 
-import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import org.costate.linalg.Vectors;
 import org.costate.mesh.CellType;
+import org.costate.mesh.ShapeFunctions;
 
 /**
  * A quadrature rule on a reference cell or on one of its sides, with the tables that turn values at its points into
@@ -16,15 +18,20 @@ public final class Rule {
     private final CellType type;
     private final int side;
     private final Quadrature quadrature;
-    private final Basis[] bases = new Basis[3];
-    private final Map<Integer, double[][]> tensors = new HashMap<>();
+    private final boolean point;
+    private final Map<FiniteElement, Basis> bases = new HashMap<>();
+    private final Map<List<Object>, double[][]> tensors = new HashMap<>();
 
-    /** A rule with points given in the cell's own reference coordinates. */
-    public Rule(CellType type, int side, Quadrature quadrature) {
+    /** With points given in the cell's own reference coordinates. */
+    private Rule(CellType type, int side, Quadrature quadrature) {
+        this(type, side, quadrature, false);
+    }
+
+    private Rule(CellType type, int side, Quadrature quadrature, boolean point) {
         this.type = type;
         this.side = side;
         this.quadrature = quadrature;
-        Arrays.setAll(bases, degree -> Basis.at(type, degree, quadrature.points()));
+        this.point = point;
     }
 
     public static Rule of(CellType type, int side, int degree) {
@@ -38,7 +45,7 @@ public final class Rule {
         double[][] tangents = tangents(type, side);
         double[][] points = new double[own.size()][];
         for (int q = 0; q < points.length; q++) {
-            points[q] = Basis.node(type, type.facetNode(side, 0));
+            points[q] = ReferenceCell.node(type, type.facetNode(side, 0));
             for (int t = 0; t < tangents.length; t++) {
                 for (int axis = 0; axis < type.dimension(); axis++) {
                     points[q][axis] += own.points()[q][t] * tangents[t][axis];
@@ -46,6 +53,36 @@ public final class Rule {
             }
         }
         return new Rule(type, side, new Quadrature(points, own.weights()));
+    }
+
+    /** Takes the value at one point of a cell or of its side, whatever the cell's size. */
+    public static Rule at(CellType type, int side, double[] point) {
+        return new Rule(type, side, new Quadrature(new double[][] {point}, new double[] {1}), true);
+    }
+
+    /**
+     * The same points of a side as the cell beyond it sees them.
+     *
+     * @param vertices those of the other cell that meet this side's, in this side's order
+     */
+    public Rule seenFrom(CellType other, int otherSide, int[] vertices) {
+        ShapeFunctions linear = new ShapeFunctions(type, 1);
+        double[][] points = new double[size()][other.dimension()];
+        for (int q = 0; q < points.length; q++) {
+            for (int k = 0; k < vertices.length; k++) {
+                double weight = linear.value(type.facetNode(side, k), quadrature.points()[q]);
+                Vectors.add(points[q], weight, ReferenceCell.node(other, vertices[k]));
+            }
+        }
+        return new Rule(other, otherSide, new Quadrature(points, quadrature.weights()));
+    }
+
+    boolean isPoint() {
+        return point;
+    }
+
+    public double weight(int q) {
+        return quadrature.weights()[q];
     }
 
     public CellType type() {
@@ -60,25 +97,21 @@ public final class Rule {
         return quadrature.size();
     }
 
-    public Basis basis(int degree) {
-        return bases[degree];
+    public Basis basis(FiniteElement element) {
+        return bases.computeIfAbsent(element, key -> Basis.at(type, key, quadrature.points()));
     }
 
     /**
      * The integrals ∫ c φ_i ψ_j as a matrix that acts on the values of c: a reference tensor (Kirby and Logg, 2006).
      * Either function may be replaced by its derivatives of some order, and then c has an entry for each. Rows run over
-     * (i, j) and columns over (point, derivative of φ, derivative of ψ), the last fastest. Degree 0 for ψ gives ∫ c φ_i.
+     * (i, j) and columns over (point, derivative of φ, derivative of ψ), the last fastest. The bases are of this rule, or of one that is {@link #seenFrom} it.
      *
      * @param uniform whether c is the same at all points, so that they are summed here
      */
-    public double[][] tensor(int degree, int order, int otherDegree, int otherOrder, boolean uniform) {
-        int key = (((degree * 3 + order) * 3 + otherDegree) * 3 + otherOrder) * 2 + (uniform ? 1 : 0);
-        double[][] known = tensors.get(key);
-        if (known == null) {
-            known = integrate(bases[degree].table(order), bases[otherDegree].table(otherOrder), uniform);
-            tensors.put(key, known);
-        }
-        return known;
+    public double[][] tensor(Basis first, int order, Basis second, int secondOrder, boolean uniform) {
+        return tensors.computeIfAbsent(
+                List.of(first, order, second, secondOrder, uniform),
+                key -> integrate(first.table(order), second.table(secondOrder), uniform));
     }
 
     /** The outward normal of the side, as long as the side is large beside its own reference cell. */

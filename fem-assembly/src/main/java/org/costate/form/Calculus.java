@@ -8,9 +8,9 @@ import java.util.stream.IntStream;
 /**
  * Derivatives in space and time, by the chain rule down to the slots.
  *
- * @param uniform whether a slot has one value on the whole mesh
+ * @param flat whether a slot has one value in each cell
  */
-record Calculus(int dimension, Predicate<Slot> uniform, ExpressionLimits limits) {
+record Calculus(int dimension, Predicate<Slot> flat, ExpressionLimits limits) {
     Tensor grad(Tensor a) {
         if (a.rank() == 2) {
             throw a.unfit("grad needs a scalar or a vector");
@@ -72,7 +72,7 @@ record Calculus(int dimension, Predicate<Slot> uniform, ExpressionLimits limits)
     }
 
     private Scalar along(Slot slot, int axis) {
-        if (uniform.test(slot) || slot.is(Slot.Kind.CELL_SIZE)) {
+        if (flat.test(slot)) {
             return Scalar.ZERO;
         }
         if (slot.is(Slot.Kind.POSITION)) {

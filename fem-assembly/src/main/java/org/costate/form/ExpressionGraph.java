@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 
 /** The nodes below some roots, each after its operands. Nothing here recurses, so depth is no limit. */
 public final class ExpressionGraph {
@@ -48,6 +49,15 @@ public final class ExpressionGraph {
                 .toList();
     }
 
+    List<Scalar> roots() {
+        return roots;
+    }
+
+    /** Where a node is among {@link #nodes}. */
+    int position(Scalar node) {
+        return Objects.requireNonNull(positions.get(node));
+    }
+
     /** Gives each node a result that is made from its operands' results, and returns those of the roots. */
     public <T> List<T> fold(BiFunction<Scalar, List<T>, T> rule) {
         List<T> results = new ArrayList<>(nodes.size());
@@ -55,6 +65,18 @@ public final class ExpressionGraph {
             results.add(rule.apply(node, select(results, node.operands())));
         }
         return select(results, roots);
+    }
+
+    /** The roots' values at one point, without compiling them. */
+    public double[] values(ToDoubleFunction<Slot> inputs) {
+        return this.<Double>fold((node, operands) -> switch (node.op()) {
+                    case CONSTANT -> node.constant();
+                    case SLOT -> inputs.applyAsDouble(node.slot());
+                    default -> node.op().apply(operands.stream().mapToDouble(Double::doubleValue).toArray());
+                })
+                .stream()
+                .mapToDouble(Double::doubleValue)
+                .toArray();
     }
 
     List<Scalar> substitute(Function<Slot, Scalar> replacement) {
@@ -68,7 +90,7 @@ public final class ExpressionGraph {
     private <T> List<T> select(List<T> results, List<Scalar> wanted) {
         List<T> selected = new ArrayList<>(wanted.size());
         for (Scalar node : wanted) {
-            selected.add(results.get(Objects.requireNonNull(positions.get(node))));
+            selected.add(results.get(position(node)));
         }
         return selected;
     }

@@ -1,36 +1,66 @@
 package org.costate.form;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.IntToDoubleFunction;
+import java.util.function.Predicate;
 
 /**
- * Any function of integrals, of values at points and of scalar controls. In {@code result}, slot i of kind
- * {@link Slot.Kind#RESULT} is integral i, and the probes follow the integrals.
+ * Any function F of integrals and of scalar controls. In {@code result}, the slot of kind {@link Slot.Kind#RESULT} with
+ * component i is integral i.
  */
-public record Formula(List<Integral> integrals, List<Probe> probes, Scalar result) {
-    /**
-     * The value, from the global values of the parts.
-     *
-     * @param scalarControl the value of a scalar control, by its index among all controls
-     */
-    public double value(double[] integralValues, double[] probeValues, IntToDoubleFunction scalarControl) {
-        int count = integrals.size();
-        return result.value(slot -> {
-            if (slot.is(Slot.Kind.CONTROL)) {
-                return scalarControl.applyAsDouble(slot.index());
-            }
-            return slot.index() < count ? integralValues[slot.index()] : probeValues[slot.index() - count];
-        });
+public record Formula(List<Integral> integrals, Scalar result) {
+    public static final Formula ZERO = new Formula(List.of(), Scalar.ZERO);
+
+    /** The slot of an integral's value in {@code result}. */
+    public static Slot slot(int integral) {
+        return Slot.of(Slot.Kind.RESULT, 0, integral);
     }
 
-    /** The result, the integrands and the probes' expressions. */
+    /** A plain sum of integrals. */
+    public static Formula sum(List<Integral> integrals) {
+        return new Formula(integrals, Tensor.sum(integrals.size(), i -> Scalar.of(slot(i))));
+    }
+
+    /** ∂F/∂I for each integral I. */
+    public List<Scalar> slopes() {
+        Scalar[] slopes = new Scalar[integrals.size()];
+        Arrays.fill(slopes, Scalar.ZERO);
+        result.gradient(slot -> slot.is(Slot.Kind.RESULT))
+                .forEach(partial -> slopes[partial.slot().component()] = partial.value());
+        return List.of(slopes);
+    }
+
+    /**
+     * The form Σ (∂F/∂I) I + F, which has the formula's first derivatives if the numbers outside the integrands are held
+     * fixed. These are the slots of kind RESULT with the given index: first each integral's value, and then each slope.
+     * A slope that is constant stands there as itself.
+     */
+    public Form linearised(int index) {
+        List<Scalar> slopes = slopes();
+        List<Integral> weighted = new ArrayList<>();
+        for (int i = 0; i < slopes.size(); i++) {
+            Scalar slope = slopes.get(i).isConstant()
+                    ? slopes.get(i)
+                    : Scalar.of(Slot.of(Slot.Kind.RESULT, index, slopes.size() + i));
+            weighted.add(integrals.get(i).with(slope.times(integrals.get(i).integrand())));
+        }
+        return new Form(
+                weighted,
+                result.substitute(slot ->
+                        Scalar.of(slot.is(Slot.Kind.RESULT) ? Slot.of(slot.kind(), index, slot.component()) : slot)));
+    }
+
+    /** The result and the integrands. */
     public List<Scalar> scalars() {
         List<Scalar> all = new ArrayList<>(List.of(result));
         integrals.forEach(integral -> all.add(integral.integrand()));
-        probes.forEach(probe -> all.add(probe.value()));
         return all;
+    }
+
+    public boolean dependsOn(Predicate<Slot> wanted) {
+        return new ExpressionGraph(scalars()).slots().stream().anyMatch(wanted);
     }
 
     /** Replaces slots in every part. */
@@ -38,9 +68,6 @@ public record Formula(List<Integral> integrals, List<Probe> probes, Scalar resul
         return new Formula(
                 integrals.stream()
                         .map(i -> i.with(i.integrand().substitute(replacement)))
-                        .toList(),
-                probes.stream()
-                        .map(p -> new Probe(p.value().substitute(replacement), p.point(), p.place()))
                         .toList(),
                 result.substitute(replacement));
     }

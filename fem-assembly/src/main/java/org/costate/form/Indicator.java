@@ -28,7 +28,7 @@ public final class Indicator {
                 node.op() == Op.SLOT ? isKnown(node.slot()) : parts.stream().allMatch(Traits::known);
         boolean piecewise = switch (node.op()) {
             case IF_LESS, IF_EQUAL, MIN, MAX, ABS -> true;
-            case SLOT -> node.slot().is(Slot.Kind.GIVEN);
+            case SLOT -> node.slot().is(Slot.Kind.GIVEN) || node.slot().is(Slot.Kind.INSIDE);
             default -> parts.stream().anyMatch(Traits::piecewise);
         };
         Scalar indicator =
@@ -61,7 +61,7 @@ public final class Indicator {
 
     private static boolean isKnown(Slot slot) {
         return switch (slot.kind()) {
-            case POSITION, NORMAL, CELL_SIZE, GIVEN -> true;
+            case POSITION, NORMAL, CELL_SIZE, GIVEN, INSIDE -> true;
             default -> false;
         };
     }

@@ -1,10 +1,12 @@
 package org.costate.form;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.costate.form.Integral.Timing;
 import org.costate.form.Value.Integrals;
 import org.costate.input.Names;
@@ -13,7 +15,12 @@ import org.costate.input.Names;
 final class Lowering {
     private static final List<String> SPECIAL_FORMS = List.of("where", "at", "final");
 
+    /** These were added after the first release, so they give way to a case's own names. */
+    private static final List<String> YIELDING = List.of("jump", "avg", "inside", "dS");
+
     private final Map<String, Value> values;
+    private final Set<String> declared;
+    private final List<List<String>> regions = new ArrayList<>();
     private final int dimension;
     private final boolean timed;
     private final ExpressionLimits limits;
@@ -22,8 +29,9 @@ final class Lowering {
     private final List<Mention> mentions = new ArrayList<>();
 
     /** {@code values} gains each definition before any expression that uses it is lowered. */
-    Lowering(Map<String, Value> values, boolean timed, Calculus calculus, Operators operators) {
+    Lowering(Map<String, Value> values, Set<String> declared, boolean timed, Calculus calculus, Operators operators) {
         this.values = values;
+        this.declared = declared;
         this.dimension = calculus.dimension();
         this.timed = timed;
         this.limits = calculus.limits();
@@ -35,10 +43,27 @@ final class Lowering {
         return List.copyOf(mentions);
     }
 
+    /** The regions of each slot of kind {@link Slot.Kind#INSIDE}: a view, which grows with each new use. */
+    List<List<String>> regions() {
+        return Collections.unmodifiableList(regions);
+    }
+
+    /** Those that no case may take for a name of its own. */
     List<String> functionNames() {
         List<String> names = new ArrayList<>(functions.keySet());
         names.addAll(SPECIAL_FORMS);
         return names;
+    }
+
+    List<String> allFunctionNames() {
+        return Stream.concat(functionNames().stream(), YIELDING.stream()).toList();
+    }
+
+    Condition condition(Source source, Syntax node) {
+        return at(source, node.offset(), () -> {
+            Comparison test = comparison(source, node, "a condition");
+            return new Condition(test.less.minus(test.greater), test.strict);
+        });
     }
 
     Value lower(Source source, Syntax node) {
@@ -58,7 +83,8 @@ final class Lowering {
             return Tensor.of(Scalar.of(literal.value()));
         }
         if (node instanceof Syntax.Name name) {
-            return Objects.requireNonNull(values.get(name.text()));
+            Value value = values.get(name.text());
+            return value != null ? value : bare(Measure.of(Measure.Kind.INTERIOR_FACETS, List.of()));
         }
         if (node instanceof Syntax.Negation negation) {
             return operators.negate(lower(source, negation.operand()));
@@ -78,6 +104,9 @@ final class Lowering {
         if (node instanceof Syntax.Over over) {
             return measure(source, over);
         }
+        if (node instanceof Syntax.Inside inside) {
+            return inside(source, inside);
+        }
         throw new Mistake("a comparison is allowed only as the first argument of where(a < b, then, else)");
     }
 
@@ -92,16 +121,41 @@ final class Lowering {
     }
 
     private Value measure(Source source, Syntax.Over over) {
-        Mention.Kind kind = over.boundary() ? Mention.Kind.BOUNDARY : Mention.Kind.REGION;
-        over.groups().forEach(group -> mentions.add(new Mention(source, group.offset(), group.text(), kind)));
-        Measure measure = new Measure(
-                over.boundary(),
-                over.groups().stream()
-                        .map(Syntax.Name::text)
-                        .distinct()
-                        .sorted()
-                        .toList());
+        Mention.Kind kind =
+                switch (over.kind()) {
+                    case BOUNDARY -> Mention.Kind.BOUNDARY;
+                    case CELLS -> Mention.Kind.REGION;
+                    default -> {
+                        requireBuiltIn("dS");
+                        yield Mention.Kind.EITHER;
+                    }
+                };
+        return bare(Measure.of(over.kind(), groups(source, over.groups(), kind)));
+    }
+
+    private static Value bare(Measure measure) {
         return new Integrals(new Form(List.of(new Integral(measure, Timing.ONCE, Scalar.ONE)), Scalar.ZERO), true);
+    }
+
+    private Tensor inside(Source source, Syntax.Inside inside) {
+        requireBuiltIn("inside");
+        List<String> groups = groups(source, inside.regions(), Mention.Kind.REGION);
+        if (!regions.contains(groups)) {
+            regions.add(groups);
+        }
+        return Tensor.of(Scalar.of(Slot.of(Slot.Kind.INSIDE, regions.indexOf(groups), 0)));
+    }
+
+    private List<String> groups(Source source, List<Syntax.Name> groups, Mention.Kind kind) {
+        groups.forEach(group -> mentions.add(new Mention(source, group.offset(), group.text(), kind)));
+        return groups.stream().map(Syntax.Name::text).distinct().sorted().toList();
+    }
+
+    private void requireBuiltIn(String name) {
+        if (YIELDING.contains(name) && declared.contains(name)) {
+            throw new Mistake("\"" + name + "\" is no function here, because the case defines that name itself. A product"
+                    + " needs \"*\"; for the built-in " + name + ", rename the case's own");
+        }
     }
 
     private Value call(Source source, Syntax.Call call) {
@@ -112,11 +166,15 @@ final class Lowering {
         Functions.Rule rule = functions.get(name);
         if (rule != null) {
             List<Tensor> arguments = tensors(source, arguments(call, rule.arity()));
-            limits.spend(arguments.get(0).entries().size()
-                    * arguments.get(rule.arity() - 1).entries().size());
+            long first = arguments.get(0).entries().size();
+            long last = arguments.get(rule.arity() - 1).entries().size();
+            limits.spend(name.equals("outer") ? first * last : ExpressionLimits.EXTENT * Math.max(first, last));
             return rule.body().apply(arguments);
         }
+        requireBuiltIn(name);
         return switch (name) {
+            case "jump" -> operators.sides().jump(tensor(source, arguments(call, 1).get(0)));
+            case "avg" -> operators.sides().average(tensor(source, arguments(call, 1).get(0)));
             case "where" -> where(source, arguments(call, 3));
             case "at" -> probe(source, call);
             case "final" -> atEnd(lower(source, arguments(call, 1).get(0)));
@@ -126,23 +184,37 @@ final class Lowering {
                                 ? "\"" + name + "\" is no function; a product needs \"*\", and a component is " + name
                                         + "[0]"
                                 : Spellings.advice(name)
-                                        .orElseGet(() -> Names.unknown("function", name, functionNames())));
+                                        .orElseGet(() -> Names.unknown("function", name, allFunctionNames())));
         };
     }
 
     private Tensor where(Source source, List<Syntax> arguments) {
-        if (!(arguments.get(0) instanceof Syntax.Comparison test)) {
-            throw new Mistake("the first argument of where must compare with <, <=, > or >=");
-        }
-        Scalar left = tensor(source, test.left()).scalar("each side of a comparison");
-        Scalar right = tensor(source, test.right()).scalar("each side of a comparison");
+        Comparison test = comparison(source, arguments.get(0), "the first argument of where");
         return tensor(source, arguments.get(1))
-                .combine("where", tensor(source, arguments.get(2)), (yes, no) -> switch (test.operator()) {
-                    case "<" -> Algebra.apply(Op.IF_LESS, left, right, yes, no);
-                    case ">" -> Algebra.apply(Op.IF_LESS, right, left, yes, no);
-                    case "<=" -> Algebra.apply(Op.IF_LESS, right, left, no, yes);
-                    default -> Algebra.apply(Op.IF_LESS, left, right, no, yes);
-                });
+                .combine(
+                        "where",
+                        tensor(source, arguments.get(2)),
+                        (yes, no) -> test.strict
+                                ? Algebra.apply(Op.IF_LESS, test.less, test.greater, yes, no)
+                                : Algebra.apply(Op.IF_LESS, test.greater, test.less, no, yes));
+    }
+
+    private record Comparison(Scalar less, Scalar greater, boolean strict) {}
+
+    private Comparison comparison(Source source, Syntax node, String role) {
+        if (node instanceof Syntax.Comparison test) {
+            Scalar left = tensor(source, test.left()).scalar("each side of a comparison");
+            Scalar right = tensor(source, test.right()).scalar("each side of a comparison");
+            boolean strict = !test.operator().endsWith("=");
+            return test.operator().startsWith("<")
+                    ? new Comparison(left, right, strict)
+                    : new Comparison(right, left, strict);
+        }
+        Tensor value = tensor(source, node);
+        if (value.rank() > 0 || value.get(0).op() != Op.SLOT || !value.get(0).dependsOn(Slot.Kind.INSIDE)) {
+            throw new Mistake(role + " must compare with <, <=, > or >=, or be inside(region)");
+        }
+        return new Comparison(Scalar.of(0.5), value.get(0), true);
     }
 
     private Tensor probe(Source source, Syntax.Call call) {
@@ -154,24 +226,32 @@ final class Lowering {
         if (!point.entries().stream().allMatch(x -> x.isConstant() && Double.isFinite(x.constant()))) {
             throw new Mistake("the point of at(...) must be made of numbers and parameters");
         }
-        double[] coordinates =
-                point.entries().stream().mapToDouble(Scalar::constant).toArray();
+        List<Double> coordinates =
+                point.entries().stream().map(Scalar::constant).toList();
+        Measure measure = new Measure(
+                Measure.Kind.POINT, List.of(), new Measure.Point(coordinates, source.placeOf(call.offset())));
         return arguments.get(0).map(value -> {
             if (value.dependsOn(Slot.Kind.RESULT) || value.dependsOn(Slot.Kind.NORMAL)) {
                 throw new Mistake("at(...) cannot hold an integral, another at(...) or the normal n");
             }
-            return operators.results().of(new Probe(value, coordinates, source.placeOf(call.offset())));
+            operators.sides().check(measure, value);
+            Timing timing = value.dependsOn(Slot.Kind.STATE) ? Timing.THROUGHOUT : Timing.ONCE;
+            return operators.results().of(new Integral(measure, timing, value));
         });
     }
 
-    private static Value atEnd(Value value) {
-        if (!(value instanceof Integrals sum)) {
-            throw new Mistake("final needs an integral, as in final(u^2*dx)");
+    private Value atEnd(Value value) {
+        if (value instanceof Integrals sum) {
+            List<Integral> integrals = sum.form().integrals().stream()
+                    .map(integral -> integral.with(Timing.FINAL))
+                    .toList();
+            return new Integrals(new Form(integrals, operators.results().atEnd(sum.form().term())), sum.bare());
         }
-        List<Integral> integrals = sum.form().integrals().stream()
-                .map(integral -> new Integral(integral.measure(), Timing.FINAL, integral.integrand()))
-                .toList();
-        return new Integrals(new Form(integrals, sum.form().term()), sum.bare());
+        Tensor tensor = (Tensor) value;
+        if (tensor.entries().stream().noneMatch(entry -> entry.dependsOn(Slot.Kind.RESULT))) {
+            throw new Mistake("final needs an integral or at(...), as in final(u^2*dx)");
+        }
+        return tensor.map(operators.results()::atEnd);
     }
 
     private static List<Syntax> arguments(Syntax.Call call, int count) {

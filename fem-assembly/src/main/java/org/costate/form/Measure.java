@@ -1,10 +1,55 @@
 package org.costate.form;
 
 import java.util.List;
+import org.costate.input.Place;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Where an integral is taken: over cells (dx) or over boundary facets (ds).
+ * Where an integral is taken. The value at a point counts as an integral too, against a Dirac measure.
  *
- * @param groups sorted names or decimal numbers, whose union is meant; none means all cells or the whole boundary
+ * @param groups sorted names or decimal numbers, whose union is meant; none means all that there are
+ * @param point present for {@link Kind#POINT} alone
  */
-public record Measure(boolean boundary, List<String> groups) {}
+public record Measure(Kind kind, List<String> groups, @Nullable Point point) {
+    /** With the word that stands for it in an expression. */
+    public enum Kind {
+        CELLS("dx"),
+        BOUNDARY("ds"),
+        INTERIOR_FACETS("dS"),
+        POINT("at");
+
+        private final String word;
+
+        Kind(String word) {
+            this.word = word;
+        }
+    }
+
+    /** The place is for saying that the point is outside the mesh. */
+    public record Point(List<Double> coordinates, Place place) {}
+
+    public static Measure of(Kind kind, List<String> groups) {
+        return new Measure(kind, groups, null);
+    }
+
+    public boolean is(Kind wanted) {
+        return kind == wanted;
+    }
+
+    /** Whether it is over facets, which have a normal. */
+    public boolean onFacets() {
+        return kind == Kind.BOUNDARY || kind == Kind.INTERIOR_FACETS;
+    }
+
+    /** Empty unless it is a point. */
+    public List<Double> coordinates() {
+        return point == null ? List.of() : point.coordinates;
+    }
+
+    /** As the user writes it. */
+    public String described() {
+        return kind.word
+                + (point != null ? "(..., " + point.coordinates + ")" : "")
+                + (groups.isEmpty() ? "" : "(" + String.join(", ", groups) + ")");
+    }
+}

@@ -10,7 +10,9 @@ public record Mention(Source text, int offset, String group, Kind kind) {
     public enum Kind {
         BOUNDARY,
         REGION,
-        EITHER
+        EITHER,
+        /** A boundary, or a group of curves or of points. */
+        BOUNDARY_CURVE_OR_POINT
     }
 
     /** A group that is the whole of its text. */
@@ -18,16 +20,21 @@ public record Mention(Source text, int offset, String group, Kind kind) {
         return new Mention(group, 0, group.text(), kind);
     }
 
-    public void check(Collection<String> boundaries, Collection<String> regions) {
-        if ((kind != Kind.REGION && boundaries.contains(group)) || (kind != Kind.BOUNDARY && regions.contains(group))) {
+    /** {@code lower} are the groups of curves and of points. */
+    public void check(Collection<String> boundaries, Collection<String> regions, Collection<String> lower) {
+        List<String> valid = new ArrayList<>(kind == Kind.REGION ? List.of() : boundaries);
+        valid.addAll(kind == Kind.REGION || kind == Kind.EITHER ? regions : List.of());
+        valid.addAll(kind == Kind.BOUNDARY_CURVE_OR_POINT ? lower : List.of());
+        if (valid.contains(group)) {
             return;
         }
-        List<String> valid = new ArrayList<>(kind == Kind.REGION ? List.of() : boundaries);
-        valid.addAll(kind == Kind.BOUNDARY ? List.of() : regions);
-        String wanted = kind == Kind.EITHER ? "group" : kind == Kind.BOUNDARY ? "boundary" : "region";
+        String wanted = kind == Kind.EITHER ? "group" : kind == Kind.REGION ? "region" : "boundary";
         String advice = boundaries.contains(group)
                 ? ". \"" + group + "\" is a boundary, which takes ds"
-                : regions.contains(group) ? ". \"" + group + "\" is a region, which takes dx" : "";
+                : regions.contains(group) ? ". \"" + group + "\" is a region, which takes dx"
+                        : lower.contains(group)
+                                ? ". \"" + group + "\" is a group of points or curves, which only [[dirichlet]] takes"
+                                : "";
         throw text.error(offset, Names.unknown(wanted, group, valid) + advice);
     }
 }

@@ -10,9 +10,9 @@ import org.costate.form.Value.Integrals;
  *
  * @param uniform whether a slot has one value on the whole mesh
  */
-record Operators(Results results, Predicate<Slot> uniform, ExpressionLimits limits) {
+record Operators(Results results, Predicate<Slot> uniform, Sides sides, ExpressionLimits limits) {
     Value apply(char operator, Value a, Value b) {
-        limits.spend(operator == '*' ? size(a) * size(b) : size(a) + size(b));
+        limits.spend(operator == '*' ? (long) size(a) * size(b) : size(a) + size(b));
         return switch (operator) {
             case '+' -> add("\"+\"", a, b);
             case '-' -> add("\"-\"", a, negate(b));
@@ -35,7 +35,7 @@ record Operators(Results results, Predicate<Slot> uniform, ExpressionLimits limi
 
     /** A tensor as it is, and a sum of integrals as the number that it will be. */
     Tensor tensor(Value value) {
-        limits.spend(size(value));
+        limits.spend(value instanceof Integrals ? size(value) : 1);
         return value instanceof Integrals sum ? Tensor.of(results.of(sum.form())) : (Tensor) value;
     }
 
@@ -98,10 +98,8 @@ record Operators(Results results, Predicate<Slot> uniform, ExpressionLimits limi
         return new Integrals(new Form(scaled, term), false);
     }
 
-    private static Integral scale(Integral integral, Scalar factor) {
-        if (factor.dependsOn(Slot.Kind.NORMAL) && !integral.measure().boundary()) {
-            throw new Mistake("the normal n exists only on the boundary, so it needs ds and not dx");
-        }
+    private Integral scale(Integral integral, Scalar factor) {
+        sides.check(integral.measure(), factor);
         boolean evolves = integral.timing() == Timing.ONCE && factor.dependsOn(Slot.Kind.STATE);
         return new Integral(
                 integral.measure(),

@@ -145,8 +145,15 @@ final class Parser {
 
     private Syntax named(Token name) {
         if (name.text().equals("dx") || name.text().equals("ds")) {
-            return new Syntax.Over(
-                    name.offset(), name.text().equals("ds"), token.is("(") ? list(")", this::group) : List.of());
+            Measure.Kind kind = name.text().equals("ds") ? Measure.Kind.BOUNDARY : Measure.Kind.CELLS;
+            return new Syntax.Over(name.offset(), kind, token.is("(") ? list(")", this::group) : List.of());
+        }
+        // Without brackets these are plain names, which a case may define.
+        if (name.text().equals("dS") && token.is("(")) {
+            return new Syntax.Over(name.offset(), Measure.Kind.INTERIOR_FACETS, list(")", this::group));
+        }
+        if (name.text().equals("inside") && token.is("(")) {
+            return new Syntax.Inside(name.offset(), list(")", this::group));
         }
         if (token.is("(")) {
             return new Syntax.Call(name.offset(), name.text(), list(")", this::comparison));

@@ -161,9 +161,9 @@ public final class Scalar {
         return Degrees.of(this, degrees);
     }
 
-    /** The derivative by one slot, with all others held fixed. */
+    /** The derivative by one slot, on both sides of a facet, with all others held fixed. */
     public Scalar derivative(Slot by) {
-        return along(s -> s.equals(by) ? ONE : ZERO);
+        return along(s -> by.includes(s) ? ONE : ZERO);
     }
 
     /** The directional derivative: the sum over slots s of ∂/∂s times {@code direction(s)}. */
@@ -179,13 +179,12 @@ public final class Scalar {
     /** The first derivatives by the chosen slots that are not structurally zero, in the slots' order. */
     public List<Partial> gradient(Predicate<Slot> by) {
         ExpressionGraph graph = new ExpressionGraph(List.of(this));
-        return graph.slots().stream()
+        SparseTangents tangents = new SparseTangents(graph);
+        List<Partial> partials = new ArrayList<>();
+        graph.slots().stream()
                 .filter(by)
-                .map(chosen -> new Partial(
-                        chosen,
-                        Tangents.of(graph, s -> s.equals(chosen) ? ONE : ZERO).get(0)))
-                .filter(partial -> !partial.value().isZero())
-                .toList();
+                .forEach(chosen -> tangents.by(chosen, (value, root) -> partials.add(new Partial(chosen, value))));
+        return partials;
     }
 
     /**

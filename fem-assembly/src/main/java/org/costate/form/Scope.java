@@ -4,15 +4,20 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
+import org.costate.element.FiniteElement;
+import org.costate.element.Real;
 import org.costate.form.Parser.Parsed;
 import org.costate.form.Slot.Kind;
 import org.costate.input.Names;
+import org.jspecify.annotations.Nullable;
 
 /** The names of a case, and the meaning of expressions among them. Declare every name, and then ask. */
 public final class Scope {
@@ -22,16 +27,20 @@ public final class Scope {
     private final Map<String, Source> declared = new LinkedHashMap<>();
     private final Map<String, Parsed> definitions = new HashMap<>();
     private final Map<String, Value> values = new HashMap<>();
-    private final Map<Slot, String> fieldNames = new HashMap<>();
-    private final Set<Slot> scalarControls = new LinkedHashSet<>();
+    private final Map<Slot, Field> fields = new HashMap<>();
+    private final Set<Field> confined = new HashSet<>();
     private final ExpressionLimits limits = new ExpressionLimits();
-    private final Operators operators = new Operators(new Results(), this::isUniform, limits);
+    private final Operators operators = new Operators(
+            new Results(),
+            this::isUniform,
+            new Sides(this::isDiscontinuous, slot -> confined.contains(field(slot)), this::described),
+            limits);
     private final Lowering lowering;
 
     /** {@code timed} says whether t, dt, dtt and final exist. */
     public Scope(int dimension, boolean timed) {
         this.dimension = dimension;
-        lowering = new Lowering(values, timed, new Calculus(dimension, this::isUniform, limits), operators);
+        lowering = new Lowering(values, declared.keySet(), timed, new Calculus(dimension, this::isFlat, limits), operators);
         for (int axis = 0; axis < dimension; axis++) {
             values.put(BUILT_IN.get(axis), Tensor.of(Scalar.of(Slot.of(Kind.POSITION, 0, axis))));
         }
@@ -45,15 +54,25 @@ public final class Scope {
     }
 
     /** Declares a state, a test function, a control or a given field. */
-    public Field declare(Source name, Kind kind, int index, int degree, boolean vector) {
+    public Field declare(Source name, Kind kind, int index, FiniteElement element, boolean vector) {
+        return declare(name, new Field(name.text(), kind, index, element, vector, vector ? dimension : 1));
+    }
+
+    /** Declares a control that is some real numbers. */
+    public Field declareArray(Source name, int index, int length) {
+        return declare(name, new Field(name.text(), Kind.CONTROL, index, Real.ELEMENT, true, length));
+    }
+
+    /** Says that a control is zero outside a part of the mesh, at whose edge it jumps. */
+    public void confine(Field control) {
+        confined.add(control);
+    }
+
+    private Field declare(Source name, Field field) {
         claim(name);
-        Field field = new Field(name.text(), kind, index, degree, vector, vector ? dimension : 1);
         Tensor components = Tensor.vector(field.components(), i -> Scalar.of(field.slot(i)));
-        values.put(field.name(), vector ? components : Tensor.of(components.get(0)));
-        fieldNames.put(field.slot(0), field.name());
-        if (degree == 0) {
-            scalarControls.add(field.slot(0));
-        }
+        values.put(field.name(), field.vector() ? components : Tensor.of(components.get(0)));
+        fields.put(field.slot(0), field);
         return field;
     }
 
@@ -75,21 +94,21 @@ public final class Scope {
         return tensor;
     }
 
-    /** A sum of integrals. One that involves a state is {@link Integral.Timing#THROUGHOUT}, unless it is final. */
+    /** A sum of integrals, in which {@code at} of a test function counts as one. */
     public Form form(Source source, String role) {
         Value value = value(source);
-        Form form = value instanceof Value.Integrals sum
-                ? sum.form()
-                : new Form(List.of(), Lowering.at(source, 0, () -> ((Tensor) value).scalar(role)));
-        if (form.term().dependsOn(Kind.RESULT)) {
-            throw source.error(role + " must be a sum of integrals: only an output can use at(...), or a function or"
-                    + " product of integrals");
-        }
+        Form form = Lowering.at(source, 0, () -> operators
+                .results()
+                .withPointTerms(
+                        value instanceof Value.Integrals sum
+                                ? sum.form()
+                                : new Form(List.of(), ((Tensor) value).scalar(role))));
         checkUniform(source, role, form.term());
         checkSize(source, form.scalars());
         return form;
     }
 
+    /** An integral that involves a state is {@link Integral.Timing#THROUGHOUT}, unless it is final. */
     public Formula formula(Source source, String role) {
         Tensor tensor = tensor(source);
         Scalar result = Lowering.at(source, 0, () -> tensor.scalar(role));
@@ -99,6 +118,17 @@ public final class Scope {
         return formula;
     }
 
+    public Condition condition(Source source) {
+        Parsed parsed = Parser.parse(source);
+        resolve(parsed);
+        return lowering.condition(source, parsed.tree());
+    }
+
+    /** The regions of each slot of kind {@link Kind#INSIDE}: a view, which grows with each new use. */
+    public List<List<String>> regions() {
+        return lowering.regions();
+    }
+
     /** The mesh groups that the measures have named so far. */
     public List<Mention> mentions() {
         return lowering.mentions();
@@ -106,14 +136,17 @@ public final class Scope {
 
     /** A slot in the user's words. */
     public String described(Slot slot) {
-        String name = "\"" + fieldNames.get(Slot.of(slot.kind(), slot.index(), 0)) + "\"";
-        String prefix =
-                slot.timeOrder() > 0 ? "a time derivative of " : slot.spaceOrder() > 0 ? "a derivative of " : "";
+        Field field = field(slot);
+        String name = field == null ? "" : "\"" + field.name() + "\"";
+        String prefix = slot.side() != Slot.Side.ANY
+                ? "jump or avg of "
+                : slot.timeOrder() > 0 ? "a time derivative of " : slot.spaceOrder() > 0 ? "a derivative of " : "";
         return switch (slot.kind()) {
             case POSITION -> "the coordinate " + BUILT_IN.get(slot.component());
             case NORMAL -> "the normal n";
             case CELL_SIZE -> "the cell size h";
             case TIME -> "the time t";
+            case INSIDE -> prefix + "inside(...)";
             case STATE -> prefix + "the state " + name;
             case TEST -> prefix + "the test function " + name;
             case CONTROL -> prefix + "the control " + name;
@@ -123,14 +156,34 @@ public final class Scope {
     }
 
     private boolean isUniform(Slot slot) {
-        return slot.is(Kind.TIME) || slot.is(Kind.RESULT) || scalarControls.contains(slot);
+        return slot.is(Kind.TIME) || slot.is(Kind.RESULT) || hasElement(slot, Real.class::isInstance);
+    }
+
+    private boolean isFlat(Slot slot) {
+        return isUniform(slot)
+                || slot.is(Kind.CELL_SIZE)
+                || slot.is(Kind.INSIDE)
+                || hasElement(slot, element -> element.degree() == 0);
+    }
+
+    private boolean isDiscontinuous(Slot slot) {
+        return slot.is(Kind.INSIDE) || slot.spaceOrder() > 0 || hasElement(slot, element -> !element.isContinuous());
+    }
+
+    private boolean hasElement(Slot slot, Predicate<FiniteElement> wanted) {
+        Field field = field(slot);
+        return field != null && wanted.test(field.element());
+    }
+
+    private @Nullable Field field(Slot slot) {
+        return fields.get(Slot.of(slot.kind(), slot.index(), 0));
     }
 
     private void checkUniform(Source source, String role, Scalar scalar) {
         for (Slot slot : scalar.slots()) {
             if (!isUniform(slot)) {
-                throw source.error(role + " has " + described(slot) + " outside any integral; multiply by dx or ds"
-                        + " (an output may also take at(expression, point))");
+                throw source.error(role + " has " + described(slot) + " outside any integral; multiply by dx or ds,"
+                        + " or take at(expression, point)");
             }
         }
     }
@@ -186,7 +239,7 @@ public final class Scope {
                 continue;
             }
             Syntax.Name use = visit.uses().next();
-            if (values.containsKey(use.text())) {
+            if (values.containsKey(use.text()) || (use.text().equals("dS") && !declared.containsKey("dS"))) {
                 continue;
             }
             Parsed needed = definitions.get(use.text());
@@ -204,7 +257,7 @@ public final class Scope {
     }
 
     private String unknown(String name) {
-        if (lowering.functionNames().contains(name)) {
+        if (lowering.allFunctionNames().contains(name)) {
             return "\"" + name + "\" is a function, and needs its arguments in brackets";
         }
         if (BUILT_IN.contains(name)) {

@@ -7,17 +7,19 @@ import java.util.Comparator;
  * a coordinate, and so on.
  *
  * @param index the field's position among the states, the controls or the given fields; a test function has its state's
- * @param component of a vector field, the position or the normal, and otherwise 0
+ * @param component of a vector field, an array of scalar controls, the position or the normal, and otherwise 0
  * @param direction of the derivative in physical space, or {@link #NONE}
  * @param secondDirection of a second derivative, at least {@code direction}, or {@link #NONE}
  * @param timeOrder 0, 1 for dt or 2 for dtt
+ * @param side of an interior facet
  */
-public record Slot(Kind kind, int index, int component, int direction, int secondDirection, int timeOrder)
+public record Slot(Kind kind, int index, int component, int direction, int secondDirection, int timeOrder, Side side)
         implements Comparable<Slot> {
     public static final int NONE = -1;
 
     private static final Comparator<Slot> ORDER = Comparator.comparing(Slot::kind)
             .thenComparingInt(Slot::index)
+            .thenComparing(Slot::side)
             .thenComparingInt(Slot::timeOrder)
             .thenComparingInt(Slot::component)
             .thenComparingInt(Slot::secondDirection)
@@ -41,17 +43,33 @@ public record Slot(Kind kind, int index, int component, int direction, int secon
         TIME,
         /** A factor of the Lagrangian: index 0 weighs the objective, and 1 + k constraint k. */
         WEIGHT,
-        /** In an output, the value of an integral or of {@code at}. */
-        RESULT
+        /** The value of an integral, or another number that a {@link Formula} gives. */
+        RESULT,
+        /** 1 in some regions of the mesh and 0 elsewhere. The index counts the distinct uses of {@code inside}. */
+        INSIDE
+    }
+
+    /** The cell from which a value on a facet is taken. */
+    public enum Side {
+        /** Either, for what is continuous, and for all that is not on an interior facet. */
+        ANY,
+        /** The one that the normal points away from. */
+        NEAR,
+        FAR
     }
 
     /** The slot of a value, with no derivative. */
     public static Slot of(Kind kind, int index, int component) {
-        return new Slot(kind, index, component, NONE, NONE, 0);
+        return new Slot(kind, index, component, NONE, NONE, 0, Side.ANY);
     }
 
     public boolean is(Kind wanted) {
         return kind == wanted;
+    }
+
+    /** Whether the other is this slot, or this slot taken from one side of a facet. */
+    public boolean includes(Slot other) {
+        return equals(other) || (side == Side.ANY && other.side != Side.ANY && equals(other.on(Side.ANY)));
     }
 
     public boolean isStateOrControl() {
@@ -65,7 +83,7 @@ public record Slot(Kind kind, int index, int component, int direction, int secon
 
     /** The same derivative of the same component, of another kind of field. */
     public Slot as(Kind other) {
-        return new Slot(other, index, component, direction, secondDirection, timeOrder);
+        return new Slot(other, index, component, direction, secondDirection, timeOrder, side);
     }
 
     /** The slot of this one's change in a directional derivative. */
@@ -79,17 +97,21 @@ public record Slot(Kind kind, int index, int component, int direction, int secon
     }
 
     public Slot withTimeOrder(int order) {
-        return new Slot(kind, index, component, direction, secondDirection, order);
+        return new Slot(kind, index, component, direction, secondDirection, order, side);
+    }
+
+    public Slot on(Side other) {
+        return new Slot(kind, index, component, direction, secondDirection, timeOrder, other);
     }
 
     /** One more derivative in space. */
     Slot along(int axis) {
         return direction == NONE
-                ? new Slot(kind, index, component, axis, NONE, timeOrder)
-                : new Slot(kind, index, component, Math.min(axis, direction), Math.max(axis, direction), timeOrder);
+                ? new Slot(kind, index, component, axis, NONE, timeOrder, side)
+                : new Slot(kind, index, component, Math.min(axis, direction), Math.max(axis, direction), timeOrder, side);
     }
 
-    /** By kind, field, time order and component, and then the value before the first and the second derivatives. */
+    /** By kind, field, side, time order and component, and then the value before the first and the second derivatives. */
     @Override
     public int compareTo(Slot other) {
         return ORDER.compare(this, other);
@@ -98,6 +120,7 @@ public record Slot(Kind kind, int index, int component, int direction, int secon
     /** A hash that, unlike an enum's, is the same in every JVM. */
     int fingerprint() {
         return ((((kind.ordinal() * 257 + index) * 5 + component) * 5 + direction) * 5 + secondDirection) * 5
-                + timeOrder;
+                + timeOrder
+                + (side.ordinal() << 28);
     }
 }

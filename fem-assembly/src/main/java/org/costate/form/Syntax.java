@@ -25,5 +25,7 @@ sealed interface Syntax {
 
     record Index(int offset, Syntax tensor, List<Syntax> indices) implements Syntax {}
 
-    record Over(int offset, boolean boundary, List<Name> groups) implements Syntax {}
+    record Over(int offset, Measure.Kind kind, List<Name> groups) implements Syntax {}
+
+    record Inside(int offset, List<Name> regions) implements Syntax {}
 }

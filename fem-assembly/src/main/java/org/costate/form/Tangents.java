@@ -38,25 +38,24 @@ final class Tangents {
         ExpressionGraph graph =
                 new ExpressionGraph(first.stream().map(Partial::value).toList());
         List<SecondPartial> entries = new ArrayList<>();
+        SparseTangents tangents = new SparseTangents(graph);
         for (Slot column : graph.slots().stream().filter(columns).toList()) {
-            List<Scalar> values = of(graph, s -> s.equals(column) ? ONE : ZERO);
-            for (int i = 0; i < values.size(); i++) {
+            tangents.by(column, (value, i) -> {
                 Slot row = first.get(i).slot();
                 boolean mirrored = rows.test(column) && columns.test(row) && !row.equals(column);
-                if (values.get(i).isZero() || (mirrored && row.compareTo(column) > 0)) {
-                    continue;
+                if (!mirrored || row.compareTo(column) < 0) {
+                    entries.add(new SecondPartial(row, column, value));
+                    if (mirrored) {
+                        entries.add(new SecondPartial(column, row, value));
+                    }
                 }
-                entries.add(new SecondPartial(row, column, values.get(i)));
-                if (mirrored) {
-                    entries.add(new SecondPartial(column, row, values.get(i)));
-                }
-            }
+            });
         }
         entries.sort(Comparator.comparing(SecondPartial::row).thenComparing(SecondPartial::column));
         return entries;
     }
 
-    private static Scalar chainRule(Scalar node, List<Scalar> d) {
+    static Scalar chainRule(Scalar node, List<Scalar> d) {
         List<Scalar> v = node.operands();
         Scalar a = v.get(0);
         Scalar da = d.get(0);

@@ -13,8 +13,10 @@ final class Tensors {
         if (first.rank() == 2) {
             throw first.unfit("[ ] needs scalars or vectors");
         }
-        if (parts.size() > ExpressionLimits.EXTENT) {
-            throw new Mistake("[ ] has more than " + ExpressionLimits.EXTENT + " entries, which is the limit");
+        int most = first.rank() == 0 ? ExpressionLimits.ENTRIES : ExpressionLimits.EXTENT;
+        if (parts.size() > most || first.entries().size() > most) {
+            throw new Mistake("[ ] has more than " + most + (first.rank() == 0 ? " entries" : " rows or columns")
+                    + ", which is the limit");
         }
         List<Scalar> entries = new ArrayList<>();
         for (Tensor part : parts) {

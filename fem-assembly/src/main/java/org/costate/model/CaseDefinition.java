@@ -2,6 +2,8 @@ package org.costate.model;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.Stream;
+import org.costate.element.FiniteElement;
 import org.costate.form.Source;
 import org.costate.input.Names;
 import org.costate.input.Place;
@@ -21,6 +23,7 @@ public record CaseDefinition(
         List<Definition> definitions,
         Source equations,
         List<Dirichlet> dirichlet,
+        List<Periodic> periodic,
         @Nullable Source objective,
         List<Constraint> constraints,
         List<Observations> observations,
@@ -39,29 +42,39 @@ public record CaseDefinition(
     public record Definition(Source name, Source value) implements Serializable {}
 
     public record State(
-            Source name,
-            int degree,
-            boolean vector,
-            Source test,
+            Source name, FiniteElement element, boolean vector, List<Source> on, Source test,
             @Nullable Source initial,
             @Nullable Source start) implements Serializable {}
 
-    /** Degree 0 means one real number. */
+    /** One expression, or else the items of a list, which stands at {@code source}. */
+    public record Values(Source source, List<Source> items) implements Serializable {
+        public static Values of(Source expression) {
+            return new Values(expression, List.of());
+        }
+    }
+
+    /** {@code length} is that of an array of real numbers, and otherwise 0. */
     public record Control(
             Source name,
-            int degree,
+            FiniteElement element,
             boolean vector,
+            int length,
             List<Source> on,
-            @Nullable Source initial,
-            @Nullable Source lower,
-            @Nullable Source upper,
+            @Nullable Values initial,
+            @Nullable Values lower,
+            @Nullable Values upper,
             int coarsen)
             implements Serializable {}
 
-    /** The degree and the shape are those that the field has in its run. */
-    public record Given(Source name, Source run, Source field, int degree, boolean vector) implements Serializable {}
+    /** The element and the shape are those that the field has in its run. */
+    public record Given(Source name, Source run, Source field, FiniteElement element, boolean vector) implements Serializable {}
 
-    public record Dirichlet(Source field, List<Source> on, Source value) implements Serializable {}
+    public record Dirichlet(Source field, List<Source> on, @Nullable Values at, @Nullable Source where, Source value)
+            implements Serializable {}
+
+    /** No field means all of them. */
+    public record Periodic(List<Source> from, List<Source> to, List<Source> fields, Place place)
+            implements Serializable {}
 
     /** The limits are expressions of parameters. {@code equals} is given as both. */
     public record Constraint(
@@ -104,6 +117,17 @@ public record CaseDefinition(
     public record Continuation(@Nullable Source parameter, double[] values, int[] refine, Place place)
             implements Serializable {}
 
+    /** The degree of the mesh nodes that its fields need. */
+    public int meshDegree() {
+        return Stream.of(
+                        states.stream().map(State::element),
+                        controls.stream().map(Control::element),
+                        given.stream().map(Given::element))
+                .flatMap(elements -> elements)
+                .mapToInt(FiniteElement::meshDegree)
+                .reduce(1, Math::max);
+    }
+
     /** The same case with one parameter set to a number. */
     public CaseDefinition withParameter(Source name, double value) {
         List<String> names = parameters.stream().map(p -> p.name().text()).toList();
@@ -127,8 +151,9 @@ public record CaseDefinition(
         List<Control> coarsened = controls.stream()
                 .map(c -> new Control(
                         c.name(),
-                        c.degree(),
-                        c.vector(),
+                        c.element(),
+ c.vector(),
+ c.length(),
                         c.on(),
                         c.initial(),
                         c.lower(),
@@ -154,8 +179,9 @@ public record CaseDefinition(
                 given,
                 definitions,
                 equations,
-                dirichlet,
-                objective,
+                 dirichlet,
+ periodic,
+ objective,
                 constraints,
                 observations,
                 outputs,

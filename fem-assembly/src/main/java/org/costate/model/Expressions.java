@@ -3,6 +3,7 @@ package org.costate.model;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Predicate;
+import org.costate.form.Condition;
 import org.costate.form.Degrees;
 import org.costate.form.ExpressionGraph;
 import org.costate.form.Field;
@@ -40,31 +41,65 @@ record Expressions(Scope scope, CaseDefinition.@Nullable Time time) {
     }
 
     /** A first guess or a bound, which is {@code missing} in every component if there is none. */
-    List<Scalar> known(@Nullable Source source, String key, Field field, double missing) {
-        if (source == null || spells(source, missing)) {
+    List<Scalar> known(CaseDefinition.@Nullable Values values, String key, Field field, double missing) {
+        if (values == null || spells(values.source(), missing)) {
             return Collections.nCopies(field.components(), Scalar.of(missing));
         }
         String role = key + " of \"" + field.name() + "\"";
-        List<Scalar> components = components(source, role, field);
-        allow(source, role, components, slot -> field.degree() > 0 && isKnownAtNodes(slot));
+        Source source = values.source();
+        List<Scalar> components = values.items().isEmpty()
+                ? components(source, role, field)
+                : values.items().stream()
+                        .map(item -> missing != 0 && spells(item, missing) ? Scalar.of(missing) : scalar(item, role))
+                        .toList();
+        if (components.size() != field.components()) {
+            throw source.error(role + " is a list of " + components.size() + ", but \"" + field.name() + "\" is "
+                    + described(field));
+        }
+        allow(source, role, components, slot -> !field.isReal() && isKnownAtNodes(slot));
         return components;
     }
 
-    /** A Dirichlet value or an initial condition. */
-    List<Affine> affine(@Nullable Source source, String key, Field field) {
+    /** The coordinates of a point, which are made of numbers and parameters. */
+    List<Double> point(CaseDefinition.Values values, int dimension) {
+        List<Double> point = values.items().isEmpty()
+                ? constant(values.source(), "at").entries().stream()
+                        .map(Scalar::constant)
+                        .toList()
+                : values.items().stream().map(item -> number(item, "at")).toList();
+        if (point.size() != dimension) {
+            throw values.source().error("at needs a point with " + dimension + " coordinates, as the mesh has");
+        }
+        return point;
+    }
+
+    /** Keeps a part of a boundary. */
+    Condition condition(Source source) {
+        Condition condition = scope.condition(source);
+        allow(source, "where", List.of(condition.excess()), Expressions::isKnownAtNodes);
+        return condition;
+    }
+
+    /** A Dirichlet value or an initial condition, for the whole of a state or for one number of it. */
+    List<Scalar> imposed(@Nullable Source source, String role, Field field, boolean whole) {
         if (source == null) {
-            return Collections.nCopies(field.components(), new Affine(Scalar.ZERO, List.of()));
+            return Collections.nCopies(field.components(), Scalar.ZERO);
         }
-        String role = key + " of \"" + field.name() + "\"";
-        Predicate<Slot> control = slot -> slot.is(Kind.CONTROL) && slot.spaceOrder() == 0;
-        List<Scalar> components = components(source, role, field);
-        allow(source, role, components, control.or(Expressions::isKnownAtNodes).or(slot -> slot.is(Kind.TIME)));
-        if (!components.stream().allMatch(value -> Degrees.isAffine(value, control))) {
-            throw source.error(role + " must be linear in the controls, as in \"inflow + 2*d\"");
+        List<Scalar> components = whole ? components(source, role, field) : List.of(scalar(source, role));
+        allow(
+                source,
+                role,
+                components,
+                slot -> isKnownAtNodes(slot) || slot.is(Kind.TIME) || (slot.is(Kind.CONTROL) && isPlainValue(slot)));
+        return components;
+    }
+
+    private Scalar scalar(Source source, String role) {
+        Tensor value = scope.tensor(source);
+        if (value.rank() != 0) {
+            throw source.error(role + " must be a scalar, but is " + value.described());
         }
-        return components.stream()
-                .map(value -> new Affine(Degrees.without(value, control), value.gradient(control)))
-                .toList();
+        return value.entries().get(0);
     }
 
     Form equations(Source source) {
@@ -78,20 +113,24 @@ record Expressions(Scope scope, CaseDefinition.@Nullable Time time) {
             }
             checkLinear(source, integral);
         }
-        return once(form);
+        return new Form(once(form.integrals()), Scalar.ZERO);
     }
 
     /** The objective or a constraint's value. */
-    Form functional(Source source, String role) {
-        Form form = scope.form(source, role);
-        allow(source, role, form.scalars(), Expressions::isMeasurable);
-        if (form.term().dependsOn(Kind.TIME)
-                || form.integrals().stream()
+    Formula functional(Source source, String role) {
+        Formula formula = scope.formula(source, role);
+        allow(source, role, formula.scalars(), Expressions::isMeasurable);
+        if (formula.result().dependsOn(Kind.TIME) && !formula.integrals().isEmpty()) {
+            throw source.error(role + " has t in a term without a state, or outside an integral or at(...), and only"
+                    + " these are integrated over time. Move it inside, as in at((u - sin(t))^2, point)");
+        }
+        if (formula.result().dependsOn(Kind.TIME)
+                || formula.integrals().stream()
                         .anyMatch(
                                 i -> i.timing() == Timing.ONCE && i.integrand().dependsOn(Kind.TIME))) {
             throw source.error(role + " has t in a term without a state, and such a term is not integrated over time");
         }
-        return time == null ? once(form) : form;
+        return time == null ? new Formula(once(formula.integrals()), formula.result()) : formula;
     }
 
     Formula output(Source source, String role) {
@@ -103,10 +142,8 @@ record Expressions(Scope scope, CaseDefinition.@Nullable Time time) {
 
     private void checkLinear(Source source, Integral integral) {
         Predicate<Slot> test = slot -> slot.is(Kind.TEST);
-        List<String> groups = integral.measure().groups();
         String start = "the weak form is not linear in its test functions: under "
-                + (integral.measure().boundary() ? "ds" : "dx")
-                + (groups.isEmpty() ? "" : "(" + String.join(", ", groups) + ")");
+                + integral.measure().described();
         if (!Degrees.isAffine(integral.integrand(), test)) {
             throw source.error(start + ", a test function is multiplied by another, or is in a divisor, a power or a"
                     + " function. Each term needs exactly one as a factor");
@@ -129,9 +166,13 @@ record Expressions(Scope scope, CaseDefinition.@Nullable Time time) {
         }
         if (!value.shape().equals(field.vector() ? List.of(field.components()) : List.of())) {
             throw source.error(role + " is " + value.described() + ", but \"" + field.name() + "\" is "
-                    + (field.vector() ? "a vector of " + field.components() : "a scalar"));
+                    + described(field));
         }
         return value.entries();
+    }
+
+    private static String described(Field field) {
+        return field.vector() ? "a vector of " + field.components() : "a scalar";
     }
 
     private void allow(Source source, String role, List<Scalar> scalars, Predicate<Slot> allowed) {
@@ -148,18 +189,18 @@ record Expressions(Scope scope, CaseDefinition.@Nullable Time time) {
     }
 
     private static boolean isKnownAtNodes(Slot slot) {
-        return slot.is(Kind.POSITION) || (slot.is(Kind.GIVEN) && slot.spaceOrder() == 0);
+        return slot.is(Kind.POSITION) || ((slot.is(Kind.GIVEN) || slot.is(Kind.INSIDE)) && isPlainValue(slot));
+    }
+
+    private static boolean isPlainValue(Slot slot) {
+        return slot.spaceOrder() == 0 && slot.side() == Slot.Side.ANY;
     }
 
     private static boolean isMeasurable(Slot slot) {
         return !slot.is(Kind.TEST) && slot.timeOrder() == 0;
     }
 
-    private static Form once(Form form) {
-        return new Form(
-                form.integrals().stream()
-                        .map(i -> new Integral(i.measure(), Timing.ONCE, i.integrand()))
-                        .toList(),
-                form.term());
+    private static List<Integral> once(List<Integral> integrals) {
+        return integrals.stream().map(integral -> integral.with(Timing.ONCE)).toList();
     }
 }

@@ -4,8 +4,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.costate.element.Real;
 import org.costate.form.Field;
-import org.costate.form.Form;
+import org.costate.form.Formula;
 import org.costate.form.Mention;
 import org.costate.form.Op;
 import org.costate.form.Scalar;
@@ -13,7 +14,6 @@ import org.costate.form.Scope;
 import org.costate.form.Slot.Kind;
 import org.costate.form.Source;
 import org.costate.form.Tensor;
-import org.costate.input.Names;
 
 /** Reads a case table by table, into a model. */
 final class Interpreter {
@@ -21,6 +21,7 @@ final class Interpreter {
     private final int dimension;
     private final Scope scope;
     private final Expressions expressions;
+    private final BoundaryTables tables;
     private final List<Field> states = new ArrayList<>();
     private final List<Field> controls = new ArrayList<>();
     private final List<Field> given = new ArrayList<>();
@@ -31,6 +32,7 @@ final class Interpreter {
         this.dimension = dimension;
         scope = new Scope(dimension, source.time() != null);
         expressions = new Expressions(scope, source.time());
+        tables = new BoundaryTables(expressions, states, controls, mentions);
     }
 
     Model model() {
@@ -55,14 +57,17 @@ final class Interpreter {
                 states.stream().map(this::state).toList(),
                 controls.stream().map(this::control).toList(),
                 List.copyOf(given),
+                scope.regions(),
                 expressions.equations(source.equations()),
-                source.dirichlet().stream().map(this::dirichlet).toList(),
-                objective == null ? Form.ZERO : expressions.functional(objective, "the objective"),
+                source.dirichlet().stream().map(table -> tables.dirichlet(table, dimension)).toList(),
+                source.periodic().stream().map(tables::periodic).toList(),
+                objective == null ? Formula.ZERO : expressions.functional(objective, "the objective"),
                 source.constraints().stream().map(this::constraint).toList(),
                 source.observations().stream().map(this::observations).toList(),
                 source.outputs().stream().map(this::output).toList(),
                 allMentions());
         Soundness.check(model);
+        Continuity.check(model);
         TimeRules.check(model);
         return model;
     }
@@ -71,30 +76,46 @@ final class Interpreter {
         source.parameters().forEach(parameter -> scope.define(parameter.name(), parameter.value()));
         for (CaseDefinition.State state : source.states()) {
             int index = states.size();
-            states.add(scope.declare(state.name(), Kind.STATE, index, state.degree(), state.vector()));
-            scope.declare(state.test(), Kind.TEST, index, state.degree(), state.vector());
+            states.add(scope.declare(state.name(), Kind.STATE, index, state.element(), state.vector()));
+            scope.declare(state.test(), Kind.TEST, index, state.element(), state.vector());
         }
         for (CaseDefinition.Control control : source.controls()) {
-            if (control.degree() == 0 && (control.vector() || !control.on().isEmpty() || control.coarsen() > 0)) {
-                throw control.name()
-                        .error("\"" + control.name().text() + "\" has no element, so it is one real number"
-                                + " and takes no shape, on or coarsen. Add element = \"P1\" to make it a field");
-            }
-            controls.add(
-                    scope.declare(control.name(), Kind.CONTROL, controls.size(), control.degree(), control.vector()));
+            controls.add(declare(control));
         }
         for (CaseDefinition.Given field : source.given()) {
-            given.add(scope.declare(field.name(), Kind.GIVEN, given.size(), field.degree(), field.vector()));
+            given.add(scope.declare(field.name(), Kind.GIVEN, given.size(), field.element(), field.vector()));
         }
         source.definitions().forEach(definition -> scope.define(definition.name(), definition.value()));
     }
 
+    private Field declare(CaseDefinition.Control control) {
+        Source name = control.name();
+        boolean real = control.element() instanceof Real;
+        if (real && (control.vector() || !control.on().isEmpty() || control.coarsen() > 0)) {
+            throw name.error("\"" + name.text() + "\" has no element, so it is one real number, or N of them with shape = N,"
+                    + " and takes no other shape, on or coarsen. Add element = \"P1\" to make it a field");
+        }
+        if (!real && control.length() > 0) {
+            throw name.error("\"" + name.text() + "\" has an element, so its shape is \"scalar\" or \"vector\". A number for"
+                    + " shape makes an array of real numbers, which has no element");
+        }
+        Field field = control.length() > 0
+                ? scope.declareArray(name, controls.size(), control.length())
+                : scope.declare(name, Kind.CONTROL, controls.size(), control.element(), control.vector());
+        if (!control.on().isEmpty()) {
+            scope.confine(field);
+        }
+        return field;
+    }
+
     private Model.State state(Field field) {
         CaseDefinition.State state = source.states().get(field.index());
+        Source initial = state.initial();
         return new Model.State(
                 field,
-                expressions.known(state.initial(), "initial", field, 0),
-                expressions.affine(state.start(), "start", field));
+                tables.groups(state.on(), Mention.Kind.EITHER),
+                expressions.known(initial == null ? null : CaseDefinition.Values.of(initial), "initial", field, 0),
+                expressions.imposed(state.start(), "start of \"" + field.name() + "\"", field, true));
     }
 
     private Model.Control control(Field field) {
@@ -113,27 +134,14 @@ final class Interpreter {
         }
         return new Model.Control(
                 field,
-                groups(control.on(), Mention.Kind.EITHER),
+                tables.groups(control.on(), Mention.Kind.EITHER),
                 control.coarsen(),
                 expressions.known(control.initial(), "initial", field, 0),
                 lower,
                 upper);
     }
 
-    private Model.Dirichlet dirichlet(CaseDefinition.Dirichlet table) {
-        Field state = stateNamed(table.field());
-        if (!table.field().text().strip().equals(state.name())) {
-            throw table.field()
-                    .error("a Dirichlet value prescribes all of \"" + state.name()
-                            + "\". To prescribe one component, make each a scalar state and join them under [define], as in "
-                            + state.name() + " = \"[" + state.name() + "x, " + state.name() + "y]\"");
-        }
-        return new Model.Dirichlet(
-                state.index(),
-                groups(table.on(), Mention.Kind.BOUNDARY),
-                expressions.affine(table.value(), "the Dirichlet value", state),
-                table.value().place());
-    }
+
 
     private Model.Constraint constraint(CaseDefinition.Constraint table) {
         String role = "the constraint \"" + table.name().text() + "\"";
@@ -144,10 +152,10 @@ final class Interpreter {
     }
 
     private Model.Observations observations(CaseDefinition.Observations table) {
-        Field state = stateNamed(table.field());
+        Field state = tables.stateIn(table.field());
         Tensor observed = scope.tensor(table.field());
         Scalar first = observed.entries().get(0);
-        if (observed.entries().size() != 1 || first.op() != Op.SLOT || !state.owns(first.slot())) {
+        if (observed.entries().size() != 1 || first.op() != Op.SLOT || !first.slot().equals(state.slot(first.slot().component()))) {
             throw table.field().error("sensors read a scalar state, or one component such as " + state.name() + "[0]");
         }
         double weight = expressions.number(table.weight(), "the weight");
@@ -162,20 +170,9 @@ final class Interpreter {
         return new Model.Output(name, expressions.output(output.value(), "the output \"" + name + "\""));
     }
 
-    /** The state in {@code u} or {@code u[0]}. */
-    private Field stateNamed(Source written) {
-        String name = written.text().split("\\[", 2)[0].strip();
-        List<String> names = states.stream().map(Field::name).toList();
-        if (!names.contains(name)) {
-            throw written.error(Names.unknown("state", name, names));
-        }
-        return states.get(names.indexOf(name));
-    }
 
-    private List<String> groups(List<Source> on, Mention.Kind kind) {
-        on.forEach(group -> mentions.add(Mention.of(group, kind)));
-        return on.stream().map(Source::text).distinct().toList();
-    }
+
+
 
     private List<Mention> allMentions() {
         List<Mention> all = new ArrayList<>(mentions);

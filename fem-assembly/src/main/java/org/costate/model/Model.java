@@ -1,21 +1,31 @@
 package org.costate.model;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
+import org.costate.element.PiecewiseConstant;
+import org.costate.element.Real;
+import org.costate.form.Condition;
 import org.costate.form.Field;
 import org.costate.form.Form;
 import org.costate.form.Formula;
+import org.costate.form.Integral;
 import org.costate.form.Mention;
 import org.costate.form.Scalar;
 import org.costate.form.Slot;
+import org.costate.form.Source;
 import org.costate.input.Place;
 import org.costate.part.MeshSource;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a case means in a given dimension. Parameters are folded in, so another value needs another model; that takes
  * milliseconds, and the kernels' code is reused. It is immutable and not serialisable: executors make it from the case.
  * A list of scalars has one for each component. Groups are names or decimal numbers, and none means everywhere.
  *
+ * @param regions those of each slot of kind {@link Slot.Kind#INSIDE}
  * @param equations linear in the test slots, with a zero term
  * @param objective without the observations, and zero if the case has none
  * @param mentions every use of a mesh group
@@ -26,16 +36,18 @@ public record Model(
         List<State> states,
         List<Control> controls,
         List<Field> given,
+        List<List<String>> regions,
         Form equations,
         List<Dirichlet> dirichlet,
-        Form objective,
+        List<Periodic> periodic,
+        Formula objective,
         List<Constraint> constraints,
         List<Observations> observations,
         List<Output> outputs,
         List<Mention> mentions) {
 
-    /** {@code initial} depends on position and given fields at most. */
-    public record State(Field field, List<Scalar> initial, List<Affine> start) {}
+    /** {@code initial} depends on position and given fields at most, and {@code start} on the controls too. */
+    public record State(Field field, List<String> on, List<Scalar> initial, List<Scalar> start) {}
 
     /**
      * The expressions depend on position and given fields at most, and are constants for a scalar control. A missing
@@ -44,20 +56,52 @@ public record Model(
     public record Control(
             Field field, List<String> on, int coarsen, List<Scalar> initial, List<Scalar> lower, List<Scalar> upper) {}
 
-    public record Dirichlet(int state, List<String> on, List<Affine> value, Place place) {
+    /**
+     * A condition on a state. Its value depends on position, time, given fields and controls at most.
+     *
+     * @param component which one, for {@link Part#COMPONENT}
+     * @param at a point whose nearest vertex is meant, or empty
+     * @param value one scalar for each component of the whole, and otherwise one
+     */
+    public record Dirichlet(
+            int state,
+            Part part,
+            int component,
+            List<String> on,
+            List<Double> at,
+            @Nullable Condition where,
+            List<Scalar> value,
+            Place place) {
+        /** What it prescribes of the state. */
+        public enum Part {
+            WHOLE,
+            COMPONENT,
+            NORMAL
+        }
+
         public boolean isControlled() {
-            return value.stream().anyMatch(component -> !component.couplings().isEmpty());
+            return value.stream().anyMatch(scalar -> scalar.dependsOn(Slot.Kind.CONTROL));
+        }
+
+        public boolean involves(Field control) {
+            return value.stream().anyMatch(scalar -> scalar.dependsOn(control::owns));
         }
     }
 
+    /** Two boundaries on which some fields have the same values. */
+    public record Periodic(List<String> from, List<String> to, List<Field> fields, Place place) {}
+
     /** The limits are equal for an equation, and infinite where there is none. */
-    public record Constraint(String name, Form value, double lower, double upper) {}
+    public record Constraint(String name, Formula value, double lower, double upper) {}
 
     /** Adds weight/2 times the sum of (component of the state - reading)² to the objective. */
     public record Observations(int state, int component, double weight, CaseDefinition.Readings readings) {}
 
     /** In a time-dependent case, t in an output is the end time. */
     public record Output(String name, Formula formula) {}
+
+    /** An integral, with the text that holds it. */
+    public record Written(Integral integral, Source text) {}
 
     /** Throws an {@link org.costate.input.InputException} for the first mistake in the case. */
     public static Model of(CaseDefinition source, int dimension) {
@@ -67,7 +111,8 @@ public record Model(
     /** Throws for the first mistake that shows only beside the mesh, such as a group that it lacks. */
     public void checkOn(MeshSource mesh) {
         new Placement(this, mesh).check();
-        if (mesh.cellTypes().stream().anyMatch(type -> type.isSimplex() && type.dimension() > 1)) {
+        // A prism's faces are triangles too.
+        if (mesh.cellTypes().stream().anyMatch(type -> type.vertexCount() != 1 << type.dimension())) {
             TimeRules.checkLumping(this);
         }
     }
@@ -77,16 +122,40 @@ public record Model(
         return Singularities.of(this);
     }
 
+    /** The objective, and then each constraint's value. */
+    public List<Formula> functionals() {
+        return Stream.concat(Stream.of(objective), constraints.stream().map(Constraint::value))
+                .toList();
+    }
+
     /**
-     * w₀ objective + equations + Σ w₁₊ₖ constraint k, where w are the {@link Slot.Kind#WEIGHT} slots and the test slots
-     * stand for the multipliers. The observations are not in it.
+     * The equations + the objective + Σ w₁₊ₖ constraint k, where w are the {@link Slot.Kind#WEIGHT} slots and the test
+     * slots stand for the multipliers. Each of the {@link #functionals} is {@linkplain Formula#linearised linearised}
+     * under its own number. The observations are not in it.
      */
     public Form lagrangian() {
-        Form sum = equations.plus(objective.map(weight(0)::times));
-        for (int k = 0; k < constraints.size(); k++) {
-            sum = sum.plus(constraints.get(k).value().map(weight(1 + k)::times));
+        Form sum = equations.plus(objective.linearised(0));
+        for (int k = 1; k <= constraints.size(); k++) {
+            Scalar weight = Scalar.of(Slot.of(Slot.Kind.WEIGHT, k, 0));
+            sum = sum.plus(constraints.get(k - 1).value().linearised(k).map(weight::times));
         }
         return sum;
+    }
+
+    /** Every integral of the equations, the objective, the constraints and the outputs. */
+    public List<Written> integrals() {
+        List<Written> all = new ArrayList<>();
+        BiConsumer<List<Integral>, Source> add =
+                (integrals, text) -> integrals.forEach(integral -> all.add(new Written(integral, text)));
+        add.accept(equations.integrals(), source.equations());
+        add.accept(objective.integrals(), Objects.requireNonNullElse(source.objective(), source.equations()));
+        for (int k = 0; k < constraints.size(); k++) {
+            add.accept(constraints.get(k).value().integrals(), source.constraints().get(k).value());
+        }
+        for (int k = 0; k < outputs.size(); k++) {
+            add.accept(outputs.get(k).formula().integrals(), source.outputs().get(k).value());
+        }
+        return all;
     }
 
     /** The field that a slot belongs to. That of a test function or of a step is the state or control itself. */
@@ -95,19 +164,16 @@ public record Model(
             case STATE, TEST, STATE_STEP, TEST_STEP -> states.get(slot.index()).field();
             case CONTROL, CONTROL_STEP -> controls.get(slot.index()).field();
             case GIVEN -> given.get(slot.index());
-            default -> throw new IllegalArgumentException(slot + " belongs to no field");
+            case INSIDE -> new Field("inside", slot.kind(), slot.index(), new PiecewiseConstant(), false, 1);
+            default -> new Field("", slot.kind(), slot.index(), Real.ELEMENT, false, 1);
         };
     }
 
-    /** The polynomial degree of an integrand on a straight simplex, or {@link Scalar#NOT_POLYNOMIAL}. */
-    public int degree(Scalar integrand) {
-        return integrand.degree(slot -> switch (slot.kind()) {
-            case POSITION -> 1;
-            case NORMAL, CELL_SIZE, TIME, WEIGHT, RESULT -> 0;
-            // It may come from another mesh.
-            case GIVEN -> Scalar.NOT_POLYNOMIAL;
-            default -> Math.max(0, field(slot).degree() - slot.spaceOrder());
-        });
+    /** Where a state or a control is declared. */
+    public Source declaration(Field field) {
+        return field.kind() == Slot.Kind.STATE
+                ? source.states().get(field.index()).name()
+                : source.controls().get(field.index()).name();
     }
 
     /** The highest time derivative of a state in the equations: 0, 1 or 2. */
@@ -121,10 +187,10 @@ public record Model(
 
     /** The value that a state keeps where no term touches it: its start, if it has a fixed one, or else its initial. */
     public List<Scalar> untouchedValue(int state) {
-        List<Affine> start = states.get(state).start();
+        List<Scalar> start = states.get(state).start();
         return source.states().get(state).start() != null
-                        && start.stream().allMatch(value -> value.couplings().isEmpty())
-                ? start.stream().map(Affine::fixed).toList()
+                        && start.stream().noneMatch(value -> value.dependsOn(Slot.Kind.CONTROL))
+                ? start
                 : states.get(state).initial();
     }
 
@@ -134,10 +200,6 @@ public record Model(
                         dirichlet.stream().map(Dirichlet::value),
                         states.stream().map(State::start))
                 .flatMap(List::stream)
-                .anyMatch(value -> value.involves(control));
-    }
-
-    private static Scalar weight(int index) {
-        return Scalar.of(Slot.of(Slot.Kind.WEIGHT, index, 0));
+                .anyMatch(value -> value.dependsOn(control::owns));
     }
 }

@@ -1,12 +1,11 @@
 package org.costate.model;
 
-import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Stream;
 import org.costate.form.Field;
 import org.costate.form.Integral;
-import org.costate.form.Source;
+import org.costate.form.Measure;
 import org.costate.input.InputException;
 import org.costate.part.MeshSource;
 
@@ -15,8 +14,9 @@ record Placement(Model model, MeshSource mesh) {
     void check() {
         List<String> boundaries = mesh.boundaries().keys();
         List<String> regions = mesh.regions().keys();
-        model.mentions().forEach(mention -> mention.check(boundaries, regions));
-        model.dirichlet().stream().filter(Model.Dirichlet::isControlled).forEach(this::checkNotOverruled);
+        List<String> lower = Stream.concat(mesh.curves().keys().stream(), mesh.points().keys().stream()).toList();
+        model.mentions().forEach(mention -> mention.check(boundaries, regions, lower));
+        model.dirichlet().stream().filter(table -> table.isControlled() && isOnBoundaries(table)).forEach(this::checkNotOverruled);
         for (Model.Control control : model.controls()) {
             boolean onBoundary = control.on().stream().noneMatch(regions::contains);
             if (!control.on().isEmpty() && onBoundary) {
@@ -29,10 +29,20 @@ record Placement(Model model, MeshSource mesh) {
         }
     }
 
+    /** Whether a table holds on the whole of some boundaries, and nowhere else. */
+    private boolean isOnBoundaries(Model.Dirichlet table) {
+        return table.at().isEmpty()
+                && table.where() == null
+                && table.on().stream().allMatch(mesh.boundaries()::has)
+                && (!table.on().isEmpty() || model.states().get(table.state()).on().isEmpty());
+    }
+
     private void checkNotOverruled(Model.Dirichlet controlled) {
         BitSet left = mesh.extent(true, controlled.on());
         model.dirichlet().stream()
-                .filter(other -> other.state() == controlled.state() && !other.isControlled())
+                .filter(other -> other.state() == controlled.state() && !other.isControlled() && isOnBoundaries(other))
+                .filter(other -> other.part() == Model.Dirichlet.Part.WHOLE
+                        || (other.part() == controlled.part() && other.component() == controlled.component()))
                 .forEach(fixed -> left.andNot(mesh.extent(true, fixed.on())));
         if (left.isEmpty()) {
             throw new InputException(
@@ -44,11 +54,10 @@ record Placement(Model model, MeshSource mesh) {
 
     private void checkNotInCells(Model.Control control) {
         Field field = control.field();
-        List<Integral> integrals = new ArrayList<>(model.lagrangian().integrals());
-        model.outputs().forEach(output -> integrals.addAll(output.formula().integrals()));
-        if (integrals.stream()
-                .anyMatch(i -> !i.measure().boundary() && i.integrand().dependsOn(field::owns))) {
-            throw name(field)
+        if (model.integrals().stream()
+                .map(Model.Written::integral)
+                .anyMatch(i -> i.measure().is(Measure.Kind.CELLS) && i.integrand().dependsOn(field::owns))) {
+            throw model.declaration(field)
                     .error("the control \"" + field.name() + "\" lives on a boundary, so it cannot be integrated with"
                             + " dx; use ds(" + String.join(", ", control.on()) + ")");
         }
@@ -58,23 +67,20 @@ record Placement(Model model, MeshSource mesh) {
         Field field = control.field();
         BitSet home = mesh.extent(onBoundary, control.on());
         List<Integral> uses = Stream.concat(
-                        Stream.of(model.equations()),
-                        model.constraints().stream().map(Model.Constraint::value))
-                .flatMap(form -> form.integrals().stream())
+                        model.equations().integrals().stream(),
+                        model.constraints().stream().flatMap(constraint -> constraint.value().integrals().stream()))
                 .filter(integral -> integral.integrand().dependsOn(field::owns))
                 .toList();
         boolean apart = uses.stream()
                 .map(Integral::measure)
-                .allMatch(measure -> measure.boundary() == onBoundary
+                .allMatch(measure -> measure.is(onBoundary ? Measure.Kind.BOUNDARY : Measure.Kind.CELLS)
                         && !home.intersects(mesh.extent(onBoundary, measure.groups())));
         if (!uses.isEmpty() && apart && !model.isImposed(field)) {
-            throw name(field)
+            throw model.declaration(field)
                     .error("the control \"" + field.name() + "\" affects nothing: it is zero outside "
                             + String.join(", ", control.on()) + ", and the weak form integrates it only elsewhere");
         }
     }
 
-    private Source name(Field control) {
-        return model.source().controls().get(control.index()).name();
-    }
+
 }

@@ -34,7 +34,7 @@ final class Singularities {
             }
             int needed = jacobian.stream()
                     .filter(entry -> field.owns(entry.column()) && entry.row().index() == field.index())
-                    .mapToInt(entry -> 2 * field.degree()
+                    .mapToInt(entry -> 2 * field.element().degree()
                             - entry.row().spaceOrder()
                             - entry.column().spaceOrder())
                     .min()
@@ -71,9 +71,10 @@ final class Singularities {
                 .toList();
         return model.dimension() > 1
                 && !field.vector()
+                && field.element().isContinuous()
                 && row.stream()
                         .noneMatch(entry -> field.owns(entry.column())
-                                || model.field(entry.column()).degree() > field.degree())
+                                || model.field(entry.column()).element().degree() > field.element().degree())
                 && row.stream()
                                 .mapToInt(entry -> entry.row().spaceOrder()
                                         + entry.column().spaceOrder())
@@ -86,6 +87,7 @@ final class Singularities {
     private static boolean rotatesFreely(Model model, Field field) {
         return field.components() > 1
                 && model.dirichlet().stream().noneMatch(table -> table.state() == field.index())
+                && model.periodic().stream().noneMatch(table -> table.fields().contains(field))
                 && !model.equations().dependsOn(slot -> field.owns(slot) && slot.spaceOrder() == 0)
                 && model.equations().scalars().stream()
                         .allMatch(scalar ->

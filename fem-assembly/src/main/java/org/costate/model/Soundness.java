@@ -3,7 +3,7 @@ package org.costate.model;
 import java.util.List;
 import java.util.function.Predicate;
 import org.costate.form.Field;
-import org.costate.form.Form;
+import org.costate.form.Formula;
 import org.costate.form.Scalar;
 import org.costate.form.Slot;
 import org.costate.form.Source;
@@ -92,8 +92,8 @@ final class Soundness {
     }
 
     /** Whether the objective ties the control to another unknown, as in (u - level)^2*dx. */
-    private static boolean couples(Form objective, Field field) {
-        Predicate<Slot> other = slot -> slot.isStateOrControl() && !field.owns(slot);
-        return objective.map(scalar -> scalar.variation(field::owns)).dependsOn(other);
+    private static boolean couples(Formula objective, Field field) {
+        Predicate<Slot> other = slot -> slot.is(Slot.Kind.RESULT) || (slot.isStateOrControl() && !field.owns(slot));
+        return objective.linearised(0).map(scalar -> scalar.variation(field::owns)).dependsOn(other);
     }
 }

@@ -1,5 +1,10 @@
 package org.costate.model;
 
+import java.util.stream.IntStream;
+import org.costate.form.Field;
+import org.costate.form.Form;
+import org.costate.form.Scalar;
+import org.costate.form.Slot;
 import org.costate.form.Source;
 import org.costate.input.InputException;
 
@@ -22,6 +27,9 @@ final class TimeRules {
             }
         }
         if (time != null) {
+            model.dirichlet().stream()
+                    .filter(table -> time.lumped() && table.part() == Model.Dirichlet.Part.NORMAL)
+                    .forEach(table -> checkIsotropicMass(model, table));
             model.observations().forEach(table -> checkTimes(table.readings(), time.end()));
         }
     }
@@ -31,13 +39,33 @@ final class TimeRules {
         for (Model.State state : model.states()) {
             if (time != null
                     && time.lumped()
-                    && state.field().degree() == 2
+                    && state.field().element().degree() == 2
                     && model.timeOrder(state.field().index()) > 0) {
                 throw new InputException(
                         time.place(),
-                        "lumped = true cannot be used with the P2 state \""
+                        "lumped = true cannot be used with the " + state.field().element().name() + " state \""
                                 + state.field().name() + "\" on triangles or"
                                 + " tetrahedra, where its row sums are not positive; use P1, or lumped = false");
+            }
+        }
+    }
+
+    /** A lumped mass stays diagonal along an inclined wall only if it is the same in all directions. */
+    private static void checkIsotropicMass(Model model, Model.Dirichlet table) {
+        Field state = model.states().get(table.state()).field();
+        for (int rate = 1; rate <= 2; rate++) {
+            int order = rate;
+            Form sums = model.equations()
+                    .map(scalar -> scalar.along(slot -> slot.is(Slot.Kind.STATE) && slot.timeOrder() == order && slot.spaceOrder() == 0 ? Scalar.ONE : Scalar.ZERO));
+            long distinct = IntStream.range(0, state.components())
+                    .mapToObj(c -> sums.map(scalar -> scalar.derivative(state.slot(c).as(Slot.Kind.TEST))))
+                    .distinct()
+                    .count();
+            if (distinct > 1) {
+                throw new InputException(
+                        table.place(),
+                        "a condition on the normal part needs the same mass for each component of \"" + state.name()
+                                + "\" when lumped = true. Prescribe a component, or use lumped = false");
             }
         }
     }

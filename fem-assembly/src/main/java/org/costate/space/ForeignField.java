@@ -1,39 +1,40 @@
 package org.costate.space;
 
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.costate.comm.Communicator;
+import org.costate.element.CellMap;
 import org.costate.element.Locator;
+import org.costate.element.Rule;
 import org.costate.form.Source;
-import org.costate.mesh.ShapeFunctions;
+import org.costate.mesh.CellType;
 import org.costate.part.Part;
 
 /**
- * A Lagrange function on one rank's part of another mesh, which is partitioned in its own way.
+ * A finite element function on one rank's part of another mesh, which is partitioned in its own way.
  *
- * @param nodal {@code width} values for each node of the part
+ * @param nodal {@code width} values for each node
  */
-public record ForeignField(Part part, int degree, int width, double[] nodal) {
+public record ForeignField(DofMap dofs, int width, double[] nodal) {
+    /** A discontinuous field is read from the cell that holds a point this share of the way towards its own centre. */
+    private static final double INWARDS = 1e-6;
+
     /** Two meshes of one curved domain overlap each other a little. So far, in cells, the function is extrapolated. */
     private static final double OVERHANG = 0.5;
 
-    /** Collective: its values at the nodes of a part's owned cells. All ranks refuse a node that it does not reach. */
-    public double[] sampledOn(Part target, Communicator comm, Source name) {
-        int count = 0;
-        for (int cell = 0; cell < target.ownedCellCount(); cell++) {
-            for (int k = target.type(cell).nodeCount(target.cells().degree()) - 1; k >= 0; k--) {
-                count = Math.max(count, target.node(cell, k) + 1);
-            }
-        }
-        double[] values = new double[target.nodeCount() * width];
+    /** Collective: its nodal array on another mesh. All ranks refuse a node that it does not reach. */
+    double[] sampledOn(LocalMesh mesh, DofMap target, Source name) {
+        Communicator comm = mesh.comm();
+        double[] values = new double[target.size() * width];
         double[][] boxes = comm.allGather(box());
-        int[] missing = IntStream.range(0, count).toArray();
+        int[] missing = target.nodes(mesh.reach()).stream().toArray();
         for (double reach : new double[] {Locator.REACH, OVERHANG}) {
             if (comm.any(missing.length > 0)) {
                 missing = sample(target, missing, boxes, reach, comm, values);
             }
         }
-        for (double[] point : comm.allGather(missing.length == 0 ? new double[0] : position(target, missing[0]))) {
+        for (double[] point : comm.allGather(missing.length == 0 ? new double[0] : target.position(missing[0]))) {
             if (point.length > 0) {
                 throw name.error("the given field \"" + name.text() + "\" has no value at " + Arrays.toString(point)
                         + ", which is outside the mesh of its run");
@@ -43,7 +44,8 @@ public record ForeignField(Part part, int degree, int width, double[] nodal) {
     }
 
     /** Asks every rank whose box holds a node, and takes the answer from the nearest cell. Returns the nodes left. */
-    private int[] sample(Part target, int[] nodes, double[][] boxes, double reach, Communicator comm, double[] values) {
+    private int[] sample(DofMap target, int[] nodes, double[][] boxes, double reach, Communicator comm, double[] values) {
+        Part part = dofs.part();
         int[][] asked = new int[comm.size()][];
         long[][] questions = new long[comm.size()][];
         for (int rank = 0; rank < asked.length; rank++) {
@@ -53,16 +55,16 @@ public record ForeignField(Part part, int degree, int width, double[] nodal) {
                     .toArray();
             questions[rank] = Arrays.stream(asked[rank])
                     .boxed()
-                    .flatMapToDouble(node -> Arrays.stream(position(target, node)))
+                    .flatMapToDouble(node -> question(target, node))
                     .mapToLong(Double::doubleToRawLongBits)
                     .toArray();
         }
         Locator locator =
-                new Locator(part.cells(), part.ownedCellCount(), part.curved() ? 2 : 1, part.cellIds(), reach);
+                new Locator(part.cells(), IntStream.range(0, part.ownedCellCount()).toArray(), part.curved() ? 2 : 1, part.cellIds(), reach);
         long[][] answers = comm.allToAll(Arrays.stream(comm.allToAll(questions))
                 .map(points -> answer(locator, points))
                 .toArray(long[][]::new));
-        double[] nearest = new double[target.nodeCount()];
+        double[] nearest = new double[target.size()];
         Arrays.fill(nearest, Double.POSITIVE_INFINITY);
         for (int rank = 0; rank < asked.length; rank++) {
             for (int i = 0; i < asked[rank].length; i++) {
@@ -80,36 +82,39 @@ public record ForeignField(Part part, int degree, int width, double[] nodal) {
     }
 
     /** For each point, how far it lies outside its cell, and then its values. */
-    private long[] answer(Locator locator, long[] points) {
+    private long[] answer(Locator locator, long[] questions) {
+        Part part = dofs.part();
         int dimension = part.dimension();
-        double[] answers = new double[points.length / dimension * (width + 1)];
-        double[] position = new double[dimension];
+        double[] points = Arrays.stream(questions).mapToDouble(Double::longBitsToDouble).toArray();
+        double[] answers = new double[points.length / (2 * dimension) * (width + 1)];
         double[] reference = new double[dimension];
-        for (int i = 0; i < points.length / dimension; i++) {
-            for (int axis = 0; axis < dimension; axis++) {
-                position[axis] = Double.longBitsToDouble(points[i * dimension + axis]);
-            }
-            int cell = locator.find(position, reference);
-            answers[i * (width + 1)] = cell < 0 ? Double.POSITIVE_INFINITY : locator.excess();
+        CellMap map = new CellMap(part.cells(), part.curved() ? 2 : 1);
+        for (int at = 0, i = 0; at < points.length; at += 2 * dimension, i += width + 1) {
+            int cell = locator.find(Arrays.copyOfRange(points, at + dimension, at + 2 * dimension), reference);
+            answers[i] = cell < 0 ? Double.POSITIVE_INFINITY : locator.excess();
             if (cell >= 0) {
-                addValues(cell, reference, answers, i * (width + 1) + 1);
+                if (!dofs.element().isContinuous()) {
+                    map.invert(cell, Arrays.copyOfRange(points, at, at + dimension), reference);
+                }
+                addValues(cell, reference, answers, i + 1);
             }
         }
         return Arrays.stream(answers).mapToLong(Double::doubleToRawLongBits).toArray();
     }
 
     private void addValues(int cell, double[] reference, double[] sums, int first) {
-        ShapeFunctions functions = new ShapeFunctions(part.type(cell), degree);
-        for (int k = 0; k < functions.count(); k++) {
-            double weight = functions.value(k, reference);
+        CellType type = dofs.part().type(cell);
+        for (int k = 0; k < dofs.element().count(type); k++) {
+            double weight = dofs.element().value(type, k, reference);
             for (int c = 0; c < width; c++) {
-                sums[first + c] += weight * nodal[part.node(cell, k) * width + c];
+                sums[first + c] += weight * nodal[dofs.node(cell, Rule.INTERIOR, k) * width + c];
             }
         }
     }
 
     /** The least and the largest coordinate along each axis, with room for the overhang of each owned cell. */
     private double[] box() {
+        Part part = dofs.part();
         double[] box = new double[2 * part.dimension()];
         Arrays.setAll(box, i -> i % 2 == 0 ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY);
         for (int cell = 0; cell < part.ownedCellCount(); cell++) {
@@ -128,14 +133,26 @@ public record ForeignField(Part part, int degree, int width, double[] nodal) {
         return box;
     }
 
-    private static boolean holds(double[] box, Part target, int node) {
-        return IntStream.range(0, target.dimension())
+    private static boolean holds(double[] box, DofMap target, int node) {
+        return IntStream.range(0, box.length / 2)
                 .allMatch(axis -> target.coordinate(node, axis) >= box[2 * axis]
                         && target.coordinate(node, axis) <= box[2 * axis + 1]);
     }
 
-    private static double[] position(Part target, int node) {
-        return Arrays.copyOfRange(
-                target.cells().coordinates(), node * target.dimension(), (node + 1) * target.dimension());
+    /** A node's position, and then the point by which its cell is chosen. */
+    private static DoubleStream question(DofMap target, int node) {
+        double[] position = target.position(node);
+        double[] inner = position.clone();
+        if (!target.isShared(node)) {
+            Part part = target.part();
+            int cell = target.cellOf(node);
+            int vertices = part.type(cell).vertexCount();
+            for (int k = 0; k < vertices; k++) {
+                for (int axis = 0; axis < inner.length; axis++) {
+                    inner[axis] += INWARDS / vertices * (part.coordinate(part.node(cell, k), axis) - position[axis]);
+                }
+            }
+        }
+        return DoubleStream.concat(Arrays.stream(position), Arrays.stream(inner));
     }
 }

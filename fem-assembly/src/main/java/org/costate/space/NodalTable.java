@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Some rows of an iterate that is keyed by mesh node, and so by nothing that depends on the partitioning.
+ * Some rows of an iterate that is keyed by {@linkplain DofMap#id node}, and so by nothing that depends on the partitioning.
  *
  * @param coordinates one entry for each axis of each row
  * @param numbers what belongs to no node, such as scalar controls and the constraints' multipliers; the same on every

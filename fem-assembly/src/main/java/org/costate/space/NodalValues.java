@@ -7,7 +7,12 @@ import org.costate.form.Slot;
 public interface NodalValues {
     /**
      * The array of the slot's field, with all its components node by node, whatever the slot's component and derivative
-     * in space. A scalar control, the time and a weight are arrays of one number.
+     * in space. What is no function of position, such as scalar controls or the time, has one number for each component.
      */
     double[] of(Slot slot);
+
+    /** The value of a slot that is no function of position. */
+    default double number(Slot slot) {
+        return of(slot)[slot.component()];
+    }
 }

@@ -2,88 +2,130 @@ package org.costate.space;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.costate.form.Field;
 import org.costate.form.Slot;
 import org.costate.linalg.Fields;
+import org.costate.linalg.sparse.Buckets;
 import org.costate.linalg.sparse.Layout;
-import org.costate.mesh.CellType;
+import org.costate.linalg.sparse.LayoutBuilder;
 import org.costate.part.Part;
 
-/** Gives some nodes of some fields a point of a {@link Layout}. Several may share a point. */
+/**
+ * Gives some nodes of some fields a point of a {@link Layout}: the map P from a vector to nodal values, with its
+ * transpose. Several nodes may share a point, as periodic images do, and a {@link Projection} may keep only some
+ * directions of a point.
+ */
 public final class Numbering {
     private final Space space;
     private final Layout layout;
     private final int[][] points;
 
-    /** By field and node; -1 where there is none, and an empty array for a field that has none here. */
-    Numbering(Space space, Layout layout, int[][] points) {
+    /** By field, the nodes that borrow the point of a periodic master. */
+    private final BitSet[] images;
+
+    private final Projection projection;
+
+    private Numbering(Space space, Layout layout, int[][] points, BitSet[] images, Map<Integer, double[]> projectors) {
         this.space = space;
         this.layout = layout;
         this.points = points;
+        this.images = images;
+        projection = new Projection(layout, projectors);
     }
 
     /**
-     * Collective. Numbers the chosen nodes of each field, node by node so that neighbours in the mesh stay near.
+     * Collective. Numbers the chosen nodes of each field, in the order of the mesh's nodes so that neighbours stay near.
      *
      * @param shared whether ranks share the points, each of which then belongs to its node's owner or else to rank 0
      */
     public static Numbering of(Space space, BitSet[] nodes, boolean shared) {
-        Part part = space.part();
         int rank = space.comm().rank();
-        int count = Arrays.stream(nodes).mapToInt(BitSet::cardinality).sum();
-        long[] keys = new long[count];
-        int[] owners = new int[count];
-        boolean[] wide = new boolean[count];
+        int[] fields = IntStream.range(0, nodes.length)
+                .flatMap(f -> nodes[f].stream().map(node -> f))
+                .toArray();
+        int[] chosen = Arrays.stream(nodes).flatMapToInt(BitSet::stream).toArray();
+        int[] anchors = new int[chosen.length];
+        Arrays.setAll(anchors, i -> anchor(space, space.fields().get(fields[i]), chosen[i]));
+        Buckets order = Buckets.of(Math.max(1, space.part().nodeCount()), anchors);
         int[][] points = new int[nodes.length][];
-        Arrays.setAll(
-                points,
-                f -> nodes[f].isEmpty()
-                        ? new int[0]
-                        : absent(space, space.fields().get(f)));
-        long[] names = names(part);
-        int next = 0;
+        Arrays.setAll(points, f -> nodes[f].isEmpty() ? new int[0] : absent(space, space.fields().get(f)));
+        BitSet[] images = Stream.generate(BitSet::new).limit(nodes.length).toArray(BitSet[]::new);
+        LayoutBuilder builder = new LayoutBuilder(space.comm(), space.part().dimension());
         for (boolean owned : new boolean[] {true, false}) {
-            for (int node = 0; node < Math.max(1, space.nodeCount()); node++) {
-                for (int f = 0; f < nodes.length; f++) {
-                    if (!nodes[f].get(node)) {
-                        continue;
-                    }
-                    Field field = space.fields().get(f);
-                    int owner = !shared ? rank : field.degree() == 0 ? 0 : part.nodeOwners()[node];
-                    if ((owner == rank) == owned) {
-                        keys[next] = field.degree() == 0 ? f : names[node] * nodes.length + f;
-                        owners[next] = owner;
-                        wide[next] = field.vector();
-                        points[f][node] = next++;
-                    }
+            for (int place = 0; place < chosen.length; place++) {
+                int f = fields[order.member(place)];
+                int node = chosen[order.member(place)];
+                Field field = space.fields().get(f);
+                long name = field.isReal() ? node : space.mesh().name(space.dofs(field), node);
+                PeriodicSides.Node master = shared ? space.periodicity(field).master(name) : null;
+                int owner = !shared ? rank : field.isReal() ? 0 : master == null ? space.dofs(field).owner(node) : master.owner();
+                if ((owner == rank) == owned) {
+                    long key = (master == null ? name : master.name()) * nodes.length + f;
+                    points[f][node] = builder.add(key, owner, field.width() > 1);
+                    images[f].set(node, master != null);
                 }
             }
         }
-        return new Numbering(space, Layout.of(space.comm(), part.dimension(), keys, owners, wide), points);
+        return new Numbering(space, builder.build(), points, images, Map.of());
     }
 
-    /** A node's id may fill a long, which leaves no room for the field. Its place in its first cell is as unique. */
-    private static long[] names(Part part) {
-        long[] names = new long[part.nodeCount()];
-        Arrays.fill(names, Long.MAX_VALUE);
-        for (int cell = 0; cell < part.cellCount(); cell++) {
-            for (int k = part.type(cell).nodeCount(part.cells().degree()) - 1; k >= 0; k--) {
-                int node = part.node(cell, k);
-                names[node] = Math.min(names[node], part.cellIds()[cell] * CellType.MOST_NODES + k);
-            }
+    /** The mesh node beside which a node is numbered. A cell's own follow all that it shares, as a pivot would want. */
+    private static int anchor(Space space, Field field, int node) {
+        if (field.isReal() || space.dofs(field).isShared(node)) {
+            return field.isReal() ? 0 : node;
         }
-        return names;
+        Part part = space.part();
+        int cell = space.dofs(field).cellOf(node);
+        return IntStream.range(0, part.type(cell).nodeCount(part.cells().degree()))
+                .map(k -> part.node(cell, k))
+                .max()
+                .orElseThrow();
     }
 
-    static int[] absent(Space space, Field field) {
-        int[] points = new int[field.degree() == 0 ? 1 : space.nodeCount()];
+    private static int[] absent(Space space, Field field) {
+        int[] points = new int[space.size(field)];
         Arrays.fill(points, -1);
         return points;
     }
 
+    /** The same, with only some directions kept at some nodes. The projectors are by field and node, row by row. */
+    public Numbering projected(List<Map<Integer, double[]>> projectors) {
+        Map<Integer, double[]> byPoint = new HashMap<>();
+        for (int f = 0; f < projectors.size(); f++) {
+            for (Map.Entry<Integer, double[]> node : projectors.get(f).entrySet()) {
+                if (point(f, node.getKey()) >= 0) {
+                    byPoint.put(point(f, node.getKey()), node.getValue());
+                }
+            }
+        }
+        return new Numbering(space, layout, points, images, byPoint);
+    }
+
+    /** The same with all directions kept, for what is no vector in space, such as magnitudes or a diagonal. */
+    public Numbering unprojected() {
+        return projection.isIdentity() ? this : new Numbering(space, layout, points, images, Map.of());
+    }
+
+    /** The same, in which some nodes of another field also have the points that a numbered field has there. */
+    public Numbering withCopy(Field copy, BitSet nodes, Field original) {
+        int[][] more = points.clone();
+        int f = space.index(copy);
+        more[f] = points[f].length == 0 ? absent(space, copy) : points[f].clone();
+        nodes.stream().forEach(node -> more[f][node] = point(space.index(original), node));
+        return new Numbering(space, layout, more, images, Map.of());
+    }
+
     public Layout layout() {
         return layout;
+    }
+
+    public Projection projection() {
+        return projection;
     }
 
     /** Whether the slot's field may have points on this rank. */
@@ -93,14 +135,27 @@ public final class Numbering {
 
     /** The point of a field at a node, or -1. */
     public int point(int field, int node) {
-        return node < points[field].length ? points[field][node] : -1;
+        return node >= 0 && node < points[field].length ? points[field][node] : -1;
     }
 
-    /** Where one component of a field lies in the owned vector. */
+    /** Whether this rank owns the node's point, and the node is no periodic image. Each point has one such node. */
+    public boolean isPrimary(int field, int node) {
+        int point = point(field, node);
+        return point >= 0 && point < layout.ownedPoints() && !images[field].get(node);
+    }
+
+    /** Where one component of a field lies in the owned vector. An array of real numbers counts as one component. */
     public int[] ownedEntries(int field, int component) {
-        return Arrays.stream(points[field])
-                .filter(point -> point >= 0 && point < layout.ownedPoints())
-                .map(point -> layout.offset(point) + component)
+        return IntStream.range(0, points[field].length)
+                .filter(node -> isPrimary(field, node))
+                .map(node -> layout.offset(points[field][node]) + component)
+                .toArray();
+    }
+
+    /** Where all of a field lies in the owned vector. */
+    public int[] ownedEntries(Field field) {
+        return IntStream.range(0, field.width())
+                .flatMap(c -> Arrays.stream(ownedEntries(space.index(field), c)))
                 .toArray();
     }
 
@@ -108,10 +163,8 @@ public final class Numbering {
     public Fields fields(List<Field> numbered) {
         int[] index = new int[layout.ownedEntries()];
         for (int f = 0; f < numbered.size(); f++) {
-            for (int c = 0; c < numbered.get(f).components(); c++) {
-                for (int entry : ownedEntries(space.index(numbered.get(f)), c)) {
-                    index[entry] = f;
-                }
+            for (int entry : ownedEntries(numbered.get(f))) {
+                index[entry] = f;
             }
         }
         return new Fields(space.comm(), numbered.stream().map(Field::name).toArray(String[]::new), 0, index);
@@ -119,11 +172,12 @@ public final class Numbering {
 
     /** Adds a local vector to the nodal arrays of the fields. */
     public void addToNodes(double[] local, double[][] nodal) {
+        double[] kept = projection.isIdentity() ? local : projection.apply(local.clone());
         for (int f = 0; f < points.length; f++) {
-            int width = space.fields().get(f).components();
+            int width = space.fields().get(f).width();
             for (int node = 0; node < points[f].length; node++) {
                 for (int c = 0; c < width && points[f][node] >= 0; c++) {
-                    nodal[f][node * width + c] += local[layout.offset(points[f][node]) + c];
+                    nodal[f][node * width + c] += kept[layout.offset(points[f][node]) + c];
                 }
             }
         }
@@ -131,21 +185,24 @@ public final class Numbering {
 
     /** The transpose of {@link #addToNodes}: a new local vector. */
     public double[] fromNodes(double[][] nodal) {
-        double[] local = new double[layout.localEntries()];
-        for (int f = 0; f < points.length; f++) {
-            int width = space.fields().get(f).components();
-            for (int node = 0; node < points[f].length; node++) {
-                for (int c = 0; c < width && points[f][node] >= 0; c++) {
-                    local[layout.offset(points[f][node]) + c] += nodal[f][node * width + c];
-                }
-            }
-        }
-        return local;
+        return fromNodes(nodal, true);
     }
 
-    /** The owned vector that has the values of some nodal arrays. */
+    /** The owned vector that has the values of some nodal arrays. Its transpose is {@link #placed}. */
     public double[] pick(double[][] nodal) {
-        return Arrays.copyOf(fromNodes(nodal), layout.ownedEntries());
+        return Arrays.copyOf(fromNodes(nodal, false), layout.ownedEntries());
+    }
+
+    /** Nodal arrays with each entry of an owned vector at its {@linkplain #isPrimary primary} node alone. */
+    public double[][] placed(double[] owned) {
+        double[][] nodal = space.zeros();
+        addToNodes(Arrays.copyOf(owned, layout.localEntries()), nodal);
+        for (int f = 0; f < points.length; f++) {
+            int width = space.fields().get(f).width();
+            double[] values = nodal[f];
+            images[f].stream().forEach(node -> Arrays.fill(values, node * width, (node + 1) * width, 0));
+        }
+        return nodal;
     }
 
     /** Collective: the nodal arrays of an owned vector, which are zero at other nodes. */
@@ -158,5 +215,18 @@ public final class Numbering {
     /** Collective: the owned vector of the sums over the ranks of some nodal arrays. */
     public double[] sum(double[][] nodal) {
         return layout.summed(fromNodes(nodal));
+    }
+
+    private double[] fromNodes(double[][] nodal, boolean withImages) {
+        double[] local = new double[layout.localEntries()];
+        for (int f = 0; f < points.length; f++) {
+            int width = space.fields().get(f).width();
+            for (int node = 0; node < points[f].length; node++) {
+                for (int c = 0; c < width && points[f][node] >= 0 && (withImages || !images[f].get(node)); c++) {
+                    local[layout.offset(points[f][node]) + c] += nodal[f][node * width + c];
+                }
+            }
+        }
+        return projection.apply(local);
     }
 }

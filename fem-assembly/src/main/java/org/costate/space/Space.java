@@ -7,128 +7,166 @@ import java.util.List;
 import java.util.Map;
 import org.costate.comm.Communicator;
 import org.costate.element.Derivative;
+import org.costate.element.FiniteElement;
+import org.costate.element.Lagrange;
+import org.costate.element.PiecewiseConstant;
+import org.costate.element.Real;
 import org.costate.form.Field;
+import org.costate.form.Measure;
 import org.costate.form.Slot;
+import org.costate.form.Source;
 import org.costate.model.Model;
 import org.costate.part.Part;
 
 /**
- * The fields of a model on one rank's part. Fields are indexed with the states first and the controls after them. A
- * nodal array has a place for every node of the part, whatever the field's degree, but holds values only at the field's
- * own nodes in owned cells. It belongs to the rank's thread.
+ * The fields of a model on one rank's part. Fields are indexed with the states first and the controls after them. A nodal
+ * array has a place for every node of its field's {@link DofMap}, but holds values only in the cells that the {@link
+ * LocalMesh} reaches. It belongs to the rank's thread.
  */
 public final class Space {
-    private final Model model;
-    private final Part part;
-    private final Communicator comm;
-    private final List<double[]> given;
-    private final List<Field> fields = new ArrayList<>();
-    private final List<Support> supports = new ArrayList<>();
-    private final Map<Integer, LagrangeInterpolation> interpolations = new HashMap<>();
-    private final Support everywhere;
-    private final int nodeCount;
+    /** What a state or a control has on the part. Real numbers have only their nodes. */
+    private record Placed(Support support, DofMap dofs, BitSet nodes, Periodicity periodicity) {}
 
-    /** Each given field is a nodal array with values at all nodes of the owned cells. */
-    public Space(Model model, Part part, Communicator comm, List<double[]> given) {
-        if (given.size() != model.given().size()) {
-            throw new IllegalArgumentException(model.given().size() + " given fields are needed, not " + given.size());
+    private final Model model;
+    private final LocalMesh mesh;
+    private final List<Field> fields = new ArrayList<>();
+    private final List<Placed> placed = new ArrayList<>();
+    private final Support everywhere;
+    private final List<Support> regions;
+    private final List<double[]> given = new ArrayList<>();
+    private final Map<Integer, double[]> indicators = new HashMap<>();
+    private final Map<FiniteElement, DofMap> dofMaps = new HashMap<>();
+    private final Map<List<Object>, Interpolation> interpolations = new HashMap<>();
+
+    /** Collective, with the source of each given field. The part must have the case's {@code meshDegree}. */
+    public Space(Model model, Part part, Communicator comm, List<ForeignField> sources) {
+        if (sources.size() != model.given().size()) {
+            throw new IllegalArgumentException(model.given().size() + " given fields are needed, not " + sources.size());
         }
         this.model = model;
-        this.part = part;
-        this.comm = comm;
-        this.given = given;
-        everywhere = Support.of(part, List.of(), true);
-        for (Model.State state : model.states()) {
-            fields.add(state.field());
-            supports.add(everywhere);
+        mesh = new LocalMesh(model, part, comm);
+        everywhere = Support.of(mesh, List.of(), true);
+        regions = model.regions().stream().map(groups -> Support.of(mesh, groups, true)).toList();
+        model.states().forEach(state -> place(state.field(), state.on()));
+        model.controls().forEach(control -> place(control.field(), control.on()));
+        for (Field field : model.given()) {
+            Source name = model.source().given().get(field.index()).name();
+            given.add(sources.get(field.index()).sampledOn(mesh, storedAt(field), name));
         }
-        for (Model.Control control : model.controls()) {
-            fields.add(control.field());
-            boolean inVolume = model.equations().integrals().stream()
-                    .anyMatch(i -> !i.measure().boundary() && i.integrand().dependsOn(control.field()::owns));
-            supports.add(Support.of(part, control.on(), inVolume));
-        }
-        int last = -1;
-        for (int cell = 0; cell < part.ownedCellCount(); cell++) {
-            for (int k = part.type(cell).nodeCount(part.cells().degree()) - 1; k >= 0; k--) {
-                last = Math.max(last, part.node(cell, k));
-            }
-        }
-        nodeCount = last + 1;
     }
 
     public Model model() {
         return model;
     }
 
+    public LocalMesh mesh() {
+        return mesh;
+    }
+
     public Part part() {
-        return part;
+        return mesh.part();
     }
 
     public Communicator comm() {
-        return comm;
+        return mesh.comm();
     }
 
     public List<Field> fields() {
         return fields;
     }
 
-    /** The number of nodes in owned cells. They are the first of the part. */
-    public int nodeCount() {
-        return nodeCount;
-    }
-
     /** The degree of the cells' maps. */
     public int geometryDegree() {
-        return part.curved() ? 2 : 1;
+        return part().curved() ? 2 : 1;
     }
 
     public int index(Field field) {
         return field.kind() == Slot.Kind.CONTROL ? model.states().size() + field.index() : field.index();
     }
 
-    /** The degree of the slot's field, and 0 for what is one number. */
-    public int degree(Slot slot) {
-        return isField(slot) ? model.field(slot).degree() : 0;
+    /** The element of the slot's field, which is {@link Real} for what is one number. */
+    public FiniteElement element(Slot slot) {
+        return model.field(slot).element();
     }
 
-    /** The entries for each node in the slot's nodal array. */
-    public int width(Slot slot) {
-        return isField(slot) ? model.field(slot).components() : 1;
+    public Support support(Field field) {
+        return isUnknown(field) ? placed.get(index(field)).support : everywhere;
     }
 
     public Support support(Slot slot) {
-        boolean control = slot.is(Slot.Kind.CONTROL) || slot.is(Slot.Kind.CONTROL_STEP);
-        return control ? supports.get(index(model.field(slot))) : everywhere;
+        return support(model.field(slot));
     }
 
     public Derivative derivative(Slot slot) {
-        return new Derivative(
-                slot.direction(), slot.secondDirection(), support(slot).isSurface());
+        return new Derivative(slot.direction(), slot.secondDirection(), support(slot).isSurface());
     }
 
-    public LagrangeInterpolation interpolation(int degree, int levels) {
+    /** Of a field that is no real number. */
+    public DofMap dofs(Field field) {
+        return isUnknown(field) ? placed.get(index(field)).dofs : dofs(field.element());
+    }
+
+    /** On all cells. */
+    public DofMap dofs(FiniteElement element) {
+        return dofMaps.computeIfAbsent(element, key -> DofMap.onCells(part(), key));
+    }
+
+    /** All the nodes of the mesh. */
+    public DofMap meshNodes() {
+        return dofs(new Lagrange(part().cells().degree()));
+    }
+
+    /** Where the field's nodal array has values. A continuous given field is sampled at all the nodes of the mesh. */
+    DofMap storedAt(Field field) {
+        return field.kind() == Slot.Kind.GIVEN && field.element() instanceof Lagrange ? meshNodes() : dofs(field);
+    }
+
+    /** From a function on the mesh as it was some refinements earlier, in the cells that are reached. */
+    public Interpolation interpolation(DofMap source, DofMap target, int levels) {
         return interpolations.computeIfAbsent(
-                2 * levels + degree, key -> new LagrangeInterpolation(part, nodeCount, degree, levels));
+                List.of(source, target, levels), key -> Interpolation.within(source, target, levels, mesh.reach()));
+    }
+
+    /** From the nodes that carry a field's unknowns to all of its nodes. */
+    public Interpolation fromCarriers(Field field) {
+        return interpolation(dofs(field), dofs(field), coarsening(field));
     }
 
     /** How many refinements earlier than the part the field's unknowns lie. */
     public int coarsening(Field field) {
         return field.kind() == Slot.Kind.CONTROL
-                ? Math.min(part.level(), model.controls().get(field.index()).coarsen())
+                ? Math.min(part().level(), model.controls().get(field.index()).coarsen())
                 : 0;
     }
 
-    /** The nodes of owned cells where a field has a value of its own degree. A scalar control has the one node 0. */
+    /** A new set of the nodes at which a state or a control has a value. */
     public BitSet nodes(Field field) {
-        return field.degree() == 0
-                ? BitSet.valueOf(new long[] {1})
-                : supports.get(index(field)).nodes(field.degree()).get(0, nodeCount);
+        return (BitSet) placed.get(index(field)).nodes.clone();
+    }
+
+    /** Collective: the nodes of a field in the regions of an {@code inside}, their edge included. */
+    BitSet nodesInside(int region, Field field) {
+        return exchange(field).union(regions.get(region).nodes(dofs(field)));
+    }
+
+    /** Collective: among the {@link #nodes} of a field. */
+    public NodeExchange exchange(Field field) {
+        Placed at = placed.get(index(field));
+        return new NodeExchange(mesh, at.dofs, at.nodes, at.periodicity);
+    }
+
+    Periodicity periodicity(Field field) {
+        return placed.get(index(field)).periodicity;
+    }
+
+    /** The length of a nodal array, in nodes. */
+    public int size(Field field) {
+        return field.isReal() ? field.components() : dofs(field).size();
     }
 
     /** A nodal array of zeros. */
     public double[] zeros(Field field) {
-        return new double[field.degree() == 0 ? 1 : part.nodeCount() * field.components()];
+        return new double[size(field) * field.width()];
     }
 
     /** A nodal array of zeros for each field. */
@@ -141,20 +179,53 @@ public final class Space {
         return model.states().stream().map(state -> zeros(state.field())).toArray(double[][]::new);
     }
 
-    /** States and controls from their nodal arrays, by field, and the given fields, at a time. */
+    /** States and controls from their nodal arrays, by field, and all that is known, at a time. */
     public NodalValues values(double[][] nodal, double time) {
         double[] now = {time};
         return slot -> switch (slot.kind()) {
             case GIVEN -> given.get(slot.index());
+            case INSIDE -> indicators.computeIfAbsent(slot.index(), this::indicator);
             case TIME -> now;
             default -> nodal[index(model.field(slot))];
         };
     }
 
-    private static boolean isField(Slot slot) {
-        return switch (slot.kind()) {
-            case STATE, CONTROL, TEST, STATE_STEP, CONTROL_STEP, TEST_STEP, GIVEN -> true;
-            case POSITION, NORMAL, CELL_SIZE, TIME, WEIGHT, RESULT -> false;
-        };
+    private double[] indicator(int region) {
+        DofMap cells = dofs(new PiecewiseConstant());
+        double[] values = new double[cells.size()];
+        regions.get(region).nodes(cells).stream().forEach(node -> values[node] = 1);
+        return values;
+    }
+
+    private void place(Field field, List<String> on) {
+        boolean inVolume = model.equations().integrals().stream()
+                .anyMatch(i -> i.measure().is(Measure.Kind.CELLS) && i.integrand().dependsOn(field::owns));
+        Support support = on.isEmpty() ? everywhere : Support.of(mesh, on, inVolume);
+        fields.add(field);
+        if (field.isReal()) {
+            BitSet all = new BitSet();
+            all.set(0, field.components());
+            placed.add(new Placed(support, meshNodes(), all, Periodicity.NONE));
+            return;
+        }
+        boolean continuous = field.element().isContinuous();
+        if (support.measures().size() > 1 && (!continuous || field.kind() == Slot.Kind.STATE)) {
+            throw model.declaration(field)
+                    .error("\"" + field.name() + "\" can live on regions or on boundaries, but not on both. Make it two fields");
+        }
+        DofMap dofs = support.isSurface() && !continuous
+                ? DofMap.onFacets(part(), field.element(), support.facets())
+                : dofs(field.element());
+        BitSet nodes = dofs.nodes(mesh.reach());
+        if (!on.isEmpty()) {
+            // The part does not have all the cells around a ghost's nodes.
+            BitSet own = support.nodes(dofs);
+            nodes.and(mesh.isTwoSided() ? new NodeExchange(mesh, dofs, nodes, Periodicity.NONE).union(own) : own);
+        }
+        placed.add(new Placed(support, dofs, nodes, Periodicity.of(mesh, field, dofs, nodes)));
+    }
+
+    private static boolean isUnknown(Field field) {
+        return field.kind() == Slot.Kind.STATE || field.kind() == Slot.Kind.CONTROL;
     }
 }

@@ -1,9 +1,15 @@
 package org.costate.space;
 
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.costate.element.FiniteElement;
+import org.costate.element.Lagrange;
 import org.costate.form.Field;
 import org.costate.form.SecondPartial;
 import org.costate.form.Slot;
@@ -25,40 +31,33 @@ public final class Structures {
         int count = numbering.layout().points();
         int[] fieldOf = new int[count];
         int[] nodeOf = new int[count];
-        for (int f = 0; f < traits.size(); f++) {
-            for (int node = 0; node < Math.max(1, space.nodeCount()); node++) {
-                int point = numbering.point(firstField + f, node);
-                if (point >= 0) {
-                    fieldOf[point] = f;
-                    nodeOf[point] = node;
+        List<Field> fields = space.fields().subList(firstField, firstField + traits.size());
+        for (int f = 0; f < fields.size(); f++) {
+            // The primary node of a point comes last, and so stays.
+            for (boolean primary : new boolean[] {false, true}) {
+                for (int node = 0; node < space.size(fields.get(f)); node++) {
+                    int point = numbering.point(firstField + f, node);
+                    if (point >= 0 && numbering.isPrimary(firstField + f, node) == primary) {
+                        fieldOf[point] = f;
+                        nodeOf[point] = node;
+                    }
                 }
             }
         }
-        LagrangeInterpolation[] linear = new LagrangeInterpolation[traits.size()];
-        Arrays.setAll(
-                linear,
-                f -> space.interpolation(1, space.coarsening(space.fields().get(firstField + f))));
+        List<Optional<Vertices>> vertices = fields.stream().map(field -> vertices(space, field)).toList();
         int[] start = new int[count + 1];
         IntStream.Builder parents = IntStream.builder();
         DoubleStream.Builder weights = DoubleStream.builder();
         for (int point = 0; point < count; point++) {
-            Field field = space.fields().get(firstField + fieldOf[point]);
-            start[point + 1] = start[point];
-            if (field.degree() < 2) {
-                parents.add(point);
-                weights.add(1);
-                start[point + 1]++;
-                continue;
-            }
-            LagrangeInterpolation vertices = linear[fieldOf[point]];
-            for (int term = vertices.start(nodeOf[point]); term < vertices.start(nodeOf[point] + 1); term++) {
-                int parent = numbering.point(firstField + fieldOf[point], vertices.masterDof(term));
-                if (parent >= 0) {
-                    parents.add(parent);
-                    weights.add(vertices.weight(term));
-                    start[point + 1]++;
-                }
-            }
+            int f = fieldOf[point];
+            Map<Integer, Double> terms = vertices.get(f).isEmpty()
+                    ? Map.of(point, 1.0)
+                    : vertices.get(f).orElseThrow().parents(numbering, firstField + f, nodeOf[point]);
+            terms.forEach((parent, weight) -> {
+                parents.add(parent);
+                weights.add(weight);
+            });
+            start[point + 1] = start[point] + terms.size();
         }
         return new Structure(
                 numbering.layout(),
@@ -68,7 +67,53 @@ public final class Structures {
                 parents.build().toArray(),
                 weights.build().toArray(),
                 constants,
-                traits.stream().anyMatch(Structure.Field::elastic) ? positions(space, nodeOf) : new double[0]);
+                traits.stream().anyMatch(Structure.Field::elastic) ? positions(space, fields, fieldOf, nodeOf) : new double[0]);
+    }
+
+    /**
+     * How a continuous linear function gives a field's values.
+     *
+     * @param nodes the field's node that stands for each vertex of the mesh
+     */
+    private record Vertices(Interpolation linear, IntUnaryOperator nodes) {
+        Map<Integer, Double> parents(Numbering numbering, int field, int node) {
+            Map<Integer, Double> parents = new LinkedHashMap<>();
+            for (int term = linear.start(node); term < linear.start(node + 1); term++) {
+                int parent = numbering.point(field, nodes.applyAsInt(linear.source(term)));
+                if (parent >= 0) {
+                    parents.merge(parent, linear.weight(term), Double::sum);
+                }
+            }
+            return parents;
+        }
+    }
+
+    /**
+     * Empty if each node is its own parent. A discontinuous state whose jumps are penalised is coarsened to the continuous
+     * linear functions, as in the auxiliary space method of Dobrev and others (2006).
+     */
+    private static Optional<Vertices> vertices(Space space, Field field) {
+        FiniteElement element = field.element();
+        boolean jumps = space.model().equations().dependsOn(slot -> field.owns(slot) && slot.side() != Slot.Side.ANY);
+        if (element.isContinuous() ? element.degree() < 2 : element.degree() < 1 || !jumps || field.kind() != Slot.Kind.STATE) {
+            return Optional.empty();
+        }
+        DofMap dofs = space.dofs(field);
+        Interpolation linear = space.interpolation(space.dofs(new Lagrange(1)), dofs, space.coarsening(field));
+        if (element.isContinuous()) {
+            return Optional.of(new Vertices(linear, IntUnaryOperator.identity()));
+        }
+        int[] first = new int[space.part().nodeCount()];
+        Arrays.fill(first, -1);
+        space.nodes(field).stream()
+                .filter(node -> linear.start(node + 1) == linear.start(node) + 1)
+                .forEach(node -> {
+                    int vertex = linear.source(linear.start(node));
+                    if (first[vertex] < 0 || space.mesh().name(dofs, node) < space.mesh().name(dofs, first[vertex])) {
+                        first[vertex] = node;
+                    }
+                });
+        return Optional.of(new Vertices(linear, vertex -> first[vertex]));
     }
 
     /**
@@ -85,7 +130,7 @@ public final class Structures {
                 .allMatch(entry -> entry.row().spaceOrder() + entry.column().spaceOrder() == 0);
         boolean constrains = space.model().states().stream()
                 .map(Model.State::field)
-                .anyMatch(other -> other.degree() > state.degree()
+                .anyMatch(other -> other.element().degree() > state.element().degree()
                         && entries.stream()
                                 .anyMatch(entry -> couples(entry, state, other)
                                         && entry.column().spaceOrder() > 0)
@@ -113,11 +158,11 @@ public final class Structures {
                 && trial.direction() == test.component();
     }
 
-    private static double[] positions(Space space, int[] nodeOf) {
+    private static double[] positions(Space space, List<Field> fields, int[] fieldOf, int[] nodeOf) {
         double[] positions = new double[3 * nodeOf.length];
         for (int point = 0; point < nodeOf.length; point++) {
             for (int axis = 0; axis < space.part().dimension(); axis++) {
-                positions[3 * point + axis] = space.part().coordinate(nodeOf[point], axis);
+                positions[3 * point + axis] = space.dofs(fields.get(fieldOf[point])).coordinate(nodeOf[point], axis);
             }
         }
         return positions;

@@ -1,2 +1,2 @@
-/** Fields on one part of a mesh: which nodes hold unknowns, and how unknowns become values at the nodes. */
+/** Fields on one part of a mesh: their nodes, where they live, and the numbering of nodes as a vector. */
 package org.costate.space;

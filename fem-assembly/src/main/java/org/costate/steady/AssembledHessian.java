@@ -1,12 +1,12 @@
 package org.costate.steady;
 
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.costate.assembly.Lazy;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.sparse.DistributedMatrix;
 import org.costate.problem.Hessian;
 import org.costate.problem.HessianBlocks;
-import org.costate.space.NodalValues;
 
 /** The Lagrangian's Hessian as sparse matrices, each assembled when first asked for. */
 final class AssembledHessian implements Hessian {
@@ -14,10 +14,11 @@ final class AssembledHessian implements Hessian {
     private final Lazy<DistributedMatrix> stateControl;
     private final Lazy<DistributedMatrix> controlControl;
 
-    AssembledHessian(KktBlocks blocks, NodalValues values) {
-        stateState = new Lazy<>(() -> blocks.stateState().at(values));
-        stateControl = new Lazy<>(() -> blocks.stateControl().at(values));
-        controlControl = new Lazy<>(() -> blocks.controlControl().at(values));
+    /** @param withCurvature adds to W_dd what nonlinear Dirichlet values give */
+    AssembledHessian(KktBlocks blocks, KktBlocks.Point at, UnaryOperator<DistributedMatrix> withCurvature) {
+        stateState = new Lazy<>(() -> blocks.stateState.get().at(at));
+        stateControl = new Lazy<>(() -> blocks.stateControl.get().at(at));
+        controlControl = new Lazy<>(() -> withCurvature.apply(blocks.controlControl.get().at(at)));
     }
 
     @Override

@@ -1,6 +1,7 @@
 package org.costate.steady;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import org.costate.assembly.Lazy;
@@ -167,6 +168,17 @@ final class BorderedLinearisation implements Linearisation {
     @Override
     public Optional<AssembledJacobians> assembled() {
         return plain.assembled();
+    }
+
+    @Override
+    public Linearisation after(List<double[]> controls) {
+        Linearisation other = plain.after(controls);
+        return other.equals(plain) ? this : new BorderedLinearisation(problem, state, other);
+    }
+
+    @Override
+    public List<double[]> earlier() {
+        return plain.earlier();
     }
 
     private Gradient padded(Gradient gradient) {

@@ -80,4 +80,9 @@ record BorderedProblem(Problem plain, Border border) implements Problem {
                 .filter(j -> border.modes().get(j).driven())
                 .toArray();
     }
+
+    @Override
+    public double[] free(double[] state) {
+        return plain.free(state);
+    }
 }

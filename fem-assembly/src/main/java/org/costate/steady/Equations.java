@@ -2,9 +2,9 @@ package org.costate.steady;
 
 import org.costate.assembly.Domains;
 import org.costate.assembly.VectorAssembler;
+import org.costate.constraint.Unknowns;
 import org.costate.form.Slot;
 import org.costate.space.Space;
-import org.costate.space.Unknowns;
 
 /** The weak form, tested with the function of each free state node. */
 final class Equations {
@@ -25,6 +25,6 @@ final class Equations {
         double[][] sums = space.stateZeros();
         double[][] magnitudes = space.stateZeros();
         assembler.assemble(space.values(nodal, 0), space.values(sums, 0), space.values(magnitudes, 0));
-        return new Residual(unknowns.states().sum(sums), unknowns.states().sum(magnitudes));
+        return new Residual(unknowns.states().sum(sums), unknowns.states().unprojected().sum(magnitudes));
     }
 }

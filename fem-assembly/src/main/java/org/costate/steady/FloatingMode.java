@@ -70,7 +70,7 @@ public record FloatingMode(
     }
 
     static String name(Field field, int component, String piece) {
-        return (field.vector() ? field.name() + "[" + component + "]" : field.name())
+        return field.name(component)
                 + (piece.isEmpty() ? "" : " on " + piece);
     }
 

@@ -15,6 +15,8 @@ import org.costate.assembly.Lazy;
 import org.costate.assembly.TermSupport;
 import org.costate.assembly.VectorAssembler;
 import org.costate.assembly.Whereabouts;
+import org.costate.constraint.ConnectedPieces;
+import org.costate.constraint.Unknowns;
 import org.costate.form.Field;
 import org.costate.form.Form;
 import org.costate.form.Indicator;
@@ -27,9 +29,7 @@ import org.costate.linalg.Vectors;
 import org.costate.linalg.sparse.Layout;
 import org.costate.model.Model;
 import org.costate.problem.Iterate;
-import org.costate.space.ConnectedPieces;
 import org.costate.space.Space;
-import org.costate.space.Unknowns;
 
 /**
  * Finds the components of states to which a constant can be added, on a connected piece of the mesh, without changing
@@ -84,7 +84,7 @@ public final class FloatingSearch {
         Slot value = field.slot(component);
         Predicate<Slot> own = slot -> field.owns(slot) && slot.component() == component;
         BitSet cells = TermSupport.cells(domains, equations, own);
-        ConnectedPieces pieces = new ConnectedPieces(unknowns, field, cells);
+        ConnectedPieces pieces = new ConnectedPieces(unknowns, field, component, cells);
         List<Long> all = pieces.all();
         Set<Long> fixed = pieces.fixedOrIn(cellsThatFix(value, own));
         Lazy<Set<Long>> summing = new Lazy<>(() -> pieces.fixedOrIn(cellsThatChangeTheSum(value, cells)));
@@ -94,7 +94,7 @@ public final class FloatingSearch {
             }
             BitSet nodes = pieces.nodes(piece);
             int[] entries = entries(field, component, nodes);
-            Supplier<String> where = () -> all.size() == 1 ? "" : Whereabouts.of(space, nodes);
+            Supplier<String> where = () -> all.size() == 1 ? "" : Whereabouts.of(space, field, nodes);
             if (annihilates(point.get().orElseThrow(), value, entries)) {
                 modes.add(mode(field, component, entries, where.get()));
             } else if (!summing.get().contains(piece)) {
@@ -134,7 +134,7 @@ public final class FloatingSearch {
 
     /** Whether the terms that hold the value itself add up to zero, in each free row, for a constant on the entries. */
     private boolean annihilates(GenericPoint at, Slot value, int[] entries) {
-        Form terms = equations.map(scalar -> scalar.variation(value::equals));
+        Form terms = equations.map(scalar -> scalar.variation(value::includes));
         if (terms.integrals().isEmpty()) {
             return true;
         }
@@ -142,7 +142,7 @@ public final class FloatingSearch {
         Layout layout = unknowns.states().layout();
         double[] ones = new double[layout.ownedEntries()];
         Arrays.fill(ones, 1);
-        double[] sums = at.rows(assembler, on(entries, ones)).values();
+        double[] sums = at.withoutWalls(at.rows(assembler, on(entries, ones)).values(), value.index());
         // A cell's share of a row sum may vanish too, so the magnitudes are taken with fields that are not constant.
         double[] magnitudes = new double[sums.length];
         for (int draw = 1; draw <= DRAWS; draw++) {
@@ -155,7 +155,7 @@ public final class FloatingSearch {
 
     /** Whether a term that vanishes here could wake at other values or times, as that of max(p - 1000, 0) does. */
     private boolean hasDormantTerm(Slot value, double[] magnitudes) {
-        return Bilinear.of(equations, slot -> slot.is(Slot.Kind.TEST), value::equals)
+        return Bilinear.of(equations, slot -> slot.is(Slot.Kind.TEST), value::includes)
                 .entries()
                 .filter(entry -> entry.value().dependsOn(slot -> slot.isStateOrControl() || slot.is(Slot.Kind.TIME)))
                 .map(entry -> unknowns.states()
@@ -187,11 +187,7 @@ public final class FloatingSearch {
     }
 
     private InputException unfixed(Field field, String name) {
-        return space.model()
-                .source()
-                .states()
-                .get(field.index())
-                .name()
+        return space.model().declaration(field)
                 .error("no boundary condition fixes " + name + ", so its level there is arbitrary. " + REMEDY
                         + ", or join that piece to the rest");
     }
@@ -205,29 +201,8 @@ public final class FloatingSearch {
 
     /** Over the cells in which the state is solved for. */
     private double[] integrals(Field field, int component, int[] entries) {
-        List<Measure> measures = equations.integrals().stream()
-                .filter(integral -> integral.integrand().dependsOn(field::owns))
-                .map(Integral::measure)
-                .toList();
-        boolean boundary = measures.stream().allMatch(Measure::boundary);
-        List<List<String>> groups = measures.stream()
-                .filter(measure -> measure.boundary() == boundary)
-                .map(Measure::groups)
-                .toList();
-        Measure union = new Measure(
-                boundary,
-                groups.contains(List.<String>of())
-                        ? List.of()
-                        : groups.stream()
-                                .flatMap(List::stream)
-                                .distinct()
-                                .sorted()
-                                .toList());
-        Scalar weight = Indicator.of(equations.integrals().stream()
-                .filter(integral -> integral.measure().boundary() == boundary)
-                .map(integral -> integral.integrand().variation(field::owns))
-                .reduce(Scalar.ZERO, Scalar::plus));
-        Integral integral = new Integral(union, Integral.Timing.ONCE, weight.times(Scalar.of(field.slot(component))));
+        Integral indicator = where(field);
+        Integral integral = indicator.with(indicator.integrand().times(Scalar.of(field.slot(component))));
         double[][] nodal = space.stateZeros();
         new VectorAssembler(domains, new Form(List.of(integral), Scalar.ZERO), field::owns)
                 .assemble(space.values(nodal, 0), space.values(nodal, 0), null);
@@ -235,11 +210,31 @@ public final class FloatingSearch {
         return Arrays.stream(entries).mapToDouble(i -> all[i]).toArray();
     }
 
+    /** The cells, or else the boundary, in which the equations hold the state, as the integral of an indicator. */
+    private Integral where(Field field) {
+        // A discontinuous state may be held on interior facets alone, as in a finite volume method.
+        List<Measure.Kind> kinds = field.element().isContinuous() ? List.of(Measure.Kind.CELLS, Measure.Kind.BOUNDARY) : List.of();
+        for (Measure.Kind kind : kinds) {
+            List<Integral> terms = equations.integrals().stream()
+                    .filter(integral -> integral.measure().is(kind) && integral.integrand().dependsOn(field::owns))
+                    .toList();
+            if (!terms.isEmpty()) {
+                List<List<String>> groups = terms.stream().map(term -> term.measure().groups()).toList();
+                List<String> union = groups.contains(List.<String>of())
+                        ? List.of()
+                        : groups.stream().flatMap(List::stream).distinct().sorted().toList();
+                Scalar weight = Indicator.of(terms.stream().map(term -> term.integrand().variation(field::owns)).reduce(Scalar.ZERO, Scalar::plus));
+                return new Integral(Measure.of(kind, union), Integral.Timing.ONCE, weight);
+            }
+        }
+        return new Integral(space.support(field).measures().get(0), Integral.Timing.ONCE, Scalar.ONE);
+    }
+
     private int[] entries(Field field, int component, BitSet nodes) {
         Layout layout = unknowns.states().layout();
         return nodes.stream()
+                .filter(node -> unknowns.states().isPrimary(field.index(), node))
                 .map(node -> unknowns.states().point(field.index(), node))
-                .filter(at -> at < layout.ownedPoints())
                 .map(at -> layout.offset(at) + component)
                 .toArray();
     }

@@ -5,16 +5,19 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import org.costate.assembly.Domains;
 import org.costate.assembly.VectorAssembler;
+import org.costate.constraint.Unknowns;
+import org.costate.form.Field;
 import org.costate.form.Form;
 import org.costate.form.Slot;
 import org.costate.linalg.Vectors;
 import org.costate.linalg.sparse.Layout;
 import org.costate.model.CaseDefinition;
+import org.costate.model.Model;
 import org.costate.part.Part;
 import org.costate.problem.Iterate;
 import org.costate.space.NodalValues;
+import org.costate.space.Numbering;
 import org.costate.space.Space;
-import org.costate.space.Unknowns;
 
 /**
  * Values near the first guess at which nothing vanishes by chance, as u³ or m·u do at zero. What cancels here to
@@ -35,13 +38,15 @@ final class GenericPoint {
 
     private final Domains domains;
     private final Unknowns unknowns;
+    private final double[][] nodal;
     private final NodalValues values;
     private final double rounding;
 
-    private GenericPoint(Domains domains, Unknowns unknowns, NodalValues values, double rounding) {
+    private GenericPoint(Domains domains, Unknowns unknowns, double[][] nodal, double time, double rounding) {
         this.domains = domains;
         this.unknowns = unknowns;
-        this.values = values;
+        this.nodal = nodal;
+        values = unknowns.space().values(nodal, time);
         this.rounding = rounding;
     }
 
@@ -56,7 +61,7 @@ final class GenericPoint {
                     disturbed(start.state(), unknowns.states().layout(), size),
                     disturbed(start.control(), unknowns.controls().layout(), size));
             GenericPoint point = new GenericPoint(
-                    domains, unknowns, space.values(nodal, time == null ? 0 : INSTANT * time.end()), rounding);
+                    domains, unknowns, nodal, time == null ? 0 : INSTANT * time.end(), rounding);
             Rows residual = point.rows(point.assembler(space.model().equations()), nodal);
             if (Double.isFinite(Vectors.norm(space.comm(), residual.magnitudes()))) {
                 return Optional.of(point);
@@ -86,7 +91,28 @@ final class GenericPoint {
                         .of(slot),
                 space.values(sums, 0),
                 space.values(magnitudes, 0));
-        return new Rows(unknowns.states().sum(sums), unknowns.states().sum(magnitudes));
+        return new Rows(unknowns.states().sum(sums), unknowns.states().unprojected().sum(magnitudes));
+    }
+
+    /** The nodal arrays of a change of the controls, with what it does to Dirichlet values. */
+    double[][] change(double[] controlChange) {
+        return unknowns.constraints().change(nodal, controlChange);
+    }
+
+    /**
+     * Clears, in place, the entries of an owned vector at the slip walls of the states other than one. Mass may cross such a
+     * wall at the order of the geometry's error, which is no reason for a pressure to have a level.
+     */
+    double[] withoutWalls(double[] vector, int kept) {
+        Numbering states = unknowns.states();
+        for (Model.State state : unknowns.space().model().states()) {
+            Field field = state.field();
+            unknowns.dirichlet().walls(field).stream()
+                    .filter(node -> field.index() != kept && states.isPrimary(field.index(), node))
+                    .map(node -> states.layout().offset(states.point(field.index(), node)))
+                    .forEach(first -> Arrays.fill(vector, first, first + field.width(), 0));
+        }
+        return vector;
     }
 
     /** An owned vector of numbers between 0 and 1, another for each draw. */

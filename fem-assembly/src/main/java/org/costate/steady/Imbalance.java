@@ -7,12 +7,12 @@ import java.util.function.Supplier;
 import org.costate.assembly.Domains;
 import org.costate.assembly.VectorAssembler;
 import org.costate.comm.Communicator;
+import org.costate.constraint.Unknowns;
 import org.costate.form.Form;
 import org.costate.form.Scalar;
 import org.costate.form.Slot;
 import org.costate.space.NodalValues;
 import org.costate.space.Space;
-import org.costate.space.Unknowns;
 
 /**
  * What the sources and boundary data of a floating state leave over. No solution exists unless they add up to zero.
@@ -74,7 +74,7 @@ public record Imbalance(String name, double net, double gross, double explicable
         double[][] magnitudes = space.stateZeros();
         new VectorAssembler(domains, still, slot -> slot.is(Slot.Kind.TEST))
                 .assemble(values, space.values(space.stateZeros(), 0), space.values(magnitudes, 0));
-        return space.comm().sum(mode.sum(unknowns.states().sum(magnitudes)));
+        return space.comm().sum(mode.sum(unknowns.states().unprojected().sum(magnitudes)));
     }
 
     /** The larger net of two instants, beside the larger gross. */

@@ -2,9 +2,11 @@ package org.costate.steady;
 
 import java.util.Arrays;
 import java.util.List;
+import org.costate.assembly.CachedMatrix;
 import org.costate.assembly.Domains;
 import org.costate.assembly.Lazy;
 import org.costate.assembly.MassDiagonal;
+import org.costate.constraint.Unknowns;
 import org.costate.form.Field;
 import org.costate.linalg.sparse.DistributedMatrix;
 import org.costate.model.Model;
@@ -14,19 +16,18 @@ import org.costate.precond.state.PreconditionerOptions;
 import org.costate.precond.state.StatePreconditioner;
 import org.costate.space.Numbering;
 import org.costate.space.Space;
-import org.costate.space.Unknowns;
 import org.costate.team.Settings;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the structure of the equations from their form, and makes approximate inverses of their Jacobian with it. */
 final class JacobianStructure {
-    private final MatrixBlock jacobian;
+    private final CachedMatrix<KktBlocks.Point> jacobian;
     private final Lazy<double[]> stateMass;
     private final Lazy<StatePreconditioner> preconditioner;
     private @Nullable Preconditioner ofConstantJacobian;
 
     JacobianStructure(
-            Domains domains, Unknowns unknowns, MatrixBlock jacobian, List<FloatingMode> modes, Settings settings) {
+            Domains domains, Unknowns unknowns, CachedMatrix<KktBlocks.Point> jacobian, List<FloatingMode> modes, Settings settings) {
         this.jacobian = jacobian;
         Space space = unknowns.space();
         Numbering states = unknowns.states();
@@ -37,7 +38,7 @@ final class JacobianStructure {
             fields.stream()
                     .filter(field -> !isMultiplier(field))
                     .forEach(field -> MassDiagonal.add(domains, field, nodal[field.index()]));
-            return states.sum(nodal);
+            return states.unprojected().sum(nodal);
         });
         preconditioner = new Lazy<>(() -> StatePreconditioners.of(
                 domains, space, states, jacobian.form().entries().toList(), modes, PreconditionerOptions.of(settings)));

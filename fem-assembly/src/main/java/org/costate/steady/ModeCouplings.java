@@ -3,14 +3,19 @@ package org.costate.steady;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.function.Predicate;
-import org.costate.form.Field;
+import org.costate.constraint.Unknowns;
+import org.costate.form.ExpressionGraph;
 import org.costate.form.Form;
+import org.costate.form.Formula;
+import org.costate.form.Integral;
 import org.costate.form.Scalar;
 import org.costate.form.Slot;
 import org.costate.model.Model;
-import org.costate.space.Unknowns;
 
 /**
  * What changes the sum of a floating state's equations, and what its constant changes. Every method is collective.
@@ -22,7 +27,7 @@ record ModeCouplings(Unknowns unknowns, GenericPoint point, Slot value, int[] en
     /** Whether no free state changes the sum, so that the constants are a null vector of the transpose too. */
     boolean isConservative() {
         double[][] steps =
-                unknowns.states().spread(GenericPoint.noise(unknowns.states().layout(), 1));
+                unknowns.states().spread(point.withoutWalls(GenericPoint.noise(unknowns.states().layout(), 1), value.index()));
         return model().states().stream().noneMatch(state -> changesSum(state.field()::owns, steps));
     }
 
@@ -34,15 +39,10 @@ record ModeCouplings(Unknowns unknowns, GenericPoint point, Slot value, int[] en
         double[] noise = GenericPoint.noise(unknowns.controls().layout(), 1);
         for (Model.Control control : model().controls()) {
             double[] step = new double[noise.length];
-            for (int c = 0; c < control.field().components(); c++) {
-                for (int entry :
-                        unknowns.controls().ownedEntries(unknowns.space().index(control.field()), c)) {
-                    step[entry] = noise[entry];
-                }
+            for (int entry : unknowns.controls().ownedEntries(control.field())) {
+                step[entry] = noise[entry];
             }
-            double[][] steps = unknowns.space().zeros();
-            unknowns.controlMap().addToNodes(step, steps);
-            if (changesSum(Slot::isStateOrControl, steps)) {
+            if (changesSum(Slot::isStateOrControl, point.change(step))) {
                 return true;
             }
         }
@@ -63,13 +63,29 @@ record ModeCouplings(Unknowns unknowns, GenericPoint point, Slot value, int[] en
         return names;
     }
 
+    /** The integrals are weighed as at some arbitrary values, so that what cancels for all of them is seen to. */
+    private boolean isChanged(Formula functional) {
+        SplittableRandom random = new SplittableRandom(0);
+        Map<Slot, Double> arbitrary = new HashMap<>();
+        double[] slopes = new ExpressionGraph(functional.slopes())
+                .values(slot -> arbitrary.computeIfAbsent(slot, key -> random.nextDouble(1, 2)));
+        List<Integral> weighted = new ArrayList<>();
+        for (Integral integral : functional.integrals()) {
+            double slope = slopes[weighted.size()];
+            weighted.add(integral.with(integral.integrand().times(Double.isFinite(slope) ? slope : 1)));
+        }
+        return isChanged(new Form(weighted, Scalar.ZERO));
+    }
+
+
+
     /** A functional that is linear in the value may still ignore the constant, like the force on a closed surface. */
     private boolean isChanged(Form functional) {
         Form slope = functional.map(scalar -> scalar.derivative(value));
         if (slope.integrals().isEmpty()) {
             return false;
         }
-        return slope.dependsOn(value::equals)
+        return slope.dependsOn(value::includes)
                 || !cancels(
                         slope.map(Scalar.of(value.as(Slot.Kind.TEST))::times),
                         unknowns.space().zeros());
@@ -107,14 +123,13 @@ record ModeCouplings(Unknowns unknowns, GenericPoint point, Slot value, int[] en
                     .slots();
             slots.stream().filter(slot -> slot.is(Slot.Kind.STATE)).forEach(slot -> reached.set(slot.index()));
         }
-        List<Field> controls =
-                model().controls().stream().map(Model.Control::field).toList();
+        
         return slots.stream().anyMatch(slot -> slot.is(Slot.Kind.CONTROL))
                 || model().dirichlet().stream().anyMatch(table -> reached.get(table.state()) && table.isControlled())
                 || reached.stream()
                         .mapToObj(model().states()::get)
                         .flatMap(state -> state.start().stream())
-                        .anyMatch(start -> controls.stream().anyMatch(start::involves));
+                        .anyMatch(start -> start.dependsOn(Slot.Kind.CONTROL));
     }
 
     private Model model() {

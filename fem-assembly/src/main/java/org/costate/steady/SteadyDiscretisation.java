@@ -8,19 +8,20 @@ import java.util.Map;
 import org.costate.assembly.ActiveNodes;
 import org.costate.assembly.Discretisation;
 import org.costate.assembly.Domains;
-import org.costate.assembly.Outputs;
-import org.costate.assembly.Sensors;
 import org.costate.comm.Communicator;
+import org.costate.constraint.Tabulation;
+import org.costate.constraint.Transfer;
+import org.costate.constraint.Unknowns;
+import org.costate.functional.Outputs;
+import org.costate.functional.Readings;
 import org.costate.model.Model;
 import org.costate.part.Part;
 import org.costate.problem.Iterate;
 import org.costate.problem.Problem;
+import org.costate.space.Display;
 import org.costate.space.DisplayField;
 import org.costate.space.NodalTable;
 import org.costate.space.Space;
-import org.costate.space.Tabulation;
-import org.costate.space.Transfer;
-import org.costate.space.Unknowns;
 import org.costate.team.Settings;
 import org.costate.team.Worker;
 
@@ -33,13 +34,13 @@ public final class SteadyDiscretisation implements Discretisation {
     private final Space space;
     private final Domains domains;
     private final Unknowns unknowns;
-    private final List<Sensors> sensors;
+    private final Readings readings;
     private final Outputs outputs;
     private final Tabulation tabulation;
     private final SteadyProblem plain;
     private final Border border;
     private final Problem problem;
-    private final double[] counts;
+    private final long[] counts;
 
     /** Collective. The part must have the nodes of the highest degree that any field has. */
     public static SteadyDiscretisation of(Model model, Part part, Communicator comm, Settings settings) {
@@ -56,16 +57,13 @@ public final class SteadyDiscretisation implements Discretisation {
         comm = space.comm();
         domains = new Domains(space);
         unknowns = ActiveNodes.unknowns(domains, 0);
-        sensors = space.model().observations().stream()
-                .map(table -> new Sensors(space, table))
-                .toList();
+        readings = new Readings(space);
         outputs = new Outputs(domains);
         tabulation = new Tabulation(unknowns);
-        plain = new SteadyProblem(domains, unknowns, sensors, settings);
+        plain = new SteadyProblem(domains, unknowns, readings, settings);
         border = new Border(comm, plain.modes, plain.start().state().length);
         problem = plain.modes.isEmpty() ? plain : new BorderedProblem(plain, border);
-        counts = comm.sum(
-                new double[] {plain.start().state().length, plain.start().control().length});
+        counts = new long[] {unknowns.stateCount(), unknowns.controlCount()};
     }
 
     @Override
@@ -90,17 +88,17 @@ public final class SteadyDiscretisation implements Discretisation {
 
     @Override
     public long stateCount() {
-        return (long) counts[0];
+        return counts[0];
     }
 
     @Override
     public long controlCount() {
-        return (long) counts[1];
+        return counts[1];
     }
 
     @Override
     public Map<String, Double> outputs(Iterate iterate) {
-        return outputs.evaluate(space.values(nodal(iterate), 0));
+        return outputs.evaluate(nodal(iterate), 0);
     }
 
     @Override
@@ -110,22 +108,17 @@ public final class SteadyDiscretisation implements Discretisation {
 
     @Override
     public List<double[]> predictions(Iterate iterate) {
-        double[][] nodal = nodal(iterate);
-        List<double[]> tables = new ArrayList<>();
-        for (Sensors table : sensors) {
-            double[] predicted = new double[table.table().readings().count()];
-            for (int i = 0; i < table.count(); i++) {
-                predicted[table.row(i)] = table.predict(i, nodal[table.table().state()]);
-            }
-            tables.add(comm.sum(predicted));
-        }
-        return tables;
+        double[][] samples = readings.samples();
+        readings.sample(0, nodal(iterate), samples);
+        return readings.gather(samples);
     }
 
     @Override
     public List<String> warnings(Iterate iterate) {
         List<String> warnings = new ArrayList<>(FloatingSearch.warnings(domains, unknowns, plain.start()));
-        warnings.addAll(FreeRotations.warnings(unknowns));
+        warnings.addAll(RigidMotions.warnings(unknowns));
+        warnings.addAll(domains.notes());
+        readings.sensors().forEach(table -> warnings.addAll(table.notes()));
         plain.modes.forEach(mode -> warnings.addAll(mode.warnings()));
         imbalances(iterate).stream().filter(Imbalance::isNotable).forEach(found -> warnings.add(found.message()));
         return warnings;
@@ -182,7 +175,7 @@ public final class SteadyDiscretisation implements Discretisation {
 
     @Override
     public List<DisplayField> fields(Iterate iterate) {
-        return tabulation.fields(trimmed(iterate));
+        return Display.all(space, nodal(iterate), unknowns.states().spread(border.trim(iterate.multiplier())));
     }
 
     @Override

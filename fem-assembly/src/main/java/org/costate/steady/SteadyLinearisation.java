@@ -1,11 +1,20 @@
 package org.costate.steady;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.costate.assembly.Lazy;
+import org.costate.constraint.ControlMap;
+import org.costate.form.Slot;
+import org.costate.functional.TotalVariation;
 import org.costate.linalg.Matrix;
 import org.costate.linalg.sparse.DistributedMatrix;
+import org.costate.model.Model;
 import org.costate.precond.Preconditioner;
 import org.costate.problem.AssembledJacobians;
 import org.costate.problem.Gradient;
@@ -13,6 +22,7 @@ import org.costate.problem.Hessian;
 import org.costate.problem.Linearisation;
 import org.costate.problem.Regularisation;
 import org.costate.space.NodalValues;
+import org.costate.space.Space;
 
 /** A steady problem at one point. Each part is assembled when first asked for, and kept. */
 final class SteadyLinearisation implements Linearisation {
@@ -20,52 +30,44 @@ final class SteadyLinearisation implements Linearisation {
     private final double[] state;
     private final double[] control;
     private final Lazy<double[][]> nodal;
-    private final Lazy<Double> objective;
     private final Lazy<Equations.Residual> residual;
-
-    private final Lazy<double[]> constraintValues;
-    private final Lazy<Gradient> objectiveGradient;
-    private final List<Lazy<Gradient>> constraintGradients;
+    private final FunctionalValues functionals;
+    private final Lazy<ControlMap> controlMap;
     private final Lazy<DistributedMatrix> stateJacobian;
     private final Lazy<DistributedMatrix> controlJacobian;
-
-    private final Lazy<Regularisation> regularisation;
+    private final List<double[]> earlier;
+    private final Lazy<Regularisation> regularisation = new Lazy<>(this::assembleRegularisation);
 
     SteadyLinearisation(SteadyProblem problem, double[] state, double[] control) {
-        this(
-                problem,
-                state,
-                control,
-                new Lazy<>(() -> problem.unknowns.nodal(state, control)),
-                problem.equations::residual);
+        this(problem, state, control, new Lazy<>(() -> problem.unknowns.nodal(state, control)), problem.equations::residual);
     }
 
     /** At some other nodal values than the states', or with another residual than theirs. */
     SteadyLinearisation(
-            SteadyProblem problem,
-            double[] state,
-            double[] control,
-            Lazy<double[][]> nodal,
-            Function<double[][], Equations.Residual> residualOf) {
+            SteadyProblem problem, double[] state, double[] control, Lazy<double[][]> nodal, Function<double[][], Equations.Residual> residualOf) {
         this.problem = problem;
         this.state = state;
         this.control = control;
         this.nodal = nodal;
-        objective = new Lazy<>(() -> problem.objective.value(nodal.get()));
         residual = new Lazy<>(() -> residualOf.apply(nodal.get()));
+        functionals = new FunctionalValues(problem.unknowns, problem.functionals, problem.readings, nodal);
+        controlMap = new Lazy<>(() -> problem.controlMap.at(nodal.get()));
+        stateJacobian = new Lazy<>(() -> problem.blocks.stateJacobian.get().at(point(values())));
+        controlJacobian = new Lazy<>(() -> problem.blocks.controlJacobian.get().at(point(values())));
+        earlier = List.of();
+    }
 
-        constraintValues = new Lazy<>(() -> problem.constraintForms.stream()
-                .mapToDouble(form -> form.value(nodal.get()))
-                .toArray());
-        objectiveGradient = new Lazy<>(() -> problem.objective.gradient(nodal.get()));
-        constraintGradients = problem.constraintForms.stream()
-                .map(form -> new Lazy<>(() -> form.gradient(nodal.get())))
-                .toList();
-        stateJacobian = new Lazy<>(() -> problem.blocks.stateJacobian().at(values()));
-        controlJacobian = new Lazy<>(() -> problem.blocks.controlJacobian().at(values()));
-
-        regularisation = new Lazy<>(() ->
-                problem.controls.regularisation(problem.blocks.regularisation().at(values())));
+    private SteadyLinearisation(SteadyLinearisation same, List<double[]> earlier) {
+        problem = same.problem;
+        state = same.state;
+        control = same.control;
+        nodal = same.nodal;
+        residual = same.residual;
+        functionals = same.functionals;
+        controlMap = same.controlMap;
+        stateJacobian = same.stateJacobian;
+        controlJacobian = same.controlJacobian;
+        this.earlier = earlier;
     }
 
     @Override
@@ -80,7 +82,7 @@ final class SteadyLinearisation implements Linearisation {
 
     @Override
     public double objective() {
-        return objective.get();
+        return functionals.objective();
     }
 
     @Override
@@ -95,17 +97,17 @@ final class SteadyLinearisation implements Linearisation {
 
     @Override
     public double[] constraintValues() {
-        return constraintValues.get();
+        return functionals.constraints();
     }
 
     @Override
     public Gradient objectiveGradient() {
-        return objectiveGradient.get();
+        return functionals.gradient(0);
     }
 
     @Override
     public Gradient constraintGradient(int constraint) {
-        return constraintGradients.get(constraint).get();
+        return functionals.gradient(1 + constraint);
     }
 
     @Override
@@ -126,13 +128,24 @@ final class SteadyLinearisation implements Linearisation {
     @Override
     public Hessian hessian(double[] multiplier, double[] constraintMultipliers) {
         double[][] multipliers = problem.unknowns.states().spread(multiplier);
-        double[] weights = constraintMultipliers.clone();
-        NodalValues primal = values();
-        return new AssembledHessian(problem.blocks, slot -> switch (slot.kind()) {
+        double[] weights = DoubleStream.concat(DoubleStream.of(1), Arrays.stream(constraintMultipliers)).toArray();
+        NodalValues primal = withFunctionals();
+        KktBlocks.Point at = point(slot -> switch (slot.kind()) {
             case TEST -> multipliers[slot.index()];
-            case WEIGHT -> new double[] {weights[slot.index() - 1]};
+            case WEIGHT -> new double[] {weights[slot.index()]};
             default -> primal.of(slot);
         });
+        Hessian sparse = new AssembledHessian(problem.blocks, at, matrix -> withDirichletCurvature(matrix, at));
+        List<BiConsumer<double[][], double[][]>> terms = new ArrayList<>();
+        boolean involvesControls = problem.unknowns.space().model().dirichlet().stream().anyMatch(Model.Dirichlet::isControlled);
+        for (int k = 0; k < weights.length; k++) {
+            if (!problem.functionals.get(k).outer().isLinear()) {
+                IntegralGradients gradients = problem.integralGradients.get(k).get();
+                terms.add(gradients.curvature(at, functionals.expansion(k), weights[k]));
+                involvesControls |= gradients.involvesControls();
+            }
+        }
+        return terms.isEmpty() ? sparse : new LowRankHessian(sparse, problem.unknowns, nodal.get(), terms, involvesControls);
     }
 
     @Override
@@ -143,13 +156,51 @@ final class SteadyLinearisation implements Linearisation {
     @Override
     public Optional<AssembledJacobians> assembled() {
         return Optional.of(new AssembledJacobians(
-                stateJacobian.get(),
-                controlJacobian.get(),
-                problem.preconditioning.structure(),
-                problem.controls.structure()));
+                stateJacobian.get(), controlJacobian.get(), problem.preconditioning.structure(), problem.controls.structure()));
+    }
+
+    @Override
+    public Linearisation after(List<double[]> controls) {
+        return problem.blocks.remember() ? new SteadyLinearisation(this, controls) : this;
+    }
+
+    @Override
+    public List<double[]> earlier() {
+        return earlier;
+    }
+
+    private Regularisation assembleRegularisation() {
+        return problem.controls.regularisation(problem.blocks.regularisation.get().at(point(withFunctionals())));
+    }
+
+    private DistributedMatrix withDirichletCurvature(DistributedMatrix matrix, KktBlocks.Point at) {
+        if (problem.controlMap.isConstant()) {
+            return matrix;
+        }
+        Space space = problem.unknowns.space();
+        double[][] reactions = space.stateZeros();
+        problem.blocks.reactions.get().assemble(at.values(), space.values(reactions, 0), null);
+        problem.readings.addDerivative(0, functionals.misfits(), reactions);
+        return matrix.plus(1, problem.controlMap.curvature(nodal.get(), reactions));
+    }
+
+    private KktBlocks.Point point(NodalValues values) {
+        return new KktBlocks.Point(nodal.get(), values, controlMap);
     }
 
     private NodalValues values() {
         return problem.unknowns.space().values(nodal.get(), 0);
+    }
+
+    /** Collective: also the numbers of each functional that is not linear, and the earlier controls. */
+    private NodalValues withFunctionals() {
+        double[][] numbers = IntStream.range(0, problem.functionals.size())
+                .mapToObj(k -> problem.functionals.get(k).outer().isLinear() ? new double[0] : functionals.expansion(k).numbers())
+                .toArray(double[][]::new);
+        NodalValues known = TotalVariation.withEarlier(
+                problem.unknowns.space(),
+                values(),
+                earlier.stream().map(older -> problem.unknowns.nodal(state, older)).toList());
+        return slot -> slot.is(Slot.Kind.RESULT) ? numbers[slot.index()] : known.of(slot);
     }
 }

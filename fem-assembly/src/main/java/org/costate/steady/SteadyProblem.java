@@ -4,12 +4,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.costate.assembly.ControlMatrices;
 import org.costate.assembly.Domains;
 import org.costate.assembly.Lazy;
-import org.costate.assembly.Sensors;
 import org.costate.comm.Communicator;
+import org.costate.constraint.ControlMap;
+import org.costate.constraint.Unknowns;
+import org.costate.functional.Functional;
+import org.costate.functional.Readings;
 import org.costate.linalg.Fields;
 import org.costate.linalg.Vectors;
 import org.costate.model.Model;
@@ -18,7 +20,6 @@ import org.costate.problem.ControlSpace;
 import org.costate.problem.Iterate;
 import org.costate.problem.Linearisation;
 import org.costate.problem.Problem;
-import org.costate.space.Unknowns;
 import org.costate.team.Settings;
 
 /** A steady case as the user wrote it. If a state floats, its Jacobian is singular until it is bordered. */
@@ -28,8 +29,10 @@ final class SteadyProblem implements Problem {
 
     final Unknowns unknowns;
     final Equations equations;
-    final Functional objective;
-    final List<Functional> constraintForms;
+    final List<Functional> functionals;
+    final List<Lazy<IntegralGradients>> integralGradients;
+    final Readings readings;
+    final ControlMap controlMap;
     final KktBlocks blocks;
     final ControlMatrices controls;
     final JacobianStructure preconditioning;
@@ -38,15 +41,15 @@ final class SteadyProblem implements Problem {
     private final Fields stateFields;
 
     /** Collective. */
-    SteadyProblem(Domains domains, Unknowns unknowns, List<Sensors> sensors, Settings settings) {
+    SteadyProblem(Domains domains, Unknowns unknowns, Readings readings, Settings settings) {
         this.unknowns = unknowns;
         Model model = unknowns.space().model();
         equations = new Equations(domains, unknowns);
-        objective = new Functional(domains, unknowns, model.objective(), sensors);
-        constraintForms = model.constraints().stream()
-                .map(c -> new Functional(domains, unknowns, c.value(), List.of()))
+        this.readings = readings;
+        functionals = model.functionals().stream().map(formula -> new Functional(domains, formula)).toList();
+        integralGradients = functionals.stream()
+                .map(functional -> new Lazy<>(() -> new IntegralGradients(domains, functional)))
                 .toList();
-        blocks = KktBlocks.of(domains, unknowns, sensors);
         controls = new ControlMatrices(domains, unknowns);
         stateFields = unknowns.states()
                 .fields(model.states().stream().map(Model.State::field).toList());
@@ -55,10 +58,12 @@ final class SteadyProblem implements Problem {
                 state,
                 unknowns.interpolateControls(Model.Control::initial),
                 new double[state.length],
-                new double[constraintForms.size()],
+                new double[model.constraints().size()],
                 Map.of());
+        controlMap = unknowns.constraints().steadyMap(unknowns.nodal(state, start.control()));
+        blocks = new KktBlocks(domains, unknowns, controlMap, readings.sensors());
         modes = FloatingSearch.find(domains, unknowns, start);
-        preconditioning = new JacobianStructure(domains, unknowns, blocks.stateJacobian(), modes, settings);
+        preconditioning = new JacobianStructure(domains, unknowns, blocks.stateJacobian.get(), modes, settings);
     }
 
     @Override
@@ -100,7 +105,7 @@ final class SteadyProblem implements Problem {
 
     @Override
     public Optional<Linearisation> withoutJump(Linearisation firstGuess) {
-        if (blocks.stateJacobian().isConstant() || comm().any(!Arrays.equals(firstGuess.state(), start.state()))) {
+        if (blocks.stateJacobian.get().isConstant() || comm().any(!Arrays.equals(firstGuess.state(), start.state()))) {
             return Optional.empty();
         }
         double[][] held = unknowns.nodal(firstGuess.state(), firstGuess.control());
@@ -125,12 +130,13 @@ final class SteadyProblem implements Problem {
 
     @Override
     public boolean linearQuadratic() {
-        return Stream.of(
-                        blocks.stateJacobian(),
-                        blocks.controlJacobian(),
-                        blocks.stateState(),
-                        blocks.stateControl(),
-                        blocks.controlControl())
-                .allMatch(MatrixBlock::isConstant);
+        return blocks.areConstant()
+                && functionals.get(0).outer().isQuadratic()
+                && functionals.stream().skip(1).allMatch(functional -> functional.outer().isLinear());
+    }
+
+    @Override
+    public double[] free(double[] state) {
+        return unknowns.states().projection().apply(state.clone());
     }
 }

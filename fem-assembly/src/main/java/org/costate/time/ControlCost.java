@@ -2,86 +2,87 @@ package org.costate.time;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.costate.assembly.Bilinear;
-import org.costate.assembly.Lazy;
+import org.costate.assembly.Cached;
+import org.costate.assembly.CachedMatrix;
 import org.costate.assembly.MatrixAssembler;
-import org.costate.form.ExpressionGraph;
+import org.costate.constraint.ControlMap;
 import org.costate.form.Form;
 import org.costate.form.Integral;
 import org.costate.form.Scalar;
-import org.costate.form.SecondPartial;
 import org.costate.form.Slot;
+import org.costate.functional.TotalVariation;
 import org.costate.linalg.sparse.DistributedMatrix;
 import org.costate.space.NodalValues;
-import org.costate.space.Numbering;
+import org.costate.space.Space;
 import org.costate.time.step.Frame;
+import org.costate.time.sweep.Sweeps;
 import org.costate.time.term.Instant;
 import org.costate.time.term.StateNodes;
-import org.jspecify.annotations.Nullable;
 
 /** The objective's second derivatives by the controls alone, as matrices. Every method is collective. */
 final class ControlCost {
+    /** @param values gives the nodal arrays behind some slots */
+    private record Point(double[][] controls, Function<List<Slot>, NodalValues> values, double[] numbers) implements Cached.Point {
+        @Override
+        public double[][] controlChange() {
+            return new double[0][];
+        }
+    }
+
     private final StateNodes nodes;
     private final double end;
-    private final Block stateless;
-    private final Block withStates;
+    private final CachedMatrix<Point> stateless;
+    private final CachedMatrix<Point> withStates;
 
     ControlCost(StateNodes nodes, double end) {
         this.nodes = nodes;
         this.end = end;
-        Form objective = nodes.space().model().objective();
+        Form objective = nodes.space().model().objective().linearised(0);
         List<Integral> once = new ArrayList<>();
         List<Integral> others = new ArrayList<>();
         for (Integral integral : objective.integrals()) {
             double duration = integral.timing() == Integral.Timing.THROUGHOUT ? end : 1;
-            (integral.timing() == Integral.Timing.ONCE ? once : others)
-                    .add(integral.with(integral.integrand().times(duration)));
+            (integral.timing() == Integral.Timing.ONCE ? once : others).add(integral.with(integral.integrand().times(duration)));
         }
         Predicate<Slot> control = slot -> slot.is(Slot.Kind.CONTROL);
-        stateless = new Block(TotalVariation.hessian(new Form(once, objective.term())));
-        withStates = new Block(Bilinear.of(new Form(others, Scalar.ZERO), control, control));
+        Form alone = new Form(once, objective.term());
+        stateless = matrix(Bilinear.of(alone, control, control).plus(TotalVariation.correction(alone)));
+        withStates = matrix(Bilinear.of(new Form(others, Scalar.ZERO), control, control));
     }
 
-    /** That of the terms without states. The lineage is the controls' nodal arrays, and those of earlier iterates. */
-    DistributedMatrix stateless(List<double[][]> lineage) {
-        return stateless.at(slot -> nodes.space()
-                .values(lineage.get(Math.min(slot.timeOrder(), lineage.size() - 1)), end)
-                .of(slot));
+    /** That of the terms without states. The earlier iterates' controls are nodal arrays, newest first. */
+    DistributedMatrix stateless(Sweeps.Outcome outcome, List<double[][]> earlier) {
+        Space space = nodes.space();
+        NodalValues present = space.values(outcome.trajectory().controls(), end);
+        return stateless.at(point(outcome, slots -> TotalVariation.withEarlier(space, present, earlier)));
     }
 
     /** For preconditioning: adds that of the other terms, as if the last states had lasted throughout. */
-    DistributedMatrix whole(DistributedMatrix ofStateless, Frame last, double[][] controls) {
-        if (withStates.empty) {
+    DistributedMatrix whole(DistributedMatrix ofStateless, Sweeps.Outcome outcome) {
+        if (withStates.form().entries().findAny().isEmpty()) {
             return ofStateless;
         }
-        Instant at = new Instant(last.level(), end, new double[][] {last.states()}, controls);
-        return ofStateless.plus(1, withStates.at(at.values(nodes, withStates.slots)));
+        Frame last = outcome.last();
+        Instant at = new Instant(last.level(), end, new double[][] {last.states()}, outcome.trajectory().controls());
+        return ofStateless.plus(1, withStates.at(point(outcome, slots -> at.values(nodes, slots))));
     }
 
-    /** It is assembled once if nothing changes it. */
-    private final class Block {
-        final List<Slot> slots;
-        final boolean empty;
-        private final Lazy<MatrixAssembler> assembler;
-        private @Nullable DistributedMatrix constant;
+    private static Point point(Sweeps.Outcome outcome, Function<List<Slot>, NodalValues> values) {
+        return new Point(outcome.trajectory().controls(), values, outcome.expansions().get(0).numbers());
+    }
 
-        Block(Bilinear form) {
-            slots = new ExpressionGraph(form.entries().map(SecondPartial::value).toList()).slots();
-            empty = form.entries().findAny().isEmpty();
-            Numbering constrainedDofs = nodes.unknowns().controlMap().constrainedDofs();
-            assembler = new Lazy<>(
-                    () -> new MatrixAssembler(nodes.domains(), form, constrainedDofs, constrainedDofs, List.of()));
-        }
-
-        DistributedMatrix at(NodalValues values) {
-            if (constant != null) {
-                return constant;
-            }
-            DistributedMatrix matrix =
-                    nodes.unknowns().controlMap().onBothSides(assembler.get().assemble(values));
-            constant = slots.stream().anyMatch(Slot::isStateOrControl) ? null : matrix;
-            return matrix;
-        }
+    private CachedMatrix<Point> matrix(Bilinear form) {
+        ControlMap map = nodes.unknowns().controlMap();
+        return new CachedMatrix<>(
+                form,
+                List.of(),
+                bilinear -> new MatrixAssembler(nodes.domains(), bilinear, map.driven(), map.driven(), List.of()),
+                (point, plan, slots) -> {
+                    NodalValues known = point.values.apply(slots);
+                    return map.onBothSides(plan.assemble(slot -> slot.is(Slot.Kind.RESULT) ? point.numbers : known.of(slot)));
+                });
     }
 }

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import org.costate.form.Form;
+import org.costate.form.Formula;
 import org.costate.form.Integral;
 import org.costate.form.Scalar;
 import org.costate.form.Slot;
@@ -25,7 +25,7 @@ import org.costate.time.term.StateNodes;
  */
 record FloatingBalance(StateNodes nodes, List<FloatingMode> modes) {
     /** Where controls move mass, the net flux over the whole time must be zero. */
-    void constrain(List<Form> forms, List<Constraint> constraints) {
+    void constrain(List<Formula> forms, List<Constraint> constraints) {
         for (FloatingMode mode : modes) {
             if (mode.driven()) {
                 forms.add(netFlux(mode));
@@ -93,18 +93,17 @@ record FloatingBalance(StateNodes nodes, List<FloatingMode> modes) {
     }
 
     /** The equations tested with the mode's constant, without their time derivatives. */
-    private Form netFlux(FloatingMode mode) {
+    private Formula netFlux(FloatingMode mode) {
         Slot constant = mode.field().slot(mode.component()).as(Slot.Kind.TEST);
-        Function<Slot, Scalar> tested = slot -> slot.equals(constant)
+        Function<Slot, Scalar> tested = slot -> constant.includes(slot)
                 ? Scalar.ONE
                 : slot.is(Slot.Kind.TEST) || slot.timeOrder() > 0 ? Scalar.ZERO : Scalar.of(slot);
-        return new Form(
+        return Formula.sum(
                 nodes.space().model().equations().integrals().stream()
                         .map(i -> new Integral(
                                 i.measure(),
                                 Integral.Timing.THROUGHOUT,
                                 i.integrand().substitute(tested)))
-                        .toList(),
-                Scalar.ZERO);
+                        .toList());
     }
 }

@@ -8,17 +8,18 @@ import java.util.Objects;
 import org.costate.assembly.ActiveNodes;
 import org.costate.assembly.Discretisation;
 import org.costate.assembly.Domains;
-import org.costate.assembly.Outputs;
+import org.costate.constraint.Tabulation;
+import org.costate.constraint.Transfer;
+import org.costate.constraint.Unknowns;
+import org.costate.functional.Outputs;
 import org.costate.linalg.Vectors;
 import org.costate.model.CaseDefinition;
 import org.costate.optimise.reduced.ReducedProblem;
 import org.costate.problem.Iterate;
+import org.costate.space.Display;
 import org.costate.space.DisplayField;
 import org.costate.space.NodalTable;
 import org.costate.space.Space;
-import org.costate.space.Tabulation;
-import org.costate.space.Transfer;
-import org.costate.space.Unknowns;
 import org.costate.steady.Imbalance;
 import org.costate.team.Settings;
 import org.costate.team.Worker;
@@ -46,7 +47,7 @@ public final class TransientDiscretisation implements Discretisation {
     private final Outputs outputs;
     private final Tabulation tabulation;
     private final TransientProblem problem;
-    private final double[] counts;
+    private final long[] counts;
 
     /** Collective. */
     public TransientDiscretisation(Space space, Settings settings) {
@@ -57,8 +58,7 @@ public final class TransientDiscretisation implements Discretisation {
         outputs = new Outputs(domains);
         tabulation = new Tabulation(unknowns);
         problem = new TransientProblem(new StateNodes(domains, unknowns), time, settings);
-        Iterate start = problem.start();
-        counts = space.comm().sum(new double[] {start.state().length, start.control().length});
+        counts = new long[] {unknowns.stateCount(), unknowns.controlCount()};
     }
 
     @Override
@@ -79,17 +79,17 @@ public final class TransientDiscretisation implements Discretisation {
 
     @Override
     public long stateCount() {
-        return (long) counts[0];
+        return counts[0];
     }
 
     @Override
     public long controlCount() {
-        return (long) counts[1];
+        return counts[1];
     }
 
     @Override
     public Map<String, Double> outputs(Iterate iterate) {
-        return outputs.evaluate(space.values(unknowns.nodal(iterate.state(), iterate.control()), time.end()));
+        return outputs.evaluate(unknowns.nodal(iterate.state(), iterate.control()), time.end());
     }
 
     @Override
@@ -115,7 +115,8 @@ public final class TransientDiscretisation implements Discretisation {
 
     @Override
     public List<String> warnings(Iterate iterate) {
-        List<String> warnings = new ArrayList<>();
+        List<String> warnings = new ArrayList<>(problem.nodes.domains().notes());
+        problem.sweeps.readings().sensors().forEach(table -> warnings.addAll(table.notes()));
         problem.balance.modes().forEach(mode -> warnings.addAll(mode.warnings()));
         problem.recall(iterate.control()).ifPresent(point -> {
             Trajectory trajectory = point.outcome().trajectory();
@@ -165,7 +166,7 @@ public final class TransientDiscretisation implements Discretisation {
                                 frame.level(),
                                 problem.stepper.stencil().time(frame.level()),
                                 tabulation.stateTable(nodal),
-                                tabulation.stateFields(nodal));
+                                Display.states(space, nodal));
                     }
                 }));
     }
@@ -182,7 +183,7 @@ public final class TransientDiscretisation implements Discretisation {
 
     @Override
     public List<DisplayField> fields(Iterate iterate) {
-        return tabulation.fields(iterate);
+        return Display.all(space, unknowns.nodal(iterate.state(), iterate.control()), unknowns.states().spread(iterate.multiplier()));
     }
 
     @Override

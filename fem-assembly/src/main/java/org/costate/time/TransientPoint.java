@@ -1,11 +1,11 @@
 package org.costate.time;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.costate.assembly.Lazy;
+import org.costate.constraint.ControlMap;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.Vectors;
 import org.costate.linalg.sparse.DistributedMatrix;
@@ -13,7 +13,6 @@ import org.costate.optimise.reduced.Adjoint;
 import org.costate.optimise.reduced.ReducedPoint;
 import org.costate.problem.Iterate;
 import org.costate.problem.Regularisation;
-import org.costate.space.ControlMap;
 import org.costate.time.step.StepFailure;
 import org.costate.time.step.Stepper;
 import org.costate.time.sweep.Sweeps;
@@ -31,16 +30,10 @@ final class TransientPoint implements ReducedPoint {
         this.problem = problem;
         this.control = control;
         this.outcome = outcome;
-        double[][] nodal = outcome.trajectory().controls();
-        statelessHessian = new Lazy<>(() -> {
-            List<double[][]> lineage = new ArrayList<>();
-            lineage.add(nodal);
-            earlier.forEach(older -> lineage.add(problem.nodal(older)));
-            return problem.cost.stateless(lineage);
-        });
+        statelessHessian = new Lazy<>(() -> problem.cost.stateless(outcome, earlier.stream().map(problem::nodal).toList()));
         regularisation = new Lazy<>(() -> problem.controls
                 .get()
-                .regularisation(problem.cost.whole(statelessHessian.get(), outcome.last(), nodal)));
+                .regularisation(problem.cost.whole(statelessHessian.get(), outcome)));
     }
 
     Sweeps.Outcome outcome() {

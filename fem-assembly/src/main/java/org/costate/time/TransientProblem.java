@@ -10,7 +10,8 @@ import java.util.function.Consumer;
 import org.costate.assembly.ControlMatrices;
 import org.costate.assembly.Lazy;
 import org.costate.comm.Communicator;
-import org.costate.form.Form;
+import org.costate.constraint.Unknowns;
+import org.costate.form.Formula;
 import org.costate.input.InputException;
 import org.costate.linalg.Vectors;
 import org.costate.model.CaseDefinition;
@@ -20,8 +21,8 @@ import org.costate.optimise.reduced.ReducedProblem;
 import org.costate.problem.Constraint;
 import org.costate.problem.ControlSpace;
 import org.costate.problem.Iterate;
+import org.costate.problem.Lineage;
 import org.costate.problem.ProblemDefinition;
-import org.costate.space.Unknowns;
 import org.costate.steady.FloatingSearch;
 import org.costate.team.Safeguard;
 import org.costate.team.Settings;
@@ -46,21 +47,23 @@ public final class TransientProblem implements ReducedProblem, ProblemDefinition
     private final Tape tape;
     private final Iterate start;
     private final List<Constraint> constraints = new ArrayList<>();
-    private final List<double[]> accepted = new ArrayList<>();
+    private final Lineage lineage;
+    private List<double[]> earlier = List.of();
     private @Nullable TransientPoint latest;
 
     /** Collective. Refuses a time step that is unstable at the first guess. */
     TransientProblem(StateNodes nodes, CaseDefinition.Time time, Settings settings) {
         this.nodes = nodes;
+        lineage = new Lineage(nodes.comm());
         Unknowns unknowns = nodes.unknowns();
         Model model = nodes.space().model();
         double[] control = unknowns.interpolateControls(Model.Control::initial);
         double[] zeros = new double[nodes.freeCount()];
         Iterate guess = new Iterate(unknowns.initialStates(), control, zeros, new double[0], Map.of());
         balance = new FloatingBalance(nodes, FloatingSearch.find(nodes.domains(), unknowns, guess));
-        List<Form> forms = new ArrayList<>(List.of(model.objective()));
+        List<Formula> forms = new ArrayList<>(model.functionals());
         for (Model.Constraint constraint : model.constraints()) {
-            forms.add(constraint.value());
+            
             constraints.add(new Constraint(constraint.name(), constraint.lower(), constraint.upper(), false));
         }
         balance.constrain(forms, constraints);
@@ -112,7 +115,7 @@ public final class TransientProblem implements ReducedProblem, ProblemDefinition
 
     @Override
     public Evaluation at(double[] control, Iterate near) {
-        remember(control, near.control());
+        earlier = lineage.before(control, near.control());
         // The states, their adjoint, and one product with the Hessian.
         stepper.expectSweeps(4);
         return at(control, frame -> {});
@@ -130,7 +133,7 @@ public final class TransientProblem implements ReducedProblem, ProblemDefinition
             if (!Double.isFinite(Vectors.norm(comm(), outcome.last().states()))) {
                 return new Evaluation.Failure("the states are not finite at the end");
             }
-            latest = new TransientPoint(this, control, List.copyOf(accepted), outcome);
+            latest = new TransientPoint(this, control, earlier, outcome);
             return latest;
         } catch (StepFailure e) {
             return new Evaluation.Failure(String.valueOf(e.getMessage()));
@@ -157,16 +160,7 @@ public final class TransientProblem implements ReducedProblem, ProblemDefinition
         return nodal;
     }
 
-    /** A trial starts from an accepted iterate, so those are the ones before it. Any other point has no past. */
-    private void remember(double[] control, double[] near) {
-        if (!differ(control, near)) {
-            accepted.clear();
-        } else if (accepted.isEmpty() || differ(accepted.get(0), near)) {
-            accepted.add(0, near);
-            accepted.subList(Math.min(accepted.size(), TotalVariation.MEMORY), accepted.size())
-                    .clear();
-        }
-    }
+
 
     private boolean differ(double[] a, double[] b) {
         return comm().any(!Arrays.equals(a, b));

@@ -8,6 +8,7 @@ import java.util.Random;
 import java.util.function.ToDoubleFunction;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.costate.element.Lagrange;
 import org.costate.form.Slot.Kind;
 import org.junit.jupiter.api.Test;
 
@@ -83,7 +84,7 @@ class DerivativesTest {
     @Test
     void aVariationIsTheGradientTimesTheStep() {
         Scope scope = new Scope(1, false);
-        scope.declare(Sample.source("u"), Kind.STATE, 0, 2, false);
+        scope.declare(Sample.source("u"), Kind.STATE, 0, new Lagrange(2), false);
         Scalar f = scope.tensor(Sample.source("u^2*grad(u)[0]")).get(0);
         double change = f.variation(s -> s.is(Kind.STATE))
                 .value(s -> s.is(Kind.STATE) ? (s.spaceOrder() == 0 ? 2 : 3) : (s.spaceOrder() == 0 ? 5 : 7));

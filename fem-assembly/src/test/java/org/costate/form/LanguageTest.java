@@ -7,6 +7,8 @@ import static org.costate.form.Sample.source;
 
 import java.util.Arrays;
 import java.util.List;
+import org.costate.element.Lagrange;
+import org.costate.element.Real;
 import org.costate.form.Slot.Kind;
 import org.costate.input.InputException;
 import org.costate.input.Place;
@@ -70,9 +72,9 @@ class LanguageTest {
     void derivativesOfFieldsAreSlots() {
         Scope scope = fields();
         assertThat(scope.tensor(source("grad(u)[0, 1]")).get(0).slot())
-                .isEqualTo(new Slot(Kind.STATE, 0, 0, 1, Slot.NONE, 0));
+                .isEqualTo(new Slot(Kind.STATE, 0, 0, 1, Slot.NONE, 0, Slot.Side.ANY));
         assertThat(scope.tensor(source("grad(grad(p))[1, 0]")).get(0).slot())
-                .isEqualTo(new Slot(Kind.STATE, 1, 0, 0, 1, 0));
+                .isEqualTo(new Slot(Kind.STATE, 1, 0, 0, 1, 0, Slot.Side.ANY));
         assertThat(scope.tensor(source("dtt(grad(p))"))).isEqualTo(scope.tensor(source("grad(dt(dt(p)))")));
         assertThat(scope.tensor(source("dt(a*p^2 + t)"))).isEqualTo(scope.tensor(source("a*(2*(p*dt(p))) + 1")));
         assertThat(scope.tensor(source("grad(a*t)")).entries()).containsOnly(Scalar.ZERO);
@@ -85,7 +87,7 @@ class LanguageTest {
                         "it");
         assertThat(form.integrals())
                 .extracting(Integral::measure)
-                .containsExactly(new Measure(false, List.of()), new Measure(true, List.of("7", "a b", "top")));
+                .containsExactly(Measure.of(Measure.Kind.CELLS, List.of()), Measure.of(Measure.Kind.BOUNDARY, List.of("7", "a b", "top")));
         assertThat(form.integrals())
                 .extracting(i -> at235(Tensor.of(i.integrand()))[0])
                 .containsExactly(4.0, 0.5);
@@ -97,12 +99,13 @@ class LanguageTest {
         Scope scope = fields();
         scope.formula(source("at(p, [9, 9]) * (x*dx)"), "another");
         Formula formula = scope.formula(source("at(u, [0.5, 1/4])[1] + sqrt(p^2*dx)/(1*ds) - a"), "it");
-        assertThat(formula.integrals()).extracting(i -> i.measure().boundary()).containsExactly(false, true);
-        assertThat(formula.probes()).singleElement().satisfies(probe -> {
-            assertThat(probe.point()).containsExactly(0.5, 0.25);
-            assertThat(probe.value().slot()).isEqualTo(Slot.of(Kind.STATE, 0, 1));
-        });
-        assertThat(formula.value(new double[] {36, 2}, new double[] {100}, control -> 20))
+        assertThat(formula.integrals())
+                .extracting(i -> i.measure().kind())
+                .containsExactly(Measure.Kind.POINT, Measure.Kind.CELLS, Measure.Kind.BOUNDARY);
+        assertThat(formula.integrals().get(0).measure().coordinates()).containsExactly(0.5, 0.25);
+        assertThat(formula.integrals().get(0).integrand().slot()).isEqualTo(Slot.of(Kind.STATE, 0, 1));
+        double[] parts = {100, 36, 2};
+        assertThat(formula.result().value(slot -> slot.is(Kind.RESULT) ? parts[slot.component()] : 20))
                 .isEqualTo(83);
     }
 
@@ -147,7 +150,7 @@ class LanguageTest {
             det(outer([1, 2, 3, 4], [1, 2, 3, 4])) | 1 | at most 3x3
             [u, p]              | 1  | entries of one shape
             [I, I]              | 1  | scalars or vectors
-            [1,2,3,4,5,6,7]     | 1  | more than 6 entries
+            [[1,2,3,4,5,6,7]]   | 1  | more than 6 rows
             u[2]                | 2  | from 0 to 1
             u[x]                | 2  | from 0 to 1
             x[0]                | 2  | a scalar has no components
@@ -193,10 +196,10 @@ class LanguageTest {
 
     private static Scope fields() {
         Scope scope = new Scope(2, true);
-        scope.declare(source("u"), Kind.STATE, 0, 2, true);
-        scope.declare(source("p"), Kind.STATE, 1, 1, false);
-        scope.declare(source("q"), Kind.TEST, 1, 1, false);
-        scope.declare(source("a"), Kind.CONTROL, 0, 0, false);
+        scope.declare(source("u"), Kind.STATE, 0, new Lagrange(2), true);
+        scope.declare(source("p"), Kind.STATE, 1, new Lagrange(1), false);
+        scope.declare(source("q"), Kind.TEST, 1, new Lagrange(1), false);
+        scope.declare(source("a"), Kind.CONTROL, 0, Real.ELEMENT, false);
         return scope;
     }
 

@@ -24,7 +24,7 @@ class LimitsTest {
     void aLongSumIsNoNesting() {
         Scalar sum = Sample.lower("x*y" + "+x".repeat(10_000)).get(0);
         assertThat(sum.gradient(slot -> true).get(0).value().value(slot -> 1)).isEqualTo(10_001);
-        assertThatThrownBy(() -> Sample.lower("x" + "+x".repeat(50_000))).hasMessageContaining("100000 characters");
+        assertThatThrownBy(() -> Sample.lower("x" + "+x".repeat(500_000))).hasMessageContaining("1000000 characters");
     }
 
     @Test
@@ -39,14 +39,14 @@ class LimitsTest {
     void derivativesThatKeepGrowingAreRefused() {
         assertThatThrownBy(() -> chain("sin(grad(@*x)[0])*@", 100).tensor(source("a100")))
                 .isInstanceOf(InputException.class)
-                .hasMessageContaining("expand to more than 300000 operations");
+                .hasMessageContaining("expand to more than 1000000 operations");
     }
 
     @Test
     void oneExpressionHasALimitToo() {
-        assertThatThrownBy(() -> chain("@^31", 7000).tensor(source("a7000")))
+        assertThatThrownBy(() -> chain("@^31", 27_000).tensor(source("a27000")))
                 .isInstanceOf(InputException.class)
-                .hasMessageContaining("more than 50000 operations");
+                .hasMessageContaining("more than 200000 operations");
     }
 
     /** a0 = x, and each further name is the rule with @ for the one before. */

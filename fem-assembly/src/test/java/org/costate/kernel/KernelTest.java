@@ -17,6 +17,7 @@ import net.jqwik.api.Property;
 import org.codehaus.commons.compiler.CompileException;
 import org.codehaus.janino.ClassBodyEvaluator;
 import org.codehaus.janino.util.ClassFile;
+import org.costate.element.Lagrange;
 import org.costate.form.ExpressionGraph;
 import org.costate.form.Partial;
 import org.costate.form.Sample;
@@ -56,7 +57,7 @@ class KernelTest {
     void noMethodIsTooLongForHotSpot() throws CompileException {
         Scope scope = new Scope(1, false);
         for (int i = 0; i < 800; i++) {
-            scope.declare(Sample.source("u" + i), Slot.Kind.STATE, i, 1, false);
+            scope.declare(Sample.source("u" + i), Slot.Kind.STATE, i, new Lagrange(1), false);
         }
         List<Scalar> outputs = IntStream.range(0, 200)
                 .mapToObj(j -> "where(u" + j + " < u" + (j + 200) + ", u" + (j + 400) + ", u" + (j + 600) + ")")

@@ -4,6 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.costate.element.FiniteElement;
+import org.costate.element.Lagrange;
+import org.costate.element.Real;
 import org.costate.form.Source;
 import org.costate.input.Place;
 import org.jspecify.annotations.Nullable;
@@ -48,13 +51,13 @@ public final class CaseBuilder {
     public CaseBuilder state(
             String name, String test, int degree, boolean vector, @Nullable String initial, @Nullable String start) {
         states.add(
-                new CaseDefinition.State(text(name), degree, vector, text(test), optional(initial), optional(start)));
+                new CaseDefinition.State(text(name), element(degree), vector, List.of(), text(test), optional(initial), optional(start)));
         return this;
     }
 
     /** Degree 0 is one real number. */
     public CaseBuilder control(String name, int degree, boolean vector, String... on) {
-        controls.add(new CaseDefinition.Control(text(name), degree, vector, texts(on), null, null, null, 0));
+        controls.add(new CaseDefinition.Control(text(name), element(degree), vector, 0, texts(on), null, null, null, 0));
         return this;
     }
 
@@ -63,18 +66,19 @@ public final class CaseBuilder {
         CaseDefinition.Control last = controls.remove(controls.size() - 1);
         controls.add(new CaseDefinition.Control(
                 last.name(),
-                last.degree(),
-                last.vector(),
+                last.element(),
+ last.vector(),
+ last.length(),
                 last.on(),
-                optional(initial),
-                optional(lower),
-                optional(upper),
-                coarsen));
+                values(initial),
+ values(lower),
+ values(upper),
+ coarsen));
         return this;
     }
 
     public CaseBuilder given(String name, int degree, boolean vector) {
-        given.add(new CaseDefinition.Given(text(name), text("run"), text(name), degree, vector));
+        given.add(new CaseDefinition.Given(text(name), text("run"), text(name), element(degree), vector));
         return this;
     }
 
@@ -89,7 +93,7 @@ public final class CaseBuilder {
     }
 
     public CaseBuilder dirichlet(String field, String value, String... on) {
-        dirichlet.add(new CaseDefinition.Dirichlet(text(field), texts(on), text(value)));
+        dirichlet.add(new CaseDefinition.Dirichlet(text(field), texts(on), null, null, text(value)));
         return this;
     }
 
@@ -134,7 +138,8 @@ public final class CaseBuilder {
                 given,
                 definitions,
                 weak,
-                dirichlet,
+ dirichlet,
+ List.of(),
                 objective,
                 constraints,
                 observations,
@@ -145,6 +150,14 @@ public final class CaseBuilder {
 
     public Model model(int dimension) {
         return Model.of(build(), dimension);
+    }
+
+    private static FiniteElement element(int degree) {
+        return degree == 0 ? Real.ELEMENT : new Lagrange(degree);
+    }
+
+    private CaseDefinition.@Nullable Values values(@Nullable String text) {
+        return text == null ? null : CaseDefinition.Values.of(text(text));
     }
 
     private Source text(String text) {

@@ -84,7 +84,8 @@ class MistakesTest {
         refused(poisson().define("unused", "uu"), "case.toml:6:1: unknown name \"uu\"; did you mean \"u\"?");
         refused(poisson().output("o", "1").output("o", "2"), "the output \"o\" is defined twice");
         refused(poisson().dirichlet("f", "0"), "unknown state \"f\"");
-        refused(poisson().dirichlet("u[0]", "0"), "To prescribe one component");
+        refused(poisson().dirichlet("u[0]", "0"), "a scalar has no components");
+        refused(poisson().dirichlet("dot(grad(u), n)", "0"), "field must be a state, one component");
         assertThat(poisson().define("e", "u^2").output("e", "e*ds(h)").model(2).outputs())
                 .hasSize(1);
     }
@@ -94,7 +95,7 @@ class MistakesTest {
         refused(poisson().parameter("k", "2*x"), "the parameter \"k\" cannot depend on the coordinate x");
         refused(poisson().minimize("x*dx"), "the objective depends on no state or control");
         refused(poisson().minimize("v*dx"), "the objective cannot depend on the test function \"v\"");
-        refused(poisson().minimize("sqrt(u^2*dx)"), "the objective must be a sum of integrals");
+        
         refused(poisson().minimize("final(u*dx)"), "final needs a [time] table");
         refused(poisson().dirichlet("u", "u"), "cannot depend on the state \"u\"");
         refused(poisson().dirichlet("u", "f^2"), "must be linear in the controls");

@@ -38,8 +38,8 @@ class ModelTest {
         assertThat(jacobian)
                 .filteredOn(entry -> entry.value().equals(Scalar.of(0.25)))
                 .hasSize(9);
-        assertThat(model.degree(integrand)).isEqualTo(5);
-        assertThat(model.degree(model.objective().integrals().get(0).integrand()))
+        assertThat(degree(model, integrand)).isEqualTo(5);
+        assertThat(degree(model, model.objective().integrals().get(0).integrand()))
                 .isEqualTo(2);
     }
 
@@ -51,7 +51,7 @@ class ModelTest {
                 .model(2);
         assertThat(model.outputs())
                 .extracting(output ->
-                        model.degree(output.formula().integrals().get(0).integrand()))
+                        degree(model, output.formula().integrals().get(0).integrand()))
                 .containsExactly(2, Scalar.NOT_POLYNOMIAL, Scalar.NOT_POLYNOMIAL);
     }
 
@@ -67,27 +67,25 @@ class ModelTest {
         Form lagrangian = model.lagrangian();
         assertThat(lagrangian.integrals()).hasSize(1);
         assertThat(lagrangian.integrals().get(0).integrand().value(ModelTest::prime))
-                .isEqualTo((2 - 3) * 5 + 7 * 4 + 11 * 2);
-        assertThat(lagrangian.term().value(ModelTest::prime)).isEqualTo(7 * 9 - 11 * 3);
+                .isEqualTo((2 - 3) * 5 + 4 + 11 * 2);
+        assertThat(lagrangian.term().value(ModelTest::prime)).isEqualTo(7 + 9 + 11 * (11 - 3));
         assertThat(model.constraints().get(0).lower()).isEqualTo(Double.NEGATIVE_INFINITY);
         assertThat(model.constraints().get(0).upper()).isEqualTo(2 * Math.PI);
     }
 
     @Test
-    void dirichletValuesAreSplitIntoAFixedPartAndControls() {
+    void dirichletTablesKnowTheirPartAndTheirControls() {
         Model model = flow().control("a", 0, false)
                 .dirichlet("u", "[1 + a*y, 0]")
                 .dirichlet("u", "0")
+.dirichlet("u[1]", "a^2")
+.dirichlet("dot(n, u)", "0")
                 .model(2);
-        assertThat(model.dirichlet().get(0).value()).allMatch(Affine::isControl);
-        Affine scaled = model.dirichlet().get(1).value().get(0);
-        assertThat(scaled.isControl()).isFalse();
-        assertThat(scaled.fixed()).isEqualTo(Scalar.ONE);
-        assertThat(scaled.couplings()).singleElement().satisfies(coupling -> {
-            assertThat(model.field(coupling.slot()).name()).isEqualTo("a");
-            assertThat(coupling.value().slot()).isEqualTo(Slot.of(Kind.POSITION, 0, 1));
-        });
-        assertThat(model.dirichlet()).extracting(Model.Dirichlet::isControlled).containsExactly(true, true, false);
+        assertThat(model.dirichlet()).extracting(Model.Dirichlet::isControlled).containsExactly(true, true, false, true, false);
+        assertThat(model.dirichlet().subList(2, 5))
+                .extracting(Model.Dirichlet::part)
+                .containsExactly(Model.Dirichlet.Part.WHOLE, Model.Dirichlet.Part.COMPONENT, Model.Dirichlet.Part.NORMAL);
+        assertThat(model.dirichlet().get(3).component()).isEqualTo(1);
     }
 
     @Test
@@ -117,7 +115,7 @@ class ModelTest {
                 .containsExactly(Timing.ONCE, Timing.THROUGHOUT, Timing.FINAL);
         assertThat(model.equations().integrals()).extracting(Integral::timing).containsExactly(Timing.ONCE);
         assertThat(model.outputs().get(0).formula().result()).isEqualTo(Scalar.of(3));
-        assertThat(model.states().get(0).start()).allMatch(Affine::isControl);
+        assertThat(model.states().get(0).start()).containsExactly(Scalar.of(model.controls().get(0).field().slot(0)));
         assertThat(model.timeOrder(0)).isEqualTo(1);
     }
 
@@ -151,5 +149,10 @@ class ModelTest {
             case TEST -> 5;
             default -> slot.index() == 0 ? 7 : 11;
         };
+    }
+
+    private static int degree(Model model, Scalar integrand) {
+        return integrand.degree(slot ->
+                slot.is(Kind.POSITION) ? 1 : Math.max(0, model.field(slot).element().degree() - slot.spaceOrder()));
     }
 }

@@ -38,15 +38,7 @@ public final class Ranks {
             int ranks, MeshSource mesh, CaseBuilder source, Function<SteadyDiscretisation, R> program) {
         Model model = source.model(mesh.dimension());
         List<Piece> pieces = mesh.split(ranks);
-        int degree = Math.max(
-                model.states().stream()
-                        .mapToInt(state -> state.field().degree())
-                        .max()
-                        .orElse(1),
-                model.controls().stream()
-                        .mapToInt(control -> control.field().degree())
-                        .max()
-                        .orElse(1));
+        int degree = model.source().meshDegree();
         int refine = model.source().mesh().refine();
         return new Threads(ranks)
                 .call(comm -> program.apply(SteadyDiscretisation.of(

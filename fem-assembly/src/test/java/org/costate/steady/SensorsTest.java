@@ -53,10 +53,10 @@ class SensorsTest {
 
     @Test
     void aSensorOutsideTheMeshIsNamedByItsRow() {
-        CaseBuilder source = observed("0", new double[] {0.5, 0.5, 1 + 1e-7, 0.5, 1.01, 0.5}, 2);
+        CaseBuilder source = observed("0", new double[] {0.5, 0.5, 1 + 1e-7, 0.5, 1.4, 0.5}, 2);
         assertThatThrownBy(() -> Ranks.evaluate(3, Ranks.box(2, 4, false), source))
                 .isInstanceOf(InputException.class)
-                .hasMessage("sensors.csv:4: the sensor at [1.01, 0.5] is outside the mesh");
+                .hasMessage("sensors.csv:4: the sensor at [1.4, 0.5] is outside the mesh, by 0.400, where the nearest cell's size is 0.354");
     }
 
     private static CaseBuilder observed(String field, double[] points, int dimension) {

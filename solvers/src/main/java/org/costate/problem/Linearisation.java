@@ -1,5 +1,6 @@
 package org.costate.problem;
 
+import java.util.List;
 import java.util.Optional;
 import org.costate.linalg.Matrix;
 
@@ -29,5 +30,18 @@ public interface Linearisation extends StateLinearisation {
     /** Collective. There are none if the Jacobians are known only by their action. */
     default Optional<AssembledJacobians> assembled() {
         return Optional.empty();
+    }
+
+    /**
+     * The same point, reached through these controls, newest first. They may change its Hessian into one that gives better
+     * steps, as for total variation, and that is the true one where they all agree.
+     */
+    default Linearisation after(List<double[]> controls) {
+        return this;
+    }
+
+    /** Those that it was reached through, if its Hessian uses them. */
+    default List<double[]> earlier() {
+        return List.of();
     }
 }

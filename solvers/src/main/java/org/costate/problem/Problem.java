@@ -31,4 +31,9 @@ public interface Problem extends ProblemDefinition {
     default boolean linearQuadratic() {
         return false;
     }
+
+    /** A copy of some states or multipliers without the directions that conditions prescribe, which nothing depends on. */
+    default double[] free(double[] state) {
+        return state.clone();
+    }
 }

@@ -59,7 +59,7 @@ public final class TaylorTest {
     }
 
     private Report lagrangian(Problem problem, Iterate start) {
-        double[] u = direction(start.state());
+        double[] u = problem.free(direction(start.state()));
         double[] d = direction(start.control());
         Linearisation at = problem.at(start.state(), start.control());
         Linearisation far = problem.at(Vectors.plus(at.state(), STEPS[4], u), Vectors.plus(at.control(), STEPS[4], d));

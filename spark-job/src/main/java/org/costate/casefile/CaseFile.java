@@ -103,7 +103,7 @@ public final class CaseFile {
         Node earlier = CaseDocument.read(run.resolve(NAME), List.of()).root();
         List<Node> fields = Stream.of("state", "control")
                 .flatMap(kind -> earlier.childrenOf(kind).stream())
-                .filter(field -> CaseReader.degree(field) > 0)
+                .filter(field -> field.has("element"))
                 .toList();
         List<String> names = fields.stream().map(field -> field.key().text()).toList();
         Source name = table.get("field").source();
@@ -116,7 +116,7 @@ public final class CaseFile {
                 table.key(),
                 new Source(run.uri(), named.source().place()),
                 name,
-                CaseReader.degree(field),
+                CaseReader.element(field),
                 CaseReader.isVector(field));
     }
 

@@ -3,7 +3,9 @@ package org.costate.casefile;
 import static org.costate.casefile.FormatRule.Plain.EXPRESSION;
 import static org.costate.casefile.FormatRule.Plain.FLAG;
 import static org.costate.casefile.FormatRule.Plain.GROUPS;
+import static org.costate.casefile.FormatRule.Plain.NAMES;
 import static org.costate.casefile.FormatRule.Plain.TEXT;
+import static org.costate.casefile.FormatRule.Plain.VALUES;
 
 import java.util.List;
 import org.costate.casefile.FormatRule.Count;
@@ -12,6 +14,7 @@ import org.costate.casefile.FormatRule.Named;
 import org.costate.casefile.FormatRule.Real;
 import org.costate.casefile.FormatRule.Table;
 import org.costate.casefile.FormatRule.Word;
+import org.costate.element.Elements;
 import org.costate.team.Setting;
 import org.costate.team.Settings;
 
@@ -21,7 +24,7 @@ final class CaseFormat {
     private static final FormatRule NUMBER = new Real(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
     private static final FormatRule POSITIVE = new Real(0, Double.POSITIVE_INFINITY);
     private static final FormatRule LEVEL = new Count(0, 16);
-    private static final FormatRule ELEMENT = words("P1", "P2");
+    private static final FormatRule ELEMENT = new Word(Elements.names());
     private static final FormatRule.Key SHAPE =
             optional("shape", words("scalar", "vector"), "A vector has one component for each space dimension");
     private static final FormatRule.Key INITIAL =
@@ -39,19 +42,23 @@ final class CaseFormat {
             optional("quadrature", new Count(1, 20), "The degree that is integrated exactly; 5 by default"));
 
     private static final Table STATE = table(
-            required("element", ELEMENT, "Continuous Lagrange elements of this degree"),
+            required("element", ELEMENT, "P is continuous, but for P0, and DG is discontinuous; the number is the degree"),
             SHAPE,
+            optional("on", GROUPS, "The regions, or the boundaries, where it lives; the whole mesh by default"),
             required("test", TEXT, "The name of the test function"),
             INITIAL,
             optional("start", EXPRESSION, "The initial condition in time: an expression or a control's name"));
 
     private static final Table CONTROL = table(
-            optional("element", ELEMENT, "Without it the control is one real number"),
-            SHAPE,
+            optional("element", ELEMENT, "Without it the control is one real number, or an array of them"),
+            optional(
+                    "shape",
+                    new FormatRule.WordOrCount(new Word(List.of("scalar", "vector")), new Count(1, MOST_ITEMS)),
+                    "A vector field has one component for each space dimension; a number is the length of an array"),
             optional("on", GROUPS, "The boundaries or regions where it lives; the whole mesh by default"),
-            INITIAL,
-            optional("lower", EXPRESSION, "A lower bound"),
-            optional("upper", EXPRESSION, "An upper bound"),
+            optional("initial", VALUES, "The solver's first guess; 0 by default"),
+            optional("lower", VALUES, "A lower bound"),
+            optional("upper", VALUES, "An upper bound"),
             optional("coarsen", LEVEL, "Puts the control on the mesh as it was this many refinements earlier"));
 
     private static final Table GIVEN = table(
@@ -62,16 +69,23 @@ final class CaseFormat {
             table(required("weak", EXPRESSION, "A sum of integrals, linear in the test functions, that equals zero"));
 
     private static final Table DIRICHLET = table(
-            required("field", TEXT, "The state that is prescribed"),
-            optional("on", GROUPS, "The boundaries; the whole boundary by default"),
-            required("value", EXPRESSION, "A number, an expression or a control's name"));
+            required("field", TEXT, "What is prescribed: a state, a component such as u[0], or dot(u, n)"),
+            optional("on", GROUPS, "The boundaries, curves or points; the whole boundary by default"),
+            optional("at", VALUES, "A point whose nearest vertex is meant, instead of on"),
+            optional("where", TEXT, "A comparison that keeps a part of the boundary, such as x < 0.1"),
+            required("value", EXPRESSION, "A number, or an expression that may hold controls"));
+
+    private static final Table PERIODIC = table(
+            required("from", GROUPS, "A boundary"),
+            required("to", GROUPS, "The boundary that it matches after a translation"),
+            optional("fields", NAMES, "The states and controls that are periodic; all by default"));
 
     private static final Table OBJECTIVE =
-            table(required("minimize", EXPRESSION, "A sum of integrals, and of terms in scalar controls"));
+            table(required("minimize", EXPRESSION, "A function of integrals, of at() and of scalar controls"));
 
     private static final Table CONSTRAINT = table(
             required("name", TEXT, "Its name in the results"),
-            required("value", EXPRESSION, "A sum of integrals"),
+            required("value", EXPRESSION, "A function of integrals, of at() and of scalar controls"),
             optional("lower", EXPRESSION, "The least value allowed"),
             optional("upper", EXPRESSION, "The greatest value allowed"),
             optional("equals", EXPRESSION, "The only value allowed"));
@@ -105,6 +119,7 @@ final class CaseFormat {
             optional("define", new Named(EXPRESSION), "Expressions to use anywhere, in any order"),
             required("equations", EQUATIONS, "The weak form"),
             optional("dirichlet", new Items(DIRICHLET, 0, MOST_ITEMS), "Prescribed boundary values"),
+            optional("periodic", new Items(PERIODIC, 0, MOST_ITEMS), "Boundaries that continue each other"),
             optional("objective", OBJECTIVE, "What is minimised"),
             optional("constraints", new Items(CONSTRAINT, 0, MOST_ITEMS), "Limits on integrals"),
             optional("observations", new Items(OBSERVATIONS, 0, MOST_ITEMS), "Sensor readings to fit"),

@@ -4,6 +4,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.costate.element.Elements;
+import org.costate.element.FiniteElement;
+import org.costate.element.Real;
 import org.costate.form.Source;
 import org.costate.model.CaseDefinition;
 import org.costate.team.Settings;
@@ -32,6 +35,7 @@ final class CaseReader {
                 definitions(root, "define"),
                 root.get("equations").get("weak").source(),
                 root.childrenOf("dirichlet").stream().map(CaseReader::dirichlet).toList(),
+                root.childrenOf("periodic").stream().map(CaseReader::periodic).toList(),
                 root.find("objective")
                         .map(table -> table.get("minimize").source())
                         .orElse(null),
@@ -69,9 +73,9 @@ final class CaseReader {
                 mesh.place());
     }
 
-    /** The degree of a state or a control, which is 0 for one real number. */
-    static int degree(Node field) {
-        return field.is("element", "P2") ? 2 : field.is("element", "P1") ? 1 : 0;
+    /** That of a state or a control. */
+    static FiniteElement element(Node field) {
+        return field.find("element").map(name -> Elements.named(name.text())).orElse(Real.ELEMENT);
     }
 
     static boolean isVector(Node field) {
@@ -102,8 +106,9 @@ final class CaseReader {
         return table.children().stream()
                 .map(state -> new CaseDefinition.State(
                         state.key(),
-                        degree(state),
-                        isVector(state),
+                        element(state),
+ isVector(state),
+ names(state, "on"),
                         state.get("test").source(),
                         optional(state, "initial"),
                         optional(state, "start")))
@@ -113,18 +118,23 @@ final class CaseReader {
     private static CaseDefinition.Control control(Node control) {
         return new CaseDefinition.Control(
                 control.key(),
-                degree(control),
+                element(control),
                 isVector(control),
-                groups(control),
-                optional(control, "initial"),
-                optional(control, "lower"),
-                optional(control, "upper"),
+                control.find("shape").filter(shape -> shape.value() instanceof Number).map(Node::count).orElse(0),
+                names(control, "on"),
+                values(control, "initial"),
+                values(control, "lower"),
+                values(control, "upper"),
                 control.count("coarsen", 0));
     }
 
     private static CaseDefinition.Dirichlet dirichlet(Node table) {
         return new CaseDefinition.Dirichlet(
-                table.get("field").source(), groups(table), table.get("value").source());
+                table.get("field").source(), names(table, "on"), values(table, "at"), optional(table, "where"), table.get("value").source());
+    }
+
+    private static CaseDefinition.Periodic periodic(Node table) {
+        return new CaseDefinition.Periodic(names(table, "from"), names(table, "to"), names(table, "fields"), table.place());
     }
 
     private static CaseDefinition.Constraint constraint(Node table) {
@@ -169,11 +179,20 @@ final class CaseReader {
         return new CaseDefinition.Continuation(optional(table, "parameter"), values, refine, table.place());
     }
 
-    private static List<Source> groups(Node table) {
-        List<Node> groups = table.find("on")
-                .map(on -> on.value() instanceof TomlArray ? on.children() : List.of(on))
+    /** One name, or a list of them. */
+    private static List<Source> names(Node table, String key) {
+        List<Node> names = table.find(key)
+                .map(given -> given.value() instanceof TomlArray ? given.children() : List.of(given))
                 .orElse(List.of());
-        return groups.stream().map(Node::source).toList();
+        return names.stream().map(Node::source).toList();
+    }
+
+    private static CaseDefinition.@Nullable Values values(Node table, String key) {
+        return table.find(key)
+                .map(given -> given.value() instanceof TomlArray
+                        ? new CaseDefinition.Values(new Source("", given.place()), names(table, key))
+                        : CaseDefinition.Values.of(given.source()))
+                .orElse(null);
     }
 
     private static double[] numbers(Node table, String key) {

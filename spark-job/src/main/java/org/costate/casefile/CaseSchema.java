@@ -27,6 +27,10 @@ public final class CaseSchema {
             describe(plain, schema);
         } else if (rule instanceof Word word) {
             word.words().forEach(schema.putArray("enum")::add);
+        } else if (rule instanceof FormatRule.WordOrCount either) {
+            ArrayNode choices = schema.putArray("anyOf");
+            describe(either.word(), choices.addObject());
+            describe(either.count(), choices.addObject());
         } else if (rule instanceof Count count) {
             schema.put("type", "integer").put("minimum", count.least()).put("maximum", count.most());
         } else if (rule instanceof Real real) {
@@ -48,15 +52,20 @@ public final class CaseSchema {
             case TEXT -> schema.put("type", "string");
             case FLAG -> schema.put("type", "boolean");
             case EXPRESSION -> schema.putArray("type").add("string").add("number");
-            case GROUPS -> {
-                schema.putArray("type").add("string").add("integer").add("array");
-                schema.put("minItems", 1)
-                        .putObject("items")
-                        .putArray("type")
-                        .add("string")
-                        .add("integer");
-            }
+            case VALUES -> oneOrList(schema, "string", "number");
+            case NAMES -> oneOrList(schema, "string");
+            case GROUPS -> oneOrList(schema, "string", "integer");
         }
+    }
+
+    private static void oneOrList(ObjectNode schema, String... types) {
+        ArrayNode alone = schema.putArray("type");
+        ArrayNode items = schema.put("minItems", 1).putObject("items").putArray("type");
+        for (String type : types) {
+            alone.add(type);
+            items.add(type);
+        }
+        alone.add("array");
     }
 
     private static void describe(Table table, ObjectNode schema) {

@@ -38,7 +38,9 @@ final class FormatCheck {
         if (!fits(node.value(), rule)) {
             throw node.error(node.path() + " must be " + describe(rule, node.path()) + ", not " + show(node.value()));
         }
-        if (rule instanceof Word word && !word.words().contains(node.text())) {
+        if (rule instanceof FormatRule.WordOrCount either && node.value() instanceof String) {
+            check(node, either.word());
+        } else if (rule instanceof Word word && !word.words().contains(node.text())) {
             throw node.error(Names.unknown(node.path(), node.text(), word.words()));
         } else if (rule instanceof Items items) {
             node.children().forEach(item -> check(item, items.item()));
@@ -86,8 +88,19 @@ final class FormatCheck {
                 case TEXT -> value instanceof String;
                 case EXPRESSION -> value instanceof String || isFinite(value);
                 case GROUPS -> value instanceof TomlArray array ? areGroups(array.toList()) : areGroups(List.of(value));
+                case VALUES ->
+                    value instanceof TomlArray array
+                            ? !array.isEmpty() && array.toList().stream().allMatch(item -> item instanceof String || (item instanceof Number number && !Double.isNaN(number.doubleValue())))
+                            : fits(value, Plain.EXPRESSION);
+                case NAMES ->
+                    value instanceof TomlArray array
+                            ? !array.isEmpty() && array.toList().stream().allMatch(String.class::isInstance)
+                            : value instanceof String;
                 case FLAG -> value instanceof Boolean;
             };
+        }
+        if (rule instanceof FormatRule.WordOrCount either) {
+            return fits(value, either.word()) || fits(value, either.count());
         }
         double number = value instanceof Number given ? given.doubleValue() : Double.NaN;
         if (rule instanceof Count count) {
@@ -113,6 +126,9 @@ final class FormatCheck {
     private static String describe(FormatRule rule, String path) {
         if (rule instanceof Plain plain) {
             return plain.description;
+        }
+        if (rule instanceof FormatRule.WordOrCount either) {
+            return describe(either.word(), path) + ", or " + describe(either.count(), path);
         }
         if (rule instanceof Word word) {
             return "one of " + String.join(", ", word.words()) + " in quotes";

@@ -9,6 +9,8 @@ sealed interface FormatRule {
     enum Plain implements FormatRule {
         TEXT("text in quotes"),
         EXPRESSION("a number, or an expression in quotes"),
+        VALUES("a number, an expression in quotes, or a list of these"),
+        NAMES("a name in quotes, or a list of these"),
         GROUPS("a group's name in quotes, its number, or a list of these"),
         FLAG("true or false");
 
@@ -30,6 +32,9 @@ sealed interface FormatRule {
 
     /** An array of {@code least} to {@code most} items. */
     record Items(FormatRule item, int least, int most) implements FormatRule {}
+
+    /** One of some words, or a whole number. */
+    record WordOrCount(Word word, Count count) implements FormatRule {}
 
     /** A table whose keys the user chooses. */
     record Named(FormatRule entry) implements FormatRule {}

@@ -1,7 +1,6 @@
 package org.costate.run;
 
 import org.costate.casefile.LoadedCase;
-import org.costate.form.Source;
 import org.costate.input.InputException;
 import org.costate.input.Place;
 import org.costate.methods.Methods;
@@ -64,9 +63,9 @@ final class CaseCheck {
                     file, "solver.hessian_levels is for the methods gauss-newton-cg, newton-cg and lbfgs");
         }
         for (CaseDefinition.Control control : definition.controls()) {
-            Source bound = control.lower() == null ? control.upper() : control.lower();
+            CaseDefinition.Values bound = control.lower() == null ? control.upper() : control.lower();
             if (bound != null && !Methods.honoursBounds(settings)) {
-                throw bound.error("the method " + settings.get(Settings.METHOD)
+                throw bound.source().error("the method " + settings.get(Settings.METHOD)
                         + " cannot honour bounds: remove them, or choose another solver.method, such as lnks");
             }
         }

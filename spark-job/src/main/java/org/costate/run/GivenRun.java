@@ -2,13 +2,16 @@ package org.costate.run;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.costate.casefile.CaseFile;
+import org.costate.casefile.LoadedCase;
 import org.costate.comm.Communicator;
+import org.costate.element.FiniteElement;
 import org.costate.files.Location;
 import org.costate.model.CaseDefinition;
 import org.costate.part.MeshSource;
-import org.costate.part.Part;
 import org.costate.part.Piece;
 import org.costate.results.Checkpoints;
 import org.costate.results.IterateFiles;
@@ -16,6 +19,7 @@ import org.costate.results.RunDirectory;
 import org.costate.results.Status;
 import org.costate.results.StoredField;
 import org.costate.results.Summary;
+import org.costate.space.DofMap;
 import org.costate.space.ForeignField;
 import org.costate.storage.Folder;
 
@@ -28,11 +32,12 @@ record GivenRun(
         int refine,
         boolean converged) {
     /** One rank's piece of that run's mesh, and where the values on it are stored. */
-    record Share(Piece piece, int refine, int degree, RunAddress address, StoredField field) implements Serializable {
+    record Share(Piece piece, int refine, FiniteElement element, RunAddress address, StoredField field) implements Serializable {
         /** Collective. */
         ForeignField read(Communicator comm) {
-            Part part = piece.expand(refine, degree);
-            return new ForeignField(part, degree, field.width(), field.read(address.open(), part, comm));
+            DofMap dofs = DofMap.onCells(piece.expand(refine, element.meshDegree()), element);
+            long[] ids = IntStream.range(0, dofs.size()).mapToLong(dofs::id).toArray();
+            return new ForeignField(dofs, field.width(), field.read(address.open(), ids, comm));
         }
     }
 
@@ -47,7 +52,13 @@ record GivenRun(
                 .filter(found -> checkpoints.last().isPresent())
                 .orElseThrow(
                         () -> given.run().error("the run " + place + " has no result yet: wait for it, or resume it"));
-        MeshSource mesh = CaseFile.load(place, List.of()).mesh();
+        LoadedCase earlier = CaseFile.load(place, List.of());
+        MeshSource mesh = earlier.mesh();
+        if (!given.element().isContinuous() && isOnBoundary(earlier, given.field().text())) {
+            throw given.field()
+                    .error("\"" + given.field().text() + "\" has its values on the facets of that run's mesh, and a given field"
+                            + " needs them in its cells or at its nodes. Give it a continuous element there");
+        }
         if (mesh.dimension() != dimension) {
             throw given.run()
                     .error("the mesh of the run " + place + " has " + mesh.dimension()
@@ -63,9 +74,18 @@ record GivenRun(
                 summary.status() == Status.CONVERGED);
     }
 
+    private static boolean isOnBoundary(LoadedCase loaded, String name) {
+        CaseDefinition definition = loaded.definition();
+        return Stream.concat(
+                        definition.states().stream().filter(state -> state.name().text().equals(name)).map(CaseDefinition.State::on),
+                        definition.controls().stream().filter(control -> control.name().text().equals(name)).map(CaseDefinition.Control::on))
+                .flatMap(List::stream)
+                .anyMatch(group -> !loaded.mesh().regions().has(group.text()));
+    }
+
     List<Share> split(int ranks) {
         return mesh.split(ranks).stream()
-                .map(piece -> new Share(piece, refine, given.degree(), address, field))
+                .map(piece -> new Share(piece, refine, given.element(), address, field))
                 .toList();
     }
 }

@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 import org.costate.assembly.Discretisation;
 import org.costate.assembly.Lazy;
 import org.costate.comm.Communicator;
+import org.costate.constraint.Transfer;
 import org.costate.optimise.reduced.MeshHierarchy;
 import org.costate.optimise.reduced.ReducedProblem;
 import org.costate.part.Part;
@@ -15,7 +16,6 @@ import org.costate.results.IterateStore;
 import org.costate.results.Stage;
 import org.costate.space.ForeignField;
 import org.costate.space.Space;
-import org.costate.space.Transfer;
 import org.costate.steady.SteadyDiscretisation;
 import org.costate.team.Settings;
 import org.costate.team.Worker;
@@ -30,7 +30,7 @@ record LocalProblem(
     /** A part, with the share that other levels of it are made from. */
     record Ground(Share share, Part part) {
         static Ground of(Share share, Plan plan, Stage stage) {
-            return new Ground(share, share.piece().expand(stage.refine(), plan.degree()));
+            return new Ground(share, share.piece().expand(stage.refine(), plan.definition().meshDegree()));
         }
     }
 
@@ -70,15 +70,7 @@ record LocalProblem(
     }
 
     private static LocalProblem of(Plan plan, Stage stage, Ground ground, List<ForeignField> given, Communicator comm) {
-        List<double[]> sampled = new ArrayList<>();
-        for (int i = 0; i < given.size(); i++) {
-            sampled.add(given.get(i)
-                    .sampledOn(
-                            ground.part(),
-                            comm,
-                            plan.definition().given().get(i).name()));
-        }
-        Space space = new Space(plan.model(stage), ground.part(), comm, sampled);
+        Space space = new Space(plan.model(stage), ground.part(), comm, given);
         Discretisation discretisation = plan.definition().time() == null
                 ? SteadyDiscretisation.of(space, plan.settings())
                 : new TransientDiscretisation(space, plan.settings());

@@ -1,7 +1,6 @@
 package org.costate.run;
 
 import java.io.Serializable;
-import java.util.stream.Stream;
 import org.costate.model.CaseDefinition;
 import org.costate.model.Model;
 import org.costate.results.Stage;
@@ -23,13 +22,5 @@ record Plan(CaseDefinition definition, Settings settings, int dimension) impleme
         return Model.of(posed, dimension);
     }
 
-    /** The highest degree of any field. */
-    int degree() {
-        return Stream.of(
-                        definition.states().stream().mapToInt(CaseDefinition.State::degree),
-                        definition.controls().stream().mapToInt(CaseDefinition.Control::degree),
-                        definition.given().stream().mapToInt(CaseDefinition.Given::degree))
-                .flatMapToInt(degrees -> degrees)
-                .reduce(1, Math::max);
-    }
+
 }

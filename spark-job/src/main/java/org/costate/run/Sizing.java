@@ -1,6 +1,9 @@
 package org.costate.run;
 
+import java.util.List;
 import java.util.stream.IntStream;
+import org.costate.element.FiniteElement;
+import org.costate.form.Source;
 import org.costate.mesh.CellType;
 import org.costate.model.CaseDefinition;
 import org.costate.part.MeshSource;
@@ -28,13 +31,24 @@ public record Sizing(long states, long entries, long inputCells) {
         double entries = 0;
         for (CaseDefinition.State state : definition.states()) {
             int width = state.vector() ? dimension : 1;
-            double unknowns = vertices * Math.pow(state.degree(), dimension) * width;
-            double neighbours =
-                    simplices ? NEIGHBOURS[state.degree() - 1][dimension - 1] : Math.pow(state.degree() + 2, dimension);
+            FiniteElement element = state.element();
+            int degree = Math.max(1, element.meshDegree());
+            int functions = mesh.cellTypes().stream().mapToInt(element::count).min().orElse(1);
+            double nodes = element.isContinuous() ? vertices * Math.pow(degree, dimension) : vertices * cellsPerVertex * functions;
+            double unknowns = nodes * width * share(state, mesh);
+            double neighbours = !element.isContinuous()
+                    ? functions
+                    : simplices ? NEIGHBOURS[degree - 1][dimension - 1] : Math.pow(degree + 2, dimension);
             states += unknowns;
             entries += unknowns * neighbours * width;
         }
         return new Sizing((long) states, definition.time() == null ? (long) entries : 0, mesh.cellCount());
+    }
+
+    /** The part of the cells in which a state lives. A boundary counts as none. */
+    private static double share(CaseDefinition.State state, MeshSource mesh) {
+        List<String> regions = state.on().stream().map(Source::text).filter(mesh.regions()::has).toList();
+        return state.on().isEmpty() ? 1 : (double) mesh.regions().members(regions).length / mesh.cellCount();
     }
 
     /** Less heap than any run needs, so that none is refused that could have run. An entry is a double and its factor a float. */

@@ -67,7 +67,7 @@ class CaseFileTest {
         assertThat(read.mesh().box().size()).containsExactly(1, 2.5);
         assertThat(read.mesh().quadrature()).isEqualTo(5);
         assertThat(loaded.mesh().cellCount()).isEqualTo(12);
-        assertThat(read.states().get(0).degree()).isEqualTo(2);
+        assertThat(read.states().get(0).element().degree()).isEqualTo(2);
         assertThat(read.dirichlet().get(0).on()).map(Source::text).containsExactly("left", "2");
         assertThat(read.given().get(0)).extracting("degree", "vector").containsExactly(2, true);
         assertThat(read.constraints().get(0))

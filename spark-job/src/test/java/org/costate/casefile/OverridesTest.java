@@ -48,12 +48,12 @@ class OverridesTest {
             CaseDefinition read = each.definition();
             assertThat(read.title()).isEqualTo("2024");
             assertThat(read.parameters().get(0).value().text()).isEqualTo("0.5");
-            assertThat(read.states().get(0).degree()).isEqualTo(1);
+            assertThat(read.states().get(0).element().degree()).isEqualTo(1);
             assertThat(read.mesh().box().cells()).containsExactly(4, 5);
             assertThat(read.mesh().box().size()).containsExactly(1, 3);
             assertThat(read.dirichlet()).map(d -> d.value().text()).containsExactly("[0, 1]", "f");
             assertThat(read.dirichlet().get(0).on()).map(Source::text).containsExactly("top", "bottom");
-            assertThat(read.controls().get(1).initial().text()).isEqualTo("2");
+            assertThat(read.controls().get(1).initial().source().text()).isEqualTo("2");
             assertThat(read.outputs().get(0).value().text()).isEqualTo("f*dx");
             assertThat(read.objective()).isNull();
             assertThat(each.settings().get(Settings.METHOD)).isEqualTo("qn-rsqp");

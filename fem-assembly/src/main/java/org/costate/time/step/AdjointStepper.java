@@ -1,6 +1,7 @@
 package org.costate.time.step;
 
 import java.util.Arrays;
+import java.util.function.ObjIntConsumer;
 import org.costate.time.term.Instant;
 import org.costate.time.term.Term;
 import org.jspecify.annotations.Nullable;
@@ -12,18 +13,29 @@ import org.jspecify.annotations.Nullable;
 public final class AdjointStepper {
     private final Stepper stepper;
     private final double tolerance;
-    private final double @Nullable [][] gradient;
+    private final ObjIntConsumer<double[]> imposed;
     private final Term.Pullback equations;
     private final double[][] pulls;
     private final double[][] levels;
     private final double[] multiplier;
     private double residual;
 
-    /** The gradient is the controls' nodal arrays to add to, or null if only the multipliers are wanted. */
-    public AdjointStepper(Stepper stepper, double tolerance, double @Nullable [][] gradient) {
+    /** At some controls, with the nodal arrays to which their gradient is added. */
+    public static AdjointStepper of(Stepper stepper, double tolerance, double[][] controls, double[][] gradient) {
+        return new AdjointStepper(stepper, tolerance, gradient, (full, level) -> stepper.conditions().pull(level, controls, full, gradient));
+    }
+
+    /** For the multipliers. All that it adds to the nodal arrays is the curvature of nonlinear conditions along a change. */
+    public static AdjointStepper along(Stepper stepper, double tolerance, double[][] controls, double[][] change, double[][] product) {
+        return new AdjointStepper(
+                stepper, tolerance, null, (full, level) -> stepper.conditions().pullChange(level, controls, change, full, product));
+    }
+
+    /** {@code imposed} hears of the derivative by each level once it is complete. */
+    private AdjointStepper(Stepper stepper, double tolerance, double @Nullable [][] gradient, ObjIntConsumer<double[]> imposed) {
         this.stepper = stepper;
         this.tolerance = tolerance;
-        this.gradient = gradient;
+        this.imposed = imposed;
         equations = stepper.form().residual().pullback(gradient);
         pulls = stepper.vectors();
         levels = stepper.vectors();
@@ -47,9 +59,7 @@ public final class AdjointStepper {
         residual = Math.max(residual, stepper.solver(at).subtract(multiplier, levels[0], true, tolerance));
         add(equations, at, multiplier);
         double[] done = levels[0];
-        if (gradient != null) {
-            stepper.conditions().pull(at.step() + 1, done, gradient);
-        }
+        imposed.accept(done, at.step() + 1);
         Arrays.fill(done, 0);
         System.arraycopy(levels, 1, levels, 0, levels.length - 1);
         levels[levels.length - 1] = done;
@@ -57,10 +67,8 @@ public final class AdjointStepper {
 
     /** Eliminates the start, which completes the gradient. */
     public void finish() {
-        if (gradient != null) {
-            stepper.conditions().pull(0, levels[0], gradient);
-            equations.finish();
-        }
+        imposed.accept(levels[0], 0);
+        equations.finish();
     }
 
     /** That of the step last eliminated, as a full vector. */

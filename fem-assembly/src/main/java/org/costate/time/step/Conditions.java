@@ -1,66 +1,118 @@
 package org.costate.time.step;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
+import java.util.function.ObjDoubleConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.costate.constraint.DirichletNodes;
+import org.costate.constraint.Prescription;
 import org.costate.form.Field;
-import org.costate.input.Place;
-import org.costate.model.Affine;
+import org.costate.form.Scalar;
 import org.costate.model.Model;
-import org.costate.space.DirichletNodes;
+import org.costate.space.Projection;
+import org.costate.space.Space;
 import org.costate.time.term.StateNodes;
 
-/** The initial and the Dirichlet conditions. Where both apply, at the start, the Dirichlet value wins. */
+/** The initial and the Dirichlet conditions, on full vectors. Where both apply, at the start, the Dirichlet value wins. */
 final class Conditions {
+    /** The directions of a Dirichlet node that stay free, as a projector. */
+    private record Held(int offset, int width, double[] projector) {}
+
     private final Stencil stencil;
-    private final List<Imposed> starts = new ArrayList<>();
-    private final List<Imposed> boundaries = new ArrayList<>();
+    private final List<Prescription> starts = new ArrayList<>();
+    private final List<Prescription> boundaries = new ArrayList<>();
+    private final List<Held> held = new ArrayList<>();
     private final boolean[] algebraic;
 
+    /** Collective. */
     Conditions(StateNodes nodes, Stencil stencil) {
         this.stencil = stencil;
-        Model model = nodes.space().model();
+        Space space = nodes.space();
+        Model model = space.model();
+        DirichletNodes dirichlet = nodes.unknowns().dirichlet();
         algebraic = new boolean[model.states().size()];
+        for (DirichletNodes.Table table : dirichlet.tables()) {
+            Field field = space.fields().get(table.source().state());
+            boundaries.add(dirichlet.prescription(table, node -> nodes.offset(field, node)));
+        }
         for (Model.State state : model.states()) {
             Field field = state.field();
+            int width = field.width();
             algebraic[field.index()] = model.timeOrder(field.index()) == 0;
-            BitSet free = nodes.space().nodes(field);
-            for (DirichletNodes.Table table : nodes.unknowns().dirichlet().tables()) {
-                Model.Dirichlet source = table.source();
-                if (source.state() == field.index()) {
-                    boundaries.add(new Imposed(nodes, field, table.governed(), source.value(), source.place()));
-                    free.andNot(table.governed());
-                }
-            }
-            Place place = model.source().states().get(field.index()).name().place();
+            Map<Integer, double[]> projectors = dirichlet.projectors().get(field.index());
+            double[] none = new double[width * width];
+            IntStream.concat(dirichlet.fixed(field).stream(), projectors.keySet().stream().mapToInt(Integer::intValue))
+                    .filter(node -> nodes.offset(field, node) >= 0)
+                    .forEach(node -> held.add(new Held(nodes.offset(field, node), width, projectors.getOrDefault(node, none))));
             BitSet untouched = nodes.unknowns().untouched(field);
-            List<Affine> kept = model.untouchedValue(field.index()).stream()
-                    .map(value -> new Affine(value, List.of()))
-                    .toList();
+            BitSet free = space.nodes(field);
+            free.andNot(dirichlet.fixed(field));
             free.andNot(untouched);
-            starts.add(new Imposed(nodes, field, untouched, kept, place));
-            starts.add(new Imposed(nodes, field, free, state.start(), place));
+            starts.add(start(nodes, field, untouched, model.untouchedValue(field.index())));
+            starts.add(start(nodes, field, free, state.start()));
         }
     }
 
-    /** Overwrites what is imposed on a level. Without the fixed part, that is the derivative along the controls. */
-    void write(int level, double[][] controls, boolean withFixedPart, double[] full) {
-        if (level == 0) {
-            starts.forEach(start -> start.write(0, controls, withFixedPart, full));
-        }
-        boundaries.forEach(boundary -> boundary.write(time(boundary, level), controls, withFixedPart, full));
+    /** Whether all of them are linear in the controls. */
+    boolean areAffine() {
+        return Stream.concat(starts.stream(), boundaries.stream()).allMatch(Prescription::isAffine);
     }
 
-    /** Adds the transposed derivative of {@link #write} to the controls' nodal arrays. */
-    void pull(int level, double[] full, double[][] gradient) {
-        if (level == 0) {
-            starts.forEach(start -> start.pull(0, full, gradient));
+    /** Overwrites what is imposed on a level. The start must be zero before. */
+    void write(int level, double[][] controls, double[] full) {
+        clear(full);
+        forEach(level, (prescription, time) -> prescription.add(controls, time, full));
+    }
+
+    /** Likewise for the derivative along a change of the controls. */
+    void writeChange(int level, double[][] controls, double[][] change, double[] full) {
+        clear(full);
+        forEach(level, (prescription, time) -> prescription.addChange(controls, time, change, full));
+    }
+
+    /** Adds the transpose of that derivative to the controls' nodal arrays. */
+    void pull(int level, double[][] controls, double[] full, double[][] gradient) {
+        forEach(level, (prescription, time) -> prescription.pull(controls, time, full, gradient));
+    }
+
+    /** Adds the change of that along a change of the controls. */
+    void pullChange(int level, double[][] controls, double[][] change, double[] full, double[][] gradient) {
+        forEach(level, (prescription, time) -> prescription.pullChange(controls, time, change, full, gradient));
+    }
+
+    /** In the directions that the Dirichlet conditions leave free. */
+    private static Prescription start(StateNodes nodes, Field field, BitSet where, List<Scalar> value) {
+        Space space = nodes.space();
+        int width = field.width();
+        double[] identity = new double[width * width];
+        Arrays.setAll(identity, at -> at % (width + 1) == 0 ? 1 : 0);
+        Map<Integer, double[]> projectors = nodes.unknowns().dirichlet().projectors().get(field.index());
+        List<Prescription.Node> list = where.stream()
+                .mapToObj(node -> new Prescription.Node(node, space.dofs(field).position(node), projectors.getOrDefault(node, identity)))
+                .toList();
+        return new Prescription(space, field, value, list, node -> nodes.offset(field, node), space.model().declaration(field).place());
+    }
+
+    private void clear(double[] full) {
+        double[] work = new double[3];
+        for (Held node : held) {
+            Projection.multiply(node.projector, node.width, full, node.offset, 1, work);
         }
-        boundaries.forEach(boundary -> boundary.pull(time(boundary, level), full, gradient));
+    }
+
+    private void forEach(int level, ObjDoubleConsumer<Prescription> action) {
+        if (level == 0) {
+            starts.forEach(start -> action.accept(start, 0));
+        }
+        boundaries.forEach(boundary -> action.accept(boundary, time(boundary, level)));
     }
 
     /** The one value of a state without a time derivative belongs to the time at which the step evaluates the form. */
-    private double time(Imposed boundary, int level) {
-        return level > 0 && algebraic[boundary.state()] ? stencil.formTime(level - 1) : stencil.time(level);
+    private double time(Prescription boundary, int level) {
+        return level > 0 && algebraic[boundary.state().index()] ? stencil.formTime(level - 1) : stencil.time(level);
     }
 }

@@ -2,16 +2,16 @@ package org.costate.time.step;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.function.Function;
 import org.costate.assembly.Bilinear;
+import org.costate.assembly.Cached;
+import org.costate.assembly.CachedMatrix;
 import org.costate.assembly.Lazy;
 import org.costate.assembly.MassDiagonal;
 import org.costate.assembly.MatrixAssembler;
 import org.costate.form.Degrees;
-import org.costate.form.ExpressionGraph;
 import org.costate.form.Form;
 import org.costate.form.Scalar;
-import org.costate.form.SecondPartial;
 import org.costate.form.Slot;
 import org.costate.linalg.Fields;
 import org.costate.linalg.Matrix;
@@ -26,7 +26,6 @@ import org.costate.space.Numbering;
 import org.costate.steady.Border;
 import org.costate.steady.StatePreconditioners;
 import org.costate.team.Settings;
-import org.costate.time.term.Cached;
 import org.costate.time.term.Instant;
 import org.costate.time.term.StateNodes;
 import org.costate.time.term.WeakForm;
@@ -57,8 +56,8 @@ final class StepMatrix {
     /** For each state, one if it has none but stands in its own equation, like a potential, and else zero. */
     private final double[] following;
 
-    private final Cached<double[]> diagonal;
-    private final Cached<DistributedMatrix> assembled;
+    private final Cached<Instant, double[]> diagonal;
+    private final CachedMatrix<Instant> assembled;
 
     private final Lazy<StepSolver> solver;
     private final Lazy<double[]> mass = new Lazy<>(this::assembleMass);
@@ -72,8 +71,7 @@ final class StepMatrix {
 
         Form variation = form.consistent().map(scalar -> scalar.along(this::byNewest));
         Bilinear own = Bilinear.of(variation, s -> s.is(Slot.Kind.TEST), s -> s.is(Slot.Kind.STATE_STEP));
-        List<Slot> slots =
-                new ExpressionGraph(own.entries().map(SecondPartial::value).toList()).slots();
+        
         List<Slot> lumpSlots =
                 form.lumped().stream().flatMap(term -> term.slots().stream()).toList();
         lumpsVary = lumpSlots.stream().anyMatch(slot -> !byNewest(slot).isZero());
@@ -95,15 +93,14 @@ final class StepMatrix {
                 .forEach(entry -> following[entry.row().index()] =
                         1 - evolving[entry.row().index()]);
         Numbering free = nodes.unknowns().states();
-        Lazy<MatrixAssembler> assembler = new Lazy<>(() -> {
+        Function<Bilinear, MatrixAssembler> planner = bilinear -> {
             // The lumps need room on the diagonal.
             Pattern room = Pattern.of(free.layout(), free.layout(), (row, out) -> out.accept(row));
             List<DistributedMatrix> zeros = form.lumped().isEmpty() ? List.of() : List.of(new DistributedMatrix(room));
-            return new MatrixAssembler(nodes.domains(), own, free, free, zeros);
-        });
-        assembled = new Cached<>(
-                Stream.concat(slots.stream(), lumpSlots.stream()).toList(),
-                at -> assembler.get().assemble(at.values(nodes, slots)));
+            return new MatrixAssembler(nodes.domains(), bilinear, free, free, zeros);
+        };
+        assembled = new CachedMatrix<>(
+                own, lumpSlots, planner, (at, plan, slots) -> free.projection().completed(plan.assemble(at.values(nodes, slots))));
         solver = new Lazy<>(() -> new StepSolver(
                 nodes,
                 border,
@@ -150,9 +147,9 @@ final class StepMatrix {
 
     /** Collective: such a matrix at an instant, whose rates must last as long as it is used. */
     StepSolver.Held held(Instant at, Stepper stepper) {
-        DistributedMatrix matrix = assembled.get(at);
+        DistributedMatrix matrix = assembled.at(at);
         if (latest == null || latest.assembled() != matrix) {
-            double[] shift = nodes.free(diagonal.get(at));
+            double[] shift = nodes.atFreeEntries(diagonal.get(at));
             Matrix stored = form.lumped().isEmpty() ? matrix : matrix.shifted(shift);
             latest = solver.get()
                     .hold(lumpsVary ? Matrix.of(stepper.newestLevel(at), stored.absolute()) : stored, matrix, shift);
@@ -194,7 +191,7 @@ final class StepMatrix {
                 MassDiagonal.add(nodes.domains(), state.field(), nodal[f]);
             }
         }
-        return nodes.unknowns().states().sum(nodal);
+        return nodes.unknowns().states().unprojected().sum(nodal);
     }
 
     private double[] lumps(Instant at) {

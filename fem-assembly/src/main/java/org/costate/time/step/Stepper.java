@@ -70,6 +70,11 @@ public final class Stepper {
         return form;
     }
 
+    /** Whether the states are an affine function of the controls. */
+    public boolean isLinear() {
+        return form.linear() && conditions.areAffine();
+    }
+
     /** The applications of a preconditioner so far. */
     public int iterations() {
         return work.applications();
@@ -87,18 +92,22 @@ public final class Stepper {
 
     /** The controls are nodal arrays. */
     public Frame start(double[][] controls) {
-        return start(controls, true);
+        double[] states = new double[nodes.size()];
+        conditions.write(0, controls, states);
+        return Frame.first(states, stencil.width());
     }
 
     /** The derivative of the start along a change of the controls. */
-    public Frame startChange(double[][] controlChange) {
-        return start(controlChange, false);
+    public Frame startChange(double[][] controls, double[][] controlChange) {
+        double[] states = new double[nodes.size()];
+        conditions.writeChange(0, controls, controlChange, states);
+        return Frame.first(states, stencil.width());
     }
 
     /** Throws a {@link StepFailure} if the step's equations cannot be solved. */
     public Taken advance(Frame frame, double[][] controls) {
         Frame next = frame.then(frame.states().clone());
-        conditions.write(next.level(), controls, true, next.states());
+        conditions.write(next.level(), controls, next.states());
         if (!matrix(frame.level()).isLinear()) {
             return new StepEquations(this, next, controls).solve();
         }
@@ -110,7 +119,7 @@ public final class Stepper {
     public Frame advanceChange(
             Frame frame, double[][] controls, Frame change, double[][] controlChange, double tolerance) {
         Frame next = change.then(change.states().clone());
-        conditions.write(next.level(), controlChange, false, next.states());
+        conditions.writeChange(next.level(), controls, controlChange, next.states());
         Instant at = instant(frame, controls, next, controlChange);
         double[] linearised = residual(form.alongStates(), at);
         form.alongControls().addTo(at, linearised);
@@ -200,11 +209,7 @@ public final class Stepper {
         return new Instant(frame.level() - 1, stencil.formTime(frame.level() - 1), room, controls);
     }
 
-    private Frame start(double[][] controls, boolean withFixedPart) {
-        double[] states = new double[nodes.size()];
-        conditions.write(0, controls, withFixedPart, states);
-        return Frame.first(states, stencil.width());
-    }
+
 
     private double[] leading(int step) {
         return IntStream.range(0, stencil.width())

@@ -1,13 +1,16 @@
 package org.costate.time.sweep;
 
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.costate.assembly.Bilinear;
-import org.costate.assembly.Lazy;
 import org.costate.form.Form;
 import org.costate.form.Integral;
 import org.costate.form.Scalar;
 import org.costate.form.Slot;
+import org.costate.functional.Functional;
+import org.costate.functional.Readings;
+import org.costate.linalg.Vectors;
 import org.costate.time.step.AdjointStepper;
 import org.costate.time.step.Frame;
 import org.costate.time.step.Stepper;
@@ -26,7 +29,7 @@ final class HessianSweep {
     private final Sweeps sweeps;
     private final Stepper stepper;
     private final Readings readings;
-    private final Lazy<List<List<TimeFunctional>>> variations;
+    private final List<Functional> functionals;
 
     /** Whether a form has second derivatives by the states, so that the backward sweep needs their changes. */
     private final boolean formsCurve;
@@ -34,19 +37,14 @@ final class HessianSweep {
     /** Whether the derivatives of the equations and of the forms are the same for all states. */
     private final boolean stateless;
 
-    HessianSweep(Sweeps sweeps, List<Form> forms) {
+    HessianSweep(Sweeps sweeps, List<Functional> functionals) {
+        this.functionals = functionals;
         this.sweeps = sweeps;
         stepper = sweeps.stepper();
         readings = sweeps.readings();
-        List<Form> swept = new ArrayList<>(forms);
-        swept.set(
-                0,
-                new Form(
-                        forms.get(0).integrals().stream()
-                                .filter(integral -> integral.timing() != Integral.Timing.ONCE)
-                                .toList(),
-                        Scalar.ZERO));
-        formsCurve = swept.stream()
+        formsCurve = functionals.stream()
+                .flatMap(functional -> functional.formula().integrals().stream())
+                .map(integral -> new Form(List.of(integral), Scalar.ZERO))
                 .anyMatch(form -> Bilinear.of(form, Slot::isStateOrControl, slot -> slot.is(Slot.Kind.STATE))
                                 .entries()
                                 .findAny()
@@ -54,15 +52,12 @@ final class HessianSweep {
                         || (form.dependsOn(slot -> slot.is(Slot.Kind.STATE))
                                 && form.dependsOn(slot -> slot.is(Slot.Kind.CONTROL))));
         stateless = stepper.form().linear() && !formsCurve;
-        variations = new Lazy<>(() -> swept.stream()
-                .map(form -> TimeFunctional.of(stepper.nodes(), stepper.stencil(), form))
-                .map(functional -> List.of(functional.along(Slot.Kind.STATE), functional.along(Slot.Kind.CONTROL)))
-                .toList());
+        
     }
 
     double[][] times(Sweeps.Outcome outcome, double[] weights, double[][] change, boolean full, double tolerance) {
         Product product =
-                new Product(outcome, weights, change, full && !stepper.form().linear(), tolerance);
+                new Product(outcome, weights, change, full && !stepper.isLinear(), tolerance);
         Trajectory trajectory = outcome.trajectory();
         if (formsCurve || product.first != null) {
             trajectory.backwards(product::start, product::advance, product::retreat);
@@ -89,6 +84,7 @@ final class HessianSweep {
 
     /** One product under way. */
     private final class Product {
+        private final Sweeps.Outcome outcome;
         private final Trajectory trajectory;
         private final double[] weights;
         private final double[][] change;
@@ -98,7 +94,13 @@ final class HessianSweep {
         private final double[][] result = stepper.nodes().space().zeros();
         private final AdjointStepper second;
         private final Term.Pullback curvature;
+        private final double[][] unused = stepper.nodes().space().zeros();
         private double[][] predictions = new double[0][];
+
+        /** By functional and level: this rank's share of how its integrals change. A level may be taken more than once. */
+        private final double[][][] integralChanges = new double[functionals.size()][stepper.stencil().steps() + 1][0];
+
+        private final double[][] slopeChanges = new double[functionals.size()][];
 
         /** The adjoint itself, which Gauss-Newton does without. */
         private final @Nullable AdjointStepper first;
@@ -107,15 +109,16 @@ final class HessianSweep {
             this.weights = weights;
             this.change = change;
             this.tolerance = tolerance;
+            this.outcome = outcome;
             trajectory = outcome.trajectory();
             misfits = sweeps.misfits(outcome);
-            second = new AdjointStepper(stepper, tolerance, result);
-            first = full ? new AdjointStepper(stepper, tolerance, null) : null;
+            second = AdjointStepper.of(stepper, tolerance, trajectory.controls(), result);
+            first = full ? AdjointStepper.along(stepper, tolerance, trajectory.controls(), change, result) : null;
             curvature = stepper.form().variation().pullback(full ? result : null);
         }
 
         Pair start(Frame frame) {
-            return sampled(new Pair(frame, stepper.startChange(change)));
+            return sampled(new Pair(frame, stepper.startChange(trajectory.controls(), change)));
         }
 
         Pair advance(Pair pair) {
@@ -130,19 +133,21 @@ final class HessianSweep {
         void retreat(Pair pair) {
             int level = pair.frame.level();
             if (level == stepper.stencil().steps()) {
-                predictions = readings.predictions(samples, false);
+                endTangent();
             }
-            Instant there = sweeps.level(pair.frame, trajectory).along(new double[][] {pair.change.states()}, change);
-            readings.addDerivative(level, predictions, second.source());
+            Level there = sweeps.level(pair.frame, trajectory);
+            Level changed = new Level(stepper, level, pair.change.states(), change);
+            sweeps.addMisfits(there, predictions);
             for (int k = 0; k < weights.length; k++) {
-                for (TimeFunctional variation : variations.get().get(k)) {
-                    variation.addDerivative(there, weights[k], second.source(), result);
-                }
+                addCurvature(k, there, changed);
+            }
+            there.addSumsTo(second.source());
+            if (first != null) {
+                sweeps.addSources(there, outcome, weights, misfits, first, unused);
             }
             if (level > 0 && first == null) {
                 second.eliminate(stepper.instant(pair.frame, trajectory.controls()));
             } else if (level > 0 && first != null) {
-                sweeps.addSources(there, weights, misfits, first, null);
                 Instant at = stepper.instant(pair.frame, trajectory.controls(), pair.change, change);
                 first.eliminate(at);
                 second.add(curvature, at, first.multiplier());
@@ -150,14 +155,52 @@ final class HessianSweep {
             }
         }
 
+        private void endTangent() {
+            predictions = readings.predictions(samples, false);
+            for (int k = 0; k < weights.length; k++) {
+                if (!functionals.get(k).outer().isLinear()) {
+                    double[] total = new double[functionals.get(k).size()];
+                    Arrays.stream(integralChanges[k]).forEach(share -> Vectors.add(total, 1, share));
+                    stepper.nodes().comm().sum(total);
+                    slopeChanges[k] = outcome.expansions().get(k).slopeChanges(total, change);
+                    outcome.expansions().get(k).addControlChanges(weights[k], total, result);
+                }
+            }
+        }
+
+        /** The objective's terms without states are in a matrix of their own, but for the change of their slopes. */
+        private void addCurvature(int k, Level there, Level changed) {
+            Functional functional = functionals.get(k);
+            ToDoubleFunction<Integral.Timing> weight = timing -> weights[k] * there.weight(timing);
+            functional.addChangeOfDerivative(
+                    () -> there.along(changed),
+                    outcome.expansions().get(k),
+                    timing -> k == 0 && timing == Integral.Timing.ONCE ? 0 : weight.applyAsDouble(timing),
+                    () -> there.sums(result));
+            if (!functional.outer().isLinear()) {
+                functional.addChangeBySlopes(there::values, slopeChanges[k], weight, () -> there.sums(result));
+            }
+        }
+
         double[][] finish() {
             second.finish();
+            if (first != null) {
+                first.finish();
+            }
             curvature.finish();
             return result;
         }
 
         private Pair sampled(Pair pair) {
-            readings.sample(pair.change, samples);
+            Level there = sweeps.level(pair.frame, trajectory);
+            Level changed = new Level(stepper, there.number(), pair.change.states(), change);
+            sweeps.sample(changed, samples);
+            for (int k = 0; k < weights.length; k++) {
+                if (!functionals.get(k).outer().isLinear()) {
+                    integralChanges[k][there.number()] = new double[functionals.get(k).size()];
+                    functionals.get(k).addChanges(() -> there.along(changed), there::weight, integralChanges[k][there.number()]);
+                }
+            }
             return pair;
         }
     }

@@ -2,13 +2,16 @@ package org.costate.time.sweep;
 
 import java.util.List;
 import java.util.function.Consumer;
-import org.costate.form.Form;
+import java.util.stream.IntStream;
+import org.costate.comm.Communicator;
+import org.costate.form.Formula;
+import org.costate.functional.Functional;
+import org.costate.functional.OuterFunction;
+import org.costate.functional.Readings;
 import org.costate.linalg.Vectors;
 import org.costate.time.step.AdjointStepper;
 import org.costate.time.step.Frame;
 import org.costate.time.step.Stepper;
-import org.costate.time.term.Instant;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The objective and the constraints along a trajectory, with the exact derivatives of the discrete problem. Every
@@ -20,9 +23,10 @@ public final class Sweeps {
      * What a forward sweep found.
      *
      * @param values the objective and then each constraint
+     * @param expansions of each of these, without the sensors
      * @param samples what this rank's sensors saw
      */
-    public record Outcome(Trajectory trajectory, Frame last, double[] values, double[][] samples) {}
+    public record Outcome(Trajectory trajectory, Frame last, double[] values, List<OuterFunction.Expansion> expansions, double[][] samples) {}
 
     /**
      * What a backward sweep found.
@@ -39,32 +43,35 @@ public final class Sweeps {
 
     private final Stepper stepper;
     private final Readings readings;
-    private final List<TimeFunctional> functionals;
+    private final List<Functional> functionals;
     private final HessianSweep hessian;
 
-    /** Collective. The forms are the objective and then each constraint. */
-    public Sweeps(Stepper stepper, List<Form> forms) {
+    /** Collective. The formulas are the objective and then each constraint. */
+    public Sweeps(Stepper stepper, List<Formula> formulas) {
         this.stepper = stepper;
-        readings = new Readings(stepper.nodes(), stepper.stencil());
-        functionals = forms.stream()
-                .map(form -> TimeFunctional.of(stepper.nodes(), stepper.stencil(), form))
-                .toList();
-        hessian = new HessianSweep(this, forms);
+        readings = new Readings(stepper.nodes().space());
+        functionals = formulas.stream().map(formula -> new Functional(stepper.nodes().domains(), formula)).toList();
+        hessian = new HessianSweep(this, functionals);
     }
 
     public Outcome evaluate(Trajectory trajectory, Consumer<Frame> listener) {
-        double[] values = new double[functionals.size()];
+        List<double[]> shares = functionals.stream().map(functional -> new double[functional.size()]).toList();
         double[][] samples = readings.samples();
         Frame last = trajectory.forwards(frame -> {
             listener.accept(frame);
-            readings.sample(frame, samples);
-            Instant at = level(frame, trajectory);
-            for (int k = 0; k < values.length; k++) {
-                values[k] += functionals.get(k).share(at);
+            Level level = level(frame, trajectory);
+            sample(level, samples);
+            for (int k = 0; k < shares.size(); k++) {
+                functionals.get(k).addShares(level::values, level::weight, shares.get(k));
             }
         });
-        values[0] += readings.cost(readings.predictions(samples, true));
-        return new Outcome(trajectory, last, stepper.nodes().comm().sum(values), samples);
+        Communicator comm = stepper.nodes().comm();
+        List<OuterFunction.Expansion> expansions = IntStream.range(0, shares.size())
+                .mapToObj(k -> functionals.get(k).outer().at(comm.sum(shares.get(k)), trajectory.controls()))
+                .toList();
+        double[] values = expansions.stream().mapToDouble(OuterFunction.Expansion::value).toArray();
+        values[0] += comm.sum(readings.cost(readings.predictions(samples, true)));
+        return new Outcome(trajectory, last, values, expansions, samples);
     }
 
     /** For each table of observations, the prediction for every row. */
@@ -76,10 +83,10 @@ public final class Sweeps {
         Trajectory trajectory = outcome.trajectory();
         double[][] indirect = stepper.nodes().space().zeros();
         double[][] direct = stepper.nodes().space().zeros();
-        AdjointStepper costate = new AdjointStepper(stepper, Stepper.EXACT, indirect);
+        AdjointStepper costate = AdjointStepper.of(stepper, Stepper.EXACT, trajectory.controls(), indirect);
         double[][] misfits = misfits(outcome);
         trajectory.backwards(frame -> {
-            addSources(level(frame, trajectory), weights, misfits, costate, direct);
+            addSources(level(frame, trajectory), outcome, weights, misfits, costate, direct);
             if (frame.level() > 0) {
                 costate.eliminate(stepper.instant(frame, trajectory.controls()));
             }
@@ -92,16 +99,18 @@ public final class Sweeps {
     public double[][] sensitivity(Outcome outcome) {
         Trajectory trajectory = outcome.trajectory();
         double[][] change = stepper.nodes().space().zeros();
-        AdjointStepper costate = new AdjointStepper(stepper, ROUGH, change);
+        AdjointStepper costate = AdjointStepper.of(stepper, ROUGH, trajectory.controls(), change);
+        double[][] unused = stepper.nodes().space().zeros();
+        Outcome grown = grown(outcome);
         double[][] predictions = readings.predictions(outcome.samples(), false);
         trajectory.backwards(frame -> {
-            Instant at = level(frame, trajectory);
-            double[][] grown = {Vectors.scaled(1 + DIFFERENCE, frame.states())};
-            Instant near =
-                    new Instant(frame.level(), stepper.stencil().time(frame.level()), grown, trajectory.controls());
-            readings.addDerivative(frame.level(), predictions, costate.source());
-            functionals.get(0).addDerivative(near, 1 / DIFFERENCE, costate.source(), null);
-            functionals.get(0).addDerivative(at, -1 / DIFFERENCE, costate.source(), null);
+            Level at = level(frame, trajectory);
+            Level near = grown(frame, trajectory);
+            addMisfits(at, predictions);
+            addDerivative(near, grown, 0, 1 / DIFFERENCE, unused);
+            addDerivative(at, outcome, 0, -1 / DIFFERENCE, unused);
+            near.addSumsTo(costate.source());
+            at.addSumsTo(costate.source());
             if (frame.level() > 0) {
                 costate.eliminate(stepper.instant(frame, trajectory.controls()));
             }
@@ -119,11 +128,30 @@ public final class Sweeps {
         return hessian.times(outcome, weights, change, full, tolerance);
     }
 
+    private Level grown(Frame frame, Trajectory trajectory) {
+        return new Level(stepper, frame.level(), Vectors.scaled(1 + DIFFERENCE, frame.states()), trajectory.controls());
+    }
+
+    /** With the objective's slopes at slightly larger states. */
+    private Outcome grown(Outcome outcome) {
+        Functional objective = functionals.get(0);
+        if (objective.outer().isLinear()) {
+            return outcome;
+        }
+        double[] shares = new double[objective.size()];
+        outcome.trajectory.forwards(frame -> {
+            Level level = grown(frame, outcome.trajectory);
+            objective.addShares(level::values, level::weight, shares);
+        });
+        OuterFunction.Expansion expansion = objective.outer().at(stepper.nodes().comm().sum(shares), outcome.trajectory.controls());
+        return new Outcome(outcome.trajectory, outcome.last, outcome.values, List.of(expansion), outcome.samples);
+    }
+
     Stepper stepper() {
         return stepper;
     }
 
-    Readings readings() {
+    public Readings readings() {
         return readings;
     }
 
@@ -131,23 +159,36 @@ public final class Sweeps {
         return readings.predictions(outcome.samples(), true);
     }
 
-    /** A level as an instant, whose one rate is the states themselves. */
-    Instant level(Frame frame, Trajectory trajectory) {
-        return new Instant(
-                frame.level(),
-                stepper.stencil().time(frame.level()),
-                new double[][] {frame.states()},
-                trajectory.controls());
+    Level level(Frame frame, Trajectory trajectory) {
+        return new Level(stepper, frame.level(), frame.states(), trajectory.controls());
+    }
+
+    /** Notes what the sensors see. */
+    void sample(Level level, double[][] samples) {
+        if (readings.reads(level.number())) {
+            readings.sample(level.number(), level.states(), samples);
+        }
+    }
+
+    /** Adds the derivative of the sensors' cost to a level's sums. */
+    void addMisfits(Level level, double[][] misfits) {
+        if (readings.reads(level.number())) {
+            readings.addDerivative(level.number(), misfits, level.sums());
+        }
     }
 
     /** Adds the derivatives of what one level contributes. The objective's weight is 0 or 1. */
-    void addSources(
-            Instant at, double[] weights, double[][] misfits, AdjointStepper costate, double @Nullable [][] direct) {
+    void addSources(Level level, Outcome outcome, double[] weights, double[][] misfits, AdjointStepper costate, double[][] direct) {
         if (weights[0] != 0) {
-            readings.addDerivative(at.step(), misfits, costate.source());
+            addMisfits(level, misfits);
         }
         for (int k = 0; k < weights.length; k++) {
-            functionals.get(k).addDerivative(at, weights[k], costate.source(), direct);
+            addDerivative(level, outcome, k, weights[k], direct);
         }
+        level.addSumsTo(costate.source());
+    }
+
+    private void addDerivative(Level level, Outcome outcome, int k, double weight, double[][] direct) {
+        functionals.get(k).addDerivative(level::values, outcome.expansions.get(k), timing -> weight * level.weight(timing), () -> level.sums(direct));
     }
 }

@@ -6,6 +6,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.costate.time.step.Frame;
+import org.costate.time.step.StepFailure;
 import org.costate.time.step.Stepper;
 
 /**

@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.costate.assembly.Cached;
 import org.costate.form.Slot;
 import org.costate.space.NodalValues;
 import org.costate.space.Space;
@@ -19,7 +20,9 @@ import org.costate.space.Space;
  * @param controlChange of the controls likewise, and empty where they stay as they are
  */
 public record Instant(
-        int step, double time, double[][] rates, double[][] controls, double[][] changes, double[][] controlChange) {
+        int step, double time, double[][] rates, double[][] controls, double[][] changes, double[][] controlChange)
+        implements Cached.Point {
+
     private static final double[][] NONE = new double[0][];
 
     public Instant(int step, double time, double[][] rates, double[][] controls) {

@@ -1,5 +1,6 @@
 package org.costate.time.term;
 
+import org.costate.assembly.Cached;
 import org.costate.form.Slot;
 import org.costate.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
@@ -8,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 final class LoadTerm implements Term {
     private final double[] amplitudes;
     private final Integrals shape;
-    private final Cached<double[]> vector;
+    private final Cached<Instant, double[]> vector;
 
     private LoadTerm(double[] amplitudes, Integrals shape) {
         this.amplitudes = amplitudes;

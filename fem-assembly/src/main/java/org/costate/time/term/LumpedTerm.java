@@ -3,6 +3,7 @@ package org.costate.time.term;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.costate.assembly.Cached;
 import org.costate.form.Slot;
 import org.jspecify.annotations.Nullable;
 
@@ -13,10 +14,10 @@ public final class LumpedTerm implements Term {
     private final Slot.Kind kind;
     private final int rate;
     private final List<Slot> slots;
-    private final Cached<double[]> weights;
+    private final Cached<Instant, double[]> weights;
 
     private LumpedTerm(
-            StateNodes nodes, Term rowSums, List<Slot> slots, Cached<double[]> weights, Slot.Kind kind, int rate) {
+            StateNodes nodes, Term rowSums, List<Slot> slots, Cached<Instant, double[]> weights, Slot.Kind kind, int rate) {
         this.nodes = nodes;
         this.rowSums = rowSums;
         this.slots = slots;
@@ -27,7 +28,7 @@ public final class LumpedTerm implements Term {
 
     /** The slots are those that the row sums may depend on. */
     static LumpedTerm of(StateNodes nodes, Term rowSums, List<Slot> slots, Slot.Kind kind, int rate) {
-        Cached<double[]> weights = new Cached<>(slots, at -> {
+        Cached<Instant, double[]> weights = new Cached<>(slots, at -> {
             double[] sums = new double[nodes.size()];
             rowSums.addTo(at, sums);
             return sums;

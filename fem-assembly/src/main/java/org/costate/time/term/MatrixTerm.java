@@ -1,13 +1,13 @@
 package org.costate.time.term;
 
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.costate.assembly.Bilinear;
+import org.costate.assembly.Cached;
+import org.costate.assembly.CachedMatrix;
 import org.costate.assembly.Lazy;
 import org.costate.assembly.MatrixAssembler;
 import org.costate.assembly.MatrixSensitivity;
-import org.costate.form.ExpressionGraph;
-import org.costate.form.SecondPartial;
 import org.costate.form.Slot;
 import org.costate.linalg.Vectors;
 import org.costate.linalg.sparse.DistributedMatrix;
@@ -22,25 +22,25 @@ final class MatrixTerm implements Term {
     private static final class Matrix {
         final Bilinear form;
         final boolean controlled;
-        final Cached<DistributedMatrix> values;
+        final CachedMatrix<Instant> values;
         /** A product with a stored transpose takes half the time of a transposed product. */
-        final Cached<DistributedMatrix> transposed;
+        final Function<Instant, DistributedMatrix> transposed;
 
         final Lazy<MatrixSensitivity> sensitivity;
         final List<Slot> slots;
 
         Matrix(StateNodes nodes, Bilinear form) {
             this.form = form;
-            slots = new ExpressionGraph(form.entries().map(SecondPartial::value).toList()).slots();
+            slots = form.slots();
             controlled = slots.stream().anyMatch(slot -> slot.is(Slot.Kind.CONTROL));
-            boolean changes = controlled || slots.stream().anyMatch(slot -> slot.is(Slot.Kind.CONTROL_STEP));
-            Supplier<MatrixAssembler> plan =
-                    () -> new MatrixAssembler(nodes.domains(), form, nodes.all(), nodes.all(), List.of());
-            Supplier<MatrixAssembler> assembler = changes ? new Lazy<>(plan) : plan;
-            values = new Cached<>(slots, at -> assembler.get().assemble(at.values(nodes, slots)));
+            values = new CachedMatrix<>(
+                    form,
+                    List.of(),
+                    bilinear -> new MatrixAssembler(nodes.domains(), bilinear, nodes.all(), nodes.all(), List.of()),
+                    (at, plan, needed) -> plan.assemble(at.values(nodes, needed)));
             transposed = form.isSymmetric()
-                    ? values
-                    : new Cached<>(slots, at -> values.get(at).transposed());
+                    ? values::at
+                    : new Cached<Instant, DistributedMatrix>(slots, at -> values.at(at).transposed())::get;
             sensitivity = new Lazy<>(() -> new MatrixSensitivity(nodes.domains(), form, nodes.all()));
         }
     }
@@ -68,7 +68,7 @@ final class MatrixTerm implements Term {
 
     @Override
     public void addTo(Instant at, double[] residual) {
-        matrix.values.get(at).apply(at.vectors(kind)[rate], product);
+        matrix.values.at(at).apply(at.vectors(kind)[rate], product);
         Vectors.add(residual, 1, product);
     }
 
@@ -83,7 +83,7 @@ final class MatrixTerm implements Term {
             @Override
             public void add(Instant at, double[] multiplier, double[][] pulls) {
                 if (kind == Slot.Kind.STATE) {
-                    matrix.transposed.get(at).apply(multiplier, product);
+                    matrix.transposed.apply(at).apply(multiplier, product);
                     Vectors.add(pulls[rate], 1, product);
                 }
                 if (correlation != null) {

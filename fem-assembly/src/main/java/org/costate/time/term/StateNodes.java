@@ -4,10 +4,12 @@ import java.util.Arrays;
 import java.util.BitSet;
 import org.costate.assembly.Domains;
 import org.costate.comm.Communicator;
+import org.costate.constraint.Unknowns;
+import org.costate.form.Field;
 import org.costate.form.Slot;
 import org.costate.space.Numbering;
+import org.costate.space.Projection;
 import org.costate.space.Space;
-import org.costate.space.Unknowns;
 
 /**
  * Numbers every node of every state, the Dirichlet nodes too, whose rates enter the equations like any other. A
@@ -21,6 +23,8 @@ public final class StateNodes {
     /** The place in a full vector of each free state. */
     private final int[] free;
 
+    private final Projection projection;
+
     /** Collective. */
     public StateNodes(Domains domains, Unknowns unknowns) {
         this.domains = domains;
@@ -32,11 +36,12 @@ public final class StateNodes {
                         .map(field -> field.kind() == Slot.Kind.STATE ? space.nodes(field) : new BitSet())
                         .toArray(BitSet[]::new),
                 true);
+        projection = unknowns.states().projection();
         double[] places = new double[all.layout().localEntries()];
         Arrays.setAll(places, entry -> entry);
         double[][] nodal = space.zeros();
         all.addToNodes(places, nodal);
-        free = Arrays.stream(unknowns.states().pick(nodal))
+        free = Arrays.stream(unknowns.states().unprojected().pick(nodal))
                 .mapToInt(place -> (int) place)
                 .toArray();
     }
@@ -66,12 +71,22 @@ public final class StateNodes {
         return all.layout().ownedEntries();
     }
 
+    /** Where a node's entries start in a full vector, or -1 unless it is the primary node of an owned point. */
+    public int offset(Field state, int node) {
+        return all.isPrimary(state.index(), node) ? all.layout().offset(all.point(state.index(), node)) : -1;
+    }
+
     public int freeCount() {
         return free.length;
     }
 
     /** The free states of a full vector. */
     public double[] free(double[] full) {
+        return projection.apply(atFreeEntries(full));
+    }
+
+    /** Likewise for what is no vector in space, such as a diagonal: the prescribed directions of a free node stay. */
+    public double[] atFreeEntries(double[] full) {
         double[] picked = new double[free.length];
         for (int i = 0; i < free.length; i++) {
             picked[i] = full[free[i]];
@@ -81,8 +96,9 @@ public final class StateNodes {
 
     /** full += factor · states. */
     public void addFree(double[] full, double factor, double[] states) {
+        double[] kept = projection.isIdentity() ? states : projection.apply(states.clone());
         for (int i = 0; i < free.length; i++) {
-            full[free[i]] += factor * states[i];
+            full[free[i]] += factor * kept[i];
         }
     }
 
@@ -95,6 +111,12 @@ public final class StateNodes {
 
     /** target += factor · full / diagonal, at the free entries of three full vectors. */
     public void addFreeQuotient(double[] target, double factor, double[] full, double[] diagonal) {
+        if (!projection.isIdentity()) {
+            double[] quotient = new double[free.length];
+            Arrays.setAll(quotient, i -> full[free[i]] / diagonal[free[i]]);
+            addFree(target, factor, quotient);
+            return;
+        }
         for (int entry : free) {
             target[entry] += factor * full[entry] / diagonal[entry];
         }

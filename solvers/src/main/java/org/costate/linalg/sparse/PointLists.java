@@ -14,7 +14,7 @@ public final class PointLists {
     }
 
     /** Gives each owned point the lists of its ghosts, in the order of the ranks. */
-    static void toOwners(Layout layout, IntFunction<long[]> list, ObjIntConsumer<long[]> receiver) {
+    public static void toOwners(Layout layout, IntFunction<long[]> list, ObjIntConsumer<long[]> receiver) {
         move(layout, layout::ghostsOf, layout::sharedWith, list, receiver);
     }
 

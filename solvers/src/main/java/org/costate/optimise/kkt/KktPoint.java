@@ -5,6 +5,7 @@ import org.costate.comm.Communicator;
 import org.costate.linalg.Vectors;
 import org.costate.optimise.quasinewton.FreeSet;
 import org.costate.problem.Gradient;
+import org.costate.problem.Lineage;
 import org.costate.problem.Linearisation;
 import org.costate.problem.Problem;
 import org.jspecify.annotations.Nullable;
@@ -141,7 +142,7 @@ public final class KktPoint {
         double[] control = problem.controlSpace().project(Vectors.plus(controls.values(), length, step.control()));
         return new KktPoint(
                 problem,
-                problem.at(state, control),
+                problem.at(state, control).after(Lineage.extended(linearisation.control(), linearisation.earlier())),
                 Vectors.plus(multiplier, length, step.multiplier()),
                 Vectors.plus(constraintMultipliers, length, step.constraint()),
                 controls.moved(control, tau),

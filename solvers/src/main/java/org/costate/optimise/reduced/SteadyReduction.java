@@ -9,6 +9,7 @@ import org.costate.nonlinear.StateSolver;
 import org.costate.problem.Constraint;
 import org.costate.problem.ControlSpace;
 import org.costate.problem.Iterate;
+import org.costate.problem.Lineage;
 import org.costate.problem.Linearisation;
 import org.costate.problem.Problem;
 import org.costate.team.Memory;
@@ -27,11 +28,13 @@ final class SteadyReduction implements ReducedProblem {
     private static final int NEARBY_STEPS = 30;
 
     private final Problem problem;
+    private final Lineage lineage;
     private final SolverWork work = new SolverWork();
     private @Nullable JacobianSolver last;
 
     SteadyReduction(Problem problem) {
         this.problem = problem;
+        lineage = new Lineage(problem.comm());
     }
 
     @Override
@@ -61,7 +64,7 @@ final class SteadyReduction implements ReducedProblem {
         }
         last = solver.jacobian();
         return new SteadyPoint(
-                problem, solver.point(), solver.residual(), solver.error().accuracy(), last, near.multiplier());
+                problem, solver.point().after(lineage.before(control, near.control())), solver.residual(), solver.error().accuracy(), last, near.multiplier());
     }
 
     @Override

@@ -1,0 +1,2 @@
+/** Which nodal values are unknown, and how the others follow from Dirichlet data and controls. */
+package org.costate.constraint;

@@ -1,0 +1,41 @@
+package org.costate.problem;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.costate.comm.Communicator;
+
+/** The controls of the last few accepted iterates, for a Hessian that remembers them. It belongs to one rank's thread. */
+public final class Lineage {
+    /** The most that are kept. */
+    public static final int LENGTH = 3;
+
+    private final Communicator comm;
+    private List<double[]> accepted = List.of();
+
+    public Lineage(Communicator comm) {
+        this.comm = comm;
+    }
+
+    /** One more in front of some earlier ones. */
+    public static List<double[]> extended(double[] newest, List<double[]> earlier) {
+        return Stream.concat(Stream.<double[]>of(newest), earlier.stream()).limit(LENGTH).toList();
+    }
+
+    /**
+     * Collective: those before a point, newest first. A trial starts from an accepted iterate, which is {@code near}. Any
+     * other point has no past.
+     */
+    public List<double[]> before(double[] control, double[] near) {
+        if (!differ(control, near)) {
+            accepted = List.of();
+        } else if (accepted.isEmpty() || differ(accepted.get(0), near)) {
+            accepted = extended(near, accepted);
+        }
+        return accepted;
+    }
+
+    private boolean differ(double[] a, double[] b) {
+        return comm.any(!Arrays.equals(a, b));
+    }
+}
