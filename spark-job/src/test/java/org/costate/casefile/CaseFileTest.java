@@ -69,7 +69,7 @@ class CaseFileTest {
         assertThat(loaded.mesh().cellCount()).isEqualTo(12);
         assertThat(read.states().get(0).element().degree()).isEqualTo(2);
         assertThat(read.dirichlet().get(0).on()).map(Source::text).containsExactly("left", "2");
-        assertThat(read.given().get(0)).extracting("degree", "vector").containsExactly(2, true);
+        assertThat(read.given().get(0)).extracting("element.degree", "vector").containsExactly(2, true);
         assertThat(read.constraints().get(0))
                 .extracting("lower.text", "upper.text")
                 .containsExactly("3", "3");

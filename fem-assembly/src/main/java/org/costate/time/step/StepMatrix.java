@@ -3,6 +3,7 @@ package org.costate.time.step;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.costate.assembly.Bilinear;
 import org.costate.assembly.Cached;
 import org.costate.assembly.CachedMatrix;
@@ -80,7 +81,7 @@ final class StepMatrix {
                 && form.consistent().scalars().stream()
                         .allMatch(scalar ->
                                 Degrees.isAffine(scalar, s -> !byNewest(s).isZero()));
-        boolean varies = Stream.concat(slots.stream(), lumpSlots.stream())
+        boolean varies = Stream.concat(own.slots().stream(), lumpSlots.stream())
                 .anyMatch(slot -> slot.is(Slot.Kind.STATE) || slot.is(Slot.Kind.TIME));
         sharing = varies ? 0 : steps;
         diagonal = new Cached<>(lumpSlots, this::lumps);
