@@ -74,6 +74,22 @@ public interface LinearOperator {
         });
     }
 
+    /** The product of this operator and another, which is applied first. */
+    default LinearOperator after(LinearOperator first) {
+        double[] between = new double[columns()];
+        return of(
+                rows(),
+                first.columns(),
+                (x, y) -> {
+                    first.apply(x, between);
+                    apply(between, y);
+                },
+                (x, y) -> {
+                    applyTranspose(x, between);
+                    first.applyTranspose(between, y);
+                });
+    }
+
     /** This operator plus a diagonal matrix. */
     default LinearOperator shifted(double[] diagonal) {
         BiConsumer<double[], double[]> shift = (x, y) -> {

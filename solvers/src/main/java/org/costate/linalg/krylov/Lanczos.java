@@ -15,6 +15,9 @@ public final class Lanczos {
     /** What is left of a vector after orthogonalisation is taken for rounding below this share of its norm. */
     private static final double ROUNDING = 1e-10;
 
+    /** A space with this many dimensions for each step is far from being exhausted. */
+    private static final double LARGE = 1000;
+
     private final Communicator comm;
     private final LinearOperator operator;
     private final LinearOperator preconditioner;
@@ -23,6 +26,9 @@ public final class Lanczos {
     private final List<double[]> primals = new ArrayList<>();
     private final List<Double> diagonal = new ArrayList<>();
     private final List<Double> offDiagonal = new ArrayList<>();
+
+    /** How many of the first vectors are no longer held. */
+    private int forgotten;
 
     /** Takes the first vector from {@code starts}, which gives a new random one at each call. */
     public Lanczos(
@@ -41,14 +47,15 @@ public final class Lanczos {
 
     /** Whether the vectors span the range of P, or a product was not finite. */
     public boolean exhausted() {
-        return primals.size() == steps();
+        return forgotten + primals.size() == steps();
     }
 
     /** Adds a row to the tridiagonal matrix, by one product with A. The process must not be exhausted. */
     public void step() {
         int last = steps();
-        double[] product = operator.times(primals.get(last));
-        diagonal.add(Vectors.dot(comm, product, primals.get(last)));
+        double[] vector = primals.get(last - forgotten);
+        double[] product = operator.times(vector);
+        diagonal.add(Vectors.dot(comm, product, vector));
         double coupling = append(product);
         offDiagonal.add(coupling);
         if (coupling == 0 && Double.isFinite(diagonal.get(last))) {
@@ -62,6 +69,22 @@ public final class Lanczos {
             step();
         }
         return this;
+    }
+
+    /**
+     * The matrix after this many products, for the ends of the spectrum. Those need no reorthogonalisation unless the space
+     * is nearly exhausted, so in a large one only the last two vectors are kept, and the process is of no further use.
+     */
+    public Tridiagonal matrixAfter(int steps) {
+        boolean large = comm.sum(operator.rows()) > LARGE * steps;
+        while (steps() < steps && !exhausted()) {
+            step();
+            for (; large && primals.size() > 2; forgotten++) {
+                primals.remove(0);
+                duals.remove(0);
+            }
+        }
+        return matrix();
     }
 
     /** ZᵀA Z, with the coupling to the vector that comes next. */

@@ -5,6 +5,9 @@ class Kernels {
     /** Entries beyond the end of an array that a SIMD load may touch. */
     static final int PADDING = 8;
 
+    /** This many rows of a scalar field fit in the first cache. */
+    private static final int CACHED_ROWS = 64;
+
     static final Kernels PLAIN = new Kernels();
     private static final Kernels FASTEST = Simd.orElse("VectorKernels", Kernels.class, PLAIN);
 
@@ -14,6 +17,10 @@ class Kernels {
 
     /** y += A x. */
     final void multiply(Pattern p, double[] a, int from, int to, double[] x, double[] y) {
+        if (p.rows().narrow() && p.columns().narrow()) {
+            multiplyNarrow(p, a, from, to, x, y);
+            return;
+        }
         for (int s = from; s < to; s++) {
             gather(p, a, p.schedule[s], x, y);
         }
@@ -21,6 +28,10 @@ class Kernels {
 
     /** y += Aᵀ x. */
     final void multiplyTransposed(Pattern p, double[] a, int from, int to, double[] x, double[] y) {
+        if (p.rows().narrow() && p.columns().narrow()) {
+            multiplyNarrowTransposed(p, a, from, to, x, y);
+            return;
+        }
         for (int s = from; s < to; s++) {
             scatter(p, a, p.schedule[s], x, y);
         }
@@ -28,9 +39,45 @@ class Kernels {
 
     /** y += A x and w += Aᵀ z, which finds each row still in the cache. */
     final void multiplyBoth(Pattern p, double[] a, int from, int to, double[] x, double[] y, double[] z, double[] w) {
+        if (p.rows().narrow() && p.columns().narrow()) {
+            for (int s = from; s < to; s += CACHED_ROWS) {
+                multiplyNarrow(p, a, s, Math.min(to, s + CACHED_ROWS), x, y);
+                multiplyNarrowTransposed(p, a, s, Math.min(to, s + CACHED_ROWS), z, w);
+            }
+            return;
+        }
         for (int s = from; s < to; s++) {
             gather(p, a, p.schedule[s], x, y);
             scatter(p, a, p.schedule[s], z, w);
+        }
+    }
+
+    /** Scalar fields have such short rows that choosing a kernel for each would cost as much as its product. */
+    private static void multiplyNarrow(Pattern p, double[] a, int from, int to, double[] x, double[] y) {
+        int[] entry = p.entry;
+        for (int s = from; s < to; s++) {
+            int row = p.schedule[s];
+            int k = p.start[row];
+            int end = p.start[row + 1];
+            int v = p.valueStart[row];
+            double even = 0;
+            double odd = 0;
+            for (; k + 1 < end; k += 2, v += 2) {
+                even += a[v] * x[entry[k]];
+                odd += a[v + 1] * x[entry[k + 1]];
+            }
+            y[row] += even + (k < end ? odd + a[v] * x[entry[k]] : odd);
+        }
+    }
+
+    private static void multiplyNarrowTransposed(Pattern p, double[] a, int from, int to, double[] x, double[] y) {
+        int[] entry = p.entry;
+        for (int s = from; s < to; s++) {
+            int row = p.schedule[s];
+            double factor = x[row];
+            for (int k = p.start[row], end = p.start[row + 1], v = p.valueStart[row]; k < end; k++, v++) {
+                y[entry[k]] += a[v] * factor;
+            }
         }
     }
 

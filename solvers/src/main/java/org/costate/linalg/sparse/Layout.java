@@ -1,6 +1,9 @@
 package org.costate.linalg.sparse;
 
+import java.lang.ref.WeakReference;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.costate.comm.Communicator;
 import org.costate.mesh.LongIndex;
@@ -22,6 +25,7 @@ public final class Layout {
     private final int[][] ghosts;
     private final int[][] shared;
     private final Halo halo;
+    private final List<WeakReference<int[]>> columnLists = new ArrayList<>();
     final int[] offsets;
 
     /**
@@ -76,6 +80,11 @@ public final class Layout {
 
     public int width() {
         return width;
+    }
+
+    /** Whether every point here has one entry, so that its number is its offset. */
+    boolean narrow() {
+        return localEntries() == points();
     }
 
     public int points() {
@@ -167,6 +176,19 @@ public final class Layout {
         long[] all = Arrays.copyOf(owned, points());
         PointLists.toGhosts(this, point -> new long[] {owned[point]}, (label, ghost) -> all[ghost] = label[0]);
         return all;
+    }
+
+    /** An equal list of columns that another pattern on these rows holds, as a mass matrix and a Laplacian may, or else this one. */
+    int[] sharing(int[] columns) {
+        columnLists.removeIf(known -> known.refersTo(null));
+        for (WeakReference<int[]> known : columnLists) {
+            int[] other = known.get();
+            if (other != null && Arrays.equals(other, columns)) {
+                return other;
+            }
+        }
+        columnLists.add(new WeakReference<>(columns));
+        return columns;
     }
 
     /** The ghosts that the given rank owns. */

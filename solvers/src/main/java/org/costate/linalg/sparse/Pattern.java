@@ -44,7 +44,7 @@ public final class Pattern {
             split[row] = collector.endRow();
             start[row + 1] = collector.blocks();
         }
-        return new Pattern(rows, columns, start, split, collector.columns());
+        return new Pattern(rows, columns, start, split, rows.sharing(collector.columns()));
     }
 
     /** Starts a pattern that is made of cells. */
@@ -58,7 +58,7 @@ public final class Pattern {
         this.start = start;
         this.split = split;
         this.column = column;
-        entry = new int[column.length];
+        entry = columns.narrow() ? column : new int[column.length];
         valueStart = new int[split.length];
         schedule = new int[split.length];
         int inner = 0;

@@ -1,6 +1,6 @@
 package org.costate.linalg.sparse;
 
-import java.util.Arrays;
+import java.util.function.IntBinaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,55 +19,40 @@ public final class Substitution {
     /** Each row's header, and then the offsets of its columns. */
     private final int[] code;
 
-    /** The pattern's blocks, in their packed order. */
-    private final int[] blocks;
+    private final boolean lower;
 
-    /** Where the values of each of the pattern's blocks are packed, column by column. */
-    private final int[] places;
-
-    private final int[] positions;
+    /** Where each packed block's transpose is among the packed values of the other triangle. */
     private int @Nullable [] mirrors;
 
     public Substitution(Pattern pattern, boolean lower) {
         this.pattern = pattern;
+        this.lower = lower;
         Layout layout = pattern.rows();
         int rows = layout.points();
-        blocks = new int[pattern.start[rows]];
-        places = new int[blocks.length];
-        positions = new int[blocks.length];
-        code = new int[HEADER * rows + blocks.length];
-        for (int step = 0, at = 0, next = 0, place = 0; step < rows; step++) {
-            int row = lower ? step : rows - 1 - step;
-            int narrow = pattern.start[row + 1] - pattern.split[row];
+        code = new int[HEADER * rows + pattern.start[rows]];
+        for (int step = 0, at = 0; step < rows; step++) {
+            int row = row(step);
             int count = pattern.start[row + 1] - pattern.start[row];
             code[at++] = layout.offset(row);
             code[at++] = layout.size(row);
-            code[at++] = narrow;
-            code[at++] = count - narrow;
+            code[at++] = pattern.start[row + 1] - pattern.split[row];
+            code[at++] = pattern.split[row] - pattern.start[row];
             for (int k = 0; k < count; k++) {
-                int forwards = k < narrow ? pattern.split[row] + k : pattern.start[row] + k - narrow;
-                int block = lower ? forwards : pattern.start[row + 1] - 1 - k;
-                code[at++] = pattern.entry[block];
-                positions[next] = pattern.blockPosition(row, block);
-                blocks[next++] = block;
-                places[block] = place;
-                place += layout.size(row) * layout.size(pattern.column[block]);
+                code[at++] = pattern.entry[block(row, k)];
             }
         }
     }
 
     /** Packs entries that are addressed by the pattern's positions. */
     public float[] pack(float[] values) {
-        return transposeBlocks(values, positions);
+        return transposeBlocks(values, inPackedOrder(pattern::blockPosition));
     }
 
     /** Packs the transpose of what another has packed, whose pattern must be this one's transpose. */
     public float[] packTransposed(Substitution other, float[] packed) {
         if (mirrors == null) {
-            int[] rowOf = pattern.rowOfBlocks();
-            mirrors = Arrays.stream(blocks)
-                    .map(block -> other.places[other.pattern.block(pattern.column[block], rowOf[block])])
-                    .toArray();
+            int[] places = other.places();
+            mirrors = inPackedOrder((row, block) -> places[other.pattern.block(pattern.column[block], row)]);
         }
         return transposeBlocks(packed, mirrors);
     }
@@ -79,7 +64,47 @@ public final class Substitution {
 
     /** In place. */
     public void solve(float[] packed, double[] x) {
-        SubstitutionKernels.fastestFor(packed).solve(code, pattern.rows().width(), packed, x);
+        Layout layout = pattern.rows();
+        SubstitutionKernels.fastestFor(packed).solve(code, layout.narrow() ? 1 : layout.width(), packed, x);
+    }
+
+    private int row(int step) {
+        return lower ? step : pattern.rows().points() - 1 - step;
+    }
+
+    /** The block that is packed at place k of a row. */
+    private int block(int row, int k) {
+        int narrow = pattern.start[row + 1] - pattern.split[row];
+        int forwards = k < narrow ? pattern.split[row] + k : pattern.start[row] + k - narrow;
+        return lower ? forwards : pattern.start[row + 1] - 1 - k;
+    }
+
+    /** A function of each block's row and number. */
+    private int[] inPackedOrder(IntBinaryOperator function) {
+        int rows = pattern.rows().points();
+        int[] values = new int[pattern.start[rows]];
+        for (int step = 0, next = 0; step < rows; step++) {
+            int row = row(step);
+            for (int k = 0; k < pattern.start[row + 1] - pattern.start[row]; k++) {
+                values[next++] = function.applyAsInt(row, block(row, k));
+            }
+        }
+        return values;
+    }
+
+    /** Where the values of each of the pattern's blocks are packed, column by column. */
+    private int[] places() {
+        Layout layout = pattern.rows();
+        int[] places = new int[pattern.start[layout.points()]];
+        for (int step = 0, place = 0; step < layout.points(); step++) {
+            int row = row(step);
+            for (int k = 0; k < pattern.start[row + 1] - pattern.start[row]; k++) {
+                int block = block(row, k);
+                places[block] = place;
+                place += layout.size(row) * layout.size(pattern.column[block]);
+            }
+        }
+        return places;
     }
 
     private float[] transposeBlocks(float[] from, int[] starts) {

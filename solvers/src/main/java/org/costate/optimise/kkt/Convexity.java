@@ -65,6 +65,6 @@ public final class Convexity {
         Supplier<double[]> starts = () -> Arrays.stream(diagonal)
                 .map(d -> Math.sqrt(d) * random.nextDouble(-1, 1))
                 .toArray();
-        return new Lanczos(comm, lifted, jacobi, starts).upTo(STEPS).matrix().positiveDefinite();
+        return new Lanczos(comm, lifted, jacobi, starts).matrixAfter(STEPS).positiveDefinite();
     }
 }

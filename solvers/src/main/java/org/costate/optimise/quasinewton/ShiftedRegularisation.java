@@ -63,8 +63,7 @@ record ShiftedRegularisation(Regularisation regularisation, double[] shift, Free
     private static boolean seemsDefinite(FreeSet free, LinearOperator operator, double[] scaling, int steps) {
         Supplier<double[]> starts = free.noise(reciprocal(free, scaling), 0);
         return new Lanczos(free.comm(), operator, LinearOperator.diagonal(scaling), starts)
-                .upTo(steps)
-                .matrix()
+                .matrixAfter(steps)
                 .positiveDefinite();
     }
 

@@ -7,6 +7,7 @@ import org.costate.linalg.sparse.DistributedMatrix;
 import org.costate.linalg.sparse.Layout;
 import org.costate.linalg.sparse.Pattern;
 import org.costate.precond.schwarz.Subdomain;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The coarse matrix Pᵀ A P, to which each rank contributes its owned rows of A.
@@ -15,13 +16,16 @@ import org.costate.precond.schwarz.Subdomain;
  * bubbles makes it stable again: the multipliers' block gets -B(:, e) diag(F)⁻¹ G(e, :).
  */
 final class Galerkin {
-    /** Pᵀ A P, and the A P that it was made from. */
-    record Products(DistributedMatrix matrix, DistributedMatrix image) {}
+    /** Pᵀ A P, and the A P that it was made from if that is worth keeping. */
+    record Products(DistributedMatrix matrix, @Nullable DistributedMatrix image) {}
+
+    /** With a larger share of the entries of A than this, A P saves too little to repay its memory. */
+    private static final double SPARSE_IMAGE = 0.7;
 
     private final Subdomain subdomain;
     private final Interpolation p;
     private final boolean[] condensed;
-    private final Pattern image;
+    private final @Nullable Pattern image;
     private final Pattern pattern;
     /** For each coarse point, whether it is a multiplier. */
     private final boolean[] multipliers;
@@ -47,9 +51,11 @@ final class Galerkin {
                 multipliers[p.parents[link]] = subdomain.isMultiplier(point);
             }
         }
-        image = Pattern.of(p.fine.withoutGhosts(), p.coarse, this::parentsOfNeighbours);
+        Pattern product = Pattern.of(p.fine.withoutGhosts(), p.coarse, this::parentsOfNeighbours);
         Buckets links = Buckets.of(p.coarse.points(), p.parents);
-        pattern = Pattern.of(p.coarse, p.coarse, (row, out) -> links.forEach(row, link -> columns(child[link], out)));
+        pattern = Pattern.of(p.coarse, p.coarse, (row, out) -> links.forEach(row, link -> columns(product, child[link], out)));
+        double[] entries = p.fine.comm().sum(new double[] {product.entries(), subdomain.pattern().entries()});
+        image = entries[0] < SPARSE_IMAGE * entries[1] ? product : null;
     }
 
     Pattern pattern() {
@@ -58,7 +64,7 @@ final class Galerkin {
 
     /** @param pivots the diagonal of F, within a local vector */
     Products coarsen(DistributedMatrix submatrix, double[] pivots) {
-        Products products = new Products(new DistributedMatrix(pattern), new DistributedMatrix(image));
+        Products products = new Products(new DistributedMatrix(pattern), image == null ? null : new DistributedMatrix(image));
         BlockRow row = new BlockRow(p);
         BlockRow column = new BlockRow(p);
         for (int point = 0; point < p.fine.ownedPoints(); point++) {
@@ -70,14 +76,14 @@ final class Galerkin {
         return products;
     }
 
-    private void columns(int point, IntConsumer out) {
+    private void columns(Pattern product, int point, IntConsumer out) {
         Pattern graph = subdomain.pattern();
         if (point < condensed.length) {
-            image.forEach(point, out);
+            product.forEach(point, out);
         }
         for (int k = graph.start(point); subdomain.isMultiplier(point) && k < graph.start(point + 1); k++) {
             if (graph.column(k) < condensed.length && condensed[graph.column(k)]) {
-                image.forEach(graph.column(k), column -> {
+                product.forEach(graph.column(k), column -> {
                     if (multipliers[column]) {
                         out.accept(column);
                     }
@@ -103,7 +109,9 @@ final class Galerkin {
         for (int k = graph.start(point); k < graph.start(point + 1); k++) {
             row.add(graph.column(k), height, submatrix.values(), graph.blockPosition(point, k));
         }
-        addTo(products.image(), point, 1, row);
+        if (products.image() != null) {
+            addTo(products.image(), point, 1, row);
+        }
         for (int link = p.start[point]; link < p.start[point + 1]; link++) {
             if (p.blocks[link].length == 0) {
                 addTo(products.matrix(), p.parents[link], p.weights[link], row);

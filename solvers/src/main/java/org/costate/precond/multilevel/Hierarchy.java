@@ -138,16 +138,17 @@ final class Hierarchy {
                 : cycle(depth + 1, coarse, below, Pivots.of(descent.coarse().subdomain(), below), fields);
         // A V-cycle on aggregates loses accuracy with every level, and they are small enough to visit twice.
         int visits = depth == 0 || last ? 1 : 2;
+        DistributedMatrix image = products.image();
         double visit = smoother.work
                 + submatrix.pattern().entries()
-                + products.image().pattern().entries()
+                + (image == null ? submatrix : image).pattern().entries()
                 + coarseInverse.work;
         return new Counted(
                 new Cycle(
                         matrix,
                         smoother.operator,
                         descent.interpolation(),
-                        products.image(),
+                        image == null ? matrix.after(descent.interpolation()) : image,
                         coarseInverse.operator,
                         visits),
                 smoother.work + visits * visit);

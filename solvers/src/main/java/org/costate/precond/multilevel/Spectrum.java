@@ -28,8 +28,7 @@ record Spectrum(double least, double greatest) {
                         () -> IntStream.range(0, matrix.rows())
                                 .mapToDouble(i -> random.nextDouble(-1, 1) * Math.sqrt(Math.abs(diagonal[i])))
                                 .toArray())
-                .upTo(steps)
-                .matrix();
+                .matrixAfter(steps);
         double greatest = t.size() == 0 ? 0 : t.eigenvalue(t.size() - 1);
         return greatest > 0
                 ? new Spectrum(Math.max(t.eigenvalue(0), 1e-6 * greatest) / MARGIN, MARGIN * greatest)
