@@ -31,6 +31,29 @@ class ClosingTest {
     }
 
     private static Summary converged(Map<String, Double> scalars) {
-        return new Summary(1, "", Command.SOLVE, Status.CONVERGED, "", null, 1, Map.of(), scalars, Map.of(), Summary.Start.UNKNOWN, List.of(), 1, scalars.size(), "lnks", 1, 1, 1, 1, List.of(), 0, 1, Map.of());
+        return new Summary(
+                1,
+                "",
+                Command.SOLVE,
+                Status.CONVERGED,
+                "",
+                null,
+                1,
+                Map.of(),
+                scalars,
+                Map.of(),
+                Summary.Start.UNKNOWN,
+                List.of(),
+                1,
+                scalars.size(),
+                "lnks",
+                1,
+                1,
+                1,
+                1,
+                List.of(),
+                0,
+                1,
+                Map.of());
     }
 }
