@@ -33,6 +33,9 @@ class TimeDerivativesTest {
         "heat, 1, time.scheme=backward-euler",
         "heat, 3, time.scheme=crank-nicolson",
         "heat, 2, " + CRAMPED,
+        "heat-fixed-walls, 2, time.scheme=backward-euler",
+        "heat-fixed-walls, 1, time.scheme=crank-nicolson",
+        "creeping-cavity, 2, time.scheme=crank-nicolson",
         "wave, 2, time.lumped=true",
         "wave, 1, time.lumped=false",
         "wave, 1, " + CRAMPED,
@@ -73,6 +76,8 @@ class TimeDerivativesTest {
     private String text(String name) {
         return switch (name) {
             case "heat" -> TimeCases.observed(TimeCases.HEAT, 0.6, folder);
+            case "heat-fixed-walls" -> text("heat").replace("(1 + t)*g", "1 + t");
+            case "creeping-cavity" -> TimeCases.CAVITY.replace(" + grad(u)*u", "").replace("0.05*", "0.05*exp(f[0])*");
             case "wave" -> TimeCases.observed(TimeCases.WAVE, 1, folder);
             case "sine-gordon" -> text("wave").replace("- 5*sin(5*t)*x*v", "+ (sin(3*u) + m*dt(u)^3)*v");
             case "reaction" -> TimeCases.observed(TimeCases.REACTION, 0.5, folder);
@@ -89,6 +94,7 @@ class TimeDerivativesTest {
             return new double[][] {
                 adjoint.gradient(),
                 adjoint.hessian(0).times(d),
+                adjoint.hessian(0).times(adjoint.gradient()),
                 point.gaussNewtonHessian(new double[0], 0).times(d)
             };
         });

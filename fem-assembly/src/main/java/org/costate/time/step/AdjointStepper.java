@@ -2,6 +2,7 @@ package org.costate.time.step;
 
 import java.util.Arrays;
 import java.util.function.ObjIntConsumer;
+import org.costate.linalg.Vectors;
 import org.costate.time.term.Instant;
 import org.costate.time.term.Term;
 import org.jspecify.annotations.Nullable;
@@ -57,7 +58,12 @@ public final class AdjointStepper {
     public void eliminate(Instant at) {
         Arrays.fill(multiplier, 0);
         residual = Math.max(residual, stepper.solver(at).subtract(multiplier, levels[0], true, tolerance));
-        add(equations, at, multiplier);
+        if (stepper.byIncrements()) {
+            equations.add(at, multiplier, new double[][] {levels[1]});
+            Vectors.add(levels[1], 1, levels[0]);
+        } else {
+            add(equations, at, multiplier);
+        }
         double[] done = levels[0];
         imposed.accept(done, at.step() + 1);
         Arrays.fill(done, 0);

@@ -57,6 +57,11 @@ final class Conditions {
         }
     }
 
+    /** Whether a control moves a Dirichlet value. */
+    boolean controlledBoundary() {
+        return boundaries.stream().anyMatch(Prescription::isControlled);
+    }
+
     /** Whether all of them are linear in the controls. */
     boolean areAffine() {
         return Stream.concat(starts.stream(), boundaries.stream()).allMatch(Prescription::isAffine);

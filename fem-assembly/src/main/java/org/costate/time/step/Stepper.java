@@ -36,6 +36,7 @@ public final class Stepper {
     private final double[][] rates;
     private final double[][] changes;
     private final double[] residual;
+    private final boolean byIncrements;
     private int sweeps = 1;
 
     /** Collective. */
@@ -53,6 +54,7 @@ public final class Stepper {
                         .toList());
         first = new StepMatrix(nodes, form, leading(0), stencil.isCentral() ? 1 : time.steps(), border, settings, work);
         later = stencil.isCentral() ? new StepMatrix(nodes, form, leading(1), time.steps() - 1, border, settings, work) : first;
+        byIncrements = form.matricesOnly() && !stencil.isCentral() && !conditions.controlledBoundary();
         rates = vectors();
         changes = vectors();
         residual = new double[nodes.size()];
@@ -72,7 +74,11 @@ public final class Stepper {
 
     /** Whether the states are an affine function of the controls. */
     public boolean isLinear() {
-        return form.linear() && conditions.areAffine();
+        return form.linear() && hasAffineConditions();
+    }
+
+    public boolean hasAffineConditions() {
+        return conditions.areAffine();
     }
 
     /** The applications of a preconditioner so far. */
@@ -121,7 +127,8 @@ public final class Stepper {
         Frame next = change.then(change.states().clone());
         conditions.writeChange(next.level(), controls, controlChange, next.states());
         Instant at = instant(frame, controls, next, controlChange);
-        double[] linearised = residual(form.alongStates(), at);
+        Instant atRest = at.along(new double[][] {at.changes()[0]}, controlChange);
+        double[] linearised = residual(form.alongStates(), byIncrements ? atRest : at);
         form.alongControls().addTo(at, linearised);
         solver(at).subtract(next.states(), linearised, false, tolerance);
         return next;
@@ -146,6 +153,14 @@ public final class Stepper {
     /** A full vector of zeros for each rate, or for each level of a step. */
     double[][] vectors() {
         return new double[stencil.width()][nodes.size()];
+    }
+
+    /**
+     * Whether a tangent step is δu ← δu - A⁻¹K δu. It starts from the last level, so if no control moves a boundary value,
+     * its time derivative is zero, and neither it nor its adjoint needs a product with the mass matrix.
+     */
+    boolean byIncrements() {
+        return byIncrements;
     }
 
     int sweeps() {

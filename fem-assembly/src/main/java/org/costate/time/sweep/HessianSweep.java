@@ -2,6 +2,7 @@ package org.costate.time.sweep;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.costate.assembly.Bilinear;
 import org.costate.form.Form;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A product with the reduced Hessian: a tangent sweep forwards, and the derivative of the adjoint sweep backwards. The
- * multipliers are computed again beside their changes, so that nothing but states is ever stored.
+ * first product at a point also computes the multipliers. Later ones take them from the tape, if it has room for them.
  */
 final class HessianSweep {
     /** A frame with its derivative along the change of the controls. */
@@ -59,7 +60,7 @@ final class HessianSweep {
         Product product =
                 new Product(outcome, weights, change, full && !stepper.isLinear(), tolerance);
         Trajectory trajectory = outcome.trajectory();
-        if (formsCurve || product.first != null) {
+        if (formsCurve || product.curved) {
             trajectory.backwards(product::start, product::advance, product::retreat);
         } else {
             Pair[] last = {product.start(trajectory.start())};
@@ -102,8 +103,14 @@ final class HessianSweep {
 
         private final double[][] slopeChanges = new double[functionals.size()][];
 
-        /** The adjoint itself, which Gauss-Newton does without. */
+        /** Whether the equations' second derivatives count, which Gauss-Newton does without. */
+        private final boolean curved;
+
+        /** The adjoint itself, unless it is known or not needed. */
         private final @Nullable AdjointStepper first;
+
+        /** Its multiplier for each step, or none if they are not kept. */
+        private final double[][] multipliers;
 
         Product(Sweeps.Outcome outcome, double[] weights, double[][] change, boolean full, double tolerance) {
             this.weights = weights;
@@ -113,7 +120,12 @@ final class HessianSweep {
             trajectory = outcome.trajectory();
             misfits = sweeps.misfits(outcome);
             second = AdjointStepper.of(stepper, tolerance, trajectory.controls(), result);
-            first = full ? AdjointStepper.along(stepper, tolerance, trajectory.controls(), change, result) : null;
+            curved = full;
+            Optional<double[][]> known = trajectory.tape().multipliers(trajectory, weights, tolerance);
+            first = full && known.isEmpty() ? AdjointStepper.along(stepper, tolerance, trajectory.controls(), change, result) : null;
+            // The curvature of a condition needs more of the adjoint than its multipliers.
+            boolean keeps = full && stepper.hasAffineConditions() && trajectory.tape().fitsMultipliers();
+            multipliers = known.orElse(new double[keeps ? stepper.stencil().steps() : 0][]);
             curvature = stepper.form().variation().pullback(full ? result : null);
         }
 
@@ -145,13 +157,12 @@ final class HessianSweep {
             if (first != null) {
                 sweeps.addSources(there, outcome, weights, misfits, first, unused);
             }
-            if (level > 0 && first == null) {
-                second.eliminate(stepper.instant(pair.frame, trajectory.controls()));
-            } else if (level > 0 && first != null) {
+            if (level > 0 && curved) {
                 Instant at = stepper.instant(pair.frame, trajectory.controls(), pair.change, change);
-                first.eliminate(at);
-                second.add(curvature, at, first.multiplier());
+                second.add(curvature, at, multiplier(at));
                 second.eliminate(at);
+            } else if (level > 0) {
+                second.eliminate(stepper.instant(pair.frame, trajectory.controls()));
             }
         }
 
@@ -188,7 +199,21 @@ final class HessianSweep {
                 first.finish();
             }
             curvature.finish();
+            if (first != null && multipliers.length > 0) {
+                trajectory.tape().hold(trajectory, new Tape.Multipliers(weights, tolerance, multipliers));
+            }
             return result;
+        }
+
+        private double[] multiplier(Instant step) {
+            if (first == null) {
+                return multipliers[step.step()];
+            }
+            first.eliminate(step);
+            if (multipliers.length > 0) {
+                multipliers[step.step()] = first.multiplier().clone();
+            }
+            return first.multiplier();
         }
 
         private Pair sampled(Pair pair) {

@@ -1,21 +1,30 @@
 package org.costate.time.sweep;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.costate.comm.Communicator;
 import org.costate.team.Settings;
 import org.costate.time.step.Frame;
 import org.costate.time.step.Stepper;
 import org.jspecify.annotations.Nullable;
 
-/** The memory for states. It holds the latest trajectory if that fits, and what is left serves for checkpoints. */
+/**
+ * The memory for states. It holds the latest trajectory if that fits, and its multipliers if they fit too. What is left
+ * serves for checkpoints.
+ */
 public final class Tape {
     /** The default share of the heap, which up to 16 ranks are taken to have in common. */
     private static final double HEAP_SHARE = 0.4;
+
+    /** The multiplier of each step, for some weights of the functionals, as solved to a tolerance. */
+    record Multipliers(double[] weights, double tolerance, double[][] byStep) {}
 
     private final long capacity;
     private final int length;
     private @Nullable Trajectory owner;
     private List<Frame> frames = List.of();
+    private @Nullable Multipliers multipliers;
 
     /** Collective. */
     public Tape(Stepper stepper, Settings settings) {
@@ -45,5 +54,23 @@ public final class Tape {
     void hold(Trajectory trajectory, List<Frame> all) {
         owner = trajectory;
         frames = all;
+        multipliers = null;
+    }
+
+    /** Whether there is room for the multipliers of a trajectory, beside it and a tangent of it. */
+    boolean fitsMultipliers() {
+        return 3L * length <= capacity;
+    }
+
+    Optional<double[][]> multipliers(Trajectory trajectory, double[] weights, double tolerance) {
+        return Optional.ofNullable(multipliers)
+                .filter(held -> trajectory.equals(owner)
+                        && Arrays.equals(held.weights, weights)
+                        && held.tolerance <= tolerance)
+                .map(Multipliers::byStep);
+    }
+
+    void hold(Trajectory trajectory, Multipliers found) {
+        multipliers = trajectory.equals(owner) ? found : multipliers;
     }
 }

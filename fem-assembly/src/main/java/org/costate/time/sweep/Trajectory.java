@@ -77,6 +77,10 @@ public final class Trajectory {
         new Reversal<>(step, visitor, stepper.stencil().width()).run(first.apply(start()), steps + 1, memory);
     }
 
+    Tape tape() {
+        return tape;
+    }
+
     Frame start() {
         List<Frame> held = tape.frames(this);
         return held.isEmpty() ? stepper.start(controls) : held.get(0);

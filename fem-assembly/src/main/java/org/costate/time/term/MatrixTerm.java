@@ -68,8 +68,10 @@ final class MatrixTerm implements Term {
 
     @Override
     public void addTo(Instant at, double[] residual) {
-        matrix.values.at(at).apply(at.vectors(kind)[rate], product);
-        Vectors.add(residual, 1, product);
+        if (rate < at.vectors(kind).length) {
+            matrix.values.at(at).apply(at.vectors(kind)[rate], product);
+            Vectors.add(residual, 1, product);
+        }
     }
 
     @Override
@@ -82,7 +84,7 @@ final class MatrixTerm implements Term {
 
             @Override
             public void add(Instant at, double[] multiplier, double[][] pulls) {
-                if (kind == Slot.Kind.STATE) {
+                if (kind == Slot.Kind.STATE && rate < pulls.length) {
                     matrix.transposed.apply(at).apply(multiplier, product);
                     Vectors.add(pulls[rate], 1, product);
                 }

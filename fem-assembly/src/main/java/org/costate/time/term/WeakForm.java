@@ -21,10 +21,12 @@ import org.costate.kernel.Kernel;
  * @param residual all the terms
  * @param alongStates their derivative along the states
  * @param alongControls and along the controls
+ * @param matricesOnly whether the states enter through matrices alone. The terms then take rates beyond those that they
+ *     are given for zero, and pull back to no others
  * @param linear whether the residual is affine in the states and controls together
  */
 public record WeakForm(
-        Form consistent, List<LumpedTerm> lumped, Term residual, Term alongStates, Term alongControls, boolean linear) {
+        Form consistent, List<LumpedTerm> lumped, Term residual, Term alongStates, Term alongControls, boolean matricesOnly, boolean linear) {
     private static final int RATES = 3;
     private static final Predicate<Slot> STATE = slot -> slot.is(Slot.Kind.STATE);
 
@@ -44,7 +46,7 @@ public record WeakForm(
         }
         Term residual = Sum.of(List.of(Sum.of(lumped), terms(nodes, consistent, times)));
         boolean linear = whole.scalars().stream().allMatch(s -> Degrees.isAffine(s, Slot::isStateOrControl));
-        return new WeakForm(consistent, lumped, residual, residual.alongStates(), residual.alongControls(), linear);
+        return new WeakForm(consistent, lumped, residual, residual.alongStates(), residual.alongControls(), lumped.isEmpty() && hasConstantMatrices(consistent), linear);
     }
 
     /** The derivative along the states and the controls together. */
@@ -52,12 +54,15 @@ public record WeakForm(
         return Sum.of(List.of(alongStates, alongControls));
     }
 
-    private static Term terms(StateNodes nodes, Form form, double[] times) {
-        boolean constantMatrices = form.scalars().stream().allMatch(scalar -> Degrees.isAffine(scalar, STATE))
+    private static boolean hasConstantMatrices(Form form) {
+        return form.scalars().stream().allMatch(scalar -> Degrees.isAffine(scalar, STATE))
                 && Bilinear.of(form, s -> s.is(Slot.Kind.TEST), STATE)
                         .entries()
                         .noneMatch(e -> e.value().dependsOn(Slot.Kind.TIME));
-        if (!constantMatrices) {
+    }
+
+    private static Term terms(StateNodes nodes, Form form, double[] times) {
+        if (!hasConstantMatrices(form)) {
             return QuadratureTerm.of(new Integrals(nodes, form));
         }
         List<Term> terms = new ArrayList<>();
