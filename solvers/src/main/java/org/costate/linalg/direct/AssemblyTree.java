@@ -18,10 +18,10 @@ import org.costate.partition.Graph;
 final class AssemblyTree {
     // Costs in units of moving one number of a Schur complement to the parent's front.
     /** Of starting a front, in the factorisation and in some tens of solves. */
-    private static final double FRONT_COST = 500;
-    /** Of storing a zero in L and one in U, and reading them in those solves. */
+    private static final double FRONT_COST = 1000;
+    /** Of storing one more number in L and one in U, and reading them in those solves. */
     private static final double ZERO_COST = 20;
-    /** Of the arithmetic on such a pair, for each row of its front. */
+    /** Of the arithmetic on a pair of zeros, for each row of its front. */
     private static final double ZERO_COST_PER_ROW = 1 / 16.0;
 
     private final List<Front> fronts = new ArrayList<>();
@@ -116,10 +116,13 @@ final class AssemblyTree {
         int count = root;
         for (int node = 0; node < root; node++) {
             for (int child = firstChild[node]; child >= 0; child = sibling[child]) {
-                double order = pivots[node] + tree.border(node);
-                double border = tree.border(child);
-                double zeros = pivots[child] * (order - border);
-                if (zeros * (ZERO_COST + ZERO_COST_PER_ROW * order) <= FRONT_COST + border * border) {
+                long order = pivots[node] + tree.border(node);
+                long border = tree.border(child);
+                double zeros = (double) (pivots[child] * (order - border));
+                long stored = Trapezoid.stored(pivots[node] + pivots[child], order + pivots[child])
+                        - Trapezoid.stored(pivots[node], order)
+                        - Trapezoid.stored(pivots[child], pivots[child] + border);
+                if (ZERO_COST * stored + ZERO_COST_PER_ROW * zeros * order <= FRONT_COST + border * border) {
                     joins[child] = true;
                     pivots[node] += pivots[child];
                     count--;

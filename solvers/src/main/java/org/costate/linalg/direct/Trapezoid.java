@@ -1,10 +1,13 @@
 package org.costate.linalg.direct;
 
 /**
- * The first columns of a unit lower triangular matrix: one front's part of L or of Uᵀ. They are packed in panels of four
- * and then singly, each panel as its triangle by columns and then the rectangle below that.
+ * The first columns of a unit lower triangular matrix: one front's part of L or of Uᵀ. They are packed in panels of four,
+ * each as its triangle by columns and then its blocks of four rows by columns. Zeros fill up the last panel and the last
+ * block, since most fronts are so small that loops over the remainders would cost more than all the rest.
  */
 final class Trapezoid {
+    private static final double[] ONES = {1, 1, 1, 1};
+
     private final double[] values;
     private final int firstValue;
     private final int[] slots;
@@ -28,57 +31,56 @@ final class Trapezoid {
         return pivots * order - pivots * (pivots + 1) / 2;
     }
 
-    int order() {
-        return order;
+    /** The numbers that it stores, with the zeros. */
+    static long stored(long pivots, long order) {
+        long panels = (pivots + 3) / 4;
+        return panels * (6 + 16 * ((order + 3) / 4)) - 8 * panels * (panels + 1);
+    }
+
+    /** The length of a work vector for it. */
+    int paddedOrder() {
+        return (order + 3) & -4;
     }
 
     /** Takes the columns below the diagonal of a factored front. */
     void copyColumns(double[] front) {
-        int at = firstValue;
-        for (int k = 0, end; k < pivots; k = end) {
-            end = k + 4 <= pivots ? k + 4 : k + 1;
-            for (int j = k; j < end; j++) {
-                for (int i = j + 1; i < end; i++) {
-                    values[at++] = front[j * order + i];
-                }
-            }
-            for (int j = k; j < end; j++, at += order - end) {
-                System.arraycopy(front, j * order + end, values, at, order - end);
-            }
+        for (int k = 0; k < pivots; k += 4) {
+            copyPanel(k, front, 1, order, ONES, 0);
         }
     }
 
     /** Takes the rows right of the diagonal of a factored front, each divided by its pivot. */
     void copyRows(double[] front, double[] inversePivots) {
-        int at = firstValue;
-        int k = 0;
-        for (; k + 4 <= pivots; k += 4) {
-            for (int i = k; i < k + 4; i++) {
-                for (int j = i + 1; j < k + 4; j++) {
-                    values[at++] = front[j * order + i] * inversePivots[firstPivot + i];
-                }
-            }
-            copyFourRows(front, k, inversePivots, at);
-            at += 4 * (order - k - 4);
-        }
-        for (; k < pivots; k++) {
-            for (int j = k + 1; j < order; j++) {
-                values[at++] = front[j * order + k] * inversePivots[firstPivot + k];
-            }
+        for (int k = 0; k < pivots; k += 4) {
+            copyPanel(k, front, order, 1, inversePivots, firstPivot + k);
         }
     }
 
-    private void copyFourRows(double[] front, int k, double[] inversePivots, int at) {
-        double f0 = inversePivots[firstPivot + k];
-        double f1 = inversePivots[firstPivot + k + 1];
-        double f2 = inversePivots[firstPivot + k + 2];
-        double f3 = inversePivots[firstPivot + k + 3];
-        int length = order - k - 4;
-        for (int j = 0, from = (k + 4) * order + k; j < length; j++, from += order) {
-            values[at + j] = front[from] * f0;
-            values[at + length + j] = front[from + 1] * f1;
-            values[at + 2 * length + j] = front[from + 2] * f2;
-            values[at + 3 * length + j] = front[from + 3] * f3;
+    /** The panel that starts at column k. Entry (i, j) is at {@code i * down + j * across} in the front. */
+    private void copyPanel(int k, double[] front, int down, int across, double[] factors, int firstFactor) {
+        int at = firstValue + (int) stored(k, order);
+        int width = Math.min(4, pivots - k);
+        for (int j = 0; j < 4; j++) {
+            for (int i = j + 1; i < 4; i++, at++) {
+                if (j < width && k + i < order) {
+                    values[at] = front[(k + i) * down + (k + j) * across] * factors[firstFactor + j];
+                }
+            }
+        }
+        // A column that is missing is read as the first, and multiplied by zero.
+        int second = width > 1 ? across : 0;
+        int third = width > 2 ? 2 * across : 0;
+        int fourth = width > 3 ? 3 * across : 0;
+        double f0 = factors[firstFactor];
+        double f1 = width > 1 ? factors[firstFactor + 1] : 0;
+        double f2 = width > 2 ? factors[firstFactor + 2] : 0;
+        double f3 = width > 3 ? factors[firstFactor + 3] : 0;
+        for (int i = 0, from = (k + 4) * down + k * across; i < order - k - 4; i++, from += down) {
+            int to = at + 4 * (i & -4) + (i & 3);
+            values[to] = front[from] * f0;
+            values[to + 4] = front[from + second] * f1;
+            values[to + 8] = front[from + third] * f2;
+            values[to + 12] = front[from + fourth] * f3;
         }
     }
 
@@ -87,7 +89,7 @@ final class Trapezoid {
         for (int i = 0; i < order; i++) {
             work[i] = right[slots[firstSlot + i]];
         }
-        forward(kernels, work);
+        kernels.forward(values, firstValue, pivots, paddedOrder(), work);
         System.arraycopy(work, 0, reduced, firstPivot, pivots);
         for (int i = pivots; i < order; i++) {
             right[slots[firstSlot + i]] = work[i];
@@ -100,47 +102,12 @@ final class Trapezoid {
         for (int i = pivots; i < order; i++) {
             work[i] = solution[slots[firstSlot + i]];
         }
-        backward(kernels, work);
+        for (int i = order; i < paddedOrder(); i++) {
+            work[i] = 0;
+        }
+        kernels.backward(values, firstValue + (int) stored(pivots, order), pivots, paddedOrder(), work);
         for (int i = 0; i < pivots; i++) {
             solution[slots[firstSlot + i]] = work[i];
-        }
-    }
-
-    private void forward(FrontKernels kernels, double[] x) {
-        double[] a = values;
-        int at = firstValue;
-        int k = 0;
-        for (; k + 4 <= pivots; k += 4) {
-            int below = order - k - 4;
-            x[k + 1] -= a[at] * x[k];
-            x[k + 2] -= a[at + 1] * x[k] + a[at + 3] * x[k + 1];
-            x[k + 3] -= a[at + 2] * x[k] + a[at + 4] * x[k + 1] + a[at + 5] * x[k + 2];
-            kernels.subtractFour(a, at + 6, below, below, x, k, k + 4);
-            at += 6 + 4 * below;
-        }
-        for (; k < pivots; k++) {
-            int below = order - k - 1;
-            kernels.subtractMultiple(a, at, below, x[k], x, k + 1);
-            at += below;
-        }
-    }
-
-    private void backward(FrontKernels kernels, double[] x) {
-        double[] a = values;
-        int at = firstValue + (int) entries(pivots, order);
-        int k = pivots;
-        while (k % 4 != 0) {
-            int below = order - k--;
-            at -= below;
-            x[k] -= kernels.dot(a, at, below, x, k + 1);
-        }
-        for (k -= 4; k >= 0; k -= 4) {
-            int below = order - k - 4;
-            at -= 6 + 4 * below;
-            kernels.subtractFourTransposed(a, at + 6, below, below, x, k, k + 4);
-            x[k + 2] -= a[at + 5] * x[k + 3];
-            x[k + 1] -= a[at + 3] * x[k + 2] + a[at + 4] * x[k + 3];
-            x[k] -= a[at] * x[k + 1] + a[at + 1] * x[k + 2] + a[at + 2] * x[k + 3];
         }
     }
 }

@@ -30,7 +30,7 @@ final class Triangle {
             usedSlots = 0;
         }
         System.arraycopy(rows, 0, slots, usedSlots, rows.length);
-        int entries = (int) Trapezoid.entries(count, rows.length);
+        int entries = (int) Trapezoid.stored(count, rows.length);
         boolean shares = entries <= chunk / 16;
         if (shares && entries > values.length - usedValues) {
             values = new double[chunk];
@@ -60,7 +60,7 @@ final class Triangle {
     }
 
     int largestOrder() {
-        return trapezoids.stream().mapToInt(Trapezoid::order).max().orElse(0);
+        return trapezoids.stream().mapToInt(Trapezoid::paddedOrder).max().orElse(0);
     }
 
     /** Forward substitution in a range of fronts, from a vector of slots to one in the order of the pivots. */

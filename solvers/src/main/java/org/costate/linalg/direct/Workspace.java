@@ -34,10 +34,11 @@ record Workspace(int largestOrder, long stackEntries, long triangleEntries, doub
             height -= front.children();
             stacked[height + 1] = stacked[height] + (long) front.border() * front.border();
             height++;
-            factors += (double) Double.BYTES * front.entries() + 3.0 * Integer.BYTES * front.order() + BYTES_PER_FRONT;
+            long stored = Trapezoid.stored(front.pivots(), front.order());
+            factors += Double.BYTES * (2.0 * stored + front.pivots()) + 3.0 * Integer.BYTES * front.order() + BYTES_PER_FRONT;
             peak = Math.max(peak, factors + (double) Double.BYTES * stacked[height]);
             stackEntries = Math.max(stackEntries, stacked[height]);
-            triangleEntries += Trapezoid.entries(front.pivots(), front.order());
+            triangleEntries += stored;
             largestOrder = Math.max(largestOrder, front.order());
         }
         // So does the last one, which is sent.

@@ -18,6 +18,9 @@ public final class VectorFrontKernels extends FrontKernels {
     private static final Class<? extends DoubleVector> EXACT =
             DoubleVector.zero(SPECIES).getClass();
 
+    private static final VectorSpecies<Double> FOUR = DoubleVector.SPECIES_256;
+    private static final Class<? extends DoubleVector> EXACT_FOUR = DoubleVector.zero(FOUR).getClass();
+
     private static final int WIDTH = SPECIES.length();
     private static final int HEIGHT = 3 * WIDTH;
     /** A block of these rows and this depth takes 384 kB. */
@@ -25,7 +28,7 @@ public final class VectorFrontKernels extends FrontKernels {
 
     private static final int BLOCK_DEPTH = 256;
 
-    private final double[] lanes = new double[4 * WIDTH];
+    private final double[] lanes = new double[16];
     private double[] packed = {};
 
     public VectorFrontKernels() {
@@ -209,33 +212,53 @@ public final class VectorFrontKernels extends FrontKernels {
     }
 
     @Override
-    void subtractFourTransposed(double[] matrix, int a, int stride, int rows, double[] vector, int x, int y) {
-        DoubleVector s0 = DoubleVector.zero(SPECIES);
-        DoubleVector s1 = s0;
-        DoubleVector s2 = s0;
-        DoubleVector s3 = s0;
-        int whole = rows & -WIDTH;
-        for (int i = 0; i < whole; i += WIDTH) {
-            DoubleVector values = DoubleVector.fromArray(SPECIES, vector, y + i);
-            s0 = DoubleVector.fromArray(SPECIES, matrix, a + i).fma(values, s0);
-            s1 = DoubleVector.fromArray(SPECIES, matrix, a + stride + i).fma(values, s1);
-            s2 = DoubleVector.fromArray(SPECIES, matrix, a + 2 * stride + i).fma(values, s2);
-            s3 = DoubleVector.fromArray(SPECIES, matrix, a + 3 * stride + i).fma(values, s3);
+    void forward(double[] a, int start, int pivots, int order, double[] x) {
+        int at = start;
+        for (int k = 0; k < pivots; k += 4) {
+            forwardInTriangle(a, at, x, k);
+            at += 6;
+            DoubleVector x0 = DoubleVector.broadcast(FOUR, x[k]);
+            DoubleVector x1 = DoubleVector.broadcast(FOUR, x[k + 1]);
+            DoubleVector x2 = DoubleVector.broadcast(FOUR, x[k + 2]);
+            DoubleVector x3 = DoubleVector.broadcast(FOUR, x[k + 3]);
+            for (int i = k + 4; i != order; i += 4, at += 16) {
+                DoubleVector sum = DoubleVector.fromArray(FOUR, a, at).mul(x0);
+                sum = DoubleVector.fromArray(FOUR, a, at + 4).fma(x1, sum);
+                sum = DoubleVector.fromArray(FOUR, a, at + 8).fma(x2, sum);
+                sum = DoubleVector.fromArray(FOUR, a, at + 12).fma(x3, sum);
+                EXACT_FOUR.cast(DoubleVector.fromArray(FOUR, x, i).sub(sum)).intoArray(x, i);
+            }
         }
-        EXACT.cast(s0).intoArray(lanes, 0);
-        EXACT.cast(s1).intoArray(lanes, WIDTH);
-        EXACT.cast(s2).intoArray(lanes, 2 * WIDTH);
-        EXACT.cast(s3).intoArray(lanes, 3 * WIDTH);
-        for (int j = 0; j < 4; j++) {
-            vector[x + j] -= sumOfLanes(j * WIDTH);
+    }
+
+    @Override
+    void backward(double[] a, int end, int pivots, int order, double[] x) {
+        int at = end;
+        for (int k = (pivots - 1) & -4; k >= 0; k -= 4) {
+            DoubleVector s0 = DoubleVector.zero(FOUR);
+            DoubleVector s1 = s0;
+            DoubleVector s2 = s0;
+            DoubleVector s3 = s0;
+            for (int i = order - 4; i != k; i -= 4) {
+                at -= 16;
+                DoubleVector known = DoubleVector.fromArray(FOUR, x, i);
+                s0 = DoubleVector.fromArray(FOUR, a, at).fma(known, s0);
+                s1 = DoubleVector.fromArray(FOUR, a, at + 4).fma(known, s1);
+                s2 = DoubleVector.fromArray(FOUR, a, at + 8).fma(known, s2);
+                s3 = DoubleVector.fromArray(FOUR, a, at + 12).fma(known, s3);
+            }
+            EXACT_FOUR.cast(s0).intoArray(lanes, 0);
+            EXACT_FOUR.cast(s1).intoArray(lanes, 4);
+            EXACT_FOUR.cast(s2).intoArray(lanes, 8);
+            EXACT_FOUR.cast(s3).intoArray(lanes, 12);
+            at -= 6;
+            backwardInTriangle(a, at, x, k, sumOfLanes(0), sumOfLanes(4), sumOfLanes(8), sumOfLanes(12));
         }
-        super.subtractFourTransposed(matrix, a + whole, stride, rows - whole, vector, x, y + whole);
     }
 
     /** The Vector API's own sum leaves its order open, so its bits could change when the method is compiled. */
     private double sumOfLanes(int at) {
-        double sum = (lanes[at] + lanes[at + 1]) + (lanes[at + 2] + lanes[at + 3]);
-        return WIDTH == 4 ? sum : sum + ((lanes[at + 4] + lanes[at + 5]) + (lanes[at + 6] + lanes[at + 7]));
+        return (lanes[at] + lanes[at + 1]) + (lanes[at + 2] + lanes[at + 3]);
     }
 
     @Override

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.costate.linalg.Vectors;
 import org.costate.linalg.sparse.PanelProduct;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -62,16 +64,38 @@ class FrontKernelsTest {
                 }
                 kernels.subtractMultiple(matrix, 3 + j * rows, rows, single[1 + j], single, 5);
             }
-            for (int j = 0; j < 4; j++) {
-                for (int i = 0; i < rows; i++) {
-                    expected[1 + j] -= matrix[3 + j * rows + i] * expected[5 + i];
-                }
-                single[1 + j] -= kernels.dot(matrix, 3 + j * rows, rows, single, 5);
-            }
             kernels.subtractFour(matrix, 3, rows, rows, vector, 1, 5);
-            kernels.subtractFourTransposed(matrix, 3, rows, rows, vector, 1, 5);
             assertThat(vector).containsExactly(expected, within(1e-13));
             assertThat(single).containsExactly(expected, within(1e-13));
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("kernels")
+    void aTrapezoidOfAnyShapeSubstitutesAsItsColumnsDo(FrontKernels kernels) {
+        for (int order = 1; order < 15; order++) {
+            for (int pivots = 1; pivots <= order; pivots++) {
+                double[] front = random.doubles(order * order, -0.5, 0.5).toArray();
+                Triangle triangle = new Triangle(0);
+                triangle.append(IntStream.range(0, order).toArray(), pivots).copyColumns(front);
+                double[] x = random.doubles(order, -1, 1).toArray();
+                double[] expected = x.clone();
+                for (int j = 0; j < pivots; j++) {
+                    for (int i = j + 1; i < order; i++) {
+                        expected[i] -= front[j * order + i] * expected[j];
+                    }
+                }
+                for (int j = pivots - 1; j >= 0; j--) {
+                    for (int i = j + 1; i < order; i++) {
+                        expected[j] -= front[j * order + i] * expected[i];
+                    }
+                }
+                double[] reduced = new double[pivots];
+                double[] work = Vectors.constant(triangle.largestOrder(), Double.NaN);
+                triangle.forward(0, 1, kernels, x, reduced, work);
+                triangle.backward(0, 1, kernels, reduced, x, work);
+                assertThat(x).containsExactly(expected, within(1e-12));
+            }
         }
     }
 }
