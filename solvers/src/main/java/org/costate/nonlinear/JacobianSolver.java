@@ -14,6 +14,7 @@ import org.costate.linalg.krylov.Convergence;
 import org.costate.linalg.krylov.Gmres;
 import org.costate.linalg.krylov.Minres;
 import org.costate.precond.Preconditioner;
+import org.costate.precond.PreconditionerKind;
 import org.costate.problem.Problem;
 import org.costate.problem.StateLinearisation;
 import org.jspecify.annotations.Nullable;
@@ -108,9 +109,14 @@ public final class JacobianSolver {
         return inUse().get();
     }
 
-    /** Whether the preconditioner was made for another matrix. */
-    public boolean inherited() {
-        return inherited;
+    /** Whether the preconditioner is the LU of another matrix. */
+    public boolean hasStaleLu() {
+        return inherited && preconditioner().kind() == PreconditionerKind.DIRECT;
+    }
+
+    /** Whether it is the LU of this very matrix. */
+    boolean hasOwnLu() {
+        return !inherited && preconditioner().kind() == PreconditionerKind.DIRECT;
     }
 
     /** The present preconditioner, with its applications counted: a fixed linear operator. */

@@ -4,7 +4,6 @@ import org.costate.linalg.Equilibration;
 import org.costate.linalg.Rounding;
 import org.costate.linalg.Vectors;
 import org.costate.linalg.krylov.Convergence;
-import org.costate.precond.PreconditionerKind;
 
 /**
  * Many solves with one matrix or its transpose, as time steps need. With the matrix's own LU, a solve is one substitution
@@ -44,7 +43,7 @@ public final class RepeatedSolves {
             return new Solved(new double[b.length], norm, norm == 0 ? NewtonStatus.CONVERGED : NewtonStatus.NOT_A_NUMBER);
         }
         double[] x = system.estimate(b);
-        if (!inexact && !jacobian.inherited() && jacobian.preconditioner().kind() == PreconditionerKind.DIRECT) {
+        if (!inexact && jacobian.hasOwnLu()) {
             inexact = Integer.bitCount(++substitutions) == 1 && !passes(b, x);
             if (!inexact) {
                 return new Solved(x, largestResidual, NewtonStatus.CONVERGED);

@@ -54,6 +54,7 @@ final class StepEquations implements StateEquations<StepEquations.Point> {
         if (!Double.isFinite(norm)) {
             throw StepFailure.at(guess.at, NewtonStatus.NOT_A_NUMBER);
         }
+        int before = stepper.iterations();
         StateSolver<Point> solver = begin();
         if (matrix.hasFollowers() && solver.error().correction() > POOR_GUESS) {
             // Such states have no start, and jump with their boundary values. Linearised there, they mislead the
@@ -66,7 +67,7 @@ final class StepEquations implements StateEquations<StepEquations.Point> {
         if (!solver.converged()) {
             throw StepFailure.at(guess.at, solver.status());
         }
-        matrix.solver().goOnFrom(solver.lastJacobian());
+        matrix.solver().goOnFrom(solver.lastJacobian(), stepper.iterations() - before);
         return new Stepper.Taken(solver.point().frame, solver.error().backward());
     }
 

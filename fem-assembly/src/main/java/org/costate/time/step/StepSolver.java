@@ -15,7 +15,6 @@ import org.costate.nonlinear.NewtonStatus;
 import org.costate.nonlinear.RepeatedSolves;
 import org.costate.nonlinear.SolverWork;
 import org.costate.precond.Preconditioner;
-import org.costate.precond.PreconditionerKind;
 import org.costate.precond.state.StatePreconditioner;
 import org.costate.steady.Border;
 import org.costate.steady.FloatingMode;
@@ -51,6 +50,16 @@ final class StepSolver {
 
     private double applications;
 
+    /** The applications for all earlier matrices, and the preconditioners made. */
+    private double earlier;
+
+    private int factorisations;
+
+    /** The matrices that the last of those has served, and the applications for the ones before them. */
+    private int matricesServed;
+
+    private double beforeLast;
+
     StepSolver(StateNodes nodes, Border border, SolverWork work, StatePreconditioner preconditioners) {
         this.nodes = nodes;
         this.border = border;
@@ -78,24 +87,29 @@ final class StepSolver {
     JacobianSolver moveTo(Held next) {
         if (jacobian == null || !next.equals(held)) {
             held = next;
+            earlier += applications;
+            JacobianSolver moved = jacobian == null || newLuIsCheaper(jacobian, next.assembled.pattern())
+                    ? new JacobianSolver(next.bordered, fields, factor(next), work)
+                    : jacobian.movedTo(next.bordered, factor(next));
             solves = 0;
             applications = 0;
-            return use(
-                    jacobian == null
-                            ? new JacobianSolver(next.bordered, fields, factor(next), work)
-                            : jacobian.movedTo(next.bordered, factor(next)));
+            return use(moved);
         }
         return jacobian;
     }
 
-    /** Takes over the preconditioner with which Newton's method ended. */
-    void goOnFrom(JacobianSolver last) {
+    /** Takes over the preconditioner with which Newton's method ended, after so many applications. */
+    void goOnFrom(JacobianSolver last, int spent) {
+        applications += spent;
         use(last);
         held = null;
     }
 
     /** Collective: for a matrix plus a bordered diagonal. */
     Preconditioner factor(Held matrix, double[] diagonal) {
+        factorisations++;
+        beforeLast = earlier;
+        matricesServed = 0;
         double[] shift = Vectors.plus(matrix.shift, 1, Arrays.copyOf(diagonal, matrix.shift.length));
         Preconditioner plain = preconditioners.factorCheapest(matrix.assembled, shift);
         return border.modes().isEmpty() ? plain : plain.mapped(border::preconditioner);
@@ -139,13 +153,26 @@ final class StepSolver {
         Pattern pattern = present.assembled.pattern();
         int all = Math.max(expected, solves);
         double spent = all * (solves == 0 ? FEWEST_APPLICATIONS : applications / solves);
-        boolean stale = old.inherited() && old.preconditioner().kind() == PreconditionerKind.DIRECT;
-        if (stale && Math.max(STALE_APPLICATIONS * all, applications - solves) > preconditioners.luSetUp(pattern)) {
+        if (old.hasStaleLu() && Math.max(STALE_APPLICATIONS * all, applications - solves) > preconditioners.luSetUp(pattern)) {
             old.improve();
-        } else if (preconditioners.adoptLuIfCheaper(pattern, spent, all)) {
+        } else if (preconditioners.adoptLuIfCheaper(pattern, spent, all, 1)) {
             use(new JacobianSolver(present.bordered, fields, factor(present), work));
             work.note(Safeguard.DIRECT);
         }
+    }
+
+    /**
+     * For matrices that change from step to step. An LU errs by their drift alone, where another preconditioner adds as
+     * large an error of its own, so it is taken to need half the applications. It is renewed once a step costs more than
+     * the mean of those that it has served, with its making.
+     */
+    private boolean newLuIsCheaper(JacobianSolver last, Pattern pattern) {
+        matricesServed++;
+        if (preconditioners.adoptLuIfCheaper(pattern, earlier, earlier / 2, factorisations)) {
+            work.note(Safeguard.DIRECT);
+            return true;
+        }
+        return last.hasStaleLu() && applications > (preconditioners.luSetUp(pattern) + earlier - beforeLast) / matricesServed;
     }
 
     private JacobianSolver use(JacobianSolver next) {

@@ -34,8 +34,8 @@ public final class StatePreconditioner {
     /** The LU's symbolic phase takes up to about a fifth of this many applications of the cheapest kind. */
     private static final double WORTH_ANALYSING = 500;
 
-    /** A solve with the LU, whose smallest fronts have a few entries, is about this much slower than its count says. */
-    private static final double LU_SOLVE = 2;
+    /** A substitution reads dense blocks without indices, and takes at most this share of a sparse product's time for an entry. */
+    private static final double LU_SOLVE = 0.5;
 
     /** The work of GMRES itself for each unknown and iteration: two passes over some five vectors, and as many to scale them. */
     private static final double ORTHOGONALISATION = 20;
@@ -127,12 +127,13 @@ public final class StatePreconditioner {
     }
 
     /**
-     * Makes the LU the kind from now on, if it fits and is cheaper for some solves with one matrix.
+     * Makes the LU the kind from now on, if it fits and is cheaper for some solves.
      *
      * @param applications of the latest preconditioner, or of the cheapest if there is none yet, in all those solves
+     * @param substitutions that the LU would need for them, with so many factorisations
      * @return whether it did
      */
-    public boolean adoptLuIfCheaper(Pattern pattern, double applications, int solves) {
+    public boolean adoptLuIfCheaper(Pattern pattern, double applications, double substitutions, int factorisations) {
         if (applications < WORTH_ANALYSING || options.chosen().isPresent() || kind == PreconditionerKind.DIRECT) {
             return false;
         }
@@ -142,7 +143,7 @@ public final class StatePreconditioner {
                 : comm.max(2.0 * pattern.entries()
                         + ORTHOGONALISATION * pattern.rows().ownedEntries());
         if (ifFits(PreconditionerKind.DIRECT, cost).isEmpty()
-                || cost.over(LU_SOLVE * solves) >= (applications - solves) * iteration) {
+                || factorisations * cost.setUp() + LU_SOLVE * substitutions * cost.application() >= (applications - substitutions) * iteration) {
             return false;
         }
         kind = PreconditionerKind.DIRECT;
