@@ -9,7 +9,8 @@ package org.costate.nonlinear;
  * @param trustsLastSolve whether the last linear solve vouches for its Jacobian and preconditioner. They then judge the
  *     next point with no further solve, and make the next step for as long as steps are tiny and converge
  */
-public record NewtonOptions(double tolerance, double forcing, double shortest, double stagnant, boolean trustsLastSolve) {
+public record NewtonOptions(
+        double tolerance, double forcing, double shortest, double stagnant, boolean trustsLastSolve) {
     /** For any first guess. A step in pseudo-time does better than a crawl, so half a Newton step is the least. */
     public static NewtonOptions of(double tolerance) {
         return new NewtonOptions(tolerance, 1, 0.5, 0, false);

@@ -40,7 +40,8 @@ public final class RepeatedSolves {
     public Solved solve(double[] b, double tolerance) {
         double norm = Vectors.norm(system.fields().comm(), b);
         if (norm == 0 || !Double.isFinite(norm)) {
-            return new Solved(new double[b.length], norm, norm == 0 ? NewtonStatus.CONVERGED : NewtonStatus.NOT_A_NUMBER);
+            return new Solved(
+                    new double[b.length], norm, norm == 0 ? NewtonStatus.CONVERGED : NewtonStatus.NOT_A_NUMBER);
         }
         double[] x = system.estimate(b);
         if (!inexact && jacobian.hasOwnLu()) {

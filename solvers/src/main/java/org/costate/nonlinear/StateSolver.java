@@ -172,8 +172,8 @@ public final class StateSolver<P extends StateLinearisation> {
                 .solve(smooth.residual(), jacobian.forward().estimate(smooth.residual()), error().scales(), LOOSEST);
         iterations += linear.convergence().iterations();
         P trial = equations.at(Vectors.plus(point.state(), -1, linear.x()));
-        double left =
-                error().scales().residualNorm(trial.residual()) / error().scales().residualNorm(point.residual());
+        double left = error().scales().residualNorm(trial.residual())
+                / error().scales().residualNorm(point.residual());
         if (linear.convergence().reached() && left < StepSearch.STEEP) {
             accept(new StepSearch.Accepted<>(trial, 1, left), linear);
             return true;
@@ -241,8 +241,8 @@ public final class StateSolver<P extends StateLinearisation> {
                 state.firstSizes());
         point = step.point();
         tinyStep = move < SAME_JACOBIAN && !time.active();
-        boolean mayBeSolved = options.trustsLastSolve()
-                && error().scales().backwardError(point.residual()) <= options.tolerance();
+        boolean mayBeSolved =
+                options.trustsLastSolve() && error().scales().backwardError(point.residual()) <= options.tolerance();
         jacobian = tinyStep || mayBeSolved ? jacobian : jacobian.movedTo(point);
         verdict = measure();
     }

@@ -29,7 +29,8 @@ final class Watchdog {
      *
      * @param first the Newton step from there, which is to be subtracted
      */
-    static <P extends StateLinearisation> Result<P> run(StateEquations<P> equations, P from, JacobianSolver near, Equilibration scales, double[] first) {
+    static <P extends StateLinearisation> Result<P> run(
+            StateEquations<P> equations, P from, JacobianSolver near, Equilibration scales, double[] first) {
         JacobianSolver jacobian = near;
         P point = from;
         double[] step = first;

@@ -76,8 +76,13 @@ class TimeDerivativesTest {
     private String text(String name) {
         return switch (name) {
             case "heat" -> TimeCases.observed(TimeCases.HEAT, 0.6, folder);
-            case "heat-fixed-walls" -> text("heat").replace("(1 + t)*g", "1 + t").replace("m*v) * dx", "m*v) * dx - g*v*ds(right)").replace("on = \"right\"\nvalue", "on = \"bottom\"\nvalue");
-            case "creeping-cavity" -> TimeCases.CAVITY.replace(" + grad(u)*u", "").replace("0.05*", "0.05*exp(f[0])*");
+            case "heat-fixed-walls" ->
+                text("heat")
+                        .replace("(1 + t)*g", "1 + t")
+                        .replace("m*v) * dx", "m*v) * dx - g*v*ds(right)")
+                        .replace("on = \"right\"\nvalue", "on = \"bottom\"\nvalue");
+            case "creeping-cavity" ->
+                TimeCases.CAVITY.replace(" + grad(u)*u", "").replace("0.05*", "0.05*exp(f[0])*");
             case "wave" -> TimeCases.observed(TimeCases.WAVE, 1, folder);
             case "sine-gordon" -> text("wave").replace("- 5*sin(5*t)*x*v", "+ (sin(3*u) + m*dt(u)^3)*v");
             case "reaction" -> TimeCases.observed(TimeCases.REACTION, 0.5, folder);

@@ -128,7 +128,8 @@ final class StepSolver {
      *
      * @param expected the solves that the present matrix is known to serve
      */
-    double subtract(Instant at, double[] target, double[] rightSide, boolean transposed, double tolerance, int expected) {
+    double subtract(
+            Instant at, double[] target, double[] rightSide, boolean transposed, double tolerance, int expected) {
         factorIfCheaper(expected);
         int before = work.applications();
         double[] free = nodes.free(rightSide);
@@ -153,7 +154,8 @@ final class StepSolver {
         Pattern pattern = present.assembled.pattern();
         int all = Math.max(expected, solves);
         double spent = all * (solves == 0 ? FEWEST_APPLICATIONS : applications / solves);
-        if (old.hasStaleLu() && Math.max(STALE_APPLICATIONS * all, applications - solves) > preconditioners.luSetUp(pattern)) {
+        if (old.hasStaleLu()
+                && Math.max(STALE_APPLICATIONS * all, applications - solves) > preconditioners.luSetUp(pattern)) {
             old.improve();
         } else if (preconditioners.adoptLuIfCheaper(pattern, spent, all, 1)) {
             use(new JacobianSolver(present.bordered, fields, factor(present), work));
@@ -172,7 +174,8 @@ final class StepSolver {
             work.note(Safeguard.DIRECT);
             return true;
         }
-        return last.hasStaleLu() && applications > (preconditioners.luSetUp(pattern) + earlier - beforeLast) / matricesServed;
+        return last.hasStaleLu()
+                && applications > (preconditioners.luSetUp(pattern) + earlier - beforeLast) / matricesServed;
     }
 
     private JacobianSolver use(JacobianSolver next) {

@@ -64,9 +64,8 @@ public final class Tape {
 
     Optional<double[][]> multipliers(Trajectory trajectory, double[] weights, double tolerance) {
         return Optional.ofNullable(multipliers)
-                .filter(held -> trajectory.equals(owner)
-                        && Arrays.equals(held.weights, weights)
-                        && held.tolerance <= tolerance)
+                .filter(held ->
+                        trajectory.equals(owner) && Arrays.equals(held.weights, weights) && held.tolerance <= tolerance)
                 .map(Multipliers::byStep);
     }
 

@@ -35,7 +35,9 @@ record Workspace(int largestOrder, long stackEntries, long triangleEntries, doub
             stacked[height + 1] = stacked[height] + (long) front.border() * front.border();
             height++;
             long stored = Trapezoid.stored(front.pivots(), front.order());
-            factors += Double.BYTES * (2.0 * stored + front.pivots()) + 3.0 * Integer.BYTES * front.order() + BYTES_PER_FRONT;
+            factors += Double.BYTES * (2.0 * stored + front.pivots())
+                    + 3.0 * Integer.BYTES * front.order()
+                    + BYTES_PER_FRONT;
             peak = Math.max(peak, factors + (double) Double.BYTES * stacked[height]);
             stackEntries = Math.max(stackEntries, stacked[height]);
             triangleEntries += stored;

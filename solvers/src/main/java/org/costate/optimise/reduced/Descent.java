@@ -115,7 +115,8 @@ final class Descent implements Stepping {
                 .updated(firstMetric(state), last.point(), last.measure().stationarity(), options.tolerance());
         Reached from =
                 new Reached(last.point().with(multipliers.penalties()), last.measure(), multipliers, state, null);
-        // The error is the gradient beside the larger of its two parts. Far from the optimum that part is itself about to
+        // The error is the gradient beside the larger of its two parts. Far from the optimum that part is itself about
+        // to
         // fall, to about the size of the smaller.
         double besideSmaller = error.value() / Math.max(0, 1 - error.value());
         double forcing =

@@ -22,7 +22,8 @@ final class RegularisationInverse {
         boolean bare = Arrays.stream(regularisation.diagonal()).anyMatch(entry -> entry == 0);
         if (free.comm().any(!same || bare) || last == null) {
             kept = null;
-            last = new Kept(regularisation.matrix(), free.free(), InverseHessian.of(free, space, regularisation, hessian));
+            last = new Kept(
+                    regularisation.matrix(), free.free(), InverseHessian.of(free, space, regularisation, hessian));
             kept = last;
         }
         return last.inverse;

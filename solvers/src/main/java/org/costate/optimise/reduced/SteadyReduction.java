@@ -64,7 +64,12 @@ final class SteadyReduction implements ReducedProblem {
         }
         last = solver.jacobian();
         return new SteadyPoint(
-                problem, solver.point().after(lineage.before(control, near.control())), solver.residual(), solver.error().accuracy(), last, near.multiplier());
+                problem,
+                solver.point().after(lineage.before(control, near.control())),
+                solver.residual(),
+                solver.error().accuracy(),
+                last,
+                near.multiplier());
     }
 
     @Override

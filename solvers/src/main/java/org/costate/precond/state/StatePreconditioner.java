@@ -143,7 +143,8 @@ public final class StatePreconditioner {
                 : comm.max(2.0 * pattern.entries()
                         + ORTHOGONALISATION * pattern.rows().ownedEntries());
         if (ifFits(PreconditionerKind.DIRECT, cost).isEmpty()
-                || factorisations * cost.setUp() + LU_SOLVE * substitutions * cost.application() >= (applications - substitutions) * iteration) {
+                || factorisations * cost.setUp() + LU_SOLVE * substitutions * cost.application()
+                        >= (applications - substitutions) * iteration) {
             return false;
         }
         kind = PreconditionerKind.DIRECT;

@@ -19,7 +19,8 @@ public final class VectorFrontKernels extends FrontKernels {
             DoubleVector.zero(SPECIES).getClass();
 
     private static final VectorSpecies<Double> FOUR = DoubleVector.SPECIES_256;
-    private static final Class<? extends DoubleVector> EXACT_FOUR = DoubleVector.zero(FOUR).getClass();
+    private static final Class<? extends DoubleVector> EXACT_FOUR =
+            DoubleVector.zero(FOUR).getClass();
 
     private static final int WIDTH = SPECIES.length();
     private static final int HEIGHT = 3 * WIDTH;
