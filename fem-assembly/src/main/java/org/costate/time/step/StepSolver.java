@@ -8,7 +8,6 @@ import org.costate.linalg.Fields;
 import org.costate.linalg.Matrix;
 import org.costate.linalg.Vectors;
 import org.costate.linalg.sparse.DistributedMatrix;
-import org.costate.linalg.sparse.Pattern;
 import org.costate.model.Model;
 import org.costate.nonlinear.JacobianSolver;
 import org.costate.nonlinear.NewtonStatus;
@@ -18,19 +17,12 @@ import org.costate.precond.Preconditioner;
 import org.costate.precond.state.StatePreconditioner;
 import org.costate.steady.Border;
 import org.costate.steady.FloatingMode;
-import org.costate.team.Safeguard;
 import org.costate.time.term.Instant;
 import org.costate.time.term.StateNodes;
 import org.jspecify.annotations.Nullable;
 
 /** Follows the matrices of successive steps with a {@link JacobianSolver}, on bordered vectors. Its solves are collective. */
 final class StepSolver {
-    /** A good preconditioner takes about this many applications for the twelve digits of a step. */
-    private static final double FEWEST_APPLICATIONS = 8;
-
-    /** The LU of another matrix costs at least this many more substitutions for each solve, with the Krylov method's work. */
-    private static final double STALE_APPLICATIONS = 3;
-
     /** A matrix with what its preconditioner is made from. */
     record Held(Matrix bordered, DistributedMatrix assembled, double[] shift) {}
 
@@ -38,6 +30,7 @@ final class StepSolver {
     private final Border border;
     private final SolverWork work;
     private final StatePreconditioner preconditioners;
+    private final LuChoice lu;
     private final Fields fields;
     private @Nullable Held held;
     private @Nullable JacobianSolver jacobian;
@@ -45,26 +38,12 @@ final class StepSolver {
     /** With the present matrix, and with its transpose. */
     private List<RepeatedSolves> repeated = List.of();
 
-    /** The solves with the present matrix, and their applications of a preconditioner. */
-    private int solves;
-
-    private double applications;
-
-    /** The applications for all earlier matrices, and the preconditioners made. */
-    private double earlier;
-
-    private int factorisations;
-
-    /** The matrices that the last of those has served, and the applications for the ones before them. */
-    private int matricesServed;
-
-    private double beforeLast;
-
     StepSolver(StateNodes nodes, Border border, SolverWork work, StatePreconditioner preconditioners) {
         this.nodes = nodes;
         this.border = border;
         this.work = work;
         this.preconditioners = preconditioners;
+        lu = new LuChoice(preconditioners, work);
         fields = nodes.unknowns()
                 .states()
                 .fields(nodes.space().model().states().stream()
@@ -85,31 +64,26 @@ final class StepSolver {
 
     /** Collective: makes a matrix the present one, and returns the solves with it. */
     JacobianSolver moveTo(Held next) {
-        if (jacobian == null || !next.equals(held)) {
-            held = next;
-            earlier += applications;
-            JacobianSolver moved = jacobian == null || newLuIsCheaper(jacobian, next.assembled.pattern())
-                    ? new JacobianSolver(next.bordered, fields, factor(next), work)
-                    : jacobian.movedTo(next.bordered, factor(next));
-            solves = 0;
-            applications = 0;
-            return use(moved);
+        if (jacobian != null && next.equals(held)) {
+            return jacobian;
         }
-        return jacobian;
+        held = next;
+        return use(
+                jacobian == null || lu.forNextMatrix(next.assembled.pattern(), jacobian.hasStaleLu())
+                        ? afresh(next)
+                        : jacobian.movedTo(next.bordered, factor(next)));
     }
 
     /** Takes over the preconditioner with which Newton's method ended, after so many applications. */
     void goOnFrom(JacobianSolver last, int spent) {
-        applications += spent;
+        lu.countSolve(spent);
         use(last);
         held = null;
     }
 
     /** Collective: for a matrix plus a bordered diagonal. */
     Preconditioner factor(Held matrix, double[] diagonal) {
-        factorisations++;
-        beforeLast = earlier;
-        matricesServed = 0;
+        lu.countPreconditioner();
         double[] shift = Vectors.plus(matrix.shift, 1, Arrays.copyOf(diagonal, matrix.shift.length));
         Preconditioner plain = preconditioners.factorCheapest(matrix.assembled, shift);
         return border.modes().isEmpty() ? plain : plain.mapped(border::preconditioner);
@@ -117,8 +91,7 @@ final class StepSolver {
 
     /** With assembled + diag(shift), leaving the present matrix and its preconditioner as they are. */
     JacobianSolver.Solution solveAside(DistributedMatrix assembled, double[] shift, double[] b, double tolerance) {
-        Held other = hold(assembled.shifted(shift), assembled, shift);
-        return new JacobianSolver(other.bordered, fields, factor(other), work)
+        return afresh(hold(assembled.shifted(shift), assembled, shift))
                 .forward()
                 .solve(b, tolerance);
     }
@@ -130,7 +103,11 @@ final class StepSolver {
      */
     double subtract(
             Instant at, double[] target, double[] rightSide, boolean transposed, double tolerance, int expected) {
-        factorIfCheaper(expected);
+        Held present = Objects.requireNonNull(held);
+        if (lu.forPresentMatrix(
+                present.assembled.pattern(), Objects.requireNonNull(jacobian).hasStaleLu(), expected)) {
+            use(afresh(present));
+        }
         int before = work.applications();
         double[] free = nodes.free(rightSide);
         RepeatedSolves.Solved solved =
@@ -139,43 +116,12 @@ final class StepSolver {
             throw StepFailure.at(at, solved.status());
         }
         nodes.addFree(target, -1, solved.x());
-        solves += work.applications() > before ? 1 : 0;
-        applications += work.applications() - before;
+        lu.countSolve(work.applications() - before);
         return solved.residual();
     }
 
-    /**
-     * A matrix that many steps share may be served best by its own LU, although nothing is failing. The solves that count
-     * are those that it is known to serve, or those that it has served if they are more.
-     */
-    private void factorIfCheaper(int expected) {
-        Held present = Objects.requireNonNull(held);
-        JacobianSolver old = Objects.requireNonNull(jacobian);
-        Pattern pattern = present.assembled.pattern();
-        int all = Math.max(expected, solves);
-        double spent = all * (solves == 0 ? FEWEST_APPLICATIONS : applications / solves);
-        if (old.hasStaleLu()
-                && Math.max(STALE_APPLICATIONS * all, applications - solves) > preconditioners.luSetUp(pattern)) {
-            old.improve();
-        } else if (preconditioners.adoptLuIfCheaper(pattern, spent, all, 1)) {
-            use(new JacobianSolver(present.bordered, fields, factor(present), work));
-            work.note(Safeguard.DIRECT);
-        }
-    }
-
-    /**
-     * For matrices that change from step to step. An LU errs by their drift alone, where another preconditioner adds as
-     * large an error of its own, so it is taken to need half the applications. It is renewed once a step costs more than
-     * the mean of those that it has served, with its making.
-     */
-    private boolean newLuIsCheaper(JacobianSolver last, Pattern pattern) {
-        matricesServed++;
-        if (preconditioners.adoptLuIfCheaper(pattern, earlier, earlier / 2, factorisations)) {
-            work.note(Safeguard.DIRECT);
-            return true;
-        }
-        return last.hasStaleLu()
-                && applications > (preconditioners.luSetUp(pattern) + earlier - beforeLast) / matricesServed;
+    private JacobianSolver afresh(Held matrix) {
+        return new JacobianSolver(matrix.bordered, fields, factor(matrix), work);
     }
 
     private JacobianSolver use(JacobianSolver next) {

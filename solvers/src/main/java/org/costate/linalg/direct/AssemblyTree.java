@@ -116,10 +116,10 @@ final class AssemblyTree {
         int count = root;
         for (int node = 0; node < root; node++) {
             for (int child = firstChild[node]; child >= 0; child = sibling[child]) {
-                long order = pivots[node] + tree.border(node);
+                long order = (long) pivots[node] + tree.border(node);
                 long border = tree.border(child);
                 double zeros = (double) (pivots[child] * (order - border));
-                long stored = Trapezoid.stored(pivots[node] + pivots[child], order + pivots[child])
+                long stored = Trapezoid.stored((long) pivots[node] + pivots[child], order + pivots[child])
                         - Trapezoid.stored(pivots[node], order)
                         - Trapezoid.stored(pivots[child], pivots[child] + border);
                 if (ZERO_COST * stored + ZERO_COST_PER_ROW * zeros * order <= FRONT_COST + border * border) {
