@@ -75,7 +75,7 @@ class FrontKernelsTest {
     void aTrapezoidOfAnyShapeSubstitutesAsItsColumnsDo(FrontKernels kernels) {
         for (int order = 1; order < 15; order++) {
             for (int pivots = 1; pivots <= order; pivots++) {
-                double[] front = random.doubles(order * order, -0.5, 0.5).toArray();
+                double[] front = random.doubles((long) order * order, -0.5, 0.5).toArray();
                 Triangle triangle = new Triangle(0);
                 triangle.append(IntStream.range(0, order).toArray(), pivots).copyColumns(front);
                 double[] x = random.doubles(order, -1, 1).toArray();
