@@ -70,8 +70,9 @@ final class Integrals {
         }
     }
 
-    List<Slot> slots() {
-        return slots;
+    /** Those that its {@link #residual} depends on, which the test functions are not among. */
+    List<Slot> residualSlots() {
+        return slots.stream().filter(slot -> !slot.is(Slot.Kind.TEST)).toList();
     }
 
     boolean hasDerivative(boolean byControls) {

@@ -14,7 +14,7 @@ final class LoadTerm implements Term {
     private LoadTerm(double[] amplitudes, Integrals shape) {
         this.amplitudes = amplitudes;
         this.shape = shape;
-        vector = new Cached<>(shape.slots(), shape::residual);
+        vector = new Cached<>(shape.residualSlots(), shape::residual);
     }
 
     /** The amplitudes are by step. */

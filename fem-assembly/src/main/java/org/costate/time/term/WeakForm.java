@@ -41,7 +41,7 @@ public record WeakForm(
                 Term term = sums.dependsOn(STATE)
                         ? QuadratureTerm.of(new Integrals(nodes, sums))
                         : loads(nodes, sums, times);
-                lumped.add(LumpedTerm.of(nodes, term, sums.slots(), Slot.Kind.STATE, rate));
+                lumped.add(LumpedTerm.of(nodes, term, new Integrals(nodes, sums).residualSlots(), Slot.Kind.STATE, rate));
             }
         }
         Term residual = Sum.of(List.of(Sum.of(lumped), terms(nodes, consistent, times)));
