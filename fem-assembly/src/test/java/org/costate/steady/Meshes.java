@@ -19,11 +19,11 @@ import org.costate.part.MeshSource;
 import org.costate.part.Part;
 
 /** Small meshes that a box cannot give. */
-final class Meshes {
+public final class Meshes {
     private Meshes() {}
 
     /** The unit square: the region "west" is a quadrilateral, and "east" two triangles. They meet at x = 1/2. */
-    static MeshSource mixed() {
+    public static MeshSource mixed() {
         return read(
                 List.of("0 0 0", "0.5 0 0", "1 0 0", "1 1 0", "0.5 1 0", "0 1 0"),
                 List.of("3 2 1 1 1 2 5 6", "2 2 2 2 2 3 4", "2 2 2 2 2 4 5"));
@@ -33,7 +33,7 @@ final class Meshes {
      * Two unit squares of 4 × 4 × 2 triangles, the regions "west" and "east", which touch if the gap is zero. The
      * boundaries "rim" and "far" are the whole outline of the first, and the outside of the second.
      */
-    static MeshSource squares(double gap) {
+    public static MeshSource squares(double gap) {
         int columns = gap == 0 ? 9 : 10;
         List<String> nodes = new ArrayList<>();
         for (int i = 0; i < columns; i++) {
@@ -63,7 +63,7 @@ final class Meshes {
     }
 
     /** The unit square or cube under a smooth map that bends it, with cells of degree 1 or 2. */
-    static MeshSource bent(int dimension, int cells, boolean tensor, int degree) {
+    public static MeshSource bent(int dimension, int cells, boolean tensor, int degree) {
         return mapped(dimension, cells, tensor, degree, p -> new double[] {
             p[0] + 0.15 * Math.sin(2 * p[1] + p[2]) * (1 + p[0]),
             p[1] + 0.15 * Math.sin(2 * p[0] - p[2]),
@@ -71,7 +71,7 @@ final class Meshes {
         });
     }
 
-    static MeshSource mapped(int dimension, int cells, boolean tensor, int degree, UnaryOperator<double[]> map) {
+    public static MeshSource mapped(int dimension, int cells, boolean tensor, int degree, UnaryOperator<double[]> map) {
         Part part = Ranks.box(dimension, cells, tensor).split(1).get(0).expand(0, degree);
         Cells table = part.cells();
         double[] coordinates = new double[table.coordinates().length];

@@ -6,6 +6,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +19,8 @@ import org.costate.files.Location;
 import org.costate.methods.Methods;
 import org.costate.model.CaseDefinition;
 import org.costate.model.Model;
+import org.costate.nonlinear.Simulation;
+import org.costate.part.MeshSource;
 import org.costate.part.Piece;
 import org.costate.space.Space;
 import org.costate.steady.SteadyDiscretisation;
@@ -28,6 +31,7 @@ import org.costate.team.StepRecord;
 import org.costate.team.Task;
 import org.costate.team.ThreadTeam;
 import org.costate.team.Worker;
+import org.costate.time.Marching;
 import org.costate.time.TransientDiscretisation;
 
 /** A case on a team of threads, with its history in memory. */
@@ -39,7 +43,11 @@ public final class Posed implements Journal {
     private Map<String, Double> memory = Map.of();
 
     Posed(Path file, int ranks, String... overrides) {
-        loaded = CaseFile.load(Location.of(file.toString(), Configuration::new), List.of(overrides));
+        this(CaseFile.load(Location.of(file.toString(), Configuration::new), List.of(overrides)), ranks);
+    }
+
+    Posed(LoadedCase loaded, int ranks) {
+        this.loaded = loaded;
         pieces = loaded.mesh().split(ranks);
         team = new ThreadTeam(ranks, comm -> {
             Discretisation discretisation = discretise(loaded.definition(), comm);
@@ -49,11 +57,27 @@ public final class Posed implements Journal {
     }
 
     public static Posed text(String toml, int ranks, String... overrides) {
+        return new Posed(load(toml, overrides), ranks);
+    }
+
+    /** A case without a [mesh] table, on a mesh that no file holds. */
+    static Posed on(MeshSource mesh, String toml, int ranks, String... overrides) {
+        return new Posed(load(mesh, toml, overrides), ranks);
+    }
+
+    static LoadedCase load(MeshSource mesh, String toml, String... overrides) {
+        String ones = String.join(", ", Collections.nCopies(mesh.dimension(), "1"));
+        LoadedCase boxed = load(toml + "\n[mesh]\nbox = { size = [" + ones + "], cells = [" + ones + "] }\n", overrides);
+        Model.of(boxed.definition(), mesh.dimension()).checkOn(mesh);
+        return new LoadedCase(boxed.definition(), boxed.settings(), mesh, boxed.inputs(), boxed.text(), boxed.notes());
+    }
+
+    private static LoadedCase load(String toml, String... overrides) {
         try {
             Path file = Files.writeString(Files.createTempFile("case", ".toml"), toml);
-            Posed posed = new Posed(file, ranks, overrides);
+            LoadedCase loaded = CaseFile.load(Location.of(file.toString(), Configuration::new), List.of(overrides));
             Files.delete(file);
-            return posed;
+            return loaded;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -79,6 +103,16 @@ public final class Posed implements Journal {
     /** Optimises, and fails the test unless that converges. */
     Posed solved() {
         return converged(Methods.optimiser(loaded.settings()));
+    }
+
+    /** Solves the equations alone, and fails the test unless that converges. */
+    Posed simulated() {
+        return converged(loaded.definition().time() == null ? Simulation.method() : new Marching());
+    }
+
+    /** What a user would be told of the present iterate. */
+    List<String> warnings() {
+        return List.of(ask(worker -> worker.get(Discretisation.class).warnings(worker.iterate()).toArray(String[]::new)));
     }
 
     Posed converged(Method method) {

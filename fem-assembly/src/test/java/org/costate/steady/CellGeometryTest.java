@@ -11,8 +11,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** What every element must do on every shape of cell. */
-class ElementContractTest {
+/** Normals, derivatives and strong Dirichlet values, on straight and curved cells. */
+class CellGeometryTest {
     /** A geometry of degree 0 is the box itself. */
     record Kind(int dimension, boolean tensor, int degree, int geometry) {
         MeshSource mesh(int cells) {
