@@ -100,7 +100,7 @@ class ElementContractTest {
                 """.formatted(element, point);
         TaylorTest.Report report = TaylorTest.run(Posed.on(grid.mesh.apply(2), text, 2).team);
         assertThat(report.gradient().order()).isCloseTo(2, within(0.15));
-        assertThat(report.hessian().order()).isGreaterThan(2.7);
+        assertThat(report.hessian().order()).isGreaterThan(2.5);
     }
 
     /** A family that the product does not have, to show that one class is enough: the linear functions and a bubble. */

@@ -4,8 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.costate.linalg.Vectors;
+import org.costate.problem.Iterate;
+import org.costate.problem.Linearisation;
 import org.costate.steady.Meshes;
 import org.costate.steady.Ranks;
 import org.costate.taylor.TaylorTest;
@@ -151,8 +156,8 @@ class FunctionalsTest {
     /** Denoising a step by total variation lowers it by the weight over each side's width. */
     @ParameterizedTest
     @CsvSource({"lnks, P0, 'sqrt(jump(m)^2 + 1e-8)*dS'", "newton-cg, P1, 'sqrt(dot(grad(m), grad(m)) + 1e-6)*dx'"})
-    void totalVariationTakesFewStepsInASteadyCase(String method, String element, String variation) {
-        Posed step = Posed.on(Ranks.box(2, 16, true), """
+    void totalVariationHasItsPrimalDualHessianInASteadyCase(String method, String element, String variation) {
+        Posed step = Posed.on(Ranks.box(1, 64, true), """
                 [state]
                 u = { element = "%s", test = "v" }
 
@@ -166,9 +171,20 @@ class FunctionalsTest {
                 minimize = "(u - where(x < 0.5, 1, 0))^2/2*dx + 0.05*%s"
 
                 [outputs]
-                high = "at(m, [0.2, 0.5])"
+                high = "at(m, [0.2])"
                 """.formatted(element, element, variation), 2, "solver.method=" + method).solved();
         assertThat(step.output("high")).isCloseTo(0.9, within(0.02));
-        assertThat(step.steps).hasSizeLessThan(20);
+        double[] curvatures = step.ask(worker -> {
+            Iterate optimum = worker.iterate();
+            double[] m = optimum.control();
+            Linearisation at = worker.problem().at(optimum.state(), m);
+            return Stream.of(at, at.after(List.of(m, m, m)), at.after(List.of(Vectors.scaled(-1, m))))
+                    .map(point -> point.hessian(optimum.multiplier(), new double[0]).controlControl())
+                    .mapToDouble(matrix -> Vectors.dot(worker.comm(), m, matrix.times(m)))
+                    .toArray();
+        });
+        assertThat(curvatures[1]).isCloseTo(curvatures[0], withinPercentage(1e-4));
+        // Newton's has next to none along a steep gradient.
+        assertThat(curvatures[2]).isGreaterThan(10 * curvatures[0]);
     }
 }

@@ -78,7 +78,7 @@ class SlipAndRollersTest {
     /** Lamé's thick cylinder, on a sector between a plane of symmetry and an inclined one. */
     @Test
     void aComponentAndANormalHoldASector() {
-        Posed pipe = Posed.on(sector(2, 8, 30), STEEL + """
+        Posed pipe = Posed.on(sector(2, 10, 30), STEEL + """
                 [equations]
                 weak = "inner(stress, grad(v))*dx + 5e7*dot(n, v)*ds(left)"
 
