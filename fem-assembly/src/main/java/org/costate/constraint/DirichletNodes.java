@@ -33,6 +33,7 @@ public final class DirichletNodes {
     private final List<BitSet> fixed = new ArrayList<>();
     private final List<Map<Integer, double[]>> projectors = new ArrayList<>();
     private final List<BitSet> walls = new ArrayList<>();
+    private final List<String> warnings = new ArrayList<>();
 
     /** Collective. */
     public DirichletNodes(Space space) {
@@ -63,6 +64,11 @@ public final class DirichletNodes {
         return walls.get(state.index());
     }
 
+    /** The same on every rank. */
+    public List<String> warnings() {
+        return warnings;
+    }
+
     /** Collective: what a table prescribes, in an array with these offsets for its state's nodes. */
     public Prescription prescription(Table table, IntUnaryOperator offset) {
         Model.Dirichlet source = table.source;
@@ -78,6 +84,7 @@ public final class DirichletNodes {
     private void combine(Field state) {
         BitSet whole = new BitSet();
         BitSet wall = new BitSet();
+        BitSet kinked = new BitSet();
         Map<Integer, double[]> partial = new TreeMap<>();
         new ContactSearch(space, state).all().forEach((node, contacts) -> {
             NodeConditions here = new NodeConditions(space.model().dirichlet(), contacts, state.width());
@@ -89,11 +96,18 @@ public final class DirichletNodes {
             } else {
                 partial.put(node, here.projector());
                 wall.set(node, here.isOnWall());
+                kinked.set(node, here.isKinked());
             }
         });
         fixed.add(whole);
         projectors.add(partial);
         walls.add(wall);
+        if (space.part().level() > 0 && !space.part().curved() && space.comm().any(!kinked.isEmpty())) {
+            // Babuška's paradox: slip on a polygon does not tend to slip on the curve that it follows.
+            warnings.add("\"" + state.name() + "\" slips along a wall of straight facets, which mesh.refine does not round."
+                    + " Its kinks resist the motion more with each refinement. If the wall is meant to be smooth, use a"
+                    + " mesh of second order, or a finer one");
+        }
     }
 
     private void requireSupport(Table table) {

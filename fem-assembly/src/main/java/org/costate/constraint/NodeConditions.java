@@ -24,6 +24,9 @@ import org.costate.space.Projection;
 final class NodeConditions {
     private static final double SMOOTH = Math.cos(Math.toRadians(40));
 
+    /** Facets whose normals differ by less than this, half a degree, make a flat wall. */
+    private static final double FLAT = Math.cos(Math.toRadians(0.5));
+
     /** A unit direction with less than this outside the others' span, about 3°, is among them but for the mesh's error. */
     private static final double INDEPENDENT = 0.05;
 
@@ -45,6 +48,7 @@ final class NodeConditions {
     private final Map<Integer, double[]> matrices = new TreeMap<>();
     private final Map<Integer, double[]> overruled = new TreeMap<>();
     private int free;
+    private boolean kinked;
     
 
     NodeConditions(List<Model.Dirichlet> tables, List<Contact> contacts, int width) {
@@ -87,6 +91,11 @@ final class NodeConditions {
     /** Whether a table on the normal part meets it. */
     boolean isOnWall() {
         return contacts.stream().anyMatch(contact -> tables.get(contact.table()).part() == Model.Dirichlet.Part.NORMAL);
+    }
+
+    /** Whether a wall bends here, by less than a corner does. */
+    boolean isKinked() {
+        return kinked;
     }
 
     /** Where a table's value is taken. */
@@ -168,6 +177,7 @@ final class NodeConditions {
     private Row normal(List<Contact> piece) {
         boolean anyConservative = piece.stream().anyMatch(Contact::conservative);
         
+        kinked |= piece.stream().anyMatch(contact -> Vectors.localDot(contact.normal(), piece.get(0).normal()) < FLAT);
         Set<Long> counted = new HashSet<>();
         double[] sum = new double[width];
         piece.stream()

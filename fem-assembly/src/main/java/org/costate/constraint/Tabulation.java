@@ -20,6 +20,8 @@ import org.costate.linalg.Vectors;
 import org.costate.mesh.LongIndex;
 import org.costate.model.Model;
 import org.costate.problem.Iterate;
+import org.costate.space.Display;
+import org.costate.space.DisplayField;
 import org.costate.space.DofMap;
 import org.costate.space.NodalColumn;
 import org.costate.space.NodalColumn.Role;
@@ -29,20 +31,23 @@ import org.costate.space.Numbering;
 import org.costate.space.Space;
 
 /** Turns an iterate into a {@link NodalTable} and back, bit for bit. Both ways are collective. */
-public final class Tabulation {
+public final class Tabulation implements NodalIterates {
     private static final String SCALAR = "control:";
     private static final String EXTRA = "extra:";
     private static final String CONSTRAINT = "constraint:";
 
     private final Unknowns unknowns;
     private final Space space;
+    private final int constraints;
     private final long[] ids;
     private final double[] coordinates;
 
     /** For each map of a field: the row of each node, or -1 if another rank owns it. */
     private final Map<DofMap, int[]> rows = new HashMap<>();
 
-    public Tabulation(Unknowns unknowns) {
+    /** {@code constraints} counts the hidden ones too. */
+    public Tabulation(Unknowns unknowns, int constraints) {
+        this.constraints = constraints;
         this.unknowns = unknowns;
         space = unknowns.space();
         LongIndex index = new LongIndex();
@@ -73,6 +78,22 @@ public final class Tabulation {
         return keys.stream().filter(key -> key.startsWith(SCALAR)).sorted().toList();
     }
 
+    @Override
+    public Unknowns unknowns() {
+        return unknowns;
+    }
+
+    @Override
+    public List<DisplayField> fields(Iterate iterate) {
+        return Display.all(space, unknowns.nodal(iterate.state(), iterate.control()), unknowns.states().spread(iterate.multiplier()));
+    }
+
+    @Override
+    public Iterate transfer(NodalIterates coarser, Iterate iterate) {
+        return new Transfer(coarser.unknowns(), unknowns).apply(iterate);
+    }
+
+    @Override
     public NodalTable table(Iterate iterate) {
         double[][] nodal = unknowns.nodal(iterate.state(), iterate.control());
         double[][] multipliers = unknowns.states().spread(iterate.multiplier());
@@ -116,8 +137,8 @@ public final class Tabulation {
         return new NodalTable(ids, coordinates, columns, Map.of());
     }
 
-    /** Every rank's rows must have the same columns. Throws {@link IllegalArgumentException} if an unknown is missing. */
-    public Iterate restore(NodalTable stored, int constraints) {
+    @Override
+    public Iterate restore(NodalTable stored) {
         List<NodalColumn> columns = NodeLookup.fetch(space.comm(), stored, ids);
         Map<String, double[]> extras = new TreeMap<>();
         columns.stream()

@@ -23,6 +23,7 @@ public final class Unknowns {
     private final Numbering states;
     private final Numbering controls;
     private final AffineConstraints constraints;
+    private final double[] counts;
 
     /** By field, the nodes that would be unknowns if a term touched them. */
     private final BitSet[] untouched;
@@ -42,6 +43,9 @@ public final class Unknowns {
         }
         states = number(Slot.Kind.STATE).projected(dirichlet.projectors());
         controls = number(Slot.Kind.CONTROL);
+        counts = space.comm().sum(new double[] {
+            states.layout().ownedEntries() - states.projection().removed(), controls.layout().ownedEntries()
+        });
         double[][] kept = space.fields().stream().map(this::untouchedValues).toArray(double[][]::new);
         constraints = new AffineConstraints(space, dirichlet, states, controls, kept, time);
         constraints.requireFinite(nodal(new double[states.layout().ownedEntries()], interpolateControls(Unknowns::boundedGuess)));
@@ -82,14 +86,13 @@ public final class Unknowns {
         return constraints.nodal(state, control);
     }
 
-    /** Collective: the free state unknowns on all ranks, without the prescribed directions of a vector. */
+    /** The free state unknowns on all ranks, without the prescribed directions of a vector. */
     public long stateCount() {
-        return (long) space.comm().sum(states.layout().ownedEntries() - states.projection().removed());
+        return (long) counts[0];
     }
 
-    /** Collective. */
     public long controlCount() {
-        return (long) space.comm().sum(controls.layout().ownedEntries());
+        return (long) counts[1];
     }
 
     /** Collective: the scalar controls by name, in the case's order. */

@@ -31,6 +31,13 @@ public final class TotalVariation {
     /** The number of earlier iterates that w remembers. */
     private static final int MEMORY = Lineage.LENGTH;
 
+    /**
+     * Where z has just changed by many times its size, w says little of the next step. It is shrunk by 1 + this · ‖δz‖/‖z‖,
+     * towards the lagged diffusivity w = 0, whose steps never overshoot (Vogel and Oman, 1996). That vanishes as fast as
+     * the steps do, so convergence stays quadratic. A factor of 1 is so cautious that sharp edges creep.
+     */
+    private static final double DAMPING = 0.25;
+
     private static final Slot ROOT = Slot.of(Slot.Kind.RESULT, -1, 0);
 
     private TotalVariation() {}
@@ -111,6 +118,9 @@ public final class TotalVariation {
             }
             shares[age] = Scalar.ONE.over(length);
         }
+        Scalar moved = q.plus(aged(q, 1)).minus(inner(q, 1, 0).times(2));
+        Scalar damping = Scalar.ONE.plus(sqrt(Scalar.apply(Op.MAX, moved, Scalar.ZERO).over(q)).times(DAMPING));
+        Arrays.setAll(shares, age -> shares[age].over(damping));
         return shares;
     }
 

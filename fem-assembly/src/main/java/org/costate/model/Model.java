@@ -111,8 +111,8 @@ public record Model(
     /** Throws for the first mistake that shows only beside the mesh, such as a group that it lacks. */
     public void checkOn(MeshSource mesh) {
         new Placement(this, mesh).check();
-        // A prism's faces are triangles too.
-        if (mesh.cellTypes().stream().anyMatch(type -> type.vertexCount() != 1 << type.dimension())) {
+        
+        if (mesh.cellTypes().stream().anyMatch(type -> type.simplexAxes() > 1)) {
             TimeRules.checkLumping(this);
         }
     }

@@ -44,8 +44,8 @@ final class TimeRules {
                 throw new InputException(
                         time.place(),
                         "lumped = true cannot be used with the " + state.field().element().name() + " state \""
-                                + state.field().name() + "\" on triangles or"
-                                + " tetrahedra, where its row sums are not positive; use P1, or lumped = false");
+                                + state.field().name() + "\" on triangles,"
+ + " tetrahedra or prisms, where its row sums are not positive; use P1, or lumped = false");
             }
         }
     }

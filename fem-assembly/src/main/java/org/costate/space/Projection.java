@@ -13,6 +13,12 @@ import org.costate.linalg.sparse.Pattern;
  * orthogonal projector Π removes the prescribed directions from vectors and matrices.
  */
 public final class Projection {
+    /**
+     * Coarse levels see an added equation as a penalty on a wall that is already held, so it should be weak. This share still
+     * costs single-precision factors little more than a digit.
+     */
+    private static final double WEAK = 0.05;
+
     private final Layout layout;
 
     /** By point: Π row by row, or null where it is the identity. Empty if it is that everywhere on this rank. */
@@ -83,14 +89,14 @@ public final class Projection {
     }
 
     /**
-     * Makes a projected square matrix invertible, by adding s (I - Π) to its diagonal blocks, and returns it. Each s is the
-     * mean of the free directions' diagonal, so the added equations have their units and disturb no preconditioner.
+     * Makes a projected square matrix invertible, by adding s (I - Π) to its diagonal blocks, and returns it. Each s is a
+     * share of the free directions' diagonal, so the added equations have their units and disturb no preconditioner.
      */
     public DistributedMatrix completed(DistributedMatrix matrix) {
         for (int point : points) {
             int size = layout.size(point);
             int position = matrix.pattern().position(point, point);
-            double s = Blocks.meanDiagonal(size, matrix.values(), position) * size / rank(point);
+            double s = Blocks.meanDiagonal(size, matrix.values(), position) * size / rank(point) * WEAK;
             if (s == 0 && point < layout.ownedPoints()) {
                 s = largestInRow(matrix, point);
             }

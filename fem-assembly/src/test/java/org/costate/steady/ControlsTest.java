@@ -40,7 +40,7 @@ class ControlsTest {
                 .output("gap", "(u - d)^2*ds(top)");
         Ranks.run(3, SQUARE, source, discretisation -> {
             Map<String, Double> out =
-                    discretisation.outputs(discretisation.problem().start());
+                    discretisation.quantities().outputs(discretisation.problem().start());
             assertThat(discretisation.stateCount()).isEqualTo(64);
             assertThat(discretisation.controlCount()).isEqualTo(4L * degree);
             assertThat(out.get("state")).isCloseTo(5, within(1e-13));
@@ -69,7 +69,7 @@ class ControlsTest {
             Iterate solved = Ranks.simulate(discretisation);
             Linearisation point = discretisation.problem().at(solved.state(), solved.control());
             assertThat(discretisation.controlCount()).isEqualTo(1);
-            assertThat(discretisation.scalars(solved)).containsExactly(entry("a", 3.0));
+            assertThat(discretisation.quantities().scalars(solved)).containsExactly(entry("a", 3.0));
             assertThat(point.objective()).isCloseTo(9 + 27, within(1e-9));
             double slope = discretisation
                     .problem()
@@ -92,7 +92,7 @@ class ControlsTest {
             Iterate start = discretisation.problem().start();
             ControlSpace controls = discretisation.problem().controlSpace();
             assertThat(discretisation.controlCount()).isEqualTo(9);
-            assertThat(discretisation.outputs(start).get("total")).isCloseTo(1, within(1e-14));
+            assertThat(discretisation.quantities().outputs(start).get("total")).isCloseTo(1, within(1e-14));
             assertThat(Vectors.dot(
                             discretisation.problem().comm(),
                             controls.upper(),
@@ -122,7 +122,7 @@ class ControlsTest {
                 .output("between", "at(m, [0.125, 0.3])");
         Ranks.run(3, SQUARE, source, discretisation -> {
             assertThat(discretisation.controlCount()).isEqualTo(25);
-            assertThat(discretisation.outputs(discretisation.problem().start()).get("between"))
+            assertThat(discretisation.quantities().outputs(discretisation.problem().start()).get("between"))
                     .isCloseTo(1.0 / 32, within(1e-14));
         });
     }

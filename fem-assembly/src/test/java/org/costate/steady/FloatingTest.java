@@ -33,9 +33,9 @@ class FloatingTest {
                 .output("error", "((p - 1 + 2*x)^2 + (T - y + 0.5)^2)*dx");
         Ranks.run(ranks, SQUARE, source, discretisation -> {
             Iterate solved = Ranks.simulate(discretisation);
-            assertThat(discretisation.outputs(solved).get("error")).isCloseTo(0, within(1e-16));
+            assertThat(discretisation.quantities().outputs(solved).get("error")).isCloseTo(0, within(1e-16));
             assertThat(discretisation.stateCount()).isEqualTo(2 * 49 + 25 + 81);
-            assertThat(discretisation.warnings(solved)).isEmpty();
+            assertThat(discretisation.quantities().warnings(solved)).isEmpty();
         });
     }
 
@@ -45,14 +45,14 @@ class FloatingTest {
                 2,
                 SQUARE,
                 neumann("-2*v*dx"),
-                discretisation -> assertThat(discretisation.faults(Ranks.simulate(discretisation)))
+                discretisation -> assertThat(discretisation.quantities().faults(Ranks.simulate(discretisation)))
                         .singleElement()
                         .asString()
                         .contains("They leave 2.00", "no solution"));
         Ranks.run(2, SQUARE, neumann("-2*v*dx + 0.495*v*ds"), discretisation -> {
             Iterate solved = Ranks.simulate(discretisation);
-            assertThat(discretisation.faults(solved)).isEmpty();
-            assertThat(discretisation.warnings(solved))
+            assertThat(discretisation.quantities().faults(solved)).isEmpty();
+            assertThat(discretisation.quantities().warnings(solved))
                     .singleElement()
                     .asString()
                     .contains("They leave 0.0200");
@@ -140,15 +140,15 @@ class FloatingTest {
                 .output("error", "(u - x^2/2 + 1/6)^2*dx");
         Ranks.run(3, SQUARE, convection.apply("3*x - 1"), discretisation -> {
             Iterate solved = Ranks.simulate(discretisation);
-            assertThat(discretisation.outputs(solved).get("error")).isCloseTo(0, within(1e-18));
-            assertThat(discretisation.faults(solved)).isEmpty();
-            assertThat(discretisation.warnings(solved)).isEmpty();
+            assertThat(discretisation.quantities().outputs(solved).get("error")).isCloseTo(0, within(1e-18));
+            assertThat(discretisation.quantities().faults(solved)).isEmpty();
+            assertThat(discretisation.quantities().warnings(solved)).isEmpty();
         });
         Ranks.run(
                 3,
                 SQUARE,
                 convection.apply("-1"),
-                d -> assertThat(d.faults(Ranks.simulate(d))).hasSize(1));
+                d -> assertThat(d.quantities().faults(Ranks.simulate(d))).hasSize(1));
         assertThat(constraints(neumann("(m*grad(u)[0] - x)*v*dx").control("m", 0, false)))
                 .hasSize(1);
     }
@@ -159,7 +159,7 @@ class FloatingTest {
                 .state("c", "w", 1, false)
                 .dirichlet("c", "0");
         Ranks.run(
-                2, SQUARE, source, d -> assertThat(d.faults(Ranks.simulate(d))).hasSize(1));
+                2, SQUARE, source, d -> assertThat(d.quantities().faults(Ranks.simulate(d))).hasSize(1));
     }
 
     @Test
@@ -174,7 +174,7 @@ class FloatingTest {
                     1,
                     SQUARE,
                     source,
-                    d -> assertThat(d.faults(d.problem().start())).hasSize(1));
+                    d -> assertThat(d.quantities().faults(d.problem().start())).hasSize(1));
         }
     }
 
@@ -250,7 +250,7 @@ class FloatingTest {
                         2,
                         Ranks.box(3, 2, true),
                         source,
-                        d -> d.warnings(d.problem().start()))
+                        d -> d.quantities().warnings(d.problem().start()))
                 .get(0);
         assertThat(inCube.apply(solid.get())).hasSize(1);
         assertThat(inCube.apply(solid.get().dirichlet("b", "0", "left"))).isEmpty();
@@ -268,7 +268,7 @@ class FloatingTest {
     }
 
     private static List<String> warnings(CaseBuilder source) {
-        return Ranks.call(2, SQUARE, source, d -> d.warnings(d.problem().start()))
+        return Ranks.call(2, SQUARE, source, d -> d.quantities().warnings(d.problem().start()))
                 .get(0);
     }
 

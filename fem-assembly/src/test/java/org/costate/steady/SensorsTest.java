@@ -29,7 +29,7 @@ class SensorsTest {
                             .at(start.state(), start.control())
                             .objective())
                     .isCloseTo(81 * 9, within(1e-10));
-            assertThat(Arrays.stream(discretisation.predictions(start).get(0)))
+            assertThat(Arrays.stream(discretisation.quantities().predictions(start).get(0)))
                     .hasSize(81)
                     .allMatch(p -> Math.abs(p - 3) < 1e-13);
         });
@@ -46,7 +46,7 @@ class SensorsTest {
                 Meshes.bent(dimension, 3, tensor, 2),
                 observed("x - 2*y", points, dimension),
                 discretisation -> assertThat(discretisation
-                                .predictions(discretisation.problem().start())
+                                .quantities().predictions(discretisation.problem().start())
                                 .get(0))
                         .containsExactly(expected, within(1e-12)));
     }

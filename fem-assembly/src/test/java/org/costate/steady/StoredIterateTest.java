@@ -30,13 +30,13 @@ class StoredIterateTest {
     void anIterateSurvivesAChangeOfPartitioning(Samples sample) {
         List<NodalTable> written = Ranks.call(2, sample.mesh(), sample.source, d -> {
             Iterate iterate = LinearisationTest.somewhere(d.problem());
-            return d.table(iterate.withExtras(Map.of("step:0", Vectors.scaled(2, iterate.control()))));
+            return d.iterates().table(iterate.withExtras(Map.of("step:0", Vectors.scaled(2, iterate.control()))));
         });
         List<NodalTable> again = Ranks.call(3, sample.mesh(), sample.source, d -> {
             int rank = d.problem().comm().rank();
-            Iterate restored = d.restore(rank == 0 ? withoutRows(written.get(0)) : written.get(rank - 1));
+            Iterate restored = d.iterates().restore(rank == 0 ? withoutRows(written.get(0)) : written.get(rank - 1));
             assertThat(restored.extras().get("step:0")).containsExactly(Vectors.scaled(2, restored.control()));
-            return d.table(restored);
+            return d.iterates().table(restored);
         });
         Map<String, Double> after = entries(again);
         assertThat(after.keySet()).isEqualTo(entries(written).keySet());
@@ -52,7 +52,7 @@ class StoredIterateTest {
                         2,
                         Samples.BOUNDARY.mesh(),
                         Samples.BOUNDARY.source,
-                        d -> d.restore(withoutRows(d.table(d.problem().start())))))
+                        d -> d.iterates().restore(withoutRows(d.iterates().table(d.problem().start())))))
                 .isInstanceOf(IllegalArgumentException.class);
     }
 
@@ -67,7 +67,7 @@ class StoredIterateTest {
         Part part = Ranks.box(2, 2, true).split(1).get(0).expand(0, 2);
         Threads.run(1, comm -> {
             SteadyDiscretisation d = SteadyDiscretisation.of(source.model(2), part, comm, Settings.DEFAULT);
-            List<DisplayField> fields = d.fields(d.problem().start());
+            List<DisplayField> fields = d.iterates().fields(d.problem().start());
             for (int node = 0; node < part.nodeCount(); node++) {
                 double x = part.coordinate(node, 0);
                 double y = part.coordinate(node, 1);
@@ -94,9 +94,9 @@ class StoredIterateTest {
                             comm,
                             Settings.DEFAULT));
             Iterate coarse = LinearisationTest.somewhere(levels[0].problem());
-            Iterate fine = levels[1].transfer(levels[0], coarse);
-            Map<String, Double> after = entries(List.of(levels[1].table(fine)));
-            entries(List.of(levels[0].table(coarse)))
+            Iterate fine = levels[1].iterates().transfer(levels[0].iterates(), coarse);
+            Map<String, Double> after = entries(List.of(levels[1].iterates().table(fine)));
+            entries(List.of(levels[0].iterates().table(coarse)))
                     .forEach((key, value) -> assertThat(after.get(key)).as(key).isCloseTo(value, within(1e-14)));
         });
     }
@@ -114,8 +114,8 @@ class StoredIterateTest {
             SteadyDiscretisation fine =
                     SteadyDiscretisation.of(source.refine(2).model(3), piece.expand(2, 2), comm, Settings.DEFAULT);
             Iterate start = coarse.problem().start();
-            assertThat(fine.outputs(fine.transfer(coarse, start)).get("square"))
-                    .isCloseTo(coarse.outputs(start).get("square"), within(1e-14));
+            assertThat(fine.quantities().outputs(fine.iterates().transfer(coarse.iterates(), start)).get("square"))
+                    .isCloseTo(coarse.quantities().outputs(start).get("square"), within(1e-14));
         });
     }
 

@@ -26,7 +26,7 @@ class UntouchedTest {
             Ranks.run(ranks, SQUARES, inWest(weak), discretisation -> {
                 Iterate solved = Ranks.simulate(discretisation);
                 Map<String, Double> outputs =
-                        discretisation.outputs(discretisation.restore(discretisation.table(solved)));
+                        discretisation.quantities().outputs(discretisation.iterates().restore(discretisation.iterates().table(solved)));
                 assertThat(discretisation.stateCount()).isEqualTo(49);
                 assertThat(outputs.get("inside")).isCloseTo(0.25, within(1e-10));
                 assertThat(outputs.get("outside")).isCloseTo(5 + 1.6, within(1e-13));
@@ -55,7 +55,7 @@ class UntouchedTest {
                 .output("outside", "at(f, [1.6, 0.4])");
         Ranks.run(3, SQUARES, source, discretisation -> {
             assertThat(discretisation.controlCount()).isEqualTo(25);
-            assertThat(discretisation.outputs(discretisation.problem().start()).get("outside"))
+            assertThat(discretisation.quantities().outputs(discretisation.problem().start()).get("outside"))
                     .isCloseTo(2, within(1e-14));
         });
     }

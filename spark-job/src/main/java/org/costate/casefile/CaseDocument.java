@@ -16,7 +16,7 @@ import org.tomlj.TomlPosition;
 /** The TOML of a case file. It can be changed and written again with the user's layout and comments. */
 final class CaseDocument {
     /** The parser holds a tree of the whole text, which is hundreds of times larger. */
-    static final int MOST_CHARACTERS = 200_000;
+    static final int MOST_CHARACTERS = 2_000_000;
 
     private final String file;
     private final List<String> lines;

@@ -49,13 +49,13 @@ public final class IterateStore {
     /** Writes an iterate, and those of its extra vectors that are not on disk yet. */
     public Checkpoint.Stored write(Iterate iterate, RunDirectory directory, int iteration, String writer) {
         Map<String, double[]> changed = changedExtras(iterate);
-        NodalTable table = discretisation.table(iterate.withExtras(Map.of()));
-        Map<String, Double> scalars = discretisation.scalars(iterate);
+        NodalTable table = discretisation.iterates().table(iterate.withExtras(Map.of()));
+        Map<String, Double> scalars = discretisation.quantities().scalars(iterate);
         List<RowGroup> rows = new NodalRows(table, dimension).iterate(comm.rank() == 0 ? scalars : Map.of());
         Shards base = write(rows, table, directory.iterate(iteration), writer);
         Shards newExtras = null;
         if (!changed.isEmpty()) {
-            NodalTable extras = discretisation.table(iterate.withExtras(changed));
+            NodalTable extras = discretisation.iterates().table(iterate.withExtras(changed));
             newExtras = write(new NodalRows(extras, dimension).extras(), extras, directory.extras(iteration), writer);
         }
         Map<String, Kept> now = new HashMap<>(kept);
@@ -95,7 +95,7 @@ public final class IterateStore {
         NodalReader reader = new NodalReader(
                 directory.iterate(shelf.iteration()), shelf.stored().iterate(), comm);
         return discretisation
-                .restore(reader.table(blankTable(List.of()).columns()))
+                .iterates().restore(reader.table(blankTable(List.of()).columns()))
                 .withExtras(extras);
     }
 
@@ -109,7 +109,7 @@ public final class IterateStore {
         columns.removeIf(column -> column.role() == NodalColumn.Role.EXTRA);
         columns.addAll(NodeLookup.fetch(comm, new NodalReader(folder, shards, comm).table(wanted), blank.ids()));
         Map<String, double[]> found = new HashMap<>(discretisation
-                .restore(new NodalTable(blank.ids(), blank.coordinates(), columns, shards.numbers()))
+                .iterates().restore(new NodalTable(blank.ids(), blank.coordinates(), columns, shards.numbers()))
                 .extras());
         found.keySet().retainAll(names);
         return found;
@@ -146,7 +146,7 @@ public final class IterateStore {
         double[] controls = new double[start.control().length];
         Map<String, double[]> vectors = new TreeMap<>();
         extras.forEach(name -> vectors.put(name, controls));
-        return discretisation.table(new Iterate(states, controls, states, start.constraintMultipliers(), vectors));
+        return discretisation.iterates().table(new Iterate(states, controls, states, start.constraintMultipliers(), vectors));
     }
 
     /** A sum over the unknowns, which therefore does not depend on their order or their ranks. */

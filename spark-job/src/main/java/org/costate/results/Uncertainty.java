@@ -43,9 +43,9 @@ public record Uncertainty(Discretisation discretisation, Iterate optimum, Poster
     public List<VtuArray> beside(List<VtuArray> solution) {
         List<VtuArray> arrays = new ArrayList<>(solution);
         Set<String> taken = new HashSet<>(solution.stream().map(VtuArray::name).toList());
-        List<DisplayField> fields = discretisation.fields(withControls(posterior.variance()));
+        List<DisplayField> fields = discretisation.iterates().fields(withControls(posterior.variance()));
         // A node whose value is fixed has that value in both, and no variance.
-        List<DisplayField> fixed = discretisation.fields(withControls(new double[optimum.control().length]));
+        List<DisplayField> fixed = discretisation.iterates().fields(withControls(new double[optimum.control().length]));
         for (int i = 0; i < fields.size(); i++) {
             DisplayField field = fields.get(i);
             if (field.role() == NodalColumn.Role.CONTROL) {
@@ -64,11 +64,11 @@ public record Uncertainty(Discretisation discretisation, Iterate optimum, Poster
     }
 
     private void add(FieldRows rows, List<Constant> leading, double[] vector) {
-        NodalTable table = discretisation.table(optimum.withExtras(Map.of(VECTOR, vector)));
+        NodalTable table = discretisation.iterates().table(optimum.withExtras(Map.of(VECTOR, vector)));
         table.columns().stream()
                 .filter(column -> column.role() == NodalColumn.Role.EXTRA)
                 .forEach(column -> rows.addField(leading, table, column));
-        Map<String, Double> scalars = discretisation.scalars(withControls(vector));
+        Map<String, Double> scalars = discretisation.quantities().scalars(withControls(vector));
         if (discretisation.problem().comm().rank() == 0) {
             ScalarControl.of(scalars).forEach(control -> rows.addScalars(leading, control));
         }

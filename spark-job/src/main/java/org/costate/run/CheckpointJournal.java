@@ -100,7 +100,7 @@ final class CheckpointJournal implements Journal {
                         ? Summary.Start.UNKNOWN
                         : new Summary.Start(
                                 objective,
-                                local.discretisation().outputs(worker.iterate()),
-                                local.discretisation().scalars(worker.iterate())));
+                                local.discretisation().quantities().outputs(worker.iterate()),
+                                local.discretisation().quantities().scalars(worker.iterate())));
     }
 }

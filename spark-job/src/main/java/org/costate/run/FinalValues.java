@@ -25,18 +25,18 @@ record FinalValues(
     static FinalValues of(Worker worker, boolean solved, List<String> warnings) {
         Discretisation discretisation = LocalProblem.of(worker).discretisation();
         Iterate iterate = worker.iterate();
-        Map<String, Double> outputs = discretisation.outputs(iterate);
+        Map<String, Double> outputs = discretisation.quantities().outputs(iterate);
         Map<String, ConstraintValue> constraints = constraints(discretisation, iterate);
         if (!solved) {
             constraints.replaceAll((name, value) -> new ConstraintValue(Double.NaN, Double.NaN));
         }
         return new FinalValues(
-                solved ? outputs : Summary.unknown(outputs), discretisation.scalars(iterate), constraints, warnings);
+                solved ? outputs : Summary.unknown(outputs), discretisation.quantities().scalars(iterate), constraints, warnings);
     }
 
     /** Why the workers' iterate is no solution even if its residuals are small. Collective. */
     static String[] faults(Worker worker) {
-        return LocalProblem.of(worker).discretisation().faults(worker.iterate()).toArray(String[]::new);
+        return LocalProblem.of(worker).discretisation().quantities().faults(worker.iterate()).toArray(String[]::new);
     }
 
     FinalValues withWarnings(List<String> more) {
@@ -53,7 +53,7 @@ record FinalValues(
         if (constraints.stream().allMatch(Constraint::hidden)) {
             return found;
         }
-        double[] values = discretisation.constraintValues(iterate);
+        double[] values = discretisation.quantities().constraintValues(iterate);
         for (int k = 0; k < values.length; k++) {
             if (!constraints.get(k).hidden()) {
                 // The optimum changes with the limit as -μ. Subtracting keeps the sign off a zero.

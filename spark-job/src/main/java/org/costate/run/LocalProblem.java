@@ -52,7 +52,7 @@ record LocalProblem(
     static void pose(Worker worker, Stage stage) {
         LocalProblem old = of(worker);
         LocalProblem site = old.at(stage, worker.comm());
-        worker.accept(site.discretisation.transfer(old.discretisation, worker.iterate()));
+        worker.accept(site.discretisation.iterates().transfer(old.discretisation.iterates(), worker.iterate()));
         site.handTo(worker, stage);
     }
 

@@ -20,7 +20,7 @@ final class Previews {
     static void write(Worker worker, Folder folder) {
         LocalProblem local = LocalProblem.of(worker);
         Iterate iterate = worker.iterate();
-        List<DisplayField> fields = local.discretisation().fields(iterate);
+        List<DisplayField> fields = local.discretisation().iterates().fields(iterate);
         int intervals = local.discretisation() instanceof TransientDiscretisation
                 ? Math.min(MOST_INTERVALS, local.plan().settings().get(Settings.SNAPSHOTS))
                 : 0;

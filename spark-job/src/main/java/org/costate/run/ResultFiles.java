@@ -38,12 +38,12 @@ final class ResultFiles {
         Settings settings = local.plan().settings();
         Iterate iterate = worker.iterate();
         clearTables(directory, worker.comm());
-        List<String> warnings = new ArrayList<>(discretisation.warnings(iterate));
+        List<String> warnings = new ArrayList<>(discretisation.quantities().warnings(iterate));
         warnings.addAll(local.plan().model(local.plan().stages().last()).warnings());
         List<CaseDefinition.Observations> observations =
                 local.plan().definition().observations();
         if (solved && !observations.isEmpty()) {
-            List<double[]> predictions = discretisation.predictions(iterate);
+            List<double[]> predictions = discretisation.quantities().predictions(iterate);
             if (worker.comm().rank() == 0) {
                 new SensorTable(observations, predictions, local.plan().dimension()).writeTo(directory, manifest);
             }
@@ -51,7 +51,7 @@ final class ResultFiles {
         if (discretisation instanceof TransientDiscretisation inTime && settings.get(Settings.SNAPSHOTS) > 0) {
             Series.write(directory, inTime, local.part(), iterate, settings.get(Settings.SNAPSHOTS));
         }
-        List<VtuArray> arrays = VtuArray.of(discretisation.fields(iterate));
+        List<VtuArray> arrays = VtuArray.of(discretisation.iterates().fields(iterate));
         if (optimal && settings.get(Settings.EIGENPAIRS) > 0) {
             Optional<Uncertainty> uncertainty = uncertainty(worker, warnings);
             if (uncertainty.isPresent()) {

@@ -75,7 +75,7 @@ class IterateStoreTest {
                     checkpoints.thin(1);
                 }
             }
-            return discretisation.table(iterate);
+            return discretisation.iterates().table(iterate);
         });
         IterateFiles shelf = new Checkpoints(directory).shelf(4);
         assertThat(shelf.stored().extras()).isEqualTo(Map.of("pair_3", 3, "pair_4", 4));
@@ -85,7 +85,7 @@ class IterateStoreTest {
         assertThat(onRanks(loaded, readers, (discretisation, rank) -> {
                     IterateStore store = new IterateStore(discretisation, 2);
                     assertThat(store.fits(shelf)).isTrue();
-                    return discretisation.table(store.read(directory, shelf));
+                    return discretisation.iterates().table(store.read(directory, shelf));
                 }))
                 .isEqualTo(written);
         directory.folder().delete("");

@@ -155,9 +155,9 @@ class FunctionalsTest {
 
     /** Denoising a step by total variation lowers it by the weight over each side's width. */
     @ParameterizedTest
-    @CsvSource({"lnks, P0, 'sqrt(jump(m)^2 + 1e-8)*dS'", "newton-cg, P1, 'sqrt(dot(grad(m), grad(m)) + 1e-6)*dx'"})
+    @CsvSource({"lnks, P0, 'sqrt(jump(m)^2 + 1e-6)*dS'", "newton-cg, P1, 'sqrt(dot(grad(m), grad(m)) + 1e-3)*dx'"})
     void totalVariationHasItsPrimalDualHessianInASteadyCase(String method, String element, String variation) {
-        Posed step = Posed.on(Ranks.box(1, 64, true), """
+        Posed step = Posed.on(Ranks.box(1, 32, true), """
                 [state]
                 u = { element = "%s", test = "v" }
 

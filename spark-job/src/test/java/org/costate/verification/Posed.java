@@ -91,7 +91,7 @@ public final class Posed implements Journal {
     void pose(CaseDefinition other) {
         ask(worker -> {
             Discretisation next = discretise(other, worker.comm());
-            worker.accept(next.transfer(worker.get(Discretisation.class), worker.iterate()));
+            worker.accept(next.iterates().transfer(worker.get(Discretisation.class).iterates(), worker.iterate()));
             return hand(next, worker).comm().rank();
         });
     }
@@ -112,7 +112,7 @@ public final class Posed implements Journal {
 
     /** What a user would be told of the present iterate. */
     List<String> warnings() {
-        return List.of(ask(worker -> worker.get(Discretisation.class).warnings(worker.iterate()).toArray(String[]::new)));
+        return List.of(ask(worker -> worker.get(Discretisation.class).quantities().warnings(worker.iterate()).toArray(String[]::new)));
     }
 
     Posed converged(Method method) {
@@ -138,8 +138,8 @@ public final class Posed implements Journal {
     double output(String name) {
         return ask(worker -> {
             Discretisation discretisation = worker.get(Discretisation.class);
-            Map<String, Double> all = new HashMap<>(discretisation.outputs(worker.iterate()));
-            all.putAll(discretisation.scalars(worker.iterate()));
+            Map<String, Double> all = new HashMap<>(discretisation.quantities().outputs(worker.iterate()));
+            all.putAll(discretisation.quantities().scalars(worker.iterate()));
             return all.get(name);
         });
     }

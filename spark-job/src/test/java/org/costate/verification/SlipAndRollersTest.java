@@ -252,4 +252,16 @@ class SlipAndRollersTest {
                 .hasMessageContaining(message)
                 .hasMessageFindingMatch("toml:1[1-4]:");
     }
+
+    @ParameterizedTest
+    @CsvSource({"1, 0, 0", "1, 1, 1", "2, 1, 0"})
+    void refiningAPolygonThatStandsForACurveGivesAWarning(int degree, int refine, int warnings) {
+        MeshSource bend = Meshes.mapped(2, 4, true, degree, p -> new double[] {(1 + p[0]) * Math.cos(p[1]), (1 + p[0]) * Math.sin(p[1]), 0});
+        Posed posed = Posed.on(
+                bend,
+                OIL + "[equations]\nweak = '(stokes + dot(u, v))*dx'\n[[dirichlet]]\nfield = 'dot(u, n)'\non = 'right'\nvalue = 0",
+                2,
+                "mesh.refine=" + refine);
+        assertThat(posed.warnings()).hasSize(warnings).allMatch(text -> text.contains("mesh.refine does not round"));
+    }
 }

@@ -39,12 +39,12 @@ record DrawResult(Status status, int steps, int krylov, int inner, double error,
         Method simulator = draw.forms().physics().time() == null ? Methods.simulator() : new Marching();
         Outcome outcome = posed.run(draw.simulation() ? simulator : Methods.optimiser(posed.loaded.settings()));
         Map<String, Double> errors = posed.ask(
-                worker -> new HashMap<>(worker.get(Discretisation.class).outputs(worker.iterate())));
+                worker -> new HashMap<>(worker.get(Discretisation.class).quantities().outputs(worker.iterate())));
         Map.Entry<String, Double> worst = errors.entrySet().stream()
                 .max(Comparator.comparingDouble(Map.Entry::getValue))
                 .orElseThrow();
         String faults = posed.ask(
-                worker -> String.join(" ", worker.get(Discretisation.class).faults(worker.iterate())));
+                worker -> String.join(" ", worker.get(Discretisation.class).quantities().faults(worker.iterate())));
         boolean converged = outcome.converged() && faults.isEmpty();
         List<StepRecord> steps = posed.steps;
         List<String> safeguards = posed.safeguards().stream()

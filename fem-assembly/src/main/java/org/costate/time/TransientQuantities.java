@@ -1,0 +1,100 @@
+package org.costate.time;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.costate.assembly.Quantities;
+import org.costate.constraint.Unknowns;
+import org.costate.functional.Outputs;
+import org.costate.linalg.Vectors;
+import org.costate.problem.Iterate;
+import org.costate.space.Space;
+import org.costate.steady.Imbalance;
+import org.costate.time.step.Stability;
+import org.costate.time.sweep.Trajectory;
+
+/** What a user is told of an iterate of a case with time. */
+final class TransientQuantities implements Quantities {
+    /** An optimum this near to the stability limit may have been held back by it. */
+    private static final double NEAR_LIMIT = 1.02;
+
+    private final TransientProblem problem;
+    private final Space space;
+    private final Unknowns unknowns;
+    private final Outputs outputs;
+    private final double end;
+
+    TransientQuantities(TransientProblem problem, double end) {
+        this.problem = problem;
+        this.end = end;
+        space = problem.nodes.space();
+        unknowns = problem.nodes.unknowns();
+        outputs = new Outputs(problem.nodes.domains());
+    }
+
+    @Override
+    public Map<String, Double> outputs(Iterate iterate) {
+        return outputs.evaluate(unknowns.nodal(iterate.state(), iterate.control()), end);
+    }
+
+    @Override
+    public Map<String, Double> scalars(Iterate iterate) {
+        return unknowns.scalars(iterate.control());
+    }
+
+    @Override
+    public double[] constraintValues(Iterate iterate) {
+        return problem.recall(iterate.control())
+                .map(TransientPoint::constraintValues)
+                .orElseGet(() -> unknown(problem.constraints().size()));
+    }
+
+    @Override
+    public List<double[]> predictions(Iterate iterate) {
+        return problem.recall(iterate.control())
+                .map(point -> problem.sweeps.predictions(point.outcome()))
+                .orElseGet(() -> space.model().observations().stream()
+                        .map(table -> unknown(table.readings().count()))
+                        .toList());
+    }
+
+    @Override
+    public List<String> warnings(Iterate iterate) {
+        List<String> warnings = new ArrayList<>(problem.nodes.domains().notes());
+        warnings.addAll(unknowns.dirichlet().warnings());
+        problem.sweeps.readings().sensors().forEach(table -> warnings.addAll(table.notes()));
+        problem.balance.modes().forEach(mode -> warnings.addAll(mode.warnings()));
+        problem.recall(iterate.control()).ifPresent(point -> {
+            Trajectory trajectory = point.outcome().trajectory();
+            problem.balance.imbalances(problem.stepper, trajectory).stream()
+                    .filter(Imbalance::isNotable)
+                    .forEach(imbalance -> warnings.add(imbalance.message()));
+            if (Stability.dependsOnControls(problem.stepper)
+                    && new Stability(problem.stepper, trajectory.controls()).exceeded(NEAR_LIMIT)) {
+                warnings.add("the time step is within 2% of its stability limit, which the controls are not allowed to"
+                        + " cross: raise time.steps");
+            }
+        });
+        return warnings;
+    }
+
+    @Override
+    public List<String> faults(Iterate iterate) {
+        if (problem.balance.modes().isEmpty()) {
+            return List.of();
+        }
+        return problem.recall(iterate.control()).stream()
+                .flatMap(point -> problem
+                        .balance
+                        .imbalances(problem.stepper, point.outcome().trajectory())
+                        .stream())
+                .filter(Imbalance::isFault)
+                .map(Imbalance::message)
+                .toList();
+    }
+
+    private static double[] unknown(int count) {
+        return Vectors.scaled(Double.NaN, new double[count]);
+    }
+
+}
