@@ -47,7 +47,8 @@ public final class ActiveNodes {
     }
 
     private BitSet ofState(Field field) {
-        BitSet active = onAnyRank(field, TermSupport.nodes(domains, model.equations().integrals(), field, field::owns));
+        BitSet active =
+                onAnyRank(field, TermSupport.nodes(domains, model.equations().integrals(), field, field::owns));
         refuseLoadsOutside(field, active);
         active.and(onAnyRank(field, tested(model.equations(), field)));
         return active;
@@ -69,7 +70,8 @@ public final class ActiveNodes {
         if (space.comm().any(!outside.isEmpty())) {
             throw model.source()
                     .equations()
-                    .error("the equation of \"" + field.name() + "\" has a source on " + Whereabouts.of(space, field, outside)
+                    .error("the equation of \"" + field.name() + "\" has a source on "
+                            + Whereabouts.of(space, field, outside)
                             + ", where no term holds \"" + field.name()
                             + "\" to balance it. Integrate the source only where the state is solved for");
         }
@@ -87,16 +89,24 @@ public final class ActiveNodes {
         for (DirichletNodes.Table table : dirichlet.tables()) {
             if (table.source().involves(field)) {
                 Field state = space.fields().get(table.source().state());
-                used.or(NodalExpressions.between(space, field, state, table.source().place()).sourcesOf(table.governedNodes()));
+                used.or(NodalExpressions.between(
+                                space, field, state, table.source().place())
+                        .sourcesOf(table.governedNodes()));
             }
         }
         for (Model.State state : model.states()) {
             if (state.start().stream().anyMatch(value -> value.dependsOn(field::owns))) {
-                used.or(NodalExpressions.between(space, field, state.field(), model.declaration(state.field()).place())
+                used.or(NodalExpressions.between(
+                                space,
+                                field,
+                                state.field(),
+                                model.declaration(state.field()).place())
                         .sourcesOf(activeStates[state.field().index()]));
             }
         }
-        return onAnyRank(field, space.coarsening(field) == 0 ? used : space.fromCarriers(field).sourcesOf(used));
+        return onAnyRank(
+                field,
+                space.coarsening(field) == 0 ? used : space.fromCarriers(field).sourcesOf(used));
     }
 
     /** Collective: the nodes of a field that some rank has marked. */

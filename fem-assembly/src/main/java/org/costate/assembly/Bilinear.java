@@ -83,7 +83,8 @@ public record Bilinear(Map<Measure, List<SecondPartial>> integrals, List<SecondP
 
     private static List<SecondPartial> sum(List<SecondPartial> left, List<SecondPartial> right) {
         Map<List<Slot>, Scalar> sums = new LinkedHashMap<>();
-        Stream.concat(left.stream(), right.stream()).forEach(e -> sums.merge(List.of(e.row(), e.column()), e.value(), Scalar::plus));
+        Stream.concat(left.stream(), right.stream())
+                .forEach(e -> sums.merge(List.of(e.row(), e.column()), e.value(), Scalar::plus));
         return sums.entrySet().stream()
                 .map(e -> new SecondPartial(e.getKey().get(0), e.getKey().get(1), e.getValue()))
                 .toList();

@@ -44,7 +44,9 @@ public final class Cached<P extends Cached.Point, T> {
         if (varies) {
             return source.apply(at);
         }
-        if (value == null || (controlled && at.controls() != controls) || (directed && at.controlChange() != controlChange)) {
+        if (value == null
+                || (controlled && at.controls() != controls)
+                || (directed && at.controlChange() != controlChange)) {
             value = null;
             value = source.apply(at);
             controls = controlled ? at.controls() : null;

@@ -25,7 +25,8 @@ public final class CachedMatrix<P extends Cached.Point> {
     private @Nullable MatrixAssembler plan;
 
     /** @param others further slots on which the finished matrix depends */
-    public CachedMatrix(Bilinear form, List<Slot> others, Function<Bilinear, MatrixAssembler> planner, Assembly<P> assembly) {
+    public CachedMatrix(
+            Bilinear form, List<Slot> others, Function<Bilinear, MatrixAssembler> planner, Assembly<P> assembly) {
         this.form = form;
         List<Slot> slots = form.slots();
         matrix = new Cached<>(Stream.concat(slots.stream(), others.stream()).toList(), point -> {

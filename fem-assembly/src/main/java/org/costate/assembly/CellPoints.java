@@ -17,7 +17,8 @@ import org.costate.space.Space;
 /** The points that the cells of a patch give to the rows and the columns of one coupling, cell by cell. */
 record CellPoints(int[] rows, int rowCount, int[] columns, int columnCount) {
     /** Two real numbers meet in the same entry in all cells, so one cell stands for all. */
-    static CellPoints of(Space space, IntegrationPatch patch, Slot row, Numbering rows, Slot column, Numbering columns) {
+    static CellPoints of(
+            Space space, IntegrationPatch patch, Slot row, Numbering rows, Slot column, Numbering columns) {
         boolean reals = space.element(row) instanceof Real && space.element(column) instanceof Real;
         IntegrationPatch.Batch cells = (reals ? patch.where(i -> i == 0) : patch).whole();
         Connectivity down = new Connectivity(space, row, patch);
@@ -72,9 +73,13 @@ record CellPoints(int[] rows, int rowCount, int[] columns, int columnCount) {
         return group.size() == 1
                 ? first
                 : new CellPoints(
-                        group.stream().flatMapToInt(i -> Arrays.stream(all.get(i).rows)).toArray(),
+                        group.stream()
+                                .flatMapToInt(i -> Arrays.stream(all.get(i).rows))
+                                .toArray(),
                         first.rowCount,
-                        group.stream().flatMapToInt(i -> Arrays.stream(all.get(i).columns)).toArray(),
+                        group.stream()
+                                .flatMapToInt(i -> Arrays.stream(all.get(i).columns))
+                                .toArray(),
                         first.columnCount);
     }
 }

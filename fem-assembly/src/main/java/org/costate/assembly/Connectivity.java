@@ -30,7 +30,11 @@ final class Connectivity {
         partial = !support.isEverywhere();
         far = patch.isFar(space, slot);
         side = patch.side(far);
-        count = field.element().count(far ? Objects.requireNonNull(patch.shape().far()).type() : patch.shape().type());
+        count = field.element()
+                .count(
+                        far
+                                ? Objects.requireNonNull(patch.shape().far()).type()
+                                : patch.shape().type());
         width = field.width();
         component = slot.component();
     }

@@ -79,8 +79,12 @@ public final class ControlMatrices {
     private static void requireRoom(Unknowns unknowns, double[] lower, double[] upper) {
         Space space = unknowns.space();
         for (Model.Control control : space.model().controls()) {
-            if (space.comm().any(Arrays.stream(unknowns.controls().ownedEntries(control.field())).anyMatch(i -> !(lower[i] <= upper[i])))) {
-                throw space.model().declaration(control.field()).error("the lower bound of '" + control.field().name()
+            if (space.comm()
+                    .any(Arrays.stream(unknowns.controls().ownedEntries(control.field()))
+                            .anyMatch(i -> !(lower[i] <= upper[i])))) {
+                throw space.model()
+                        .declaration(control.field())
+                        .error("the lower bound of '" + control.field().name()
                                 + "' is above the upper one at some nodes, or one of them is not a number there");
             }
         }

@@ -38,7 +38,8 @@ public final class Domains {
             Measure measure = written.integral().measure();
             if (measure.is(Measure.Kind.POINT)) {
                 points.computeIfAbsent(measure, key -> new HashSet<>())
-                        .addAll(Locations.restricting(space, written.integral().integrand().slots()));
+                        .addAll(Locations.restricting(
+                                space, written.integral().integrand().slots()));
             } else {
                 patches.computeIfAbsent(measure, key -> Patches.of(space, key, written.text()));
             }
@@ -71,10 +72,12 @@ public final class Domains {
         int needed = 0;
         for (int i = 0; i < entries.size() && needed < most; i++) {
             SecondPartial entry = entries.get(i);
-            needed = Math.max(needed, degree(patch, entry.value()) + degree(patch, entry.row()) + degree(patch, entry.column()));
+            needed = Math.max(
+                    needed, degree(patch, entry.value()) + degree(patch, entry.row()) + degree(patch, entry.column()));
         }
         int degree = patch.shape().point().isEmpty() ? Math.min(needed, most) : 0;
-        List<Geometry> sides = geometries.computeIfAbsent(List.of(patch.shape(), degree), key -> geometries(patch.shape(), degree));
+        List<Geometry> sides =
+                geometries.computeIfAbsent(List.of(patch.shape(), degree), key -> geometries(patch.shape(), degree));
         return new PatchGeometry(space, patch, sides.get(0), sides.get(sides.size() - 1));
     }
 
@@ -85,8 +88,11 @@ public final class Domains {
 
     private int degree(IntegrationPatch patch, Slot slot) {
         IntegrationPatch.FarSide far = patch.shape().far();
-        boolean simplex = patch.shape().type().isSimplex() && (far == null || far.type().isSimplex());
-        return slot.is(Slot.Kind.POSITION) ? 1 : Math.max(0, space.element(slot).degree() - (simplex ? slot.spaceOrder() : 0));
+        boolean simplex =
+                patch.shape().type().isSimplex() && (far == null || far.type().isSimplex());
+        return slot.is(Slot.Kind.POSITION)
+                ? 1
+                : Math.max(0, space.element(slot).degree() - (simplex ? slot.spaceOrder() : 0));
     }
 
     /** A control on a boundary has no values in cells. */
@@ -98,7 +104,8 @@ public final class Domains {
                     && integral.integrand().dependsOn(field::owns)) {
                 throw space.model()
                         .declaration(field)
-                        .error("the control '" + field.name() + "' lives on a boundary, so it can be integrated over ds but not over dx");
+                        .error("the control '" + field.name()
+                                + "' lives on a boundary, so it can be integrated over ds but not over dx");
             }
         }
     }
@@ -106,11 +113,21 @@ public final class Domains {
     private List<Geometry> geometries(IntegrationPatch.Shape shape, int degree) {
         Rule rule = shape.point().isEmpty()
                 ? Rule.of(shape.type(), shape.side(), degree)
-                : Rule.at(shape.type(), shape.side(), shape.point().stream().mapToDouble(Double::doubleValue).toArray());
+                : Rule.at(
+                        shape.type(),
+                        shape.side(),
+                        shape.point().stream().mapToDouble(Double::doubleValue).toArray());
         IntegrationPatch.FarSide far = shape.far();
         Stream<Rule> rules = far == null
                 ? Stream.of(rule)
-                : Stream.of(rule, rule.seenFrom(far.type(), far.side(), far.vertices().stream().mapToInt(Integer::intValue).toArray()));
+                : Stream.of(
+                        rule,
+                        rule.seenFrom(
+                                far.type(),
+                                far.side(),
+                                far.vertices().stream()
+                                        .mapToInt(Integer::intValue)
+                                        .toArray()));
         return rules.map(side -> new Geometry(space.part().cells(), side, space.geometryDegree(), shape.affine()))
                 .toList();
     }
@@ -122,14 +139,24 @@ public final class Domains {
                 .mapToDouble(Double::doubleValue)
                 .toArray();
         Locations found = Locations.of(
-                space, coordinates, fields, "point", i -> Objects.requireNonNull(measures.get(i).point()).place());
+                space,
+                coordinates,
+                fields,
+                "point",
+                i -> Objects.requireNonNull(measures.get(i).point()).place());
         notes.addAll(found.notes());
         measures.forEach(measure -> patches.put(measure, List.of()));
         for (int k = 0; k < found.indices().length; k++) {
             int cell = found.cells()[k];
             IntegrationPatch.Shape shape = new IntegrationPatch.Shape(
-                    space.part().type(cell), found.sides()[k], false, null, Arrays.stream(found.reference(k)).boxed().toList());
-            patches.put(measures.get(found.indices()[k]), List.of(new IntegrationPatch(shape, new int[] {cell}, new int[0])));
+                    space.part().type(cell),
+                    found.sides()[k],
+                    false,
+                    null,
+                    Arrays.stream(found.reference(k)).boxed().toList());
+            patches.put(
+                    measures.get(found.indices()[k]),
+                    List.of(new IntegrationPatch(shape, new int[] {cell}, new int[0])));
         }
     }
 }

@@ -74,8 +74,6 @@ final class ElementTensors {
         }
     }
 
-
-
     IntegrationPatch patch() {
         return geometry.patch();
     }
@@ -113,7 +111,7 @@ final class ElementTensors {
                     group(block, e -> List.of(e.row().spaceOrder(), e.column().spaceOrder()))) {
                 Contraction.Term term = new Contraction.Term(
                         factor(row),
- factor(column),
+                        factor(column),
                         like.stream().allMatch(e -> domains.degree(patch, e.value()) == 0),
                         like.stream()
                                 .map(e -> new Contraction.Product(
@@ -160,7 +158,9 @@ final class ElementTensors {
     /** Each real number of an array is a field of its own here, since it has a point of its own. */
     private Slot fieldOf(Slot slot) {
         int component = geometry.space().element(slot) instanceof Real ? slot.component() : 0;
-        return Slot.of(slot.kind(), slot.index(), component).withTimeOrder(slot.timeOrder()).on(slot.side());
+        return Slot.of(slot.kind(), slot.index(), component)
+                .withTimeOrder(slot.timeOrder())
+                .on(slot.side());
     }
 
     private static Collection<List<SecondPartial>> group(

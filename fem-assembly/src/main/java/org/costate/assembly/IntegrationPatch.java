@@ -26,7 +26,12 @@ record IntegrationPatch(Shape shape, int[] cells, int[] opposite) {
      * @param side {@link Rule#INTERIOR} for the cells themselves
      * @param point the reference coordinates of a point measure, and otherwise empty
      */
-    record Shape(CellType type, int side, boolean affine, @Nullable FarSide far, List<Double> point) {}
+    record Shape(
+            CellType type,
+            int side,
+            boolean affine,
+            @Nullable FarSide far,
+            List<Double> point) {}
 
     /**
      * How the cells beyond the sides lie against them.
@@ -70,7 +75,9 @@ record IntegrationPatch(Shape shape, int[] cells, int[] opposite) {
         return new IntegrationPatch(
                 shape,
                 Arrays.stream(kept).map(i -> cells[i]).toArray(),
-                opposite.length == 0 ? opposite : Arrays.stream(kept).map(i -> opposite[i]).toArray());
+                opposite.length == 0
+                        ? opposite
+                        : Arrays.stream(kept).map(i -> opposite[i]).toArray());
     }
 
     Batch whole() {
@@ -84,6 +91,7 @@ record IntegrationPatch(Shape shape, int[] cells, int[] opposite) {
     }
 
     private static int[] batch(int[] all, int b) {
-        return Arrays.copyOfRange(all, Math.min(all.length, b * Lanes.COUNT), Math.min(all.length, (b + 1) * Lanes.COUNT));
+        return Arrays.copyOfRange(
+                all, Math.min(all.length, b * Lanes.COUNT), Math.min(all.length, (b + 1) * Lanes.COUNT));
     }
 }

@@ -27,7 +27,8 @@ public record Locations(int[] indices, int[] cells, int[] sides, double[] refere
         return slots.stream()
                 .map(space.model()::field)
                 .filter(field -> !space.support(field).isEverywhere())
-                .filter(field -> field.kind() == Slot.Kind.STATE || space.dofs(field).isOnFacets())
+                .filter(field ->
+                        field.kind() == Slot.Kind.STATE || space.dofs(field).isOnFacets())
                 .collect(Collectors.toSet());
     }
 

@@ -19,7 +19,8 @@ public final class MassDiagonal {
     public static void add(Domains domains, Field field, double[] nodal) {
         Space space = domains.space();
         Slot value = field.slot(0);
-        for (IntegrationPatch patch : domains.patches(space.support(field).measures().get(0))) {
+        for (IntegrationPatch patch :
+                domains.patches(space.support(field).measures().get(0))) {
             PatchGeometry geometry = domains.geometry(patch, List.of(new SecondPartial(value, value, Scalar.ONE)));
             Basis basis = geometry.basis(value);
             double[][] tensor = geometry.rule().tensor(basis, 0, basis, 0, false);

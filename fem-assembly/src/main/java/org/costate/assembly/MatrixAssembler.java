@@ -30,7 +30,8 @@ public final class MatrixAssembler {
     private final List<DistributedMatrix> constants;
 
     /** The constant matrices, on the same layouts, are added to every result before it is projected. */
-    public MatrixAssembler(Domains domains, Bilinear form, Numbering rows, Numbering columns, List<DistributedMatrix> constants) {
+    public MatrixAssembler(
+            Domains domains, Bilinear form, Numbering rows, Numbering columns, List<DistributedMatrix> constants) {
         this.rows = rows;
         this.columns = columns;
         this.constants = constants;
@@ -50,7 +51,8 @@ public final class MatrixAssembler {
                     pieces.add(new Piece(tensors, new ArrayList<>()));
                     tensors.couplings().stream()
                             .map(coupling -> coupling.blocks()[0])
-                            .forEach(block -> points.add(CellPoints.of(space, patch, block.row(), rows, block.column(), columns)));
+                            .forEach(block -> points.add(
+                                    CellPoints.of(space, patch, block.row(), rows, block.column(), columns)));
                 }
             }
         });
@@ -58,11 +60,14 @@ public final class MatrixAssembler {
         points.add(new CellPoints(
                 outside.stream().mapToInt(entry -> point(rows, entry.row())).toArray(),
                 1,
-                outside.stream().mapToInt(entry -> point(columns, entry.column())).toArray(),
+                outside.stream()
+                        .mapToInt(entry -> point(columns, entry.column()))
+                        .toArray(),
                 1));
         if (rows.equals(columns)) {
             // Room for Projection.completed.
-            points.add(new CellPoints(rows.projection().points(), 1, rows.projection().points(), 1));
+            points.add(new CellPoints(
+                    rows.projection().points(), 1, rows.projection().points(), 1));
         }
         pattern = constants.stream()
                 .map(DistributedMatrix::pattern)
@@ -114,9 +119,16 @@ public final class MatrixAssembler {
 
     /** The cells in which one of the slots' fields has a point. */
     private IntegrationPatch reached(IntegrationPatch patch, Numbering numbering, Stream<Slot> slots) {
-        List<Slot> fields = slots.map(slot -> Slot.of(slot.kind(), slot.index(), 0).on(slot.side())).distinct().toList();
-        int[] indices = fields.stream().mapToInt(slot -> space.index(space.model().field(slot))).toArray();
-        Connectivity[] nodes = fields.stream().map(slot -> new Connectivity(space, slot, patch)).toArray(Connectivity[]::new);
+        List<Slot> fields = slots.map(
+                        slot -> Slot.of(slot.kind(), slot.index(), 0).on(slot.side()))
+                .distinct()
+                .toList();
+        int[] indices = fields.stream()
+                .mapToInt(slot -> space.index(space.model().field(slot)))
+                .toArray();
+        Connectivity[] nodes = fields.stream()
+                .map(slot -> new Connectivity(space, slot, patch))
+                .toArray(Connectivity[]::new);
         IntegrationPatch.Batch all = patch.whole();
         return patch.where(cell -> {
             for (int f = 0; f < nodes.length; f++) {

@@ -28,8 +28,6 @@ public final class MatrixSensitivity {
     /** The derivative of one coefficient of the form by one slot of a control. */
     private record Entry(Slot row, Slot column, Slot control, Scalar value) {}
 
-
-
     private final Space space;
     private final Numbering numbering;
     private final Pattern pattern;
@@ -48,9 +46,11 @@ public final class MatrixSensitivity {
                                 patch -> pieces.add(new Piece(patch, domains.geometry(patch, controlled), controlled)));
             }
         });
-        List<CellPoints> points = pieces.stream().flatMap(piece -> piece.points.values().stream()).toList();
+        List<CellPoints> points =
+                pieces.stream().flatMap(piece -> piece.points.values().stream()).toList();
         pattern = CellPoints.pattern(points, numbering.layout(), numbering.layout());
-        Iterator<int[]> positions = Arrays.asList(CellPoints.positions(points, pattern)).iterator();
+        Iterator<int[]> positions =
+                Arrays.asList(CellPoints.positions(points, pattern)).iterator();
         for (Piece piece : pieces) {
             piece.points.keySet().forEach(key -> piece.positions.put(key, positions.next()));
             piece.points.clear();
@@ -101,15 +101,17 @@ public final class MatrixSensitivity {
                             .add(new Entry(c.row(), c.column(), partial.slot(), partial.value()));
                     byControl.computeIfAbsent(
                             partial.slot(), k -> Lanes.rows(geometry.rule().size()));
-                    points.computeIfAbsent(fields(c.row(), c.column()), k -> CellPoints.of(space, patch, c.row(), numbering, c.column(), numbering));
+                    points.computeIfAbsent(
+                            fields(c.row(), c.column()),
+                            k -> CellPoints.of(space, patch, c.row(), numbering, c.column(), numbering));
                 }
             }
-            groups.values().stream().flatMap(List::stream).forEach(entry -> outputs.putIfAbsent(entry.value, outputs.size()));
+            groups.values().stream()
+                    .flatMap(List::stream)
+                    .forEach(entry -> outputs.putIfAbsent(entry.value, outputs.size()));
             sampler = new Sampler(Kernel.of(List.copyOf(outputs.keySet())), geometry);
             groups.values().forEach(entries -> blocks.add(new Block(entries, geometry)));
         }
-
-
 
         void contract(IntegrationPatch.Batch batch, int firstCell, double[] s, NodalValues values, NodalValues sums) {
             int lanes = batch.lanes();
@@ -160,10 +162,6 @@ public final class MatrixSensitivity {
                 connectivity.add(batch, k, nodes[k], nodal);
             }
         }
-
-
-
-
     }
 
     /** The entries that share their components and their orders of derivatives, and so their reference tensor. */
@@ -181,8 +179,8 @@ public final class MatrixSensitivity {
             this.entries = entries;
             Slot row = entries.get(0).row;
             Slot column = entries.get(0).column;
-            double[][] tensor =
-                    geometry.rule().tensor(geometry.basis(row), row.spaceOrder(), geometry.basis(column), column.spaceOrder(), false);
+            double[][] tensor = geometry.rule()
+                    .tensor(geometry.basis(row), row.spaceOrder(), geometry.basis(column), column.spaceOrder(), false);
             transposedTensor = new double[tensor[0].length][tensor.length];
             for (int k = 0; k < transposedTensor.length; k++) {
                 int fixed = k;

@@ -38,6 +38,8 @@ record PatchGeometry(Space space, IntegrationPatch patch, Geometry near, Geometr
     double[] cellSize() {
         IntegrationPatch.FarSide beyond = patch.shape().far();
         double[] size = near.longestEdge();
-        return beyond == null || !beyond.symmetric() ? size : Vectors.plus(Vectors.scaled(0.5, size), 0.5, far.longestEdge());
+        return beyond == null || !beyond.symmetric()
+                ? size
+                : Vectors.plus(Vectors.scaled(0.5, size), 0.5, far.longestEdge());
     }
 }

@@ -49,7 +49,9 @@ final class Patches {
     /** Collective, for a measure that is no point. */
     static List<IntegrationPatch> of(Space space, Measure measure, Source text) {
         Patches patches = new Patches(space, measure);
-        int[] all = measure.is(Measure.Kind.INTERIOR_FACETS) ? patches.interiorFacets(text) : space.mesh().members(measure);
+        int[] all = measure.is(Measure.Kind.INTERIOR_FACETS)
+                ? patches.interiorFacets(text)
+                : space.mesh().members(measure);
         for (int member : all) {
             int cell = measure.onFacets() ? Facet.cell(member) : member;
             if (cell < patches.part.ownedCellCount()) {
@@ -58,8 +60,11 @@ final class Patches {
         }
         return patches.members.entrySet().stream()
                 .map(entry -> new IntegrationPatch(
-                        entry.getKey(), entry.getValue().cells.build().toArray(), entry.getValue().opposite.build().toArray()))
-                .sorted(Comparator.comparing((IntegrationPatch patch) -> patch.shape().type())
+                        entry.getKey(),
+                        entry.getValue().cells.build().toArray(),
+                        entry.getValue().opposite.build().toArray()))
+                .sorted(Comparator.comparing(
+                                (IntegrationPatch patch) -> patch.shape().type())
                         .thenComparingInt(patch -> patch.shape().side())
                         .thenComparing(patch -> patch.shape().affine()))
                 .toList();
@@ -89,8 +94,10 @@ final class Patches {
         if (beyond.isEmpty() && !symmetric) {
             return null;
         }
-        List<Integer> vertices = Arrays.stream(space.mesh().facetPairs().matching(facet)).boxed().toList();
-        return new IntegrationPatch.FarSide(part.type(Facet.cell(opposite)), Facet.side(opposite), vertices, beyond, symmetric);
+        List<Integer> vertices =
+                Arrays.stream(space.mesh().facetPairs().matching(facet)).boxed().toList();
+        return new IntegrationPatch.FarSide(
+                part.type(Facet.cell(opposite)), Facet.side(opposite), vertices, beyond, symmetric);
     }
 
     private boolean covers(Field field, int facet) {
@@ -103,14 +110,16 @@ final class Patches {
      */
     private int[] interiorFacets(Source text) {
         FacetPairs pairs = space.mesh().facetPairs();
-        Map<Boolean, List<String>> groups = measure.groups().stream().collect(Collectors.partitioningBy(part.boundaries()::has));
+        Map<Boolean, List<String>> groups =
+                measure.groups().stream().collect(Collectors.partitioningBy(part.boundaries()::has));
         BitSet named = set(part.boundaries().members(groups.getOrDefault(true, List.of())));
         List<String> regions = groups.getOrDefault(false, List.of());
         BitSet cells = regions.isEmpty() && !measure.groups().isEmpty()
                 ? new BitSet()
                 : set(space.mesh().members(Measure.of(Measure.Kind.CELLS, regions)));
         int[] facets = IntStream.range(0, part.ownedCellCount())
-                .flatMap(cell -> IntStream.range(0, part.type(cell).facetCount()).map(side -> Facet.of(cell, side)))
+                .flatMap(
+                        cell -> IntStream.range(0, part.type(cell).facetCount()).map(side -> Facet.of(cell, side)))
                 .filter(facet -> pairs.opposite(facet) >= 0)
                 .filter(facet -> {
                     int opposite = pairs.opposite(facet);
@@ -121,7 +130,8 @@ final class Patches {
                 })
                 .toArray();
         if (regions.isEmpty() && !measure.groups().isEmpty() && !space.comm().any(facets.length > 0)) {
-            throw text.error(measure.described() + " has no facet with a cell on each side. An outer boundary takes ds");
+            throw text.error(
+                    measure.described() + " has no facet with a cell on each side. An outer boundary takes ds");
         }
         return facets;
     }

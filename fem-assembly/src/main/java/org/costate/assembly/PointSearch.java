@@ -52,7 +52,8 @@ final class PointSearch {
         moves = new double[cells.length];
         int[] candidates = IntStream.range(0, cells.length == 0 ? 0 : part.ownedCellCount())
                 .filter(cell -> fields.isEmpty()
-                        || IntStream.range(0, part.type(cell).facetCount()).anyMatch(side -> accepts(Facet.of(cell, side))))
+                        || IntStream.range(0, part.type(cell).facetCount())
+                                .anyMatch(side -> accepts(Facet.of(cell, side))))
                 .toArray();
         locator = new Locator(part.cells(), candidates, space.geometryDegree(), part.cellIds());
     }
@@ -85,7 +86,9 @@ final class PointSearch {
             excesses[i] = cells[i] < 0 ? Double.POSITIVE_INFINITY : locator.excess();
         }
         double[] least = settle(wanted, excesses);
-        return Arrays.stream(wanted).filter(i -> least[i] == Double.POSITIVE_INFINITY).toArray();
+        return Arrays.stream(wanted)
+                .filter(i -> least[i] == Double.POSITIVE_INFINITY)
+                .toArray();
     }
 
     private void moveOntoMesh(int[] wanted) {
@@ -99,14 +102,18 @@ final class PointSearch {
             distances[k] = nearest.distance();
         }
         double[] least = settle(wanted, distances);
-        double[] sizes = space.comm().max(Arrays.stream(wanted)
-                .mapToDouble(i -> cells[i] < 0 ? 0 : EdgeLengths.of(part.cells(), cells[i]).max().orElseThrow())
-                .toArray());
+        double[] sizes = space.comm()
+                .max(Arrays.stream(wanted)
+                        .mapToDouble(i -> cells[i] < 0
+                                ? 0
+                                : EdgeLengths.of(part.cells(), cells[i]).max().orElseThrow())
+                        .toArray());
         for (int k = 0; k < wanted.length; k++) {
             if (!(least[k] < sizes[k])) {
                 String how = sizes[k] == 0
                         ? ""
-                        : String.format(Locale.ROOT, ", by %.3g, where the nearest cell's size is %.3g", least[k], sizes[k]);
+                        : String.format(
+                                Locale.ROOT, ", by %.3g, where the nearest cell's size is %.3g", least[k], sizes[k]);
                 throw new InputException(
                         place.apply(wanted[k]),
                         "the " + what + " at " + Arrays.toString(position(wanted[k])) + " is outside " + home() + how);
@@ -119,7 +126,11 @@ final class PointSearch {
     private double[] settle(int[] wanted, double[] gaps) {
         double[] least = Vectors.scaled(-1, space.comm().max(Vectors.scaled(-1, gaps)));
         double[] claims = new double[wanted.length];
-        Arrays.setAll(claims, k -> cells[wanted[k]] >= 0 && gaps[k] == least[k] ? -part.cellIds()[cells[wanted[k]]] : Double.NEGATIVE_INFINITY);
+        Arrays.setAll(
+                claims,
+                k -> cells[wanted[k]] >= 0 && gaps[k] == least[k]
+                        ? -part.cellIds()[cells[wanted[k]]]
+                        : Double.NEGATIVE_INFINITY);
         double[] winners = space.comm().max(claims.clone());
         for (int k = 0; k < wanted.length; k++) {
             cells[wanted[k]] = claims[k] == winners[k] ? cells[wanted[k]] : -1;
@@ -132,19 +143,29 @@ final class PointSearch {
         if (moved.length == 0) {
             return List.of();
         }
-        int farthest = Arrays.stream(moved).reduce((a, b) -> moves[b] > moves[a] ? b : a).orElseThrow();
+        int farthest = Arrays.stream(moved)
+                .reduce((a, b) -> moves[b] > moves[a] ? b : a)
+                .orElseThrow();
         String others = moved.length == 1 ? "" : ". No other of the " + moved.length + " that were moved went farther";
         return List.of(String.format(
                 Locale.ROOT,
                 "%s: the %s at %s lies just outside %s, and was moved onto it by %.3g%s",
-                place.apply(farthest), what, Arrays.toString(position(farthest)), home(), moves[farthest], others));
+                place.apply(farthest),
+                what,
+                Arrays.toString(position(farthest)),
+                home(),
+                moves[farthest],
+                others));
     }
 
     private String home() {
         return fields.isEmpty()
                 ? "the mesh"
                 : "the part of the mesh that holds "
-                        + fields.stream().map(field -> "\"" + field.name() + "\"").sorted().collect(Collectors.joining(" and "));
+                        + fields.stream()
+                                .map(field -> "\"" + field.name() + "\"")
+                                .sorted()
+                                .collect(Collectors.joining(" and "));
     }
 
     private boolean accepts(int facet) {

@@ -14,7 +14,7 @@ import org.costate.space.NodalValues;
 
 /** Evaluates a kernel at the points of a rule in a batch of cells, from the values at the nodes. */
 final class Sampler {
-    
+
     private final Kernel kernel;
     private final PatchGeometry geometry;
     private final List<Component> components = new ArrayList<>();
@@ -38,7 +38,9 @@ final class Sampler {
 
     /** The slot without its derivatives in space. */
     static Slot valueOf(Slot slot) {
-        return Slot.of(slot.kind(), slot.index(), slot.component()).withTimeOrder(slot.timeOrder()).on(slot.side());
+        return Slot.of(slot.kind(), slot.index(), slot.component())
+                .withTimeOrder(slot.timeOrder())
+                .on(slot.side());
     }
 
     /** Loads the geometry, and returns the kernel's outputs by point. They last until the next call. */

@@ -18,7 +18,7 @@ public final class ScalarAssembler {
         for (Integral integral : form.integrals()) {
             List<SecondPartial> entries =
                     List.of(new SecondPartial(ElementTensors.CONSTANT, ElementTensors.CONSTANT, integral.integrand()));
-            
+
             domains.patches(integral.measure())
                     .forEach(patch -> pieces.add(new ElementTensors(domains, patch, entries)));
         }

@@ -69,7 +69,8 @@ public final class TermSupport {
         for (Model.State state : space.model().states()) {
             Field field = state.field();
             Support support = space.support(field);
-            Predicate<Slot> own = slot -> (slot.is(Slot.Kind.STATE) || slot.is(Slot.Kind.TEST)) && slot.index() == field.index();
+            Predicate<Slot> own =
+                    slot -> (slot.is(Slot.Kind.STATE) || slot.is(Slot.Kind.TEST)) && slot.index() == field.index();
             if (support.isEverywhere() || !integral.integrand().dependsOn(own)) {
                 continue;
             }
@@ -83,8 +84,10 @@ public final class TermSupport {
                 String groups = String.join(", ", state.on());
                 String word = support.isSurface() ? "ds" : integral.measure().is(Measure.Kind.CELLS) ? "dx" : "";
                 throw written.text()
-                        .error("the state \"" + field.name() + "\" lives only on " + groups + ", but it or its test function is"
-                                + " integrated beyond that, under " + integral.measure().described() + ". Name the groups of the measure"
+                        .error("the state \"" + field.name() + "\" lives only on " + groups
+                                + ", but it or its test function is"
+                                + " integrated beyond that, under "
+                                + integral.measure().described() + ". Name the groups of the measure"
                                 + (word.isEmpty() ? "" : ", as in " + word + "(" + groups + ")"));
             }
         }
@@ -101,9 +104,12 @@ public final class TermSupport {
                         Collectors.toSet()));
         groups.forEach((representative, slots) -> {
             Scalar indicator = Indicator.of(integral.integrand().variation(slots::contains));
-            for (IntegrationPatch patch : indicator.isZero() ? List.<IntegrationPatch>of() : domains.patches(integral.measure())) {
+            for (IntegrationPatch patch :
+                    indicator.isZero() ? List.<IntegrationPatch>of() : domains.patches(integral.measure())) {
                 boolean far = patch.isFar(domains.space(), representative);
-                for (int cell : (indicator.isConstant() ? patch : where(domains, patch, indicator)).whole().on(far)) {
+                for (int cell : (indicator.isConstant() ? patch : where(domains, patch, indicator))
+                        .whole()
+                        .on(far)) {
                     visitor.accept(cell, patch.side(far));
                 }
             }
@@ -114,7 +120,9 @@ public final class TermSupport {
     private static IntegrationPatch where(Domains domains, IntegrationPatch patch, Scalar indicator) {
         NodalValues known = domains.space().values(new double[0][], 0);
         ElementTensors tensors = new ElementTensors(
-                domains, patch, List.of(new SecondPartial(ElementTensors.CONSTANT, ElementTensors.CONSTANT, indicator)));
+                domains,
+                patch,
+                List.of(new SecondPartial(ElementTensors.CONSTANT, ElementTensors.CONSTANT, indicator)));
         ElementTensors.Coupling only = tensors.couplings().get(0);
         BitSet found = new BitSet();
         int first = 0;

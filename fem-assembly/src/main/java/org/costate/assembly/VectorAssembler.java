@@ -20,7 +20,6 @@ public final class VectorAssembler {
     /** With the nodes of each block of each coupling. */
     private record Piece(ElementTensors tensors, Connectivity[][] nodes) {}
 
-    
     private final List<Piece> pieces = new ArrayList<>();
     private final List<Partial> term;
     private final ExpressionGraph termValues;
@@ -34,7 +33,7 @@ public final class VectorAssembler {
             List<SecondPartial> entries = integral.integrand().gradient(by).stream()
                     .map(partial -> new SecondPartial(partial.slot(), ElementTensors.CONSTANT, partial.value()))
                     .toList();
-            
+
             if (!entries.isEmpty()) {
                 domains.patches(integral.measure())
                         .forEach(patch -> pieces.add(piece(space, new ElementTensors(domains, patch, entries))));
@@ -60,7 +59,12 @@ public final class VectorAssembler {
                     coupling.integrate(0, 0, batch.lanes());
                     for (int b = 0; b < piece.nodes[c].length; b++) {
                         ElementTensors.Block block = coupling.blocks()[b];
-                        scatter(batch, block, piece.nodes[c][b], sums.of(block.row()), magnitudes == null ? null : magnitudes.of(block.row()));
+                        scatter(
+                                batch,
+                                block,
+                                piece.nodes[c][b],
+                                sums.of(block.row()),
+                                magnitudes == null ? null : magnitudes.of(block.row()));
                     }
                 }
             }

@@ -30,7 +30,8 @@ public final class Whereabouts {
         });
         space.comm().max(bounds);
         BitSet cells = new BitSet();
-        dofs.forEach(part.ownedCellCount(), (cell, side, k, node) -> cells.set(cell, cells.get(cell) || nodes.get(node)));
+        dofs.forEach(
+                part.ownedCellCount(), (cell, side, k, node) -> cells.set(cell, cells.get(cell) || nodes.get(node)));
         List<String> regions = part.regions().names().stream()
                 .filter(name -> space.comm()
                         .any(Arrays.stream(part.regions().members(List.of(name)))
@@ -43,8 +44,6 @@ public final class Whereabouts {
                         ? ""
                         : (regions.size() == 1 ? " (region " : " (regions ") + String.join(", ", regions) + ")");
     }
-
-
 
     private static String point(double[] bounds, int first, int dimension, int sign) {
         return IntStream.range(first, first + dimension)

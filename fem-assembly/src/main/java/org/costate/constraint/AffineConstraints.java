@@ -30,7 +30,13 @@ public final class AffineConstraints {
      * @param untouched the nodal arrays of the values that no term touches
      * @param time that of the Dirichlet values
      */
-    AffineConstraints(Space space, DirichletNodes dirichlet, Numbering states, Numbering controls, double[][] untouched, double time) {
+    AffineConstraints(
+            Space space,
+            DirichletNodes dirichlet,
+            Numbering states,
+            Numbering controls,
+            double[][] untouched,
+            double time) {
         this.space = space;
         this.states = states;
         this.controls = controls;
@@ -79,13 +85,17 @@ public final class AffineConstraints {
     public double[][] change(double[][] nodal, double[] controlChange) {
         double[][] change = space.zeros();
         controlMap.addToNodes(controlChange, change);
-        controlled.keySet().forEach(p -> p.addChange(nodal, time, change, change[p.state().index()]));
+        controlled
+                .keySet()
+                .forEach(p -> p.addChange(nodal, time, change, change[p.state().index()]));
         return change;
     }
 
     /** Collective: Tᵀ times the sum of all ranks' derivatives by nodal values. It adds to those of the controls. */
     public double[] pull(double[][] nodal, double[][] derivatives) {
-        controlled.keySet().forEach(p -> p.pull(nodal, time, derivatives[p.state().index()], derivatives));
+        controlled
+                .keySet()
+                .forEach(p -> p.pull(nodal, time, derivatives[p.state().index()], derivatives));
         return controlMap.sum(derivatives);
     }
 
@@ -99,7 +109,8 @@ public final class AffineConstraints {
         double[] values = nodal[table.state()];
         int width = prescription.state().width();
         double[] position = prescription.nodes().stream()
-                .filter(node -> !Double.isFinite(Arrays.stream(values, node.node() * width, (node.node() + 1) * width).sum()))
+                .filter(node -> !Double.isFinite(Arrays.stream(values, node.node() * width, (node.node() + 1) * width)
+                        .sum()))
                 .map(Prescription.Node::position)
                 .findFirst()
                 .orElse(new double[0]);

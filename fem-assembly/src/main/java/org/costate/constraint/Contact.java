@@ -25,7 +25,9 @@ record Contact(int table, long facet, double[] position, double[] normal, double
     LongStream packed() {
         return LongStream.concat(
                 LongStream.of(table, facet, conservative ? 1 : 0),
-                Stream.of(position, normal, flux).flatMapToDouble(Arrays::stream).mapToLong(Double::doubleToRawLongBits));
+                Stream.of(position, normal, flux)
+                        .flatMapToDouble(Arrays::stream)
+                        .mapToLong(Double::doubleToRawLongBits));
     }
 
     /** By facet, so that sums of them do not depend on the partitioning. */
@@ -36,7 +38,8 @@ record Contact(int table, long facet, double[] position, double[] normal, double
             for (int i = 0; i < 3 * dimension; i++) {
                 vectors[i / dimension][i % dimension] = Double.longBitsToDouble(packed[at + 3 + i]);
             }
-            contacts.add(new Contact((int) packed[at], packed[at + 1], vectors[0], vectors[1], vectors[2], packed[at + 2] > 0));
+            contacts.add(new Contact(
+                    (int) packed[at], packed[at + 1], vectors[0], vectors[1], vectors[2], packed[at + 2] > 0));
         }
         contacts.sort(Comparator.comparingLong(Contact::facet).thenComparing(Contact::position, Arrays::compare));
         return contacts;

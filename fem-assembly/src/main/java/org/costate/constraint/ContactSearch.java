@@ -69,12 +69,13 @@ final class ContactSearch {
         }
         for (int t = 0; t < tables.size(); t++) {
             if (tables.get(t).state() == state.index()) {
-                of(t, tables.get(t)).forEach((node, contacts) -> packed.put(
-                        node,
-                        LongStream.concat(
-                                        Arrays.stream(packed.getOrDefault(node, new long[0])),
-                                        contacts.stream().flatMapToLong(Contact::packed))
-                                .toArray()));
+                of(t, tables.get(t))
+                        .forEach((node, contacts) -> packed.put(
+                                node,
+                                LongStream.concat(
+                                                Arrays.stream(packed.getOrDefault(node, new long[0])),
+                                                contacts.stream().flatMapToLong(Contact::packed))
+                                        .toArray()));
             }
         }
         Map<Integer, List<Contact>> all = new TreeMap<>();
@@ -88,7 +89,9 @@ final class ContactSearch {
     private Map<Integer, List<Contact>> of(int index, Model.Dirichlet table) {
         Map<Integer, List<Contact>> found = new TreeMap<>();
         IntConsumer plain = node -> found.computeIfAbsent(
-                node, key -> new ArrayList<>(List.of(Contact.withoutNormal(index, space.mesh().name(dofs, node), dofs.position(node)))));
+                node,
+                key -> new ArrayList<>(
+                        List.of(Contact.withoutNormal(index, space.mesh().name(dofs, node), dofs.position(node)))));
         if (!table.at().isEmpty()) {
             nearest(table.at()).ifPresent(plain);
             return found;
@@ -105,7 +108,8 @@ final class ContactSearch {
                 }
             }
         }
-        List<String> lower = table.on().stream().filter(key -> !part.boundaries().has(key)).toList();
+        List<String> lower =
+                table.on().stream().filter(key -> !part.boundaries().has(key)).toList();
         for (String key : lower) {
             for (int member : (part.curves().has(key) ? part.curves() : part.points()).members(List.of(key))) {
                 int cell = CellNode.cell(member);
@@ -120,7 +124,8 @@ final class ContactSearch {
         if (where != null) {
             keep(where, table, found);
         }
-        boolean mayBeEmpty = where == null && lower.isEmpty() && space.support(state).isEverywhere();
+        boolean mayBeEmpty =
+                where == null && lower.isEmpty() && space.support(state).isEverywhere();
         if (!mayBeEmpty && !space.comm().any(!found.isEmpty())) {
             throw new InputException(
                     table.place(),
@@ -136,11 +141,15 @@ final class ContactSearch {
         if (table.on().isEmpty() && support.isSurface()) {
             throw new InputException(
                     table.place(),
-                    "\"" + state.name() + "\" lives on a boundary, all of which this table would prescribe. Give it on or at");
+                    "\"" + state.name()
+                            + "\" lives on a boundary, all of which this table would prescribe. Give it on or at");
         }
         int[] named = table.on().isEmpty()
                 ? boundaryOfSupport(support)
-                : part.boundaries().members(table.on().stream().filter(part.boundaries()::has).toList());
+                : part.boundaries()
+                        .members(table.on().stream()
+                                .filter(part.boundaries()::has)
+                                .toList());
         return Arrays.stream(named)
                 .filter(facet -> Facet.cell(facet) < part.ownedCellCount())
                 .map(facet -> support.isEverywhere() || covers(support, facet) || !covers(support, opposite(facet))
@@ -155,9 +164,12 @@ final class ContactSearch {
         IntStream interfaces = support.isEverywhere()
                 ? IntStream.empty()
                 : IntStream.range(0, part.ownedCellCount())
-                        .flatMap(cell -> IntStream.range(0, part.type(cell).facetCount()).map(side -> Facet.of(cell, side)))
+                        .flatMap(cell ->
+                                IntStream.range(0, part.type(cell).facetCount()).map(side -> Facet.of(cell, side)))
                         .filter(facet -> opposite(facet) >= 0 && !covers(support, opposite(facet)));
-        return IntStream.concat(outer, interfaces).filter(facet -> covers(support, facet)).toArray();
+        return IntStream.concat(outer, interfaces)
+                .filter(facet -> covers(support, facet))
+                .toArray();
     }
 
     private int opposite(int facet) {
@@ -170,7 +182,9 @@ final class ContactSearch {
 
     private int[] functionsOn(int cell, int[] vertices) {
         return functions.computeIfAbsent(
-                List.of(part.type(cell), Arrays.stream(vertices).map(k -> 1 << k).sum()),
+                List.of(
+                        part.type(cell),
+                        Arrays.stream(vertices).map(k -> 1 << k).sum()),
                 key -> ReferenceCell.functionsOn(state.element(), part.type(cell), vertices));
     }
 
@@ -214,22 +228,37 @@ final class ContactSearch {
         int[] candidates = nodes.stream()
                 .filter(node -> dofs.owner(node) == part.rank() && (!dofs.isShared(node) || vertices.get(node)))
                 .toArray();
-        double least = space.comm().min(Arrays.stream(candidates).mapToDouble(distance).min().orElse(Double.POSITIVE_INFINITY));
-        int[] nearest = Arrays.stream(candidates).filter(node -> distance.applyAsDouble(node) == least).toArray();
+        double least = space.comm()
+                .min(Arrays.stream(candidates).mapToDouble(distance).min().orElse(Double.POSITIVE_INFINITY));
+        int[] nearest = Arrays.stream(candidates)
+                .filter(node -> distance.applyAsDouble(node) == least)
+                .toArray();
         IntToDoubleFunction name = node -> (double) space.mesh().name(dofs, node);
-        double first = space.comm().min(Arrays.stream(nearest).mapToDouble(name).min().orElse(Double.POSITIVE_INFINITY));
-        return Arrays.stream(nearest).filter(node -> name.applyAsDouble(node) == first).findFirst();
+        double first =
+                space.comm().min(Arrays.stream(nearest).mapToDouble(name).min().orElse(Double.POSITIVE_INFINITY));
+        return Arrays.stream(nearest)
+                .filter(node -> name.applyAsDouble(node) == first)
+                .findFirst();
     }
 
     /** Collective. A coordinate is compared as the user would read it, without its rounding. */
     private void keep(Condition where, Model.Dirichlet table, Map<Integer, List<Contact>> found) {
-        double size = space.comm().max(Arrays.stream(part.cells().coordinates()).map(Math::abs).max().orElse(0));
+        double size = space.comm()
+                .max(Arrays.stream(part.cells().coordinates())
+                        .map(Math::abs)
+                        .max()
+                        .orElse(0));
         Scalar slack = where.excess().gradient(slot -> slot.is(Slot.Kind.POSITION)).stream()
                 .map(slope -> Scalar.apply(Op.ABS, slope.value()).times(ROUNDING * size))
                 .reduce(Scalar.ZERO, Scalar::plus);
         int[] list = found.keySet().stream().mapToInt(Integer::intValue).toArray();
         double[] values = new NodalExpressions(
-                        space, state, list, NodalExpressions.positions(dofs, list), List.of(where.excess(), slack), table.place())
+                        space,
+                        state,
+                        list,
+                        NodalExpressions.positions(dofs, list),
+                        List.of(where.excess(), slack),
+                        table.place())
                 .evaluate(new double[0][], 0);
         for (int i = 0; i < list.length; i++) {
             double room = Double.isFinite(values[2 * i + 1]) ? values[2 * i + 1] : 0;

@@ -39,7 +39,12 @@ public final class ControlMap {
     private final Numbering driven;
     private final @Nullable Stored stored;
 
-    private ControlMap(Space space, Numbering controls, List<Prescription> prescriptions, Numbering driven, @Nullable Stored stored) {
+    private ControlMap(
+            Space space,
+            Numbering controls,
+            List<Prescription> prescriptions,
+            Numbering driven,
+            @Nullable Stored stored) {
         this.space = space;
         this.controls = controls;
         this.prescriptions = prescriptions;
@@ -125,9 +130,17 @@ public final class ControlMap {
         return matrix(controls.layout(), entries -> {
             for (Prescription prescription : prescriptions) {
                 double[] weights = reactions[prescription.state().index()];
-                prescription.forEachCurvature(nodal, 0, weights, (node, first, second, value) ->
-                        forEachUnknown(first, node, (row, a, left) ->
-                                forEachUnknown(second, node, (column, b, right) -> entries.add(row, a, column, b, left * value * right))));
+                prescription.forEachCurvature(
+                        nodal,
+                        0,
+                        weights,
+                        (node, first, second, value) -> forEachUnknown(
+                                first,
+                                node,
+                                (row, a, left) -> forEachUnknown(
+                                        second,
+                                        node,
+                                        (column, b, right) -> entries.add(row, a, column, b, left * value * right))));
             }
         });
     }
@@ -143,8 +156,7 @@ public final class ControlMap {
                 && !control.isReal()
                 && control.width() == width
                 && IntStream.range(0, width).allMatch(c -> table.value().get(c).equals(Scalar.of(control.slot(c))))
-                && prescription.nodes().stream()
-                        .allMatch(node -> Blocks.meanDiagonal(width, node.matrix(), 0) == 1);
+                && prescription.nodes().stream().allMatch(node -> Blocks.meanDiagonal(width, node.matrix(), 0) == 1);
     }
 
     private ControlMap built(double[][] nodal) {
@@ -158,14 +170,22 @@ public final class ControlMap {
             space.nodes(field).stream().forEach(node -> {
                 int row = driven.point(space.index(field), node);
                 for (int c = 0; c < field.width(); c++) {
-                    forEachUnknown(field, node, c, 1, (column, component, weight) -> entries.add(row, component, column, component, weight));
+                    forEachUnknown(
+                            field,
+                            node,
+                            c,
+                            1,
+                            (column, component, weight) -> entries.add(row, component, column, component, weight));
                 }
             });
         }
         for (Prescription prescription : prescriptions) {
             prescription.forEachSlope(nodal, 0, (node, offset, c, control, factor) -> {
                 int row = driven.point(prescription.state().index(), node);
-                forEachUnknown(control, node, (column, component, weight) -> entries.add(row, c, column, component, factor * weight));
+                forEachUnknown(
+                        control,
+                        node,
+                        (column, component, weight) -> entries.add(row, c, column, component, factor * weight));
             });
         }
     }
@@ -176,7 +196,8 @@ public final class ControlMap {
     }
 
     /** The points that give a factor times a control's value at one of its own nodes. */
-    private void forEachUnknown(Field control, int node, int component, double factor, Prescription.Dependence.Terms terms) {
+    private void forEachUnknown(
+            Field control, int node, int component, double factor, Prescription.Dependence.Terms terms) {
         int f = space.index(control);
         if (control.isReal()) {
             terms.accept(controls.point(f, node), 0, factor);
@@ -203,8 +224,8 @@ public final class ControlMap {
                 .add(rowPoints.build().toArray(), 1, columnPoints.build().toArray(), 1)
                 .build();
         DistributedMatrix matrix = new DistributedMatrix(pattern);
-        source.accept((row, a, column, b, value) ->
-                matrix.values()[pattern.position(row, column) + a * controls.layout().size(column) + b] += value);
+        source.accept((row, a, column, b, value) -> matrix.values()[
+                pattern.position(row, column) + a * controls.layout().size(column) + b] += value);
         return matrix;
     }
 }

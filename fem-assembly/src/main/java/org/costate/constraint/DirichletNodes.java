@@ -22,7 +22,8 @@ public final class DirichletNodes {
      * @param overruled those where it holds a control and fixed values leave it nothing. The matrix of such a node is the
      *     direction that it would have prescribed, and empty for the whole state
      */
-    public record Table(Model.Dirichlet source, BitSet all, List<Prescription.Node> governed, List<Prescription.Node> overruled) {
+    public record Table(
+            Model.Dirichlet source, BitSet all, List<Prescription.Node> governed, List<Prescription.Node> overruled) {
         public BitSet governedNodes() {
             return nodesOf(governed);
         }
@@ -72,7 +73,8 @@ public final class DirichletNodes {
     /** Collective: what a table prescribes, in an array with these offsets for its state's nodes. */
     public Prescription prescription(Table table, IntUnaryOperator offset) {
         Model.Dirichlet source = table.source;
-        return new Prescription(space, space.fields().get(source.state()), source.value(), table.governed, offset, source.place());
+        return new Prescription(
+                space, space.fields().get(source.state()), source.value(), table.governed, offset, source.place());
     }
 
     static BitSet nodesOf(List<Prescription.Node> nodes) {
@@ -89,8 +91,12 @@ public final class DirichletNodes {
         new ContactSearch(space, state).all().forEach((node, contacts) -> {
             NodeConditions here = new NodeConditions(space.model().dirichlet(), contacts, state.width());
             contacts.forEach(contact -> tables.get(contact.table()).all.set(node));
-            here.matrices().forEach((t, matrix) -> tables.get(t).governed.add(new Prescription.Node(node, here.position(t), matrix)));
-            here.overruled().forEach((t, direction) -> tables.get(t).overruled.add(new Prescription.Node(node, here.position(t), direction)));
+            here.matrices()
+                    .forEach((t, matrix) ->
+                            tables.get(t).governed.add(new Prescription.Node(node, here.position(t), matrix)));
+            here.overruled()
+                    .forEach((t, direction) ->
+                            tables.get(t).overruled.add(new Prescription.Node(node, here.position(t), direction)));
             if (here.isFixed()) {
                 whole.set(node);
             } else {
@@ -104,9 +110,10 @@ public final class DirichletNodes {
         walls.add(wall);
         if (space.part().level() > 0 && !space.part().curved() && space.comm().any(!kinked.isEmpty())) {
             // Babuška's paradox: slip on a polygon does not tend to slip on the curve that it follows.
-            warnings.add("\"" + state.name() + "\" slips along a wall of straight facets, which mesh.refine does not round."
-                    + " Its kinks resist the motion more with each refinement. If the wall is meant to be smooth, use a"
-                    + " mesh of second order, or a finer one");
+            warnings.add(
+                    "\"" + state.name() + "\" slips along a wall of straight facets, which mesh.refine does not round."
+                            + " Its kinks resist the motion more with each refinement. If the wall is meant to be smooth, use a"
+                            + " mesh of second order, or a finer one");
         }
     }
 
@@ -121,7 +128,8 @@ public final class DirichletNodes {
                 if (space.comm().any(!needed.isEmpty())) {
                     throw new InputException(
                             table.source.place(),
-                            "the control '" + field.name() + "' does not live on all of this boundary: add it to the control's 'on'");
+                            "the control '" + field.name()
+                                    + "' does not live on all of this boundary: add it to the control's 'on'");
                 }
             }
         }

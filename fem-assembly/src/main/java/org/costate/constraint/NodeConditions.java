@@ -49,7 +49,6 @@ final class NodeConditions {
     private final Map<Integer, double[]> overruled = new TreeMap<>();
     private int free;
     private boolean kinked;
-    
 
     NodeConditions(List<Model.Dirichlet> tables, List<Contact> contacts, int width) {
         this.tables = tables;
@@ -59,9 +58,14 @@ final class NodeConditions {
         projector = new double[width * width];
         Arrays.setAll(projector, at -> at % (width + 1) == 0 ? 1 : 0);
         List<Row> normals = normals();
-        List<Integer> order = contacts.stream().map(Contact::table).distinct().sorted(priority()).toList();
+        List<Integer> order = contacts.stream()
+                .map(Contact::table)
+                .distinct()
+                .sorted(priority())
+                .toList();
         order.stream().filter(table -> !tables.get(table).isControlled()).forEach(table -> impose(table, normals));
-        List<Integer> controlled = order.stream().filter(table -> tables.get(table).isControlled()).toList();
+        List<Integer> controlled =
+                order.stream().filter(table -> tables.get(table).isControlled()).toList();
         controlled.forEach(table -> noteIfOverruled(table, normals));
         controlled.forEach(table -> impose(table, normals));
         for (int r = 0; r < rows.size(); r++) {
@@ -136,7 +140,9 @@ final class NodeConditions {
         }
         Row own = part == Model.Dirichlet.Part.COMPONENT
                 ? component(table)
-                : normal(contacts.stream().filter(contact -> contact.table() == table).toList());
+                : normal(contacts.stream()
+                        .filter(contact -> contact.table() == table)
+                        .toList());
         boolean lost = part == Model.Dirichlet.Part.NORMAL
                 && normals.stream()
                         .filter(row -> Vectors.localDot(row.outward, own.outward) >= SMOOTH)
@@ -168,7 +174,8 @@ final class NodeConditions {
                                 .anyMatch(other -> Vectors.localDot(other.normal(), contact.normal()) >= SMOOTH))
                         .toList();
                 pieces.removeAll(joined);
-                pieces.add(Stream.concat(joined.stream().flatMap(List::stream), Stream.of(contact)).toList());
+                pieces.add(Stream.concat(joined.stream().flatMap(List::stream), Stream.of(contact))
+                        .toList());
             }
         }
         return pieces.stream().map(this::normal).toList();
@@ -176,8 +183,10 @@ final class NodeConditions {
 
     private Row normal(List<Contact> piece) {
         boolean anyConservative = piece.stream().anyMatch(Contact::conservative);
-        
-        kinked |= piece.stream().anyMatch(contact -> Vectors.localDot(contact.normal(), piece.get(0).normal()) < FLAT);
+
+        kinked |= piece.stream()
+                .anyMatch(contact ->
+                        Vectors.localDot(contact.normal(), piece.get(0).normal()) < FLAT);
         Set<Long> counted = new HashSet<>();
         double[] sum = new double[width];
         piece.stream()

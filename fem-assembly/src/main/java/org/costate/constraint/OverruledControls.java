@@ -32,7 +32,8 @@ record OverruledControls(Space space, DirichletNodes dirichlet) {
             for (int j = 0; j < table.source().value().size(); j++) {
                 List<Partial> slopes = table.source().value().get(j).gradient(OverruledControls::isControl);
                 // A value that several controls share determines none of them.
-                if (slopes.size() == 1 && applies(table, space.model().field(slopes.get(0).slot()))) {
+                if (slopes.size() == 1
+                        && applies(table, space.model().field(slopes.get(0).slot()))) {
                     solve(table, j, slopes.get(0), time, nodal);
                 }
             }
@@ -47,8 +48,12 @@ record OverruledControls(Space space, DirichletNodes dirichlet) {
                         space,
                         state,
                         nodes.stream().mapToInt(Prescription.Node::node).toArray(),
-                        nodes.stream().flatMapToDouble(node -> Arrays.stream(node.position())).toArray(),
-                        List.of(Degrees.without(table.source().value().get(j), OverruledControls::isControl), slope.value()),
+                        nodes.stream()
+                                .flatMapToDouble(node -> Arrays.stream(node.position()))
+                                .toArray(),
+                        List.of(
+                                Degrees.without(table.source().value().get(j), OverruledControls::isControl),
+                                slope.value()),
                         table.source().place())
                 .evaluate(nodal, time);
         BitSet own = space.nodes(control);
@@ -58,8 +63,8 @@ record OverruledControls(Space space, DirichletNodes dirichlet) {
             double[] fixed = Arrays.copyOfRange(nodal[state.index()], node * state.width(), (node + 1) * state.width());
             if (line[2 * i + 1] != 0 && own.get(node)) {
                 double value = direction.length == 0 ? fixed[j] : Vectors.localDot(direction, fixed);
-                nodal[space.index(control)][node * control.width() + slope.slot().component()] =
-                        (value - line[2 * i]) / line[2 * i + 1];
+                nodal[space.index(control)][
+                        node * control.width() + slope.slot().component()] = (value - line[2 * i]) / line[2 * i + 1];
             }
         }
     }
@@ -70,7 +75,8 @@ record OverruledControls(Space space, DirichletNodes dirichlet) {
                 && control.element().isContinuous()
                 && space.fields().get(table.source().state()).element().isContinuous()
                 && table.source().involves(control)
-                && table.source().value().stream().allMatch(value -> Degrees.isAffine(value, OverruledControls::isControl));
+                && table.source().value().stream()
+                        .allMatch(value -> Degrees.isAffine(value, OverruledControls::isControl));
     }
 
     private static boolean isControl(Slot slot) {

@@ -27,7 +27,8 @@ public final class Prescription {
     public record Node(int node, double[] position, double[] matrix) {}
 
     /** A control's value at a node of the state, as a sum over the control's own nodes. */
-    record Dependence(Field control, int component, @Nullable Interpolation between) {
+    record Dependence(
+            Field control, int component, @Nullable Interpolation between) {
         /** Hears of one term. */
         interface Terms {
             void accept(int node, int component, double weight);
@@ -67,7 +68,8 @@ public final class Prescription {
     private final Table curvatures;
 
     /** Collective. Nodes with a negative offset are left out. */
-    public Prescription(Space space, Field state, List<Scalar> value, List<Node> all, IntUnaryOperator offset, Place place) {
+    public Prescription(
+            Space space, Field state, List<Scalar> value, List<Node> all, IntUnaryOperator offset, Place place) {
         this.space = space;
         this.state = state;
         nodes = all.stream().filter(node -> offset.applyAsInt(node.node) >= 0).toList();
@@ -121,17 +123,27 @@ public final class Prescription {
 
     /** target += B g' δd. */
     public void addChange(double[][] controls, double time, double[][] change, double[] target) {
-        forEachSlope(controls, time, (node, offset, c, control, factor) -> target[offset + c] += factor * value(control, node, change));
+        forEachSlope(
+                controls,
+                time,
+                (node, offset, c, control, factor) -> target[offset + c] += factor * value(control, node, change));
     }
 
     /** gradient += (B g')ᵀ weights. */
     public void pull(double[][] controls, double time, double[] weights, double[][] gradient) {
-        forEachSlope(controls, time, (node, offset, c, control, factor) -> add(control, node, factor * weights[offset + c], gradient));
+        forEachSlope(
+                controls,
+                time,
+                (node, offset, c, control, factor) -> add(control, node, factor * weights[offset + c], gradient));
     }
 
     /** gradient += the change of (B g')ᵀ weights along δd. */
     public void pullChange(double[][] controls, double time, double[][] change, double[] weights, double[][] gradient) {
-        forEachCurvature(controls, time, weights, (node, first, second, value) -> add(first, node, value * value(second, node, change), gradient));
+        forEachCurvature(
+                controls,
+                time,
+                weights,
+                (node, first, second, value) -> add(first, node, value * value(second, node, change), gradient));
     }
 
     /** In an order, and of a number, that no control changes. */
@@ -166,7 +178,9 @@ public final class Prescription {
     private Dependence dependence(Slot slot, Place place) {
         Field control = space.model().field(slot);
         return new Dependence(
-                control, slot.component(), control.isReal() ? null : NodalExpressions.between(space, control, state, place));
+                control,
+                slot.component(),
+                control.isReal() ? null : NodalExpressions.between(space, control, state, place));
     }
 
     private double value(Dependence dependence, int node, double[][] controls) {
@@ -179,7 +193,8 @@ public final class Prescription {
 
     private void add(Dependence dependence, int node, double amount, double[][] gradient) {
         double[] array = gradient[space.index(dependence.control)];
-        dependence.forEach(node, (source, c, weight) -> array[source * dependence.control.width() + c] += weight * amount);
+        dependence.forEach(
+                node, (source, c, weight) -> array[source * dependence.control.width() + c] += weight * amount);
     }
 
     /** Some expressions node by node, which are kept if neither the controls nor the time changes them. */
@@ -194,7 +209,9 @@ public final class Prescription {
                     space,
                     state,
                     nodes.stream().mapToInt(Node::node).toArray(),
-                    nodes.stream().flatMapToDouble(node -> Arrays.stream(node.position)).toArray(),
+                    nodes.stream()
+                            .flatMapToDouble(node -> Arrays.stream(node.position))
+                            .toArray(),
                     List.copyOf(scalars.values()),
                     place);
         }

@@ -85,7 +85,10 @@ public final class Tabulation implements NodalIterates {
 
     @Override
     public List<DisplayField> fields(Iterate iterate) {
-        return Display.all(space, unknowns.nodal(iterate.state(), iterate.control()), unknowns.states().spread(iterate.multiplier()));
+        return Display.all(
+                space,
+                unknowns.nodal(iterate.state(), iterate.control()),
+                unknowns.states().spread(iterate.multiplier()));
     }
 
     @Override
@@ -118,7 +121,12 @@ public final class Tabulation implements NodalIterates {
                 if (field.isReal()) {
                     space.nodes(field).stream().forEach(c -> numbers.put(key(field, c, name), extra[f][c]));
                 } else {
-                    columns.add(column(Role.EXTRA, field, name, extra[f], node -> unknowns.controls().point(f, node) >= 0));
+                    columns.add(column(
+                            Role.EXTRA,
+                            field,
+                            name,
+                            extra[f],
+                            node -> unknowns.controls().point(f, node) >= 0));
                 }
             }
         });
@@ -163,11 +171,13 @@ public final class Tabulation implements NodalIterates {
         return extra.isEmpty() ? SCALAR + field.name(component) : EXTRA + field.name(component) + ":" + extra;
     }
 
-    private double[] vector(Numbering numbering, Role role, String extra, List<NodalColumn> columns, Map<String, Double> numbers) {
+    private double[] vector(
+            Numbering numbering, Role role, String extra, List<NodalColumn> columns, Map<String, Double> numbers) {
         double[][] nodal = space.zeros();
         for (Field field : space.fields()) {
             double[] values = nodal[space.index(field)];
-            Arrays.setAll(values, c -> field.isReal() ? numbers.getOrDefault(key(field, c, extra), Double.NaN) : Double.NaN);
+            Arrays.setAll(
+                    values, c -> field.isReal() ? numbers.getOrDefault(key(field, c, extra), Double.NaN) : Double.NaN);
             int width = field.width();
             for (NodalColumn column : columns) {
                 if (!field.isReal()
@@ -178,7 +188,8 @@ public final class Tabulation implements NodalIterates {
                     int[] ofNodes = rowsOf(field);
                     IntStream.range(0, ofNodes.length)
                             .filter(node -> ofNodes[node] >= 0)
-                            .forEach(node -> System.arraycopy(column.values(), ofNodes[node] * width, values, node * width, width));
+                            .forEach(node -> System.arraycopy(
+                                    column.values(), ofNodes[node] * width, values, node * width, width));
                 }
             }
         }

@@ -59,9 +59,16 @@ public final class Transfer {
     /** Collective: the values that the finer level's controls have at the coarser level's. */
     public double[] injected(double[] control) {
         double[][] nodal = fine.nodal(new double[fine.states().layout().ownedEntries()], control);
-        return coarse.controls().pick(byField(nodal, (field, values) -> injecting
-                .computeIfAbsent(field, key -> Interpolation.injecting(fine.space().dofs(key), coarse.space().dofs(key)))
-                .apply(values, field.width())));
+        return coarse.controls()
+                .pick(byField(
+                        nodal,
+                        (field, values) -> injecting
+                                .computeIfAbsent(
+                                        field,
+                                        key -> Interpolation.injecting(
+                                                fine.space().dofs(key),
+                                                coarse.space().dofs(key)))
+                                .apply(values, field.width())));
     }
 
     /** The nodal arrays of the same functions on the finer level. */
@@ -70,7 +77,10 @@ public final class Transfer {
     }
 
     private Interpolation refining(Field field) {
-        return refining.computeIfAbsent(field, key -> Interpolation.refining(coarse.space().dofs(key), fine.space().dofs(key)));
+        return refining.computeIfAbsent(
+                field,
+                key -> Interpolation.refining(
+                        coarse.space().dofs(key), fine.space().dofs(key)));
     }
 
     /** Scalar controls stay as they are. */
@@ -78,7 +88,8 @@ public final class Transfer {
         double[][] result = nodal.clone();
         for (Field field : fine.space().fields()) {
             if (!field.isReal()) {
-                result[fine.space().index(field)] = action.apply(field, nodal[fine.space().index(field)]);
+                result[fine.space().index(field)] =
+                        action.apply(field, nodal[fine.space().index(field)]);
             }
         }
         return result;

@@ -44,11 +44,13 @@ public final class Unknowns {
         states = number(Slot.Kind.STATE).projected(dirichlet.projectors());
         controls = number(Slot.Kind.CONTROL);
         counts = space.comm().sum(new double[] {
-            states.layout().ownedEntries() - states.projection().removed(), controls.layout().ownedEntries()
+            states.layout().ownedEntries() - states.projection().removed(),
+            controls.layout().ownedEntries()
         });
         double[][] kept = space.fields().stream().map(this::untouchedValues).toArray(double[][]::new);
         constraints = new AffineConstraints(space, dirichlet, states, controls, kept, time);
-        constraints.requireFinite(nodal(new double[states.layout().ownedEntries()], interpolateControls(Unknowns::boundedGuess)));
+        constraints.requireFinite(
+                nodal(new double[states.layout().ownedEntries()], interpolateControls(Unknowns::boundedGuess)));
     }
 
     /** The nodes of a field that keep their first guess, because no term touches them. */
@@ -127,7 +129,8 @@ public final class Unknowns {
         double[][] nodal = space.zeros();
         for (Model.Control control : space.model().controls()) {
             Field field = control.field();
-            NodalExpressions.write(space, field, expression.apply(control), space.nodes(field), nodal[space.index(field)]);
+            NodalExpressions.write(
+                    space, field, expression.apply(control), space.nodes(field), nodal[space.index(field)]);
         }
         return controls.pick(nodal);
     }
@@ -147,7 +150,10 @@ public final class Unknowns {
         if (space.coarsening(field) > 0) {
             nodes.and(space.fromCarriers(field).sourcesOf(nodes));
         }
-        nodes.andNot(field.kind() == Slot.Kind.STATE ? dirichlet.fixed(field) : new OverruledControls(space, dirichlet).nodes(field));
+        nodes.andNot(
+                field.kind() == Slot.Kind.STATE
+                        ? dirichlet.fixed(field)
+                        : new OverruledControls(space, dirichlet).nodes(field));
         return nodes;
     }
 
@@ -159,11 +165,16 @@ public final class Unknowns {
             return values;
         }
         boolean state = field.kind() == Slot.Kind.STATE;
-        List<Scalar> guess = state ? model.untouchedValue(field.index()) : boundedGuess(model.controls().get(field.index()));
+        List<Scalar> guess = state
+                ? model.untouchedValue(field.index())
+                : boundedGuess(model.controls().get(field.index()));
         NodalExpressions.write(space, field, guess, untouched(field), values);
         if (state) {
-            dirichlet.projectors().get(field.index()).forEach((node, block) ->
-                    Projection.multiply(block, field.width(), values, node * field.width(), 1, new double[field.width()]));
+            dirichlet
+                    .projectors()
+                    .get(field.index())
+                    .forEach((node, block) -> Projection.multiply(
+                            block, field.width(), values, node * field.width(), 1, new double[field.width()]));
         }
         return values;
     }
@@ -174,7 +185,10 @@ public final class Unknowns {
                 .mapToObj(c -> Scalar.apply(
                         Op.MAX,
                         control.lower().get(c),
-                        Scalar.apply(Op.MIN, control.upper().get(c), control.initial().get(c))))
+                        Scalar.apply(
+                                Op.MIN,
+                                control.upper().get(c),
+                                control.initial().get(c))))
                 .toList();
     }
 }

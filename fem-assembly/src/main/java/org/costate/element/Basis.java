@@ -17,11 +17,11 @@ public record Basis(double[][] values, double[][] gradients, double[][] jets) {
                 new double[points.length][count],
                 new double[points.length * dimension][count],
                 new double[points.length * dimension * (dimension + 1)][count]);
-        
+
         for (int q = 0; q < points.length; q++) {
             for (int k = 0; k < count; k++) {
                 basis.values[q][k] = element.value(type, k, points[q]);
-                for (int axis = 0; axis < dimension ; axis++) {
+                for (int axis = 0; axis < dimension; axis++) {
                     basis.gradients[q * dimension + axis][k] = element.derivative(type, k, points[q], axis);
                     int first = q * dimension * (dimension + 1);
                     basis.jets[first + axis][k] = basis.gradients[q * dimension + axis][k];
@@ -34,10 +34,6 @@ public record Basis(double[][] values, double[][] gradients, double[][] jets) {
         }
         return basis;
     }
-
-
-
-
 
     public int count() {
         return values[0].length;

@@ -34,7 +34,10 @@ public final class ReferenceCell {
         double[] centre = new double[type.dimension()];
         Arrays.setAll(
                 centre,
-                axis -> Arrays.stream(vertices).mapToDouble(k -> type.coordinate(k, axis)).sum() / vertices.length);
+                axis -> Arrays.stream(vertices)
+                                .mapToDouble(k -> type.coordinate(k, axis))
+                                .sum()
+                        / vertices.length);
         return centre;
     }
 

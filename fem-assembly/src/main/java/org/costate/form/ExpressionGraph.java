@@ -72,7 +72,11 @@ public final class ExpressionGraph {
         return this.<Double>fold((node, operands) -> switch (node.op()) {
                     case CONSTANT -> node.constant();
                     case SLOT -> inputs.applyAsDouble(node.slot());
-                    default -> node.op().apply(operands.stream().mapToDouble(Double::doubleValue).toArray());
+                    default ->
+                        node.op()
+                                .apply(operands.stream()
+                                        .mapToDouble(Double::doubleValue)
+                                        .toArray());
                 })
                 .stream()
                 .mapToDouble(Double::doubleValue)

@@ -121,15 +121,14 @@ final class Lowering {
     }
 
     private Value measure(Source source, Syntax.Over over) {
-        Mention.Kind kind =
-                switch (over.kind()) {
-                    case BOUNDARY -> Mention.Kind.BOUNDARY;
-                    case CELLS -> Mention.Kind.REGION;
-                    default -> {
-                        requireBuiltIn("dS");
-                        yield Mention.Kind.EITHER;
-                    }
-                };
+        Mention.Kind kind = switch (over.kind()) {
+            case BOUNDARY -> Mention.Kind.BOUNDARY;
+            case CELLS -> Mention.Kind.REGION;
+            default -> {
+                requireBuiltIn("dS");
+                yield Mention.Kind.EITHER;
+            }
+        };
         return bare(Measure.of(over.kind(), groups(source, over.groups(), kind)));
     }
 
@@ -153,8 +152,9 @@ final class Lowering {
 
     private void requireBuiltIn(String name) {
         if (YIELDING.contains(name) && declared.contains(name)) {
-            throw new Mistake("\"" + name + "\" is no function here, because the case defines that name itself. A product"
-                    + " needs \"*\"; for the built-in " + name + ", rename the case's own");
+            throw new Mistake(
+                    "\"" + name + "\" is no function here, because the case defines that name itself. A product"
+                            + " needs \"*\"; for the built-in " + name + ", rename the case's own");
         }
     }
 
@@ -173,8 +173,10 @@ final class Lowering {
         }
         requireBuiltIn(name);
         return switch (name) {
-            case "jump" -> operators.sides().jump(tensor(source, arguments(call, 1).get(0)));
-            case "avg" -> operators.sides().average(tensor(source, arguments(call, 1).get(0)));
+            case "jump" ->
+                operators.sides().jump(tensor(source, arguments(call, 1).get(0)));
+            case "avg" ->
+                operators.sides().average(tensor(source, arguments(call, 1).get(0)));
             case "where" -> where(source, arguments(call, 3));
             case "at" -> probe(source, call);
             case "final" -> atEnd(lower(source, arguments(call, 1).get(0)));
@@ -245,7 +247,8 @@ final class Lowering {
             List<Integral> integrals = sum.form().integrals().stream()
                     .map(integral -> integral.with(Timing.FINAL))
                     .toList();
-            return new Integrals(new Form(integrals, operators.results().atEnd(sum.form().term())), sum.bare());
+            return new Integrals(
+                    new Form(integrals, operators.results().atEnd(sum.form().term())), sum.bare());
         }
         Tensor tensor = (Tensor) value;
         if (tensor.entries().stream().noneMatch(entry -> entry.dependsOn(Slot.Kind.RESULT))) {

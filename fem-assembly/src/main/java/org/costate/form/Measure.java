@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  * @param groups sorted names or decimal numbers, whose union is meant; none means all that there are
  * @param point present for {@link Kind#POINT} alone
  */
-public record Measure(Kind kind, List<String> groups, @Nullable Point point) {
+public record Measure(
+        Kind kind, List<String> groups, @Nullable Point point) {
     /** With the word that stands for it in an expression. */
     public enum Kind {
         CELLS("dx"),

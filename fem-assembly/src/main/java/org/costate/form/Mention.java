@@ -31,7 +31,8 @@ public record Mention(Source text, int offset, String group, Kind kind) {
         String wanted = kind == Kind.EITHER ? "group" : kind == Kind.REGION ? "region" : "boundary";
         String advice = boundaries.contains(group)
                 ? ". \"" + group + "\" is a boundary, which takes ds"
-                : regions.contains(group) ? ". \"" + group + "\" is a region, which takes dx"
+                : regions.contains(group)
+                        ? ". \"" + group + "\" is a region, which takes dx"
                         : lower.contains(group)
                                 ? ". \"" + group + "\" is a group of points or curves, which only [[dirichlet]] takes"
                                 : "";

@@ -21,8 +21,8 @@ final class Results {
 
     /** The same function of the same integrals, each taken at the end of the time span. */
     Scalar atEnd(Scalar scalar) {
-        return scalar.substitute(slot ->
-                slot.is(Slot.Kind.RESULT) ? of(integral(slot).with(Integral.Timing.FINAL)) : Scalar.of(slot));
+        return scalar.substitute(
+                slot -> slot.is(Slot.Kind.RESULT) ? of(integral(slot).with(Integral.Timing.FINAL)) : Scalar.of(slot));
     }
 
     /** Collects the integrals that a result uses, each once, and numbers them afresh. */

@@ -40,7 +40,8 @@ public final class Scope {
     /** {@code timed} says whether t, dt, dtt and final exist. */
     public Scope(int dimension, boolean timed) {
         this.dimension = dimension;
-        lowering = new Lowering(values, declared.keySet(), timed, new Calculus(dimension, this::isFlat, limits), operators);
+        lowering = new Lowering(
+                values, declared.keySet(), timed, new Calculus(dimension, this::isFlat, limits), operators);
         for (int axis = 0; axis < dimension; axis++) {
             values.put(BUILT_IN.get(axis), Tensor.of(Scalar.of(Slot.of(Kind.POSITION, 0, axis))));
         }
@@ -97,12 +98,15 @@ public final class Scope {
     /** A sum of integrals, in which {@code at} of a test function counts as one. */
     public Form form(Source source, String role) {
         Value value = value(source);
-        Form form = Lowering.at(source, 0, () -> operators
-                .results()
-                .withPointTerms(
-                        value instanceof Value.Integrals sum
-                                ? sum.form()
-                                : new Form(List.of(), ((Tensor) value).scalar(role))));
+        Form form = Lowering.at(
+                source,
+                0,
+                () -> operators
+                        .results()
+                        .withPointTerms(
+                                value instanceof Value.Integrals sum
+                                        ? sum.form()
+                                        : new Form(List.of(), ((Tensor) value).scalar(role))));
         checkUniform(source, role, form.term());
         checkSize(source, form.scalars());
         return form;

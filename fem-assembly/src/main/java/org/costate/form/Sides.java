@@ -15,7 +15,8 @@ record Sides(Predicate<Slot> discontinuous, Predicate<Slot> confined, Function<S
     }
 
     Tensor average(Tensor a) {
-        return a.map(entry -> on(Slot.Side.NEAR, entry).plus(on(Slot.Side.FAR, entry)).times(0.5));
+        return a.map(entry ->
+                on(Slot.Side.NEAR, entry).plus(on(Slot.Side.FAR, entry)).times(0.5));
     }
 
     /** Refuses a factor of an integrand that has no value, or two, under the measure. */
@@ -30,8 +31,9 @@ record Sides(Predicate<Slot> discontinuous, Predicate<Slot> confined, Function<S
                         + measure.described());
             }
             if (interior && slot.side() == Slot.Side.ANY && discontinuous.test(slot)) {
-                throw new Mistake(described.apply(slot)
-                        + " has two values on an interior facet, so under dS it must stand inside jump(...) or avg(...)");
+                throw new Mistake(
+                        described.apply(slot)
+                                + " has two values on an interior facet, so under dS it must stand inside jump(...) or avg(...)");
             }
         }
     }

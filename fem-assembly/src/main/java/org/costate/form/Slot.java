@@ -108,7 +108,8 @@ public record Slot(Kind kind, int index, int component, int direction, int secon
     Slot along(int axis) {
         return direction == NONE
                 ? new Slot(kind, index, component, axis, NONE, timeOrder, side)
-                : new Slot(kind, index, component, Math.min(axis, direction), Math.max(axis, direction), timeOrder, side);
+                : new Slot(
+                        kind, index, component, Math.min(axis, direction), Math.max(axis, direction), timeOrder, side);
     }
 
     /** By kind, field, side, time order and component, and then the value before the first and the second derivatives. */

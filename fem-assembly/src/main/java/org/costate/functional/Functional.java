@@ -54,8 +54,12 @@ public final class Functional {
         second = new TimedDerivative(() -> linearised.get().map(scalar -> scalar.variation(Slot::isStateOrControl)));
         ofSlopes = new TimedDerivative(() -> new Form(
                 Arrays.stream(curved)
-                        .mapToObj(i -> formula.integrals().get(i).with(formula.integrals().get(i).integrand()
-                                .times(Scalar.of(Formula.slot(size() + i)))))
+                        .mapToObj(i -> formula.integrals()
+                                .get(i)
+                                .with(formula.integrals()
+                                        .get(i)
+                                        .integrand()
+                                        .times(Scalar.of(Formula.slot(size() + i)))))
                         .toList(),
                 Scalar.ZERO));
     }
@@ -91,27 +95,45 @@ public final class Functional {
     }
 
     /** Adds the derivative by the states and the controls. The term outside the integrals counts as {@link Timing#ONCE}. */
-    public void addDerivative(Supplier<NodalValues> at, OuterFunction.Expansion about, ToDoubleFunction<Timing> weights, Supplier<NodalValues> sums) {
+    public void addDerivative(
+            Supplier<NodalValues> at,
+            OuterFunction.Expansion about,
+            ToDoubleFunction<Timing> weights,
+            Supplier<NodalValues> sums) {
         first.add(at, about.numbers(), weights, sums);
     }
 
     /** Adds the change of that derivative along the steps among the values, while the integrals' values and slopes stay. */
-    public void addChangeOfDerivative(Supplier<NodalValues> at, OuterFunction.Expansion about, ToDoubleFunction<Timing> weights, Supplier<NodalValues> sums) {
+    public void addChangeOfDerivative(
+            Supplier<NodalValues> at,
+            OuterFunction.Expansion about,
+            ToDoubleFunction<Timing> weights,
+            Supplier<NodalValues> sums) {
         second.add(at, about.numbers(), weights, sums);
     }
 
     /** Adds the change of that derivative by {@link OuterFunction.Expansion#slopeChanges}. */
-    public void addChangeBySlopes(Supplier<NodalValues> at, double[] slopeChanges, ToDoubleFunction<Timing> weights, Supplier<NodalValues> sums) {
+    public void addChangeBySlopes(
+            Supplier<NodalValues> at,
+            double[] slopeChanges,
+            ToDoubleFunction<Timing> weights,
+            Supplier<NodalValues> sums) {
         ofSlopes.add(at, slopeChanges, weights, sums);
     }
 
     private List<Lazy<ScalarAssembler>> assemblers(UnaryOperator<Scalar> change) {
         return formula.integrals().stream()
-                .map(integral -> new Lazy<>(() -> new ScalarAssembler(domains, new Form(List.of(integral), Scalar.ZERO).map(change))))
+                .map(integral -> new Lazy<>(
+                        () -> new ScalarAssembler(domains, new Form(List.of(integral), Scalar.ZERO).map(change))))
                 .toList();
     }
 
-    private void addShare(List<Lazy<ScalarAssembler>> assemblers, int i, Supplier<NodalValues> at, ToDoubleFunction<Timing> weights, double[] shares) {
+    private void addShare(
+            List<Lazy<ScalarAssembler>> assemblers,
+            int i,
+            Supplier<NodalValues> at,
+            ToDoubleFunction<Timing> weights,
+            double[] shares) {
         double weight = weights.applyAsDouble(formula.integrals().get(i).timing());
         if (weight != 0) {
             shares[i] += weight * assemblers.get(i).get().assemble(at.get());
@@ -128,17 +150,24 @@ public final class Functional {
                 Map<Timing, VectorAssembler> found = new EnumMap<>(Timing.class);
                 for (Timing timing : Timing.values()) {
                     Form part = new Form(
-                            form.integrals().stream().filter(integral -> integral.timing() == timing).toList(),
+                            form.integrals().stream()
+                                    .filter(integral -> integral.timing() == timing)
+                                    .toList(),
                             timing == Timing.ONCE ? form.term() : Scalar.ZERO);
                     if (part.dependsOn(Slot::isStateOrControl)) {
-                        found.put(timing, new VectorAssembler(domains, part.map(WEIGHT::times), Slot::isStateOrControl));
+                        found.put(
+                                timing, new VectorAssembler(domains, part.map(WEIGHT::times), Slot::isStateOrControl));
                     }
                 }
                 return found;
             });
         }
 
-        void add(Supplier<NodalValues> at, double[] numbers, ToDoubleFunction<Timing> weights, Supplier<NodalValues> sums) {
+        void add(
+                Supplier<NodalValues> at,
+                double[] numbers,
+                ToDoubleFunction<Timing> weights,
+                Supplier<NodalValues> sums) {
             assemblers.get().forEach((timing, assembler) -> {
                 double[] weight = {weights.applyAsDouble(timing)};
                 if (weight[0] != 0) {
@@ -150,7 +179,7 @@ public final class Functional {
                                 default -> known.of(slot);
                             },
                             sums.get(),
- null);
+                            null);
                 }
             });
         }

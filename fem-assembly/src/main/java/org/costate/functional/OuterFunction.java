@@ -31,7 +31,8 @@ public final class OuterFunction {
         count = formula.integrals().size();
         slopes = new ExpressionGraph(formula.slopes());
         curvatures = result.hessian(slot -> slot.is(Slot.Kind.RESULT), slot -> true);
-        curvatureValues = new ExpressionGraph(curvatures.stream().map(SecondPartial::value).toList());
+        curvatureValues = new ExpressionGraph(
+                curvatures.stream().map(SecondPartial::value).toList());
     }
 
     /** Whether it is a sum of constant multiples of the integrals, and of a term in the controls. */
@@ -46,7 +47,11 @@ public final class OuterFunction {
 
     /** The integrals whose slopes are not constant, in ascending order. */
     public int[] curved() {
-        return curvatures.stream().mapToInt(entry -> entry.row().component()).distinct().sorted().toArray();
+        return curvatures.stream()
+                .mapToInt(entry -> entry.row().component())
+                .distinct()
+                .sorted()
+                .toArray();
     }
 
     /** Whether a scalar control changes one of the slopes. */
@@ -67,9 +72,11 @@ public final class OuterFunction {
 
         private Expansion(double[] integrals, double[][] controls) {
             NodalValues known = space.values(controls, 0);
-            ToDoubleFunction<Slot> inputs = slot -> slot.is(Slot.Kind.RESULT) ? integrals[slot.component()] : known.number(slot);
+            ToDoubleFunction<Slot> inputs =
+                    slot -> slot.is(Slot.Kind.RESULT) ? integrals[slot.component()] : known.number(slot);
             value = new ExpressionGraph(List.of(result)).values(inputs)[0];
-            numbers = DoubleStream.concat(Arrays.stream(integrals), Arrays.stream(slopes.values(inputs))).toArray();
+            numbers = DoubleStream.concat(Arrays.stream(integrals), Arrays.stream(slopes.values(inputs)))
+                    .toArray();
             second = new Lazy<>(() -> curvatureValues.values(inputs));
         }
 
@@ -92,8 +99,8 @@ public final class OuterFunction {
             double[] changes = new double[2 * count];
             for (int e = 0; e < curvatures.size(); e++) {
                 Slot by = curvatures.get(e).column();
-                changes[count + curvatures.get(e).row().component()] +=
-                        second.get()[e] * (by.is(Slot.Kind.RESULT) ? integralChanges[by.component()] : change.number(by));
+                changes[count + curvatures.get(e).row().component()] += second.get()[e]
+                        * (by.is(Slot.Kind.RESULT) ? integralChanges[by.component()] : change.number(by));
             }
             return changes;
         }
@@ -103,8 +110,9 @@ public final class OuterFunction {
             for (int e = 0; e < curvatures.size() && space.comm().rank() == 0; e++) {
                 Slot by = curvatures.get(e).column();
                 if (by.is(Slot.Kind.CONTROL)) {
-                    sums[space.index(space.model().field(by))][by.component()] +=
-                            factor * second.get()[e] * integralChanges[curvatures.get(e).row().component()];
+                    sums[space.index(space.model().field(by))][by.component()] += factor
+                            * second.get()[e]
+                            * integralChanges[curvatures.get(e).row().component()];
                 }
             }
         }

@@ -9,13 +9,17 @@ public final class Outputs {
     private final Map<String, Functional> functionals = new LinkedHashMap<>();
 
     public Outputs(Domains domains) {
-        domains.space().model().outputs().forEach(output -> functionals.put(output.name(), new Functional(domains, output.formula())));
+        domains.space()
+                .model()
+                .outputs()
+                .forEach(output -> functionals.put(output.name(), new Functional(domains, output.formula())));
     }
 
     /** Collective, with the states and controls in nodal arrays. */
     public Map<String, Double> evaluate(double[][] nodal, double time) {
         Map<String, Double> outputs = new LinkedHashMap<>();
-        functionals.forEach((name, functional) -> outputs.put(name, functional.at(nodal, time).value()));
+        functionals.forEach((name, functional) ->
+                outputs.put(name, functional.at(nodal, time).value()));
         return outputs;
     }
 }

@@ -126,7 +126,6 @@ public final class Readings {
                     s -> table.sensors.addDerivative(
                             s / 2, weight * table.share(s) * misfit[s / 2], nodal[table.state()]));
         }
-        
     }
 
     /** Collective: for each table, the prediction for every row. */

@@ -18,7 +18,7 @@ import org.costate.space.Space;
 
 /** The rows of one table of observations that lie on this rank, as the linear map B from nodal values to predictions. */
 public final class Sensors {
-    
+
     private final Model.Observations table;
     /** Sensors are numbered in the order of their cells, and these are the first of each cell, and then their count. */
     private final int[] firsts;
@@ -37,7 +37,11 @@ public final class Sensors {
         Part part = space.part();
         Field field = space.fields().get(table.state());
         Locations locations = Locations.of(
-                space, table.readings().points(), Locations.restricting(space, List.of(field.slot(0))), "sensor", table.readings()::place);
+                space,
+                table.readings().points(),
+                Locations.restricting(space, List.of(field.slot(0))),
+                "sensor",
+                table.readings()::place);
         notes = locations.notes();
         rows = new int[locations.indices().length];
         // A field on facets has other nodes on each side of a cell.
@@ -49,7 +53,10 @@ public final class Sensors {
                 .toArray();
         width = field.width();
         FiniteElement element = field.element();
-        stride = part.cells().distinctTypes().stream().mapToInt(element::count).max().orElse(1);
+        stride = part.cells().distinctTypes().stream()
+                .mapToInt(element::count)
+                .max()
+                .orElse(1);
         nodes = new int[rows.length * stride];
         weights = new double[nodes.length];
         for (int i = 0; i < rows.length; i++) {
@@ -132,9 +139,7 @@ public final class Sensors {
 
     private int[] points(Numbering numbering) {
         int[] points = new int[(firsts.length - 1) * stride];
-        Arrays.setAll(
-                points,
-                at -> numbering.point(table.state(), nodes[firsts[at / stride] * stride + at % stride]));
+        Arrays.setAll(points, at -> numbering.point(table.state(), nodes[firsts[at / stride] * stride + at % stride]));
         return points;
     }
 }

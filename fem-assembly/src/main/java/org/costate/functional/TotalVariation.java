@@ -60,7 +60,8 @@ public final class TotalVariation {
     /** Takes each control of some age from the nodal arrays of the earlier iterates, which are newest first. */
     public static NodalValues withEarlier(Space space, NodalValues present, List<double[][]> earlier) {
         return slot -> isControl(slot) && slot.timeOrder() > 0 && !earlier.isEmpty()
-                ? space.values(earlier.get(Math.min(slot.timeOrder(), earlier.size()) - 1), 0).of(slot)
+                ? space.values(earlier.get(Math.min(slot.timeOrder(), earlier.size()) - 1), 0)
+                        .of(slot)
                 : present.of(slot);
     }
 
@@ -69,7 +70,8 @@ public final class TotalVariation {
     }
 
     private static boolean isRoot(Scalar node) {
-        return node.op() == Op.SQRT && !node.dependsOn(Slot.Kind.STATE)
+        return node.op() == Op.SQRT
+                && !node.dependsOn(Slot.Kind.STATE)
                 && node.operands().get(0).degree(slot -> isControl(slot) ? 1 : 0) == 2;
     }
 
@@ -119,7 +121,8 @@ public final class TotalVariation {
             shares[age] = Scalar.ONE.over(length);
         }
         Scalar moved = q.plus(aged(q, 1)).minus(inner(q, 1, 0).times(2));
-        Scalar damping = Scalar.ONE.plus(sqrt(Scalar.apply(Op.MAX, moved, Scalar.ZERO).over(q)).times(DAMPING));
+        Scalar damping = Scalar.ONE.plus(
+                sqrt(Scalar.apply(Op.MAX, moved, Scalar.ZERO).over(q)).times(DAMPING));
         Arrays.setAll(shares, age -> shares[age].over(damping));
         return shares;
     }

@@ -26,7 +26,8 @@ record BoundaryTables(Expressions expressions, List<Field> states, List<Field> c
         Model.Dirichlet.Part part = written.text().strip().equals(state.name())
                 ? Model.Dirichlet.Part.WHOLE
                 : component >= 0 ? Model.Dirichlet.Part.COMPONENT : Model.Dirichlet.Part.NORMAL;
-        if (part == Model.Dirichlet.Part.NORMAL && !(state.vector() && entries.size() == 1 && isNormalPart(entries.get(0), state))) {
+        if (part == Model.Dirichlet.Part.NORMAL
+                && !(state.vector() && entries.size() == 1 && isNormalPart(entries.get(0), state))) {
             throw written.error("field must be a state, one component as in u[0], or the normal part of a vector as in"
                     + " dot(u, n). Impose any other condition in the weak form, by a penalty or by Nitsche's method");
         }
@@ -44,7 +45,11 @@ record BoundaryTables(Expressions expressions, List<Field> states, List<Field> c
                 state.index(),
                 part,
                 Math.max(0, component),
-                groups(table.on(), part == Model.Dirichlet.Part.NORMAL ? Mention.Kind.BOUNDARY : Mention.Kind.BOUNDARY_CURVE_OR_POINT),
+                groups(
+                        table.on(),
+                        part == Model.Dirichlet.Part.NORMAL
+                                ? Mention.Kind.BOUNDARY
+                                : Mention.Kind.BOUNDARY_CURVE_OR_POINT),
                 at == null ? List.of() : expressions.point(at, dimension),
                 where == null ? null : expressions.condition(where),
                 expressions.imposed(table.value(), role, state, part == Model.Dirichlet.Part.WHOLE),

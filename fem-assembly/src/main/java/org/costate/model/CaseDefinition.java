@@ -42,9 +42,14 @@ public record CaseDefinition(
     public record Definition(Source name, Source value) implements Serializable {}
 
     public record State(
-            Source name, FiniteElement element, boolean vector, List<Source> on, Source test,
+            Source name,
+            FiniteElement element,
+            boolean vector,
+            List<Source> on,
+            Source test,
             @Nullable Source initial,
-            @Nullable Source start) implements Serializable {}
+            @Nullable Source start)
+            implements Serializable {}
 
     /** One expression, or else the items of a list, which stands at {@code source}. */
     public record Values(Source source, List<Source> items) implements Serializable {
@@ -67,10 +72,15 @@ public record CaseDefinition(
             implements Serializable {}
 
     /** The element and the shape are those that the field has in its run. */
-    public record Given(Source name, Source run, Source field, FiniteElement element, boolean vector) implements Serializable {}
-
-    public record Dirichlet(Source field, List<Source> on, @Nullable Values at, @Nullable Source where, Source value)
+    public record Given(Source name, Source run, Source field, FiniteElement element, boolean vector)
             implements Serializable {}
+
+    public record Dirichlet(
+            Source field,
+            List<Source> on,
+            @Nullable Values at,
+            @Nullable Source where,
+            Source value) implements Serializable {}
 
     /** No field means all of them. */
     public record Periodic(List<Source> from, List<Source> to, List<Source> fields, Place place)
@@ -152,8 +162,8 @@ public record CaseDefinition(
                 .map(c -> new Control(
                         c.name(),
                         c.element(),
- c.vector(),
- c.length(),
+                        c.vector(),
+                        c.length(),
                         c.on(),
                         c.initial(),
                         c.lower(),
@@ -179,9 +189,9 @@ public record CaseDefinition(
                 given,
                 definitions,
                 equations,
-                 dirichlet,
- periodic,
- objective,
+                dirichlet,
+                periodic,
+                objective,
                 constraints,
                 observations,
                 outputs,

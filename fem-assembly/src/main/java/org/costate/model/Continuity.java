@@ -15,12 +15,24 @@ final class Continuity {
 
     static void check(Model model) {
         for (Model.State state : model.states()) {
-            checkAtNodes(model, state.field(), state.initial(), model.declaration(state.field()).place());
-            checkAtNodes(model, state.field(), state.start(), model.declaration(state.field()).place());
+            checkAtNodes(
+                    model,
+                    state.field(),
+                    state.initial(),
+                    model.declaration(state.field()).place());
+            checkAtNodes(
+                    model,
+                    state.field(),
+                    state.start(),
+                    model.declaration(state.field()).place());
         }
         for (Model.Control control : model.controls()) {
             for (List<Scalar> values : List.of(control.initial(), control.lower(), control.upper())) {
-                checkAtNodes(model, control.field(), values, model.declaration(control.field()).place());
+                checkAtNodes(
+                        model,
+                        control.field(),
+                        values,
+                        model.declaration(control.field()).place());
             }
         }
         model.dirichlet().forEach(table -> checkDirichlet(model, table));
@@ -33,8 +45,9 @@ final class Continuity {
             if (target.element().isContinuous() && !source.element().isContinuous() && !slot.is(Slot.Kind.INSIDE)) {
                 throw new InputException(
                         place,
-                        "\"" + source.name() + "\" is " + source.element().name() + ", so it has no single value at a node of \""
-                                + target.name() + "\". Give it a continuous element, or impose it in the weak form");
+                        "\"" + source.name() + "\" is " + source.element().name()
+                                + ", so it has no single value at a node of \"" + target.name()
+                                + "\". Give it a continuous element, or impose it in the weak form");
             }
         }
     }
@@ -53,7 +66,8 @@ final class Continuity {
     }
 
     private static void checkPeriodic(Model model, Model.Periodic table) {
-        boolean allStates = model.states().stream().allMatch(state -> table.fields().contains(state.field()));
+        boolean allStates =
+                model.states().stream().allMatch(state -> table.fields().contains(state.field()));
         for (Field field : table.fields()) {
             if (!allStates && !field.element().isContinuous()) {
                 throw new InputException(

@@ -165,8 +165,8 @@ record Expressions(Scope scope, CaseDefinition.@Nullable Time time) {
             return Collections.nCopies(field.components(), value.entries().get(0));
         }
         if (!value.shape().equals(field.vector() ? List.of(field.components()) : List.of())) {
-            throw source.error(role + " is " + value.described() + ", but \"" + field.name() + "\" is "
-                    + described(field));
+            throw source.error(
+                    role + " is " + value.described() + ", but \"" + field.name() + "\" is " + described(field));
         }
         return value.entries();
     }

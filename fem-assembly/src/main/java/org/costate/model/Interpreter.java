@@ -59,7 +59,9 @@ final class Interpreter {
                 List.copyOf(given),
                 scope.regions(),
                 expressions.equations(source.equations()),
-                source.dirichlet().stream().map(table -> tables.dirichlet(table, dimension)).toList(),
+                source.dirichlet().stream()
+                        .map(table -> tables.dirichlet(table, dimension))
+                        .toList(),
                 source.periodic().stream().map(tables::periodic).toList(),
                 objective == null ? Formula.ZERO : expressions.functional(objective, "the objective"),
                 source.constraints().stream().map(this::constraint).toList(),
@@ -92,12 +94,14 @@ final class Interpreter {
         Source name = control.name();
         boolean real = control.element() instanceof Real;
         if (real && (control.vector() || !control.on().isEmpty() || control.coarsen() > 0)) {
-            throw name.error("\"" + name.text() + "\" has no element, so it is one real number, or N of them with shape = N,"
-                    + " and takes no other shape, on or coarsen. Add element = \"P1\" to make it a field");
+            throw name.error(
+                    "\"" + name.text() + "\" has no element, so it is one real number, or N of them with shape = N,"
+                            + " and takes no other shape, on or coarsen. Add element = \"P1\" to make it a field");
         }
         if (!real && control.length() > 0) {
-            throw name.error("\"" + name.text() + "\" has an element, so its shape is \"scalar\" or \"vector\". A number for"
-                    + " shape makes an array of real numbers, which has no element");
+            throw name.error(
+                    "\"" + name.text() + "\" has an element, so its shape is \"scalar\" or \"vector\". A number for"
+                            + " shape makes an array of real numbers, which has no element");
         }
         Field field = control.length() > 0
                 ? scope.declareArray(name, controls.size(), control.length())
@@ -141,8 +145,6 @@ final class Interpreter {
                 upper);
     }
 
-
-
     private Model.Constraint constraint(CaseDefinition.Constraint table) {
         String role = "the constraint \"" + table.name().text() + "\"";
         double lower = expressions.limit(table.lower(), "a limit of " + role, Double.NEGATIVE_INFINITY);
@@ -155,7 +157,9 @@ final class Interpreter {
         Field state = tables.stateIn(table.field());
         Tensor observed = scope.tensor(table.field());
         Scalar first = observed.entries().get(0);
-        if (observed.entries().size() != 1 || first.op() != Op.SLOT || !first.slot().equals(state.slot(first.slot().component()))) {
+        if (observed.entries().size() != 1
+                || first.op() != Op.SLOT
+                || !first.slot().equals(state.slot(first.slot().component()))) {
             throw table.field().error("sensors read a scalar state, or one component such as " + state.name() + "[0]");
         }
         double weight = expressions.number(table.weight(), "the weight");
@@ -169,10 +173,6 @@ final class Interpreter {
         String name = output.name().text();
         return new Model.Output(name, expressions.output(output.value(), "the output \"" + name + "\""));
     }
-
-
-
-
 
     private List<Mention> allMentions() {
         List<Mention> all = new ArrayList<>(mentions);

@@ -111,7 +111,7 @@ public record Model(
     /** Throws for the first mistake that shows only beside the mesh, such as a group that it lacks. */
     public void checkOn(MeshSource mesh) {
         new Placement(this, mesh).check();
-        
+
         if (mesh.cellTypes().stream().anyMatch(type -> type.simplexAxes() > 1)) {
             TimeRules.checkLumping(this);
         }
@@ -150,10 +150,14 @@ public record Model(
         add.accept(equations.integrals(), source.equations());
         add.accept(objective.integrals(), Objects.requireNonNullElse(source.objective(), source.equations()));
         for (int k = 0; k < constraints.size(); k++) {
-            add.accept(constraints.get(k).value().integrals(), source.constraints().get(k).value());
+            add.accept(
+                    constraints.get(k).value().integrals(),
+                    source.constraints().get(k).value());
         }
         for (int k = 0; k < outputs.size(); k++) {
-            add.accept(outputs.get(k).formula().integrals(), source.outputs().get(k).value());
+            add.accept(
+                    outputs.get(k).formula().integrals(),
+                    source.outputs().get(k).value());
         }
         return all;
     }

@@ -14,9 +14,12 @@ record Placement(Model model, MeshSource mesh) {
     void check() {
         List<String> boundaries = mesh.boundaries().keys();
         List<String> regions = mesh.regions().keys();
-        List<String> lower = Stream.concat(mesh.curves().keys().stream(), mesh.points().keys().stream()).toList();
+        List<String> lower = Stream.concat(mesh.curves().keys().stream(), mesh.points().keys().stream())
+                .toList();
         model.mentions().forEach(mention -> mention.check(boundaries, regions, lower));
-        model.dirichlet().stream().filter(table -> table.isControlled() && isOnBoundaries(table)).forEach(this::checkNotOverruled);
+        model.dirichlet().stream()
+                .filter(table -> table.isControlled() && isOnBoundaries(table))
+                .forEach(this::checkNotOverruled);
         for (Model.Control control : model.controls()) {
             boolean onBoundary = control.on().stream().noneMatch(regions::contains);
             if (!control.on().isEmpty() && onBoundary) {
@@ -34,7 +37,8 @@ record Placement(Model model, MeshSource mesh) {
         return table.at().isEmpty()
                 && table.where() == null
                 && table.on().stream().allMatch(mesh.boundaries()::has)
-                && (!table.on().isEmpty() || model.states().get(table.state()).on().isEmpty());
+                && (!table.on().isEmpty()
+                        || model.states().get(table.state()).on().isEmpty());
     }
 
     private void checkNotOverruled(Model.Dirichlet controlled) {
@@ -56,7 +60,8 @@ record Placement(Model model, MeshSource mesh) {
         Field field = control.field();
         if (model.integrals().stream()
                 .map(Model.Written::integral)
-                .anyMatch(i -> i.measure().is(Measure.Kind.CELLS) && i.integrand().dependsOn(field::owns))) {
+                .anyMatch(
+                        i -> i.measure().is(Measure.Kind.CELLS) && i.integrand().dependsOn(field::owns))) {
             throw model.declaration(field)
                     .error("the control \"" + field.name() + "\" lives on a boundary, so it cannot be integrated with"
                             + " dx; use ds(" + String.join(", ", control.on()) + ")");
@@ -81,6 +86,4 @@ record Placement(Model model, MeshSource mesh) {
                             + String.join(", ", control.on()) + ", and the weak form integrates it only elsewhere");
         }
     }
-
-
 }

@@ -94,6 +94,9 @@ final class Soundness {
     /** Whether the objective ties the control to another unknown, as in (u - level)^2*dx. */
     private static boolean couples(Formula objective, Field field) {
         Predicate<Slot> other = slot -> slot.is(Slot.Kind.RESULT) || (slot.isStateOrControl() && !field.owns(slot));
-        return objective.linearised(0).map(scalar -> scalar.variation(field::owns)).dependsOn(other);
+        return objective
+                .linearised(0)
+                .map(scalar -> scalar.variation(field::owns))
+                .dependsOn(other);
     }
 }

@@ -43,9 +43,10 @@ final class TimeRules {
                     && model.timeOrder(state.field().index()) > 0) {
                 throw new InputException(
                         time.place(),
-                        "lumped = true cannot be used with the " + state.field().element().name() + " state \""
+                        "lumped = true cannot be used with the "
+                                + state.field().element().name() + " state \""
                                 + state.field().name() + "\" on triangles,"
- + " tetrahedra or prisms, where its row sums are not positive; use P1, or lumped = false");
+                                + " tetrahedra or prisms, where its row sums are not positive; use P1, or lumped = false");
             }
         }
     }
@@ -56,9 +57,13 @@ final class TimeRules {
         for (int rate = 1; rate <= 2; rate++) {
             int order = rate;
             Form sums = model.equations()
-                    .map(scalar -> scalar.along(slot -> slot.is(Slot.Kind.STATE) && slot.timeOrder() == order && slot.spaceOrder() == 0 ? Scalar.ONE : Scalar.ZERO));
+                    .map(scalar -> scalar.along(
+                            slot -> slot.is(Slot.Kind.STATE) && slot.timeOrder() == order && slot.spaceOrder() == 0
+                                    ? Scalar.ONE
+                                    : Scalar.ZERO));
             long distinct = IntStream.range(0, state.components())
-                    .mapToObj(c -> sums.map(scalar -> scalar.derivative(state.slot(c).as(Slot.Kind.TEST))))
+                    .mapToObj(c ->
+                            sums.map(scalar -> scalar.derivative(state.slot(c).as(Slot.Kind.TEST))))
                     .distinct()
                     .count();
             if (distinct > 1) {

@@ -30,9 +30,11 @@ final class Carriers {
         FiniteElement element = dofs.element();
         Map<CellType, double[][]> references = new EnumMap<>(CellType.class);
         dofs.forEach(cells, (cell, side, k, node) -> {
-            double[][] own = references.computeIfAbsent(part.type(cell), type -> IntStream.range(0, element.count(type))
-                    .mapToObj(j -> element.node(type, j))
-                    .toArray(double[][]::new));
+            double[][] own = references.computeIfAbsent(
+                    part.type(cell),
+                    type -> IntStream.range(0, element.count(type))
+                            .mapToObj(j -> element.node(type, j))
+                            .toArray(double[][]::new));
             double[] point = own[k].clone();
             part.toAncestor(cell, levels, point);
             int j = own.length - 1;

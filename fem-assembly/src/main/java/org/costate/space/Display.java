@@ -21,7 +21,8 @@ public final class Display {
     /** The states alone, from their nodal arrays. */
     public static List<DisplayField> states(Space space, double[][] nodal) {
         return space.model().states().stream()
-                .map(state -> of(space, Role.STATE, state.field(), nodal[state.field().index()]))
+                .map(state ->
+                        of(space, Role.STATE, state.field(), nodal[state.field().index()]))
                 .toList();
     }
 
@@ -43,7 +44,9 @@ public final class Display {
         DofMap dofs = space.dofs(field);
         DisplayField.Places places = field.element().isContinuous()
                 ? DisplayField.Places.NODES
-                : field.element().degree() == 0 && !dofs.isOnFacets() ? DisplayField.Places.CELLS : DisplayField.Places.CELL_NODES;
+                : field.element().degree() == 0 && !dofs.isOnFacets()
+                        ? DisplayField.Places.CELLS
+                        : DisplayField.Places.CELL_NODES;
         double[] values = places == DisplayField.Places.NODES
                 ? atNodes(space, field, nodal)
                 : inCells(space, field, nodal, places == DisplayField.Places.CELLS);
@@ -52,7 +55,8 @@ public final class Display {
 
     private static double[] atNodes(Space space, Field field, double[] nodal) {
         int width = field.width();
-        double[] values = space.interpolation(space.dofs(field), space.meshNodes(), 0).apply(nodal, width);
+        double[] values =
+                space.interpolation(space.dofs(field), space.meshNodes(), 0).apply(nodal, width);
         BitSet alive = space.support(field).nodes(space.meshNodes());
         alive.and(space.meshNodes().nodes(space.part().ownedCellCount()));
         Arrays.setAll(values, at -> alive.get(at / width) ? values[at] : Double.NaN);

@@ -62,12 +62,15 @@ public final class DofMap {
         this.facets = facets;
         Set<CellType> types = part.cells().distinctTypes();
         boolean likeMesh = types.stream()
-                .allMatch(type -> IntStream.range(0, element.count(type)).allMatch(k -> element.sharedAt(type, k) == k));
+                .allMatch(
+                        type -> IntStream.range(0, element.count(type)).allMatch(k -> element.sharedAt(type, k) == k));
         boolean anyShared = types.stream()
                 .anyMatch(type -> IntStream.range(0, element.count(type))
                         .anyMatch(k -> element.sharedAt(type, k) != FiniteElement.OWN));
         shared = anyShared ? part.nodeCount() : 0;
-        stride = likeMesh ? part.cells().stride() : types.stream().mapToInt(element::count).max().orElse(0);
+        stride = likeMesh
+                ? part.cells().stride()
+                : types.stream().mapToInt(element::count).max().orElse(0);
         table = likeMesh ? part.cells().nodes() : new int[rows() * stride];
         places = likeMesh ? new int[0] : fillTable();
         coordinates = new double[places.length * part.dimension()];

@@ -86,7 +86,8 @@ public final class FacetPairs {
         int[] backwards = new int[forwards.length];
         for (int k = 0; k < forwards.length; k++) {
             forwards[k] = part.type(toCell).facetNode(pair.to().side(), pair.matching()[k]);
-            backwards[pair.matching()[k]] = part.type(fromCell).facetNode(pair.from().side(), k);
+            backwards[pair.matching()[k]] =
+                    part.type(fromCell).facetNode(pair.from().side(), k);
         }
         link(from, to);
         periodic.put(from, forwards);

@@ -44,7 +44,8 @@ public record ForeignField(DofMap dofs, int width, double[] nodal) {
     }
 
     /** Asks every rank whose box holds a node, and takes the answer from the nearest cell. Returns the nodes left. */
-    private int[] sample(DofMap target, int[] nodes, double[][] boxes, double reach, Communicator comm, double[] values) {
+    private int[] sample(
+            DofMap target, int[] nodes, double[][] boxes, double reach, Communicator comm, double[] values) {
         Part part = dofs.part();
         int[][] asked = new int[comm.size()][];
         long[][] questions = new long[comm.size()][];
@@ -59,8 +60,12 @@ public record ForeignField(DofMap dofs, int width, double[] nodal) {
                     .mapToLong(Double::doubleToRawLongBits)
                     .toArray();
         }
-        Locator locator =
-                new Locator(part.cells(), IntStream.range(0, part.ownedCellCount()).toArray(), part.curved() ? 2 : 1, part.cellIds(), reach);
+        Locator locator = new Locator(
+                part.cells(),
+                IntStream.range(0, part.ownedCellCount()).toArray(),
+                part.curved() ? 2 : 1,
+                part.cellIds(),
+                reach);
         long[][] answers = comm.allToAll(Arrays.stream(comm.allToAll(questions))
                 .map(points -> answer(locator, points))
                 .toArray(long[][]::new));
@@ -85,7 +90,8 @@ public record ForeignField(DofMap dofs, int width, double[] nodal) {
     private long[] answer(Locator locator, long[] questions) {
         Part part = dofs.part();
         int dimension = part.dimension();
-        double[] points = Arrays.stream(questions).mapToDouble(Double::longBitsToDouble).toArray();
+        double[] points =
+                Arrays.stream(questions).mapToDouble(Double::longBitsToDouble).toArray();
         double[] answers = new double[points.length / (2 * dimension) * (width + 1)];
         double[] reference = new double[dimension];
         CellMap map = new CellMap(part.cells(), part.curved() ? 2 : 1);

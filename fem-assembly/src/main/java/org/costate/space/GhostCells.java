@@ -27,7 +27,8 @@ final class GhostCells {
                 .filter(id -> known.find(id) < 0)
                 .sorted()
                 .toArray();
-        int[] owners = Arrays.stream(ids).mapToInt(id -> wanted.getOrDefault(id, 0)).toArray();
+        int[] owners =
+                Arrays.stream(ids).mapToInt(id -> wanted.getOrDefault(id, 0)).toArray();
         long[][] cells = Inquiry.ask(comm, ids, owners, id -> describe(part, known.find(id)));
         return ids.length == 0 ? part : append(part, ids, owners, cells);
     }
@@ -67,11 +68,14 @@ final class GhostCells {
         IntStream.Builder nodeOwners = IntStream.builder();
         DoubleStream.Builder coordinates = DoubleStream.builder();
         List<Group> regions = new ArrayList<>(part.regions().all());
-        List<IntStream.Builder> members = regions.stream().map(region -> IntStream.builder()).toList();
+        List<IntStream.Builder> members =
+                regions.stream().map(region -> IntStream.builder()).toList();
         for (int i = 0, cell = old.count(); i < ids.length; i++, cell++) {
             long[] in = described[i];
             int at = 1;
-            for (int k = 0; k < CellType.values()[types[cell]].nodeCount(old.degree()); k++, at += 2 + old.dimension()) {
+            for (int k = 0;
+                    k < CellType.values()[types[cell]].nodeCount(old.degree());
+                    k++, at += 2 + old.dimension()) {
                 if (nodes.find(in[at]) < 0) {
                     nodeOwners.add((int) in[at + 1]);
                     Arrays.stream(in, at + 2, at + 2 + old.dimension())
@@ -85,7 +89,11 @@ final class GhostCells {
             }
         }
         for (int r = 0; r < regions.size(); r++) {
-            regions.set(r, regions.get(r).with(joined(regions.get(r).members(), members.get(r).build())));
+            regions.set(
+                    r,
+                    regions.get(r)
+                            .with(joined(
+                                    regions.get(r).members(), members.get(r).build())));
         }
         double[] allCoordinates = DoubleStream.concat(Arrays.stream(old.coordinates()), coordinates.build())
                 .toArray();
@@ -96,7 +104,8 @@ final class GhostCells {
                 part.curved(),
                 new Cells(old.dimension(), old.degree(), types, stride, table, allCoordinates),
                 part.ownedCellCount(),
-                LongStream.concat(Arrays.stream(part.cellIds()), Arrays.stream(ids)).toArray(),
+                LongStream.concat(Arrays.stream(part.cellIds()), Arrays.stream(ids))
+                        .toArray(),
                 joined(part.cellOwners(), Arrays.stream(owners)),
                 nodes.keys(),
                 joined(part.nodeOwners(), nodeOwners.build()),

@@ -16,9 +16,11 @@ final class Inquiry {
     static long[][] ask(Communicator comm, long[] keys, int[] owners, LongFunction<long[]> answer) {
         Buckets byOwner = Buckets.of(comm.size(), owners);
         long[][] questions = new long[comm.size()][];
-        Arrays.setAll(questions, rank -> IntStream.range(byOwner.start(rank), byOwner.start(rank + 1))
-                .mapToLong(place -> keys[byOwner.member(place)])
-                .toArray());
+        Arrays.setAll(
+                questions,
+                rank -> IntStream.range(byOwner.start(rank), byOwner.start(rank + 1))
+                        .mapToLong(place -> keys[byOwner.member(place)])
+                        .toArray());
         long[][] replies = comm.allToAll(Arrays.stream(comm.allToAll(questions))
                 .map(asked -> Arrays.stream(asked)
                         .mapToObj(answer)

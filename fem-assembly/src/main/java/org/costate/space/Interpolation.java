@@ -39,23 +39,32 @@ public final class Interpolation {
         Carriers carriers = new Carriers(source, levels, cells);
         Part part = source.part();
         int bits = part.dimension() * levels;
-        return of(source, target, levels, cells, (cell, side, j) -> carriers.node(part.cellIds()[cell] >> bits, side, j));
+        return of(
+                source, target, levels, cells, (cell, side, j) -> carriers.node(part.cellIds()[cell] >> bits, side, j));
     }
 
     /** From a coarser level of the same rank's part, in the owned cells. */
     public static Interpolation refining(DofMap coarse, DofMap fine) {
         Part part = fine.part();
         int levels = part.level() - coarse.part().level();
-        return of(coarse, fine, levels, part.ownedCellCount(), (cell, side, j) -> coarse.node(part.ancestor(cell, levels), side, j));
+        return of(
+                coarse,
+                fine,
+                levels,
+                part.ownedCellCount(),
+                (cell, side, j) -> coarse.node(part.ancestor(cell, levels), side, j));
     }
 
     /** To a coarser level: each node of its owned cells takes the value of its carrier. */
     public static Interpolation injecting(DofMap fine, DofMap coarse) {
         Part part = coarse.part();
-        Carriers carriers = new Carriers(fine, fine.part().level() - part.level(), fine.part().ownedCellCount());
+        Carriers carriers = new Carriers(
+                fine, fine.part().level() - part.level(), fine.part().ownedCellCount());
         int[] carrier = new int[coarse.size()];
         Arrays.fill(carrier, -1);
-        coarse.forEach(part.ownedCellCount(), (cell, side, k, node) -> carrier[node] = carriers.node(part.cellIds()[cell], side, k));
+        coarse.forEach(
+                part.ownedCellCount(),
+                (cell, side, k, node) -> carrier[node] = carriers.node(part.cellIds()[cell], side, k));
         Interpolation result = new Interpolation(fine.size(), coarse.size());
         for (int node = 0; node < carrier.length; node++) {
             result.start[node + 1] = result.start[node];
@@ -113,7 +122,9 @@ public final class Interpolation {
     /** The source's nodes on which the values at some of the target's depend. */
     public BitSet sourcesOf(BitSet nodes) {
         BitSet found = new BitSet();
-        nodes.stream().forEach(node -> Arrays.stream(sources, start[node], start[node + 1]).forEach(found::set));
+        nodes.stream()
+                .forEach(node ->
+                        Arrays.stream(sources, start[node], start[node + 1]).forEach(found::set));
         return found;
     }
 

@@ -101,7 +101,8 @@ public final class LocalMesh {
     private static boolean looksAcrossFacets(Model model) {
         return model.integrals().stream().anyMatch(w -> w.integral().measure().is(Measure.Kind.INTERIOR_FACETS))
                 || model.states().stream()
-                        .anyMatch(state -> !state.on().isEmpty() || !state.field().element().isContinuous());
+                        .anyMatch(state -> !state.on().isEmpty()
+                                || !state.field().element().isContinuous());
     }
 
     private Part withPeriodicNeighbours(Part given, List<PeriodicSides> seamless) {
@@ -116,7 +117,8 @@ public final class LocalMesh {
 
     /** A coarsened control has its unknowns in a ghost's siblings too. */
     private Part withFamilies(Part given, Model model) {
-        int levels = model.controls().stream().mapToInt(Model.Control::coarsen).max().orElse(0);
+        int levels =
+                model.controls().stream().mapToInt(Model.Control::coarsen).max().orElse(0);
         long size = 1L << (given.dimension() * Math.min(levels, given.level()));
         Map<Long, Integer> wanted = new HashMap<>();
         for (int cell = given.ownedCellCount(); cell < given.cellCount() && size > 1; cell++) {

@@ -30,7 +30,8 @@ public final class NodalExpressions {
      * @param positions one coordinate for each axis of each node
      * @param place for refusing what has no value at a node
      */
-    public NodalExpressions(Space space, Field target, int[] nodes, double[] positions, List<Scalar> scalars, Place place) {
+    public NodalExpressions(
+            Space space, Field target, int[] nodes, double[] positions, List<Scalar> scalars, Place place) {
         this.space = space;
         count = nodes.length;
         kernel = Kernel.of(scalars);
@@ -69,13 +70,15 @@ public final class NodalExpressions {
         if (components.stream().allMatch(Scalar::isConstant)) {
             for (int node : list) {
                 for (int c = 0; c < width; c++) {
-                    target[node * width + c] = components.get(field.isReal() ? node : c).constant();
+                    target[node * width + c] =
+                            components.get(field.isReal() ? node : c).constant();
                 }
             }
             return;
         }
         Place place = space.model().declaration(field).place();
-        double[] values = new NodalExpressions(space, field, list, positions(space.dofs(field), list), components, place)
+        double[] values = new NodalExpressions(
+                        space, field, list, positions(space.dofs(field), list), components, place)
                 .evaluate(new double[0][], 0);
         for (int i = 0; i < list.length; i++) {
             System.arraycopy(values, i * width, target, list[i] * width, width);

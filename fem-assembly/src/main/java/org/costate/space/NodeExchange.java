@@ -46,8 +46,9 @@ public final class NodeExchange {
     public Map<Integer, long[]> gather(Map<Integer, long[]> lists) {
         long[][] byPoint = new long[layout.points()][];
         Arrays.fill(byPoint, new long[0]);
-        ObjIntConsumer<long[]> append = (list, point) -> byPoint[point] =
-                LongStream.concat(Arrays.stream(byPoint[point]), Arrays.stream(list)).toArray();
+        ObjIntConsumer<long[]> append =
+                (list, point) -> byPoint[point] = LongStream.concat(Arrays.stream(byPoint[point]), Arrays.stream(list))
+                        .toArray();
         lists.forEach((node, list) -> append.accept(list, points[node]));
         PointLists.toOwners(layout, point -> byPoint[point], append);
         PointLists.toGhosts(layout, point -> byPoint[point], (list, ghost) -> byPoint[ghost] = list);

@@ -53,7 +53,11 @@ public final class Numbering {
         Arrays.setAll(anchors, i -> anchor(space, space.fields().get(fields[i]), chosen[i]));
         Buckets order = Buckets.of(Math.max(1, space.part().nodeCount()), anchors);
         int[][] points = new int[nodes.length][];
-        Arrays.setAll(points, f -> nodes[f].isEmpty() ? new int[0] : absent(space, space.fields().get(f)));
+        Arrays.setAll(
+                points,
+                f -> nodes[f].isEmpty()
+                        ? new int[0]
+                        : absent(space, space.fields().get(f)));
         BitSet[] images = Stream.generate(BitSet::new).limit(nodes.length).toArray(BitSet[]::new);
         LayoutBuilder builder = new LayoutBuilder(space.comm(), space.part().dimension());
         for (boolean owned : new boolean[] {true, false}) {
@@ -63,7 +67,11 @@ public final class Numbering {
                 Field field = space.fields().get(f);
                 long name = field.isReal() ? node : space.mesh().name(space.dofs(field), node);
                 PeriodicSides.Node master = shared ? space.periodicity(field).master(name) : null;
-                int owner = !shared ? rank : field.isReal() ? 0 : master == null ? space.dofs(field).owner(node) : master.owner();
+                int owner = !shared
+                        ? rank
+                        : field.isReal()
+                                ? 0
+                                : master == null ? space.dofs(field).owner(node) : master.owner();
                 if ((owner == rank) == owned) {
                     long key = (master == null ? name : master.name()) * nodes.length + f;
                     points[f][node] = builder.add(key, owner, field.width() > 1);

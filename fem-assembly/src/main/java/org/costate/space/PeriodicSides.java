@@ -49,7 +49,10 @@ record PeriodicSides(Model.Periodic source, List<Pair> pairs) {
         }
         double[] shift = new double[part.dimension()];
         for (int i = 0; i < from.size(); i++) {
-            Vectors.add(shift, 1.0 / from.size(), Vectors.plus(to.get(i).centre(), -1, from.get(i).centre()));
+            Vectors.add(
+                    shift,
+                    1.0 / from.size(),
+                    Vectors.plus(to.get(i).centre(), -1, from.get(i).centre()));
         }
         double tolerance = TOLERANCE * comm.min(shortestEdge(part, source.from()));
         if (length(shift) <= tolerance) {
@@ -57,10 +60,12 @@ record PeriodicSides(Model.Periodic source, List<Pair> pairs) {
         }
         Map<List<Long>, List<Side>> grid = new HashMap<>();
         to.forEach(side -> squares(side.centre(), tolerance)
-                .forEach(square -> grid.computeIfAbsent(square, key -> new ArrayList<>()).add(side)));
+                .forEach(square ->
+                        grid.computeIfAbsent(square, key -> new ArrayList<>()).add(side)));
         List<Pair> pairs = new ArrayList<>();
         for (Side side : from) {
-            List<Long> square = squares(Vectors.plus(side.centre(), 1, shift), tolerance).get(0);
+            List<Long> square =
+                    squares(Vectors.plus(side.centre(), 1, shift), tolerance).get(0);
             pairs.add(grid.getOrDefault(square, List.of()).stream()
                     .map(other -> new Pair(side, other, matching(side, other, shift, tolerance)))
                     .filter(pair -> Arrays.stream(pair.matching).allMatch(k -> k >= 0))
@@ -124,7 +129,8 @@ record PeriodicSides(Model.Periodic source, List<Pair> pairs) {
 
     private static double shortestEdge(Part part, List<String> groups) {
         return Arrays.stream(part.boundaries().members(groups))
-                .mapToDouble(facet -> EdgeLengths.of(part.cells(), Facet.cell(facet)).min().orElseThrow())
+                .mapToDouble(facet ->
+                        EdgeLengths.of(part.cells(), Facet.cell(facet)).min().orElseThrow())
                 .min()
                 .orElse(Double.POSITIVE_INFINITY);
     }
@@ -139,7 +145,8 @@ record PeriodicSides(Model.Periodic source, List<Pair> pairs) {
                     .toList();
             squares = squares.stream()
                     .flatMap(start -> along.stream()
-                            .map(next -> Stream.concat(start.stream(), Stream.of(next)).toList()))
+                            .map(next -> Stream.concat(start.stream(), Stream.of(next))
+                                    .toList()))
                     .toList();
         }
         return squares;

@@ -40,8 +40,9 @@ final class Periodicity {
                 .mapToLong(node -> mesh.name(dofs, node))
                 .filter(candidates::contains)
                 .toArray();
-        LongIndex present = Inquiry.index(
-                Arrays.stream(mesh.comm().allGather(here)).flatMapToLong(Arrays::stream).toArray());
+        LongIndex present = Inquiry.index(Arrays.stream(mesh.comm().allGather(here))
+                .flatMapToLong(Arrays::stream)
+                .toArray());
         Periodicity joined = new Periodicity(new HashMap<>());
         for (PeriodicSides.Pair pair : pairs) {
             for (int k = 0; k < pair.matching().length; k++) {

@@ -41,12 +41,15 @@ public final class Space {
     /** Collective, with the source of each given field. The part must have the case's {@code meshDegree}. */
     public Space(Model model, Part part, Communicator comm, List<ForeignField> sources) {
         if (sources.size() != model.given().size()) {
-            throw new IllegalArgumentException(model.given().size() + " given fields are needed, not " + sources.size());
+            throw new IllegalArgumentException(
+                    model.given().size() + " given fields are needed, not " + sources.size());
         }
         this.model = model;
         mesh = new LocalMesh(model, part, comm);
         everywhere = Support.of(mesh, List.of(), true);
-        regions = model.regions().stream().map(groups -> Support.of(mesh, groups, true)).toList();
+        regions = model.regions().stream()
+                .map(groups -> Support.of(mesh, groups, true))
+                .toList();
         model.states().forEach(state -> place(state.field(), state.on()));
         model.controls().forEach(control -> place(control.field(), control.on()));
         for (Field field : model.given()) {
@@ -98,7 +101,8 @@ public final class Space {
     }
 
     public Derivative derivative(Slot slot) {
-        return new Derivative(slot.direction(), slot.secondDirection(), support(slot).isSurface());
+        return new Derivative(
+                slot.direction(), slot.secondDirection(), support(slot).isSurface());
     }
 
     /** Of a field that is no real number. */
@@ -199,7 +203,8 @@ public final class Space {
 
     private void place(Field field, List<String> on) {
         boolean inVolume = model.equations().integrals().stream()
-                .anyMatch(i -> i.measure().is(Measure.Kind.CELLS) && i.integrand().dependsOn(field::owns));
+                .anyMatch(
+                        i -> i.measure().is(Measure.Kind.CELLS) && i.integrand().dependsOn(field::owns));
         Support support = on.isEmpty() ? everywhere : Support.of(mesh, on, inVolume);
         fields.add(field);
         if (field.isReal()) {
@@ -211,7 +216,8 @@ public final class Space {
         boolean continuous = field.element().isContinuous();
         if (support.measures().size() > 1 && (!continuous || field.kind() == Slot.Kind.STATE)) {
             throw model.declaration(field)
-                    .error("\"" + field.name() + "\" can live on regions or on boundaries, but not on both. Make it two fields");
+                    .error("\"" + field.name()
+                            + "\" can live on regions or on boundaries, but not on both. Make it two fields");
         }
         DofMap dofs = support.isSurface() && !continuous
                 ? DofMap.onFacets(part(), field.element(), support.facets())

@@ -44,7 +44,8 @@ public final class Structures {
                 }
             }
         }
-        List<Optional<Vertices>> vertices = fields.stream().map(field -> vertices(space, field)).toList();
+        List<Optional<Vertices>> vertices =
+                fields.stream().map(field -> vertices(space, field)).toList();
         int[] start = new int[count + 1];
         IntStream.Builder parents = IntStream.builder();
         DoubleStream.Builder weights = DoubleStream.builder();
@@ -67,7 +68,9 @@ public final class Structures {
                 parents.build().toArray(),
                 weights.build().toArray(),
                 constants,
-                traits.stream().anyMatch(Structure.Field::elastic) ? positions(space, fields, fieldOf, nodeOf) : new double[0]);
+                traits.stream().anyMatch(Structure.Field::elastic)
+                        ? positions(space, fields, fieldOf, nodeOf)
+                        : new double[0]);
     }
 
     /**
@@ -95,7 +98,9 @@ public final class Structures {
     private static Optional<Vertices> vertices(Space space, Field field) {
         FiniteElement element = field.element();
         boolean jumps = space.model().equations().dependsOn(slot -> field.owns(slot) && slot.side() != Slot.Side.ANY);
-        if (element.isContinuous() ? element.degree() < 2 : element.degree() < 1 || !jumps || field.kind() != Slot.Kind.STATE) {
+        if (element.isContinuous()
+                ? element.degree() < 2
+                : element.degree() < 1 || !jumps || field.kind() != Slot.Kind.STATE) {
             return Optional.empty();
         }
         DofMap dofs = space.dofs(field);
@@ -109,7 +114,8 @@ public final class Structures {
                 .filter(node -> linear.start(node + 1) == linear.start(node) + 1)
                 .forEach(node -> {
                     int vertex = linear.source(linear.start(node));
-                    if (first[vertex] < 0 || space.mesh().name(dofs, node) < space.mesh().name(dofs, first[vertex])) {
+                    if (first[vertex] < 0
+                            || space.mesh().name(dofs, node) < space.mesh().name(dofs, first[vertex])) {
                         first[vertex] = node;
                     }
                 });
@@ -162,7 +168,8 @@ public final class Structures {
         double[] positions = new double[3 * nodeOf.length];
         for (int point = 0; point < nodeOf.length; point++) {
             for (int axis = 0; axis < space.part().dimension(); axis++) {
-                positions[3 * point + axis] = space.dofs(fields.get(fieldOf[point])).coordinate(nodeOf[point], axis);
+                positions[3 * point + axis] =
+                        space.dofs(fields.get(fieldOf[point])).coordinate(nodeOf[point], axis);
             }
         }
         return positions;

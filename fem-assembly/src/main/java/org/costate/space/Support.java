@@ -34,7 +34,8 @@ public final class Support {
         List<String> regions = new ArrayList<>();
         List<String> boundaries = new ArrayList<>();
         for (String group : groups) {
-            boolean region = part.regions().has(group) && (preferRegions || !part.boundaries().has(group));
+            boolean region = part.regions().has(group)
+                    && (preferRegions || !part.boundaries().has(group));
             (region ? regions : boundaries).add(group);
         }
         List<Measure> measures = new ArrayList<>();

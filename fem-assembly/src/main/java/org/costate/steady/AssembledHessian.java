@@ -18,7 +18,8 @@ final class AssembledHessian implements Hessian {
     AssembledHessian(KktBlocks blocks, KktBlocks.Point at, UnaryOperator<DistributedMatrix> withCurvature) {
         stateState = new Lazy<>(() -> blocks.stateState.get().at(at));
         stateControl = new Lazy<>(() -> blocks.stateControl.get().at(at));
-        controlControl = new Lazy<>(() -> withCurvature.apply(blocks.controlControl.get().at(at)));
+        controlControl =
+                new Lazy<>(() -> withCurvature.apply(blocks.controlControl.get().at(at)));
     }
 
     @Override

@@ -35,10 +35,7 @@ record BorderedIterates(NodalIterates plain, Border border, int constraints) imp
 
     @Override
     public Iterate restore(NodalTable rows) {
-        return bordered(
-                plain.restore(rows),
-                numbers(rows, SOURCE),
-                numbers(rows, MEAN_MULTIPLIER));
+        return bordered(plain.restore(rows), numbers(rows, SOURCE), numbers(rows, MEAN_MULTIPLIER));
     }
 
     @Override
@@ -79,9 +76,7 @@ record BorderedIterates(NodalIterates plain, Border border, int constraints) imp
                 border.join(iterate.state(), sources),
                 iterate.control(),
                 border.join(iterate.multiplier(), multipliers),
-                Arrays.copyOf(
-                        iterate.constraintMultipliers(), constraints),
+                Arrays.copyOf(iterate.constraintMultipliers(), constraints),
                 iterate.extras());
     }
-
 }

@@ -25,6 +25,7 @@ final class Equations {
         double[][] sums = space.stateZeros();
         double[][] magnitudes = space.stateZeros();
         assembler.assemble(space.values(nodal, 0), space.values(sums, 0), space.values(magnitudes, 0));
-        return new Residual(unknowns.states().sum(sums), unknowns.states().unprojected().sum(magnitudes));
+        return new Residual(
+                unknowns.states().sum(sums), unknowns.states().unprojected().sum(magnitudes));
     }
 }

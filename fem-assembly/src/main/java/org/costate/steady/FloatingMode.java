@@ -70,8 +70,7 @@ public record FloatingMode(
     }
 
     static String name(Field field, int component, String piece) {
-        return field.name(component)
-                + (piece.isEmpty() ? "" : " on " + piece);
+        return field.name(component) + (piece.isEmpty() ? "" : " on " + piece);
     }
 
     /** That a result depends on the choice of the constant. */

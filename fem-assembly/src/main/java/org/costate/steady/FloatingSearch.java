@@ -187,7 +187,8 @@ public final class FloatingSearch {
     }
 
     private InputException unfixed(Field field, String name) {
-        return space.model().declaration(field)
+        return space.model()
+                .declaration(field)
                 .error("no boundary condition fixes " + name + ", so its level there is arbitrary. " + REMEDY
                         + ", or join that piece to the rest");
     }
@@ -213,17 +214,26 @@ public final class FloatingSearch {
     /** The cells, or else the boundary, in which the equations hold the state, as the integral of an indicator. */
     private Integral where(Field field) {
         // A discontinuous state may be held on interior facets alone, as in a finite volume method.
-        List<Measure.Kind> kinds = field.element().isContinuous() ? List.of(Measure.Kind.CELLS, Measure.Kind.BOUNDARY) : List.of();
+        List<Measure.Kind> kinds =
+                field.element().isContinuous() ? List.of(Measure.Kind.CELLS, Measure.Kind.BOUNDARY) : List.of();
         for (Measure.Kind kind : kinds) {
             List<Integral> terms = equations.integrals().stream()
-                    .filter(integral -> integral.measure().is(kind) && integral.integrand().dependsOn(field::owns))
+                    .filter(integral ->
+                            integral.measure().is(kind) && integral.integrand().dependsOn(field::owns))
                     .toList();
             if (!terms.isEmpty()) {
-                List<List<String>> groups = terms.stream().map(term -> term.measure().groups()).toList();
+                List<List<String>> groups =
+                        terms.stream().map(term -> term.measure().groups()).toList();
                 List<String> union = groups.contains(List.<String>of())
                         ? List.of()
-                        : groups.stream().flatMap(List::stream).distinct().sorted().toList();
-                Scalar weight = Indicator.of(terms.stream().map(term -> term.integrand().variation(field::owns)).reduce(Scalar.ZERO, Scalar::plus));
+                        : groups.stream()
+                                .flatMap(List::stream)
+                                .distinct()
+                                .sorted()
+                                .toList();
+                Scalar weight = Indicator.of(terms.stream()
+                        .map(term -> term.integrand().variation(field::owns))
+                        .reduce(Scalar.ZERO, Scalar::plus));
                 return new Integral(Measure.of(kind, union), Integral.Timing.ONCE, weight);
             }
         }

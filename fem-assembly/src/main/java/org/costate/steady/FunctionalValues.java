@@ -25,18 +25,22 @@ final class FunctionalValues {
             readings.sample(0, nodal.get(), samples);
             return readings.predictions(samples, true);
         });
-        expansions = functionals.stream().map(functional -> new Lazy<>(() -> functional.at(nodal.get(), 0))).toList();
+        expansions = functionals.stream()
+                .map(functional -> new Lazy<>(() -> functional.at(nodal.get(), 0)))
+                .toList();
         objective = new Lazy<>(() -> expansion(0).value() + space.comm().sum(readings.cost(misfits.get())));
         for (Functional functional : functionals) {
             int k = gradients.size();
             gradients.add(new Lazy<>(() -> {
                 double[][] at = nodal.get();
                 double[][] sums = space.zeros();
-                functional.addDerivative(() -> space.values(at, 0), expansion(k), Functional.STEADY, () -> space.values(sums, 0));
+                functional.addDerivative(
+                        () -> space.values(at, 0), expansion(k), Functional.STEADY, () -> space.values(sums, 0));
                 if (k == 0) {
                     readings.addDerivative(0, misfits.get(), sums);
                 }
-                return new Gradient(unknowns.states().sum(sums), unknowns.constraints().pull(at, sums));
+                return new Gradient(
+                        unknowns.states().sum(sums), unknowns.constraints().pull(at, sums));
             }));
         }
     }
@@ -47,7 +51,10 @@ final class FunctionalValues {
     }
 
     double[] constraints() {
-        return expansions.stream().skip(1).mapToDouble(expansion -> expansion.get().value()).toArray();
+        return expansions.stream()
+                .skip(1)
+                .mapToDouble(expansion -> expansion.get().value())
+                .toArray();
     }
 
     OuterFunction.Expansion expansion(int functional) {

@@ -60,8 +60,8 @@ final class GenericPoint {
             double[][] nodal = unknowns.nodal(
                     disturbed(start.state(), unknowns.states().layout(), size),
                     disturbed(start.control(), unknowns.controls().layout(), size));
-            GenericPoint point = new GenericPoint(
-                    domains, unknowns, nodal, time == null ? 0 : INSTANT * time.end(), rounding);
+            GenericPoint point =
+                    new GenericPoint(domains, unknowns, nodal, time == null ? 0 : INSTANT * time.end(), rounding);
             Rows residual = point.rows(point.assembler(space.model().equations()), nodal);
             if (Double.isFinite(Vectors.norm(space.comm(), residual.magnitudes()))) {
                 return Optional.of(point);
@@ -91,7 +91,8 @@ final class GenericPoint {
                         .of(slot),
                 space.values(sums, 0),
                 space.values(magnitudes, 0));
-        return new Rows(unknowns.states().sum(sums), unknowns.states().unprojected().sum(magnitudes));
+        return new Rows(
+                unknowns.states().sum(sums), unknowns.states().unprojected().sum(magnitudes));
     }
 
     /** The nodal arrays of a change of the controls, with what it does to Dirichlet values. */

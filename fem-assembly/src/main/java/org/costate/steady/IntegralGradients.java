@@ -39,8 +39,11 @@ final class IntegralGradients {
         for (int i : curved) {
             Integral integral = functional.formula().integrals().get(i);
             Form form = new Form(List.of(integral), Scalar.ZERO);
-            Lazy<VectorAssembler> assembler = new Lazy<>(() -> new VectorAssembler(domains, form, Slot::isStateOrControl));
-            List<Scalar> slopes = integral.integrand().gradient(Slot::isStateOrControl).stream().map(Partial::value).toList();
+            Lazy<VectorAssembler> assembler =
+                    new Lazy<>(() -> new VectorAssembler(domains, form, Slot::isStateOrControl));
+            List<Scalar> slopes = integral.integrand().gradient(Slot::isStateOrControl).stream()
+                    .map(Partial::value)
+                    .toList();
             gradients.add(new Cached<>(new ExpressionGraph(slopes).slots(), point -> assemble(assembler.get(), point)));
         }
     }
@@ -49,12 +52,18 @@ final class IntegralGradients {
     boolean involvesControls() {
         return functional.outer().couplesControls()
                 || Arrays.stream(curved)
-                        .anyMatch(i -> functional.formula().integrals().get(i).integrand().dependsOn(Slot.Kind.CONTROL));
+                        .anyMatch(i -> functional
+                                .formula()
+                                .integrals()
+                                .get(i)
+                                .integrand()
+                                .dependsOn(Slot.Kind.CONTROL));
     }
 
     /** A multiple of the term at a point. It is collective, and adds its product with one set of nodal arrays to another. */
     BiConsumer<double[][], double[][]> curvature(KktBlocks.Point point, OuterFunction.Expansion about, double factor) {
-        List<Sparse> at = gradients.stream().map(gradient -> gradient.get(point)).toList();
+        List<Sparse> at =
+                gradients.stream().map(gradient -> gradient.get(point)).toList();
         return (change, sums) -> {
             double[] integralChanges = new double[functional.size()];
             for (int j = 0; j < curved.length; j++) {
@@ -75,8 +84,10 @@ final class IntegralGradients {
         Sparse sparse = new Sparse(new int[nodal.length][], new double[nodal.length][]);
         for (int f = 0; f < nodal.length; f++) {
             double[] dense = nodal[f];
-            sparse.places[f] = IntStream.range(0, dense.length).filter(i -> dense[i] != 0).toArray();
-            sparse.values[f] = Arrays.stream(sparse.places[f]).mapToDouble(i -> dense[i]).toArray();
+            sparse.places[f] =
+                    IntStream.range(0, dense.length).filter(i -> dense[i] != 0).toArray();
+            sparse.values[f] =
+                    Arrays.stream(sparse.places[f]).mapToDouble(i -> dense[i]).toArray();
         }
         return sparse;
     }

@@ -27,7 +27,11 @@ final class JacobianStructure {
     private @Nullable Preconditioner ofConstantJacobian;
 
     JacobianStructure(
-            Domains domains, Unknowns unknowns, CachedMatrix<KktBlocks.Point> jacobian, List<FloatingMode> modes, Settings settings) {
+            Domains domains,
+            Unknowns unknowns,
+            CachedMatrix<KktBlocks.Point> jacobian,
+            List<FloatingMode> modes,
+            Settings settings) {
         this.jacobian = jacobian;
         Space space = unknowns.space();
         Numbering states = unknowns.states();

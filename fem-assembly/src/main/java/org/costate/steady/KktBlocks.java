@@ -67,18 +67,27 @@ final class KktBlocks {
         this.map = map;
         states = unknowns.states();
         Model model = unknowns.space().model();
-        IntPredicate controlled = state -> model.dirichlet().stream().anyMatch(table -> table.state() == state && table.isControlled());
+        IntPredicate controlled =
+                state -> model.dirichlet().stream().anyMatch(table -> table.state() == state && table.isControlled());
         BitSet drivenStates = new BitSet();
         IntStream.range(0, model.states().size()).filter(controlled).forEach(drivenStates::set);
-        Predicate<Slot> driven = slot -> slot.is(Slot.Kind.CONTROL) || (STATE.test(slot) && drivenStates.get(slot.index()));
-        List<Sensors> drivenSensors = sensors.stream().filter(table -> drivenStates.get(table.table().state())).toList();
+        Predicate<Slot> driven =
+                slot -> slot.is(Slot.Kind.CONTROL) || (STATE.test(slot) && drivenStates.get(slot.index()));
+        List<Sensors> drivenSensors = sensors.stream()
+                .filter(table -> drivenStates.get(table.table().state()))
+                .toList();
         Lazy<Form> lagrangian = new Lazy<>(model::lagrangian);
         Lazy<Form> objective = new Lazy<>(() -> model.objective().linearised(0));
         totalVariation = new Lazy<>(() -> TotalVariation.correction(objective.get()));
         stateJacobian = new Lazy<>(() -> block(
-                Bilinear.of(model.equations(), TEST, STATE), states, states, List.of(), (point, a) -> states.projection().completed(a)));
+                Bilinear.of(model.equations(), TEST, STATE),
+                states,
+                states,
+                List.of(),
+                (point, a) -> states.projection().completed(a)));
         controlJacobian = new Lazy<>(() -> byControls(Bilinear.of(model.equations(), TEST, driven), List.of()));
-        stateState = new Lazy<>(() -> block(Bilinear.of(lagrangian.get(), STATE, STATE), states, states, sensors, (point, a) -> a));
+        stateState = new Lazy<>(
+                () -> block(Bilinear.of(lagrangian.get(), STATE, STATE), states, states, sensors, (point, a) -> a));
         stateControl = new Lazy<>(() -> byControls(Bilinear.of(lagrangian.get(), STATE, driven), drivenSensors));
         controlControl = new Lazy<>(() -> amongControls(Bilinear.of(lagrangian.get(), driven, driven), drivenSensors));
         regularisation = new Lazy<>(() -> amongControls(Bilinear.of(objective.get(), driven, driven), drivenSensors));
@@ -97,21 +106,41 @@ final class KktBlocks {
     }
 
     private CachedMatrix<Point> byControls(Bilinear form, List<Sensors> sensors) {
-        return block(form, states, map.driven(), sensors, (point, a) -> point.map.get().onColumns(a));
+        return block(
+                form,
+                states,
+                map.driven(),
+                sensors,
+                (point, a) -> point.map.get().onColumns(a));
     }
 
     private CachedMatrix<Point> amongControls(Bilinear form, List<Sensors> sensors) {
-        return block(form.plus(totalVariation.get()), map.driven(), map.driven(), sensors, (point, a) -> point.map.get().onBothSides(a));
+        return block(
+                form.plus(totalVariation.get()),
+                map.driven(),
+                map.driven(),
+                sensors,
+                (point, a) -> point.map.get().onBothSides(a));
     }
 
     /** The sensors' misfits add their Hessians. */
     private CachedMatrix<Point> block(
-            Bilinear form, Numbering rows, Numbering columns, List<Sensors> sensors, BiFunction<Point, DistributedMatrix, DistributedMatrix> finish) {
+            Bilinear form,
+            Numbering rows,
+            Numbering columns,
+            List<Sensors> sensors,
+            BiFunction<Point, DistributedMatrix, DistributedMatrix> finish) {
         return new CachedMatrix<>(
                 form,
                 map.isConstant() || columns.equals(states) ? List.of() : List.of(Slot.of(Slot.Kind.CONTROL, 0, 0)),
                 bilinear -> new MatrixAssembler(
-                        domains, bilinear, rows, columns, sensors.stream().map(table -> table.hessian(rows, columns)).toList()),
+                        domains,
+                        bilinear,
+                        rows,
+                        columns,
+                        sensors.stream()
+                                .map(table -> table.hessian(rows, columns))
+                                .toList()),
                 (point, plan, slots) -> finish.apply(point, plan.assemble(point.values)));
     }
 }

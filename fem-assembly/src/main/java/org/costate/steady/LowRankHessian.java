@@ -24,7 +24,12 @@ final class LowRankHessian implements Hessian {
      * @param terms see {@link IntegralGradients#curvature}
      * @param involvesControls whether a control changes any of their integrals or slopes, be it through a Dirichlet value
      */
-    LowRankHessian(Hessian sparse, Unknowns unknowns, double[][] nodal, List<BiConsumer<double[][], double[][]>> terms, boolean involvesControls) {
+    LowRankHessian(
+            Hessian sparse,
+            Unknowns unknowns,
+            double[][] nodal,
+            List<BiConsumer<double[][], double[][]>> terms,
+            boolean involvesControls) {
         this.sparse = sparse;
         this.unknowns = unknowns;
         this.nodal = nodal;
@@ -40,7 +45,10 @@ final class LowRankHessian implements Hessian {
     @Override
     public LinearOperator stateControl() {
         return involvesControls
-                ? plus(sparse.stateControl(), d -> unknowns.states().sum(alongControls(d)), u -> toControls(alongStates(u)))
+                ? plus(
+                        sparse.stateControl(),
+                        d -> unknowns.states().sum(alongControls(d)),
+                        u -> toControls(alongStates(u)))
                 : sparse.stateControl();
     }
 
@@ -51,7 +59,8 @@ final class LowRankHessian implements Hessian {
     }
 
     @Override
-    public void kktProduct(LinearOperator stateJacobian, double[] u, double[] multiplier, double[] adjoint, double[] equations) {
+    public void kktProduct(
+            LinearOperator stateJacobian, double[] u, double[] multiplier, double[] adjoint, double[] equations) {
         sparse.kktProduct(stateJacobian, u, multiplier, adjoint, equations);
         // A border's entries may follow the states.
         double[] more = statesByStates(Arrays.copyOf(u, stateJacobian.rows()));
@@ -85,7 +94,8 @@ final class LowRankHessian implements Hessian {
         return sums;
     }
 
-    private static LinearOperator plus(LinearOperator matrix, UnaryOperator<double[]> term, UnaryOperator<double[]> transposed) {
+    private static LinearOperator plus(
+            LinearOperator matrix, UnaryOperator<double[]> term, UnaryOperator<double[]> transposed) {
         return LinearOperator.of(
                 matrix.rows(),
                 matrix.columns(),

@@ -26,8 +26,8 @@ import org.costate.model.Model;
 record ModeCouplings(Unknowns unknowns, GenericPoint point, Slot value, int[] entries) {
     /** Whether no free state changes the sum, so that the constants are a null vector of the transpose too. */
     boolean isConservative() {
-        double[][] steps =
-                unknowns.states().spread(point.withoutWalls(GenericPoint.noise(unknowns.states().layout(), 1), value.index()));
+        double[][] steps = unknowns.states()
+                .spread(point.withoutWalls(GenericPoint.noise(unknowns.states().layout(), 1), value.index()));
         return model().states().stream().noneMatch(state -> changesSum(state.field()::owns, steps));
     }
 
@@ -77,8 +77,6 @@ record ModeCouplings(Unknowns unknowns, GenericPoint point, Slot value, int[] en
         return isChanged(new Form(weighted, Scalar.ZERO));
     }
 
-
-
     /** A functional that is linear in the value may still ignore the constant, like the force on a closed surface. */
     private boolean isChanged(Form functional) {
         Form slope = functional.map(scalar -> scalar.derivative(value));
@@ -123,7 +121,7 @@ record ModeCouplings(Unknowns unknowns, GenericPoint point, Slot value, int[] en
                     .slots();
             slots.stream().filter(slot -> slot.is(Slot.Kind.STATE)).forEach(slot -> reached.set(slot.index()));
         }
-        
+
         return slots.stream().anyMatch(slot -> slot.is(Slot.Kind.CONTROL))
                 || model().dirichlet().stream().anyMatch(table -> reached.get(table.state()) && table.isControlled())
                 || reached.stream()

@@ -50,11 +50,15 @@ final class RigidMotions {
             Field field = fields.get(first);
             List<Field> scalars = fields.subList(first, Math.min(fields.size(), first + model.dimension()));
             if (field.vector() && model.dirichlet().stream().anyMatch(table -> table.state() == field.index())) {
-                List<Slot> slots = IntStream.range(0, model.dimension()).mapToObj(field::slot).toList();
+                List<Slot> slots = IntStream.range(0, model.dimension())
+                        .mapToObj(field::slot)
+                        .toList();
                 new RigidMotions(unknowns, slots).warning(field.name()).ifPresent(warnings::add);
             } else if (scalars.size() == model.dimension() && scalars.stream().noneMatch(Field::vector)) {
                 String name = scalars.stream().map(Field::name).collect(Collectors.joining(", ", "[", "]"));
-                new RigidMotions(unknowns, scalars.stream().map(scalar -> scalar.slot(0)).toList())
+                new RigidMotions(
+                                unknowns,
+                                scalars.stream().map(scalar -> scalar.slot(0)).toList())
                         .warning(name)
                         .ifPresent(warnings::add);
             }
@@ -68,19 +72,23 @@ final class RigidMotions {
             return Optional.empty();
         }
         double[][] gram = gram();
-        double least = SHORTEST_LEVER * SHORTEST_LEVER * IntStream.range(0, dimension).mapToDouble(i -> gram[i][i]).sum();
+        double least = SHORTEST_LEVER
+                * SHORTEST_LEVER
+                * IntStream.range(0, dimension).mapToDouble(i -> gram[i][i]).sum();
         boolean[] held = new boolean[dimension];
         IntStream.range(0, dimension).forEach(i -> held[i] = gram[i][i] > 0);
         for (int k = 0; k < gram.length; k++) {
             if (gram[k][k] > least) {
                 eliminate(gram, k);
             } else if (k < dimension && held[k]) {
-                return Optional.of("nothing keeps " + name + " from sliding along its walls, so there is no solution unless the"
-                        + " loads along them cancel, and then the shift is arbitrary. Hold one point with a [[dirichlet]] table");
+                return Optional.of(
+                        "nothing keeps " + name + " from sliding along its walls, so there is no solution unless the"
+                                + " loads along them cancel, and then the shift is arbitrary. Hold one point with a [[dirichlet]] table");
             } else if (k >= dimension && formIgnoresRotations()) {
-                return Optional.of("nothing keeps " + name + " from rotating as a rigid body, so there is no solution unless the"
-                        + " loads have no moment, and then the rotation is arbitrary. Hold the component normal to a side"
-                        + " with a [[dirichlet]] table");
+                return Optional.of(
+                        "nothing keeps " + name + " from rotating as a rigid body, so there is no solution unless the"
+                                + " loads have no moment, and then the rotation is arbitrary. Hold the component normal to a side"
+                                + " with a [[dirichlet]] table");
             }
         }
         return Optional.empty();
@@ -93,7 +101,9 @@ final class RigidMotions {
                 && IntStream.range(0, planes)
                         .allMatch(plane -> model.equations()
                                 .map(scalar -> scalar.along(slot -> Scalar.of(
-                                        slot.spaceOrder() == 1 ? gradient(plane, component(slot), slot.direction()) : 0)))
+                                        slot.spaceOrder() == 1
+                                                ? gradient(plane, component(slot), slot.direction())
+                                                : 0)))
                                 .integrals()
                                 .isEmpty());
     }
@@ -120,15 +130,26 @@ final class RigidMotions {
         }
         space.comm().max(box);
         double[][] gram = new double[dimension + planes][dimension + planes];
-        for (Field field : components.stream().map(space.model()::field).distinct().toList()) {
-            Map<Integer, double[]> projectors = unknowns.dirichlet().projectors().get(field.index());
-            IntStream.concat(unknowns.dirichlet().fixed(field).stream(), projectors.keySet().stream().mapToInt(Integer::intValue))
-                    .filter(node -> space.dofs(field).owner(node) == space.comm().rank())
+        for (Field field :
+                components.stream().map(space.model()::field).distinct().toList()) {
+            Map<Integer, double[]> projectors =
+                    unknowns.dirichlet().projectors().get(field.index());
+            IntStream.concat(
+                            unknowns.dirichlet().fixed(field).stream(),
+                            projectors.keySet().stream().mapToInt(Integer::intValue))
+                    .filter(node ->
+                            space.dofs(field).owner(node) == space.comm().rank())
                     .forEach(node -> {
                         double[][] parts = motions(field, space.dofs(field).position(node), box);
                         for (double[] part : parts) {
                             double[] free = part.clone();
-                            Projection.multiply(projectors.getOrDefault(node, new double[9]), part.length, free, 0, 1, new double[3]);
+                            Projection.multiply(
+                                    projectors.getOrDefault(node, new double[9]),
+                                    part.length,
+                                    free,
+                                    0,
+                                    1,
+                                    new double[3]);
                             Vectors.add(part, -1, free);
                         }
                         for (int a = 0; a < parts.length; a++) {
@@ -144,7 +165,10 @@ final class RigidMotions {
 
     /** A field's components of each unit translation and rotation, with lengths in units of the mesh's size. */
     private double[][] motions(Field field, double[] position, double[] box) {
-        double size = IntStream.range(0, dimension).mapToDouble(axis -> box[axis] + box[dimension + axis]).max().orElseThrow();
+        double size = IntStream.range(0, dimension)
+                .mapToDouble(axis -> box[axis] + box[dimension + axis])
+                .max()
+                .orElseThrow();
         double[][] motions = new double[dimension + planes][field.width()];
         for (int i = 0; i < field.width(); i++) {
             int c = component(field.slot(i));

@@ -18,7 +18,8 @@ import org.costate.team.Settings;
 import org.costate.team.Worker;
 
 /** A steady case on one rank's part. */
-public record SteadyDiscretisation(Problem problem, Unknowns unknowns, Quantities quantities, NodalIterates iterates) implements Discretisation {
+public record SteadyDiscretisation(Problem problem, Unknowns unknowns, Quantities quantities, NodalIterates iterates)
+        implements Discretisation {
     /** Collective, for a case without given fields. */
     public static SteadyDiscretisation of(Model model, Part part, Communicator comm, Settings settings) {
         return of(new Space(model, part, comm, List.of()), settings);

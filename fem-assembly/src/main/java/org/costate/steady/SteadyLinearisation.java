@@ -39,12 +39,21 @@ final class SteadyLinearisation implements Linearisation {
     private final Lazy<Regularisation> regularisation = new Lazy<>(this::assembleRegularisation);
 
     SteadyLinearisation(SteadyProblem problem, double[] state, double[] control) {
-        this(problem, state, control, new Lazy<>(() -> problem.unknowns.nodal(state, control)), problem.equations::residual);
+        this(
+                problem,
+                state,
+                control,
+                new Lazy<>(() -> problem.unknowns.nodal(state, control)),
+                problem.equations::residual);
     }
 
     /** At some other nodal values than the states', or with another residual than theirs. */
     SteadyLinearisation(
-            SteadyProblem problem, double[] state, double[] control, Lazy<double[][]> nodal, Function<double[][], Equations.Residual> residualOf) {
+            SteadyProblem problem,
+            double[] state,
+            double[] control,
+            Lazy<double[][]> nodal,
+            Function<double[][], Equations.Residual> residualOf) {
         this.problem = problem;
         this.state = state;
         this.control = control;
@@ -128,7 +137,8 @@ final class SteadyLinearisation implements Linearisation {
     @Override
     public Hessian hessian(double[] multiplier, double[] constraintMultipliers) {
         double[][] multipliers = problem.unknowns.states().spread(multiplier);
-        double[] weights = DoubleStream.concat(DoubleStream.of(1), Arrays.stream(constraintMultipliers)).toArray();
+        double[] weights = DoubleStream.concat(DoubleStream.of(1), Arrays.stream(constraintMultipliers))
+                .toArray();
         NodalValues primal = withFunctionals();
         KktBlocks.Point at = point(slot -> switch (slot.kind()) {
             case TEST -> multipliers[slot.index()];
@@ -137,7 +147,8 @@ final class SteadyLinearisation implements Linearisation {
         });
         Hessian sparse = new AssembledHessian(problem.blocks, at, matrix -> withDirichletCurvature(matrix, at));
         List<BiConsumer<double[][], double[][]>> terms = new ArrayList<>();
-        boolean involvesControls = problem.unknowns.space().model().dirichlet().stream().anyMatch(Model.Dirichlet::isControlled);
+        boolean involvesControls =
+                problem.unknowns.space().model().dirichlet().stream().anyMatch(Model.Dirichlet::isControlled);
         for (int k = 0; k < weights.length; k++) {
             if (!problem.functionals.get(k).outer().isLinear()) {
                 IntegralGradients gradients = problem.integralGradients.get(k).get();
@@ -145,7 +156,9 @@ final class SteadyLinearisation implements Linearisation {
                 involvesControls |= gradients.involvesControls();
             }
         }
-        return terms.isEmpty() ? sparse : new LowRankHessian(sparse, problem.unknowns, nodal.get(), terms, involvesControls);
+        return terms.isEmpty()
+                ? sparse
+                : new LowRankHessian(sparse, problem.unknowns, nodal.get(), terms, involvesControls);
     }
 
     @Override
@@ -156,7 +169,10 @@ final class SteadyLinearisation implements Linearisation {
     @Override
     public Optional<AssembledJacobians> assembled() {
         return Optional.of(new AssembledJacobians(
-                stateJacobian.get(), controlJacobian.get(), problem.preconditioning.structure(), problem.controls.structure()));
+                stateJacobian.get(),
+                controlJacobian.get(),
+                problem.preconditioning.structure(),
+                problem.controls.structure()));
     }
 
     @Override
@@ -170,7 +186,8 @@ final class SteadyLinearisation implements Linearisation {
     }
 
     private Regularisation assembleRegularisation() {
-        return problem.controls.regularisation(problem.blocks.regularisation.get().at(point(withFunctionals())));
+        return problem.controls.regularisation(
+                problem.blocks.regularisation.get().at(point(withFunctionals())));
     }
 
     private DistributedMatrix withDirichletCurvature(DistributedMatrix matrix, KktBlocks.Point at) {
@@ -195,12 +212,16 @@ final class SteadyLinearisation implements Linearisation {
     /** Collective: also the numbers of each functional that is not linear, and the earlier controls. */
     private NodalValues withFunctionals() {
         double[][] numbers = IntStream.range(0, problem.functionals.size())
-                .mapToObj(k -> problem.functionals.get(k).outer().isLinear() ? new double[0] : functionals.expansion(k).numbers())
+                .mapToObj(k -> problem.functionals.get(k).outer().isLinear()
+                        ? new double[0]
+                        : functionals.expansion(k).numbers())
                 .toArray(double[][]::new);
         NodalValues known = TotalVariation.withEarlier(
                 problem.unknowns.space(),
                 values(),
-                earlier.stream().map(older -> problem.unknowns.nodal(state, older)).toList());
+                earlier.stream()
+                        .map(older -> problem.unknowns.nodal(state, older))
+                        .toList());
         return slot -> slot.is(Slot.Kind.RESULT) ? numbers[slot.index()] : known.of(slot);
     }
 }

@@ -46,7 +46,9 @@ final class SteadyProblem implements Problem {
         Model model = unknowns.space().model();
         equations = new Equations(domains, unknowns);
         this.readings = readings;
-        functionals = model.functionals().stream().map(formula -> new Functional(domains, formula)).toList();
+        functionals = model.functionals().stream()
+                .map(formula -> new Functional(domains, formula))
+                .toList();
         integralGradients = functionals.stream()
                 .map(functional -> new Lazy<>(() -> new IntegralGradients(domains, functional)))
                 .toList();
@@ -132,7 +134,9 @@ final class SteadyProblem implements Problem {
     public boolean linearQuadratic() {
         return blocks.areConstant()
                 && functionals.get(0).outer().isQuadratic()
-                && functionals.stream().skip(1).allMatch(functional -> functional.outer().isLinear());
+                && functionals.stream()
+                        .skip(1)
+                        .allMatch(functional -> functional.outer().isLinear());
     }
 
     @Override

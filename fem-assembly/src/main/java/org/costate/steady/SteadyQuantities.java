@@ -100,5 +100,4 @@ final class SteadyQuantities implements Quantities {
     private double[][] nodal(Iterate iterate) {
         return unknowns.nodal(border.trim(iterate.state()), iterate.control());
     }
-
 }

@@ -25,7 +25,8 @@ import org.costate.time.term.StateNodes;
 /** The objective's second derivatives by the controls alone, as matrices. Every method is collective. */
 final class ControlCost {
     /** @param values gives the nodal arrays behind some slots */
-    private record Point(double[][] controls, Function<List<Slot>, NodalValues> values, double[] numbers) implements Cached.Point {
+    private record Point(double[][] controls, Function<List<Slot>, NodalValues> values, double[] numbers)
+            implements Cached.Point {
         @Override
         public double[][] controlChange() {
             return new double[0][];
@@ -45,7 +46,8 @@ final class ControlCost {
         List<Integral> others = new ArrayList<>();
         for (Integral integral : objective.integrals()) {
             double duration = integral.timing() == Integral.Timing.THROUGHOUT ? end : 1;
-            (integral.timing() == Integral.Timing.ONCE ? once : others).add(integral.with(integral.integrand().times(duration)));
+            (integral.timing() == Integral.Timing.ONCE ? once : others)
+                    .add(integral.with(integral.integrand().times(duration)));
         }
         Predicate<Slot> control = slot -> slot.is(Slot.Kind.CONTROL);
         Form alone = new Form(once, objective.term());
@@ -66,12 +68,19 @@ final class ControlCost {
             return ofStateless;
         }
         Frame last = outcome.last();
-        Instant at = new Instant(last.level(), end, new double[][] {last.states()}, outcome.trajectory().controls());
+        Instant at = new Instant(
+                last.level(),
+                end,
+                new double[][] {last.states()},
+                outcome.trajectory().controls());
         return ofStateless.plus(1, withStates.at(point(outcome, slots -> at.values(nodes, slots))));
     }
 
     private static Point point(Sweeps.Outcome outcome, Function<List<Slot>, NodalValues> values) {
-        return new Point(outcome.trajectory().controls(), values, outcome.expansions().get(0).numbers());
+        return new Point(
+                outcome.trajectory().controls(),
+                values,
+                outcome.expansions().get(0).numbers());
     }
 
     private CachedMatrix<Point> matrix(Bilinear form) {
@@ -82,7 +91,8 @@ final class ControlCost {
                 bilinear -> new MatrixAssembler(nodes.domains(), bilinear, map.driven(), map.driven(), List.of()),
                 (point, plan, slots) -> {
                     NodalValues known = point.values.apply(slots);
-                    return map.onBothSides(plan.assemble(slot -> slot.is(Slot.Kind.RESULT) ? point.numbers : known.of(slot)));
+                    return map.onBothSides(
+                            plan.assemble(slot -> slot.is(Slot.Kind.RESULT) ? point.numbers : known.of(slot)));
                 });
     }
 }

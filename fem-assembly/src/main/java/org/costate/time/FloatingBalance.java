@@ -98,12 +98,9 @@ record FloatingBalance(StateNodes nodes, List<FloatingMode> modes) {
         Function<Slot, Scalar> tested = slot -> constant.includes(slot)
                 ? Scalar.ONE
                 : slot.is(Slot.Kind.TEST) || slot.timeOrder() > 0 ? Scalar.ZERO : Scalar.of(slot);
-        return Formula.sum(
-                nodes.space().model().equations().integrals().stream()
-                        .map(i -> new Integral(
-                                i.measure(),
-                                Integral.Timing.THROUGHOUT,
-                                i.integrand().substitute(tested)))
-                        .toList());
+        return Formula.sum(nodes.space().model().equations().integrals().stream()
+                .map(i -> new Integral(
+                        i.measure(), Integral.Timing.THROUGHOUT, i.integrand().substitute(tested)))
+                .toList());
     }
 }

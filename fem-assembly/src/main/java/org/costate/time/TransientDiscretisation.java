@@ -23,7 +23,6 @@ import org.costate.time.term.StateNodes;
 
 /** A case with time on one rank's part. An iterate holds the states at the end, and the multipliers of the first step. */
 public final class TransientDiscretisation implements Discretisation {
-    
 
     /** Hears of the states after some steps. */
     public interface Snapshots {
@@ -40,7 +39,6 @@ public final class TransientDiscretisation implements Discretisation {
     private final Quantities quantities;
     private final Tabulation tabulation;
     private final TransientProblem problem;
-    
 
     /** Collective. */
     public TransientDiscretisation(Space space, Settings settings) {
@@ -48,7 +46,7 @@ public final class TransientDiscretisation implements Discretisation {
         time = Objects.requireNonNull(space.model().source().time());
         Domains domains = new Domains(space);
         unknowns = ActiveNodes.unknowns(domains, time.end());
-        
+
         problem = new TransientProblem(new StateNodes(domains, unknowns), time, settings);
         quantities = new TransientQuantities(problem, time.end());
         tabulation = new Tabulation(unknowns, problem.constraints().size());
@@ -80,20 +78,6 @@ public final class TransientDiscretisation implements Discretisation {
         return tabulation;
     }
 
-
-
-
-
-
-
-
-
-
-
-
-
-
-
     /** Collective: whether every time step can be solved for the iterate's controls. */
     public boolean reachesEnd(Iterate iterate) {
         return problem.recall(iterate.control()).isPresent();
@@ -117,14 +101,4 @@ public final class TransientDiscretisation implements Discretisation {
                     }
                 }));
     }
-
-
-
-
-
-
-
-
-
-
 }

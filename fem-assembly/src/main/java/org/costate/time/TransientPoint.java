@@ -30,10 +30,10 @@ final class TransientPoint implements ReducedPoint {
         this.problem = problem;
         this.control = control;
         this.outcome = outcome;
-        statelessHessian = new Lazy<>(() -> problem.cost.stateless(outcome, earlier.stream().map(problem::nodal).toList()));
-        regularisation = new Lazy<>(() -> problem.controls
-                .get()
-                .regularisation(problem.cost.whole(statelessHessian.get(), outcome)));
+        statelessHessian = new Lazy<>(() -> problem.cost.stateless(
+                outcome, earlier.stream().map(problem::nodal).toList()));
+        regularisation = new Lazy<>(
+                () -> problem.controls.get().regularisation(problem.cost.whole(statelessHessian.get(), outcome)));
     }
 
     Sweeps.Outcome outcome() {

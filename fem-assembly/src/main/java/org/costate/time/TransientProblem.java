@@ -63,7 +63,7 @@ public final class TransientProblem implements ReducedProblem, ProblemDefinition
         balance = new FloatingBalance(nodes, FloatingSearch.find(nodes.domains(), unknowns, guess));
         List<Formula> forms = new ArrayList<>(model.functionals());
         for (Model.Constraint constraint : model.constraints()) {
-            
+
             constraints.add(new Constraint(constraint.name(), constraint.lower(), constraint.upper(), false));
         }
         balance.constrain(forms, constraints);
@@ -159,8 +159,6 @@ public final class TransientProblem implements ReducedProblem, ProblemDefinition
         nodes.unknowns().controlMap().addToNodes(change, nodal);
         return nodal;
     }
-
-
 
     private boolean differ(double[] a, double[] b) {
         return comm().any(!Arrays.equals(a, b));

@@ -96,5 +96,4 @@ final class TransientQuantities implements Quantities {
     private static double[] unknown(int count) {
         return Vectors.scaled(Double.NaN, new double[count]);
     }
-
 }

@@ -87,7 +87,9 @@ class LanguageTest {
                         "it");
         assertThat(form.integrals())
                 .extracting(Integral::measure)
-                .containsExactly(Measure.of(Measure.Kind.CELLS, List.of()), Measure.of(Measure.Kind.BOUNDARY, List.of("7", "a b", "top")));
+                .containsExactly(
+                        Measure.of(Measure.Kind.CELLS, List.of()),
+                        Measure.of(Measure.Kind.BOUNDARY, List.of("7", "a b", "top")));
         assertThat(form.integrals())
                 .extracting(i -> at235(Tensor.of(i.integrand()))[0])
                 .containsExactly(4.0, 0.5);

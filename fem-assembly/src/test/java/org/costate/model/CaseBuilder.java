@@ -50,14 +50,15 @@ public final class CaseBuilder {
 
     public CaseBuilder state(
             String name, String test, int degree, boolean vector, @Nullable String initial, @Nullable String start) {
-        states.add(
-                new CaseDefinition.State(text(name), element(degree), vector, List.of(), text(test), optional(initial), optional(start)));
+        states.add(new CaseDefinition.State(
+                text(name), element(degree), vector, List.of(), text(test), optional(initial), optional(start)));
         return this;
     }
 
     /** Degree 0 is one real number. */
     public CaseBuilder control(String name, int degree, boolean vector, String... on) {
-        controls.add(new CaseDefinition.Control(text(name), element(degree), vector, 0, texts(on), null, null, null, 0));
+        controls.add(
+                new CaseDefinition.Control(text(name), element(degree), vector, 0, texts(on), null, null, null, 0));
         return this;
     }
 
@@ -67,13 +68,13 @@ public final class CaseBuilder {
         controls.add(new CaseDefinition.Control(
                 last.name(),
                 last.element(),
- last.vector(),
- last.length(),
+                last.vector(),
+                last.length(),
                 last.on(),
                 values(initial),
- values(lower),
- values(upper),
- coarsen));
+                values(lower),
+                values(upper),
+                coarsen));
         return this;
     }
 
@@ -138,8 +139,8 @@ public final class CaseBuilder {
                 given,
                 definitions,
                 weak,
- dirichlet,
- List.of(),
+                dirichlet,
+                List.of(),
                 objective,
                 constraints,
                 observations,

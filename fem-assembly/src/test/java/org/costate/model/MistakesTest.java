@@ -95,7 +95,7 @@ class MistakesTest {
         refused(poisson().parameter("k", "2*x"), "the parameter \"k\" cannot depend on the coordinate x");
         refused(poisson().minimize("x*dx"), "the objective depends on no state or control");
         refused(poisson().minimize("v*dx"), "the objective cannot depend on the test function \"v\"");
-        
+
         refused(poisson().minimize("final(u*dx)"), "final needs a [time] table");
         refused(poisson().dirichlet("u", "u"), "cannot depend on the state \"u\"");
         refused(poisson().dirichlet("u", "f^2"), "must be linear in the controls");

@@ -78,13 +78,16 @@ class ModelTest {
         Model model = flow().control("a", 0, false)
                 .dirichlet("u", "[1 + a*y, 0]")
                 .dirichlet("u", "0")
-.dirichlet("u[1]", "a^2")
-.dirichlet("dot(n, u)", "0")
+                .dirichlet("u[1]", "a^2")
+                .dirichlet("dot(n, u)", "0")
                 .model(2);
-        assertThat(model.dirichlet()).extracting(Model.Dirichlet::isControlled).containsExactly(true, true, false, true, false);
+        assertThat(model.dirichlet())
+                .extracting(Model.Dirichlet::isControlled)
+                .containsExactly(true, true, false, true, false);
         assertThat(model.dirichlet().subList(2, 5))
                 .extracting(Model.Dirichlet::part)
-                .containsExactly(Model.Dirichlet.Part.WHOLE, Model.Dirichlet.Part.COMPONENT, Model.Dirichlet.Part.NORMAL);
+                .containsExactly(
+                        Model.Dirichlet.Part.WHOLE, Model.Dirichlet.Part.COMPONENT, Model.Dirichlet.Part.NORMAL);
         assertThat(model.dirichlet().get(3).component()).isEqualTo(1);
     }
 
@@ -115,7 +118,8 @@ class ModelTest {
                 .containsExactly(Timing.ONCE, Timing.THROUGHOUT, Timing.FINAL);
         assertThat(model.equations().integrals()).extracting(Integral::timing).containsExactly(Timing.ONCE);
         assertThat(model.outputs().get(0).formula().result()).isEqualTo(Scalar.of(3));
-        assertThat(model.states().get(0).start()).containsExactly(Scalar.of(model.controls().get(0).field().slot(0)));
+        assertThat(model.states().get(0).start())
+                .containsExactly(Scalar.of(model.controls().get(0).field().slot(0)));
         assertThat(model.timeOrder(0)).isEqualTo(1);
     }
 
@@ -152,7 +156,8 @@ class ModelTest {
     }
 
     private static int degree(Model model, Scalar integrand) {
-        return integrand.degree(slot ->
-                slot.is(Kind.POSITION) ? 1 : Math.max(0, model.field(slot).element().degree() - slot.spaceOrder()));
+        return integrand.degree(slot -> slot.is(Kind.POSITION)
+                ? 1
+                : Math.max(0, model.field(slot).element().degree() - slot.spaceOrder()));
     }
 }

@@ -122,7 +122,10 @@ class ControlsTest {
                 .output("between", "at(m, [0.125, 0.3])");
         Ranks.run(3, SQUARE, source, discretisation -> {
             assertThat(discretisation.controlCount()).isEqualTo(25);
-            assertThat(discretisation.quantities().outputs(discretisation.problem().start()).get("between"))
+            assertThat(discretisation
+                            .quantities()
+                            .outputs(discretisation.problem().start())
+                            .get("between"))
                     .isCloseTo(1.0 / 32, within(1e-14));
         });
     }

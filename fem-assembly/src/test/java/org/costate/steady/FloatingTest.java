@@ -159,7 +159,10 @@ class FloatingTest {
                 .state("c", "w", 1, false)
                 .dirichlet("c", "0");
         Ranks.run(
-                2, SQUARE, source, d -> assertThat(d.quantities().faults(Ranks.simulate(d))).hasSize(1));
+                2,
+                SQUARE,
+                source,
+                d -> assertThat(d.quantities().faults(Ranks.simulate(d))).hasSize(1));
     }
 
     @Test
@@ -268,7 +271,11 @@ class FloatingTest {
     }
 
     private static List<String> warnings(CaseBuilder source) {
-        return Ranks.call(2, SQUARE, source, d -> d.quantities().warnings(d.problem().start()))
+        return Ranks.call(
+                        2,
+                        SQUARE,
+                        source,
+                        d -> d.quantities().warnings(d.problem().start()))
                 .get(0);
     }
 

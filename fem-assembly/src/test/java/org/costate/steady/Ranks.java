@@ -69,11 +69,13 @@ public final class Ranks {
 
     /** The outputs at the first guess. */
     public static Map<String, Double> evaluate(int ranks, MeshSource mesh, CaseBuilder source) {
-        return call(ranks, mesh, source, d -> d.quantities().outputs(d.problem().start())).get(0);
+        return call(ranks, mesh, source, d -> d.quantities().outputs(d.problem().start()))
+                .get(0);
     }
 
     /** The outputs once the equations are solved. */
     public static Map<String, Double> solve(int ranks, MeshSource mesh, CaseBuilder source) {
-        return call(ranks, mesh, source, d -> d.quantities().outputs(simulate(d))).get(0);
+        return call(ranks, mesh, source, d -> d.quantities().outputs(simulate(d)))
+                .get(0);
     }
 }

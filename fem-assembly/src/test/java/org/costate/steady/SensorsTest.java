@@ -29,7 +29,8 @@ class SensorsTest {
                             .at(start.state(), start.control())
                             .objective())
                     .isCloseTo(81 * 9, within(1e-10));
-            assertThat(Arrays.stream(discretisation.quantities().predictions(start).get(0)))
+            assertThat(Arrays.stream(
+                            discretisation.quantities().predictions(start).get(0)))
                     .hasSize(81)
                     .allMatch(p -> Math.abs(p - 3) < 1e-13);
         });
@@ -46,7 +47,8 @@ class SensorsTest {
                 Meshes.bent(dimension, 3, tensor, 2),
                 observed("x - 2*y", points, dimension),
                 discretisation -> assertThat(discretisation
-                                .quantities().predictions(discretisation.problem().start())
+                                .quantities()
+                                .predictions(discretisation.problem().start())
                                 .get(0))
                         .containsExactly(expected, within(1e-12)));
     }
@@ -56,7 +58,8 @@ class SensorsTest {
         CaseBuilder source = observed("0", new double[] {0.5, 0.5, 1 + 1e-7, 0.5, 1.4, 0.5}, 2);
         assertThatThrownBy(() -> Ranks.evaluate(3, Ranks.box(2, 4, false), source))
                 .isInstanceOf(InputException.class)
-                .hasMessage("sensors.csv:4: the sensor at [1.4, 0.5] is outside the mesh, by 0.400, where the nearest cell's size is 0.354");
+                .hasMessage(
+                        "sensors.csv:4: the sensor at [1.4, 0.5] is outside the mesh, by 0.400, where the nearest cell's size is 0.354");
     }
 
     private static CaseBuilder observed(String field, double[] points, int dimension) {

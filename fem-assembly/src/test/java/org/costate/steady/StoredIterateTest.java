@@ -52,7 +52,9 @@ class StoredIterateTest {
                         2,
                         Samples.BOUNDARY.mesh(),
                         Samples.BOUNDARY.source,
-                        d -> d.iterates().restore(withoutRows(d.iterates().table(d.problem().start())))))
+                        d -> d.iterates()
+                                .restore(withoutRows(
+                                        d.iterates().table(d.problem().start())))))
                 .isInstanceOf(IllegalArgumentException.class);
     }
 
@@ -114,7 +116,9 @@ class StoredIterateTest {
             SteadyDiscretisation fine =
                     SteadyDiscretisation.of(source.refine(2).model(3), piece.expand(2, 2), comm, Settings.DEFAULT);
             Iterate start = coarse.problem().start();
-            assertThat(fine.quantities().outputs(fine.iterates().transfer(coarse.iterates(), start)).get("square"))
+            assertThat(fine.quantities()
+                            .outputs(fine.iterates().transfer(coarse.iterates(), start))
+                            .get("square"))
                     .isCloseTo(coarse.quantities().outputs(start).get("square"), within(1e-14));
         });
     }

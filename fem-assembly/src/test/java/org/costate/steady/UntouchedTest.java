@@ -25,8 +25,11 @@ class UntouchedTest {
                 "(1 - where(x < 1, 0, 1))*dot(grad(u), grad(v))*dx - where(x > 1, 0, 2*v)*dx")) {
             Ranks.run(ranks, SQUARES, inWest(weak), discretisation -> {
                 Iterate solved = Ranks.simulate(discretisation);
-                Map<String, Double> outputs =
-                        discretisation.quantities().outputs(discretisation.iterates().restore(discretisation.iterates().table(solved)));
+                Map<String, Double> outputs = discretisation
+                        .quantities()
+                        .outputs(discretisation
+                                .iterates()
+                                .restore(discretisation.iterates().table(solved)));
                 assertThat(discretisation.stateCount()).isEqualTo(49);
                 assertThat(outputs.get("inside")).isCloseTo(0.25, within(1e-10));
                 assertThat(outputs.get("outside")).isCloseTo(5 + 1.6, within(1e-13));
@@ -55,7 +58,10 @@ class UntouchedTest {
                 .output("outside", "at(f, [1.6, 0.4])");
         Ranks.run(3, SQUARES, source, discretisation -> {
             assertThat(discretisation.controlCount()).isEqualTo(25);
-            assertThat(discretisation.quantities().outputs(discretisation.problem().start()).get("outside"))
+            assertThat(discretisation
+                            .quantities()
+                            .outputs(discretisation.problem().start())
+                            .get("outside"))
                     .isCloseTo(2, within(1e-14));
         });
     }

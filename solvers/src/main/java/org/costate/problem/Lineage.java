@@ -19,7 +19,9 @@ public final class Lineage {
 
     /** One more in front of some earlier ones. */
     public static List<double[]> extended(double[] newest, List<double[]> earlier) {
-        return Stream.concat(Stream.<double[]>of(newest), earlier.stream()).limit(LENGTH).toList();
+        return Stream.concat(Stream.<double[]>of(newest), earlier.stream())
+                .limit(LENGTH)
+                .toList();
     }
 
     /**

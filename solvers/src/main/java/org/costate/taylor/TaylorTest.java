@@ -63,9 +63,11 @@ public final class TaylorTest {
         double[] d = direction(start.control());
         Linearisation guess = problem.at(start.state(), start.control());
         // A quotient of integrals may be 0/0 until the states are solved for.
-        Linearisation at = Double.isFinite(guess.objective() + Arrays.stream(guess.constraintValues()).sum())
+        Linearisation at = Double.isFinite(guess.objective()
+                        + Arrays.stream(guess.constraintValues()).sum())
                 ? guess
-                : problem.at(Vectors.plus(start.state(), 1, Vectors.absolute(direction(start.state()))), start.control());
+                : problem.at(
+                        Vectors.plus(start.state(), 1, Vectors.absolute(direction(start.state()))), start.control());
         Linearisation far = problem.at(Vectors.plus(at.state(), STEPS[4], u), Vectors.plus(at.control(), STEPS[4], d));
 
         // Multipliers of such a size that objective and equations weigh alike, and neither hides a fault of the other.

@@ -42,7 +42,10 @@ final class CaseFormat {
             optional("quadrature", new Count(1, 20), "The degree that is integrated exactly; 5 by default"));
 
     private static final Table STATE = table(
-            required("element", ELEMENT, "P is continuous, but for P0, and DG is discontinuous; the number is the degree"),
+            required(
+                    "element",
+                    ELEMENT,
+                    "P is continuous, but for P0, and DG is discontinuous; the number is the degree"),
             SHAPE,
             optional("on", GROUPS, "The regions, or the boundaries, where it lives; the whole mesh by default"),
             required("test", TEXT, "The name of the test function"),

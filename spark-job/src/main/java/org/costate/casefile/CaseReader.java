@@ -107,8 +107,8 @@ final class CaseReader {
                 .map(state -> new CaseDefinition.State(
                         state.key(),
                         element(state),
- isVector(state),
- names(state, "on"),
+                        isVector(state),
+                        names(state, "on"),
                         state.get("test").source(),
                         optional(state, "initial"),
                         optional(state, "start")))
@@ -120,7 +120,10 @@ final class CaseReader {
                 control.key(),
                 element(control),
                 isVector(control),
-                control.find("shape").filter(shape -> shape.value() instanceof Number).map(Node::count).orElse(0),
+                control.find("shape")
+                        .filter(shape -> shape.value() instanceof Number)
+                        .map(Node::count)
+                        .orElse(0),
                 names(control, "on"),
                 values(control, "initial"),
                 values(control, "lower"),
@@ -130,11 +133,16 @@ final class CaseReader {
 
     private static CaseDefinition.Dirichlet dirichlet(Node table) {
         return new CaseDefinition.Dirichlet(
-                table.get("field").source(), names(table, "on"), values(table, "at"), optional(table, "where"), table.get("value").source());
+                table.get("field").source(),
+                names(table, "on"),
+                values(table, "at"),
+                optional(table, "where"),
+                table.get("value").source());
     }
 
     private static CaseDefinition.Periodic periodic(Node table) {
-        return new CaseDefinition.Periodic(names(table, "from"), names(table, "to"), names(table, "fields"), table.place());
+        return new CaseDefinition.Periodic(
+                names(table, "from"), names(table, "to"), names(table, "fields"), table.place());
     }
 
     private static CaseDefinition.Constraint constraint(Node table) {

@@ -90,7 +90,11 @@ final class FormatCheck {
                 case GROUPS -> value instanceof TomlArray array ? areGroups(array.toList()) : areGroups(List.of(value));
                 case VALUES ->
                     value instanceof TomlArray array
-                            ? !array.isEmpty() && array.toList().stream().allMatch(item -> item instanceof String || (item instanceof Number number && !Double.isNaN(number.doubleValue())))
+                            ? !array.isEmpty()
+                                    && array.toList().stream()
+                                            .allMatch(item -> item instanceof String
+                                                    || (item instanceof Number number
+                                                            && !Double.isNaN(number.doubleValue())))
                             : fits(value, Plain.EXPRESSION);
                 case NAMES ->
                     value instanceof TomlArray array

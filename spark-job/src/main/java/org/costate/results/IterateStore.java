@@ -95,7 +95,8 @@ public final class IterateStore {
         NodalReader reader = new NodalReader(
                 directory.iterate(shelf.iteration()), shelf.stored().iterate(), comm);
         return discretisation
-                .iterates().restore(reader.table(blankTable(List.of()).columns()))
+                .iterates()
+                .restore(reader.table(blankTable(List.of()).columns()))
                 .withExtras(extras);
     }
 
@@ -109,7 +110,8 @@ public final class IterateStore {
         columns.removeIf(column -> column.role() == NodalColumn.Role.EXTRA);
         columns.addAll(NodeLookup.fetch(comm, new NodalReader(folder, shards, comm).table(wanted), blank.ids()));
         Map<String, double[]> found = new HashMap<>(discretisation
-                .iterates().restore(new NodalTable(blank.ids(), blank.coordinates(), columns, shards.numbers()))
+                .iterates()
+                .restore(new NodalTable(blank.ids(), blank.coordinates(), columns, shards.numbers()))
                 .extras());
         found.keySet().retainAll(names);
         return found;
@@ -146,7 +148,9 @@ public final class IterateStore {
         double[] controls = new double[start.control().length];
         Map<String, double[]> vectors = new TreeMap<>();
         extras.forEach(name -> vectors.put(name, controls));
-        return discretisation.iterates().table(new Iterate(states, controls, states, start.constraintMultipliers(), vectors));
+        return discretisation
+                .iterates()
+                .table(new Iterate(states, controls, states, start.constraintMultipliers(), vectors));
     }
 
     /** A sum over the unknowns, which therefore does not depend on their order or their ranks. */

@@ -65,8 +65,9 @@ final class CaseCheck {
         for (CaseDefinition.Control control : definition.controls()) {
             CaseDefinition.Values bound = control.lower() == null ? control.upper() : control.lower();
             if (bound != null && !Methods.honoursBounds(settings)) {
-                throw bound.source().error("the method " + settings.get(Settings.METHOD)
-                        + " cannot honour bounds: remove them, or choose another solver.method, such as lnks");
+                throw bound.source()
+                        .error("the method " + settings.get(Settings.METHOD)
+                                + " cannot honour bounds: remove them, or choose another solver.method, such as lnks");
             }
         }
     }

@@ -31,12 +31,19 @@ record FinalValues(
             constraints.replaceAll((name, value) -> new ConstraintValue(Double.NaN, Double.NaN));
         }
         return new FinalValues(
-                solved ? outputs : Summary.unknown(outputs), discretisation.quantities().scalars(iterate), constraints, warnings);
+                solved ? outputs : Summary.unknown(outputs),
+                discretisation.quantities().scalars(iterate),
+                constraints,
+                warnings);
     }
 
     /** Why the workers' iterate is no solution even if its residuals are small. Collective. */
     static String[] faults(Worker worker) {
-        return LocalProblem.of(worker).discretisation().quantities().faults(worker.iterate()).toArray(String[]::new);
+        return LocalProblem.of(worker)
+                .discretisation()
+                .quantities()
+                .faults(worker.iterate())
+                .toArray(String[]::new);
     }
 
     FinalValues withWarnings(List<String> more) {

@@ -32,7 +32,8 @@ record GivenRun(
         int refine,
         boolean converged) {
     /** One rank's piece of that run's mesh, and where the values on it are stored. */
-    record Share(Piece piece, int refine, FiniteElement element, RunAddress address, StoredField field) implements Serializable {
+    record Share(Piece piece, int refine, FiniteElement element, RunAddress address, StoredField field)
+            implements Serializable {
         /** Collective. */
         ForeignField read(Communicator comm) {
             DofMap dofs = DofMap.onCells(piece.expand(refine, element.meshDegree()), element);
@@ -54,9 +55,11 @@ record GivenRun(
                         () -> given.run().error("the run " + place + " has no result yet: wait for it, or resume it"));
         LoadedCase earlier = CaseFile.load(place, List.of());
         MeshSource mesh = earlier.mesh();
-        if (!given.element().isContinuous() && isOnBoundary(earlier, given.field().text())) {
+        if (!given.element().isContinuous()
+                && isOnBoundary(earlier, given.field().text())) {
             throw given.field()
-                    .error("\"" + given.field().text() + "\" has its values on the facets of that run's mesh, and a given field"
+                    .error("\"" + given.field().text()
+                            + "\" has its values on the facets of that run's mesh, and a given field"
                             + " needs them in its cells or at its nodes. Give it a continuous element there");
         }
         if (mesh.dimension() != dimension) {
@@ -77,8 +80,12 @@ record GivenRun(
     private static boolean isOnBoundary(LoadedCase loaded, String name) {
         CaseDefinition definition = loaded.definition();
         return Stream.concat(
-                        definition.states().stream().filter(state -> state.name().text().equals(name)).map(CaseDefinition.State::on),
-                        definition.controls().stream().filter(control -> control.name().text().equals(name)).map(CaseDefinition.Control::on))
+                        definition.states().stream()
+                                .filter(state -> state.name().text().equals(name))
+                                .map(CaseDefinition.State::on),
+                        definition.controls().stream()
+                                .filter(control -> control.name().text().equals(name))
+                                .map(CaseDefinition.Control::on))
                 .flatMap(List::stream)
                 .anyMatch(group -> !loaded.mesh().regions().has(group.text()));
     }

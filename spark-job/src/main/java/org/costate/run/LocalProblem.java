@@ -30,7 +30,9 @@ record LocalProblem(
     /** A part, with the share that other levels of it are made from. */
     record Ground(Share share, Part part) {
         static Ground of(Share share, Plan plan, Stage stage) {
-            return new Ground(share, share.piece().expand(stage.refine(), plan.definition().meshDegree()));
+            return new Ground(
+                    share,
+                    share.piece().expand(stage.refine(), plan.definition().meshDegree()));
         }
     }
 

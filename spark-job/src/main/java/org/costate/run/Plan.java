@@ -21,6 +21,4 @@ record Plan(CaseDefinition definition, Settings settings, int dimension) impleme
         }
         return Model.of(posed, dimension);
     }
-
-
 }

@@ -33,8 +33,11 @@ public record Sizing(long states, long entries, long inputCells) {
             int width = state.vector() ? dimension : 1;
             FiniteElement element = state.element();
             int degree = Math.max(1, element.meshDegree());
-            int functions = mesh.cellTypes().stream().mapToInt(element::count).min().orElse(1);
-            double nodes = element.isContinuous() ? vertices * Math.pow(degree, dimension) : vertices * cellsPerVertex * functions;
+            int functions =
+                    mesh.cellTypes().stream().mapToInt(element::count).min().orElse(1);
+            double nodes = element.isContinuous()
+                    ? vertices * Math.pow(degree, dimension)
+                    : vertices * cellsPerVertex * functions;
             double unknowns = nodes * width * share(state, mesh);
             double neighbours = !element.isContinuous()
                     ? functions
@@ -47,7 +50,10 @@ public record Sizing(long states, long entries, long inputCells) {
 
     /** The part of the cells in which a state lives. A boundary counts as none. */
     private static double share(CaseDefinition.State state, MeshSource mesh) {
-        List<String> regions = state.on().stream().map(Source::text).filter(mesh.regions()::has).toList();
+        List<String> regions = state.on().stream()
+                .map(Source::text)
+                .filter(mesh.regions()::has)
+                .toList();
         return state.on().isEmpty() ? 1 : (double) mesh.regions().members(regions).length / mesh.cellCount();
     }
 

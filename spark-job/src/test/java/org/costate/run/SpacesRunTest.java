@@ -81,7 +81,10 @@ class SpacesRunTest {
                 force = "f^2*dx"
                 mass = "u^2*dx"
                 """);
-        Summary built = SPARK.runner().start(new Job(Command.SIMULATE, later, at(folder.resolve("built")), Job.Options.of(2, false)));
-        resumed.outputs().forEach((name, value) -> assertThat(built.outputs().get(name)).isCloseTo(value, withinPercentage(1e-5)));
+        Summary built = SPARK.runner()
+                .start(new Job(Command.SIMULATE, later, at(folder.resolve("built")), Job.Options.of(2, false)));
+        resumed.outputs()
+                .forEach((name, value) ->
+                        assertThat(built.outputs().get(name)).isCloseTo(value, withinPercentage(1e-5)));
     }
 }

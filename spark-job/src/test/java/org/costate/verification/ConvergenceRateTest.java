@@ -101,7 +101,10 @@ class ConvergenceRateTest {
             Iterate at = worker.iterate();
             Iterate swapped =
                     new Iterate(at.multiplier(), at.control(), at.state(), at.constraintMultipliers(), Map.of());
-            return worker.get(Discretisation.class).quantities().outputs(swapped).get(output);
+            return worker.get(Discretisation.class)
+                    .quantities()
+                    .outputs(swapped)
+                    .get(output);
         });
     }
 

@@ -62,7 +62,8 @@ class ElementContractTest {
     static Stream<Arguments> kinds() {
         return Elements.names().stream()
                 .flatMap(name -> Arrays.stream(Grid.values())
-                        .filter(grid -> grid != Grid.CURVED_TRIANGLES || Elements.named(name).degree() == 2)
+                        .filter(grid -> grid != Grid.CURVED_TRIANGLES
+                                || Elements.named(name).degree() == 2)
                         .flatMap(grid -> Stream.of(Arguments.of(name, grid, false), Arguments.of(name, grid, true))));
     }
 
@@ -70,7 +71,8 @@ class ElementContractTest {
     @MethodSource("kinds")
     void passesThePatchTest(String element, Grid grid, boolean timed) {
         String exact = element.equals("P0") ? "3" : grid.pick("1 + 2*x", "1 + 2*x - 3*y", "1 + 2*x - 3*y + z/2");
-        assertThat(error(element, grid, timed, exact, grid.cells, 2, "mesh.quadrature=8")).isLessThan(1e-7);
+        assertThat(error(element, grid, timed, exact, grid.cells, 2, "mesh.quadrature=8"))
+                .isLessThan(1e-7);
     }
 
     @ParameterizedTest
@@ -79,7 +81,8 @@ class ElementContractTest {
         String exact = grid.pick("sin(2*x)", "sin(2*x + y)", "sin(x + y - z)");
         double coarse = error(element, grid, timed, exact, grid.cells, 1);
         double fine = error(element, grid, timed, exact, 2 * grid.cells, 2);
-        assertThat(Math.log(coarse / fine) / Math.log(2)).isGreaterThan(Elements.named(element).degree() + 0.6);
+        assertThat(Math.log(coarse / fine) / Math.log(2))
+                .isGreaterThan(Elements.named(element).degree() + 0.6);
         assertThat(error(element, grid, timed, exact, grid.cells, 5)).isCloseTo(coarse, withinPercentage(1e-3));
     }
 
@@ -89,7 +92,9 @@ class ElementContractTest {
     void hasTaylorRemaindersOfSecondAndThirdOrder(String element, Grid grid, boolean timed) {
         String point = grid.pick("[0.6]", "[0.6, 0.55]", "[0.6, 0.55, 0.4]");
         String text = text(element, grid, timed, "1 + x")
-                        .replace("weak = \"", "weak = \"m^2*u^3*v*dx + exp(avg(m))*jump(u)*jump(v)*dS + at(m*u*v, " + point + ") + ")
+                        .replace(
+                                "weak = \"",
+                                "weak = \"m^2*u^3*v*dx + exp(avg(m))*jump(u)*jump(v)*dS + at(m*u*v, " + point + ") + ")
                         .replace("start = \"shape\"", "start = \"shape + m^2\"")
                 + """
                 [control]
@@ -177,16 +182,32 @@ class ElementContractTest {
         CaseDefinition d = loaded.definition();
         CaseDefinition.State u = d.states().get(0);
         List<CaseDefinition.State> states = List.of(
-                new CaseDefinition.State(u.name(), new Mini(), true, u.on(), u.test(), null, null), d.states().get(1));
+                new CaseDefinition.State(u.name(), new Mini(), true, u.on(), u.test(), null, null),
+                d.states().get(1));
         CaseDefinition mini = new CaseDefinition(
-                "", d.mesh(), d.parameters(), states, d.controls(), d.given(), d.definitions(), d.equations(), d.dirichlet(),
-                d.periodic(), null, d.constraints(), d.observations(), d.outputs(), null, null);
+                "",
+                d.mesh(),
+                d.parameters(),
+                states,
+                d.controls(),
+                d.given(),
+                d.definitions(),
+                d.equations(),
+                d.dirichlet(),
+                d.periodic(),
+                null,
+                d.constraints(),
+                d.observations(),
+                d.outputs(),
+                null,
+                null);
         return new Posed(new LoadedCase(mini, loaded.settings(), loaded.mesh(), Map.of(), "", List.of()), 3)
                 .simulated()
                 .output("error");
     }
 
-    private static double error(String element, Grid grid, boolean timed, String exact, int cells, int ranks, String... overrides) {
+    private static double error(
+            String element, Grid grid, boolean timed, String exact, int cells, int ranks, String... overrides) {
         return Posed.on(grid.mesh.apply(cells), text(element, grid, timed, exact), ranks, overrides)
                 .simulated()
                 .output("error");
@@ -219,15 +240,15 @@ class ElementContractTest {
                 error = "sqrt((u - exact)^2*dx)"
                 %s
                 """.formatted(
-                element,
-                timed ? ", start = \"shape\"" : "",
-                shape,
-                timed ? "(1 + t)*shape" : "shape",
-                grid.pick("[1]", "[1, 0.5]", "[1, 0.5, -0.3]"),
-                Math.min(1, degree),
-                20 * degree * degree,
-                timed ? "dt(exact)" : "exact",
-                timed ? "dt(u)" : "u",
-                timed ? "[time]\nend = 1\nsteps = 2\nscheme = \"backward-euler\"" : "");
+                        element,
+                        timed ? ", start = \"shape\"" : "",
+                        shape,
+                        timed ? "(1 + t)*shape" : "shape",
+                        grid.pick("[1]", "[1, 0.5]", "[1, 0.5, -0.3]"),
+                        Math.min(1, degree),
+                        20 * degree * degree,
+                        timed ? "dt(exact)" : "exact",
+                        timed ? "dt(u)" : "u",
+                        timed ? "[time]\nend = 1\nsteps = 2\nscheme = \"backward-euler\"" : "");
     }
 }

@@ -59,7 +59,8 @@ class FunctionalsTest {
                 ? MIXED.formatted(", start = '[k[0]*k[1], x]'", "dot(dt(u), v)", " + final((u[0]*dx)^3)")
                         + "[time]\nend = 0.5\nsteps = 4\nscheme = 'crank-nicolson'"
                 : MIXED.formatted("", "dot(u, v)", "");
-        Posed posed = Posed.on(Meshes.bent(2, 2, false, 2), text, ranks, "mesh.refine=1", "solver.trajectory_megabytes=" + megabytes);
+        Posed posed = Posed.on(
+                Meshes.bent(2, 2, false, 2), text, ranks, "mesh.refine=1", "solver.trajectory_megabytes=" + megabytes);
         TaylorTest.Report report = TaylorTest.run(posed.team);
         assertThat(report.gradient().order()).isCloseTo(2, within(0.1));
         assertThat(report.hessian().order()).isGreaterThan(2.8);
@@ -117,7 +118,8 @@ class FunctionalsTest {
                 end = 2
                 steps = 4
                 scheme = "backward-euler"
-                """, 2, "solver.method=newton-cg").solved();
+                """, 2, "solver.method=newton-cg")
+                .solved();
         assertThat(tank.output("a[0]")).isCloseTo(3, within(1e-8));
         assertThat(tank.output("a[1]")).isCloseTo(6, within(1e-8));
     }
@@ -147,7 +149,8 @@ class FunctionalsTest {
 
                 [objective]
                 minimize = "dot(load, load)/2 - at(u, [1])"
-                """.formatted(count, upper, loads), 2).solved();
+                """.formatted(count, upper, loads), 2)
+                .solved();
         assertThat(string.output("load[249]")).isCloseTo(0.25, within(1e-7));
         assertThat(string.output("load[998]")).isCloseTo(0.999, within(1e-7));
         assertThat(string.output("load[999]")).isCloseTo(0.5, within(1e-7));
@@ -157,7 +160,9 @@ class FunctionalsTest {
     @ParameterizedTest
     @CsvSource({"lnks, P0, 'sqrt(jump(m)^2 + 1e-6)*dS'", "newton-cg, P1, 'sqrt(dot(grad(m), grad(m)) + 1e-3)*dx'"})
     void totalVariationHasItsPrimalDualHessianInASteadyCase(String method, String element, String variation) {
-        Posed step = Posed.on(Ranks.box(1, 32, true), """
+        Posed step = Posed.on(
+                        Ranks.box(1, 32, true),
+                        """
                 [state]
                 u = { element = "%s", test = "v" }
 
@@ -172,14 +177,18 @@ class FunctionalsTest {
 
                 [outputs]
                 high = "at(m, [0.2])"
-                """.formatted(element, element, variation), 2, "solver.method=" + method).solved();
+                """.formatted(element, element, variation),
+                        2,
+                        "solver.method=" + method)
+                .solved();
         assertThat(step.output("high")).isCloseTo(0.9, within(0.02));
         double[] curvatures = step.ask(worker -> {
             Iterate optimum = worker.iterate();
             double[] m = optimum.control();
             Linearisation at = worker.problem().at(optimum.state(), m);
             return Stream.of(at, at.after(List.of(m, m, m)), at.after(List.of(Vectors.scaled(-1, m))))
-                    .map(point -> point.hessian(optimum.multiplier(), new double[0]).controlControl())
+                    .map(point ->
+                            point.hessian(optimum.multiplier(), new double[0]).controlControl())
                     .mapToDouble(matrix -> Vectors.dot(worker.comm(), m, matrix.times(m)))
                     .toArray();
         });

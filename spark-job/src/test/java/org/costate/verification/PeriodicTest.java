@@ -23,7 +23,9 @@ class PeriodicTest {
     @ParameterizedTest
     @CsvSource({"1, false", "7, false", "5, true"})
     void threeDirectionsMeetAtEdgesAndCorners(int ranks, boolean pinned) {
-        Posed cell = Posed.on(Ranks.box(3, 4, false), """
+        Posed cell = Posed.on(
+                        Ranks.box(3, 4, false),
+                        """
                 [state]
                 u = { element = "P2", test = "v" }
 
@@ -37,11 +39,14 @@ class PeriodicTest {
                 along = "flux[0]*dx"
                 across = "flux[2]*dx"
                 corner = "at(u, [0, 1, 0])"
-                """ + ALONG_X + ALONG_Y + ALONG_Z + (pinned ? "[[dirichlet]]\nfield = 'u'\nat = [1, 0, 1]\nvalue = '3 + x'" : ""), ranks)
+                """ + ALONG_X + ALONG_Y + ALONG_Z
+                                + (pinned ? "[[dirichlet]]\nfield = 'u'\nat = [1, 0, 1]\nvalue = '3 + x'" : ""),
+                        ranks)
                 .simulated();
         assertThat(cell.output("along")).isCloseTo(100.15, withinPercentage(1e-6));
         assertThat(cell.output("across")).isCloseTo(1 / (0.25 / 400 + 0.75 / 0.2), withinPercentage(1e-4));
-        assertThat(cell.<Long>ask(worker -> worker.get(Discretisation.class).stateCount())).isEqualTo(pinned ? 511 : 512);
+        assertThat(cell.<Long>ask(worker -> worker.get(Discretisation.class).stateCount()))
+                .isEqualTo(pinned ? 511 : 512);
         if (pinned) {
             assertThat(Math.abs(cell.output("corner") - 3.5)).isCloseTo(0.5, within(1e-12));
         }
@@ -70,7 +75,8 @@ class PeriodicTest {
                 mass = "c*dx"
                 error = "sqrt((c - 2 - sin(2*pi*x)*cos(2*pi*y))^2*dx)"
                 facets = "1*dS"
-                """.formatted(element) + ALONG_X + ALONG_Y, ranks).simulated();
+                """.formatted(element) + ALONG_X + ALONG_Y, ranks)
+                .simulated();
         assertThat(wave.output("mass")).isCloseTo(2, within(1e-10));
         assertThat(wave.output("error")).isLessThan(0.04);
         assertThat(wave.output("facets")).isCloseTo(16 + 8 * Math.sqrt(2), within(1e-10));
@@ -80,7 +86,8 @@ class PeriodicTest {
     @ParameterizedTest
     @CsvSource({"P2, 0, 1", "P2, 1, 4", "P0, 0, 3"})
     void aControlIsPeriodicToo(String element, int coarsen, int ranks) {
-        Posed plate = Posed.on(Ranks.box(2, 12, true), """
+        Posed plate = Posed.on(
+                        Ranks.box(2, 12, true), """
                 [state]
                 u = { element = "P2", test = "v" }
 
@@ -96,9 +103,11 @@ class PeriodicTest {
 
                 [objective]
                 minimize = "((u - cos(2*pi*x + 1)*sin(pi*y))^2 + 1e-4*f^2)/2*dx"
-                """.formatted(element, coarsen) + ALONG_X, ranks, "mesh.refine=1").solved();
+                """.formatted(element, coarsen) + ALONG_X, ranks, "mesh.refine=1")
+                .solved();
         double damping = 1e-4 * 25 * Math.pow(Math.PI, 4);
-        assertThat(plate.objective()).isCloseTo(damping / (1 + damping) / 8, withinPercentage(element.equals("P0") ? 0.7 : 0.02));
+        assertThat(plate.objective())
+                .isCloseTo(damping / (1 + damping) / 8, withinPercentage(element.equals("P0") ? 0.7 : 0.02));
     }
 
     @Test
@@ -114,7 +123,8 @@ class PeriodicTest {
                 [outputs]
                 a = "at(a, [1]) - at(a, [0])"
                 b = "at(b, [1]) - at(b, [0])"
-                """ + ALONG_X + "fields = ['a']", 3).simulated();
+                """ + ALONG_X + "fields = ['a']", 3)
+                .simulated();
         assertThat(both.output("a")).isCloseTo(0, within(1e-14));
         assertThat(both.output("b")).isCloseTo(1, within(1e-9));
     }

@@ -67,7 +67,8 @@ public final class Posed implements Journal {
 
     static LoadedCase load(MeshSource mesh, String toml, String... overrides) {
         String ones = String.join(", ", Collections.nCopies(mesh.dimension(), "1"));
-        LoadedCase boxed = load(toml + "\n[mesh]\nbox = { size = [" + ones + "], cells = [" + ones + "] }\n", overrides);
+        LoadedCase boxed =
+                load(toml + "\n[mesh]\nbox = { size = [" + ones + "], cells = [" + ones + "] }\n", overrides);
         Model.of(boxed.definition(), mesh.dimension()).checkOn(mesh);
         return new LoadedCase(boxed.definition(), boxed.settings(), mesh, boxed.inputs(), boxed.text(), boxed.notes());
     }
@@ -91,7 +92,8 @@ public final class Posed implements Journal {
     void pose(CaseDefinition other) {
         ask(worker -> {
             Discretisation next = discretise(other, worker.comm());
-            worker.accept(next.iterates().transfer(worker.get(Discretisation.class).iterates(), worker.iterate()));
+            worker.accept(
+                    next.iterates().transfer(worker.get(Discretisation.class).iterates(), worker.iterate()));
             return hand(next, worker).comm().rank();
         });
     }
@@ -112,7 +114,10 @@ public final class Posed implements Journal {
 
     /** What a user would be told of the present iterate. */
     List<String> warnings() {
-        return List.of(ask(worker -> worker.get(Discretisation.class).quantities().warnings(worker.iterate()).toArray(String[]::new)));
+        return List.of(ask(worker -> worker.get(Discretisation.class)
+                .quantities()
+                .warnings(worker.iterate())
+                .toArray(String[]::new)));
     }
 
     Posed converged(Method method) {

@@ -21,7 +21,8 @@ class RefinementIT {
             """;
 
     static Stream<Arguments> cases() {
-        MeshSource bend = Meshes.mapped(2, 6, false, 2, p -> new double[] {(1 + p[0]) * Math.cos(p[1]), (1 + p[0]) * Math.sin(p[1]), 0});
+        MeshSource bend = Meshes.mapped(2, 6, false, 2, p ->
+                new double[] {(1 + p[0]) * Math.cos(p[1]), (1 + p[0]) * Math.sin(p[1]), 0});
         return Stream.of(
                 Arguments.of("slip", bend, "[state]\n" + FLOW.formatted("") + """
                         [equations]
@@ -49,7 +50,10 @@ class RefinementIT {
                         from = "left"
                         to = "right"
                         """),
-                Arguments.of("a fluid beside a solid", Meshes.squares(0), "[state]\nT = { element = 'P2', test = 'w' }\n" + FLOW.formatted(", on = 'west'") + """
+                Arguments.of(
+                        "a fluid beside a solid",
+                        Meshes.squares(0),
+                        "[state]\nT = { element = 'P2', test = 'w' }\n" + FLOW.formatted(", on = 'west'") + """
                         [equations]
                         weak = "(stokes + dot(u, grad(T))*w)*dx(west) + where(inside(east), 80, 1)*dot(grad(T), grad(w))*dx - w*dx(east)"
 
@@ -98,6 +102,8 @@ class RefinementIT {
     private static int cycles(MeshSource mesh, String text, int refine) {
         Posed posed = Posed.on(mesh, text, 2, "mesh.refine=" + refine, "solver.state_preconditioner=multilevel");
         Posed solved = text.contains("[control]") ? posed.solved() : posed.simulated();
-        return solved.steps.stream().mapToInt(step -> step.krylovIterations() + step.innerIterations()).sum();
+        return solved.steps.stream()
+                .mapToInt(step -> step.krylovIterations() + step.innerIterations())
+                .sum();
     }
 }

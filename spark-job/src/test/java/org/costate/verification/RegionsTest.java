@@ -55,7 +55,8 @@ class RegionsTest {
 
     @Test
     void aStateIsRefusedWhereItDoesNotLive() {
-        assertThatThrownBy(() -> Posed.on(Meshes.squares(0), CONTACT.formatted("P1").replace("dx(west)", "dx"), 3))
+        assertThatThrownBy(() ->
+                        Posed.on(Meshes.squares(0), CONTACT.formatted("P1").replace("dx(west)", "dx"), 3))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("\"a\" lives only on west")
                 .hasMessageContaining("dx(west)");
@@ -67,7 +68,8 @@ class RegionsTest {
     @ParameterizedTest
     @CsvSource({"P1, 1", "P0, 4", "DG1, 3"})
     void aStateOnABoundaryCanBeAMultiplier(String element, int ranks) {
-        Posed plate = Posed.on(Ranks.box(2, 6, false), """
+        Posed plate =
+                Posed.on(Ranks.box(2, 6, false), """
                 [state]
                 T = { element = "P2", test = "v" }
                 flux = { element = "%s", test = "m", on = "left" }
@@ -86,7 +88,8 @@ class RegionsTest {
     /** Diffusion along a circular arc of radius 1, whose ends are held at 0 and 1. */
     @Test
     void theGradientOfAStateOnABoundaryIsAlongIt() {
-        MeshSource sector = Meshes.mapped(2, 8, true, 2, p -> new double[] {(1 + p[0]) * Math.cos(p[1]), (1 + p[0]) * Math.sin(p[1]), 0});
+        MeshSource sector = Meshes.mapped(2, 8, true, 2, p ->
+                new double[] {(1 + p[0]) * Math.cos(p[1]), (1 + p[0]) * Math.sin(p[1]), 0});
         Posed film = Posed.on(sector, """
                 [state]
                 c = { element = "P2", test = "w", on = "left" }
@@ -182,7 +185,8 @@ class RegionsTest {
                 [outputs]
                 mean = "avg*dx"
                 """;
-        assertThat(Posed.on(Ranks.box(2, 4, true), text, 1).simulated().output("mean")).isCloseTo(7.5, within(1e-8));
+        assertThat(Posed.on(Ranks.box(2, 4, true), text, 1).simulated().output("mean"))
+                .isCloseTo(7.5, within(1e-8));
         assertThatThrownBy(() -> Posed.on(Ranks.box(2, 4, true), text + "other = 'jump(1 + x)*dx'", 1))
                 .hasMessageContaining("the case defines that name itself");
     }

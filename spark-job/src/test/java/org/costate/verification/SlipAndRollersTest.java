@@ -41,7 +41,9 @@ class SlipAndRollersTest {
     private static MeshSource inclinedBlock(int cells) {
         return Meshes.mapped(3, cells, true, 1, p -> {
             double y = 0.6 * p[0] + 0.8 * p[1];
-            return new double[] {0.1 * (0.8 * p[0] - 0.6 * p[1]), 0.1 * (0.28 * y - 0.96 * p[2]), 0.1 * (0.96 * y + 0.28 * p[2])};
+            return new double[] {
+                0.1 * (0.8 * p[0] - 0.6 * p[1]), 0.1 * (0.28 * y - 0.96 * p[2]), 0.1 * (0.96 * y + 0.28 * p[2])
+            };
         });
     }
 
@@ -72,7 +74,8 @@ class SlipAndRollersTest {
         assertThat(block.output("shortening")).isCloseTo(-5e-5, withinPercentage(1e-5));
         assertThat(block.output("widening")).isCloseTo(1.5e-5, withinPercentage(1e-5));
         assertThat(block.warnings()).isEmpty();
-        assertThat(block.<Long>ask(worker -> worker.get(Discretisation.class).stateCount())).isEqualTo(3 * 343 - 3 * 49);
+        assertThat(block.<Long>ask(worker -> worker.get(Discretisation.class).stateCount()))
+                .isEqualTo(3 * 343 - 3 * 49);
     }
 
     /** Lamé's thick cylinder, on a sector between a plane of symmetry and an inclined one. */
@@ -124,8 +127,10 @@ class SlipAndRollersTest {
     @ParameterizedTest
     @CsvSource({"backward-euler, dt, false", "central, dtt, true", "central, dtt, false"})
     void slipHoldsInTime(String scheme, String rate, boolean lumped) {
-        MeshSource channel = Meshes.mapped(2, 4, true, 1, p -> new double[] {0.8 * p[0] - 0.6 * p[1], 0.6 * p[0] + 0.8 * p[1], 0});
-        Posed sliding = Posed.on(channel, """
+        MeshSource channel =
+                Meshes.mapped(2, 4, true, 1, p -> new double[] {0.8 * p[0] - 0.6 * p[1], 0.6 * p[0] + 0.8 * p[1], 0});
+        Posed sliding =
+                Posed.on(channel, """
                 [state]
                 u = { element = "P1", shape = "vector", test = "v", start = "[0.8, 0.6]" }
 
@@ -174,7 +179,8 @@ class SlipAndRollersTest {
 
                 [objective]
                 minimize = "(dot(u, n)*ds(left) + 2e-5)^2"
-                """, 2, "solver.method=" + method).solved();
+                """, 2, "solver.method=" + method)
+                .solved();
         assertThat(Math.abs(channel.output("s"))).isCloseTo(0.1, withinPercentage(1e-4));
     }
 
@@ -195,10 +201,12 @@ class SlipAndRollersTest {
                 [outputs]
                 spine = "at(u, [0.5, 0.3, 0.5])"
                 corner = "at(u, [1, 1, 1])"
-                """, 3, "mesh.refine=1").simulated();
+                """, 3, "mesh.refine=1")
+                .simulated();
         assertThat(cube.output("spine")).isCloseTo(5.3, within(1e-12));
         assertThat(cube.output("corner")).isCloseTo(6, within(1e-12));
-        assertThat(cube.<Long>ask(worker -> worker.get(Discretisation.class).stateCount())).isEqualTo(9 * 9 * 9 - 10);
+        assertThat(cube.<Long>ask(worker -> worker.get(Discretisation.class).stateCount()))
+                .isEqualTo(9 * 9 * 9 - 10);
     }
 
     /** The node at 3/10 is not the number 0.3 to the last bit. */
@@ -218,7 +226,8 @@ class SlipAndRollersTest {
                 where = "%s"
                 value = 0
                 """.formatted(where), 2);
-        assertThat(plate.<Long>ask(worker -> worker.get(Discretisation.class).stateCount())).isEqualTo(121 - nodes);
+        assertThat(plate.<Long>ask(worker -> worker.get(Discretisation.class).stateCount()))
+                .isEqualTo(121 - nodes);
     }
 
     @ParameterizedTest
@@ -229,7 +238,8 @@ class SlipAndRollersTest {
     void aFreeRigidMotionIsNamed(String table, String warning) {
         Posed block = Posed.on(
                 inclinedBlock(2),
-                STEEL + "[equations]\nweak = 'inner(stress, grad(v))*dx'\n[[dirichlet]]\nvalue = 0\n" + table.replace("; ", "\n"),
+                STEEL + "[equations]\nweak = 'inner(stress, grad(v))*dx'\n[[dirichlet]]\nvalue = 0\n"
+                        + table.replace("; ", "\n"),
                 2);
         assertThat(block.warnings()).anyMatch(text -> text.contains(warning));
     }
@@ -246,7 +256,8 @@ class SlipAndRollersTest {
             field = 'dot(u, [1, 1])'                      | field must be a state, one component
             """)
     void mistakesAreNamedWithTheirLine(String table, String message) {
-        String text = STEEL + "[equations]\nweak = 'inner(stress, grad(v))*dx'\n[[dirichlet]]\nvalue = 0\n" + table.replace("; ", "\n");
+        String text = STEEL + "[equations]\nweak = 'inner(stress, grad(v))*dx'\n[[dirichlet]]\nvalue = 0\n"
+                + table.replace("; ", "\n");
         assertThatThrownBy(() -> Posed.on(Ranks.box(2, 2, true), text, 2))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining(message)
@@ -256,10 +267,12 @@ class SlipAndRollersTest {
     @ParameterizedTest
     @CsvSource({"1, 0, 0", "1, 1, 1", "2, 1, 0"})
     void refiningAPolygonThatStandsForACurveGivesAWarning(int degree, int refine, int warnings) {
-        MeshSource bend = Meshes.mapped(2, 4, true, degree, p -> new double[] {(1 + p[0]) * Math.cos(p[1]), (1 + p[0]) * Math.sin(p[1]), 0});
+        MeshSource bend = Meshes.mapped(2, 4, true, degree, p ->
+                new double[] {(1 + p[0]) * Math.cos(p[1]), (1 + p[0]) * Math.sin(p[1]), 0});
         Posed posed = Posed.on(
                 bend,
-                OIL + "[equations]\nweak = '(stokes + dot(u, v))*dx'\n[[dirichlet]]\nfield = 'dot(u, n)'\non = 'right'\nvalue = 0",
+                OIL
+                        + "[equations]\nweak = '(stokes + dot(u, v))*dx'\n[[dirichlet]]\nfield = 'dot(u, n)'\non = 'right'\nvalue = 0",
                 2,
                 "mesh.refine=" + refine);
         assertThat(posed.warnings()).hasSize(warnings).allMatch(text -> text.contains("mesh.refine does not round"));

@@ -117,7 +117,8 @@ class TimeDerivativesTest {
         Iterate start = worker.iterate();
         double[] control = Vectors.plus(start.control(), step, direction);
         return worker.get(Discretisation.class)
-                .quantities().predictions(new Iterate(start.state(), control, start.multiplier(), new double[0], Map.of()))
+                .quantities()
+                .predictions(new Iterate(start.state(), control, start.multiplier(), new double[0], Map.of()))
                 .get(0);
     }
 }

@@ -23,17 +23,26 @@ public final class AdjointStepper {
 
     /** At some controls, with the nodal arrays to which their gradient is added. */
     public static AdjointStepper of(Stepper stepper, double tolerance, double[][] controls, double[][] gradient) {
-        return new AdjointStepper(stepper, tolerance, gradient, (full, level) -> stepper.conditions().pull(level, controls, full, gradient));
+        return new AdjointStepper(
+                stepper,
+                tolerance,
+                gradient,
+                (full, level) -> stepper.conditions().pull(level, controls, full, gradient));
     }
 
     /** For the multipliers. All that it adds to the nodal arrays is the curvature of nonlinear conditions along a change. */
-    public static AdjointStepper along(Stepper stepper, double tolerance, double[][] controls, double[][] change, double[][] product) {
+    public static AdjointStepper along(
+            Stepper stepper, double tolerance, double[][] controls, double[][] change, double[][] product) {
         return new AdjointStepper(
-                stepper, tolerance, null, (full, level) -> stepper.conditions().pullChange(level, controls, change, full, product));
+                stepper,
+                tolerance,
+                null,
+                (full, level) -> stepper.conditions().pullChange(level, controls, change, full, product));
     }
 
     /** {@code imposed} hears of the derivative by each level once it is complete. */
-    private AdjointStepper(Stepper stepper, double tolerance, double @Nullable [][] gradient, ObjIntConsumer<double[]> imposed) {
+    private AdjointStepper(
+            Stepper stepper, double tolerance, double @Nullable [][] gradient, ObjIntConsumer<double[]> imposed) {
         this.stepper = stepper;
         this.tolerance = tolerance;
         this.imposed = imposed;

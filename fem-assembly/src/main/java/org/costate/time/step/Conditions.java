@@ -45,9 +45,12 @@ final class Conditions {
             algebraic[field.index()] = model.timeOrder(field.index()) == 0;
             Map<Integer, double[]> projectors = dirichlet.projectors().get(field.index());
             double[] none = new double[width * width];
-            IntStream.concat(dirichlet.fixed(field).stream(), projectors.keySet().stream().mapToInt(Integer::intValue))
+            IntStream.concat(
+                            dirichlet.fixed(field).stream(),
+                            projectors.keySet().stream().mapToInt(Integer::intValue))
                     .filter(node -> nodes.offset(field, node) >= 0)
-                    .forEach(node -> held.add(new Held(nodes.offset(field, node), width, projectors.getOrDefault(node, none))));
+                    .forEach(node ->
+                            held.add(new Held(nodes.offset(field, node), width, projectors.getOrDefault(node, none))));
             BitSet untouched = nodes.unknowns().untouched(field);
             BitSet free = space.nodes(field);
             free.andNot(dirichlet.fixed(field));
@@ -95,11 +98,19 @@ final class Conditions {
         int width = field.width();
         double[] identity = new double[width * width];
         Arrays.setAll(identity, at -> at % (width + 1) == 0 ? 1 : 0);
-        Map<Integer, double[]> projectors = nodes.unknowns().dirichlet().projectors().get(field.index());
+        Map<Integer, double[]> projectors =
+                nodes.unknowns().dirichlet().projectors().get(field.index());
         List<Prescription.Node> list = where.stream()
-                .mapToObj(node -> new Prescription.Node(node, space.dofs(field).position(node), projectors.getOrDefault(node, identity)))
+                .mapToObj(node -> new Prescription.Node(
+                        node, space.dofs(field).position(node), projectors.getOrDefault(node, identity)))
                 .toList();
-        return new Prescription(space, field, value, list, node -> nodes.offset(field, node), space.model().declaration(field).place());
+        return new Prescription(
+                space,
+                field,
+                value,
+                list,
+                node -> nodes.offset(field, node),
+                space.model().declaration(field).place());
     }
 
     private void clear(double[] full) {

@@ -65,14 +65,21 @@ final class StepMatrix {
     private StepSolver.@Nullable Held latest;
 
     /** @param steps how many have these leading coefficients */
-    StepMatrix(StateNodes nodes, WeakForm form, double[] leading, int steps, Border border, Settings settings, SolverWork work) {
+    StepMatrix(
+            StateNodes nodes,
+            WeakForm form,
+            double[] leading,
+            int steps,
+            Border border,
+            Settings settings,
+            SolverWork work) {
         this.nodes = nodes;
         this.form = form;
         this.leading = leading;
 
         Form variation = form.consistent().map(scalar -> scalar.along(this::byNewest));
         Bilinear own = Bilinear.of(variation, s -> s.is(Slot.Kind.TEST), s -> s.is(Slot.Kind.STATE_STEP));
-        
+
         List<Slot> lumpSlots =
                 form.lumped().stream().flatMap(term -> term.slots().stream()).toList();
         lumpsVary = lumpSlots.stream().anyMatch(slot -> !byNewest(slot).isZero());
@@ -101,7 +108,10 @@ final class StepMatrix {
             return new MatrixAssembler(nodes.domains(), bilinear, free, free, zeros);
         };
         assembled = new CachedMatrix<>(
-                own, lumpSlots, planner, (at, plan, slots) -> free.projection().completed(plan.assemble(at.values(nodes, slots))));
+                own,
+                lumpSlots,
+                planner,
+                (at, plan, slots) -> free.projection().completed(plan.assemble(at.values(nodes, slots))));
         solver = new Lazy<>(() -> new StepSolver(
                 nodes,
                 border,
@@ -137,8 +147,8 @@ final class StepMatrix {
         }
         StepSolver implicit = solver.get();
         implicit.moveTo(held(at, stepper));
-        return (target, rightSide, transposed, tolerance) ->
-                implicit.subtract(at, target, rightSide, transposed, tolerance, Math.max(1, sharing * stepper.sweeps()));
+        return (target, rightSide, transposed, tolerance) -> implicit.subtract(
+                at, target, rightSide, transposed, tolerance, Math.max(1, sharing * stepper.sweeps()));
     }
 
     /** Collective: the solver of a matrix that is not diagonal. */

@@ -53,7 +53,9 @@ public final class Stepper {
                         .map(Model.State::field)
                         .toList());
         first = new StepMatrix(nodes, form, leading(0), stencil.isCentral() ? 1 : time.steps(), border, settings, work);
-        later = stencil.isCentral() ? new StepMatrix(nodes, form, leading(1), time.steps() - 1, border, settings, work) : first;
+        later = stencil.isCentral()
+                ? new StepMatrix(nodes, form, leading(1), time.steps() - 1, border, settings, work)
+                : first;
         byIncrements = form.matricesOnly() && !stencil.isCentral() && !conditions.controlledBoundary();
         rates = vectors();
         changes = vectors();
@@ -223,8 +225,6 @@ public final class Stepper {
         stencil.rates(frame, room);
         return new Instant(frame.level() - 1, stencil.formTime(frame.level() - 1), room, controls);
     }
-
-
 
     private double[] leading(int step) {
         return IntStream.range(0, stencil.width())

@@ -53,12 +53,10 @@ final class HessianSweep {
                         || (form.dependsOn(slot -> slot.is(Slot.Kind.STATE))
                                 && form.dependsOn(slot -> slot.is(Slot.Kind.CONTROL))));
         stateless = stepper.form().linear() && !formsCurve;
-        
     }
 
     double[][] times(Sweeps.Outcome outcome, double[] weights, double[][] change, boolean full, double tolerance) {
-        Product product =
-                new Product(outcome, weights, change, full && !stepper.isLinear(), tolerance);
+        Product product = new Product(outcome, weights, change, full && !stepper.isLinear(), tolerance);
         Trajectory trajectory = outcome.trajectory();
         if (formsCurve || product.curved) {
             trajectory.backwards(product::start, product::advance, product::retreat);
@@ -99,7 +97,8 @@ final class HessianSweep {
         private double[][] predictions = new double[0][];
 
         /** By functional and level: this rank's share of how its integrals change. A level may be taken more than once. */
-        private final double[][][] integralChanges = new double[functionals.size()][stepper.stencil().steps() + 1][0];
+        private final double[][][] integralChanges =
+                new double[functionals.size()][stepper.stencil().steps() + 1][0];
 
         private final double[][] slopeChanges = new double[functionals.size()][];
 
@@ -122,9 +121,12 @@ final class HessianSweep {
             second = AdjointStepper.of(stepper, tolerance, trajectory.controls(), result);
             curved = full;
             Optional<double[][]> known = trajectory.tape().multipliers(trajectory, weights, tolerance);
-            first = full && known.isEmpty() ? AdjointStepper.along(stepper, tolerance, trajectory.controls(), change, result) : null;
+            first = full && known.isEmpty()
+                    ? AdjointStepper.along(stepper, tolerance, trajectory.controls(), change, result)
+                    : null;
             // The curvature of a condition needs more of the adjoint than its multipliers.
-            boolean keeps = full && stepper.hasAffineConditions() && trajectory.tape().fitsMultipliers();
+            boolean keeps =
+                    full && stepper.hasAffineConditions() && trajectory.tape().fitsMultipliers();
             multipliers = known.orElse(new double[keeps ? stepper.stencil().steps() : 0][]);
             curvature = stepper.form().variation().pullback(full ? result : null);
         }
@@ -222,8 +224,11 @@ final class HessianSweep {
             sweeps.sample(changed, samples);
             for (int k = 0; k < weights.length; k++) {
                 if (!functionals.get(k).outer().isLinear()) {
-                    integralChanges[k][there.number()] = new double[functionals.get(k).size()];
-                    functionals.get(k).addChanges(() -> there.along(changed), there::weight, integralChanges[k][there.number()]);
+                    integralChanges[k][there.number()] =
+                            new double[functionals.get(k).size()];
+                    functionals
+                            .get(k)
+                            .addChanges(() -> there.along(changed), there::weight, integralChanges[k][there.number()]);
                 }
             }
             return pair;

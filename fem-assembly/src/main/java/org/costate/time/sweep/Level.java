@@ -30,7 +30,8 @@ final class Level {
         states = new Lazy<>(() -> nodes.all().spread(full));
         values = new Lazy<>(() -> {
             double[][] nodal = controls.clone();
-            System.arraycopy(states.get(), 0, nodal, 0, nodes.space().model().states().size());
+            System.arraycopy(
+                    states.get(), 0, nodal, 0, nodes.space().model().states().size());
             return nodes.space().values(nodal, stencil.time(number));
         });
     }
@@ -74,7 +75,9 @@ final class Level {
     /** Those, and the given ones for the controls. */
     NodalValues sums(double[][] byControls) {
         double[][] byStates = sums();
-        return slot -> slot.is(Slot.Kind.STATE) ? byStates[slot.index()] : byControls[nodes.space().index(nodes.space().model().field(slot))];
+        return slot -> slot.is(Slot.Kind.STATE)
+                ? byStates[slot.index()]
+                : byControls[nodes.space().index(nodes.space().model().field(slot))];
     }
 
     /** Collective: moves what has been collected to a full vector. */

@@ -26,7 +26,12 @@ public final class Sweeps {
      * @param expansions of each of these, without the sensors
      * @param samples what this rank's sensors saw
      */
-    public record Outcome(Trajectory trajectory, Frame last, double[] values, List<OuterFunction.Expansion> expansions, double[][] samples) {}
+    public record Outcome(
+            Trajectory trajectory,
+            Frame last,
+            double[] values,
+            List<OuterFunction.Expansion> expansions,
+            double[][] samples) {}
 
     /**
      * What a backward sweep found.
@@ -50,12 +55,16 @@ public final class Sweeps {
     public Sweeps(Stepper stepper, List<Formula> formulas) {
         this.stepper = stepper;
         readings = new Readings(stepper.nodes().space());
-        functionals = formulas.stream().map(formula -> new Functional(stepper.nodes().domains(), formula)).toList();
+        functionals = formulas.stream()
+                .map(formula -> new Functional(stepper.nodes().domains(), formula))
+                .toList();
         hessian = new HessianSweep(this, functionals);
     }
 
     public Outcome evaluate(Trajectory trajectory, Consumer<Frame> listener) {
-        List<double[]> shares = functionals.stream().map(functional -> new double[functional.size()]).toList();
+        List<double[]> shares = functionals.stream()
+                .map(functional -> new double[functional.size()])
+                .toList();
         double[][] samples = readings.samples();
         Frame last = trajectory.forwards(frame -> {
             listener.accept(frame);
@@ -69,7 +78,8 @@ public final class Sweeps {
         List<OuterFunction.Expansion> expansions = IntStream.range(0, shares.size())
                 .mapToObj(k -> functionals.get(k).outer().at(comm.sum(shares.get(k)), trajectory.controls()))
                 .toList();
-        double[] values = expansions.stream().mapToDouble(OuterFunction.Expansion::value).toArray();
+        double[] values =
+                expansions.stream().mapToDouble(OuterFunction.Expansion::value).toArray();
         values[0] += comm.sum(readings.cost(readings.predictions(samples, true)));
         return new Outcome(trajectory, last, values, expansions, samples);
     }
@@ -143,7 +153,8 @@ public final class Sweeps {
             Level level = grown(frame, outcome.trajectory);
             objective.addShares(level::values, level::weight, shares);
         });
-        OuterFunction.Expansion expansion = objective.outer().at(stepper.nodes().comm().sum(shares), outcome.trajectory.controls());
+        OuterFunction.Expansion expansion =
+                objective.outer().at(stepper.nodes().comm().sum(shares), outcome.trajectory.controls());
         return new Outcome(outcome.trajectory, outcome.last, outcome.values, List.of(expansion), outcome.samples);
     }
 
@@ -178,7 +189,13 @@ public final class Sweeps {
     }
 
     /** Adds the derivatives of what one level contributes. The objective's weight is 0 or 1. */
-    void addSources(Level level, Outcome outcome, double[] weights, double[][] misfits, AdjointStepper costate, double[][] direct) {
+    void addSources(
+            Level level,
+            Outcome outcome,
+            double[] weights,
+            double[][] misfits,
+            AdjointStepper costate,
+            double[][] direct) {
         if (weights[0] != 0) {
             addMisfits(level, misfits);
         }
@@ -189,6 +206,12 @@ public final class Sweeps {
     }
 
     private void addDerivative(Level level, Outcome outcome, int k, double weight, double[][] direct) {
-        functionals.get(k).addDerivative(level::values, outcome.expansions.get(k), timing -> weight * level.weight(timing), () -> level.sums(direct));
+        functionals
+                .get(k)
+                .addDerivative(
+                        level::values,
+                        outcome.expansions.get(k),
+                        timing -> weight * level.weight(timing),
+                        () -> level.sums(direct));
     }
 }

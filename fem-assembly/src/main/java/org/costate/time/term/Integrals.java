@@ -14,12 +14,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A part of the weak form at an instant, by quadrature. Its assemblers are made when first needed, and every method is collective. */
 final class Integrals {
-    
 
     private final StateNodes nodes;
     private final Form form;
     private final List<Slot> slots;
-    
+
     private final Lazy<VectorAssembler> residual;
     private final Lazy<VectorAssembler> derivative;
 
@@ -39,10 +38,9 @@ final class Integrals {
                 .orElse(0);
         controlled = form.dependsOn(slot -> slot.is(Slot.Kind.CONTROL));
         Domains domains = nodes.domains();
-        
+
         residual = new Lazy<>(() -> new VectorAssembler(domains, form, slot -> slot.is(Slot.Kind.TEST)));
-        derivative = new Lazy<>(
-                () -> new VectorAssembler(domains, form, Slot::isStateOrControl));
+        derivative = new Lazy<>(() -> new VectorAssembler(domains, form, Slot::isStateOrControl));
     }
 
     boolean isZero() {
@@ -53,10 +51,6 @@ final class Integrals {
     Integrals along(Slot.Kind kind) {
         return new Integrals(nodes, form.map(scalar -> scalar.variation(slot -> slot.is(kind))));
     }
-
-
-
-
 
     /**
      * Adds the derivatives of the form, with the multiplier for its test functions.
@@ -87,20 +81,17 @@ final class Integrals {
         return nodes.all().sum(sums);
     }
 
-    private void addDerivative(
-            Instant at, double[][] tests, double[][] pulls, double @Nullable [][] gradient) {
+    private void addDerivative(Instant at, double[][] tests, double[][] pulls, double @Nullable [][] gradient) {
         Space space = nodes.space();
         NodalValues primal = at.values(nodes, slots);
-        
+
         double[][][] byRate = new double[rates][][];
         Arrays.setAll(byRate, rate -> space.stateZeros());
         NodalValues byControl = space.values(gradient == null ? space.zeros() : gradient, 0);
         derivative
                 .get()
                 .assemble(
-                        slot -> slot.is(Slot.Kind.TEST)
-                                ? tests[slot.index()]
-                                : primal.of(slot),
+                        slot -> slot.is(Slot.Kind.TEST) ? tests[slot.index()] : primal.of(slot),
                         slot -> slot.is(Slot.Kind.STATE) ? byRate[slot.timeOrder()][slot.index()] : byControl.of(slot),
                         null);
         for (int rate = 0; rate < rates; rate++) {

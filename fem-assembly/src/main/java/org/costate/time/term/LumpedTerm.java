@@ -17,7 +17,12 @@ public final class LumpedTerm implements Term {
     private final Cached<Instant, double[]> weights;
 
     private LumpedTerm(
-            StateNodes nodes, Term rowSums, List<Slot> slots, Cached<Instant, double[]> weights, Slot.Kind kind, int rate) {
+            StateNodes nodes,
+            Term rowSums,
+            List<Slot> slots,
+            Cached<Instant, double[]> weights,
+            Slot.Kind kind,
+            int rate) {
         this.nodes = nodes;
         this.rowSums = rowSums;
         this.slots = slots;

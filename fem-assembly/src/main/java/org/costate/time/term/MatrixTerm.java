@@ -40,7 +40,8 @@ final class MatrixTerm implements Term {
                     (at, plan, needed) -> plan.assemble(at.values(nodes, needed)));
             transposed = form.isSymmetric()
                     ? values::at
-                    : new Cached<Instant, DistributedMatrix>(slots, at -> values.at(at).transposed())::get;
+                    : new Cached<Instant, DistributedMatrix>(
+                            slots, at -> values.at(at).transposed())::get;
             sensitivity = new Lazy<>(() -> new MatrixSensitivity(nodes.domains(), form, nodes.all()));
         }
     }

@@ -26,7 +26,13 @@ import org.costate.kernel.Kernel;
  * @param linear whether the residual is affine in the states and controls together
  */
 public record WeakForm(
-        Form consistent, List<LumpedTerm> lumped, Term residual, Term alongStates, Term alongControls, boolean matricesOnly, boolean linear) {
+        Form consistent,
+        List<LumpedTerm> lumped,
+        Term residual,
+        Term alongStates,
+        Term alongControls,
+        boolean matricesOnly,
+        boolean linear) {
     private static final int RATES = 3;
     private static final Predicate<Slot> STATE = slot -> slot.is(Slot.Kind.STATE);
 
@@ -41,12 +47,20 @@ public record WeakForm(
                 Term term = sums.dependsOn(STATE)
                         ? QuadratureTerm.of(new Integrals(nodes, sums))
                         : loads(nodes, sums, times);
-                lumped.add(LumpedTerm.of(nodes, term, new Integrals(nodes, sums).residualSlots(), Slot.Kind.STATE, rate));
+                lumped.add(
+                        LumpedTerm.of(nodes, term, new Integrals(nodes, sums).residualSlots(), Slot.Kind.STATE, rate));
             }
         }
         Term residual = Sum.of(List.of(Sum.of(lumped), terms(nodes, consistent, times)));
         boolean linear = whole.scalars().stream().allMatch(s -> Degrees.isAffine(s, Slot::isStateOrControl));
-        return new WeakForm(consistent, lumped, residual, residual.alongStates(), residual.alongControls(), lumped.isEmpty() && hasConstantMatrices(consistent), linear);
+        return new WeakForm(
+                consistent,
+                lumped,
+                residual,
+                residual.alongStates(),
+                residual.alongControls(),
+                lumped.isEmpty() && hasConstantMatrices(consistent),
+                linear);
     }
 
     /** The derivative along the states and the controls together. */

@@ -38,13 +38,13 @@ record DrawResult(Status status, int steps, int krylov, int inner, double error,
         Posed posed = Posed.text(CaseText.of(draw), draw.partitions(), overrides);
         Method simulator = draw.forms().physics().time() == null ? Methods.simulator() : new Marching();
         Outcome outcome = posed.run(draw.simulation() ? simulator : Methods.optimiser(posed.loaded.settings()));
-        Map<String, Double> errors = posed.ask(
-                worker -> new HashMap<>(worker.get(Discretisation.class).quantities().outputs(worker.iterate())));
+        Map<String, Double> errors = posed.ask(worker ->
+                new HashMap<>(worker.get(Discretisation.class).quantities().outputs(worker.iterate())));
         Map.Entry<String, Double> worst = errors.entrySet().stream()
                 .max(Comparator.comparingDouble(Map.Entry::getValue))
                 .orElseThrow();
-        String faults = posed.ask(
-                worker -> String.join(" ", worker.get(Discretisation.class).quantities().faults(worker.iterate())));
+        String faults = posed.ask(worker ->
+                String.join(" ", worker.get(Discretisation.class).quantities().faults(worker.iterate())));
         boolean converged = outcome.converged() && faults.isEmpty();
         List<StepRecord> steps = posed.steps;
         List<String> safeguards = posed.safeguards().stream()
