@@ -59,7 +59,7 @@ record IntegrationPatch(Shape shape, int[] cells, int[] opposite) {
         if (far == null) {
             return false;
         }
-        return slot.side() == Slot.Side.ANY || space.support(slot).isSurface()
+        return (slot.side() == Slot.Side.ANY || space.support(slot).isSurface())
                 ? far.fields.contains(space.model().field(slot))
                 : slot.side() == Slot.Side.FAR;
     }

@@ -89,7 +89,7 @@ record Calculus(int dimension, Predicate<Slot> flat, ExpressionLimits limits) {
 
     private Tensor differentiate(Tensor a, Function<Slot, Scalar> seed) {
         ExpressionGraph graph = new ExpressionGraph(a.entries());
-        limits.spend(2 * graph.nodes().size());
+        limits.spend(2L * graph.nodes().size());
         return new Tensor(a.shape(), Tangents.of(graph, seed));
     }
 }

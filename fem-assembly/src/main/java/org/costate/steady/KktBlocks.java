@@ -3,10 +3,8 @@ package org.costate.steady;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.BiFunction;
-import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.costate.assembly.Bilinear;
 import org.costate.assembly.Cached;
@@ -44,8 +42,7 @@ final class KktBlocks {
         }
     }
 
-    private static final Predicate<Slot> TEST = slot -> slot.is(Slot.Kind.TEST);
-    private static final Predicate<Slot> STATE = slot -> slot.is(Slot.Kind.STATE);
+    
 
     final Lazy<CachedMatrix<Point>> stateJacobian;
     final Lazy<CachedMatrix<Point>> controlJacobian;
@@ -67,12 +64,12 @@ final class KktBlocks {
         this.map = map;
         states = unknowns.states();
         Model model = unknowns.space().model();
-        IntPredicate controlled =
-                state -> model.dirichlet().stream().anyMatch(table -> table.state() == state && table.isControlled());
+        Predicate<Slot> test = slot -> slot.is(Slot.Kind.TEST);
+        Predicate<Slot> state = slot -> slot.is(Slot.Kind.STATE);
         BitSet drivenStates = new BitSet();
-        IntStream.range(0, model.states().size()).filter(controlled).forEach(drivenStates::set);
+        model.dirichlet().stream().filter(Model.Dirichlet::isControlled).forEach(table -> drivenStates.set(table.state()));
         Predicate<Slot> driven =
-                slot -> slot.is(Slot.Kind.CONTROL) || (STATE.test(slot) && drivenStates.get(slot.index()));
+                slot -> slot.is(Slot.Kind.CONTROL) || (state.test(slot) && drivenStates.get(slot.index()));
         List<Sensors> drivenSensors = sensors.stream()
                 .filter(table -> drivenStates.get(table.table().state()))
                 .toList();
@@ -80,18 +77,18 @@ final class KktBlocks {
         Lazy<Form> objective = new Lazy<>(() -> model.objective().linearised(0));
         totalVariation = new Lazy<>(() -> TotalVariation.correction(objective.get()));
         stateJacobian = new Lazy<>(() -> block(
-                Bilinear.of(model.equations(), TEST, STATE),
+                Bilinear.of(model.equations(), test, state),
                 states,
                 states,
                 List.of(),
                 (point, a) -> states.projection().completed(a)));
-        controlJacobian = new Lazy<>(() -> byControls(Bilinear.of(model.equations(), TEST, driven), List.of()));
+        controlJacobian = new Lazy<>(() -> byControls(Bilinear.of(model.equations(), test, driven), List.of()));
         stateState = new Lazy<>(
-                () -> block(Bilinear.of(lagrangian.get(), STATE, STATE), states, states, sensors, (point, a) -> a));
-        stateControl = new Lazy<>(() -> byControls(Bilinear.of(lagrangian.get(), STATE, driven), drivenSensors));
+                () -> block(Bilinear.of(lagrangian.get(), state, state), states, states, sensors, (point, a) -> a));
+        stateControl = new Lazy<>(() -> byControls(Bilinear.of(lagrangian.get(), state, driven), drivenSensors));
         controlControl = new Lazy<>(() -> amongControls(Bilinear.of(lagrangian.get(), driven, driven), drivenSensors));
         regularisation = new Lazy<>(() -> amongControls(Bilinear.of(objective.get(), driven, driven), drivenSensors));
-        reactions = new Lazy<>(() -> new VectorAssembler(domains, lagrangian.get(), STATE));
+        reactions = new Lazy<>(() -> new VectorAssembler(domains, lagrangian.get(), state));
     }
 
     /** Whether no iterate changes any block of the KKT matrix. */
