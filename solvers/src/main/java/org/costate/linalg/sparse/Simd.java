@@ -15,9 +15,25 @@ public final class Simd {
         return index & REACH;
     }
 
-    /** An instance of the named class if this JVM and its processor can run it, and otherwise the plain kernels. */
+    /**
+     * Whether HotSpot is known to compile every vector operation of the kernels. One that it does not compile allocates its
+     * vectors, which is many times slower than scalar code. The kernels need four lanes, which on ARM means SVE. There,
+     * reading a lane, widening floats and vectors shorter than a register came with Java 18 (JDK-8267356).
+     *
+     * @param architecture as in the property {@code os.arch}
+     */
+    public static boolean isCompiled(String architecture, int javaVersion) {
+        return switch (architecture) {
+            case "amd64", "x86_64" -> true;
+            case "aarch64" -> javaVersion >= 18;
+            default -> false;
+        };
+    }
+
+    /** An instance of the named class if this JVM and its processor run it fast, and otherwise the plain kernels. */
     public static <K> K orElse(String name, Class<K> type, K plain) {
-        if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+        if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()
+                || !isCompiled(System.getProperty("os.arch"), Runtime.version().feature())) {
             return plain;
         }
         try {
