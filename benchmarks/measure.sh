@@ -36,6 +36,13 @@ clock() {
     read -r seconds gigabytes < <(awk 'END { printf "%.1f %.1f\n", $1, $2 / 1e6 }' "$work/time")
 }
 
+# clock_peer EXAMPLE [OPTION]...: the FEniCS peer, after a run without the options, which compiles its forms.
+clock_peer() {
+    local solve=("$root/benchmarks/peer/fenics-peer" solve "$root/examples/$1/case.toml")
+    "${solve[@]}" >"$work/output" 2>&1 || { cat "$work/output" >&2 && exit 1; }
+    clock "${solve[@]}" "${@:2}"
+}
+
 # measure LABEL COMMAND EXAMPLE [KEY=VALUE | --option=value]...: one run, and one row.
 measure() {
     local label=$1 arguments=("$2" "$root/examples/$3/case.toml" --out "$work/last") word
