@@ -180,7 +180,7 @@ public final class Numbering {
 
     /** Adds a local vector to the nodal arrays of the fields. */
     public void addToNodes(double[] local, double[][] nodal) {
-        double[] kept = projection.isIdentity() ? local : projection.apply(local.clone());
+        double[] kept = projection.isIdentity() ? local : projection.applyWithGhosts(local.clone());
         for (int f = 0; f < points.length; f++) {
             int width = space.fields().get(f).width();
             for (int node = 0; node < points[f].length; node++) {
@@ -235,6 +235,6 @@ public final class Numbering {
                 }
             }
         }
-        return projection.apply(local);
+        return projection.applyWithGhosts(local);
     }
 }

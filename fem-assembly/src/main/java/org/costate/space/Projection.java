@@ -56,11 +56,20 @@ public final class Projection {
                 .sum();
     }
 
-    /** Projects a local or an owned vector in place, and returns it. */
-    public double[] apply(double[] vector) {
+    /** Projects an owned vector in place, and returns it. Any entries that follow its own, such as a border's, stay. */
+    public double[] apply(double[] owned) {
+        return apply(owned, layout.ownedPoints());
+    }
+
+    /** Likewise for a local vector. */
+    double[] applyWithGhosts(double[] local) {
+        return apply(local, layout.points());
+    }
+
+    private double[] apply(double[] vector, int count) {
         double[] work = new double[3];
         for (int point : points) {
-            if (layout.offset(point) < vector.length) {
+            if (point < count) {
                 multiply(blocks[point], layout.size(point), vector, layout.offset(point), 1, work);
             }
         }

@@ -277,4 +277,28 @@ class SlipAndRollersTest {
                 "mesh.refine=" + refine);
         assertThat(posed.warnings()).hasSize(warnings).allMatch(text -> text.contains("mesh.refine does not round"));
     }
+
+    /** Stirred oil in a closed tank, whose pressure floats. Each step is nonlinear. */
+    @Test
+    void slipAndAFloatingPressureAgreeOnAnyPartitioningInTime() {
+        String text = OIL + """
+                [equations]
+                weak = "(900*dot(dt(u) + grad(u)*u, v) + stokes - 1e3*x*v[1])*dx"
+
+                [[dirichlet]]
+                field = "dot(u, n)"
+                value = 0
+
+                [time]
+                end = 1
+                steps = 2
+                scheme = "backward-euler"
+
+                [outputs]
+                energy = "dot(u, u)*dx"
+                """;
+        assertThat(Posed.on(sector(2, 4, 60), text, 3).simulated().output("energy"))
+                .isPositive()
+                .isCloseTo(Posed.on(sector(2, 4, 60), text, 1).simulated().output("energy"), withinPercentage(1e-6));
+    }
 }
