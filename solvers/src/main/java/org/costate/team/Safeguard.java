@@ -15,6 +15,7 @@ public enum Safeguard {
     DIRECT,
     KKT_MULTIGRID,
     P2_APPROXIMATE,
+    DAMPED,
     GAUSS_NEWTON,
     NEWTON,
     NEGATIVE_CURVATURE,

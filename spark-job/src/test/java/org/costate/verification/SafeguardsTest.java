@@ -18,6 +18,14 @@ class SafeguardsTest {
         assertThat(posed.safeguards()).contains("gauss-newton");
     }
 
+    /** The optimum is the one that newton-cg finds. */
+    @Test
+    void dampedStepsLeadThroughStrongConvection() {
+        Posed posed = Posed.example("channel-control", 1, "parameters.Re=80").solved();
+        assertThat(posed.safeguards()).contains("damped").doesNotContain("newton-cg");
+        assertThat(posed.objective()).isBetween(1.223373, 1.223374);
+    }
+
     @Test
     void theMeritFunctionMayRiseWhereTheResidualHalves() {
         Posed posed = Posed.example("radiation", 1).solved();

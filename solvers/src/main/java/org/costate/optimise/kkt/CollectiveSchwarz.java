@@ -80,7 +80,8 @@ public final class CollectiveSchwarz {
                 .operator();
         return r -> {
             double[] control = point.withoutHeld(r.control().clone());
-            KktVector exchanged = new KktVector(r.multiplier(), control, r.state(), new double[0]);
+            KktVector exchanged =
+                    new KktVector(/* state= */ r.multiplier(), control, /* multiplier= */ r.state(), new double[0]);
             KktVector x = shift.split(comm, inverse.times(exchanged.joined(comm)));
             return new KktVector(x.state(), point.withoutHeld(x.control()), x.multiplier(), r.constraint());
         };

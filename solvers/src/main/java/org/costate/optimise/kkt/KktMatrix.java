@@ -23,23 +23,30 @@ public final class KktMatrix {
     private final Linearisation at;
     private final Hessian hessian;
     private final double[] barrier;
+    private final double share;
 
-    private KktMatrix(KktPoint point, double[] multiplier, double[] constraintMultipliers) {
+    /** With this share of the second derivatives of the equations and the constraints. */
+    public KktMatrix(KktPoint point, double share) {
         this.point = point;
-        this.at = point.linearisation();
-        this.hessian = at.hessian(multiplier, constraintMultipliers);
-        this.barrier = point.controls().curvature();
+        this.share = share;
+        at = point.linearisation();
+        hessian = at.hessian(
+                Vectors.scaled(share, point.multiplier()), Vectors.scaled(share, point.constraintMultipliers()));
+        barrier = point.controls().curvature();
     }
 
     /** With the Hessian of the Lagrangian. */
     public static KktMatrix newton(KktPoint point) {
-        return new KktMatrix(point, point.multiplier(), point.constraintMultipliers());
+        return new KktMatrix(point, 1);
     }
 
     /** With the Hessian of the objective alone. */
     public static KktMatrix gaussNewton(KktPoint point) {
-        return new KktMatrix(
-                point, new double[point.multiplier().length], new double[point.constraintMultipliers().length]);
+        return new KktMatrix(point, 0);
+    }
+
+    public boolean isGaussNewton() {
+        return share == 0;
     }
 
     public KktPoint point() {

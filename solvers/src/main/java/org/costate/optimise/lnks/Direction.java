@@ -12,6 +12,12 @@ import org.costate.optimise.kkt.KktVector;
 /** One way to find a search direction in the full space. It runs on every rank. */
 interface Direction extends Serializable {
     /**
+     * With a control gradient above this, the multipliers are too poor to weigh second derivatives with. With such an error
+     * in the equations, the states are no solution at all.
+     */
+    double FAR = 0.5;
+
+    /**
      * What a direction is sought for.
      *
      * @param tau the barrier's parameter
@@ -27,6 +33,11 @@ interface Direction extends Serializable {
             Consumer<String> progress) {
         /** The longest plateau of a solve that may be indefinite. A definite one is waited for twice as long. */
         static final int PATIENCE = 100;
+
+        /** Whether the control gradient is large, with these multipliers or with those that the adjoint equations ask for. */
+        boolean far() {
+            return measure.error().control() > FAR;
+        }
 
         KktVector rightSide() {
             return point.residual(tau).scaled(-1);

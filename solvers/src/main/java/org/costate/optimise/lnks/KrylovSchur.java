@@ -33,7 +33,7 @@ final class KrylovSchur implements NewtonDirection.KktSolver {
             if (linear.reached()
                     || !approximate(subproblem)
                     || (subproblem.cache().metNegativeCurvature()
-                            && linear.iterations() >= Direction.Subproblem.PATIENCE)
+                            && (linear.iterations() >= Direction.Subproblem.PATIENCE || needless(subproblem, matrix)))
                     || !subproblem.jacobian().improve()) {
                 Convergence whole = new Convergence(iterations, linear.reduction(), linear.reached());
                 return new Solution(solution.step(), solution.scales(), whole, solution.stateInverse());
@@ -69,7 +69,7 @@ final class KrylovSchur implements NewtonDirection.KktSolver {
         KktVector first = preconditioner.apply(rhs);
         KktScales scales = subproblem.scalesFor(kind == KktPreconditioner.NONE ? schur.twoSolves(rhs) : first);
         double tolerance = subproblem.cache().tightened(subproblem.forcing());
-        int limit = subproblem.options().mostKrylov();
+        int limit = needless(subproblem, matrix) ? 0 : subproblem.options().mostKrylov();
         Monitor monitor = (iteration, reduction) -> {
             subproblem.report(iteration, reduction, tolerance);
             boolean stagnant = kind != KktPreconditioner.NONE && subproblem.hopeless(iteration, reduction);
@@ -86,6 +86,11 @@ final class KrylovSchur implements NewtonDirection.KktSolver {
         // The history counts these as Krylov iterations.
         jacobian.work().add(approximate ? before - jacobian.work().applications() : 0);
         return new Solution(rhs.split(comm, x), scales, convergence, stateInverse);
+    }
+
+    /** Far from the optimum, an indefinite system is slow to solve and its step is seldom taken. A damped one comes next. */
+    private static boolean needless(Direction.Subproblem subproblem, KktMatrix matrix) {
+        return subproblem.cache().metNegativeCurvature() && subproblem.far() && !matrix.isGaussNewton();
     }
 
     /** The block diagonal serves MINRES, but is nothing like the inverse of a saddle point. */

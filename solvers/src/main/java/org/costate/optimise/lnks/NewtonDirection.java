@@ -12,8 +12,10 @@ import org.costate.team.Safeguard;
 /**
  * A Newton or Gauss-Newton step K p = -h, however it is solved. The step is refused if the reduced Hessian curves
  * downwards along it; otherwise that product with the Hessian becomes an L-BFGS pair.
+ *
+ * @param share that of the equations' second derivatives in K: 1 for Newton's step, and 0 for the Gauss-Newton step
  */
-record NewtonDirection(KktSolver solver, boolean gaussNewton) implements Direction {
+record NewtonDirection(KktSolver solver, double share) implements Direction {
     /** A solve that leaves more of its residual than this gives no Newton step. */
     private static final double FAILED = 0.3;
 
@@ -31,13 +33,13 @@ record NewtonDirection(KktSolver solver, boolean gaussNewton) implements Directi
     /** Newton's model is good only near the point, so where it needs a short step the convex one does better. */
     @Override
     public double shortest() {
-        return gaussNewton ? 1e-2 : 0.2;
+        return share == 0 ? 1e-2 : 0.2;
     }
 
     @Override
     public Found find(Subproblem subproblem) {
         KktPoint point = subproblem.point();
-        KktMatrix matrix = gaussNewton ? KktMatrix.gaussNewton(point) : KktMatrix.newton(point);
+        KktMatrix matrix = new KktMatrix(point, share);
         KktSolver.Solution solution = solver.solve(subproblem, matrix);
         boolean usable = solution.convergence().reduction() < FAILED && convex(subproblem, matrix, solution);
         return new Found(solution.step(), solution.scales(), solution.convergence(), usable);

@@ -44,11 +44,8 @@ final class SqpStepping implements Stepping {
     /** A barrier's steps are solved between these, since the multipliers of the limits are updated from them. */
     private static final double[] BARRIER_FORCING = {1e-3, 1e-2};
 
-    /**
-     * With a control gradient above this, the multipliers are too poor to weigh second derivatives with. With such an error
-     * in the equations, the states are no solution at all.
-     */
-    private static final double FAR = 0.5;
+    /** The share of the equations' second derivatives in a damped step: halfway between Newton's and the convex one. */
+    private static final double DAMPING = 0.5;
 
     /** A step is poor below this length, whether the search or the barrier has shortened it. */
     private static final double SHORT = 0.2;
@@ -138,7 +135,7 @@ final class SqpStepping implements Stepping {
                         .grownTo(problem.controlSpace(), point.controls().values())));
         Direction.Subproblem subproblem = new Direction.Subproblem(
                 point, measure(), state.barrier(), forcing(error), cache, options, worker::progress);
-        List<Direction> directions = directions();
+        List<Direction> directions = directions(subproblem.far());
         int iterations = 0;
         for (Direction direction : directions) {
             Direction.Found found = direction.find(subproblem);
@@ -155,6 +152,11 @@ final class SqpStepping implements Stepping {
                                 solver != null && error.value() <= state.riseBelow(),
                                 error.value() <= ROUGHLY);
                 if (accepted.isPresent()) {
+                    if (direction instanceof NewtonDirection newton && newton.share() == DAMPING) {
+                        work.note(Safeguard.DAMPED);
+                    } else if (!first) {
+                        work.note(Safeguard.GAUSS_NEWTON);
+                    }
                     return accept(accepted.get(), merit, found, first, iterations, number);
                 }
             }
@@ -163,16 +165,20 @@ final class SqpStepping implements Stepping {
     }
 
     /** In the order in which they are tried. */
-    private List<Direction> directions() {
+    private List<Direction> directions(boolean far) {
         if (solver == null) {
             return List.of(new QuasiNewtonDirection());
         }
-        Direction newton = new NewtonDirection(solver, false);
-        Direction convex = new NewtonDirection(solver, true);
+        Direction newton = new NewtonDirection(solver, 1);
+        Direction damped = new NewtonDirection(solver, DAMPING);
+        Direction convex = new NewtonDirection(solver, 0);
         Stationarity stationarity = measure().stationarity();
-        return stationarity.controlError(stationarity.gradient()) > FAR && state.poorSteps() < 2
-                ? List.of(convex)
-                : List.of(newton, convex);
+        if (stationarity.controlError(stationarity.gradient()) > Direction.FAR && state.poorSteps() < 2) {
+            return List.of(convex);
+        }
+        return !far
+                ? List.of(newton, convex)
+                : state.damped() ? List.of(damped, convex) : List.of(newton, damped, convex);
     }
 
     private double forcing(OptimalityError error) {
@@ -189,9 +195,6 @@ final class SqpStepping implements Stepping {
 
     private Report accept(
             LineSearch.Accepted step, Merit merit, Direction.Found found, boolean first, int iterations, int number) {
-        if (!first) {
-            work.note(Safeguard.GAUSS_NEWTON);
-        }
         double before = measure().error().value();
         boolean wasFeasible = measure().equations().error().value() <= LastFeasible.NEARLY;
         point = step.point();
@@ -208,7 +211,9 @@ final class SqpStepping implements Stepping {
                 && first
                 && unsolved <= LastFeasible.NEARLY
                 && cache.whole().inUse();
-        boolean poor = (step.length() < SHORT && !blocked) || unsolved >= 1 || (!gained && (!first || unsolved > FAR));
+        boolean poor = (step.length() < SHORT && !blocked)
+                || unsolved >= 1
+                || (!gained && (!first || unsolved > Direction.FAR));
         // With a few controls a reduced step costs only a few solves, so nothing is gained by wandering from the
         // equations.
         boolean lost = wasFeasible
@@ -228,8 +233,11 @@ final class SqpStepping implements Stepping {
                                 reached.error().value())),
                 step.rose() ? before / 2 : state.riseBelow(),
                 lost ? MOST_POOR_STEPS : poor ? state.poorSteps() + 1 : 0,
+                state.damped() || !first,
                 state.progress()
-                        .after(reached.error(), barrier < (1 - SHORT) * state.barrier() || (gained && before > FAR)),
+                        .after(
+                                reached.error(),
+                                barrier < (1 - SHORT) * state.barrier() || (gained && before > Direction.FAR)),
                 state.stateSizes(),
                 state.controlSizes());
         return report(reached, limitedByRounding, step.length(), iterations, number);

@@ -53,8 +53,10 @@ final class Galerkin {
         }
         Pattern product = Pattern.of(p.fine.withoutGhosts(), p.coarse, this::parentsOfNeighbours);
         Buckets links = Buckets.of(p.coarse.points(), p.parents);
-        pattern = Pattern.of(p.coarse, p.coarse, (row, out) -> links.forEach(row, link -> columns(product, child[link], out)));
-        double[] entries = p.fine.comm().sum(new double[] {product.entries(), subdomain.pattern().entries()});
+        pattern = Pattern.of(
+                p.coarse, p.coarse, (row, out) -> links.forEach(row, link -> columns(product, child[link], out)));
+        double[] entries = p.fine.comm()
+                .sum(new double[] {product.entries(), subdomain.pattern().entries()});
         image = entries[0] < SPARSE_IMAGE * entries[1] ? product : null;
     }
 
@@ -64,7 +66,8 @@ final class Galerkin {
 
     /** @param pivots the diagonal of F, within a local vector */
     Products coarsen(DistributedMatrix submatrix, double[] pivots) {
-        Products products = new Products(new DistributedMatrix(pattern), image == null ? null : new DistributedMatrix(image));
+        Products products =
+                new Products(new DistributedMatrix(pattern), image == null ? null : new DistributedMatrix(image));
         BlockRow row = new BlockRow(p);
         BlockRow column = new BlockRow(p);
         for (int point = 0; point < p.fine.ownedPoints(); point++) {

@@ -14,8 +14,11 @@ import org.costate.precond.multilevel.Hierarchy.Smoothing;
  * under strong convection, so each cycle is tried on one, and made again with more diffusion and fill if it fails.
  */
 public final class MultilevelSchwarz {
-    /** A cycle that contracts by this much has some margin, and a later matrix tries the smoothing before. */
-    private static final double AMPLE = 0.5;
+    /**
+     * If the second smoothing contracts by this much, convection is weak enough to try the first again. Later ones slow a
+     * cycle whatever the matrix, so the one before them is always worth a try.
+     */
+    private static final double AMPLE = 0.25;
 
     /** Making a cycle and trying it takes about as long as this many applications. */
     private static final double SET_UP = 20;
@@ -36,9 +39,10 @@ public final class MultilevelSchwarz {
         int fill = given.orElse(oneLevel || finest.structure().layout().width() == 3 ? 0 : 1);
         smoothings = Stream.of(
                         new Smoothing(fill, 0.1, false),
-                        // A first guess that jumps at an inflow makes the Jacobian indefinite there. With fill, sound
-                        // pivots shrink too.
-                        new Smoothing(fill, 0.3, fill == 0),
+                        // A jet makes the Jacobian indefinite where it starts. A dominance as small as the diffusion
+                        // reaches only those rows. With fill, sound pivots shrink too, so they are not guarded.
+                        new Smoothing(fill, 0.15, fill == 0, 0.15),
+                        new Smoothing(fill, 0.3, fill == 0, 0.25),
                         // Between the diagonal dominance of a Laplacian on quadratic elements, near 1/2, and on linear
                         // ones, 1.
                         new Smoothing(fill, 0.1, false, 0.75),
@@ -70,14 +74,15 @@ public final class MultilevelSchwarz {
             if (candidate.stable()) {
                 patience *= current > first ? 2 : 1;
                 waited = current > first ? 1 : waited + 1;
-                current -= current > 0 && candidate.growth() < AMPLE && 2 * waited >= patience ? 1 : 0;
+                boolean needless = current > 1 || (current == 1 && candidate.growth() < AMPLE);
+                current -= needless && 2 * waited >= patience ? 1 : 0;
                 return candidate.approximation();
             }
             best = candidate.growth() < least ? current : best;
             least = candidate.growth() < least ? candidate.growth() : least;
             int left = smoothings.size() - 1 - current;
-            // One more smoothing costs less than finding out what else there is.
-            if (left == 0 ? best == current : current > 0 && !worthwhile.test((left + 1) * SET_UP * candidate.work())) {
+            // More diffusion costs less than finding out what else there is.
+            if (left == 0 ? best == current : current > 1 && !worthwhile.test((left + 1) * SET_UP * candidate.work())) {
                 return candidate.approximation();
             }
         }
