@@ -32,6 +32,17 @@ public final class Kernel {
         return new Kernel(outputs);
     }
 
+    /** Compiles a small loop, so that the first real kernel does not wait for the compiler's classes. */
+    public static void loadCompiler() {
+        Compiler.load("""
+                public void run(double[][] in, double[][] out, double[][] scratch, double[] constants, int count) {
+                    for (int p = 0; p < count; p++) {
+                        double x = in[0][p];
+                        out[0][p] = x < 0.0 ? -x : constants[0] * Math.sqrt(x);
+                    }
+                }""");
+    }
+
     /** The slots that the outputs depend on, in their order. */
     public List<Slot> inputs() {
         return inputs;

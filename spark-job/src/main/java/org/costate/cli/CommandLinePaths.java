@@ -7,9 +7,13 @@ import org.costate.cluster.Contexts;
 import org.costate.files.Location;
 import org.costate.input.InputException;
 import org.costate.input.Place;
+import org.jspecify.annotations.Nullable;
 
 /** What a path on the command line means. */
 final class CommandLinePaths {
+    /** Kept to be copied, since each new configuration parses Hadoop's XML files again. */
+    private static @Nullable Configuration parsed;
+
     private CommandLinePaths() {}
 
     static Location of(String text) {
@@ -28,7 +32,11 @@ final class CommandLinePaths {
     }
 
     /** The configuration that Spark will have, with its {@code spark.hadoop.*} settings, before Spark has started. */
-    static Configuration hadoop() {
-        return SparkHadoopUtil.get().newConfiguration(new SparkConf());
+    static synchronized Configuration hadoop() {
+        Preloading.awaitLogging();
+        if (parsed == null) {
+            parsed = SparkHadoopUtil.get().newConfiguration(new SparkConf());
+        }
+        return new Configuration(parsed);
     }
 }

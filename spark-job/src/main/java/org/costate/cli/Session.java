@@ -37,7 +37,7 @@ final class Session implements AutoCloseable {
         this.out = line.getOut();
         this.err = line.getErr();
         this.console = new Console(out, Integer.getInteger("costate.columns", 0), System::nanoTime);
-        // Not on the other thread: Log4j gives a second caller a configuration that the first is about to replace.
+        Preloading.awaitLogging();
         log.capture();
         this.prepared = CompletableFuture.runAsync(CommandLinePaths::hadoop);
     }
@@ -59,6 +59,7 @@ final class Session implements AutoCloseable {
         if (context == null) {
             prepared.join();
             console.progress("starting Spark");
+            Preloading.startCompiler();
             try {
                 context = Contexts.open(name, master, slots);
             } catch (Exception e) {
