@@ -253,4 +253,45 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <!-- Has the launcher make its class-data archive for the new jar. -->
+      <id>class-data</id>
+      <activation>
+        <os>
+          <family>unix</family>
+        </os>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>class-data</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${project.basedir}/../bin/costate</executable>
+                  <commandlineArgs>--version</commandlineArgs>
+                  <environmentVariables>
+                    <COSTATE_ARCHIVE_NOW>yes</COSTATE_ARCHIVE_NOW>
+                  </environmentVariables>
+                  <!-- 3: the launcher has no Java that it can run on, which does not make the jar wrong. -->
+                  <successCodes>0,3</successCodes>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
