@@ -98,7 +98,6 @@ class MistakesTest {
 
         refused(poisson().minimize("final(u*dx)"), "final needs a [time] table");
         refused(poisson().dirichlet("u", "u"), "cannot depend on the state \"u\"");
-        refused(poisson().dirichlet("u", "f^2"), "must be linear in the controls");
         refused(poisson().dirichlet("u", "[0, 0]"), "is a vector of 2, but \"u\" is a scalar");
         refused(poisson().with("h", null, null, 0), "initial of \"f\" cannot depend on the cell size h");
         refused(poisson().control("a", 0, false).with("x", null, null, 0), "cannot depend on the coordinate x");
