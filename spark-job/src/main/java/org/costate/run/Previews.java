@@ -18,9 +18,13 @@ final class Previews {
 
     /** Collective. */
     static void write(Worker worker, Folder folder) {
+        write(worker, LocalProblem.of(worker).discretisation().iterates().fields(worker.iterate()), folder);
+    }
+
+    /** For a caller that already has the iterate's fields. Collective. */
+    static void write(Worker worker, List<DisplayField> fields, Folder folder) {
         LocalProblem local = LocalProblem.of(worker);
         Iterate iterate = worker.iterate();
-        List<DisplayField> fields = local.discretisation().iterates().fields(iterate);
         int intervals = local.discretisation() instanceof TransientDiscretisation
                 ? Math.min(MOST_INTERVALS, local.plan().settings().get(Settings.SNAPSHOTS))
                 : 0;

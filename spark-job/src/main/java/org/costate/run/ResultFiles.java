@@ -15,6 +15,7 @@ import org.costate.results.Series;
 import org.costate.results.Solution;
 import org.costate.results.Uncertainty;
 import org.costate.results.VtuArray;
+import org.costate.space.DisplayField;
 import org.costate.team.Settings;
 import org.costate.team.Worker;
 import org.costate.time.TransientDiscretisation;
@@ -51,7 +52,8 @@ final class ResultFiles {
         if (discretisation instanceof TransientDiscretisation inTime && settings.get(Settings.SNAPSHOTS) > 0) {
             Series.write(directory, inTime, local.part(), iterate, settings.get(Settings.SNAPSHOTS));
         }
-        List<VtuArray> arrays = VtuArray.of(discretisation.iterates().fields(iterate));
+        List<DisplayField> fields = discretisation.iterates().fields(iterate);
+        List<VtuArray> arrays = VtuArray.of(fields);
         if (optimal && settings.get(Settings.EIGENPAIRS) > 0) {
             Optional<Uncertainty> uncertainty = uncertainty(worker, warnings);
             if (uncertainty.isPresent()) {
@@ -62,7 +64,7 @@ final class ResultFiles {
         // A march that fails leaves no states at the end.
         if (solved || !(discretisation instanceof TransientDiscretisation inTime) || inTime.reachesEnd(iterate)) {
             Solution.write(directory, local.part(), arrays, worker.comm());
-            Previews.write(worker, directory.endPreview());
+            Previews.write(worker, fields, directory.endPreview());
         }
         return warnings;
     }
