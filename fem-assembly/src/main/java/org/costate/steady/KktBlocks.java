@@ -42,8 +42,6 @@ final class KktBlocks {
         }
     }
 
-    
-
     final Lazy<CachedMatrix<Point>> stateJacobian;
     final Lazy<CachedMatrix<Point>> controlJacobian;
     final Lazy<CachedMatrix<Point>> stateState;
@@ -67,7 +65,9 @@ final class KktBlocks {
         Predicate<Slot> test = slot -> slot.is(Slot.Kind.TEST);
         Predicate<Slot> state = slot -> slot.is(Slot.Kind.STATE);
         BitSet drivenStates = new BitSet();
-        model.dirichlet().stream().filter(Model.Dirichlet::isControlled).forEach(table -> drivenStates.set(table.state()));
+        model.dirichlet().stream()
+                .filter(Model.Dirichlet::isControlled)
+                .forEach(table -> drivenStates.set(table.state()));
         Predicate<Slot> driven =
                 slot -> slot.is(Slot.Kind.CONTROL) || (state.test(slot) && drivenStates.get(slot.index()));
         List<Sensors> drivenSensors = sensors.stream()
