@@ -96,18 +96,16 @@ final class PointSearch {
             return;
         }
         double[] distances = new double[wanted.length];
+        double[] widths = new double[wanted.length];
         for (int k = 0; k < wanted.length; k++) {
             Locator.Nearest nearest = locator.nearest(position(wanted[k]), this::accepts);
             keep(wanted[k], nearest.cell(), onSurface ? nearest.side() : Rule.INTERIOR, nearest.reference());
             distances[k] = nearest.distance();
+            widths[k] = nearest.cell() < 0 ? 0 : width(nearest.cell(), nearest.side());
         }
         double[] least = settle(wanted, distances);
-        double[] sizes = space.comm()
-                .max(Arrays.stream(wanted)
-                        .mapToDouble(i -> cells[i] < 0
-                                ? 0
-                                : EdgeLengths.of(part.cells(), cells[i]).max().orElseThrow())
-                        .toArray());
+        Arrays.setAll(widths, k -> cells[wanted[k]] < 0 ? 0 : widths[k]);
+        double[] sizes = space.comm().max(widths);
         for (int k = 0; k < wanted.length; k++) {
             if (!(least[k] < sizes[k])) {
                 String how = sizes[k] == 0
@@ -120,6 +118,13 @@ final class PointSearch {
             }
             moves[wanted[k]] = onSurface && least[k] <= Locator.REACH * sizes[k] ? 0 : least[k];
         }
+    }
+
+    /** A cell's size along its side. That, and not its depth, bounds how far a curve can stand off from the side. */
+    private double width(int cell, int side) {
+        return EdgeLengths.ofSide(part.cells(), cell, side)
+                .max()
+                .orElseGet(() -> EdgeLengths.of(part.cells(), cell).sum());
     }
 
     /** Collective: leaves each point to the cell of the least gap, and of the lowest id among those. Returns the gaps. */

@@ -59,7 +59,7 @@ class SensorsTest {
         assertThatThrownBy(() -> Ranks.evaluate(3, Ranks.box(2, 4, false), source))
                 .isInstanceOf(InputException.class)
                 .hasMessage(
-                        "sensors.csv:4: the sensor at [1.4, 0.5] is outside the mesh, by 0.400, where the nearest cell's size is 0.354");
+                        "sensors.csv:4: the sensor at [1.4, 0.5] is outside the mesh, by 0.400, where the nearest cell's size is 0.250");
     }
 
     private static CaseBuilder observed(String field, double[] points, int dimension) {
