@@ -23,11 +23,12 @@ record CellPoints(int[] rows, int rowCount, int[] columns, int columnCount) {
         IntegrationPatch.Batch cells = (reals ? patch.where(i -> i == 0) : patch).whole();
         Connectivity down = new Connectivity(space, row, patch);
         Connectivity across = new Connectivity(space, column, patch);
+        int field = space.index(space.model().field(row));
+        int other = space.index(space.model().field(column));
+        int[] points = down.points(cells, rows, field);
+        boolean same = !reals && rows == columns && field == other && row.side() == column.side();
         return new CellPoints(
-                down.points(cells, rows, space.index(space.model().field(row))),
-                down.count(),
-                across.points(cells, columns, space.index(space.model().field(column))),
-                across.count());
+                points, down.count(), same ? points : across.points(cells, columns, other), across.count());
     }
 
     static Pattern pattern(List<CellPoints> all, Layout rows, Layout columns) {
@@ -39,20 +40,9 @@ record CellPoints(int[] rows, int rowCount, int[] columns, int columnCount) {
         return builder.build();
     }
 
-    /** For each of them, its {@link Pattern#positions}. */
-    static int[][] positions(List<CellPoints> all, Pattern pattern) {
-        int[][] positions = new int[all.size()][];
-        for (List<Integer> group : groups(all, pattern.rows())) {
-            CellPoints joined = joined(all, group);
-            int[] found = pattern.positions(joined.rows, joined.rowCount, joined.columns, joined.columnCount);
-            int first = 0;
-            for (int member : group) {
-                int length = all.get(member).rows.length * joined.columnCount;
-                positions[member] = group.size() == 1 ? found : Arrays.copyOfRange(found, first, first + length);
-                first += length;
-            }
-        }
-        return positions;
+    /** See {@link Pattern#positions}. */
+    int[] positions(Pattern pattern) {
+        return pattern.positions(rows, rowCount, columns, columnCount);
     }
 
     /** Each pass costs a visit to every row, so lists shorter than that share one, as thousands of point terms must. */

@@ -57,8 +57,26 @@ final class Connectivity {
     /** The points of a numbering, cell by cell, for the field with this index. */
     int[] points(IntegrationPatch.Batch cells, Numbering numbering, int field) {
         int[] points = new int[cells.lanes() * count];
-        Arrays.setAll(points, at -> numbering.point(field, node(cells, at / count, at % count)));
+        for (int lane = 0; lane < cells.lanes(); lane++) {
+            writePoints(cells, lane, numbering, field, points);
+        }
         return points;
+    }
+
+    /** Whether a numbering has a point at any of a cell's nodes. */
+    boolean reaches(IntegrationPatch.Batch cells, int lane, Numbering numbering, int field) {
+        for (int k = 0; k < count; k++) {
+            if (numbering.point(field, node(cells, lane, k)) >= 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void writePoints(IntegrationPatch.Batch cells, int lane, Numbering numbering, int field, int[] points) {
+        for (int k = 0; k < count; k++) {
+            points[lane * count + k] = numbering.point(field, node(cells, lane, k));
+        }
     }
 
     void gather(IntegrationPatch.Batch batch, double[] nodal, double[][] rows) {
@@ -72,14 +90,14 @@ final class Connectivity {
                     row[l] = node < 0 ? 0 : nodal[node * width + component];
                 }
             } else {
-                gatherEverywhere(batch.on(far), k, nodal, row);
+                Lanes.gather(batch.on(far), dofs.table(), dofs.stride(), k, nodal, width, component, row);
             }
         }
     }
 
     void add(IntegrationPatch.Batch batch, int k, double[] row, double[] nodal) {
         if (!real && !partial) {
-            addEverywhere(batch.on(far), k, row, nodal);
+            Lanes.scatter(batch.on(far), dofs.table(), dofs.stride(), k, nodal, width, component, row);
             return;
         }
         for (int l = 0; l < batch.lanes(); l++) {
@@ -87,22 +105,6 @@ final class Connectivity {
             if (node >= 0) {
                 nodal[real ? node : node * width + component] += row[l];
             }
-        }
-    }
-
-    private void gatherEverywhere(int[] cells, int k, double[] nodal, double[] row) {
-        int[] nodes = dofs.table();
-        int stride = dofs.stride();
-        for (int l = 0; l < cells.length; l++) {
-            row[l] = nodal[nodes[cells[l] * stride + k] * width + component];
-        }
-    }
-
-    private void addEverywhere(int[] cells, int k, double[] row, double[] nodal) {
-        int[] nodes = dofs.table();
-        int stride = dofs.stride();
-        for (int l = 0; l < cells.length; l++) {
-            nodal[nodes[cells[l] * stride + k] * width + component] += row[l];
         }
     }
 }

@@ -6,6 +6,7 @@ import org.costate.element.Derivative;
 import org.costate.element.Geometry;
 import org.costate.element.Lanes;
 import org.costate.element.Rule;
+import org.costate.element.Samples;
 import org.costate.linalg.sparse.PanelProduct;
 
 /**
@@ -22,9 +23,9 @@ final class Contraction {
     /**
      * All that decides the result, so that equal ones, such as the Laplacians of a vector's components, are done once.
      *
-     * @param uniform whether the coefficients and the geometry are the same throughout each cell
+     * @param samples the points that determine the coefficients with their geometry throughout a cell
      */
-    record Term(Factor row, Factor column, boolean uniform, List<Product> products) {}
+    record Term(Factor row, Factor column, Samples samples, List<Product> products) {}
 
     private final Term term;
     private final Geometry geometry;
@@ -39,19 +40,20 @@ final class Contraction {
         this.geometry = geometry;
         Rule rule = geometry.rule();
         Product any = term.products.get(0);
-        tensor = rule.tensor(term.row.basis, any.row.order(), term.column.basis, any.column.order(), term.uniform);
+        tensor = rule.tensor(term.row.basis, any.row.order(), term.column.basis, any.column.order(), term.samples);
         coefficients = Lanes.rows(tensor[0].length);
         result = Lanes.rows(run);
     }
 
     void pullBack(double[][][] outputs, int lanes) {
-        for (int q = 0; q < (term.uniform ? 1 : outputs.length); q++) {
+        for (int sample = 0; sample < term.samples.points().length; sample++) {
+            int q = term.samples.points()[sample];
             boolean add = false;
             for (Product product : term.products) {
                 double[][] left = term.row.geometry.chain(q, product.row);
                 double[][] right = term.column.geometry.chain(q, product.column);
                 Lanes.product(outputs[q][product.output], geometry.measure(q), weighted, lanes, false);
-                int at = q * left.length * right.length;
+                int at = sample * left.length * right.length;
                 for (double[] r : left) {
                     for (double[] s : right) {
                         Lanes.product(r, s, weighted, coefficients[at++], lanes, add);

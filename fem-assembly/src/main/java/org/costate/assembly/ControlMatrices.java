@@ -27,17 +27,19 @@ public final class ControlMatrices {
         Numbering driven = unknowns.controlMap().driven();
         Bilinear product =
                 Bilinear.mass(space, controls.stream().map(Model.Control::field).toList());
-        DistributedMatrix mass = unknowns.controlMap()
+        Lazy<DistributedMatrix> mass = new Lazy<>(() -> unknowns.controlMap()
                 .onBothSides(new MatrixAssembler(domains, product, driven, driven, List.of())
-                        .assemble(space.values(new double[0][], 0)));
+                        .assemble(space.values(new double[0][], 0))));
+        boolean coarsened = controls.stream().anyMatch(control -> space.coarsening(control.field()) > 0);
+        double[] diagonal = coarsened ? mass.get().diagonal() : massDiagonal(domains, unknowns);
         double[] lower = unknowns.interpolateControls(Model.Control::lower);
         double[] upper = unknowns.interpolateControls(Model.Control::upper);
         requireRoom(unknowns, lower, upper);
         controlSpace = new ControlSpace(
                 unknowns.controls()
                         .fields(controls.stream().map(Model.Control::field).toList()),
-                mass,
-                mass.diagonal(),
+                LinearOperator.symmetric(diagonal.length, (x, y) -> mass.get().apply(x, y)),
+                diagonal,
                 lower,
                 upper);
         structure = Structures.of(
@@ -74,6 +76,21 @@ public final class ControlMatrices {
                 return PositiveInverse.of(matrix, structure, shift, free);
             }
         };
+    }
+
+    /** Most methods need no more of the mass matrix than this. It is for controls whose unknowns are their own nodes. */
+    private static double[] massDiagonal(Domains domains, Unknowns unknowns) {
+        Space space = unknowns.space();
+        double[][] nodal = space.zeros();
+        for (Model.Control control : space.model().controls()) {
+            double[] own = nodal[space.index(control.field())];
+            if (control.field().isReal()) {
+                Arrays.fill(own, space.comm().rank() == 0 ? 1 : 0);
+            } else {
+                MassDiagonal.add(domains, control.field(), own);
+            }
+        }
+        return unknowns.controls().sum(nodal);
     }
 
     private static void requireRoom(Unknowns unknowns, double[] lower, double[] upper) {

@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.function.Function;
 import org.costate.element.Lanes;
 import org.costate.element.Real;
+import org.costate.element.Samples;
 import org.costate.form.Scalar;
 import org.costate.form.SecondPartial;
 import org.costate.form.Slot;
@@ -28,6 +29,9 @@ import org.costate.space.Space;
 final class ElementTensors {
     /** Stands for the function 1. */
     static final Slot CONSTANT = Slot.of(Slot.Kind.RESULT, 0, 0);
+
+    /** A polynomial of a higher degree needs about all the points of the usual rules. */
+    private static final int LOW_DEGREE = 2;
 
     /** One component of the row field against one of the column field. */
     record Block(Slot row, Slot column, Contraction[] terms, double[] sum) {
@@ -112,7 +116,7 @@ final class ElementTensors {
                 Contraction.Term term = new Contraction.Term(
                         factor(row),
                         factor(column),
-                        like.stream().allMatch(e -> domains.degree(patch, e.value()) == 0),
+                        samples(domains, patch, like),
                         like.stream()
                                 .map(e -> new Contraction.Product(
                                         space.derivative(e.row()),
@@ -131,6 +135,19 @@ final class ElementTensors {
                 blocks.toArray(Block[]::new),
                 distinct.values().toArray(Contraction[]::new),
                 isSymmetric(space, entries));
+    }
+
+    /** A matrix has so many entries that it pays to take a coefficient of low degree at fewer points than the rule has. */
+    private Samples samples(Domains domains, IntegrationPatch patch, List<SecondPartial> entries) {
+        int degree = entries.stream()
+                .mapToInt(e -> domains.degree(patch, e.value()))
+                .max()
+                .orElseThrow();
+        boolean matrix = !entries.get(0).column().equals(CONSTANT);
+        boolean total = patch.shape().type().isSimplex() && patch.shape().far() == null;
+        return degree == 0 || (matrix && total && degree <= LOW_DEGREE)
+                ? geometry.rule().samplesFor(degree)
+                : geometry.rule().everywhere();
     }
 
     private Contraction.Factor factor(Slot slot) {

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import org.costate.element.Lanes;
 import org.costate.element.Rule;
 import org.costate.form.Field;
@@ -31,7 +30,12 @@ record IntegrationPatch(Shape shape, int[] cells, int[] opposite) {
             int side,
             boolean affine,
             @Nullable FarSide far,
-            List<Double> point) {}
+            List<Double> point) {
+        /** Whether it is this one, without a far side. */
+        boolean isPlain(CellType otherType, int otherSide, boolean isAffine) {
+            return far == null && type == otherType && side == otherSide && affine == isAffine;
+        }
+    }
 
     /**
      * How the cells beyond the sides lie against them.
@@ -71,13 +75,21 @@ record IntegrationPatch(Shape shape, int[] cells, int[] opposite) {
 
     /** The cells at the chosen places. */
     IntegrationPatch where(IntPredicate wanted) {
-        int[] kept = IntStream.range(0, cells.length).filter(wanted).toArray();
-        return new IntegrationPatch(
-                shape,
-                Arrays.stream(kept).map(i -> cells[i]).toArray(),
-                opposite.length == 0
-                        ? opposite
-                        : Arrays.stream(kept).map(i -> opposite[i]).toArray());
+        int[] kept = new int[cells.length];
+        int[] beyond = new int[opposite.length];
+        int count = 0;
+        for (int i = 0; i < cells.length; i++) {
+            if (wanted.test(i)) {
+                if (beyond.length > 0) {
+                    beyond[count] = opposite[i];
+                }
+                kept[count++] = cells[i];
+            }
+        }
+        return count == cells.length
+                ? this
+                : new IntegrationPatch(
+                        shape, Arrays.copyOf(kept, count), Arrays.copyOf(beyond, Math.min(count, beyond.length)));
     }
 
     Batch whole() {

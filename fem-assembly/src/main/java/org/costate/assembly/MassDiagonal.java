@@ -11,7 +11,7 @@ import org.costate.form.SecondPartial;
 import org.costate.form.Slot;
 import org.costate.space.Space;
 
-/** The diagonal of a state's mass matrix, without the matrix. */
+/** The diagonal of a field's mass matrix, without the matrix. */
 public final class MassDiagonal {
     private MassDiagonal() {}
 
@@ -19,11 +19,13 @@ public final class MassDiagonal {
     public static void add(Domains domains, Field field, double[] nodal) {
         Space space = domains.space();
         Slot value = field.slot(0);
-        for (IntegrationPatch patch :
-                domains.patches(space.support(field).measures().get(0))) {
+        for (IntegrationPatch patch : space.support(field).measures().stream()
+                .flatMap(measure -> domains.patches(measure).stream())
+                .toList()) {
             PatchGeometry geometry = domains.geometry(patch, List.of(new SecondPartial(value, value, Scalar.ONE)));
             Basis basis = geometry.basis(value);
-            double[][] tensor = geometry.rule().tensor(basis, 0, basis, 0, false);
+            double[][] tensor =
+                    geometry.rule().tensor(basis, 0, basis, 0, geometry.rule().everywhere());
             double[][] measures = new double[geometry.rule().size()][];
             double[][] entry = Lanes.rows(1);
             List<Connectivity> components = IntStream.range(0, field.components())

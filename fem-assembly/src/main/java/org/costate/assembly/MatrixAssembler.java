@@ -6,6 +6,7 @@ import java.util.stream.Stream;
 import org.costate.form.ExpressionGraph;
 import org.costate.form.SecondPartial;
 import org.costate.form.Slot;
+import org.costate.linalg.sparse.BlockSearch;
 import org.costate.linalg.sparse.DistributedMatrix;
 import org.costate.linalg.sparse.Pattern;
 import org.costate.space.NodalValues;
@@ -14,8 +15,8 @@ import org.costate.space.Projection;
 import org.costate.space.Space;
 
 /**
- * The matrix of a bilinear form between two numberings, from this rank's cells alone. The pattern, and the place in it of
- * every element entry, are found once. Cells that reach no row or no column are never visited.
+ * The matrix of a bilinear form between two numberings, from this rank's cells alone. The pattern is found once.
+ * Cells that reach no row or no column are never visited.
  */
 public final class MatrixAssembler {
     private record Piece(ElementTensors tensors, List<Scatter> scatters) {}
@@ -72,16 +73,16 @@ public final class MatrixAssembler {
         pattern = constants.stream()
                 .map(DistributedMatrix::pattern)
                 .reduce(CellPoints.pattern(points, rows.layout(), columns.layout()), Pattern::union);
-        int[][] positions = CellPoints.positions(points, pattern);
-        termPositions = positions[last];
+        termPositions = points.get(last).positions(pattern);
+        BlockSearch search = new BlockSearch(pattern);
         int next = 0;
         for (Piece piece : pieces) {
             for (ElementTensors.Coupling coupling : piece.tensors.couplings()) {
                 piece.scatters.add(new Scatter(
                         coupling,
-                        positions[next],
-                        points.get(next).rowCount(),
-                        points.get(next).columnCount(),
+                        points.get(next),
+                        piece.tensors.patch().cells().length,
+                        search,
                         space.model().field(coupling.blocks()[0].row()).width(),
                         space.model().field(coupling.blocks()[0].column()).width()));
                 next++;
@@ -132,10 +133,8 @@ public final class MatrixAssembler {
         IntegrationPatch.Batch all = patch.whole();
         return patch.where(cell -> {
             for (int f = 0; f < nodes.length; f++) {
-                for (int k = 0; k < nodes[f].count(); k++) {
-                    if (numbering.point(indices[f], nodes[f].node(all, cell, k)) >= 0) {
-                        return true;
-                    }
+                if (nodes[f].reaches(all, cell, numbering, indices[f])) {
+                    return true;
                 }
             }
             return false;

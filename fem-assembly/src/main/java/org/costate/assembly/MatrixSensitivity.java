@@ -3,7 +3,6 @@ package org.costate.assembly;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -49,10 +48,9 @@ public final class MatrixSensitivity {
         List<CellPoints> points =
                 pieces.stream().flatMap(piece -> piece.points.values().stream()).toList();
         pattern = CellPoints.pattern(points, numbering.layout(), numbering.layout());
-        Iterator<int[]> positions =
-                Arrays.asList(CellPoints.positions(points, pattern)).iterator();
+
         for (Piece piece : pieces) {
-            piece.points.keySet().forEach(key -> piece.positions.put(key, positions.next()));
+            piece.points.forEach((key, own) -> piece.positions.put(key, own.positions(pattern)));
             piece.points.clear();
         }
     }
@@ -180,7 +178,12 @@ public final class MatrixSensitivity {
             Slot row = entries.get(0).row;
             Slot column = entries.get(0).column;
             double[][] tensor = geometry.rule()
-                    .tensor(geometry.basis(row), row.spaceOrder(), geometry.basis(column), column.spaceOrder(), false);
+                    .tensor(
+                            geometry.basis(row),
+                            row.spaceOrder(),
+                            geometry.basis(column),
+                            column.spaceOrder(),
+                            geometry.rule().everywhere());
             transposedTensor = new double[tensor[0].length][tensor.length];
             for (int k = 0; k < transposedTensor.length; k++) {
                 int fixed = k;

@@ -15,6 +15,7 @@ import org.costate.form.Field;
 import org.costate.form.Measure;
 import org.costate.form.Slot;
 import org.costate.form.Source;
+import org.costate.mesh.BitSets;
 import org.costate.mesh.Facet;
 import org.costate.part.Part;
 import org.costate.space.FacetPairs;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Sorts the owned cells or facets of a measure into patches. */
 final class Patches {
-    private record Members(IntStream.Builder cells, IntStream.Builder opposite) {}
+    private record Members(IntegrationPatch.Shape shape, IntStream.Builder cells, IntStream.Builder opposite) {}
 
     private final Space space;
     private final Part part;
@@ -34,6 +35,9 @@ final class Patches {
     private final List<Field> confined;
 
     private final Map<IntegrationPatch.Shape, Members> members = new LinkedHashMap<>();
+
+    /** Those of the cell before, which most cells join. */
+    private @Nullable Members last;
 
     private Patches(Space space, Measure measure) {
         this.space = space;
@@ -76,9 +80,13 @@ final class Patches {
                 : -1;
         IntegrationPatch.FarSide far = opposite < 0 ? null : farSide(Facet.of(cell, side), opposite);
         boolean affine = map.isAffine(cell) && (far == null || map.isAffine(Facet.cell(opposite)));
-        Members found = members.computeIfAbsent(
-                new IntegrationPatch.Shape(part.type(cell), side, affine, far, List.of()),
-                key -> new Members(IntStream.builder(), IntStream.builder()));
+        Members found = last;
+        if (found == null || far != null || !found.shape.isPlain(part.type(cell), side, affine)) {
+            found = members.computeIfAbsent(
+                    new IntegrationPatch.Shape(part.type(cell), side, affine, far, List.of()),
+                    key -> new Members(key, IntStream.builder(), IntStream.builder()));
+            last = found;
+        }
         found.cells.add(cell);
         if (far != null) {
             found.opposite.add(Facet.cell(opposite));
@@ -112,11 +120,11 @@ final class Patches {
         FacetPairs pairs = space.mesh().facetPairs();
         Map<Boolean, List<String>> groups =
                 measure.groups().stream().collect(Collectors.partitioningBy(part.boundaries()::has));
-        BitSet named = set(part.boundaries().members(groups.getOrDefault(true, List.of())));
+        BitSet named = BitSets.of(part.boundaries().members(groups.getOrDefault(true, List.of())));
         List<String> regions = groups.getOrDefault(false, List.of());
         BitSet cells = regions.isEmpty() && !measure.groups().isEmpty()
                 ? new BitSet()
-                : set(space.mesh().members(Measure.of(Measure.Kind.CELLS, regions)));
+                : BitSets.of(space.mesh().members(Measure.of(Measure.Kind.CELLS, regions)));
         int[] facets = IntStream.range(0, part.ownedCellCount())
                 .flatMap(
                         cell -> IntStream.range(0, part.type(cell).facetCount()).map(side -> Facet.of(cell, side)))
@@ -134,11 +142,5 @@ final class Patches {
                     measure.described() + " has no facet with a cell on each side. An outer boundary takes ds");
         }
         return facets;
-    }
-
-    private static BitSet set(int[] members) {
-        BitSet set = new BitSet();
-        Arrays.stream(members).forEach(set::set);
-        return set;
     }
 }

@@ -1,34 +1,44 @@
 package org.costate.assembly;
 
 import org.costate.element.Lanes;
+import org.costate.linalg.sparse.BlockSearch;
 
-/** Adds the element matrices of one coupling to a sparse matrix, at positions that were found once. */
+/**
+ * Adds the element matrices of one coupling to a sparse matrix. Their positions are looked up for each batch, since a table of
+ * them would be nearly as large as the matrix, and no faster to read.
+ */
 final class Scatter {
     private final ElementTensors.Coupling coupling;
-    private final int[] positions;
+    private final CellPoints points;
+    private final BlockSearch search;
     private final int rowCount;
     private final int columnCount;
-    private final int stride;
     private final int[] offsets;
     private final int[] mirroredOffsets;
     private final double[][] entries;
-    private final int[] liveLanes = new int[Lanes.COUNT];
-    private final int[] livePositions = new int[Lanes.COUNT];
+    /** That of entry (i, j) in each lane of the batch, or -1. The lanes run fastest. */
+    private final int[] positions;
+
+    private final int stride;
+    private final int[] liveLanes;
+    private final int[] livePositions;
 
     /**
-     * For element matrices with these counts of functions.
-     *
-     * @param positions as {@link org.costate.linalg.sparse.Pattern#positions} gives them, or just one if all cells add
-     *     to the same entry
+     * @param points which are those of one cell if all cells add to the same entry
+     * @param cells how many there are
      * @param height the entries of a row's point
      * @param width those of a column's
      */
-    Scatter(ElementTensors.Coupling coupling, int[] positions, int rowCount, int columnCount, int height, int width) {
+    Scatter(ElementTensors.Coupling coupling, CellPoints points, int cells, BlockSearch search, int height, int width) {
         this.coupling = coupling;
-        this.positions = positions;
-        this.rowCount = rowCount;
-        this.columnCount = columnCount;
-        stride = positions.length == 1 ? 0 : rowCount * columnCount;
+        this.points = points;
+        this.search = search;
+        rowCount = points.rowCount();
+        columnCount = points.columnCount();
+        stride = Math.min(cells, Lanes.COUNT);
+        positions = new int[rowCount * columnCount * stride];
+        liveLanes = new int[stride];
+        livePositions = new int[stride];
         entries = new double[coupling.blocks().length][];
         offsets = new int[entries.length];
         mirroredOffsets = new int[entries.length];
@@ -42,7 +52,7 @@ final class Scatter {
 
     /** Integrates the batch that is loaded. Of a symmetric coupling, only the upper triangle is computed. */
     void add(int firstCell, int lanes, double[] matrix) {
-        int first = firstCell * stride;
+        findPositions(firstCell, lanes);
         for (int i = 0; i < rowCount; i++) {
             int from = coupling.symmetric() ? i : 0;
             coupling.integrate(i * columnCount, from, lanes);
@@ -50,10 +60,27 @@ final class Scatter {
                 for (int b = 0; b < entries.length; b++) {
                     entries[b] = coupling.blocks()[b].entry(j, lanes);
                 }
-                addBlocks(findLive(first + i * columnCount + j, lanes), offsets, matrix);
+                addBlocks(findLive((i * columnCount + j) * stride, lanes), offsets, matrix);
                 if (coupling.symmetric() && j > i) {
-                    addBlocks(findLive(first + j * columnCount + i, lanes), mirroredOffsets, matrix);
+                    addBlocks(findLive((j * columnCount + i) * stride, lanes), mirroredOffsets, matrix);
                 }
+            }
+        }
+    }
+
+    private void findPositions(int firstCell, int lanes) {
+        boolean one = points.rows().length == rowCount;
+        for (int i = 0; i < rowCount; i++) {
+            for (int l = 0; l < lanes; l++) {
+                int cell = one ? 0 : firstCell + l;
+                search.find(
+                        points.rows()[cell * rowCount + i],
+                        points.columns(),
+                        cell * columnCount,
+                        columnCount,
+                        positions,
+                        i * columnCount * stride + l,
+                        stride);
             }
         }
     }
@@ -62,7 +89,7 @@ final class Scatter {
     private int findLive(int first, int lanes) {
         int live = 0;
         for (int l = 0; l < lanes; l++) {
-            int position = positions[first + l * stride];
+            int position = positions[first + l];
             liveLanes[live] = l;
             livePositions[live] = position;
             live += ~position >>> 31;
@@ -76,11 +103,13 @@ final class Scatter {
             addThree(b, live, within, matrix);
         }
         for (; b < entries.length; b++) {
-            double[] entry = entries[b];
-            int offset = within[b];
-            for (int k = 0; k < live; k++) {
-                matrix[livePositions[k] + offset] += entry[liveLanes[k]];
-            }
+            addOne(entries[b], live, within[b], matrix);
+        }
+    }
+
+    private void addOne(double[] entry, int live, int offset, double[] matrix) {
+        for (int k = 0; k < live; k++) {
+            matrix[livePositions[k] + offset] += entry[liveLanes[k]];
         }
     }
 

@@ -16,6 +16,7 @@ import org.costate.form.Measure;
 import org.costate.form.Scalar;
 import org.costate.form.SecondPartial;
 import org.costate.form.Slot;
+import org.costate.mesh.BitSets;
 import org.costate.model.Model;
 import org.costate.space.DofMap;
 import org.costate.space.NodalValues;
@@ -25,8 +26,13 @@ import org.costate.space.Traces;
 
 /** The cells and facets in which a form depends on some slots, for any values of the unknowns. */
 public final class TermSupport {
-    /** Hears of a cell, or of a side of it, from which one of the slots is read. */
+    /** Hears of cells, or of the same side of each, from which one of the slots is read. */
     private interface Visitor {
+        void accept(int[] cells, int side);
+    }
+
+    /** Hears of one of those. */
+    private interface CellVisitor {
         void accept(int cell, int side);
     }
 
@@ -36,7 +42,7 @@ public final class TermSupport {
     public static BitSet cells(Domains domains, Form form, Predicate<Slot> chosen) {
         BitSet cells = new BitSet();
         for (Integral integral : form.integrals()) {
-            visit(domains, integral, chosen, (cell, side) -> cells.set(cell));
+            visit(domains, integral, chosen, (found, side) -> BitSets.add(cells, found));
         }
         return cells;
     }
@@ -47,18 +53,23 @@ public final class TermSupport {
         DofMap dofs = space.dofs(field);
         Traces traces = new Traces(dofs);
         BitSet nodes = new BitSet();
+        BitSet wholeCells = new BitSet();
         for (Integral integral : integrals) {
             boolean onFacets = integral.measure().onFacets();
             if (onFacets) {
-                visit(domains, integral, chosen, (cell, side) -> traces.mark(cell, side, nodes));
+                visitEach(domains, integral, chosen, (cell, side) -> traces.mark(cell, side, nodes));
+            } else if (space.support(field).isEverywhere()) {
+                visit(domains, integral, chosen, (found, side) -> BitSets.add(wholeCells, found));
+                continue;
             }
             // A derivative on a facet takes values from the whole cell.
-            visit(domains, integral, chosen.and(slot -> !onFacets || slot.spaceOrder() > 0), (cell, side) -> {
+            visitEach(domains, integral, chosen.and(slot -> !onFacets || slot.spaceOrder() > 0), (cell, side) -> {
                 if (space.support(field).covers(cell, side)) {
                     traces.mark(cell, dofs.isOnFacets() ? side : Rule.INTERIOR, nodes);
                 }
             });
         }
+        nodes.or(dofs.nodes(wholeCells));
         return nodes;
     }
 
@@ -75,7 +86,7 @@ public final class TermSupport {
                 continue;
             }
             BitSet outside = new BitSet();
-            visit(domains, integral, own, (cell, side) -> {
+            visitEach(domains, integral, own, (cell, side) -> {
                 if (!support.covers(cell, side) || (support.isSurface() && side == Rule.INTERIOR)) {
                     outside.set(cell);
                 }
@@ -93,6 +104,14 @@ public final class TermSupport {
         }
     }
 
+    private static void visitEach(Domains domains, Integral integral, Predicate<Slot> chosen, CellVisitor visitor) {
+        visit(domains, integral, chosen, (cells, side) -> {
+            for (int cell : cells) {
+                visitor.accept(cell, side);
+            }
+        });
+    }
+
     /** Slots that may be read from different cells are taken apart. */
     private static void visit(Domains domains, Integral integral, Predicate<Slot> chosen, Visitor visitor) {
         boolean sided = integral.measure().onFacets() && domains.space().mesh().isTwoSided();
@@ -107,11 +126,8 @@ public final class TermSupport {
             for (IntegrationPatch patch :
                     indicator.isZero() ? List.<IntegrationPatch>of() : domains.patches(integral.measure())) {
                 boolean far = patch.isFar(domains.space(), representative);
-                for (int cell : (indicator.isConstant() ? patch : where(domains, patch, indicator))
-                        .whole()
-                        .on(far)) {
-                    visitor.accept(cell, patch.side(far));
-                }
+                IntegrationPatch found = indicator.isConstant() ? patch : where(domains, patch, indicator);
+                visitor.accept(found.whole().on(far), patch.side(far));
             }
         });
     }

@@ -91,9 +91,7 @@ public final class VectorAssembler {
             double[] entry = block.entry(k, batch.lanes());
             connectivity.add(batch, k, entry, sums);
             if (magnitudes != null) {
-                for (int l = 0; l < batch.lanes(); l++) {
-                    magnitude[l] = Math.abs(entry[l]);
-                }
+                Lanes.absolute(entry, magnitude, batch.lanes());
                 connectivity.add(batch, k, magnitude, magnitudes);
             }
         }

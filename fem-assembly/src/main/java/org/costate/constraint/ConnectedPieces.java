@@ -24,11 +24,19 @@ import org.costate.space.Space;
  * points, which does not depend on the partitioning.
  */
 public final class ConnectedPieces {
+    /** Stands for the point of a node at which the state does not live. */
+    private static final int ABSENT = -2;
+
     private final Space space;
     private final Numbering states;
     private final Field field;
     private final int component;
-    private final BitSet living;
+    private final DofMap dofs;
+    /** It is -1 at a fixed node. */
+    private final int[] pointOfNode;
+    /** The points of the cell in hand: those of each side at most. */
+    private final int[] found = new int[8 * CellType.MOST_NODES];
+
     private final int[] parents;
 
     /** Joins the labels that a piece has on different ranks. Each leads to a lesser one. */
@@ -44,10 +52,17 @@ public final class ConnectedPieces {
         this.field = field;
         space = unknowns.space();
         states = unknowns.states();
-        living = space.nodes(field);
+        dofs = space.dofs(field);
+        BitSet living = space.nodes(field);
         Layout layout = states.layout();
         parents = IntStream.range(0, layout.points()).toArray();
-        cells.stream().filter(cell -> cell < space.part().ownedCellCount()).forEach(this::connect);
+        pointOfNode = new int[space.size(field)];
+        Arrays.setAll(pointOfNode, node -> living.get(node) ? states.point(field.index(), node) : ABSENT);
+        for (int cell = cells.nextSetBit(0);
+                cell >= 0 && cell < space.part().ownedCellCount();
+                cell = cells.nextSetBit(cell + 1)) {
+            connect(cell);
+        }
         long[] owners = layout.labels(IntStream.range(0, layout.ownedPoints())
                 .mapToLong(point -> layout.key(root(point)))
                 .toArray());
@@ -75,7 +90,8 @@ public final class ConnectedPieces {
     /** Collective: the labels of the pieces that reach into one of these cells, or that border on a fixed node. */
     public Set<Long> fixedOrIn(BitSet cells) {
         return gathered(IntStream.concat(
-                besideFixed.stream(), cells.stream().flatMap(this::points).filter(point -> point >= 0)));
+                besideFixed.stream(),
+                dofs.nodes(cells).stream().map(node -> pointOfNode[node]).filter(point -> point >= 0)));
     }
 
     /** The nodes of a piece on this rank. */
@@ -91,17 +107,18 @@ public final class ConnectedPieces {
     private void connect(int cell) {
         int joined = -1;
         boolean fixed = false;
-        IntStream beyond = field.element().isContinuous()
-                ? IntStream.empty()
-                : IntStream.range(0, space.part().type(cell).facetCount())
-                        .map(side -> space.mesh().facetPairs().opposite(Facet.of(cell, side)))
-                        .filter(facet -> facet >= 0)
-                        .flatMap(facet -> points(Facet.cell(facet)))
-                        .filter(point -> point >= 0);
-        for (int point : IntStream.concat(points(cell), beyond).toArray()) {
-            fixed |= point < 0 || !states.projection().keeps(point, component);
-            if (point >= 0) {
-                joined = joined < 0 ? root(point) : join(joined, root(point));
+        for (int k = 0, count = findPoints(cell); k < count; k++) {
+            fixed |= found[k] < 0 || !states.projection().keeps(found[k], component);
+            joined = join(joined, found[k]);
+        }
+        for (int side = 0;
+                !field.element().isContinuous()
+                        && side < space.part().type(cell).facetCount();
+                side++) {
+            int facet = space.mesh().facetPairs().opposite(Facet.of(cell, side));
+            for (int k = 0, count = facet < 0 ? 0 : findPoints(Facet.cell(facet)); k < count; k++) {
+                fixed |= found[k] >= 0 && !states.projection().keeps(found[k], component);
+                joined = join(joined, found[k]);
             }
         }
         if (fixed && joined >= 0) {
@@ -109,7 +126,12 @@ public final class ConnectedPieces {
         }
     }
 
-    private int join(int a, int b) {
+    /** Joins a root and a point, either of which may be negative for none, and returns their root. */
+    private int join(int a, int point) {
+        int b = point < 0 ? a : root(point);
+        if (a < 0 || a == b) {
+            return b;
+        }
         int root = states.layout().key(a) < states.layout().key(b) ? a : b;
         parents[a] = root;
         parents[b] = root;
@@ -139,13 +161,19 @@ public final class ConnectedPieces {
                 .filter(point -> point >= 0);
     }
 
-    private IntStream points(int cell) {
+    /** Writes the points of a cell, with -1 for a fixed node, and returns their number. */
+    private int findPoints(int cell) {
         CellType type = space.part().type(cell);
-        DofMap dofs = space.dofs(field);
-        return IntStream.range(Rule.INTERIOR, dofs.isOnFacets() ? type.facetCount() : 0)
-                .flatMap(side -> IntStream.range(0, field.element().count(type)).map(k -> dofs.node(cell, side, k)))
-                .filter(node -> node >= 0 && living.get(node))
-                .map(node -> states.point(field.index(), node));
+        int count = 0;
+        for (int side = Rule.INTERIOR; side < (dofs.isOnFacets() ? type.facetCount() : 0); side++) {
+            for (int k = 0, functions = field.element().count(type); k < functions; k++) {
+                int node = dofs.node(cell, side, k);
+                if (node >= 0 && pointOfNode[node] != ABSENT) {
+                    found[count++] = pointOfNode[node];
+                }
+            }
+        }
+        return count;
     }
 
     private Set<Long> gathered(IntStream points) {

@@ -4,8 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.LongStream;
-import java.util.stream.Stream;
 
 /**
  * One place at which a Dirichlet table meets a node.
@@ -22,12 +20,22 @@ record Contact(int table, long facet, double[] position, double[] normal, double
         return new Contact(table, name, position, new double[position.length], new double[position.length], true);
     }
 
-    LongStream packed() {
-        return LongStream.concat(
-                LongStream.of(table, facet, conservative ? 1 : 0),
-                Stream.of(position, normal, flux)
-                        .flatMapToDouble(Arrays::stream)
-                        .mapToLong(Double::doubleToRawLongBits));
+    /** Some that have been packed, and then these. */
+    static long[] packed(long[] earlier, List<Contact> contacts) {
+        long[] packed = earlier;
+        for (Contact contact : contacts) {
+            int at = packed.length;
+            packed = Arrays.copyOf(packed, at + 3 + 3 * contact.position.length);
+            packed[at++] = contact.table;
+            packed[at++] = contact.facet;
+            packed[at++] = contact.conservative ? 1 : 0;
+            for (double[] vector : List.of(contact.position, contact.normal, contact.flux)) {
+                for (double entry : vector) {
+                    packed[at++] = Double.doubleToRawLongBits(entry);
+                }
+            }
+        }
+        return packed;
     }
 
     /** By facet, so that sums of them do not depend on the partitioning. */

@@ -11,7 +11,6 @@ import java.util.TreeMap;
 import java.util.function.IntConsumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import org.costate.element.Geometry;
 import org.costate.element.Lagrange;
 import org.costate.element.ReferenceCell;
@@ -50,6 +49,8 @@ final class ContactSearch {
     private final Map<List<Object>, Geometry> geometries = new HashMap<>();
     private final Map<List<Object>, int[]> functions = new HashMap<>();
 
+    private final Map<Integer, int[]> onSides = new HashMap<>();
+
     ContactSearch(Space space, Field state) {
         this.space = space;
         this.state = state;
@@ -70,12 +71,8 @@ final class ContactSearch {
         for (int t = 0; t < tables.size(); t++) {
             if (tables.get(t).state() == state.index()) {
                 of(t, tables.get(t))
-                        .forEach((node, contacts) -> packed.put(
-                                node,
-                                LongStream.concat(
-                                                Arrays.stream(packed.getOrDefault(node, new long[0])),
-                                                contacts.stream().flatMapToLong(Contact::packed))
-                                        .toArray()));
+                        .forEach((node, contacts) ->
+                                packed.put(node, Contact.packed(packed.getOrDefault(node, new long[0]), contacts)));
             }
         }
         Map<Integer, List<Contact>> all = new TreeMap<>();
@@ -99,7 +96,7 @@ final class ContactSearch {
         for (int facet : facets(table)) {
             int cell = Facet.cell(facet);
             int side = Facet.side(facet);
-            for (int k : functionsOn(cell, ReferenceCell.vertices(part.type(cell), side))) {
+            for (int k : onSide(cell, side)) {
                 int node = dofs.node(cell, side, k);
                 if (node >= 0 && needsNormals) {
                     found.computeIfAbsent(node, key -> new ArrayList<>()).add(withNormal(index, cell, side, k));
@@ -178,6 +175,12 @@ final class ContactSearch {
 
     private static boolean covers(Support support, int facet) {
         return facet >= 0 && support.covers(Facet.cell(facet), Facet.side(facet));
+    }
+
+    private int[] onSide(int cell, int side) {
+        CellType type = part.type(cell);
+        return onSides.computeIfAbsent(
+                8 * type.ordinal() + side, key -> functionsOn(cell, ReferenceCell.vertices(type, side)));
     }
 
     private int[] functionsOn(int cell, int[] vertices) {

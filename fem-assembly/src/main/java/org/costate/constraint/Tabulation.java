@@ -50,7 +50,7 @@ public final class Tabulation implements NodalIterates {
         this.constraints = constraints;
         this.unknowns = unknowns;
         space = unknowns.space();
-        LongIndex index = new LongIndex();
+        LongIndex index = new LongIndex(space.part().nodeCount());
         DoubleStream.Builder positions = DoubleStream.builder();
         Stream.concat(
                         Stream.of(space.meshNodes()),
@@ -62,10 +62,11 @@ public final class Tabulation implements NodalIterates {
                     dofs.nodes(space.part().ownedCellCount()).stream()
                             .filter(node -> dofs.owner(node) == space.comm().rank())
                             .forEach(node -> {
-                                if (index.find(dofs.id(node)) < 0) {
-                                    Arrays.stream(dofs.position(node)).forEach(positions);
-                                }
+                                int known = index.size();
                                 ofNodes[node] = index.add(dofs.id(node));
+                                for (int axis = 0; axis < space.part().dimension() && ofNodes[node] == known; axis++) {
+                                    positions.add(dofs.coordinate(node, axis));
+                                }
                             });
                     rows.put(dofs, ofNodes);
                 });

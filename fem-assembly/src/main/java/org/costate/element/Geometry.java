@@ -60,14 +60,8 @@ public final class Geometry {
     public void load(int[] batch) {
         lanes = batch.length;
         positioned = false;
-        double[] coordinates = cells.coordinates();
         for (int k = 0; k < basis.count(); k++) {
-            for (int axis = 0; axis < dimension; axis++) {
-                double[] row = nodes[axis][k];
-                for (int l = 0; l < lanes; l++) {
-                    row[l] = coordinates[cells.node(batch[l], k) * dimension + axis];
-                }
-            }
+            gatherNode(batch, k);
         }
         for (int axis = 0; axis < dimension; axis++) {
             Lanes.combine(basis.gradients(), 0, nodes[axis], jacobian[axis], lanes);
@@ -77,6 +71,24 @@ public final class Geometry {
             if (rule.side() != Rule.INTERIOR) {
                 restrictToSide(q);
             }
+        }
+    }
+
+    /** A mesh with fewer than three axes has its last one read again in their place. */
+    private void gatherNode(int[] batch, int k) {
+        int[] table = cells.nodes();
+        int stride = cells.stride();
+        double[] coordinates = cells.coordinates();
+        int second = Math.min(1, dimension - 1);
+        int third = dimension - 1;
+        double[] x = nodes[0][k];
+        double[] y = nodes[second][k];
+        double[] z = nodes[third][k];
+        for (int l = 0; l < batch.length; l++) {
+            int at = table[batch[l] * stride + k] * dimension;
+            x[l] = coordinates[at];
+            y[l] = coordinates[at + second];
+            z[l] = coordinates[at + third];
         }
     }
 
@@ -160,9 +172,7 @@ public final class Geometry {
         for (int a = 0; a < dimension; a++) {
             Lanes.product(jacobian[a][q * dimension], result[a][0], determinant, lanes, a > 0);
         }
-        for (int l = 0; l < lanes; l++) {
-            reciprocal[l] = 1 / determinant[l];
-        }
+        Lanes.quotient(one[0], determinant, reciprocal, lanes);
         for (double[][] rows : result) {
             for (double[] row : rows) {
                 Lanes.product(row, reciprocal, row, lanes, false);
@@ -184,9 +194,7 @@ public final class Geometry {
             double[] x = jacobian[(a + 2) % 3][first + (r + 2) % 3];
             double[] y = jacobian[(a + 1) % 3][first + (r + 2) % 3];
             double[] z = jacobian[(a + 2) % 3][first + (r + 1) % 3];
-            for (int l = 0; l < lanes; l++) {
-                result[l] = w[l] * x[l] - y[l] * z[l];
-            }
+            Lanes.cross(w, x, y, z, result, lanes);
         }
     }
 

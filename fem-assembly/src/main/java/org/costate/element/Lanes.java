@@ -53,4 +53,41 @@ public final class Lanes {
     public static void combine(double[][] matrix, int first, double[][] rows, double[][] result, int lanes) {
         PanelProduct.FASTEST.multiply(matrix, first, rows, result, 0, lanes);
     }
+
+    /** result = a / b, lane by lane. */
+    public static void quotient(double[] a, double[] b, double[] result, int lanes) {
+        for (int l = 0; l < lanes; l++) {
+            result[l] = a[l] / b[l];
+        }
+    }
+
+    /** result = w x - y z, lane by lane. */
+    public static void cross(double[] w, double[] x, double[] y, double[] z, double[] result, int lanes) {
+        for (int l = 0; l < lanes; l++) {
+            result[l] = w[l] * x[l] - y[l] * z[l];
+        }
+    }
+
+    /** result = |a|, lane by lane. */
+    public static void absolute(double[] a, double[] result, int lanes) {
+        for (int l = 0; l < lanes; l++) {
+            result[l] = Math.abs(a[l]);
+        }
+    }
+
+    /** Reads one component of a nodal array at node k of each cell, from a table with {@code stride} nodes for each. */
+    public static void gather(
+            int[] cells, int[] table, int stride, int k, double[] nodal, int width, int component, double[] row) {
+        for (int l = 0; l < cells.length; l++) {
+            row[l] = nodal[table[cells[l] * stride + k] * width + component];
+        }
+    }
+
+    /** The transpose of {@link #gather}, which adds. */
+    public static void scatter(
+            int[] cells, int[] table, int stride, int k, double[] nodal, int width, int component, double[] row) {
+        for (int l = 0; l < cells.length; l++) {
+            nodal[table[cells[l] * stride + k] * width + component] += row[l];
+        }
+    }
 }

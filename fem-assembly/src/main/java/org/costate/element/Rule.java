@@ -20,6 +20,7 @@ public final class Rule {
     private final Quadrature quadrature;
     private final boolean point;
     private final Map<FiniteElement, Basis> bases = new HashMap<>();
+    private final Map<Integer, Samples> samples = new HashMap<>();
     private final Map<List<Object>, double[][]> tensors = new HashMap<>();
 
     /** With points given in the cell's own reference coordinates. */
@@ -97,6 +98,16 @@ public final class Rule {
         return quadrature.size();
     }
 
+    /** All its points. */
+    public Samples everywhere() {
+        return samples.computeIfAbsent(-1, key -> Samples.all(size()));
+    }
+
+    /** As few points as determine a polynomial of this total degree. */
+    public Samples samplesFor(int degree) {
+        return samples.computeIfAbsent(degree, key -> Samples.forPolynomials(quadrature.points(), key));
+    }
+
     public Basis basis(FiniteElement element) {
         return bases.computeIfAbsent(element, key -> Basis.at(type, key, quadrature.points()));
     }
@@ -106,12 +117,12 @@ public final class Rule {
      * Either function may be replaced by its derivatives of some order, and then c has an entry for each. Rows run over
      * (i, j) and columns over (point, derivative of φ, derivative of ψ), the last fastest. The bases are of this rule, or of one that is {@link #seenFrom} it.
      *
-     * @param uniform whether c is the same at all points, so that they are summed here
+     * @param samples the points at which c is given, which stand for the rule's in the columns
      */
-    public double[][] tensor(Basis first, int order, Basis second, int secondOrder, boolean uniform) {
+    public double[][] tensor(Basis first, int order, Basis second, int secondOrder, Samples samples) {
         return tensors.computeIfAbsent(
-                List.of(first, order, second, secondOrder, uniform),
-                key -> integrate(first.table(order), second.table(secondOrder), uniform));
+                List.of(first, order, second, secondOrder, samples),
+                key -> integrate(first.table(order), second.table(secondOrder), samples));
     }
 
     /** The outward normal of the side, as long as the side is large beside its own reference cell. */
@@ -129,17 +140,20 @@ public final class Rule {
         };
     }
 
-    private double[][] integrate(double[][] first, double[][] second, boolean uniform) {
+    private double[][] integrate(double[][] first, double[][] second, Samples samples) {
         int axes = first.length / size();
         int otherAxes = second.length / size();
         int count = second[0].length;
-        double[][] tensor = new double[first[0].length * count][(uniform ? 1 : size()) * axes * otherAxes];
-        for (int entry = 0; entry < tensor.length; entry++) {
-            for (int column = 0; column < size() * axes * otherAxes; column++) {
-                int q = column / (axes * otherAxes);
-                tensor[entry][column % tensor[entry].length] += quadrature.weights()[q]
-                        * first[column / otherAxes][entry / count]
-                        * second[q * otherAxes + column % otherAxes][entry % count];
+        double[][] tensor = new double[first[0].length * count][samples.points().length * axes * otherAxes];
+        for (int column = 0; column < tensor[0].length; column++) {
+            double[] shares = samples.weights()[column / (axes * otherAxes)];
+            for (int q = 0; q < size(); q++) {
+                double weight = quadrature.weights()[q] * shares[q];
+                double[] left = first[q * axes + column / otherAxes % axes];
+                double[] right = second[q * otherAxes + column % otherAxes];
+                for (int entry = 0; weight != 0 && entry < tensor.length; entry++) {
+                    tensor[entry][column] += weight * left[entry / count] * right[entry % count];
+                }
             }
         }
         return tensor;

@@ -105,7 +105,7 @@ public record Slot(Kind kind, int index, int component, int direction, int secon
     }
 
     /** One more derivative in space. */
-    Slot along(int axis) {
+    public Slot along(int axis) {
         return direction == NONE
                 ? new Slot(kind, index, component, axis, NONE, timeOrder, side)
                 : new Slot(

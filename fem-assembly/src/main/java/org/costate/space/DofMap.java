@@ -39,6 +39,10 @@ public final class DofMap {
     /** The {@link Facet}s in ascending order, or null for a map of cells. */
     private final int @Nullable [] facets;
 
+    /** The element's functions, by the ordinal of a type of cell that occurs. */
+    private final int[] counts = new int[CellType.values().length];
+
+    private final Map<Integer, BitSet> nodesOfFirstCells = new HashMap<>();
     private final int stride;
     private final int[] table;
     private final int shared;
@@ -61,6 +65,7 @@ public final class DofMap {
         this.element = element;
         this.facets = facets;
         Set<CellType> types = part.cells().distinctTypes();
+        types.forEach(type -> counts[type.ordinal()] = element.count(type));
         boolean likeMesh = types.stream()
                 .allMatch(
                         type -> IntStream.range(0, element.count(type)).allMatch(k -> element.sharedAt(type, k) == k));
@@ -122,9 +127,11 @@ public final class DofMap {
     /** Visits the nodes of the first so many cells, each once for every cell or facet that has it. */
     public void forEach(int cells, Visitor visitor) {
         for (int row = 0; row < rows() && cell(row) < cells; row++) {
-            for (int k = 0; k < element.count(part.type(cell(row))); k++) {
+            int cell = cell(row);
+            int side = side(row);
+            for (int k = 0, count = counts[part.cells().types()[cell]]; k < count; k++) {
                 if (table[row * stride + k] >= 0) {
-                    visitor.accept(cell(row), side(row), k, table[row * stride + k]);
+                    visitor.accept(cell, side, k, table[row * stride + k]);
                 }
             }
         }
@@ -132,9 +139,28 @@ public final class DofMap {
 
     /** The nodes of the first so many cells. */
     public BitSet nodes(int cells) {
-        BitSet nodes = new BitSet();
-        forEach(cells, (cell, side, k, node) -> nodes.set(node));
-        return nodes;
+        return (BitSet) nodesOfFirstCells
+                .computeIfAbsent(cells, key -> marked(cells, null))
+                .clone();
+    }
+
+    /** The nodes of some cells. */
+    public BitSet nodes(BitSet cells) {
+        return cells.nextClearBit(0) == cells.length() ? nodes(cells.length()) : marked(cells.length(), cells);
+    }
+
+    private BitSet marked(int cells, @Nullable BitSet chosen) {
+        long[] words = new long[size() / Long.SIZE + 1];
+        byte[] types = part.cells().types();
+        for (int row = 0, rows = rows(); row < rows && cell(row) < cells; row++) {
+            int count = chosen == null || chosen.get(cell(row)) ? counts[types[cell(row)]] : 0;
+            for (int at = row * stride, end = at + count; at < end; at++) {
+                if (table[at] >= 0) {
+                    words[table[at] >> 6] |= 1L << table[at];
+                }
+            }
+        }
+        return BitSet.valueOf(words);
     }
 
     /** Where function k has its node. On a facet, a constant's is the facet's centre. */

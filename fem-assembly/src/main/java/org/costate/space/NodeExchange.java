@@ -19,7 +19,7 @@ public final class NodeExchange {
     NodeExchange(LocalMesh mesh, DofMap dofs, BitSet nodes, Periodicity periodicity) {
         this.nodes = nodes;
         points = new int[dofs.size()];
-        LayoutBuilder builder = new LayoutBuilder(mesh.comm(), 1);
+        LayoutBuilder builder = new LayoutBuilder(mesh.comm(), 1, nodes.cardinality());
         for (boolean owned : new boolean[] {true, false}) {
             nodes.stream().forEach(node -> {
                 PeriodicSides.Node master = periodicity.master(mesh.name(dofs, node));
@@ -46,8 +46,9 @@ public final class NodeExchange {
     public Map<Integer, long[]> gather(Map<Integer, long[]> lists) {
         long[][] byPoint = new long[layout.points()][];
         Arrays.fill(byPoint, new long[0]);
-        ObjIntConsumer<long[]> append =
-                (list, point) -> byPoint[point] = LongStream.concat(Arrays.stream(byPoint[point]), Arrays.stream(list))
+        ObjIntConsumer<long[]> append = (list, point) -> byPoint[point] = byPoint[point].length == 0
+                ? list
+                : LongStream.concat(Arrays.stream(byPoint[point]), Arrays.stream(list))
                         .toArray();
         lists.forEach((node, list) -> append.accept(list, points[node]));
         PointLists.toOwners(layout, point -> byPoint[point], append);

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.costate.form.Field;
 import org.costate.form.Slot;
 import org.costate.linalg.Fields;
+import org.costate.linalg.sparse.Blocks;
 import org.costate.linalg.sparse.Buckets;
 import org.costate.linalg.sparse.Layout;
 import org.costate.linalg.sparse.LayoutBuilder;
@@ -45,12 +46,17 @@ public final class Numbering {
      */
     public static Numbering of(Space space, BitSet[] nodes, boolean shared) {
         int rank = space.comm().rank();
-        int[] fields = IntStream.range(0, nodes.length)
-                .flatMap(f -> nodes[f].stream().map(node -> f))
-                .toArray();
-        int[] chosen = Arrays.stream(nodes).flatMapToInt(BitSet::stream).toArray();
+        int[] chosen =
+                new int[Arrays.stream(nodes).mapToInt(BitSet::cardinality).sum()];
+        int[] fields = new int[chosen.length];
         int[] anchors = new int[chosen.length];
-        Arrays.setAll(anchors, i -> anchor(space, space.fields().get(fields[i]), chosen[i]));
+        for (int f = 0, i = 0; f < nodes.length; f++) {
+            for (int node = nodes[f].nextSetBit(0); node >= 0; node = nodes[f].nextSetBit(node + 1), i++) {
+                chosen[i] = node;
+                fields[i] = f;
+                anchors[i] = anchor(space, space.fields().get(f), node);
+            }
+        }
         Buckets order = Buckets.of(Math.max(1, space.part().nodeCount()), anchors);
         int[][] points = new int[nodes.length][];
         Arrays.setAll(
@@ -59,7 +65,7 @@ public final class Numbering {
                         ? new int[0]
                         : absent(space, space.fields().get(f)));
         BitSet[] images = Stream.generate(BitSet::new).limit(nodes.length).toArray(BitSet[]::new);
-        LayoutBuilder builder = new LayoutBuilder(space.comm(), space.part().dimension());
+        LayoutBuilder builder = new LayoutBuilder(space.comm(), space.part().dimension(), chosen.length);
         for (boolean owned : new boolean[] {true, false}) {
             for (int place = 0; place < chosen.length; place++) {
                 int f = fields[order.member(place)];
@@ -75,7 +81,9 @@ public final class Numbering {
                 if ((owner == rank) == owned) {
                     long key = (master == null ? name : master.name()) * nodes.length + f;
                     points[f][node] = builder.add(key, owner, field.width() > 1);
-                    images[f].set(node, master != null);
+                    if (master != null) {
+                        images[f].set(node);
+                    }
                 }
             }
         }
@@ -182,11 +190,8 @@ public final class Numbering {
     public void addToNodes(double[] local, double[][] nodal) {
         double[] kept = projection.isIdentity() ? local : projection.applyWithGhosts(local.clone());
         for (int f = 0; f < points.length; f++) {
-            int width = space.fields().get(f).width();
-            for (int node = 0; node < points[f].length; node++) {
-                for (int c = 0; c < width && points[f][node] >= 0; c++) {
-                    nodal[f][node * width + c] += kept[layout.offset(points[f][node]) + c];
-                }
+            if (points[f].length > 0) {
+                addToField(kept, points[f], space.fields().get(f).width(), nodal[f]);
             }
         }
     }
@@ -228,13 +233,36 @@ public final class Numbering {
     private double[] fromNodes(double[][] nodal, boolean withImages) {
         double[] local = new double[layout.localEntries()];
         for (int f = 0; f < points.length; f++) {
-            int width = space.fields().get(f).width();
-            for (int node = 0; node < points[f].length; node++) {
-                for (int c = 0; c < width && points[f][node] >= 0 && (withImages || !images[f].get(node)); c++) {
-                    local[layout.offset(points[f][node]) + c] += nodal[f][node * width + c];
-                }
+            if (points[f].length > 0) {
+                addFromField(
+                        nodal[f],
+                        withImages ? points[f] : withoutImages(f),
+                        space.fields().get(f).width(),
+                        local);
             }
         }
         return projection.applyWithGhosts(local);
+    }
+
+    private int[] withoutImages(int field) {
+        int[] own = images[field].isEmpty() ? points[field] : points[field].clone();
+        images[field].stream().forEach(node -> own[node] = -1);
+        return own;
+    }
+
+    private void addToField(double[] local, int[] pointOfNode, int width, double[] values) {
+        for (int node = 0; node < pointOfNode.length; node++) {
+            if (pointOfNode[node] >= 0) {
+                Blocks.add(width, 1, local, layout.offset(pointOfNode[node]), values, node * width);
+            }
+        }
+    }
+
+    private void addFromField(double[] values, int[] pointOfNode, int width, double[] local) {
+        for (int node = 0; node < pointOfNode.length; node++) {
+            if (pointOfNode[node] >= 0) {
+                Blocks.add(width, 1, values, node * width, local, layout.offset(pointOfNode[node]));
+            }
+        }
     }
 }

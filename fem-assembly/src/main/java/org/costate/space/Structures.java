@@ -1,18 +1,15 @@
 package org.costate.space;
 
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.costate.element.FiniteElement;
 import org.costate.element.Lagrange;
 import org.costate.form.Field;
 import org.costate.form.SecondPartial;
 import org.costate.form.Slot;
+import org.costate.mesh.CellType;
 import org.costate.model.Model;
 import org.costate.precond.multilevel.Structure;
 
@@ -47,26 +44,32 @@ public final class Structures {
         List<Optional<Vertices>> vertices =
                 fields.stream().map(field -> vertices(space, field)).toList();
         int[] start = new int[count + 1];
-        IntStream.Builder parents = IntStream.builder();
-        DoubleStream.Builder weights = DoubleStream.builder();
+        int[] parents = new int[count + CellType.MOST_NODES];
+        double[] weights = new double[parents.length];
         for (int point = 0; point < count; point++) {
             int f = fieldOf[point];
-            Map<Integer, Double> terms = vertices.get(f).isEmpty()
-                    ? Map.of(point, 1.0)
-                    : vertices.get(f).orElseThrow().parents(numbering, firstField + f, nodeOf[point]);
-            terms.forEach((parent, weight) -> {
-                parents.add(parent);
-                weights.add(weight);
-            });
-            start[point + 1] = start[point] + terms.size();
+            int next = start[point];
+            if (next + CellType.MOST_NODES > parents.length) {
+                parents = Arrays.copyOf(parents, 2 * parents.length);
+                weights = Arrays.copyOf(weights, parents.length);
+            }
+            if (vertices.get(f).isPresent()) {
+                next = vertices.get(f)
+                        .orElseThrow()
+                        .writeParents(numbering, firstField + f, nodeOf[point], next, parents, weights);
+            } else {
+                parents[next] = point;
+                weights[next++] = 1;
+            }
+            start[point + 1] = next;
         }
         return new Structure(
                 numbering.layout(),
                 traits,
                 fieldOf,
                 start,
-                parents.build().toArray(),
-                weights.build().toArray(),
+                Arrays.copyOf(parents, start[count]),
+                Arrays.copyOf(weights, start[count]),
                 constants,
                 traits.stream().anyMatch(Structure.Field::elastic)
                         ? positions(space, fields, fieldOf, nodeOf)
@@ -79,15 +82,22 @@ public final class Structures {
      * @param nodes the field's node that stands for each vertex of the mesh
      */
     private record Vertices(Interpolation linear, IntUnaryOperator nodes) {
-        Map<Integer, Double> parents(Numbering numbering, int field, int node) {
-            Map<Integer, Double> parents = new LinkedHashMap<>();
+        /** Writes a node's parents from a place on, each once, and returns their end. */
+        int writeParents(Numbering numbering, int field, int node, int first, int[] parents, double[] weights) {
+            int end = first;
             for (int term = linear.start(node); term < linear.start(node + 1); term++) {
                 int parent = numbering.point(field, nodes.applyAsInt(linear.source(term)));
                 if (parent >= 0) {
-                    parents.merge(parent, linear.weight(term), Double::sum);
+                    int place = first;
+                    while (place < end && parents[place] != parent) {
+                        place++;
+                    }
+                    parents[place] = parent;
+                    weights[place] += linear.weight(term);
+                    end = Math.max(end, place + 1);
                 }
             }
-            return parents;
+            return end;
         }
     }
 

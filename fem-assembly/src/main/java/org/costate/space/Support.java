@@ -1,26 +1,25 @@
 package org.costate.space;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.costate.element.Rule;
 import org.costate.form.Measure;
+import org.costate.mesh.BitSets;
 import org.costate.mesh.Facet;
 import org.costate.part.Part;
 
 /** The cells and facets, ghosts included, where a field lives. A control is zero elsewhere. */
 public final class Support {
-    private final Part part;
+
     private final List<Measure> measures;
     private final BitSet cells = new BitSet();
     private final BitSet facets = new BitSet();
 
     private Support(LocalMesh mesh, List<Measure> measures) {
-        part = mesh.part();
         this.measures = measures;
         for (Measure measure : measures) {
-            Arrays.stream(mesh.members(measure)).forEach((measure.onFacets() ? facets : cells)::set);
+            BitSets.add(measure.onFacets() ? facets : cells, mesh.members(measure));
         }
     }
 
@@ -73,12 +72,7 @@ public final class Support {
 
     /** The nodes that lie in it, as far as the part's cells show. */
     public BitSet nodes(DofMap dofs) {
-        BitSet nodes = new BitSet();
-        dofs.forEach(part.cellCount(), (cell, side, k, node) -> {
-            if (cells.get(cell) || (dofs.isOnFacets() && facets.get(Facet.of(cell, side)))) {
-                nodes.set(node);
-            }
-        });
+        BitSet nodes = dofs.nodes(cells);
         Traces traces = new Traces(dofs);
         facets.stream().forEach(facet -> traces.mark(Facet.cell(facet), Facet.side(facet), nodes));
         return nodes;

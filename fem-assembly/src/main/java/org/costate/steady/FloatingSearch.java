@@ -45,6 +45,9 @@ public final class FloatingSearch {
 
     private static final String REMEDY = "Give it a [[dirichlet]] table or a Robin term";
 
+    /** @param warnings of states whose level is undetermined although they do not float, as under a conductivity k(u) */
+    record Found(List<FloatingMode> modes, List<String> warnings) {}
+
     private final Domains domains;
     private final Unknowns unknowns;
     private final Space space;
@@ -63,12 +66,13 @@ public final class FloatingSearch {
 
     /** Collective. Refuses a state other than a multiplier that floats on one of several pieces. */
     public static List<FloatingMode> find(Domains domains, Unknowns unknowns, Iterate start) {
-        return new FloatingSearch(domains, unknowns, start).searched().modes;
+        return findWithWarnings(domains, unknowns, start).modes();
     }
 
-    /** Collective: of states whose level is undetermined although they do not float, as under a conductivity k(u). */
-    static List<String> warnings(Domains domains, Unknowns unknowns, Iterate start) {
-        return new FloatingSearch(domains, unknowns, start).searched().warnings;
+    /** The same with warnings. */
+    static Found findWithWarnings(Domains domains, Unknowns unknowns, Iterate start) {
+        FloatingSearch search = new FloatingSearch(domains, unknowns, start).searched();
+        return new Found(search.modes, search.warnings);
     }
 
     private FloatingSearch searched() {

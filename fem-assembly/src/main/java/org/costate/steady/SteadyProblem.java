@@ -37,6 +37,7 @@ final class SteadyProblem implements Problem {
     final ControlMatrices controls;
     final JacobianStructure preconditioning;
     final List<FloatingMode> modes;
+    final List<String> levelWarnings;
     private final Iterate start;
     private final Fields stateFields;
 
@@ -64,7 +65,9 @@ final class SteadyProblem implements Problem {
                 Map.of());
         controlMap = unknowns.constraints().steadyMap(unknowns.nodal(state, start.control()));
         blocks = new KktBlocks(domains, unknowns, controlMap, readings.sensors());
-        modes = FloatingSearch.find(domains, unknowns, start);
+        FloatingSearch.Found floating = FloatingSearch.findWithWarnings(domains, unknowns, start);
+        modes = floating.modes();
+        levelWarnings = floating.warnings();
         preconditioning = new JacobianStructure(domains, unknowns, blocks.stateJacobian.get(), modes, settings);
     }
 

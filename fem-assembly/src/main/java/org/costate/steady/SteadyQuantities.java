@@ -59,7 +59,7 @@ final class SteadyQuantities implements Quantities {
 
     @Override
     public List<String> warnings(Iterate iterate) {
-        List<String> warnings = new ArrayList<>(FloatingSearch.warnings(domains, unknowns, plain.start()));
+        List<String> warnings = new ArrayList<>(plain.levelWarnings);
         warnings.addAll(RigidMotions.warnings(unknowns));
         warnings.addAll(unknowns.dirichlet().warnings());
         warnings.addAll(domains.notes());

@@ -39,8 +39,10 @@ public record Cells(int dimension, int degree, byte[] types, int stride, int[] n
     /** The types that occur. */
     public Set<CellType> distinctTypes() {
         Set<CellType> found = EnumSet.noneOf(CellType.class);
-        for (byte type : types) {
-            found.add(TYPES[type]);
+        for (int cell = 0; cell < types.length; cell++) {
+            if (cell == 0 || types[cell] != types[cell - 1]) {
+                found.add(TYPES[types[cell]]);
+            }
         }
         return found;
     }

@@ -4,11 +4,21 @@ import java.util.Arrays;
 
 /** Numbers distinct longs 0, 1, 2, ... as they come, in a hash table without boxing. */
 public final class LongIndex {
-    private long[] keys = new long[16];
+    private long[] keys;
     /** One more than a key's number, or 0 for a free slot. */
-    private int[] slots = new int[32];
+    private int[] slots;
 
     private int size;
+
+    public LongIndex() {
+        this(0);
+    }
+
+    /** With room for so many keys. */
+    public LongIndex(int expected) {
+        keys = new long[2 * Integer.highestOneBit(Math.max(8, expected))];
+        slots = new int[2 * keys.length];
+    }
 
     public int size() {
         return size;

@@ -14,6 +14,7 @@ record BoxPiece(Box box, int rank, int size) implements Piece {
         BoxTour tour = new BoxTour(box, size);
         BoxWindow window = window(tour);
         int perCube = box.cellsPerCube();
+        long cells = box.cellCount();
         int[] ids = new int[window.cubeCount() * perCube];
         int[] owners = new int[ids.length];
         int[] at = new int[3];
@@ -24,7 +25,7 @@ record BoxPiece(Box box, int rank, int size) implements Piece {
             long step = tour.step(at);
             for (int k = 0; k < perCube; k++) {
                 ids[cube * perCube + k] = (at[0] + box.cubes(0) * (at[1] + box.cubes(1) * at[2])) * perCube + k;
-                owners[cube * perCube + k] = (int) ((step * perCube + k) * size / box.cellCount());
+                owners[cube * perCube + k] = (int) ((step * perCube + k) * size / cells);
             }
         }
         int[] owned = IntStream.range(0, ids.length)

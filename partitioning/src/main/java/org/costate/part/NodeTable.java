@@ -19,7 +19,7 @@ final class NodeTable {
     private final Incidence incidence;
     private final ShapeFunctions[] linear = shapes(1);
     private final ShapeFunctions[] geometric;
-    private final LongIndex ids = new LongIndex();
+    private final LongIndex ids;
     /** The part's number for each vertex of the patch that has been added, or -1. */
     private final int[] vertexNodes;
 
@@ -31,6 +31,7 @@ final class NodeTable {
     NodeTable(Patch patch) {
         this.patch = patch;
         cells = patch.cells();
+        ids = new LongIndex(cells.nodeCount());
         incidence = Incidence.of(cells);
         geometric = shapes(cells.degree());
         vertexNodes = new int[cells.nodeCount()];

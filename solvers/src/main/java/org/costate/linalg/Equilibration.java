@@ -1,7 +1,5 @@
 package org.costate.linalg;
 
-import java.util.Arrays;
-
 /**
  * The size of each field of unknowns and of the terms in each row of their equations. Dividing by them leaves pure
  * numbers, so a change of any field's or equation's units changes no norm and no decision. Norms are collective.
@@ -42,7 +40,9 @@ public record Equilibration(Fields fields, double[] sizes, double[] floors, doub
     /** What each row is multiplied by. */
     public double[] weights() {
         double[] weights = new double[terms.length];
-        Arrays.setAll(weights, i -> terms[i] == 0 ? 0 : 1 / terms[i]);
+        for (int i = 0; i < weights.length; i++) {
+            weights[i] = terms[i] == 0 ? 0 : 1 / terms[i];
+        }
         return weights;
     }
 

@@ -34,7 +34,10 @@ public record Fields(Communicator comm, String[] names, int auxiliary, int[] ind
     public double[] largest(double[] x) {
         double[] largest = new double[count()];
         for (int i = 0; i < index.length; i++) {
-            largest[index[i]] = Math.max(largest[index[i]], Math.abs(x[i]));
+            // A comparison that seldom holds is faster than a maximum that waits for the last one.
+            if (!(Math.abs(x[i]) <= largest[index[i]])) {
+                largest[index[i]] = Math.max(largest[index[i]], Math.abs(x[i]));
+            }
         }
         return comm.max(largest);
     }
@@ -44,8 +47,11 @@ public record Fields(Communicator comm, String[] names, int auxiliary, int[] ind
         double[] ends = new double[2 * count()];
         Arrays.fill(ends, Double.NEGATIVE_INFINITY);
         for (int i = 0; i < index.length; i++) {
-            ends[2 * index[i]] = Math.max(ends[2 * index[i]], x[i]);
-            ends[2 * index[i] + 1] = Math.max(ends[2 * index[i] + 1], -x[i]);
+            int at = 2 * index[i];
+            if (!(x[i] <= ends[at] && -x[i] <= ends[at + 1])) {
+                ends[at] = Math.max(ends[at], x[i]);
+                ends[at + 1] = Math.max(ends[at + 1], -x[i]);
+            }
         }
         comm.max(ends);
         double[] variation = new double[count()];
@@ -67,14 +73,18 @@ public record Fields(Communicator comm, String[] names, int auxiliary, int[] ind
     /** The vector that has each field's number at all its entries. */
     public double[] spread(double[] perField) {
         double[] vector = new double[index.length];
-        Arrays.setAll(vector, i -> perField[index[i]]);
+        for (int i = 0; i < vector.length; i++) {
+            vector[i] = perField[index[i]];
+        }
         return vector;
     }
 
     /** A copy that is zero outside one field. */
     public double[] only(int field, double[] x) {
         double[] part = new double[index.length];
-        Arrays.setAll(part, i -> index[i] == field ? x[i] : 0);
+        for (int i = 0; i < part.length; i++) {
+            part[i] = index[i] == field ? x[i] : 0;
+        }
         return part;
     }
 }

@@ -67,11 +67,7 @@ public interface LinearOperator {
     }
 
     static LinearOperator diagonal(double[] entries) {
-        return symmetric(entries.length, (x, y) -> {
-            for (int i = 0; i < entries.length; i++) {
-                y[i] = entries[i] * x[i];
-            }
-        });
+        return symmetric(entries.length, (x, y) -> Vectors.multiply(entries, x, y));
     }
 
     /** The product of this operator and another, which is applied first. */
@@ -92,11 +88,10 @@ public interface LinearOperator {
 
     /** This operator plus a diagonal matrix. */
     default LinearOperator shifted(double[] diagonal) {
-        BiConsumer<double[], double[]> shift = (x, y) -> {
-            for (int i = 0; i < diagonal.length; i++) {
-                y[i] += diagonal[i] * x[i];
-            }
-        };
+        if (Vectors.isZero(diagonal)) {
+            return this;
+        }
+        BiConsumer<double[], double[]> shift = (x, y) -> Vectors.addProduct(y, diagonal, x);
         BiConsumer<double[], double[]> forward = this::apply;
         BiConsumer<double[], double[]> transposed = this::applyTranspose;
         return of(rows(), columns(), forward.andThen(shift), transposed.andThen(shift));

@@ -57,8 +57,10 @@ public final class Vectors {
 
     /** A new vector y + a x. */
     public static double[] plus(double[] y, double a, double[] x) {
-        double[] sum = y.clone();
-        add(sum, a, x);
+        double[] sum = new double[y.length];
+        for (int i = 0; i < sum.length; i++) {
+            sum[i] = y[i] + a * x[i];
+        }
         return sum;
     }
 
@@ -72,21 +74,25 @@ public final class Vectors {
     /** A new vector of the entries' magnitudes. */
     public static double[] absolute(double[] x) {
         double[] magnitudes = new double[x.length];
-        Arrays.setAll(magnitudes, i -> Math.abs(x[i]));
+        for (int i = 0; i < magnitudes.length; i++) {
+            magnitudes[i] = Math.abs(x[i]);
+        }
         return magnitudes;
     }
 
     /** A new vector of the products, entry by entry. */
     public static double[] product(double[] x, double[] y) {
         double[] product = new double[x.length];
-        Arrays.setAll(product, i -> x[i] * y[i]);
+        multiply(x, y, product);
         return product;
     }
 
     /** A new vector of the larger of each two entries. */
     public static double[] larger(double[] x, double[] y) {
         double[] larger = new double[x.length];
-        Arrays.setAll(larger, i -> Math.max(x[i], y[i]));
+        for (int i = 0; i < larger.length; i++) {
+            larger[i] = Math.max(x[i], y[i]);
+        }
         return larger;
     }
 
@@ -95,5 +101,52 @@ public final class Vectors {
         double[] constant = new double[size];
         Arrays.fill(constant, value);
         return constant;
+    }
+
+    /** y += d x, entry by entry. */
+    public static void addProduct(double[] y, double[] d, double[] x) {
+        for (int i = 0; i < d.length; i++) {
+            y[i] += d[i] * x[i];
+        }
+    }
+
+    /** y = d x, entry by entry. The two vectors may be one array. */
+    public static void multiply(double[] d, double[] x, double[] y) {
+        for (int i = 0; i < d.length; i++) {
+            y[i] = d[i] * x[i];
+        }
+    }
+
+    /** y = a y + b x. */
+    public static void combine(double a, double[] y, double b, double[] x) {
+        for (int i = 0; i < y.length; i++) {
+            y[i] = a * y[i] + b * x[i];
+        }
+    }
+
+    /** Whether every entry on this rank is zero. */
+    public static boolean isZero(double[] x) {
+        for (double entry : x) {
+            if (entry != 0) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** y += a (x - y). */
+    public static void moveTowards(double[] y, double a, double[] x) {
+        for (int i = 0; i < y.length; i++) {
+            y[i] += a * (x[i] - y[i]);
+        }
+    }
+
+    /** A new vector of the quotients, entry by entry. */
+    public static double[] quotient(double[] x, double[] y) {
+        double[] quotient = new double[x.length];
+        for (int i = 0; i < quotient.length; i++) {
+            quotient[i] = x[i] / y[i];
+        }
+        return quotient;
     }
 }

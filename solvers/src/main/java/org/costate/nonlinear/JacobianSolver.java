@@ -26,28 +26,31 @@ import org.jspecify.annotations.Nullable;
 public final class JacobianSolver {
     private static final int MOST_ITERATIONS = 500;
 
-    /** A change of P⁻¹A by this share is about as large as the error of a good multilevel cycle. */
-    private static final double DRIFT = 0.1;
-
     /** A solution with its status. */
     public record Solution(double[] x, Convergence convergence) {}
 
     /** A solution with noise, so that it has smooth parts and rough ones, and its product with the matrix that the preconditioner was made for, or with its transpose. */
     private record Probe(boolean transposed, double[] vector, double[] image, Equilibration scales) {}
 
-    private final Matrix matrix;
+    private final Supplier<Matrix> source;
     private final Fields fields;
     private final Supplier<Preconditioner> factor;
     private final SolverWork work;
     private final LinearSystem forward = new LinearSystem(false);
     private final LinearSystem adjoint = new LinearSystem(true);
+    private @Nullable Matrix matrix;
     private @Nullable PreconditionerInUse inUse;
     private @Nullable Probe probe;
     private boolean inherited;
 
     /** @param factor makes a preconditioner for this very matrix. It is called when one is first needed */
     public JacobianSolver(Matrix matrix, Fields fields, Supplier<Preconditioner> factor, SolverWork work) {
-        this.matrix = matrix;
+        this(() -> matrix, fields, factor, work);
+    }
+
+    /** The matrix is asked for when it is first needed, since that may assemble it. */
+    private JacobianSolver(Supplier<Matrix> source, Fields fields, Supplier<Preconditioner> factor, SolverWork work) {
+        this.source = source;
         this.fields = fields;
         this.factor = factor;
         this.work = work;
@@ -60,17 +63,29 @@ public final class JacobianSolver {
 
     /** The same for any equations with these fields. */
     public static JacobianSolver at(Fields fields, StateLinearisation point, SolverWork work) {
-        return new JacobianSolver(point.stateJacobian(), fields, unshifted(point), work);
+        return new JacobianSolver(point::stateJacobian, fields, unshifted(point), work);
     }
 
     /** For the state Jacobian at another point. */
     public JacobianSolver movedTo(StateLinearisation point) {
-        return movedTo(point.stateJacobian(), unshifted(point));
+        return inUse == null ? at(fields, point, work) : movedTo(point.stateJacobian(), unshifted(point));
     }
 
     /** For another matrix, with this one's preconditioner if the two differ little as that sees them. */
     public JacobianSolver movedTo(Matrix next, Supplier<Preconditioner> nextFactor) {
-        if (next == matrix) {
+        return movedTo(next, nextFactor, false);
+    }
+
+    /**
+     * For the next of Newton's steps on the equations alone. Their solves are short, so a cycle that has drifted further
+     * costs less than a new one. An optimiser's reduced Hessian would not bear that.
+     */
+    JacobianSolver afterNewtonStep(StateLinearisation point) {
+        return movedTo(point.stateJacobian(), unshifted(point), true);
+    }
+
+    private JacobianSolver movedTo(Matrix next, Supplier<Preconditioner> nextFactor, boolean shortSolves) {
+        if (next == matrix()) {
             return this;
         }
         JacobianSolver moved = new JacobianSolver(next, fields, nextFactor, work);
@@ -79,9 +94,11 @@ public final class JacobianSolver {
             Matrix seen = probe.transposed() ? next.transpose() : next;
             double[] change = Vectors.plus(seen.times(probe.vector()), -1, probe.image());
             boolean same = Vectors.norm(fields.comm(), change) == 0;
-            if (same
-                    || probe.scales().stepNorm(old.preconditioning().times(change))
-                            <= DRIFT * probe.scales().stepNorm(probe.vector())) {
+            double drift = same
+                    ? 0
+                    : probe.scales().stepNorm(old.preconditioning().times(change))
+                            / probe.scales().stepNorm(probe.vector());
+            if (inUse().serves(drift, shortSolves)) {
                 moved.inUse = inUse;
                 moved.probe = probe;
                 moved.inherited = inherited || !same;
@@ -121,16 +138,17 @@ public final class JacobianSolver {
 
     /** The present preconditioner, with its applications counted: a fixed linear operator. */
     public LinearOperator approximate() {
-        Preconditioner fixed = preconditioner();
+        PreconditionerInUse record = inUse();
+        Preconditioner fixed = record.get();
         return LinearOperator.of(
                 fixed.rows(),
                 fixed.columns(),
                 (b, x) -> {
-                    work.add(1);
+                    record.count();
                     fixed.apply(b, x);
                 },
                 (b, x) -> {
-                    work.add(1);
+                    record.count();
                     fixed.applyTranspose(b, x);
                 });
     }
@@ -138,8 +156,8 @@ public final class JacobianSolver {
     /** The inverse, as an operator that is linear only to this tolerance. A solve that fails gives NaN. */
     public LinearOperator within(double tolerance) {
         return LinearOperator.of(
-                matrix.rows(),
-                matrix.columns(),
+                matrix().rows(),
+                matrix().columns(),
                 (b, x) -> copy(forward.solve(b, tolerance), x),
                 (b, x) -> copy(adjoint.solve(b, tolerance), x));
     }
@@ -161,6 +179,13 @@ public final class JacobianSolver {
         inUse = null;
         probe = null;
         return true;
+    }
+
+    private Matrix matrix() {
+        if (matrix == null) {
+            matrix = source.get();
+        }
+        return matrix;
     }
 
     private PreconditionerInUse inUse() {
@@ -248,18 +273,17 @@ public final class JacobianSolver {
         private Solution attempt(double[] b, double[] estimate, @Nullable Equilibration given, double tolerance) {
             double[] x = new double[b.length];
             if (preconditioner().definite()) {
-                Minres minres = new Minres(fields.comm(), matrix, approximate());
+                Minres minres = new Minres(fields.comm(), matrix(), approximate());
                 return new Solution(x, minres.solve(b, x, tolerance, MOST_ITERATIONS));
             }
             Equilibration scales = given != null ? given : scales(fields.largest(estimate), Vectors.absolute(b));
-            double[] weights = scales.weights();
-            Arrays.setAll(weights, i -> weights[i] == 0 ? 1 : weights[i]);
+
             double size = scales.residualNorm(b);
             double attainable =
                     Rounding.EPSILON * scales.residualNorm(rowSums().terms(fields.largest(estimate))) / size;
             double aim = Math.max(tolerance, attainable < 0.1 ? attainable : 0.1);
             Convergence linear = new Gmres(fields.comm(), oriented(), preconditioning())
-                    .weighted(weights)
+                    .weighted(scales.weights())
                     .stoppingWhen((count, reduction) -> inUse().failing(count, reduction, aim, MOST_ITERATIONS))
                     .solve(b, estimate, x, aim, MOST_ITERATIONS);
             boolean reached = linear.reached()
@@ -283,7 +307,7 @@ public final class JacobianSolver {
         }
 
         private Matrix oriented() {
-            return transposed ? matrix.transpose() : matrix;
+            return transposed ? matrix().transpose() : matrix();
         }
 
         private LinearOperator preconditioning() {

@@ -3,6 +3,8 @@ package org.costate.nonlinear;
 import java.util.Optional;
 import org.costate.linalg.krylov.Convergence;
 import org.costate.precond.Preconditioner;
+import org.costate.precond.PreconditionerKind;
+import org.costate.precond.multilevel.MultilevelSchwarz;
 import org.costate.team.Safeguard;
 
 /**
@@ -25,9 +27,18 @@ final class PreconditionerInUse {
     /** An outer solve starts again with dearer applications, which about triples the price of a stronger preconditioner. */
     private static final double RESTART = 3;
 
+    /** A change of P⁻¹A by this share is about as large as the error of a good multilevel cycle, and costs nothing. */
+    private static final double HARMLESS_DRIFT = 0.1;
+
+    /** Beyond this, one application no longer tells the size of a correction to within half. */
+    private static final double GREATEST_DRIFT = 1.0 / 3;
+
     private final SolverWork work;
     private Preconditioner preconditioner;
     private int wasted;
+    private double drift;
+    /** The applications that its drift has cost, at about half of the drift for each. */
+    private double lostToDrift;
 
     /** Collective. */
     PreconditionerInUse(Preconditioner first, SolverWork work) {
@@ -40,6 +51,22 @@ final class PreconditionerInUse {
 
     Preconditioner get() {
         return preconditioner;
+    }
+
+    /** Notes an application. */
+    void count() {
+        work.add(1);
+        lostToDrift += drift / 2;
+    }
+
+    /** Whether it is to be kept for a matrix that changes P⁻¹A by this share. For short solves a cycle is, until that has cost as much as a new one. */
+    boolean serves(double change, boolean shortSolves) {
+        drift = change;
+        return change <= HARMLESS_DRIFT
+                || (shortSolves
+                        && preconditioner.kind() == PreconditionerKind.MULTILEVEL
+                        && change <= GREATEST_DRIFT
+                        && lostToDrift < MultilevelSchwarz.SET_UP);
     }
 
     /** Collective: whether a solve that has come this far should be given up for a stronger preconditioner. */

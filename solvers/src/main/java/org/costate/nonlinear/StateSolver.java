@@ -243,7 +243,7 @@ public final class StateSolver<P extends StateLinearisation> {
         tinyStep = move < SAME_JACOBIAN && !time.active();
         boolean mayBeSolved =
                 options.trustsLastSolve() && error().scales().backwardError(point.residual()) <= options.tolerance();
-        jacobian = tinyStep || mayBeSolved ? jacobian : jacobian.movedTo(point);
+        jacobian = tinyStep || mayBeSolved ? jacobian : jacobian.afterNewtonStep(point);
         verdict = measure();
     }
 

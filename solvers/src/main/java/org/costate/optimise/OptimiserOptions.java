@@ -18,6 +18,7 @@ public record OptimiserOptions(
         LbfgsStart lbfgsStart,
         MeritFunction merit,
         KktPreconditioner preconditioner,
+        CoarseStartPolicy coarseStart,
         Settings settings)
         implements Serializable {
     /** A method without second derivatives converges linearly, in many cheap steps. */
@@ -29,6 +30,13 @@ public record OptimiserOptions(
     public enum LbfgsStart {
         REGULARISATION,
         FRANKEL
+    }
+
+    /** When a coarser problem is solved first, if there is one. */
+    public enum CoarseStartPolicy {
+        AUTOMATIC,
+        ALWAYS,
+        NEVER
     }
 
     /** What a step in the full space must lower. */
@@ -71,6 +79,7 @@ public record OptimiserOptions(
                 settings.get(Settings.LBFGS_START, LbfgsStart.class),
                 settings.get(Settings.MERIT, MeritFunction.class),
                 preconditioner,
+                settings.get(Settings.COARSE_START, CoarseStartPolicy.class),
                 settings);
     }
 }

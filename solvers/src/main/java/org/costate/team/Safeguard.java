@@ -7,6 +7,7 @@ import java.util.stream.Collectors;
 /** What may act in a step besides the method itself. The history names them, and no decision reads those names. */
 public enum Safeguard {
     PERTURBED_START,
+    COARSE_START,
 
     WATCHDOG,
     PSEUDO_TRANSIENT,

@@ -23,6 +23,10 @@ public record Settings(Map<String, String> given) implements Serializable {
             "state_preconditioner",
             List.of("multilevel", "schwarz", "block-diagonal", "block-lu", "direct"),
             "The approximate inverse of the state Jacobian");
+    public static final Choice COARSE_START = new Choice(
+            "coarse_start",
+            List.of("automatic", "always", "never"),
+            "Whether lnks and n-rsqp first solve a coarser problem, for a better start");
     public static final Choice MERIT =
             new Choice("merit", List.of("augmented-lagrangian", "l1"), "The merit function of the line search");
     public static final Choice LBFGS_START =
@@ -38,7 +42,7 @@ public record Settings(Map<String, String> given) implements Serializable {
             0,
             0,
             10,
-            "The level k of ILU(k). Without it, multilevel starts at 2 below three dimensions, and it rises where the factors are unstable");
+            "The level k of ILU(k). Without it, multilevel starts at 1 below three dimensions, and it rises where the factors are unstable");
     public static final Count OVERLAP = new Count("overlap", 1, 0, 10, "The layers by which subdomains overlap");
     public static final Count KEEP_ITERATES = new Count(
             "keep_iterates", 0, 0, 1_000_000, "How many recent iterates stay on disk beside the first; 0 keeps all");
@@ -65,6 +69,7 @@ public record Settings(Map<String, String> given) implements Serializable {
             METHOD,
             PRECONDITIONER,
             STATE_PRECONDITIONER,
+            COARSE_START,
             MERIT,
             LBFGS_START,
             TOLERANCE,

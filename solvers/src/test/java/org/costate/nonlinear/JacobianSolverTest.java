@@ -15,6 +15,7 @@ import org.costate.linalg.Matrix;
 import org.costate.linalg.Vectors;
 import org.costate.precond.Preconditioner;
 import org.costate.precond.PreconditionerKind;
+import org.costate.precond.multilevel.MultilevelSchwarz;
 import org.costate.team.Safeguard;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -112,5 +113,18 @@ class JacobianSolverTest {
             assertThat(solver.movedTo(matrix(1.5), () -> fresh).preconditioner())
                     .isSameAs(fresh);
         });
+    }
+
+    @Test
+    void aCycleThatHasDriftedServesShortSolvesUntilThatHasCostAsMuchAsANewOne() {
+        PreconditionerInUse cycle = new PreconditionerInUse(exact(PreconditionerKind.MULTILEVEL), new SolverWork());
+        assertThat(cycle.serves(0.2, false)).isFalse();
+        assertThat(cycle.serves(0.5, true)).isFalse();
+        assertThat(cycle.serves(0.2, true)).isTrue();
+        for (int application = 0; application <= 10 * MultilevelSchwarz.SET_UP; application++) {
+            cycle.count();
+        }
+        assertThat(cycle.serves(0.2, true)).isFalse();
+        assertThat(cycle.serves(0.05, true)).isTrue();
     }
 }

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -15,6 +16,9 @@ import org.costate.space.DisplayField.Places;
 
 /** The owned cells of a part as a VTK unstructured grid. Arrays are in base 64, so that the file is valid XML. */
 final class VtuPiece {
+    /** The bytes that are encoded at a time. A multiple of three needs no padding. */
+    private static final int PIECE = 3 << 14;
+
     private final Part part;
     private final int degree;
     private final OutputStream out;
@@ -29,12 +33,8 @@ final class VtuPiece {
     void write(List<VtuArray> arrays) throws IOException {
         int cells = part.ownedCellCount();
         boolean separate = arrays.stream().anyMatch(array -> array.places() == Places.CELL_NODES);
-        int[] cellNodes = IntStream.range(0, cells)
-                .flatMap(cell -> IntStream.range(0, part.type(cell).nodeCount(degree))
-                        .map(k -> cell * part.cells().stride() + k))
-                .toArray();
-        int[] nodes =
-                IntStream.of(cellNodes).map(at -> part.cells().nodes()[at]).toArray();
+        int[] cellNodes = separate ? listed(upTo(cells * part.cells().stride())) : new int[0];
+        int[] nodes = listed(part.cells().nodes());
         // The nodes of owned cells come first in a part.
         int[] points = separate ? nodes : upTo(IntStream.of(nodes).max().orElse(-1) + 1);
         text(Solution.opening("UnstructuredGrid") + "<UnstructuredGrid>\n");
@@ -54,10 +54,25 @@ final class VtuPiece {
                 writeField(array, upTo(cells));
             }
         }
-        writeIntegers(
-                VtuArray.partitionName(arrays),
-                IntStream.generate(part::rank).limit(cells).toArray());
+        int[] ranks = new int[cells];
+        Arrays.fill(ranks, part.rank());
+        writeIntegers(VtuArray.partitionName(arrays), ranks);
         text("</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
+    }
+
+    /** The owned cells' entries of a table, without those that a cell with fewer nodes leaves unused. */
+    private int[] listed(int[] table) {
+        int stride = part.cells().stride();
+        int[] entries = Arrays.copyOf(table, part.ownedCellCount() * stride);
+        int count = 0;
+        for (int cell = 0; cell < part.ownedCellCount(); cell++) {
+            int length = part.type(cell).nodeCount(degree);
+            if (count < cell * stride) {
+                System.arraycopy(table, cell * stride, entries, count, length);
+            }
+            count += length;
+        }
+        return count == entries.length ? entries : Arrays.copyOf(entries, count);
     }
 
     private void writeCells(int[] connectivity) throws IOException {
@@ -125,8 +140,12 @@ final class VtuPiece {
     private void array(String type, String name, int components, ByteBuffer bytes) throws IOException {
         text("<DataArray " + Solution.attributes(type, name, components) + " format=\"binary\">");
         bytes.putLong(0, bytes.position() - Long.BYTES).flip();
-        ByteBuffer encoded = Base64.getEncoder().encode(bytes);
-        out.write(encoded.array(), encoded.arrayOffset(), encoded.limit());
+        byte[] encoded = new byte[Math.min(PIECE, bytes.limit() + 2) / 3 * 4];
+        for (int from = 0; from < bytes.limit(); from += PIECE) {
+            byte[] piece = new byte[Math.min(PIECE, bytes.limit() - from)];
+            bytes.get(piece);
+            out.write(encoded, 0, Base64.getEncoder().encode(piece, encoded));
+        }
         text("</DataArray>\n");
     }
 

@@ -1,6 +1,7 @@
 package org.costate.run;
 
 import java.util.List;
+import org.costate.part.Part;
 import org.costate.problem.Iterate;
 import org.costate.report.preview.Preview;
 import org.costate.space.DisplayField;
@@ -13,6 +14,9 @@ import org.costate.time.TransientDiscretisation;
 /** Stores the workers' iterate for the report to show. */
 final class Previews {
     private static final int MOST_INTERVALS = 40;
+
+    /** A preview without fields, which the first iterate and the last share if they have one mesh. */
+    private record Blank(Part part, Preview preview) {}
 
     private Previews() {}
 
@@ -33,7 +37,11 @@ final class Previews {
                 .mapToInt(field -> Preview.valuesPerNode(field, local.part().dimension())
                         * (field.role() == NodalColumn.Role.STATE ? 1 + intervals : 1))
                 .sum();
-        Preview preview = new Preview(local.part(), worker.comm(), valuesPerNode);
+        Blank blank = worker.find(Blank.class)
+                .filter(kept -> kept.part() == local.part())
+                .orElseGet(() -> new Blank(local.part(), new Preview(local.part(), worker.comm(), valuesPerNode)));
+        worker.keep(Blank.class, blank);
+        Preview preview = new Preview(blank.preview());
         preview.add(Double.NaN, fields);
         if (intervals > 0 && local.discretisation() instanceof TransientDiscretisation inTime) {
             inTime.replay(iterate, intervals, (step, time, owned, everywhere) -> preview.add(time, everywhere));

@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SafeguardsTest {
     @Test
     void gaussNewtonStandsInWhereNewtonsStepIsRefused() {
-        Posed posed = Posed.text(Cases.DIFFUSER, 1, "solver.merit=l1").solved();
+        Posed posed = Posed.text(Cases.DIFFUSER, 1, "solver.method=lnks").solved();
         assertThat(posed.safeguards()).contains("gauss-newton");
     }
 

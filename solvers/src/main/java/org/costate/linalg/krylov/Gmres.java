@@ -14,7 +14,8 @@ import org.costate.linalg.Vectors;
  * so a cycle also ends before that matters.
  */
 public final class Gmres {
-    private static final int RESTART = 100;
+    /** The iterations between restarts. */
+    public static final int RESTART = 100;
 
     /** The most that one cycle lowers the residual. */
     private static final double DEEPEST = 1e-7;
@@ -45,9 +46,13 @@ public final class Gmres {
         this.monitor = monitor;
     }
 
-    /** One that minimises the residual with each row times its positive weight. */
+    /** One that minimises the residual with each row times its weight. A row without a weight counts as it is. */
     public Gmres weighted(double[] rowWeights) {
-        return new Gmres(comm, matrix, preconditioner, rowWeights, monitor);
+        double[] positive = rowWeights.clone();
+        for (int i = 0; i < positive.length; i++) {
+            positive[i] = positive[i] == 0 ? 1 : positive[i];
+        }
+        return new Gmres(comm, matrix, preconditioner, positive, monitor);
     }
 
     public Gmres stoppingWhen(Monitor other) {
@@ -109,16 +114,14 @@ public final class Gmres {
         }
 
         double[] direction() {
-            double[] unweighted = basis.get(directions.size()).clone();
-            Arrays.setAll(unweighted, i -> unweighted[i] / weights[i]);
-            return preconditioner.times(unweighted);
+            return preconditioner.times(Vectors.quotient(basis.get(directions.size()), weights));
         }
 
         /** Returns false at a breakdown. */
         boolean extend(double[] direction) {
             int k = directions.size();
             double[] next = matrix.times(direction);
-            Arrays.setAll(next, i -> next[i] * weights[i]);
+            Vectors.multiply(weights, next, next);
             double[] column = orthonormalise(next);
             for (int i = 0; i < k; i++) {
                 double upper = cos[i] * column[i] + sin[i] * column[i + 1];

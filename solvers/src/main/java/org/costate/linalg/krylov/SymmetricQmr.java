@@ -62,9 +62,7 @@ public final class SymmetricQmr {
             }
             double product = trustedDot(residual, preconditioned);
             double memory = product / previous;
-            for (int i = 0; i < size; i++) {
-                direction[i] = preconditioned[i] + memory * direction[i];
-            }
+            Vectors.combine(memory, direction, 1, preconditioned);
             matrix.apply(direction, image);
             double curvature = trustedDot(direction, image);
             boolean broken = product == 0 || curvature == 0;
@@ -81,10 +79,8 @@ public final class SymmetricQmr {
             }
             double share = quasiSquared / (quasiSquared + squared);
             quasiSquared = share * squared;
-            for (int i = 0; i < size; i++) {
-                x[i] += share * (rough[i] - x[i]);
-                smoothed[i] += share * (residual[i] - smoothed[i]);
-            }
+            Vectors.moveTowards(x, share, rough);
+            Vectors.moveTowards(smoothed, share, residual);
             norm = Math.sqrt(comm.sum(weightedSquares(smoothed)));
             if (norm < 0.99 * milestone) {
                 milestone = norm;

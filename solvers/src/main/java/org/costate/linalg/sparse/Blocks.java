@@ -7,13 +7,33 @@ public final class Blocks {
     /** C += factor · A B, where A is height × depth and B is depth × width. */
     public static void addProduct(
             int height, int depth, int width, double factor, double[] a, int i, double[] b, int j, double[] c, int k) {
-        for (int row = 0; row < height; row++) {
-            for (int middle = 0; middle < depth; middle++) {
-                double left = factor * a[i + row * depth + middle];
-                for (int column = 0; column < width; column++) {
-                    c[k + row * width + column] += left * b[j + middle * width + column];
-                }
-            }
+        int row = 0;
+        do {
+            int middle = 0;
+            do {
+                add(width, factor * a[i + row * depth + middle], b, j + middle * width, c, k + row * width);
+            } while (++middle < depth);
+        } while (++row < height);
+    }
+
+    /** y += weight · x, for 1 to 4 entries or for 9. They are spelt out, because setting up a short loop costs more than running it. */
+    public static void add(int length, double weight, double[] x, int from, double[] y, int to) {
+        y[to] += weight * x[from];
+        if (length > 1) {
+            y[to + 1] += weight * x[from + 1];
+        }
+        if (length > 2) {
+            y[to + 2] += weight * x[from + 2];
+        }
+        if (length > 3) {
+            y[to + 3] += weight * x[from + 3];
+        }
+        if (length > 4) {
+            y[to + 4] += weight * x[from + 4];
+            y[to + 5] += weight * x[from + 5];
+            y[to + 6] += weight * x[from + 6];
+            y[to + 7] += weight * x[from + 7];
+            y[to + 8] += weight * x[from + 8];
         }
     }
 
@@ -37,11 +57,7 @@ public final class Blocks {
 
     /** The mean of a square block's diagonal. */
     public static double meanDiagonal(int size, double[] a, int i) {
-        double sum = 0;
-        for (int row = 0; row < size; row++) {
-            sum += a[i + row * (size + 1)];
-        }
-        return sum / size;
+        return size == 1 ? a[i] : (size == 2 ? a[i] + a[i + 3] : a[i] + a[i + 4] + a[i + 8]) / size;
     }
 
     private static double cofactor(double[] a, int row, int column) {

@@ -28,11 +28,7 @@ public final class CellCouplings {
                 Buckets slots = coupling.slots;
                 for (int s = slots.start(row); s < slots.start(row + 1); s++) {
                     int first = slots.member(s) / coupling.rowsPerCell * coupling.columnsPerCell;
-                    for (int j = first; j < first + coupling.columnsPerCell; j++) {
-                        if (coupling.columnPoints[j] >= 0) {
-                            out.accept(coupling.columnPoints[j]);
-                        }
-                    }
+                    out.acceptAll(coupling.columnPoints, first, first + coupling.columnsPerCell);
                 }
             }
         });

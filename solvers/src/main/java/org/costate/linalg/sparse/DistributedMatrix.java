@@ -107,7 +107,7 @@ public final class DistributedMatrix implements Matrix {
         Layout layout = pattern.rows();
         double[] local = new double[layout.localEntries()];
         for (int point = 0; point < layout.points(); point++) {
-            int position = pattern.position(point, point);
+            int position = pattern.diagonal(point);
             for (int a = 0; position >= 0 && a < layout.size(point); a++) {
                 local[layout.offset(point) + a] = values[position + a * (layout.size(point) + 1)];
             }

@@ -1,6 +1,9 @@
 package org.costate.linalg.sparse;
 
-/** The inner loops of products, over the rows {@code schedule[from]} up to {@code schedule[to]} of a pattern. */
+/**
+ * The inner loops of products, over the rows {@code schedule[from]} up to {@code schedule[to]} of a pattern. Rows are
+ * short, so their loops end on {@code !=}: HotSpot then does not unroll them, which would cost more than it saves.
+ */
 class Kernels {
     /** Entries beyond the end of an array that a SIMD load may touch. */
     static final int PADDING = 8;
@@ -59,14 +62,11 @@ class Kernels {
             int row = p.schedule[s];
             int k = p.start[row];
             int end = p.start[row + 1];
-            int v = p.valueStart[row];
-            double even = 0;
-            double odd = 0;
-            for (; k + 1 < end; k += 2, v += 2) {
-                even += a[v] * x[entry[k]];
-                odd += a[v + 1] * x[entry[k + 1]];
+            double sum = 0;
+            for (int v = p.valueStart[row]; k != end; k++) {
+                sum += a[v++] * x[entry[k]];
             }
-            y[row] += even + (k < end ? odd + a[v] * x[entry[k]] : odd);
+            y[row] += sum;
         }
     }
 
@@ -75,7 +75,7 @@ class Kernels {
         for (int s = from; s < to; s++) {
             int row = p.schedule[s];
             double factor = x[row];
-            for (int k = p.start[row], end = p.start[row + 1], v = p.valueStart[row]; k < end; k++, v++) {
+            for (int k = p.start[row], end = p.start[row + 1], v = p.valueStart[row]; k != end; k++, v++) {
                 y[entry[k]] += a[v] * factor;
             }
         }
@@ -116,7 +116,7 @@ class Kernels {
         double y0 = 0;
         double y1 = 0;
         double y2 = 0;
-        for (int k = p.start[row]; k < split; k++, v += 9) {
+        for (int k = p.start[row]; k != split; k++, v += 9) {
             int j = p.entry[k];
             double x0 = x[j];
             double x1 = x[j + 1];
@@ -125,7 +125,7 @@ class Kernels {
             y1 += a[v + 3] * x0 + a[v + 4] * x1 + a[v + 5] * x2;
             y2 += a[v + 6] * x0 + a[v + 7] * x1 + a[v + 8] * x2;
         }
-        for (int k = split; k < p.start[row + 1]; k++, v += 3) {
+        for (int k = split, end = p.start[row + 1]; k != end; k++, v += 3) {
             double x0 = x[p.entry[k]];
             y0 += a[v] * x0;
             y1 += a[v + 1] * x0;
@@ -142,12 +142,12 @@ class Kernels {
         int split = p.split[row];
         double y0 = 0;
         double y1 = 0;
-        for (int k = p.start[row]; k < split; k++, v += 4) {
+        for (int k = p.start[row]; k != split; k++, v += 4) {
             int j = p.entry[k];
             y0 += a[v] * x[j] + a[v + 1] * x[j + 1];
             y1 += a[v + 2] * x[j] + a[v + 3] * x[j + 1];
         }
-        for (int k = split; k < p.start[row + 1]; k++, v += 2) {
+        for (int k = split, end = p.start[row + 1]; k != end; k++, v += 2) {
             double x0 = x[p.entry[k]];
             y0 += a[v] * x0;
             y1 += a[v + 1] * x0;
@@ -167,12 +167,12 @@ class Kernels {
         int split = p.split[row];
         int width = p.columns().width();
         double sum = 0;
-        for (int k = p.start[row]; k < split; k++, v += width) {
+        for (int k = p.start[row]; k != split; k++, v += width) {
             int j = p.entry[k];
             double pair = a[v] * x[j] + a[v + 1] * x[j + 1];
             sum += width == 3 ? pair + a[v + 2] * x[j + 2] : pair;
         }
-        for (int k = split; k < p.start[row + 1]; k++) {
+        for (int k = split, end = p.start[row + 1]; k != end; k++) {
             sum += a[v++] * x[p.entry[k]];
         }
         y[p.rows().offset(row)] += sum;
@@ -186,13 +186,13 @@ class Kernels {
         double x0 = x[i];
         double x1 = x[i + 1];
         double x2 = x[i + 2];
-        for (int k = p.start[row]; k < split; k++, v += 9) {
+        for (int k = p.start[row]; k != split; k++, v += 9) {
             int j = p.entry[k];
             y[j] += a[v] * x0 + a[v + 3] * x1 + a[v + 6] * x2;
             y[j + 1] += a[v + 1] * x0 + a[v + 4] * x1 + a[v + 7] * x2;
             y[j + 2] += a[v + 2] * x0 + a[v + 5] * x1 + a[v + 8] * x2;
         }
-        for (int k = split; k < p.start[row + 1]; k++, v += 3) {
+        for (int k = split, end = p.start[row + 1]; k != end; k++, v += 3) {
             y[p.entry[k]] += a[v] * x0 + a[v + 1] * x1 + a[v + 2] * x2;
         }
     }
@@ -203,12 +203,12 @@ class Kernels {
         int i = p.rows().offset(row);
         double x0 = x[i];
         double x1 = x[i + 1];
-        for (int k = p.start[row]; k < split; k++, v += 4) {
+        for (int k = p.start[row]; k != split; k++, v += 4) {
             int j = p.entry[k];
             y[j] += a[v] * x0 + a[v + 2] * x1;
             y[j + 1] += a[v + 1] * x0 + a[v + 3] * x1;
         }
-        for (int k = split; k < p.start[row + 1]; k++, v += 2) {
+        for (int k = split, end = p.start[row + 1]; k != end; k++, v += 2) {
             y[p.entry[k]] += a[v] * x0 + a[v + 1] * x1;
         }
     }
@@ -222,7 +222,7 @@ class Kernels {
         int split = p.split[row];
         int width = p.columns().width();
         double x0 = x[p.rows().offset(row)];
-        for (int k = p.start[row]; k < split; k++, v += width) {
+        for (int k = p.start[row]; k != split; k++, v += width) {
             int j = p.entry[k];
             y[j] += a[v] * x0;
             y[j + 1] += a[v + 1] * x0;
@@ -230,7 +230,7 @@ class Kernels {
                 y[j + 2] += a[v + 2] * x0;
             }
         }
-        for (int k = split; k < p.start[row + 1]; k++) {
+        for (int k = split, end = p.start[row + 1]; k != end; k++) {
             y[p.entry[k]] += a[v++] * x0;
         }
     }

@@ -21,7 +21,9 @@ public final class Layout {
     private final long[] keys;
     private final int[] owners;
     private final int ownedPoints;
-    private final LongIndex index = new LongIndex();
+    /** It may know further keys, with the numbers from {@link #points} on. */
+    private final LongIndex index;
+
     private final int[][] ghosts;
     private final int[][] shared;
     private final Halo halo;
@@ -36,24 +38,28 @@ public final class Layout {
      * @param owners the rank of each point; that rank must list the point too
      */
     public static Layout of(Communicator comm, int width, long[] keys, int[] owners, boolean[] wide) {
-        return new Layout(comm, width, keys, owners, wide);
+        LongIndex index = new LongIndex(keys.length);
+        for (int point = 0; point < keys.length; point++) {
+            if (index.add(keys[point]) != point) {
+                throw new IllegalArgumentException("two points have the key " + keys[point]);
+            }
+        }
+        return new Layout(comm, width, keys, index, owners, wide);
     }
 
-    private Layout(Communicator comm, int width, long[] keys, int[] owners, boolean[] wide) {
+    Layout(Communicator comm, int width, long[] keys, LongIndex index, int[] owners, boolean[] wide) {
         if (width < 1 || width > 3) {
             throw new IllegalArgumentException("a wide point has 1 to 3 entries, not " + width);
         }
         this.comm = comm;
         this.width = width;
         this.keys = keys;
+        this.index = index;
         this.owners = owners;
         offsets = new int[keys.length + 1];
         int owned = 0;
         for (int point = 0; point < keys.length; point++) {
             offsets[point + 1] = offsets[point] + (wide[point] ? width : 1);
-            if (index.add(keys[point]) != point) {
-                throw new IllegalArgumentException("two points have the key " + keys[point]);
-            }
             if (owners[point] == comm.rank() && owned++ != point) {
                 throw new IllegalArgumentException("owned points must come before ghosts");
             }
@@ -83,7 +89,7 @@ public final class Layout {
     }
 
     /** Whether every point here has one entry, so that its number is its offset. */
-    boolean narrow() {
+    public boolean narrow() {
         return localEntries() == points();
     }
 
@@ -123,7 +129,8 @@ public final class Layout {
 
     /** The point with this key, or -1. */
     public int find(long key) {
-        return index.find(key);
+        int point = index.find(key);
+        return point < points() ? point : -1;
     }
 
     /** A new local vector: the owned entries, and the ghosts' from their owners. */
@@ -164,11 +171,12 @@ public final class Layout {
 
     /** Collective: the owned points alone. */
     public Layout withoutGhosts() {
-        LayoutBuilder owned = new LayoutBuilder(comm, width);
+        boolean[] wide = new boolean[ownedPoints];
         for (int point = 0; point < ownedPoints; point++) {
-            owned.add(this, point);
+            wide[point] = size(point) > 1;
         }
-        return owned.build();
+        return new Layout(
+                comm, width, Arrays.copyOf(keys, ownedPoints), index, Arrays.copyOf(owners, ownedPoints), wide);
     }
 
     /** Collective: extends one label for each owned point to the ghosts. */

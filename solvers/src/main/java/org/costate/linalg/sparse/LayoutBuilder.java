@@ -8,13 +8,19 @@ import org.costate.mesh.LongIndex;
 public final class LayoutBuilder {
     private final Communicator comm;
     private final int width;
-    private final LongIndex index = new LongIndex();
+    private final LongIndex index;
     private int[] owners = new int[16];
     private boolean[] wide = new boolean[16];
 
     public LayoutBuilder(Communicator comm, int width) {
+        this(comm, width, 0);
+    }
+
+    /** With room for about so many points. */
+    public LayoutBuilder(Communicator comm, int width, int expected) {
         this.comm = comm;
         this.width = width;
+        index = new LongIndex(expected);
     }
 
     /** Returns the point's number, whether it is new or not. */
@@ -52,6 +58,6 @@ public final class LayoutBuilder {
     /** Collective. More points may be added afterwards, for a larger layout that starts like this one. */
     public Layout build() {
         long[] keys = index.keys();
-        return Layout.of(comm, width, keys, Arrays.copyOf(owners, keys.length), wide);
+        return new Layout(comm, width, keys, index, Arrays.copyOf(owners, keys.length), wide);
     }
 }

@@ -11,7 +11,7 @@ public final class Pattern {
     /** Names the columns of a row, in any order and with any repeats. */
     @FunctionalInterface
     public interface Rows {
-        void columns(int row, IntConsumer column);
+        void columns(int row, RowCollector columns);
     }
 
     private final Layout rows;
@@ -31,6 +31,7 @@ public final class Pattern {
     final int interior;
     private final int entries;
     private int[] mirrors = {};
+    private int[] diagonals = {};
 
     public static Pattern of(Layout rows, Layout columns, Rows source) {
         if (rows.width() != columns.width() && Math.min(rows.width(), columns.width()) > 1) {
@@ -59,17 +60,15 @@ public final class Pattern {
         this.split = split;
         this.column = column;
         entry = columns.narrow() ? column : new int[column.length];
+        for (int k = 0; k < column.length && entry != column; k++) {
+            entry[k] = columns.offsets[column[k]];
+        }
         valueStart = new int[split.length];
         schedule = new int[split.length];
         int inner = 0;
         int outer = schedule.length;
         for (int row = 0; row < split.length; row++) {
-            boolean ghostly = row >= rows.ownedPoints();
-            for (int k = start[row]; k < start[row + 1]; k++) {
-                entry[k] = columns.offset(column[k]);
-                ghostly |= column[k] >= columns.ownedPoints();
-            }
-            schedule[ghostly ? --outer : inner++] = row;
+            schedule[isInterior(row) ? inner++ : --outer] = row;
         }
         interior = inner;
         Arrays.sort(schedule, inner, schedule.length);
@@ -82,6 +81,17 @@ public final class Pattern {
             throw new IllegalStateException("a partition's matrix has over 2 billion entries: use more partitions");
         }
         entries = (int) end;
+    }
+
+    /** Whether the row is owned and has no ghost column. */
+    boolean isInterior(int row) {
+        return row < rows.ownedPoints()
+                && !endsInGhost(start[row], split[row])
+                && !endsInGhost(split[row], start[row + 1]);
+    }
+
+    private boolean endsInGhost(int from, int to) {
+        return to > from && column[to - 1] >= columns.ownedPoints();
     }
 
     public Layout rows() {
@@ -102,6 +112,11 @@ public final class Pattern {
         return start[row];
     }
 
+    /** The row's first block whose column has one entry. All later ones have too. */
+    public int firstNarrow(int row) {
+        return split[row];
+    }
+
     public int column(int block) {
         return column[block];
     }
@@ -118,14 +133,52 @@ public final class Pattern {
         return block < 0 ? -1 : blockPosition(row, block);
     }
 
+    /** The {@link #position} of a square pattern's block on the diagonal. */
+    public int diagonal(int row) {
+        if (diagonals.length == 0) {
+            diagonals = new int[split.length];
+            for (int point = 0; point < diagonals.length; point++) {
+                diagonals[point] = position(point, point);
+            }
+        }
+        return diagonals[row];
+    }
+
     /** Where the values of the block across the diagonal start, in a symmetric pattern. */
     public int mirror(int block) {
         if (mirrors.length == 0) {
-            int[] rowOf = rowOfBlocks();
-            mirrors = new int[column.length];
-            Arrays.setAll(mirrors, k -> position(column[k], rowOf[k]));
+            mirrors = mirrors();
         }
         return mirrors[block];
+    }
+
+    /** Rows are taken in the order of a row's columns, so each row's blocks are met one after another. */
+    private int[] mirrors() {
+        int[] found = new int[column.length];
+        int[] next = valueStart.clone();
+        int[] offsets = rows.offsets;
+        for (int row : wideRowsFirst()) {
+            int height = rows.size(row);
+            for (int k = start[row]; k < start[row + 1]; k++) {
+                int other = column[k];
+                found[k] = next[other];
+                next[other] += height * (offsets[other + 1] - offsets[other]);
+            }
+        }
+        return found;
+    }
+
+    private int[] wideRowsFirst() {
+        int[] order = new int[split.length];
+        int next = 0;
+        for (boolean wide : new boolean[] {true, false}) {
+            for (int row = 0; row < order.length; row++) {
+                if (rows.size(row) > 1 == wide) {
+                    order[next++] = row;
+                }
+            }
+        }
+        return order;
     }
 
     /** The number of a block, which is negative if there is none. */
@@ -135,37 +188,22 @@ public final class Pattern {
                 : Arrays.binarySearch(column, split[row], start[row + 1], point);
     }
 
-    int[] rowOfBlocks() {
-        int[] rowOf = new int[column.length];
-        for (int row = 0; row < split.length; row++) {
-            Arrays.fill(rowOf, start[row], start[row + 1], row);
-        }
-        return rowOf;
-    }
-
     /**
      * The position of block (i, j) of each cell, at {@code (cell * rowsPerCell + i) * columnsPerCell + j}, for lists as in
      * {@link CellCouplings#add}. It is -1 where either point is negative.
      */
     public int[] positions(int[] rowPoints, int rowsPerCell, int[] columnPoints, int columnsPerCell) {
         int[] positions = new int[Math.multiplyExact(rowPoints.length, columnsPerCell)];
-        Arrays.fill(positions, -1);
-        Buckets slots = Buckets.of(rows.points(), rowPoints);
-        int[] where = new int[columns.points()];
-        for (int row = 0; row < rows.points(); row++) {
-            if (slots.start(row) < slots.start(row + 1)) {
-                locate(row, where);
-            }
-            for (int s = slots.start(row); s < slots.start(row + 1); s++) {
-                int slot = slots.member(s);
-                int first = slot / rowsPerCell * columnsPerCell;
-                for (int j = 0; j < columnsPerCell; j++) {
-                    int point = columnPoints[first + j];
-                    if (point >= 0) {
-                        positions[slot * columnsPerCell + j] = where[point];
-                    }
-                }
-            }
+        BlockSearch search = new BlockSearch(this);
+        for (int slot = 0; slot < rowPoints.length; slot++) {
+            search.find(
+                    rowPoints[slot],
+                    columnPoints,
+                    slot / rowsPerCell * columnsPerCell,
+                    columnsPerCell,
+                    positions,
+                    slot * columnsPerCell,
+                    1);
         }
         return positions;
     }
@@ -173,10 +211,11 @@ public final class Pattern {
     /** Writes the position of each of the row's blocks to {@code where[column]}. */
     public void locate(int row, int[] where) {
         int height = rows.size(row);
+        int wide = height * columns.width();
         int position = valueStart[row];
-        for (int k = start[row]; k < start[row + 1]; k++) {
+        for (int k = start[row], narrow = split[row], end = start[row + 1]; k != end; k++) {
             where[column[k]] = position;
-            position += k < split[row] ? height * columns.width() : height;
+            position += k < narrow ? wide : height;
         }
     }
 
@@ -185,6 +224,11 @@ public final class Pattern {
         for (int k = start[row]; k < start[row + 1]; k++) {
             action.accept(column[k]);
         }
+    }
+
+    /** Adds the columns of one row to a row of another pattern. */
+    public void addRow(int row, RowCollector collector) {
+        collector.acceptAll(column, start[row], start[row + 1]);
     }
 
     /** A copy of the row's columns. */
@@ -197,8 +241,8 @@ public final class Pattern {
         return other == this
                 ? this
                 : of(rows, columns, (row, out) -> {
-                    forEach(row, out);
-                    other.forEach(row, out);
+                    addRow(row, out);
+                    other.addRow(row, out);
                 });
     }
 
@@ -209,15 +253,30 @@ public final class Pattern {
         }
         return of(rows, right.columns, (row, out) -> {
             for (int k = start[row]; k < start[row + 1]; k++) {
-                right.forEach(column[k], out);
+                right.addRow(column[k], out);
             }
         });
     }
 
     public Pattern transposed() {
-        int[] rowOf = rowOfBlocks();
-        Buckets blocks = Buckets.of(columns.points(), column);
-        return of(columns, rows, (point, out) -> blocks.forEach(point, block -> out.accept(rowOf[block])));
+        int[] first = new int[columns.points() + 1];
+        for (int point : column) {
+            first[point + 1]++;
+        }
+        for (int point = 0; point < columns.points(); point++) {
+            first[point + 1] += first[point];
+        }
+        int[] next = Arrays.copyOf(first, columns.points());
+        int[] narrow = next.clone();
+        int[] listed = new int[column.length];
+        for (int row : wideRowsFirst()) {
+            int wide = rows.size(row) > 1 ? 1 : 0;
+            for (int k = start[row]; k < start[row + 1]; k++) {
+                listed[next[column[k]]++] = row;
+                narrow[column[k]] += wide;
+            }
+        }
+        return new Pattern(columns, rows, first, narrow, columns.sharing(listed));
     }
 
     void requireSameLayouts(Pattern other) {

@@ -1,132 +1,142 @@
 package org.costate.linalg.sparse;
 
-import java.util.function.IntBinaryOperator;
-import org.jspecify.annotations.Nullable;
-
 /**
  * Solves with I - N on one rank, where N is strictly triangular and stored in single precision. Sums are in double
  * precision, so a solve with the stored transpose is the transpose of the solve to rounding.
  *
  * <p>Rows and blocks are packed in the order in which the solve meets them. It then reads memory forwards only, which the
- * processor can prefetch, and a row comes last to the neighbour that was finished last.
+ * processor can prefetch, and a row comes last to the neighbour that was finished last. A row has its narrow blocks and then
+ * its wide ones, and a block's values go column by column.
  */
 public final class Substitution {
     /** A row starts with its offset in a vector, its height, and its counts of narrow and of wide blocks. */
-    static final int HEADER = 4;
+    public static final int HEADER = 4;
 
-    private final Pattern pattern;
+    private final int[] code;
+    private final int width;
+    private final int size;
+    private final int entries;
+
+    /**
+     * One triangle of some rows.
+     *
+     * @param offsets where each point starts in a vector, and last the vector's length
+     * @param width the entries of a wide point, or 1 if there is none
+     * @param from the first of each row's columns in the triangle. They ascend
+     * @param to the end of those
+     */
+    public Substitution(int[] offsets, int width, int[] columns, int[] from, int[] to, boolean lower) {
+        this.width = width;
+        int rows = offsets.length - 1;
+        size = offsets[rows];
+        int length = HEADER * rows;
+        for (int row = 0; row < rows; row++) {
+            length += to[row] - from[row];
+        }
+        code = new int[length];
+        long values = 0;
+        for (int step = 0, at = 0; step < rows; step++) {
+            int row = lower ? step : rows - 1 - step;
+            code[at] = offsets[row];
+            code[at + 1] = offsets[row + 1] - offsets[row];
+            int first = lower ? from[row] : to[row] - 1;
+            int count = to[row] - from[row];
+            code[at + 2] = list(offsets, columns, first, count, lower ? 1 : -1, false, at + HEADER);
+            code[at + 3] = list(
+                    offsets,
+                    columns,
+                    first,
+                    code[at + 2] < count ? count : 0,
+                    lower ? 1 : -1,
+                    true,
+                    at + HEADER + code[at + 2]);
+            values += valuesOf(at);
+            at = next(at);
+        }
+        entries = Math.toIntExact(values);
+    }
 
     /** Each row's header, and then the offsets of its columns. */
-    private final int[] code;
-
-    private final boolean lower;
-
-    /** Where each packed block's transpose is among the packed values of the other triangle. */
-    private int @Nullable [] mirrors;
-
-    public Substitution(Pattern pattern, boolean lower) {
-        this.pattern = pattern;
-        this.lower = lower;
-        Layout layout = pattern.rows();
-        int rows = layout.points();
-        code = new int[HEADER * rows + pattern.start[rows]];
-        for (int step = 0, at = 0; step < rows; step++) {
-            int row = row(step);
-            int count = pattern.start[row + 1] - pattern.start[row];
-            code[at++] = layout.offset(row);
-            code[at++] = layout.size(row);
-            code[at++] = pattern.start[row + 1] - pattern.split[row];
-            code[at++] = pattern.split[row] - pattern.start[row];
-            for (int k = 0; k < count; k++) {
-                code[at++] = pattern.entry[block(row, k)];
-            }
-        }
+    public int[] code() {
+        return code;
     }
 
-    /** Packs entries that are addressed by the pattern's positions. */
-    public float[] pack(float[] values) {
-        return transposeBlocks(values, inPackedOrder(pattern::blockPosition));
+    /** The number of values. */
+    public int entries() {
+        return entries;
     }
 
-    /** Packs the transpose of what another has packed, whose pattern must be this one's transpose. */
-    public float[] packTransposed(Substitution other, float[] packed) {
-        if (mirrors == null) {
-            int[] places = other.places();
-            mirrors = inPackedOrder((row, block) -> places[other.pattern.block(pattern.column[block], row)]);
-        }
-        return transposeBlocks(packed, mirrors);
+    /** An array for the packed values, with the room that the solves need. */
+    public float[] newValues() {
+        return new float[entries + Kernels.PADDING];
     }
 
     /** A vector with the room that the solves need. */
     public double[] newVector() {
-        return new double[pattern.rows().localEntries() + Kernels.PADDING];
+        return new double[size + Kernels.PADDING];
+    }
+
+    /** The header after this one. */
+    public int next(int header) {
+        return header + HEADER + code[header + 2] + code[header + 3];
+    }
+
+    /** How many values a row has. */
+    public int valuesOf(int header) {
+        return code[header + 1] * (code[header + 2] + width * code[header + 3]);
     }
 
     /** In place. */
     public void solve(float[] packed, double[] x) {
-        Layout layout = pattern.rows();
-        SubstitutionKernels.fastestFor(packed).solve(code, layout.narrow() ? 1 : layout.width(), packed, x);
+        SubstitutionKernels.fastestFor(packed).solve(code, width, packed, x);
     }
 
-    private int row(int step) {
-        return lower ? step : pattern.rows().points() - 1 - step;
+    /** Packs the transpose of what another has packed, whose triangle must be this one's transpose. */
+    public float[] packTransposed(Substitution other, float[] packed) {
+        // This order meets the narrow blocks of each of the other's rows from last to first, and likewise the wide
+        // ones.
+        int[] narrowEnds = new int[size];
+        int[] wideEnds = new int[size];
+        for (int at = 0, v = 0; at < other.code.length; at = other.next(at)) {
+            narrowEnds[other.code[at]] = v + other.code[at + 1] * other.code[at + 2];
+            v += other.valuesOf(at);
+            wideEnds[other.code[at]] = v;
+        }
+        float[] transposed = newValues();
+        for (int at = 0, v = 0; at < code.length; v += valuesOf(at), at = next(at)) {
+            transposeRow(at, code[at + 1] > 1 ? wideEnds : narrowEnds, packed, transposed, v);
+        }
+        return transposed;
     }
 
-    /** The block that is packed at place k of a row. */
-    private int block(int row, int k) {
-        int narrow = pattern.start[row + 1] - pattern.split[row];
-        int forwards = k < narrow ? pattern.split[row] + k : pattern.start[row] + k - narrow;
-        return lower ? forwards : pattern.start[row + 1] - 1 - k;
+    private void transposeRow(int header, int[] ends, float[] from, float[] to, int first) {
+        int height = code[header + 1];
+        int split = header + HEADER + code[header + 2];
+        for (int k = header + HEADER, end = next(header), v = first; k != end; k++) {
+            int columns = k < split ? 1 : width;
+            ends[code[k]] -= height * columns;
+            int start = ends[code[k]];
+            int b = 0;
+            do {
+                to[v++] = from[start + b];
+                if (height > 1) {
+                    to[v++] = from[start + columns + b];
+                }
+                if (height > 2) {
+                    to[v++] = from[start + 2 * columns + b];
+                }
+            } while (++b < columns);
+        }
     }
 
-    /** A function of each block's row and number. */
-    private int[] inPackedOrder(IntBinaryOperator function) {
-        int rows = pattern.rows().points();
-        int[] values = new int[pattern.start[rows]];
-        for (int step = 0, next = 0; step < rows; step++) {
-            int row = row(step);
-            for (int k = 0; k < pattern.start[row + 1] - pattern.start[row]; k++) {
-                values[next++] = function.applyAsInt(row, block(row, k));
+    /** Writes the offsets of a row's wide or narrow columns, and returns their number. */
+    private int list(int[] offsets, int[] columns, int first, int count, int step, boolean wide, int at) {
+        int listed = 0;
+        for (int k = first, end = first + count * step; k != end; k += step) {
+            if (offsets[columns[k] + 1] - offsets[columns[k]] > 1 == wide) {
+                code[at + listed++] = offsets[columns[k]];
             }
         }
-        return values;
-    }
-
-    /** Where the values of each of the pattern's blocks are packed, column by column. */
-    private int[] places() {
-        Layout layout = pattern.rows();
-        int[] places = new int[pattern.start[layout.points()]];
-        for (int step = 0, place = 0; step < layout.points(); step++) {
-            int row = row(step);
-            for (int k = 0; k < pattern.start[row + 1] - pattern.start[row]; k++) {
-                int block = block(row, k);
-                places[block] = place;
-                place += layout.size(row) * layout.size(pattern.column[block]);
-            }
-        }
-        return places;
-    }
-
-    private float[] transposeBlocks(float[] from, int[] starts) {
-        float[] to = new float[pattern.entries() + Kernels.PADDING];
-        int wide = pattern.rows().width();
-        for (int at = 0, next = 0, v = 0; at < code.length; at += HEADER + code[at + 2] + code[at + 3]) {
-            int height = code[at + 1];
-            for (int k = 0; k < code[at + 2] + code[at + 3]; k++) {
-                int start = starts[next++];
-                int width = k < code[at + 2] ? 1 : wide;
-                int b = 0;
-                do {
-                    to[v++] = from[start + b];
-                    if (height > 1) {
-                        to[v++] = from[start + width + b];
-                    }
-                    if (height > 2) {
-                        to[v++] = from[start + 2 * width + b];
-                    }
-                } while (++b < width);
-            }
-        }
-        return to;
+        return listed;
     }
 }

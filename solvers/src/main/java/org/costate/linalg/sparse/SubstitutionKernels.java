@@ -11,6 +11,10 @@ class SubstitutionKernels {
     }
 
     final void solve(int[] code, int width, float[] a, double[] x) {
+        if (width == 1) {
+            solveNarrow(code, a, x);
+            return;
+        }
         for (int at = 0, v = 0; at < code.length; ) {
             int height = code[at + 1];
             int narrow = code[at + 2];
@@ -29,19 +33,31 @@ class SubstitutionKernels {
         }
     }
 
+    private static void solveNarrow(int[] code, float[] a, double[] x) {
+        for (int at = 0, v = 0; at < code.length; ) {
+            int i = code[at];
+            int k = at + Substitution.HEADER;
+            double sum = x[i];
+            for (at = k + code[at + 2]; k != at; k++) {
+                sum += a[v++] * x[code[k]];
+            }
+            x[i] = sum;
+        }
+    }
+
     void three(int[] code, int at, float[] a, int first, double[] x) {
         int split = at + Substitution.HEADER + code[at + 2];
         int v = first;
         double y0 = 0;
         double y1 = 0;
         double y2 = 0;
-        for (int k = at + Substitution.HEADER; k < split; k++, v += 3) {
+        for (int k = at + Substitution.HEADER; k != split; k++, v += 3) {
             double x0 = x[code[k]];
             y0 += a[v] * x0;
             y1 += a[v + 1] * x0;
             y2 += a[v + 2] * x0;
         }
-        for (int k = split, end = split + code[at + 3]; k < end; k++, v += 9) {
+        for (int k = split, end = split + code[at + 3]; k != end; k++, v += 9) {
             int j = code[k];
             double x0 = x[j];
             double x1 = x[j + 1];
@@ -60,17 +76,17 @@ class SubstitutionKernels {
         one(code, at, 3, a, first, x);
     }
 
-    private static void two(int[] code, int at, float[] a, int first, double[] x) {
+    void two(int[] code, int at, float[] a, int first, double[] x) {
         int split = at + Substitution.HEADER + code[at + 2];
         int v = first;
         double y0 = 0;
         double y1 = 0;
-        for (int k = at + Substitution.HEADER; k < split; k++, v += 2) {
+        for (int k = at + Substitution.HEADER; k != split; k++, v += 2) {
             double x0 = x[code[k]];
             y0 += a[v] * x0;
             y1 += a[v + 1] * x0;
         }
-        for (int k = split, end = split + code[at + 3]; k < end; k++, v += 4) {
+        for (int k = split, end = split + code[at + 3]; k != end; k++, v += 4) {
             int j = code[k];
             y0 += a[v] * x[j] + a[v + 2] * x[j + 1];
             y1 += a[v + 1] * x[j] + a[v + 3] * x[j + 1];
@@ -83,10 +99,10 @@ class SubstitutionKernels {
         int split = at + Substitution.HEADER + code[at + 2];
         int v = first;
         double sum = 0;
-        for (int k = at + Substitution.HEADER; k < split; k++) {
+        for (int k = at + Substitution.HEADER; k != split; k++) {
             sum += a[v++] * x[code[k]];
         }
-        for (int k = split, end = split + code[at + 3]; k < end; k++, v += width) {
+        for (int k = split, end = split + code[at + 3]; k != end; k++, v += width) {
             int j = code[k];
             double pair = a[v] * x[j] + a[v + 1] * x[j + 1];
             sum += width == 3 ? pair + a[v + 2] * x[j + 2] : pair;

@@ -89,8 +89,9 @@ public record Barrier(double[][] limits, double[] weights, double[] values, doub
 
     private void forEachLimit(Visit visit) {
         for (int side = 0; side < 2; side++) {
-            for (int i = 0; i < values.length; i++) {
-                if (Double.isFinite(limits[side][i]) && !held(i)) {
+            double[] own = limits[side];
+            for (int i = 0; i < own.length; i++) {
+                if (Double.isFinite(own[i]) && !held(i)) {
                     visit.at(side, i, distance(side, i));
                 }
             }

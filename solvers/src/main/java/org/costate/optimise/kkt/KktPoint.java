@@ -131,7 +131,11 @@ public final class KktPoint {
 
     /** Clears, in place, the entries of controls whose bounds are equal. */
     public double[] withoutHeld(double[] control) {
-        Arrays.setAll(control, i -> controls.held(i) ? 0 : control[i]);
+        for (int i = 0; i < control.length; i++) {
+            if (controls.held(i)) {
+                control[i] = 0;
+            }
+        }
         return control;
     }
 

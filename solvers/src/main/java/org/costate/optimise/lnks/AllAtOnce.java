@@ -1,13 +1,10 @@
 package org.costate.optimise.lnks;
 
-import java.util.Arrays;
 import java.util.Optional;
 import org.costate.comm.Communicator;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.krylov.Convergence;
-import org.costate.linalg.krylov.Gmres;
 import org.costate.linalg.krylov.Monitor;
-import org.costate.linalg.krylov.SymmetricQmr;
 import org.costate.optimise.kkt.BorderedInverse;
 import org.costate.optimise.kkt.KktMatrix;
 import org.costate.optimise.kkt.KktVector;
@@ -65,17 +62,8 @@ final class AllAtOnce implements NewtonDirection.KktSolver {
         double[] weights = scales.withoutActiveBounds(matrix).joined(comm);
         double[] b = rhs.joined(comm);
         double[] x = new double[b.length];
-        Convergence convergence;
-        if (inverse.symmetric()) {
-            convergence = new SymmetricQmr(comm, operator, preconditioner, weights)
-                    .solve(b, first.joined(comm), x, tolerance, limit, monitor);
-        } else {
-            Arrays.setAll(weights, i -> weights[i] == 0 ? 1 : weights[i]);
-            convergence = new Gmres(comm, operator, preconditioner)
-                    .weighted(weights)
-                    .stoppingWhen(monitor)
-                    .solve(b, first.joined(comm), x, tolerance, limit);
-        }
+        Convergence convergence = (inverse.symmetric() ? KktKrylov.QMR : KktKrylov.GMRES)
+                .solve(comm, operator, preconditioner, weights, b, first.joined(comm), x, tolerance, limit, monitor);
         return new Solution(
                 rhs.split(comm, x), scales, convergence, subproblem.jacobian().approximate());
     }

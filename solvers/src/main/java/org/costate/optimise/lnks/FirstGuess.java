@@ -1,7 +1,9 @@
 package org.costate.optimise.lnks;
 
+import java.util.function.Function;
 import org.costate.linalg.Vectors;
 import org.costate.nonlinear.JacobianSolver;
+import org.costate.nonlinear.SolverWork;
 import org.costate.nonlinear.StateSolver;
 import org.costate.optimise.kkt.KktPoint;
 import org.costate.problem.Iterate;
@@ -22,9 +24,20 @@ record FirstGuess(KktPoint point, JacobianSolver jacobian, boolean solved) {
 
     /** Collective. */
     static FirstGuess at(Worker worker, Iterate guess, double tolerance, JacobianSolver near) {
+        return solved(worker, guess, tolerance, near::movedTo);
+    }
+
+    /** Collective: with a preconditioner of its own, for controls that are nothing like the last. */
+    static FirstGuess afresh(Worker worker, Iterate guess, double tolerance, SolverWork work) {
+        return solved(worker, guess, tolerance, start -> JacobianSolver.at(worker.problem(), start, work));
+    }
+
+    private static FirstGuess solved(
+            Worker worker, Iterate guess, double tolerance, Function<Linearisation, JacobianSolver> jacobian) {
         Problem problem = worker.problem();
         Linearisation start = problem.at(guess.state(), guess.control());
-        StateSolver<Linearisation> states = StateSolver.of(problem, start, near.movedTo(start), tolerance, Memory.EMPTY)
+        StateSolver<Linearisation> states = StateSolver.of(
+                        problem, start, jacobian.apply(start), tolerance, Memory.EMPTY)
                 .solve(StateSolver.MOST_STEPS, worker::progress);
         Linearisation at = states.converged() || states.residual() < 1 ? states.point() : start;
         KktPoint point = InteriorPoint.centred(problem, at, guess.multiplier(), guess.constraintMultipliers(), 0);

@@ -1,5 +1,6 @@
 package org.costate.optimise.lnks;
 
+import java.lang.ref.WeakReference;
 import java.util.Map;
 import java.util.Optional;
 import org.costate.linalg.LinearOperator;
@@ -42,7 +43,9 @@ final class KktPreconditionerCache {
     private Pairs pairs;
     private @Nullable SecantOrigin origin;
     private @Nullable InverseHessian deflated;
-    private @Nullable Preconditioner deflatedWith;
+    /** It only tells when the state preconditioner has changed, and must not keep the old factors in memory. */
+    private WeakReference<Preconditioner> deflatedWith = new WeakReference<>(null);
+
     private boolean indefinite;
 
     /** Where {@link #hasManyOutliers} has just deflated all that there were. */
@@ -130,7 +133,7 @@ final class KktPreconditionerCache {
     }
 
     private InverseHessian deflated(KktPoint point, LinearOperator hessian, int mostProducts) {
-        boolean probed = probedAt == point && deflatedWith == jacobian.preconditioner();
+        boolean probed = probedAt == point && deflatedWith.refersTo(jacobian.preconditioner());
         probedAt = null;
         if (deflated != null && probed) {
             return deflated;
@@ -140,13 +143,13 @@ final class KktPreconditionerCache {
             deflated = null;
         }
         boolean barrier = point.comm().sum(point.controls().weight()) > 0;
-        if (deflated == null || unfinished || barrier || deflatedWith != jacobian.preconditioner()) {
+        if (deflated == null || unfinished || barrier || !deflatedWith.refersTo(jacobian.preconditioner())) {
             InverseHessian start = deflated == null
                     ? start(point, hessian)
                     : unfinished && !barrier ? deflated : start(point, hessian).inherit(deflated);
             InverseHessian.Deflated run = start.deflate(hessian, mostProducts, OUTLIER);
             deflated = run.inverse();
-            deflatedWith = jacobian.preconditioner();
+            deflatedWith = new WeakReference<>(jacobian.preconditioner());
             indefinite = run.negativeCurvature();
             unfinished = indefinite || run.products() >= mostProducts;
         }

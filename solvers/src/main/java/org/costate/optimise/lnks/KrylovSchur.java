@@ -6,7 +6,6 @@ import org.costate.comm.Communicator;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.krylov.Convergence;
 import org.costate.linalg.krylov.Monitor;
-import org.costate.linalg.krylov.SymmetricQmr;
 import org.costate.nonlinear.JacobianSolver;
 import org.costate.optimise.OptimiserOptions.KktPreconditioner;
 import org.costate.optimise.kkt.KktMatrix;
@@ -15,7 +14,7 @@ import org.costate.optimise.kkt.KktVector;
 import org.costate.optimise.kkt.SchurInverse;
 import org.costate.precond.PreconditionerKind;
 
-/** Symmetric QMR on the whole KKT system, with a Schur preconditioner (Biros and Ghattas, 2005, part I). */
+/** A Krylov method on the whole KKT system, with a Schur preconditioner (Biros and Ghattas, 2005, part I). */
 final class KrylovSchur implements NewtonDirection.KktSolver {
     private static final long serialVersionUID = 1L;
 
@@ -77,12 +76,23 @@ final class KrylovSchur implements NewtonDirection.KktSolver {
         };
         double[] b = rhs.joined(comm);
         double[] x = new double[b.length];
-        Convergence convergence = new SymmetricQmr(
-                        comm,
-                        rhs.operator(comm, matrix::times),
-                        rhs.operator(comm, preconditioner),
-                        scales.joined(comm))
-                .solve(b, first.joined(comm), x, tolerance, limit, monitor);
+        KktKrylov krylov = approximate
+                        && kind == KktPreconditioner.AUTOMATIC
+                        && !subproblem.cache().stiff()
+                        && KktKrylov.gmresFits(comm, b.length, subproblem.options())
+                ? KktKrylov.GMRES
+                : KktKrylov.QMR;
+        Convergence convergence = krylov.solve(
+                comm,
+                rhs.operator(comm, matrix::times),
+                rhs.operator(comm, preconditioner),
+                scales.joined(comm),
+                b,
+                first.joined(comm),
+                x,
+                tolerance,
+                limit,
+                monitor);
         // The history counts these as Krylov iterations.
         jacobian.work().add(approximate ? before - jacobian.work().applications() : 0);
         return new Solution(rhs.split(comm, x), scales, convergence, stateInverse);

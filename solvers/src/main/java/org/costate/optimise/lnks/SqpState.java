@@ -15,7 +15,6 @@ import org.costate.team.Memory;
  * @param riseBelow the error below which the merit function may rise again
  * @param poorSteps the steps in a row that were short, left the equations wholly unsolved, or gained little where Newton's
  *     direction was refused
- * @param damped whether a Newton step has failed, so that its second derivatives are damped while the optimum is far
  */
 record SqpState(
         double barrier,
@@ -23,7 +22,6 @@ record SqpState(
         double forcing,
         double riseBelow,
         int poorSteps,
-        boolean damped,
         Progress progress,
         FirstSizes stateSizes,
         ControlSizes controlSizes) {
@@ -35,7 +33,6 @@ record SqpState(
                 memory.get("forcing", 1),
                 memory.get("rise_below", Double.POSITIVE_INFINITY),
                 (int) memory.get("poor_steps", 0),
-                memory.get("damped", 0) > 0,
                 Progress.recall(memory),
                 FirstSizes.recall(memory, problem.stateFields()),
                 ControlSizes.recall(memory, problem.controlSpace(), control));
@@ -47,8 +44,7 @@ record SqpState(
                 .with("penalty", penalty)
                 .with("forcing", forcing)
                 .with("rise_below", riseBelow)
-                .with("poor_steps", poorSteps)
-                .with("damped", damped ? 1 : 0);
+                .with("poor_steps", poorSteps);
     }
 
     boolean interior() {
@@ -56,14 +52,14 @@ record SqpState(
     }
 
     SqpState withBarrier(double tau) {
-        return new SqpState(tau, penalty, forcing, riseBelow, poorSteps, damped, progress, stateSizes, controlSizes);
+        return new SqpState(tau, penalty, forcing, riseBelow, poorSteps, progress, stateSizes, controlSizes);
     }
 
     SqpState withSizes(FirstSizes states, ControlSizes controls) {
-        return new SqpState(barrier, penalty, forcing, riseBelow, poorSteps, damped, progress, states, controls);
+        return new SqpState(barrier, penalty, forcing, riseBelow, poorSteps, progress, states, controls);
     }
 
     SqpState with(Progress other) {
-        return new SqpState(barrier, penalty, forcing, riseBelow, poorSteps, damped, other, stateSizes, controlSizes);
+        return new SqpState(barrier, penalty, forcing, riseBelow, poorSteps, other, stateSizes, controlSizes);
     }
 }

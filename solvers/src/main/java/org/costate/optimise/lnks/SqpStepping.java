@@ -13,6 +13,7 @@ import org.costate.optimise.ControlSizes;
 import org.costate.optimise.LastFeasible;
 import org.costate.optimise.OptimalityError;
 import org.costate.optimise.OptimiserOptions;
+import org.costate.optimise.Progress;
 import org.costate.optimise.Stationarity;
 import org.costate.optimise.kkt.KktMatrix;
 import org.costate.optimise.kkt.KktPoint;
@@ -38,7 +39,10 @@ final class SqpStepping implements Stepping {
     /** Rounding may stop a Krylov method from going further in one solve. */
     private static final double TIGHTEST = 1e-10;
 
-    /** The one step of a linear-quadratic problem aims at this share of the tolerance, since a digit costs less than a step. */
+    /** The last step aims at this share of the tolerance, since a digit costs less than another step. */
+    private static final double BELOW_TOLERANCE = 1.0 / 3;
+
+    /** The same for the one step of a linear-quadratic problem, whose residual says least about the error. */
     private static final double AT_ONCE = 0.1;
 
     /** A barrier's steps are solved between these, since the multipliers of the limits are updated from them. */
@@ -73,6 +77,9 @@ final class SqpStepping implements Stepping {
     private KktPoint point;
     private @Nullable KktMeasure measure;
 
+    /** Until the first step has used it. */
+    private Optional<Iterate> coarseOptimum = Optional.empty();
+
     SqpStepping(Worker worker, Memory memory, OptimiserOptions options, NewtonDirection.@Nullable KktSolver solver) {
         this.worker = worker;
         this.options = options;
@@ -100,7 +107,22 @@ final class SqpStepping implements Stepping {
             return report(measured(), false, 0, 0, number);
         }
         double[] control = point.controls().values();
-        FirstGuess guess = solvedAt(control, options.tolerance());
+        CoarseStart coarse = number == 0
+                        && solver != null
+                        && !differ(
+                                control,
+                                problem.controlSpace().project(problem.start().control()))
+                ? CoarseStart.of(worker, options, solver)
+                : CoarseStart.NONE;
+        coarseOptimum = coarse.optimum();
+        FirstGuess guess = coarse.first()
+                .filter(near ->
+                        !differ(point.linearisation().state(), problem.start().state()))
+                .map(near -> solvedFrom(
+                        new Iterate(near.state(), control, near.multiplier(), point.constraintMultipliers(), Map.of()),
+                        options.tolerance()))
+                .filter(FirstGuess::solved)
+                .orElseGet(() -> solvedAt(control, options.tolerance()));
         double[] inside = state.controlSizes().inside(problem.controlSpace(), control);
         if (!guess.finite() || (!guess.solved() && differ(inside, control))) {
             FirstGuess other =
@@ -127,6 +149,8 @@ final class SqpStepping implements Stepping {
     @Override
     public Report step(int number) {
         if (!state.interior()) {
+            coarseOptimum.ifPresent(this::takeIfBetter);
+            coarseOptimum = Optional.empty();
             enterInterior();
         }
         OptimalityError error = measure().error();
@@ -164,6 +188,11 @@ final class SqpStepping implements Stepping {
         return new Report(null, Memory.EMPTY, error.value(), Outcome.stalled(error.value()));
     }
 
+    /** Whether the present states are this near to solving the equations, whatever the constraints say. */
+    boolean solvesEquations(double tolerance) {
+        return measure().equations().error().value() <= tolerance;
+    }
+
     /** In the order in which they are tried. */
     private List<Direction> directions(boolean far) {
         if (solver == null) {
@@ -176,9 +205,7 @@ final class SqpStepping implements Stepping {
         if (stationarity.controlError(stationarity.gradient()) > Direction.FAR && state.poorSteps() < 2) {
             return List.of(convex);
         }
-        return !far
-                ? List.of(newton, convex)
-                : state.damped() ? List.of(damped, convex) : List.of(newton, damped, convex);
+        return List.of(far ? damped : newton, convex);
     }
 
     private double forcing(OptimalityError error) {
@@ -190,7 +217,8 @@ final class SqpStepping implements Stepping {
                     .forcing(Math.max(
                             TIGHTEST, Forcing.within(0, error.value(), AT_ONCE * options.tolerance(), LOOSEST)));
         }
-        return state.progress().forcing(Forcing.within(forcing, error.value(), options.tolerance(), LOOSEST));
+        return state.progress()
+                .forcing(Forcing.within(forcing, error.value(), BELOW_TOLERANCE * options.tolerance(), LOOSEST));
     }
 
     private Report accept(
@@ -233,7 +261,6 @@ final class SqpStepping implements Stepping {
                                 reached.error().value())),
                 step.rose() ? before / 2 : state.riseBelow(),
                 lost ? MOST_POOR_STEPS : poor ? state.poorSteps() + 1 : 0,
-                state.damped() || !first,
                 state.progress()
                         .after(
                                 reached.error(),
@@ -336,7 +363,30 @@ final class SqpStepping implements Stepping {
     private FirstGuess solvedAt(double[] control, double tolerance) {
         Iterate guess = new Iterate(
                 point.linearisation().state(), control, point.multiplier(), point.constraintMultipliers(), Map.of());
+        return solvedFrom(guess, tolerance);
+    }
+
+    private FirstGuess solvedFrom(Iterate guess, double tolerance) {
         return FirstGuess.at(worker, guess, tolerance, cache.jacobian());
+    }
+
+    /** Goes over to a coarser problem's optimum if its equations can be solved here, and it beats the first guess. */
+    private void takeIfBetter(Iterate optimum) {
+        double[] control = state.controlSizes().inside(problem.controlSpace(), optimum.control());
+        FirstGuess guess = FirstGuess.afresh(
+                worker,
+                new Iterate(optimum.state(), control, optimum.multiplier(), optimum.constraintMultipliers(), Map.of()),
+                CoarseStart.TOLERANCE,
+                work);
+        // A first guess that breaks a constraint may have any objective.
+        boolean better = guess.point().linearisation().objective()
+                        < point.linearisation().objective()
+                || measure().stationarity().violation() > CoarseStart.TOLERANCE;
+        if (guess.solved() && guess.finite() && better) {
+            work.note(Safeguard.COARSE_START);
+            take(guess);
+            state = state.with(Progress.recall(Memory.EMPTY).after(measured().error(), true));
+        }
     }
 
     private void take(FirstGuess guess) {

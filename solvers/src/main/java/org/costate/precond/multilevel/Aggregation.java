@@ -1,11 +1,6 @@
 package org.costate.precond.multilevel;
 
 import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import org.costate.linalg.sparse.Blocks;
 import org.costate.linalg.sparse.DistributedMatrix;
 import org.costate.linalg.sparse.Layout;
@@ -26,6 +21,9 @@ final class Aggregation {
 
     /** Strengths are rounded to multiples of this, so that rounding errors break no tie on a regular mesh. */
     private static final double RESOLUTION = 0x1p-24;
+
+    /** Only rotations have negative keys, and they are no roots. */
+    private static final long NO_ROOT = -1;
 
     private final Subdomain subdomain;
     private final Layout layout;
@@ -72,19 +70,11 @@ final class Aggregation {
     /** Collective. Rotations follow their translations, and a point that a penalty holds is as good as eliminated. */
     private void exclude(double[] values, double[] signs) {
         double[] diagonal = new double[layout.points()];
-        Arrays.setAll(diagonal, p -> Math.abs(Blocks.meanDiagonal(layout.size(p), values, graph.position(p, p))));
+        Arrays.setAll(diagonal, p -> Math.abs(Blocks.meanDiagonal(layout.size(p), values, graph.diagonal(p))));
         long[] held = new long[root.length];
         for (int point = 0; point < root.length; point++) {
             double sign = Math.signum(signs[subdomain.field()[point]]);
-            double couplings = 0;
-            double least = Double.POSITIVE_INFINITY;
-            for (int k = graph.start(point); k < graph.start(point + 1); k++) {
-                if (isPeer(point, graph.column(k))) {
-                    couplings += Math.max(0, coupling(point, k, values, sign)) / 2;
-                    least = Math.min(least, diagonal[graph.column(k)]);
-                }
-            }
-            held[point] = !subdomain.isMultiplier(point) && diagonal[point] > DOMINANT * (couplings + least) ? 1 : 0;
+            held[point] = couple(point, values, sign, diagonal) && !subdomain.isMultiplier(point) ? 1 : 0;
         }
         long[] all = layout.labels(held);
         for (int point = 0; point < all.length; point++) {
@@ -92,12 +82,24 @@ final class Aggregation {
         }
     }
 
-    /** The sum of a block's mean diagonal and its mirror's, which is positive for a Laplacian. */
-    private double coupling(int point, int block, double[] values, double sign) {
+    /**
+     * Notes a row's couplings within its field, and tells whether its diagonal dominates them. A coupling is the sum of a block's
+     * mean diagonal and its mirror's, signed so that it is positive for a Laplacian.
+     */
+    private boolean couple(int point, double[] values, double sign, double[] diagonal) {
         int size = layout.size(point);
-        return -sign
-                * (Blocks.meanDiagonal(size, values, graph.blockPosition(point, block))
-                        + Blocks.meanDiagonal(size, values, graph.mirror(block)));
+        double couplings = 0;
+        double least = Double.POSITIVE_INFINITY;
+        for (int k = graph.start(point), end = graph.start(point + 1); k != end; k++) {
+            if (isPeer(point, graph.column(k))) {
+                strength[k] = -sign
+                        * (Blocks.meanDiagonal(size, values, graph.blockPosition(point, k))
+                                + Blocks.meanDiagonal(size, values, graph.mirror(k)));
+                couplings += Math.max(0, strength[k]) / 2;
+                least = Math.min(least, diagonal[graph.column(k)]);
+            }
+        }
+        return diagonal[point] > DOMINANT * (couplings + least);
     }
 
     /** Only couplings like a Laplacian's count. A row without any is tied equally to all its neighbours in the field. */
@@ -107,12 +109,13 @@ final class Aggregation {
         double total = 0;
         for (int k = graph.start(point); k < graph.start(point + 1); k++) {
             if (isPeer(point, graph.column(k))) {
-                strength[k] = coupling(point, k, values, sign);
                 strongest = Math.max(strongest, strength[k]);
                 total += strength[k];
+            } else {
+                strength[k] = 0;
             }
         }
-        double diagonal = 2 * sign * Blocks.meanDiagonal(size, values, graph.position(point, point));
+        double diagonal = 2 * sign * Blocks.meanDiagonal(size, values, graph.diagonal(point));
         balanced[point] = diagonal > 0 && total < diagonal ? Math.max(0, total / diagonal) : 1;
         for (int k = graph.start(point); k < graph.start(point + 1); k++) {
             if (isPeer(point, graph.column(k))) {
@@ -171,46 +174,34 @@ final class Aggregation {
     }
 
     private Coarsening smoothed() {
-        long[] rootKey = layout.labels(IntStream.range(0, root.length)
-                .mapToLong(point -> layout.key(root[point] < 0 ? point : root[point]))
-                .toArray());
-        long[] hasRoot =
-                layout.labels(Arrays.stream(root).mapToLong(r -> r < 0 ? 0 : 1).toArray());
+        long[] own = new long[root.length];
+        Arrays.setAll(own, point -> root[point] < 0 ? NO_ROOT : layout.key(root[point]));
+        long[] rootKey = layout.labels(own);
         int[] start = new int[root.length + 1];
-        LongStream.Builder keys = LongStream.builder();
-        IntStream.Builder owners = IntStream.builder();
-        DoubleStream.Builder weights = DoubleStream.builder();
-        record Parent(long key, int owner) {}
+        Coarsening rows = new Coarsening(start, new long[0], new int[0], new double[0]);
         for (int point = 0; point < root.length; point++) {
-            Map<Parent, Double> row = new LinkedHashMap<>();
-            double total = 0;
-            for (int k = graph.start(point); k < graph.start(point + 1); k++) {
-                total += strength[k];
-            }
-
-            if (root[point] >= 0) {
-                row.put(new Parent(rootKey[point], layout.owner(point)), 1 - SMOOTHING);
-            }
-            for (int k = graph.start(point); k < graph.start(point + 1); k++) {
-                int other = graph.column(k);
-                if (strength[k] > 0 && hasRoot[other] == 1) {
-                    row.merge(
-                            new Parent(rootKey[other], layout.owner(other)),
-                            SMOOTHING * balanced[point] * strength[k] / total,
-                            Double::sum);
-                }
-            }
-            row.forEach((parent, weight) -> {
-                keys.add(parent.key);
-                owners.add(parent.owner);
-                weights.add(weight);
-            });
-            start[point + 1] = start[point] + row.size();
+            int most = start[point] + graph.start(point + 1) - graph.start(point);
+            rows = most <= rows.keys().length ? rows : rows.withRoomFor(2 * most);
+            smooth(point, rootKey, rows);
         }
-        return new Coarsening(
-                start,
-                keys.build().toArray(),
-                owners.build().toArray(),
-                weights.build().toArray());
+        return rows;
+    }
+
+    /** Writes the point's row, which has room. */
+    private void smooth(int point, long[] rootKey, Coarsening rows) {
+        double total = 0;
+        for (int k = graph.start(point), end = graph.start(point + 1); k != end; k++) {
+            total += strength[k];
+        }
+        rows.start()[point + 1] = rows.start()[point];
+        if (root[point] >= 0) {
+            rows.add(point, rootKey[point], layout.owner(point), 1 - SMOOTHING);
+        }
+        for (int k = graph.start(point), end = graph.start(point + 1); k != end; k++) {
+            int other = graph.column(k);
+            if (strength[k] > 0 && rootKey[other] != NO_ROOT) {
+                rows.add(point, rootKey[other], layout.owner(other), SMOOTHING * balanced[point] * strength[k] / total);
+            }
+        }
     }
 }

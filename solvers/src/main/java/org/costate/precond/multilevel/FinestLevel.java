@@ -43,7 +43,7 @@ public final class FinestLevel {
         if (level == null) {
             level = Level.of(
                     pattern,
-                    adjacency::forEach,
+                    adjacency::addRow,
                     structure.field(),
                     structure.fields(),
                     structure.positions(),

@@ -1,11 +1,11 @@
 package org.costate.precond.multilevel;
 
-import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import org.costate.linalg.sparse.Blocks;
 import org.costate.linalg.sparse.Buckets;
 import org.costate.linalg.sparse.DistributedMatrix;
-import org.costate.linalg.sparse.Layout;
 import org.costate.linalg.sparse.Pattern;
+import org.costate.linalg.sparse.RowCollector;
 import org.costate.precond.schwarz.Subdomain;
 import org.jspecify.annotations.Nullable;
 
@@ -25,13 +25,22 @@ final class Galerkin {
     private final Subdomain subdomain;
     private final Interpolation p;
     private final boolean[] condensed;
-    private final @Nullable Pattern image;
+    /** That of A P. */
+    private final Pattern image;
+
+    private final boolean keepsImage;
+    /** The links of P that lead to each coarse point, and the fine point of each link. */
+    private final Buckets links;
+
+    private final int[] child;
+
     private final Pattern pattern;
     /** For each coarse point, whether it is a multiplier. */
     private final boolean[] multipliers;
 
+    private final boolean narrowMultipliers;
     private final int[] where;
-    private final double[] transposed = new double[9];
+    private final double[] block = new double[9];
 
     /**
      * Collective.
@@ -43,7 +52,7 @@ final class Galerkin {
         this.p = p;
         this.condensed = condensed;
         where = new int[p.coarse.points()];
-        int[] child = new int[p.parents.length];
+        child = new int[p.parents.length];
         multipliers = new boolean[p.coarse.points()];
         for (int point = 0; point < p.fine.points(); point++) {
             for (int link = p.start[point]; link < p.start[point + 1]; link++) {
@@ -51,13 +60,14 @@ final class Galerkin {
                 multipliers[p.parents[link]] = subdomain.isMultiplier(point);
             }
         }
-        Pattern product = Pattern.of(p.fine.withoutGhosts(), p.coarse, this::parentsOfNeighbours);
-        Buckets links = Buckets.of(p.coarse.points(), p.parents);
-        pattern = Pattern.of(
-                p.coarse, p.coarse, (row, out) -> links.forEach(row, link -> columns(product, child[link], out)));
+        narrowMultipliers = IntStream.range(0, multipliers.length)
+                .noneMatch(point -> multipliers[point] && p.coarse.size(point) > 1);
+        image = Pattern.of(p.fine.withoutGhosts(), p.coarse, this::parentsOfNeighbours);
+        links = Buckets.of(p.coarse.points(), p.parents);
+        pattern = Pattern.of(p.coarse, p.coarse, (row, out) -> links.forEach(row, link -> columns(child[link], out)));
         double[] entries = p.fine.comm()
-                .sum(new double[] {product.entries(), subdomain.pattern().entries()});
-        image = entries[0] < SPARSE_IMAGE * entries[1] ? product : null;
+                .sum(new double[] {image.entries(), subdomain.pattern().entries()});
+        keepsImage = entries[0] < SPARSE_IMAGE * entries[1];
     }
 
     Pattern pattern() {
@@ -66,134 +76,146 @@ final class Galerkin {
 
     /** @param pivots the diagonal of F, within a local vector */
     Products coarsen(DistributedMatrix submatrix, double[] pivots) {
-        Products products =
-                new Products(new DistributedMatrix(pattern), image == null ? null : new DistributedMatrix(image));
-        BlockRow row = new BlockRow(p);
-        BlockRow column = new BlockRow(p);
+        DistributedMatrix product = new DistributedMatrix(image);
+        DistributedMatrix coarse = new DistributedMatrix(pattern);
         for (int point = 0; point < p.fine.ownedPoints(); point++) {
-            addRow(point, submatrix, row, products);
-            if (condensed[point]) {
-                condense(point, submatrix, pivots, row, column, products.matrix());
+            interpolateRow(point, submatrix.values(), product.values());
+        }
+        for (int row = 0; row < p.coarse.points(); row++) {
+            pattern.locate(row, where);
+            for (int at = links.start(row); at < links.start(row + 1); at++) {
+                int link = links.member(at);
+                if (child[link] < condensed.length) {
+                    restrictRow(link, product.values(), coarse.values());
+                }
+                if (multipliers[row]) {
+                    condenseNeighbours(link, submatrix.values(), pivots, coarse.values());
+                }
             }
         }
-        return products;
+        return new Products(coarse, keepsImage ? product : null);
     }
 
-    private void columns(Pattern product, int point, IntConsumer out) {
+    private void columns(int point, RowCollector out) {
         Pattern graph = subdomain.pattern();
         if (point < condensed.length) {
-            product.forEach(point, out);
+            image.addRow(point, out);
         }
         for (int k = graph.start(point); subdomain.isMultiplier(point) && k < graph.start(point + 1); k++) {
-            if (graph.column(k) < condensed.length && condensed[graph.column(k)]) {
-                product.forEach(graph.column(k), column -> {
-                    if (multipliers[column]) {
-                        out.accept(column);
+            int other = graph.column(k);
+            if (other < condensed.length && condensed[other]) {
+                for (int m = image.start(other); m < image.start(other + 1); m++) {
+                    if (multipliers[image.column(m)]) {
+                        out.accept(image.column(m));
                     }
-                });
+                }
             }
         }
     }
 
-    private void parentsOfNeighbours(int point, IntConsumer out) {
+    private void parentsOfNeighbours(int point, RowCollector out) {
         Pattern graph = subdomain.pattern();
         for (int k = graph.start(point); k < graph.start(point + 1); k++) {
-            int neighbour = graph.column(k);
-            for (int link = p.start[neighbour]; link < p.start[neighbour + 1]; link++) {
-                out.accept(p.parents[link]);
-            }
+            out.acceptAll(p.parents, p.start[graph.column(k)], p.start[graph.column(k) + 1]);
         }
     }
 
-    private void addRow(int point, DistributedMatrix submatrix, BlockRow row, Products products) {
+    /** One row of A P: each block of A is spread over the parents of its column. */
+    private void interpolateRow(int point, double[] a, double[] product) {
         Pattern graph = subdomain.pattern();
+        image.locate(point, where);
         int height = p.fine.size(point);
-        row.clear();
-        for (int k = graph.start(point); k < graph.start(point + 1); k++) {
-            row.add(graph.column(k), height, submatrix.values(), graph.blockPosition(point, k));
-        }
-        if (products.image() != null) {
-            addTo(products.image(), point, 1, row);
-        }
-        for (int link = p.start[point]; link < p.start[point + 1]; link++) {
-            if (p.blocks[link].length == 0) {
-                addTo(products.matrix(), p.parents[link], p.weights[link], row);
-            } else {
-                addToRotation(products.matrix(), p.parents[link], p.blocks[link], row);
+        int from = graph.blockPosition(point, graph.start(point));
+        for (int k = graph.start(point), end = graph.start(point + 1); k != end; k++) {
+            int column = graph.column(k);
+            int depth = p.fine.size(column);
+            for (int link = p.start[column], last = p.start[column + 1]; link != last; link++) {
+                int parent = p.parents[link];
+                if (p.isScalar(link)) {
+                    Blocks.add(height * depth, p.weights[link], a, from, product, where[parent]);
+                } else {
+                    Blocks.addProduct(
+                            height,
+                            depth,
+                            p.coarse.size(parent),
+                            1,
+                            a,
+                            from,
+                            p.blocks[link],
+                            0,
+                            product,
+                            where[parent]);
+                }
             }
+            from += height * depth;
         }
     }
 
-    /** Adds the transpose of a block of P times the row. */
-    private void addToRotation(DistributedMatrix matrix, int rotation, double[] block, BlockRow row) {
-        int height = p.coarse.size(rotation);
-        int depth = block.length / height;
-        for (int i = 0; i < block.length; i++) {
-            transposed[i % height * depth + i / height] = block[i];
-        }
-        matrix.pattern().locate(rotation, where);
-        for (int k = 0; k < row.count; k++) {
-            int column = row.columns[k];
-            Blocks.addProduct(
-                    height,
-                    depth,
-                    p.coarse.size(column),
-                    1,
-                    transposed,
-                    0,
-                    row.values,
-                    9 * k,
-                    matrix.values(),
-                    where[column]);
-        }
-    }
-
-    private void addTo(DistributedMatrix matrix, int point, double weight, BlockRow row) {
-        int height = matrix.pattern().rows().size(point);
-        matrix.pattern().locate(point, where);
-        for (int k = 0; k < row.count; k++) {
-            int column = row.columns[k];
-            BlockRow.add(height * p.coarse.size(column), weight, row.values, 9 * k, matrix.values(), where[column]);
-        }
-    }
-
-    private void condense(
-            int point,
-            DistributedMatrix submatrix,
-            double[] pivots,
-            BlockRow row,
-            BlockRow column,
-            DistributedMatrix coarse) {
-        Pattern graph = subdomain.pattern();
-        Layout layout = p.coarse;
+    /** Adds a link's transpose times its child's row of A P to the coarse row that has been located. */
+    private void restrictRow(int link, double[] product, double[] coarse) {
+        int point = child[link];
         int depth = p.fine.size(point);
-        row.clear();
-        column.clear();
-        for (int k = graph.start(point); k < graph.start(point + 1); k++) {
-            int neighbour = graph.column(k);
-            if (subdomain.isMultiplier(neighbour)) {
-                row.add(neighbour, depth, submatrix.values(), graph.blockPosition(point, k));
-                column.add(neighbour, depth, submatrix.values(), graph.mirror(k));
+        int height = p.coarse.size(p.parents[link]);
+        boolean scalar = p.isScalar(link);
+        for (int i = 0; !scalar && i < height * depth; i++) {
+            block[i % height * depth + i / height] = p.blocks[link][i];
+        }
+        int from = image.blockPosition(point, image.start(point));
+        for (int k = image.start(point), end = image.start(point + 1); k != end; k++) {
+            int column = image.column(k);
+            int width = p.coarse.size(column);
+            if (scalar) {
+                Blocks.add(depth * width, p.weights[link], product, from, coarse, where[column]);
+            } else {
+                Blocks.addProduct(height, depth, width, 1, block, 0, product, from, coarse, where[column]);
+            }
+            from += depth * width;
+        }
+    }
+
+    /** Adds what the condensed neighbours of a multiplier, the link's child, give to the coarse row that has been located. */
+    private void condenseNeighbours(int link, double[] a, double[] pivots, double[] coarse) {
+        Pattern graph = subdomain.pattern();
+        int point = child[link];
+        int height = p.fine.size(point);
+        for (int k = graph.start(point), end = graph.start(point + 1); k != end; k++) {
+            int edge = graph.column(k);
+            if (edge < condensed.length && condensed[edge]) {
+                int depth = p.fine.size(edge);
+                int from = graph.blockPosition(point, k);
+                for (int b = 0; b < depth; b++) {
+                    double factor = -p.weights[link] / pivots[p.fine.offset(edge) + b];
+                    for (int at = b; at < height * depth; at += depth) {
+                        block[at] = factor * a[from + at];
+                    }
+                }
+                addMultiplierColumns(edge, height, a, coarse);
             }
         }
-        for (int j = 0; j < row.count; j++) {
-            int width = layout.size(row.columns[j]);
-            for (int at = 0; at < depth * width; at++) {
-                row.values[9 * j + at] /= pivots[p.fine.offset(point) + at / width];
-            }
-            for (int i = 0; i < column.count; i++) {
-                int position = pattern.position(column.columns[i], row.columns[j]);
-                Blocks.addProduct(
-                        layout.size(column.columns[i]),
-                        depth,
-                        width,
-                        -1,
-                        column.values,
-                        9 * i,
-                        row.values,
-                        9 * j,
-                        coarse.values(),
-                        position);
+    }
+
+    /** Adds the block in hand times G(e, :) P. */
+    private void addMultiplierColumns(int edge, int height, double[] a, double[] coarse) {
+        Pattern graph = subdomain.pattern();
+        int depth = p.fine.size(edge);
+        for (int k = narrowMultipliers ? graph.firstNarrow(edge) : graph.start(edge), end = graph.start(edge + 1);
+                k != end;
+                k++) {
+            int column = graph.column(k);
+            if (subdomain.isMultiplier(column)) {
+                for (int link = p.start[column], last = p.start[column + 1]; link != last; link++) {
+                    Blocks.addProduct(
+                            height,
+                            depth,
+                            p.fine.size(column),
+                            p.weights[link],
+                            block,
+                            0,
+                            a,
+                            graph.blockPosition(edge, k),
+                            coarse,
+                            where[p.parents[link]]);
+                }
             }
         }
     }

@@ -10,7 +10,6 @@ import org.costate.linalg.Vectors;
 import org.costate.linalg.sparse.Blocks;
 import org.costate.linalg.sparse.Layout;
 import org.costate.linalg.sparse.LayoutBuilder;
-import org.costate.linalg.sparse.PointLists;
 
 /**
  * The map P from a coarse level to a fine one. It has rows for a whole subdomain. A link from a point to a parent has one
@@ -18,6 +17,9 @@ import org.costate.linalg.sparse.PointLists;
  */
 final class Interpolation implements LinearOperator {
     private static final double[] SCALAR = {};
+
+    /** HotSpot compiles a method that is called often once, and one that loops for long twice. */
+    private static final int ROWS_PER_CALL = 64;
 
     final Layout fine;
     final Layout coarse;
@@ -32,8 +34,11 @@ final class Interpolation implements LinearOperator {
     final int[] parents;
     final double[] weights;
 
-    /** For each link to a rotation, its block of P, row by row. Empty for the others. */
+    /** For each link to a rotation, its block of P, row by row. Empty for the others, and altogether if no field is elastic. */
     final double[][] blocks;
+
+    /** Where each link's parent starts in a coarse vector. */
+    private final int[] parentOffsets;
 
     private final double[] local;
 
@@ -47,29 +52,24 @@ final class Interpolation implements LinearOperator {
         LayoutBuilder points = new LayoutBuilder(fine.comm(), fine.width());
         DoubleStream.Builder positions = DoubleStream.builder();
         coarseField = adopt(level, rows, stride, points, positions);
-        long[][] lists = new long[fine.points()][];
-        for (int point = 0; point < fine.ownedPoints(); point++) {
-            lists[point] = describe(rows, point);
-        }
-        PointLists.toGhosts(fine, point -> lists[point], (list, ghost) -> lists[ghost] = list);
-        start = new int[lists.length + 1];
-        parents = new int[Arrays.stream(lists).mapToInt(list -> list.length / 3).sum()];
-        weights = new double[parents.length];
-        int next = 0;
-        for (int point = 0; point < lists.length; point++) {
-            long[] list = lists[point];
-            for (int at = 0; at < list.length; at += 3, next++) {
-                int size = Rotations.isRotation(list[at]) ? Rotations.size(fine.width()) : fine.size(point);
-                parents[next] = points.add(list[at], (int) list[at + 1] / stride * stride, size > 1);
-                weights[next] = Double.longBitsToDouble(list[at + 2]);
+        Coarsening all = rows.withGhosts(fine);
+        start = all.start();
+        weights = all.weights();
+        parents = new int[start[fine.points()]];
+        for (int point = 0; point < fine.points(); point++) {
+            for (int k = start[point]; k < start[point + 1]; k++) {
+                int size = Rotations.isRotation(all.keys()[k]) ? Rotations.size(fine.width()) : fine.size(point);
+                parents[k] = points.add(all.keys()[k], all.owners()[k] / stride * stride, size > 1);
             }
-            start[point + 1] = next;
         }
         coarse = points.build();
+        parentOffsets = coarse.narrow()
+                ? parents
+                : Arrays.stream(parents).map(coarse::offset).toArray();
         coarsePositions =
                 level.elastic() ? Rotations.withGhosts(coarse, positions.build().toArray()) : new double[0];
-        blocks = new double[parents.length][];
-        for (int point = 0; point < lists.length; point++) {
+        blocks = new double[level.elastic() ? parents.length : 0][];
+        for (int point = 0; point < fine.points() && level.elastic(); point++) {
             for (int k = start[point]; k < start[point + 1]; k++) {
                 blocks[k] = Rotations.isRotation(coarse.key(parents[k])) && level.translates(point)
                         ? Rotations.displacement(
@@ -120,8 +120,7 @@ final class Interpolation implements LinearOperator {
         for (int point = 0; point < fine.ownedPoints(); point++) {
             for (int k = start[point]; k < start[point + 1]; k++) {
                 int size = coarse.size(parents[k]);
-                double square =
-                        blocks[k].length == 0 ? weights[k] * weights[k] : Vectors.localDot(blocks[k], blocks[k]) / size;
+                double square = isScalar(k) ? weights[k] * weights[k] : Vectors.localDot(blocks[k], blocks[k]) / size;
                 for (int a = 0; a < size; a++) {
                     sums[coarse.offset(parents[k]) + a] += square * Math.abs(d[fine.offset(point) + a]);
                 }
@@ -130,14 +129,9 @@ final class Interpolation implements LinearOperator {
         return coarse.summed(sums);
     }
 
-    private static long[] describe(Coarsening rows, int point) {
-        long[] list = new long[3 * (rows.start()[point + 1] - rows.start()[point])];
-        for (int at = 0, k = rows.start()[point]; at < list.length; at += 3, k++) {
-            list[at] = rows.keys()[k];
-            list[at + 1] = rows.owners()[k];
-            list[at + 2] = Double.doubleToRawLongBits(rows.weights()[k]);
-        }
-        return list;
+    /** Whether the link has one weight for all components. */
+    boolean isScalar(int link) {
+        return blocks.length == 0 || blocks[link].length == 0;
     }
 
     @Override
@@ -156,61 +150,47 @@ final class Interpolation implements LinearOperator {
         System.arraycopy(x, 0, local, 0, columns());
         Arrays.fill(y, 0, rows(), 0);
         coarse.endFetch(local);
-        for (int point = 0; point < fine.ownedPoints(); point++) {
-            for (int k = start[point]; k < start[point + 1]; k++) {
-                if (blocks[k].length == 0) {
-                    add(fine.size(point), weights[k], local, coarse.offset(parents[k]), y, fine.offset(point));
-                } else {
-                    Blocks.addProduct(
-                            fine.size(point),
-                            coarse.size(parents[k]),
-                            1,
-                            1,
-                            blocks[k],
-                            0,
-                            local,
-                            coarse.offset(parents[k]),
-                            y,
-                            fine.offset(point));
-                }
-            }
+        for (int point = 0; point < fine.ownedPoints(); point += ROWS_PER_CALL) {
+            gather(point, Math.min(fine.ownedPoints(), point + ROWS_PER_CALL), y);
         }
     }
 
     @Override
     public void applyTranspose(double[] x, double[] y) {
         Arrays.fill(local, 0);
-        for (int point = 0; point < fine.ownedPoints(); point++) {
-            for (int k = start[point]; k < start[point + 1]; k++) {
-                if (blocks[k].length == 0) {
-                    add(fine.size(point), weights[k], x, fine.offset(point), local, coarse.offset(parents[k]));
-                } else {
-                    Blocks.addProduct(
-                            1,
-                            fine.size(point),
-                            coarse.size(parents[k]),
-                            1,
-                            x,
-                            fine.offset(point),
-                            blocks[k],
-                            0,
-                            local,
-                            coarse.offset(parents[k]));
-                }
-            }
+        for (int point = 0; point < fine.ownedPoints(); point += ROWS_PER_CALL) {
+            scatter(point, Math.min(fine.ownedPoints(), point + ROWS_PER_CALL), x);
         }
         coarse.beginAdd(local);
         System.arraycopy(local, 0, y, 0, columns());
         coarse.endAdd(y);
     }
 
-    private static void add(int size, double weight, double[] x, int from, double[] y, int to) {
-        y[to] += weight * x[from];
-        if (size > 1) {
-            y[to + 1] += weight * x[from + 1];
+    private void gather(int from, int to, double[] y) {
+        for (int point = from; point < to; point++) {
+            int i = fine.offset(point);
+            int size = fine.size(point);
+            for (int k = start[point], end = start[point + 1]; k != end; k++) {
+                if (isScalar(k)) {
+                    Blocks.add(size, weights[k], local, parentOffsets[k], y, i);
+                } else {
+                    Blocks.addProduct(size, coarse.size(parents[k]), 1, 1, blocks[k], 0, local, parentOffsets[k], y, i);
+                }
+            }
         }
-        if (size > 2) {
-            y[to + 2] += weight * x[from + 2];
+    }
+
+    private void scatter(int from, int to, double[] x) {
+        for (int point = from; point < to; point++) {
+            int i = fine.offset(point);
+            int size = fine.size(point);
+            for (int k = start[point], end = start[point + 1]; k != end; k++) {
+                if (isScalar(k)) {
+                    Blocks.add(size, weights[k], x, i, local, parentOffsets[k]);
+                } else {
+                    Blocks.addProduct(1, size, coarse.size(parents[k]), 1, x, i, blocks[k], 0, local, parentOffsets[k]);
+                }
+            }
         }
     }
 }

@@ -21,7 +21,7 @@ public final class MultilevelSchwarz {
     private static final double AMPLE = 0.25;
 
     /** Making a cycle and trying it takes about as long as this many applications. */
-    private static final double SET_UP = 20;
+    public static final double SET_UP = 20;
 
     private final Hierarchy hierarchy;
     private final List<Smoothing> smoothings;

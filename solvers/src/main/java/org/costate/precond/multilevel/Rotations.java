@@ -70,7 +70,7 @@ final class Rotations {
         for (int point = 0; point < layout.points(); point++) {
             if (isRotation(layout.key(point))) {
                 int size = layout.size(point);
-                int position = submatrix.pattern().position(point, point);
+                int position = submatrix.pattern().diagonal(point);
                 double added = share * Blocks.meanDiagonal(size, submatrix.values(), position);
                 for (int a = 0; a < size; a++) {
                     submatrix.values()[position + a * (size + 1)] += added;

@@ -1,6 +1,7 @@
 package org.costate.precond.multilevel;
 
 import org.costate.linalg.LinearOperator;
+import org.costate.linalg.Vectors;
 
 /** The product diag(left) M diag(right), for a square M. */
 final class Scaled implements LinearOperator {
@@ -28,21 +29,15 @@ final class Scaled implements LinearOperator {
 
     @Override
     public void apply(double[] x, double[] y) {
-        multiply(right, x, work);
+        Vectors.multiply(right, x, work);
         operator.apply(work, y);
-        multiply(left, y, y);
+        Vectors.multiply(left, y, y);
     }
 
     @Override
     public void applyTranspose(double[] x, double[] y) {
-        multiply(left, x, work);
+        Vectors.multiply(left, x, work);
         operator.applyTranspose(work, y);
-        multiply(right, y, y);
-    }
-
-    private static void multiply(double[] factors, double[] x, double[] y) {
-        for (int i = 0; i < factors.length; i++) {
-            y[i] = factors[i] * x[i];
-        }
+        Vectors.multiply(right, y, y);
     }
 }

@@ -67,10 +67,8 @@ record Spectrum(double least, double greatest) {
                 Vectors.add(residual, -1, work);
                 preconditioner.apply(residual, work);
                 double next = 1 / (2 * centre / radius - rho);
-                for (int i = 0; i < size; i++) {
-                    step[i] = next * (rho * step[i] + 2 / radius * work[i]);
-                    x[i] += step[i];
-                }
+                Vectors.combine(next * rho, step, 2 * next / radius, work);
+                Vectors.add(x, 1, step);
                 rho = next;
             }
         });

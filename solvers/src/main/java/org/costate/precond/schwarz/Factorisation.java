@@ -5,10 +5,12 @@ import org.costate.linalg.sparse.Blocks;
 import org.costate.linalg.sparse.DistributedMatrix;
 import org.costate.linalg.sparse.Layout;
 import org.costate.linalg.sparse.Pattern;
+import org.costate.linalg.sparse.Substitution;
 
 /**
  * Computes the incomplete factors A C ≈ D (I - L) (I - U), one row of points at a time, where C holds the units of the
  * unknowns. L and U then depend on the scale neither of the equations nor of the fields, so single precision can hold them.
+ * They are written straight into the packing of a {@link Substitution}, and points are named by their permuted offsets.
  */
 final class Factorisation {
     /** A pivot this many times smaller than expected is replaced by what was expected. */
@@ -17,13 +19,21 @@ final class Factorisation {
     /** The same when guarded, where a change of sign counts too. */
     private static final double GUARDED_COLLAPSE = 2;
 
+    private static final int HEADER = Substitution.HEADER;
+
     private final FactorPattern elimination;
-    private final Layout layout;
+    private final int width;
     /** For each of the subdomain's points. */
     private final double[] units;
 
+    private final int[] lowerCode;
+    private final int[] upperCode;
     private final float[] lower;
     private final float[] upper;
+    /** For each point, the header of its row of U and the first of that row's values. */
+    private final int[] upperHeader;
+
+    private final int[] upperFirst;
     private final double[] inversePivots;
     /** The row in hand, with three numbers for each column whatever its height, so that one loop serves all rows. */
     private final double[] work;
@@ -37,14 +47,23 @@ final class Factorisation {
     private Factorisation(FactorPattern elimination, double[] units) {
         this.units = units;
         this.elimination = elimination;
-        layout = elimination.layout();
-        lower = new float[elimination.lower().entries()];
-        // Rows of a lesser height are read as if they had three.
-        upper = new float[elimination.upper().entries() + 6];
-        inversePivots = new double[layout.width() * layout.localEntries()];
-        work = new double[3 * layout.localEntries() + 6];
-        inRow = new int[layout.points()];
-        shared = new int[layout.points()];
+        width = elimination.width();
+        int size = elimination.places().length;
+        Substitution backwards = elimination.backwards();
+        lowerCode = elimination.forwards().code();
+        upperCode = backwards.code();
+        lower = elimination.forwards().newValues();
+        upper = backwards.newValues();
+        upperHeader = new int[size];
+        upperFirst = new int[size];
+        for (int at = 0, v = 0; at < upperCode.length; v += backwards.valuesOf(at), at = backwards.next(at)) {
+            upperHeader[upperCode[at]] = at;
+            upperFirst[upperCode[at]] = v;
+        }
+        inversePivots = new double[width * size];
+        work = new double[3 * size + 6];
+        inRow = new int[size];
+        shared = new int[elimination.order().length];
     }
 
     /**
@@ -56,60 +75,74 @@ final class Factorisation {
             FactorPattern elimination, DistributedMatrix matrix, double[] expected, double[] units, boolean guarded) {
         Factorisation f = new Factorisation(elimination, units);
         Layout original = matrix.pattern().rows();
-        for (int row = 0; row < f.layout.points(); row++) {
-            f.load(row, matrix);
-            f.eliminate(row);
-            f.invertPivot(row, expected, original.offset(elimination.order()[row]), guarded);
-            f.store(row, elimination.lower(), f.lower);
-            f.store(row, elimination.upper(), f.upper);
+        Substitution forwards = elimination.forwards();
+        int header = 0;
+        int first = 0;
+        for (int point : elimination.order()) {
+            int row = f.lowerCode[header];
+            f.inRow[row] = row + 1;
+            f.mark(f.lowerCode, header);
+            f.mark(f.upperCode, f.upperHeader[row]);
+            f.load(point, matrix);
+            f.eliminate(header);
+            f.invertPivot(row, original.size(point), units[point], expected, original.offset(point), guarded);
+            f.store(f.lowerCode, header, f.lower, first);
+            f.store(f.upperCode, f.upperHeader[row], f.upper, f.upperFirst[row]);
+            first += forwards.valuesOf(header);
+            header = forwards.next(header);
         }
         return new IncompleteLu(original, elimination, units, f.inversePivots, f.lower, f.upper);
     }
 
-    private void load(int row, DistributedMatrix matrix) {
-        inRow[row] = row + 1;
-        mark(row, elimination.lower());
-        mark(row, elimination.upper());
+    private void mark(int[] code, int header) {
+        int stamp = code[header] + 1;
+        for (int k = header + HEADER, end = k + code[header + 2] + code[header + 3]; k != end; k++) {
+            inRow[code[k]] = stamp;
+        }
+    }
+
+    private void load(int point, DistributedMatrix matrix) {
         Pattern pattern = matrix.pattern();
+        Layout layout = pattern.rows();
         double[] values = matrix.values();
-        int point = elimination.order()[row];
-        int height = layout.size(row);
-        for (int k = pattern.start(point); k < pattern.start(point + 1); k++) {
-            int column = elimination.step()[pattern.column(k)];
-            if (column >= 0) {
-                int from = pattern.blockPosition(point, k);
-                int to = 3 * layout.offset(column);
-                int width = layout.size(column);
-                double unit = units[pattern.column(k)];
+        int[] permuted = elimination.permuted();
+        int height = layout.size(point);
+        int from = pattern.blockPosition(point, pattern.start(point));
+        for (int k = pattern.start(point), end = pattern.start(point + 1); k != end; k++) {
+            int column = pattern.column(k);
+            int columns = layout.size(column);
+            if (permuted[column] >= 0) {
+                int to = 3 * permuted[column];
+                double unit = units[column];
                 int b = 0;
                 do {
                     work[to] = unit * values[from + b];
-                    work[to + 1] = height > 1 ? unit * values[from + width + b] : 0;
-                    work[to + 2] = height > 2 ? unit * values[from + 2 * width + b] : 0;
+                    work[to + 1] = height > 1 ? unit * values[from + columns + b] : 0;
+                    work[to + 2] = height > 2 ? unit * values[from + 2 * columns + b] : 0;
                     to += 3;
-                } while (++b < width);
+                } while (++b < columns);
             }
+            from += height * columns;
         }
     }
 
-    private void mark(int row, Pattern triangle) {
-        for (int k = triangle.start(row); k < triangle.start(row + 1); k++) {
-            inRow[triangle.column(k)] = row + 1;
+    /** Merges the row's narrow and wide columns, both of which ascend. */
+    private void eliminate(int header) {
+        int narrow = header + HEADER;
+        int split = narrow + lowerCode[header + 2];
+        int wide = split;
+        int end = split + lowerCode[header + 3];
+        while (narrow < split || wide < end) {
+            boolean takesNarrow = wide == end || (narrow < split && lowerCode[narrow] < lowerCode[wide]);
+            addUpperRow(lowerCode[header], lowerCode[takesNarrow ? narrow++ : wide++]);
         }
     }
 
-    private void eliminate(int row) {
-        int[] earlier = elimination.lower().row(row);
-        Arrays.sort(earlier);
-        for (int column : earlier) {
-            addUpperRow(row, column);
-        }
-    }
-
-    /** work += work(:, k) · U(k, :), within the row's pattern. Columns that point k lacks count as zero. */
+    /** work += work(:, k) · U(k, :), within the row's pattern. Rows that point k lacks are read from what follows, and count as zero. */
     private void addUpperRow(int row, int k) {
-        int depth = layout.size(k);
-        int at = 3 * layout.offset(k);
+        int header = upperHeader[k];
+        int depth = upperCode[header + 1];
+        int at = 3 * k;
         double l00 = work[at];
         double l10 = work[at + 1];
         double l20 = work[at + 2];
@@ -119,47 +152,45 @@ final class Factorisation {
         double l02 = depth > 2 ? work[at + 6] : 0;
         double l12 = depth > 2 ? work[at + 7] : 0;
         double l22 = depth > 2 ? work[at + 8] : 0;
-        Pattern pattern = elimination.upper();
         float[] u = upper;
-        int count = findShared(row, k);
-        for (int hit = 0; hit < count; hit++) {
-            int column = pattern.column(shared[hit]);
-            int from = pattern.blockPosition(k, shared[hit]);
-            int width = layout.size(column);
-            int to = 3 * layout.offset(column);
-            int b = 0;
+        int narrow = upperCode[header + 2];
+        for (int hit = 0, count = findShared(row, header); hit != count; hit++) {
+            int block = shared[hit];
+            int to = 3 * upperCode[header + HEADER + block];
+            int from = upperFirst[k] + depth * (block < narrow ? block : narrow + width * (block - narrow));
+            int end = to + 3 * (block < narrow ? 1 : width);
             do {
-                double u0 = u[from + b];
-                double u1 = u[from + width + b];
-                double u2 = u[from + 2 * width + b];
+                double u0 = u[from];
+                double u1 = u[from + 1];
+                double u2 = u[from + 2];
                 work[to] += l00 * u0 + l01 * u1 + l02 * u2;
                 work[to + 1] += l10 * u0 + l11 * u1 + l12 * u2;
                 work[to + 2] += l20 * u0 + l21 * u1 + l22 * u2;
+                from += depth;
                 to += 3;
-            } while (++b < width);
+            } while (to != end);
         }
     }
 
-    /** Lists the blocks of U(k, :) whose columns the row holds, without a branch that the processor could not predict. */
-    private int findShared(int row, int k) {
-        Pattern pattern = elimination.upper();
+    /** Lists the blocks of a row of U whose columns the row in hand holds, without a branch that the processor could not predict. */
+    private int findShared(int row, int header) {
         int count = 0;
-        for (int block = pattern.start(k), end = pattern.start(k + 1); block < end; block++) {
+        for (int block = 0, blocks = upperCode[header + 2] + upperCode[header + 3]; block != blocks; block++) {
             shared[count] = block;
-            count += (row - inRow[pattern.column(block)]) >>> 31;
+            count += (row - inRow[upperCode[header + HEADER + block]]) >>> 31;
         }
         return count;
     }
 
-    private void invertPivot(int row, double[] expected, int first, boolean guarded) {
-        int size = layout.size(row);
-        int at = 3 * layout.offset(row);
-        for (int i = 0; i < size * size; i++) {
-            pivot[i] = work[at + 3 * (i % size) + i / size];
+    private void invertPivot(int row, int size, double unit, double[] expected, int first, boolean guarded) {
+        int at = 3 * row;
+        for (int b = 0; b < size; b++) {
+            for (int a = 0; a < size; a++) {
+                pivot[a * size + b] = work[at + 3 * b + a];
+            }
         }
         Arrays.fill(work, at, at + 3 * size, 0);
         Blocks.invert(size, pivot, inverse);
-        double unit = units[elimination.order()[row]];
         boolean collapsed = false;
         for (int a = 0; a < size; a++) {
             double shrinkage = inverse[a * (size + 1)] * unit * expected[first + a];
@@ -171,30 +202,28 @@ final class Factorisation {
                 inverse[a * (size + 1)] = 1 / (unit * expected[first + a]);
             }
         }
-        System.arraycopy(inverse, 0, inversePivots, layout.width() * layout.offset(row), size * size);
+        System.arraycopy(inverse, 0, inversePivots, width * row, size * size);
     }
 
-    /** Moves -D⁻¹ times the row's part in the triangle out of the work array. */
-    private void store(int row, Pattern pattern, float[] values) {
-        int height = layout.size(row);
-        int to = pattern.blockPosition(row, pattern.start(row));
-        for (int k = pattern.start(row); k < pattern.start(row + 1); k++) {
-            int width = layout.size(pattern.column(k));
-            int from = 3 * layout.offset(pattern.column(k));
-            int b = 0;
+    /** Moves -D⁻¹ times the row's part in a triangle out of the work array. */
+    private void store(int[] code, int header, float[] values, int first) {
+        int height = code[header + 1];
+        int split = header + HEADER + code[header + 2];
+        for (int k = header + HEADER, end = split + code[header + 3], to = first; k != end; k++) {
+            int from = 3 * code[k];
+            int last = from + 3 * (k < split ? 1 : width);
             do {
-                values[to + b] = divided(0, from);
+                values[to++] = divided(0, from);
                 if (height > 1) {
-                    values[to + width + b] = divided(height, from);
+                    values[to++] = divided(height, from);
                 }
                 if (height > 2) {
-                    values[to + 2 * width + b] = divided(6, from);
+                    values[to++] = divided(6, from);
                 }
                 work[from++] = 0;
                 work[from++] = 0;
                 work[from++] = 0;
-            } while (++b < width);
-            to += height * width;
+            } while (from != last);
         }
     }
 

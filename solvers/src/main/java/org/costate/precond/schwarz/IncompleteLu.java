@@ -13,7 +13,8 @@ final class IncompleteLu implements LinearOperator {
     private final Layout layout;
     private final Substitution forwards;
     private final Substitution backwards;
-    private final Layout steps;
+    private final int[] offsets;
+    private final int width;
     private final double[] inversePivots;
     private final float[] lower;
     private final float[] upper;
@@ -37,19 +38,19 @@ final class IncompleteLu implements LinearOperator {
         this.layout = layout;
         forwards = elimination.forwards();
         backwards = elimination.backwards();
-        steps = elimination.layout();
+        offsets = elimination.offsets();
+        width = elimination.width();
         this.inversePivots = inversePivots;
-        this.lower = forwards.pack(lower);
-        this.upper = backwards.pack(upper);
+        this.lower = lower;
+        this.upper = upper;
         local = new double[layout.localEntries()];
         permuted = forwards.newVector();
-        place = new int[steps.localEntries()];
+        place = elimination.places();
         units = new double[place.length];
         int next = 0;
         for (int point : elimination.order()) {
             for (int a = 0; a < layout.size(point); a++) {
-                units[next] = pointUnits[point];
-                place[next++] = layout.offset(point) + a;
+                units[next++] = pointUnits[point];
             }
         }
     }
@@ -108,12 +109,12 @@ final class IncompleteLu implements LinearOperator {
     /** Also permutes: from a local vector, or if transposed, back to one. */
     private void divideByPivots(double[] x, double[] y, boolean transposed) {
         double[] d = inversePivots;
-        for (int step = 0; step < steps.points(); step++) {
-            int at = steps.offset(step);
-            int size = steps.offset(step + 1) - at;
+        for (int step = 0; step < offsets.length - 1; step++) {
+            int at = offsets[step];
+            int size = offsets[step + 1] - at;
             int from = transposed ? at : place[at];
             int to = transposed ? place[at] : at;
-            int k = steps.width() * at;
+            int k = width * at;
             int down = transposed ? 1 : size;
             int across = transposed ? size : 1;
             double x0 = x[from];

@@ -1,6 +1,5 @@
 package org.costate.precond.schwarz;
 
-import java.util.function.IntPredicate;
 import org.costate.linalg.sparse.DistributedMatrix;
 import org.costate.linalg.sparse.Layout;
 import org.costate.linalg.sparse.Pattern;
@@ -19,12 +18,12 @@ public record Pivots(double[] entries, double[] typical, double[] coupling) {
         Layout layout = subdomain.layout();
         double[] entries = new double[layout.localEntries()];
         for (int point = 0; point < layout.points(); point++) {
-            int position = matrix.pattern().position(point, point);
+            int position = matrix.pattern().diagonal(point);
             for (int a = 0; a < layout.size(point); a++) {
                 entries[layout.offset(point) + a] = matrix.values()[position + a * (layout.size(point) + 1)];
             }
         }
-        double[] coupling = layout.local(coupling(subdomain, matrix, entries, layout.ownedPoints(), point -> true));
+        double[] coupling = layout.local(coupling(subdomain, matrix, entries, layout.ownedPoints(), layout.points()));
         for (int i = 0; i < entries.length; i++) {
             entries[i] -= coupling[i];
         }
@@ -45,10 +44,10 @@ public record Pivots(double[] entries, double[] typical, double[] coupling) {
      */
     void restoreCutCoupling(Subdomain subdomain, DistributedMatrix matrix, int points, double margin) {
         Layout layout = subdomain.layout();
-        double[] inside = coupling(subdomain, matrix, entries, points, point -> point < points);
+        double[] inside = coupling(subdomain, matrix, entries, points, points);
         for (int point = 0; point < points; point++) {
             if (subdomain.isMultiplier(point)) {
-                int position = subdomain.pattern().position(point, point);
+                int position = subdomain.pattern().diagonal(point);
                 for (int i = layout.offset(point); i < layout.offset(point + 1); i++) {
                     matrix.values()[position] -= (1 + margin) * coupling[i] - inside[i];
                     position += layout.size(point) + 1;
@@ -57,32 +56,41 @@ public record Pivots(double[] entries, double[] typical, double[] coupling) {
         }
     }
 
-    /** The diagonal of B diag(F)⁻¹ G for the first points, summed over the chosen primal neighbours. */
+    /** The diagonal of B diag(F)⁻¹ G for the first points, summed over the primal neighbours that come before {@code cut}. */
     private static double[] coupling(
-            Subdomain subdomain, DistributedMatrix matrix, double[] diagonal, int points, IntPredicate chosen) {
-        Layout layout = subdomain.layout();
-        Pattern pattern = subdomain.pattern();
-        double[] values = matrix.values();
-        double[] sum = new double[layout.offset(points)];
+            Subdomain subdomain, DistributedMatrix matrix, double[] diagonal, int points, int cut) {
+        double[] sum = new double[subdomain.layout().offset(points)];
         for (int point = 0; point < points; point++) {
-            int height = layout.size(point);
-            for (int k = pattern.start(point); subdomain.isMultiplier(point) && k < pattern.start(point + 1); k++) {
-                int primal = pattern.column(k);
-                if (!subdomain.isMultiplier(primal) && chosen.test(primal)) {
-                    int there = pattern.blockPosition(point, k);
-                    int back = pattern.mirror(k);
-                    int width = layout.size(primal);
-                    for (int b = 0; b < width; b++) {
-                        double pivot = diagonal[layout.offset(primal) + b];
-                        for (int a = 0; a < height && pivot != 0; a++) {
-                            sum[layout.offset(point) + a] +=
-                                    values[there + a * width + b] / pivot * values[back + b * height + a];
-                        }
-                    }
-                }
+            if (subdomain.isMultiplier(point)) {
+                addCoupling(subdomain, point, matrix.values(), diagonal, cut, sum);
             }
         }
         return sum;
+    }
+
+    private static void addCoupling(
+            Subdomain subdomain, int point, double[] values, double[] diagonal, int cut, double[] sum) {
+        Layout layout = subdomain.layout();
+        Pattern pattern = subdomain.pattern();
+        int height = layout.size(point);
+        for (int a = 0; a < height; a++) {
+            double total = 0;
+            int there = pattern.blockPosition(point, pattern.start(point));
+            for (int k = pattern.start(point), end = pattern.start(point + 1); k != end; k++) {
+                int primal = pattern.column(k);
+                int width = layout.size(primal);
+                if (primal < cut && !subdomain.isMultiplier(primal)) {
+                    int back = pattern.mirror(k) + a;
+                    int b = 0;
+                    do {
+                        double pivot = diagonal[layout.offset(primal) + b];
+                        total += pivot == 0 ? 0 : values[there + a * width + b] / pivot * values[back + b * height];
+                    } while (++b < width);
+                }
+                there += height * width;
+            }
+            sum[layout.offset(point) + a] = total;
+        }
     }
 
     private static double[] typical(Subdomain subdomain, double[] entries) {

@@ -37,6 +37,7 @@ public final class Schwarz {
 
     /** The entries of the factors. */
     public double entries() {
-        return (double) elimination.lower().entries() + elimination.upper().entries();
+        return (double) elimination.forwards().entries()
+                + elimination.backwards().entries();
     }
 }

@@ -34,7 +34,7 @@ public final class Upwinding {
                             / 2;
                 }
             }
-            double diagonal = Math.abs(Blocks.meanDiagonal(size, values, pattern.position(point, point)));
+            double diagonal = Math.abs(Blocks.meanDiagonal(size, values, pattern.diagonal(point)));
             shares[point] = skew > 2 * diagonal ? 1 - 2 * diagonal / skew : 0;
         }
         add(subdomain, matrix, signs, shares);
@@ -54,7 +54,7 @@ public final class Upwinding {
             int size = layout.size(point);
             double sign = Math.signum(signs[field[point]]);
             for (int a = 0; a < size && !subdomain.isMultiplier(point); a++) {
-                int diagonal = pattern.position(point, point) + a * (size + 1);
+                int diagonal = pattern.diagonal(point) + a * (size + 1);
                 double others = -Math.abs(values[diagonal]);
                 for (int k = pattern.start(point); k < pattern.start(point + 1); k++) {
                     int from = pattern.blockPosition(point, k) + a * size;
@@ -68,32 +68,40 @@ public final class Upwinding {
     }
 
     private static void add(Subdomain subdomain, DistributedMatrix matrix, double[] signs, double[] shares) {
-        Layout layout = subdomain.layout();
-        Pattern pattern = subdomain.pattern();
-        double[] values = matrix.values();
-        int[] field = subdomain.field();
-
-        int[] diagonal = new int[layout.points()];
-        for (int point = 0; point < diagonal.length; point++) {
-            diagonal[point] = pattern.position(point, point);
+        for (int point = 0; point < shares.length; point++) {
+            if (!subdomain.isMultiplier(point)) {
+                addToRow(
+                        subdomain,
+                        point,
+                        matrix.values(),
+                        Math.signum(signs[subdomain.field()[point]]),
+                        shares);
+            }
         }
-        for (int point = 0; point < diagonal.length; point++) {
-            int size = layout.size(point);
-            double sign = Math.signum(signs[field[point]]);
-            for (int k = pattern.start(point); !subdomain.isMultiplier(point) && k < pattern.start(point + 1); k++) {
-                int other = pattern.column(k);
-                if (other > point && field[other] == field[point]) {
-                    int there = pattern.blockPosition(point, k);
-                    int back = pattern.mirror(k);
-                    double share = Math.max(shares[point], shares[other]);
-                    for (int i = 0; i < size * size; i += size + 1) {
-                        double weight = sign * share * Math.abs(values[there + i] - values[back + i]) / 2;
-                        values[there + i] -= weight;
-                        values[back + i] -= weight;
-                        values[diagonal[point] + i] += weight;
-                        values[diagonal[other] + i] += weight;
-                    }
-                }
+    }
+
+    /** For the pairs of this point and a later one. */
+    private static void addToRow(Subdomain subdomain, int point, double[] values, double sign, double[] shares) {
+        Pattern pattern = subdomain.pattern();
+        int[] field = subdomain.field();
+        int size = subdomain.layout().size(point);
+        int diagonal = pattern.diagonal(point);
+        for (int k = pattern.start(point), end = pattern.start(point + 1); k != end; k++) {
+            int other = pattern.column(k);
+            if (other > point && field[other] == field[point]) {
+                int there = pattern.blockPosition(point, k);
+                int back = pattern.mirror(k);
+                int otherDiagonal = pattern.diagonal(other);
+                double share = sign * (shares[point] > shares[other] ? shares[point] : shares[other]);
+                int i = 0;
+                do {
+                    double weight = share * Math.abs(values[there + i] - values[back + i]) / 2;
+                    values[there + i] -= weight;
+                    values[back + i] -= weight;
+                    values[diagonal + i] += weight;
+                    values[otherDiagonal + i] += weight;
+                    i += size + 1;
+                } while (i < size * size);
             }
         }
     }

@@ -24,13 +24,13 @@ final class VectorKernels extends Kernels {
         DoubleVector y1 = y0;
         DoubleVector y2 = y0;
         DoubleVector narrow = y0;
-        for (int k = p.start[row]; k < split; k++, v = Simd.small(v + 9)) {
+        for (int k = p.start[row]; k != split; k++, v = Simd.small(v + 9)) {
             DoubleVector xj = DoubleVector.fromArray(FOUR, x, entry[k]);
             y0 = load(a, v).fma(xj, y0);
             y1 = load(a, v + 3).fma(xj, y1);
             y2 = load(a, v + 6).fma(xj, y2);
         }
-        for (int k = split; k < end; k++, v = Simd.small(v + 3)) {
+        for (int k = split; k != end; k++, v = Simd.small(v + 3)) {
             narrow = load(a, v).fma(DoubleVector.broadcast(FOUR, x[entry[k]]), narrow);
         }
         int i = p.rows().offset(row);
@@ -52,15 +52,36 @@ final class VectorKernels extends Kernels {
         DoubleVector x0 = THREE_LANES.mul(s0);
         DoubleVector x1 = THREE_LANES.mul(s1);
         DoubleVector x2 = THREE_LANES.mul(s2);
-        for (int k = p.start[row]; k < split; k++, v = Simd.small(v + 9)) {
+        for (int k = p.start[row]; k != split; k++, v = Simd.small(v + 9)) {
             int j = entry[k];
             DoubleVector sum =
                     load(a, v + 6).fma(x2, load(a, v + 3).fma(x1, load(a, v).mul(x0)));
             sum.add(DoubleVector.fromArray(FOUR, y, j)).intoArray(y, j);
         }
-        for (int k = split; k < end; k++, v = Simd.small(v + 3)) {
+        for (int k = split; k != end; k++, v = Simd.small(v + 3)) {
             y[entry[k]] += a[v] * s0 + a[v + 1] * s1 + a[v + 2] * s2;
         }
+    }
+
+    @Override
+    void gather2(Pattern p, double[] a, int row, double[] x, double[] y) {
+        int[] entry = p.entry;
+        int v = Simd.small(p.valueStart[row]);
+        int split = p.split[row];
+        DoubleVector y0 = DoubleVector.zero(FOUR);
+        DoubleVector y1 = y0;
+        DoubleVector narrow = y0;
+        for (int k = p.start[row]; k != split; k++, v = Simd.small(v + 4)) {
+            DoubleVector xj = load(x, entry[k]);
+            y0 = load(a, v).fma(xj, y0);
+            y1 = load(a, v + 2).fma(xj, y1);
+        }
+        for (int k = split, end = p.start[row + 1]; k != end; k++, v = Simd.small(v + 2)) {
+            narrow = load(a, v).fma(DoubleVector.broadcast(FOUR, x[entry[k]]), narrow);
+        }
+        int i = p.rows().offset(row);
+        y[i] += y0.lane(0) + y0.lane(1) + narrow.lane(0);
+        y[i + 1] += y1.lane(0) + y1.lane(1) + narrow.lane(1);
     }
 
     @Override
@@ -70,7 +91,7 @@ final class VectorKernels extends Kernels {
         int split = p.split[row];
         DoubleVector sum = DoubleVector.zero(FOUR);
         double narrow = 0;
-        for (int k = p.start[row]; k < split; k++, v = Simd.small(v + 3)) {
+        for (int k = p.start[row]; k != split; k++, v = Simd.small(v + 3)) {
             sum = load(a, v).fma(load(x, entry[k]), sum);
         }
         for (int k = split; k < p.start[row + 1]; k++) {
@@ -86,7 +107,7 @@ final class VectorKernels extends Kernels {
         int split = p.split[row];
         double s = x[p.rows().offset(row)];
         DoubleVector x0 = THREE_LANES.mul(s);
-        for (int k = p.start[row]; k < split; k++, v = Simd.small(v + 3)) {
+        for (int k = p.start[row]; k != split; k++, v = Simd.small(v + 3)) {
             load(a, v).fma(x0, load(y, entry[k])).intoArray(y, entry[k]);
         }
         for (int k = split; k < p.start[row + 1]; k++) {

@@ -24,10 +24,10 @@ final class VectorSubstitutionKernels extends SubstitutionKernels {
         DoubleVector y0 = DoubleVector.zero(FOUR);
         DoubleVector y1 = y0;
         DoubleVector y2 = y0;
-        for (; k < split; k++, v = Simd.small(v + 3)) {
+        for (; k != split; k++, v = Simd.small(v + 3)) {
             y0 = load(a, v).fma(DoubleVector.broadcast(FOUR, x[code[k]]), y0);
         }
-        for (; k < end; k++, v = Simd.small(v + 9)) {
+        for (; k != end; k++, v = Simd.small(v + 9)) {
             int j = code[k];
             y1 = load(a, v).fma(DoubleVector.broadcast(FOUR, x[j]), y1);
             y2 = load(a, v + 3).fma(DoubleVector.broadcast(FOUR, x[j + 1]), y2);
@@ -41,6 +41,28 @@ final class VectorSubstitutionKernels extends SubstitutionKernels {
     }
 
     @Override
+    void two(int[] code, int at, float[] a, int first, double[] x) {
+        int k = at + Substitution.HEADER;
+        int split = k + code[at + 2];
+        int end = split + code[at + 3];
+        int v = Simd.small(first);
+        DoubleVector y0 = DoubleVector.zero(FOUR);
+        DoubleVector y1 = y0;
+        for (; k != split; k++, v = Simd.small(v + 2)) {
+            y0 = load(a, v).fma(DoubleVector.broadcast(FOUR, x[code[k]]), y0);
+        }
+        for (; k != end; k++, v = Simd.small(v + 4)) {
+            int j = code[k];
+            y0 = load(a, v).fma(DoubleVector.broadcast(FOUR, x[j]), y0);
+            y1 = load(a, v + 2).fma(DoubleVector.broadcast(FOUR, x[j + 1]), y1);
+        }
+        DoubleVector sum = y0.add(y1);
+        int i = code[at];
+        x[i] += sum.lane(0);
+        x[i + 1] += sum.lane(1);
+    }
+
+    @Override
     void oneBesideThree(int[] code, int at, float[] a, int first, double[] x) {
         int k = at + Substitution.HEADER;
         int split = k + code[at + 2];
@@ -48,10 +70,10 @@ final class VectorSubstitutionKernels extends SubstitutionKernels {
         int v = Simd.small(first);
         double narrow = 0;
         DoubleVector sum = DoubleVector.zero(FOUR);
-        for (; k < split; k++) {
+        for (; k != split; k++) {
             narrow += a[v++] * x[code[k]];
         }
-        for (; k < end; k++, v = Simd.small(v + 3)) {
+        for (; k != end; k++, v = Simd.small(v + 3)) {
             sum = load(a, v).fma(DoubleVector.fromArray(FOUR, x, code[k]), sum);
         }
         x[code[at]] += sum.lane(0) + sum.lane(1) + (sum.lane(2) + narrow);

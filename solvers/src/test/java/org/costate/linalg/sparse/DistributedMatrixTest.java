@@ -102,6 +102,23 @@ class DistributedMatrixTest {
         });
     }
 
+    @Property(tries = 30, seed = "7")
+    void aSearchFindsTheBlocksOfARow(@ForAll int seed, @ForAll @IntRange(min = 1, max = 3) int width) {
+        Layout layout = layout(Communicator.alone(), width, seed);
+        Pattern pattern = matrix(layout, layout, seed).pattern();
+        BlockSearch search = new BlockSearch(pattern);
+        for (int row : new Random(seed).ints(20, 0, layout.points()).toArray()) {
+            int[] columns = IntStream.concat(IntStream.of(pattern.row(row)), IntStream.of(-1))
+                    .toArray();
+            int[] found = new int[columns.length];
+            search.find(row, columns, 0, columns.length, found, 0, 1);
+            assertThat(found)
+                    .containsExactly(IntStream.of(columns)
+                            .map(column -> column < 0 ? -1 : pattern.position(row, column))
+                            .toArray());
+        }
+    }
+
     /** Each rank holds its own points and about half of the others. */
     private static Layout layout(Communicator comm, int width, int seed) {
         int[] owners = new Random(seed).ints(POINTS, 0, comm.size()).toArray();

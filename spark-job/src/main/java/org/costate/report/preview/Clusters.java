@@ -74,11 +74,15 @@ final class Clusters {
     }
 
     private void measure(int cell) {
-        int[] vertices = verticesOfCell(cell);
+        int count = part.type(cell).vertexCount();
+        int[] table = part.cells().nodes();
+        int first = cell * part.cells().stride();
         for (int axis = 0; axis < dimension; axis++) {
-            double extent = extent(vertices, axis);
-            for (int vertex : vertices) {
-                sizes[vertex * dimension + axis] = Math.max(sizes[vertex * dimension + axis], extent);
+            double extent = extent(table, first, first + count, axis);
+            for (int k = first; k < first + count; k++) {
+                if (extent > sizes[table[k] * dimension + axis]) {
+                    sizes[table[k] * dimension + axis] = extent;
+                }
             }
         }
     }
@@ -98,11 +102,16 @@ final class Clusters {
     }
 
     private double extent(int[] vertices, int axis) {
+        return extent(vertices, 0, vertices.length, axis);
+    }
+
+    private double extent(int[] vertices, int from, int to, int axis) {
+        double[] coordinates = part.cells().coordinates();
         double low = Double.POSITIVE_INFINITY;
         double high = Double.NEGATIVE_INFINITY;
-        for (int vertex : vertices) {
-            low = Math.min(low, part.coordinate(vertex, axis));
-            high = Math.max(high, part.coordinate(vertex, axis));
+        for (int k = from; k < to; k++) {
+            low = Math.min(low, coordinates[vertices[k] * dimension + axis]);
+            high = Math.max(high, coordinates[vertices[k] * dimension + axis]);
         }
         return high - low;
     }

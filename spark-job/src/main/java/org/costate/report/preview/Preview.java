@@ -44,6 +44,15 @@ public final class Preview {
         }
     }
 
+    /** Another on the same nodes, without any fields. It is not collective. */
+    public Preview(Preview other) {
+        part = other.part;
+        comm = other.comm;
+        sample = other.sample;
+        shapes = other.shapes;
+        mosaic = other.mosaic;
+    }
+
     /** About how many values a field has for each node. The counts are those of simplices, which have the most. */
     public static int valuesPerNode(DisplayField field, int dimension) {
         int cells = dimension == 3 ? 6 : dimension;
@@ -55,7 +64,7 @@ public final class Preview {
                 };
     }
 
-    /** Whether a folder holds the preview of a mesh in three dimensions. This alone is not collective. */
+    /** Whether a folder holds the preview of a mesh in three dimensions. It is not collective. */
     public static boolean isSolid(Folder folder) {
         return folder.exists(FIELDS) && Bundle.firstLength(folder.read(MESH)) == 3 * Double.BYTES;
     }
