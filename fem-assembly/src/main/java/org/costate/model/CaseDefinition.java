@@ -2,6 +2,7 @@ package org.costate.model;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.costate.element.FiniteElement;
 import org.costate.form.Source;
@@ -69,7 +70,11 @@ public record CaseDefinition(
             @Nullable Values lower,
             @Nullable Values upper,
             int coarsen)
-            implements Serializable {}
+            implements Serializable {
+        Control with(FiniteElement other, int levels) {
+            return new Control(name, other, vector, length, on, initial, lower, upper, levels);
+        }
+    }
 
     /** The element and the shape are those that the field has in its run. */
     public record Given(Source name, Source run, Source field, FiniteElement element, boolean vector)
@@ -149,7 +154,7 @@ public record CaseDefinition(
                         ? new Definition(p.name(), Source.of(value, name.place()))
                         : p)
                 .toList();
-        return with(mesh, changed, controls, time);
+        return with(mesh, changed, states, controls, time);
     }
 
     /**
@@ -159,32 +164,52 @@ public record CaseDefinition(
     public CaseDefinition withRefinement(int refine) {
         MeshSpec level = new MeshSpec(mesh.file(), mesh.box(), refine, mesh.quadrature(), mesh.place());
         List<Control> coarsened = controls.stream()
-                .map(c -> new Control(
-                        c.name(),
-                        c.element(),
-                        c.vector(),
-                        c.length(),
-                        c.on(),
-                        c.initial(),
-                        c.lower(),
-                        c.upper(),
-                        Math.min(c.coarsen(), refine)))
+                .map(c -> c.with(c.element(), Math.min(c.coarsen(), refine)))
                 .toList();
         if (time == null) {
-            return with(level, parameters, coarsened, null);
+            return with(level, parameters, states, coarsened, null);
         }
         int steps = (int) Math.ceil(Math.scalb((double) time.steps(), refine - mesh.refine()));
         return with(
-                level, parameters, coarsened, new Time(time.end(), steps, time.scheme(), time.lumped(), time.place()));
+                level,
+                parameters,
+                states,
+                coarsened,
+                new Time(time.end(), steps, time.scheme(), time.lumped(), time.place()));
+    }
+
+    /** The same case with other elements for its states and controls. */
+    CaseDefinition withElements(UnaryOperator<FiniteElement> replacement) {
+        return with(
+                mesh,
+                parameters,
+                states.stream()
+                        .map(s -> new State(
+                                s.name(),
+                                replacement.apply(s.element()),
+                                s.vector(),
+                                s.on(),
+                                s.test(),
+                                s.initial(),
+                                s.start()))
+                        .toList(),
+                controls.stream()
+                        .map(c -> c.with(replacement.apply(c.element()), c.coarsen()))
+                        .toList(),
+                time);
     }
 
     private CaseDefinition with(
-            MeshSpec newMesh, List<Definition> newParameters, List<Control> newControls, @Nullable Time newTime) {
+            MeshSpec newMesh,
+            List<Definition> newParameters,
+            List<State> newStates,
+            List<Control> newControls,
+            @Nullable Time newTime) {
         return new CaseDefinition(
                 title,
                 newMesh,
                 newParameters,
-                states,
+                newStates,
                 newControls,
                 given,
                 definitions,

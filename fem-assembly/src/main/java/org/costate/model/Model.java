@@ -108,6 +108,25 @@ public record Model(
         return new Interpreter(source, dimension).model();
     }
 
+    /** The same with other equations than the case has. */
+    Model withEquations(Form other) {
+        return new Model(
+                source,
+                dimension,
+                states,
+                controls,
+                given,
+                regions,
+                other,
+                dirichlet,
+                periodic,
+                objective,
+                constraints,
+                observations,
+                outputs,
+                mentions);
+    }
+
     /** Throws for the first mistake that shows only beside the mesh, such as a group that it lacks. */
     public void checkOn(MeshSource mesh) {
         new Placement(this, mesh).check();

@@ -12,6 +12,7 @@ import org.costate.optimise.reduced.MeshHierarchy;
 import org.costate.optimise.reduced.ReducedProblem;
 import org.costate.part.Part;
 import org.costate.part.Piece;
+import org.costate.problem.CoarserProblem;
 import org.costate.results.IterateStore;
 import org.costate.results.Stage;
 import org.costate.space.ForeignField;
@@ -83,6 +84,7 @@ record LocalProblem(
     private void handTo(Worker worker, Stage stage) {
         worker.keep(LocalProblem.class, this);
         discretisation.equip(worker);
+        worker.keep(CoarserProblem.Source.class, new CoarserProblems(plan, stage, ground, given, discretisation));
         int levels = Math.min(plan.settings().get(Settings.HESSIAN_LEVELS) - 1, stage.refine());
         worker.keep(MeshHierarchy.class, new MeshHierarchy(new Lazy<>(() -> coarser(stage, levels, worker.comm()))));
     }
