@@ -4,6 +4,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.costate.nonlinear.Simulation;
 import org.costate.optimise.lnks.LagrangeNewton;
+import org.costate.optimise.mma.Mma;
 import org.costate.optimise.reduced.Curvature;
 import org.costate.optimise.reduced.ReducedMethod;
 import org.costate.team.Method;
@@ -32,7 +33,8 @@ public final class Methods {
                             false)),
             Map.entry("newton-cg", new Entry(new ReducedMethod(Curvature.NEWTON), true, true)),
             Map.entry("gauss-newton-cg", new Entry(new ReducedMethod(Curvature.GAUSS_NEWTON), true, true)),
-            Map.entry("lbfgs", new Entry(new ReducedMethod(Curvature.SECANT), true, true)));
+            Map.entry("lbfgs", new Entry(new ReducedMethod(Curvature.SECANT), true, true)),
+            Map.entry(Mma.NAME, new Entry(new Mma(), true, true)));
 
     private Methods() {}
 

@@ -14,7 +14,7 @@ public record Settings(Map<String, String> given) implements Serializable {
     public static final Settings DEFAULT = new Settings(Map.of());
 
     public static final Choice METHOD = new Choice(
-            "method", List.of("lnks", "n-rsqp", "qn-rsqp", "newton-cg", "gauss-newton-cg", "lbfgs"), "The optimiser");
+            "method", List.of("lnks", "n-rsqp", "qn-rsqp", "newton-cg", "gauss-newton-cg", "lbfgs", "mma"), "The optimiser");
     public static final Choice PRECONDITIONER = new Choice(
             "preconditioner",
             List.of("p2-approximate", "p4-approximate", "p2", "p4", "matching", "kkt-schwarz", "kkt-multigrid", "none"),
@@ -60,6 +60,9 @@ public record Settings(Map<String, String> given) implements Serializable {
             10_000,
             "The eigenpairs from which the variance of the controls is computed; 0 for none");
 
+    public static final Real DESIGN_LEVEL = new Real(
+            "design_level", 0.5, 0, 1, "Where a design's surface is drawn, as a share of the way between its bounds");
+
     /** Every key. The case file's reader and its schema follow this list. */
     public static final List<Setting> KEYS = List.of(
             METHOD,
@@ -77,7 +80,8 @@ public record Settings(Map<String, String> given) implements Serializable {
             HESSIAN_LEVELS,
             TRAJECTORY_MEGABYTES,
             SNAPSHOTS,
-            EIGENPAIRS);
+            EIGENPAIRS,
+            DESIGN_LEVEL);
 
     public Settings {
         given = Map.copyOf(given);

@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.function.Consumer;
 import org.costate.problem.Iterate;
 import org.costate.team.Journal;
@@ -16,7 +17,8 @@ import org.costate.team.Team;
 /**
  * Continuation in a parameter (Biros and Ghattas, 2005, part II, section 2.3) and mesh sequencing (Keyes et al., 2001).
  * Each leg starts from the last one's iterate and L-BFGS pairs, and is solved loosely unless it is the last. When a leg
- * fails, the step in the parameter is halved.
+ * fails, the step in the parameter is halved. Running out of steps is no failure for a method that has its own
+ * {@linkplain Method#stepsForEasierProblem limit} for the easier problems.
  *
  * @param legs with the case as written last; a new run's workers are at the first
  * @param pose makes the workers hold another leg's problem, with their iterate carried over
@@ -62,6 +64,10 @@ public record Continuation(Method method, List<Leg> legs, Consumer<Leg> pose) im
     @Override
     public Outcome solve(Team team, Settings settings, Journal journal) {
         Settings loose = settings.with(Settings.TOLERANCE, Math.max(LOOSE, settings.get(Settings.TOLERANCE)));
+        OptionalInt enough = method.stepsForEasierProblem();
+        if (enough.isPresent() && !(settings.has(Settings.MAX_ITERATIONS) && settings.get(Settings.MAX_ITERATIONS) < enough.getAsInt())) {
+            loose = loose.with(Settings.MAX_ITERATIONS, enough.getAsInt());
+        }
         Position at = Position.from(journal.memory(), legs.get(0));
         while (true) {
             Leg target = legs.get(at.target());
@@ -72,10 +78,11 @@ public record Continuation(Method method, List<Leg> legs, Consumer<Leg> pose) im
                 return true;
             });
             Outcome outcome = method.solve(team, last ? settings : loose, at.within(journal));
-            if (outcome.converged() && last) {
+            boolean done = outcome.converged() || (enough.isPresent() && outcome.reason() == Outcome.Reason.ITERATION_LIMIT);
+            if (done && last) {
                 return outcome;
             }
-            if (outcome.converged()) {
+            if (done) {
                 int next = arrived ? at.target() + 1 : at.target();
                 at = new Position(
                         next, legs.get(next).value(), at.value(), journal.recorded(), arrived ? 0 : at.halvings());
