@@ -14,7 +14,9 @@ public record Settings(Map<String, String> given) implements Serializable {
     public static final Settings DEFAULT = new Settings(Map.of());
 
     public static final Choice METHOD = new Choice(
-            "method", List.of("lnks", "n-rsqp", "qn-rsqp", "newton-cg", "gauss-newton-cg", "lbfgs", "mma"), "The optimiser");
+            "method",
+            List.of("lnks", "n-rsqp", "qn-rsqp", "newton-cg", "gauss-newton-cg", "lbfgs", "mma"),
+            "The optimiser");
     public static final Choice PRECONDITIONER = new Choice(
             "preconditioner",
             List.of("p2-approximate", "p4-approximate", "p2", "p4", "matching", "kkt-schwarz", "kkt-multigrid", "none"),

@@ -65,7 +65,9 @@ public record Continuation(Method method, List<Leg> legs, Consumer<Leg> pose) im
     public Outcome solve(Team team, Settings settings, Journal journal) {
         Settings loose = settings.with(Settings.TOLERANCE, Math.max(LOOSE, settings.get(Settings.TOLERANCE)));
         OptionalInt enough = method.stepsForEasierProblem();
-        if (enough.isPresent() && !(settings.has(Settings.MAX_ITERATIONS) && settings.get(Settings.MAX_ITERATIONS) < enough.getAsInt())) {
+        if (enough.isPresent()
+                && !(settings.has(Settings.MAX_ITERATIONS)
+                        && settings.get(Settings.MAX_ITERATIONS) < enough.getAsInt())) {
             loose = loose.with(Settings.MAX_ITERATIONS, enough.getAsInt());
         }
         Position at = Position.from(journal.memory(), legs.get(0));
@@ -78,7 +80,8 @@ public record Continuation(Method method, List<Leg> legs, Consumer<Leg> pose) im
                 return true;
             });
             Outcome outcome = method.solve(team, last ? settings : loose, at.within(journal));
-            boolean done = outcome.converged() || (enough.isPresent() && outcome.reason() == Outcome.Reason.ITERATION_LIMIT);
+            boolean done =
+                    outcome.converged() || (enough.isPresent() && outcome.reason() == Outcome.Reason.ITERATION_LIMIT);
             if (done && last) {
                 return outcome;
             }

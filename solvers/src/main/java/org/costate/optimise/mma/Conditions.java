@@ -65,6 +65,7 @@ record Conditions(int constraints, List<Side> sides) {
     boolean met(double[] rowMultipliers) {
         return sides.stream().map(Side::constraint).distinct().count() == constraints
                 && IntStream.range(0, rowMultipliers.length)
-                        .allMatch(i -> Math.abs(rowMultipliers[i]) < sides.get(i).row().mostMultiplier());
+                        .allMatch(i ->
+                                Math.abs(rowMultipliers[i]) < sides.get(i).row().mostMultiplier());
     }
 }

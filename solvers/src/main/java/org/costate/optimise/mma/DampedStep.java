@@ -58,7 +58,8 @@ record DampedStep(ReducedProblem problem, DesignPoint from, Asymptotes asymptote
             Subproblem.Minimum model = new DualAscent(subproblem(conditions, damping, limit)).solve(guess);
             guess = model.multipliers();
             double[] multipliers = conditions.ofConstraints(guess);
-            Evaluation evaluation = problem.at(box.moved(from.control(), model.step()), from.adjoint().iterate());
+            Evaluation evaluation = problem.at(
+                    box.moved(from.control(), model.step()), from.adjoint().iterate());
             double rise = Double.NaN;
             if (evaluation instanceof ReducedPoint point) {
                 rise = from.rise(point, multipliers);
@@ -77,9 +78,7 @@ record DampedStep(ReducedProblem problem, DesignPoint from, Asymptotes asymptote
                 damping = MARGIN * (damping + (rise - model.change()) / dampedSquare(model.step()));
             } else {
                 work.note(Safeguard.UNSOLVABLE_TRIAL);
-                failure = evaluation instanceof Evaluation.Failure unsolved
-                        ? unsolved.reason()
-                        : NOT_FINITE;
+                failure = evaluation instanceof Evaluation.Failure unsolved ? unsolved.reason() : NOT_FINITE;
                 limit = box.length(model.step()) / 2;
             }
             if (!Double.isFinite(damping)) {
@@ -108,7 +107,8 @@ record DampedStep(ReducedProblem problem, DesignPoint from, Asymptotes asymptote
 
     /** The trapezoidal rule, for a rise that is lost in the rounding of the values. */
     private double riseBySlopes(DesignPoint to, double[] step) {
-        double[] both = Vectors.plus(from.gradient(to.multipliers()), 1, to.adjoint().gradient());
+        double[] both =
+                Vectors.plus(from.gradient(to.multipliers()), 1, to.adjoint().gradient());
         return Vectors.dot(problem.comm(), from.box().slope(both), step) / 2;
     }
 

@@ -85,7 +85,8 @@ record DualAscent(Subproblem subproblem) {
             matrix[k * (n + 1)] = diagonal[k];
         }
         double[] gradient = Arrays.stream(free).mapToDouble(i -> at.excess()[i]).toArray();
-        double[] solution = n == 1 ? new double[] {gradient[0] / diagonal[0]} : new DenseLu(matrix, diagonal).times(gradient);
+        double[] solution =
+                n == 1 ? new double[] {gradient[0] / diagonal[0]} : new DenseLu(matrix, diagonal).times(gradient);
         double[] direction = new double[m];
         for (int k = 0; k < n; k++) {
             direction[free[k]] = solution[k];
@@ -129,7 +130,8 @@ record DualAscent(Subproblem subproblem) {
     private boolean gains(Minimum from, Minimum to) {
         double gain = to.change() - from.change();
         for (int i = 0; i < rows().size(); i++) {
-            gain += (to.multipliers()[i] - from.multipliers()[i]) * rows().get(i).excess();
+            gain += (to.multipliers()[i] - from.multipliers()[i])
+                    * rows().get(i).excess();
         }
         return gain >= 0;
     }
@@ -159,7 +161,8 @@ record DualAscent(Subproblem subproblem) {
         double[] within = new double[multipliers.length];
         Arrays.setAll(
                 within,
-                i -> Math.max(rows().get(i).leastMultiplier(), Math.min(rows().get(i).mostMultiplier(), multipliers[i])));
+                i -> Math.max(
+                        rows().get(i).leastMultiplier(), Math.min(rows().get(i).mostMultiplier(), multipliers[i])));
         return within;
     }
 

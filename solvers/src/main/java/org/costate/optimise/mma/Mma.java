@@ -28,7 +28,8 @@ public record Mma() implements Method {
     public Outcome solve(Team team, Settings settings, Journal journal) {
         boolean given = settings.has(Settings.TOLERANCE);
         int mostSteps = settings.has(Settings.MAX_ITERATIONS) ? settings.get(Settings.MAX_ITERATIONS) : MOST_STEPS;
-        Stopping stopping = new Stopping(given ? settings.get(Settings.TOLERANCE) : TOLERANCE, !given, journal.earlier() + mostSteps);
+        Stopping stopping = new Stopping(
+                given ? settings.get(Settings.TOLERANCE) : TOLERANCE, !given, journal.earlier() + mostSteps);
         return Stepping.run(team, journal, mostSteps, (worker, memory) -> new MmaStepping(worker, memory, stopping));
     }
 

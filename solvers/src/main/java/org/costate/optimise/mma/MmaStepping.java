@@ -48,7 +48,11 @@ final class MmaStepping implements Stepping {
     private record State(Asymptotes asymptotes, double damping, double fall, Progress progress) {}
 
     /** An accepted point, and a lower one if it is a saddle. */
-    private record Reached(DesignPoint point, State state, OptimalityError error, @Nullable DesignPoint escape) {}
+    private record Reached(
+            DesignPoint point,
+            State state,
+            OptimalityError error,
+            @Nullable DesignPoint escape) {}
 
     MmaStepping(Worker worker, Memory memory, Stopping stopping) {
         this.worker = worker;
@@ -67,8 +71,8 @@ final class MmaStepping implements Stepping {
             if (!Double.isFinite(widths[f])) {
                 return unstarted(
                         number,
-                        "The method mma needs finite `lower` and `upper` for the control " + space.fields().names()[f]
-                                + ". Give both, or choose another solver.method.");
+                        "The method mma needs finite `lower` and `upper` for the control "
+                                + space.fields().names()[f] + ". Give both, or choose another solver.method.");
             }
         }
         Iterate guess = worker.iterate();
@@ -92,7 +96,8 @@ final class MmaStepping implements Stepping {
                             + (first instanceof Evaluation.Failure failure ? failure.reason() : DampedStep.NOT_FINITE)
                             + ". Try other `initial` values or [continuation].");
         }
-        // Asymptotes that came along from an easier problem have closed in on its optimum, and would hold the design there.
+        // Asymptotes that came along from an easier problem have closed in on its optimum, and would hold the design
+        // there.
         Asymptotes asymptotes =
                 memory.has(DAMPING) ? Asymptotes.from(guess.extras(), box.size()) : Asymptotes.first(box.size());
         State state = new State(asymptotes, memory.get(DAMPING, 0), memory.get(FALL, 1), Progress.recall(memory));
@@ -109,7 +114,8 @@ final class MmaStepping implements Stepping {
         if (escape != null) {
             work.note(Safeguard.SADDLE);
             return report(
-                    number, escape,
+                    number,
+                    escape,
                     new State(Asymptotes.first(box.size()), 0, from.fall(escape), Progress.recall(Memory.EMPTY)),
                     box.length(box.step(from.control(), escape.control())),
                     true);
@@ -120,7 +126,8 @@ final class MmaStepping implements Stepping {
         }
         double[] move = box.step(from.control(), found.to().control());
         return report(
-                number, found.to(),
+                number,
+                found.to(),
                 new State(state.asymptotes().after(move), found.damping(), from.fall(found.to()), state.progress()),
                 box.length(move),
                 found.met());
@@ -162,7 +169,8 @@ final class MmaStepping implements Stepping {
         } else if (progress.idleSteps() >= MOST_IDLE_STEPS && error.value() > tolerance) {
             outcome = Outcome.stalled(error.value());
         }
-        reached = new Reached(at, new State(before.asymptotes(), before.damping(), before.fall(), progress), error, escape);
+        reached = new Reached(
+                at, new State(before.asymptotes(), before.damping(), before.fall(), progress), error, escape);
         worker.accept(at.adjoint().iterate().withExtras(before.asymptotes().extras()));
         work.add(problem.innerIterations() - counted);
         counted = problem.innerIterations();
@@ -180,14 +188,14 @@ final class MmaStepping implements Stepping {
             return error.value() <= stopping.tolerance() ? Outcome.CONVERGED : Outcome.stalled(error.value());
         }
         return new Outcome(
-                        Outcome.Reason.STALLED,
-                        String.format(
-                                Locale.ROOT,
-                                "No step could be taken, at a relative residual of %.1e, because %s. Keep some stiffness"
-                                        + " where there is no material, and write a power of a filtered density, which may"
-                                        + " be a little below zero, as max(density, 0)^p.",
-                                error.value(),
-                                none.failure()));
+                Outcome.Reason.STALLED,
+                String.format(
+                        Locale.ROOT,
+                        "No step could be taken, at a relative residual of %.1e, because %s. Keep some stiffness"
+                                + " where there is no material, and write a power of a filtered density, which may"
+                                + " be a little below zero, as max(density, 0)^p.",
+                        error.value(),
+                        none.failure()));
     }
 
     private Report unstarted(int number, String message) {

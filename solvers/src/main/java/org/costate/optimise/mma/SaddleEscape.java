@@ -35,7 +35,10 @@ record SaddleEscape(ReducedProblem problem, DesignPoint at) {
         double[] free = new double[box.size()];
         Arrays.setAll(
                 free,
-                j -> at.control()[j] > box.space().lower()[j] && at.control()[j] < box.space().upper()[j] ? 1 : 0);
+                j -> at.control()[j] > box.space().lower()[j]
+                                && at.control()[j] < box.space().upper()[j]
+                        ? 1
+                        : 0);
         double[] movable = Arrays.stream(box.width()).map(Math::signum).toArray();
         if (Vectors.dot(box.comm(), free, box.weight()) <= Vectors.dot(box.comm(), movable, box.weight()) / 2) {
             return Optional.empty();
@@ -43,7 +46,9 @@ record SaddleEscape(ReducedProblem problem, DesignPoint at) {
         double scale = at.scale(at.multipliers());
         double[] root = new double[box.size()];
         Arrays.setAll(root, j -> free[j] * box.width()[j] / Math.sqrt(scale * box.weight()[j]));
-        double[] noise = new SplittableRandom(box.comm().rank()).doubles(box.size(), -1, 1).toArray();
+        double[] noise = new SplittableRandom(box.comm().rank())
+                .doubles(box.size(), -1, 1)
+                .toArray();
         Arrays.setAll(noise, j -> root[j] > 0 ? noise[j] / root[j] : 0);
         return SaddleSearch.find(box.comm(), at.adjoint().hessian(ACCURACY), tangentInverse(root), noise)
                 .flatMap(found -> {

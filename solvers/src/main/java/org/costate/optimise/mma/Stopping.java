@@ -10,13 +10,21 @@ import java.io.Serializable;
  * @param lastStep the number of the last step that is allowed, which waits for nothing
  */
 record Stopping(double tolerance, boolean settle, int lastStep) implements Serializable {
+    /** The objective has settled if this many steps like the last would change it by less than the tolerance. */
+    private static final int HORIZON = 100;
+
+    /** Two digits beyond the objective's own error, and never looser than the usual tolerance of a simulation. */
+    double stateTolerance() {
+        return Math.min(1e-8, tolerance * tolerance / 100);
+    }
+
     /**
-     * Near a minimum the objective's error is about the square of the gradient's. An exact fit falls by a large share of itself
-     * to the end, so there the error has to reach that square.
+     * An exact fit falls by a large share of itself to the end, so an error of the tolerance's square is enough too.
      *
      * @param fall of the Lagrangian in the last step, beside the objective
      */
     boolean isMet(double error, double fall, int step) {
-        return error <= tolerance && (!settle || step >= lastStep || Math.min(error, fall) <= tolerance * tolerance);
+        return error <= tolerance
+                && (!settle || step >= lastStep || HORIZON * fall <= tolerance || error <= tolerance * tolerance);
     }
 }

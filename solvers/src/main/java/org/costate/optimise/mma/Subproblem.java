@@ -97,8 +97,7 @@ record Subproblem(
             excess[i] = rows.get(i).excess + sums[1 + i];
             terms[i] = Math.abs(rows.get(i).excess) + sums[1 + m + i];
         }
-        return new Minimum(
-                multipliers, step, sums[0], excess, terms, Arrays.copyOfRange(sums, 1 + 2 * m, sums.length));
+        return new Minimum(multipliers, step, sums[0], excess, terms, Arrays.copyOfRange(sums, 1 + 2 * m, sums.length));
     }
 
     /** Where p / (1 - d/σ)² - q / (1 + d/σ)² + c, which rises with d, is zero, or else the nearer limit. */
