@@ -4,7 +4,9 @@ import java.util.List;
 import org.costate.methods.Methods;
 import org.costate.optimise.continuation.Continuation;
 import org.costate.optimise.continuation.Leg;
+import org.costate.optimise.mma.Mma;
 import org.costate.results.Command;
+import org.costate.results.HistoryRow;
 import org.costate.results.Manifest;
 import org.costate.results.RunDirectory;
 import org.costate.results.Stage;
@@ -33,6 +35,16 @@ record SolveSchedule(Plan plan, Manifest manifest, @Nullable RunDirectory warmSt
                         method,
                         legs,
                         leg -> team.pose(new Stage(Double.isNaN(leg.value()) ? null : leg.value(), leg.refine())));
+    }
+
+    /** The longest move of the last step of {@code mma}, or NaN. A row that only begins a continuation's problem is no step. */
+    double designChange(List<HistoryRow> rows) {
+        for (int k = rows.size() - 1; k > 0 && methodName().equals(Mma.NAME); k--) {
+            if (rows.get(k).stage().equals(rows.get(k - 1).stage())) {
+                return rows.get(k).step().stepLength();
+            }
+        }
+        return Double.NaN;
     }
 
     String methodName() {
