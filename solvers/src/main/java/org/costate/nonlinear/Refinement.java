@@ -9,7 +9,8 @@ public record Refinement(double[] x, EquationError error, boolean converged) {
     /** Collective: solves A x + source = 0 from a guess, to the tolerance or as far as rounding allows. */
     public static Refinement solve(
             JacobianSolver.LinearSystem system, double[] source, double[] guess, double tolerance) {
-        double[] x = guess;
+        ZeroFields zero = ZeroFields.of(system, source);
+        double[] x = zero.cleared(guess);
         EquationError error = measure(system, source, x);
         if (!(error.accuracy() < 1)) {
             x = new double[guess.length];
@@ -18,14 +19,14 @@ public record Refinement(double[] x, EquationError error, boolean converged) {
         for (int round = 0; round < MOST_ROUNDS && error.value() > 0; round++) {
             JacobianSolver.Solution correction = system.solve(
                     Vectors.plus(source, 1, system.times(x)),
-                    error.step(),
+                    zero.cleared(error.step()),
                     null,
                     Forcing.within(0, error.value(), tolerance, 1e-2));
             if (!(correction.convergence().reduction() < 1)) {
                 break;
             }
             double before = error.correction();
-            x = Vectors.plus(x, -1, correction.x());
+            x = zero.cleared(Vectors.plus(x, -1, correction.x()));
             error = measure(system, source, x);
             if (error.value() <= tolerance || error.correction() > 0.5 * before) {
                 return new Refinement(

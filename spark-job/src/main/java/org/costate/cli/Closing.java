@@ -49,6 +49,9 @@ final class Closing {
                         out);
             }
         });
+        if (!Double.isNaN(summary.designChange())) {
+            line("design change", Words.number(summary.designChange()), out);
+        }
         out.println("Results are in " + directory);
         summary.warnings().forEach(warning -> err.println("warning: " + warning));
         if (!converged) {

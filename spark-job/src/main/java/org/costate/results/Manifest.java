@@ -1,6 +1,7 @@
 package org.costate.results;
 
 import java.io.Serializable;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,6 +10,8 @@ import org.jspecify.annotations.Nullable;
  * @param noise the standard deviation of the normal noise that is added to {@code sensors.csv}
  * @param warmStart the URI of the run whose last iterate is the first guess
  * @param container the YARN container of the driver that started the run
+ * @param files the names in the directory that this run writes and others do not. Older runs have no list
+ * @param method with which an optimisation began, and goes on unless its case names another. Older runs have none
  */
 public record Manifest(
         int formatVersion,
@@ -16,7 +19,9 @@ public record Manifest(
         double noise,
         long seed,
         @Nullable String warmStart,
-        @Nullable String container)
+        @Nullable String container,
+        @Nullable List<String> files,
+        @Nullable String method)
         implements Serializable {
     public static final int FORMAT_VERSION = 1;
 }

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param interruption null unless the method could have gone on
  * @param objective NaN, like the outputs and the constraints, unless the last iterate solves the case's equations
  * @param start the values at the first guess, likewise
+ * @param designChange with mma, the most that the last step moved a control, as a share of the room between its bounds
  * @param retries how often the run went on after losing executors
  * @param seconds wall-clock time, with that of earlier attempts if the run was resumed
  * @param phases the seconds of the last attempt, by what they were spent on
@@ -34,6 +35,7 @@ public record Summary(
         long controls,
         String method,
         int newtonIterations,
+        double designChange,
         long krylovIterations,
         long innerIterations,
         int partitions,

@@ -1,13 +1,16 @@
 package org.costate.run;
 
 import org.costate.casefile.LoadedCase;
+import org.costate.design.Topology;
 import org.costate.input.InputException;
 import org.costate.input.Place;
 import org.costate.methods.Methods;
 import org.costate.model.CaseDefinition;
 import org.costate.model.Model;
+import org.costate.optimise.mma.Mma;
 import org.costate.results.Command;
 import org.costate.team.Settings;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the mistakes in a case that need no executors. */
 final class CaseCheck {
@@ -17,10 +20,17 @@ final class CaseCheck {
 
     /** The plan of a case that can be run by this command. Throws for its first mistake. */
     static Plan plan(LoadedCase loaded, Command command) {
-        Settings settings =
-                loaded.definition().time() == null || loaded.settings().has(Settings.METHOD)
-                        ? loaded.settings()
-                        : loaded.settings().with(Settings.METHOD, METHOD_IN_TIME);
+        boolean topology = Topology.prefersMma(
+                loaded.definition(), loaded.settings(), loaded.mesh().dimension());
+        return plan(loaded, command, topology ? Mma.NAME : null);
+    }
+
+    /** @param method for a case that names none; null for the usual one */
+    static Plan plan(LoadedCase loaded, Command command, @Nullable String method) {
+        String chosen = method == null && loaded.definition().time() != null ? METHOD_IN_TIME : method;
+        Settings settings = chosen == null || loaded.settings().has(Settings.METHOD)
+                ? loaded.settings()
+                : loaded.settings().with(Settings.METHOD, chosen);
         Plan plan = new Plan(loaded.definition(), settings, loaded.mesh().dimension());
         Model.of(plan.definition(), plan.dimension()).checkOn(loaded.mesh());
         if (plan.definition().continuation() != null) {
@@ -28,6 +38,7 @@ final class CaseCheck {
         }
         if (command == Command.SOLVE) {
             checkOptimisable(plan.definition(), settings);
+            Topology.check(plan.definition(), settings);
         }
         return plan;
     }

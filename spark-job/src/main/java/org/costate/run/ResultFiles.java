@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.costate.assembly.Discretisation;
 import org.costate.comm.Communicator;
+import org.costate.design.DesignFiles;
 import org.costate.model.CaseDefinition;
 import org.costate.optimise.reduced.ReducedProblem;
 import org.costate.problem.Iterate;
@@ -65,6 +66,8 @@ final class ResultFiles {
         if (solved || !(discretisation instanceof TransientDiscretisation inTime) || inTime.reachesEnd(iterate)) {
             Solution.write(directory, local.part(), arrays, worker.comm());
             Previews.write(worker, fields, directory.endPreview());
+            warnings.addAll(new DesignFiles(discretisation, local.part(), fields, settings)
+                    .writeTo(directory.folder(), manifest.files()));
         }
         return warnings;
     }

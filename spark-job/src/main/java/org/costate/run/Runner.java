@@ -10,9 +10,11 @@ import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.costate.casefile.CaseFile;
 import org.costate.casefile.LoadedCase;
+import org.costate.design.DesignFiles;
 import org.costate.files.Location;
 import org.costate.input.InputException;
 import org.costate.input.Place;
+import org.costate.model.Model;
 import org.costate.part.MeshSource;
 import org.costate.results.Command;
 import org.costate.results.Manifest;
@@ -20,6 +22,7 @@ import org.costate.results.RunDirectory;
 import org.costate.results.Status;
 import org.costate.results.Summary;
 import org.costate.storage.Folder;
+import org.costate.team.Settings;
 import org.costate.team.Team;
 import org.jspecify.annotations.Nullable;
 
@@ -55,14 +58,24 @@ public final class Runner {
         }
         MeshSource mesh = job.loaded().mesh();
         Plan plan = CaseCheck.plan(job.loaded(), job.command());
-        plan.model(plan.stages().last()).warnings().forEach(warning -> listener.note("warning: " + warning));
+        Model model = plan.model(plan.stages().last());
+        model.warnings().forEach(warning -> listener.note("warning: " + warning));
         RunDirectory warmStart = options.warmStart() == null ? null : directory(options.warmStart());
         if (warmStart != null) {
             warmStart.manifest();
         }
+        List<String> files = job.command() == Command.SOLVE ? DesignFiles.names(model, plan.settings()) : List.of();
         Manifest manifest = new Manifest(
-                Manifest.FORMAT_VERSION, job.command(), options.noise(), options.seed(), warmUri, container);
+                Manifest.FORMAT_VERSION,
+                job.command(),
+                options.noise(),
+                options.seed(),
+                warmUri,
+                container,
+                files,
+                job.command() == Command.SOLVE ? plan.settings().get(Settings.METHOD) : null);
         directory.checkVacant(options.overwrite());
+        directory.checkVacant(manifest);
         try (RunDirectoryLock lock = new RunDirectoryLock(directory)) {
             // Another run may have come and gone since.
             directory.checkVacant(options.overwrite());
@@ -97,7 +110,7 @@ public final class Runner {
                 return finished.get();
             }
             LoadedCase loaded = CaseFile.load(place.resolve(RunDirectory.CASE), overrides);
-            Plan plan = CaseCheck.plan(loaded, manifest.command());
+            Plan plan = CaseCheck.plan(loaded, manifest.command(), manifest.method());
             lock.toResume(overrides.isEmpty() ? null : loaded.text());
             RunDirectory warmStart =
                     manifest.warmStart() == null ? null : directory(place.resolve(manifest.warmStart()));

@@ -48,6 +48,7 @@ class ClosingTest {
                 scalars.size(),
                 "lnks",
                 1,
+                Double.NaN,
                 1,
                 1,
                 1,

@@ -25,8 +25,16 @@ import org.costate.run.Runner;
 /** Runs the cases in {@code examples/} as they are written, and checks their answers. */
 record Examples(Runner runner, Path runs) {
     /** Those that {@link ExamplesIT} solves. Any other directory with a case is solved by every build. */
-    static final Set<String> HEAVY =
-            Set.of("acoustic", "acoustic-3d", "contaminant-3d", "duct-re60", "wing", "wing-lift");
+    static final Set<String> HEAVY = Set.of(
+            "acoustic",
+            "acoustic-3d",
+            "cantilever-3d",
+            "contaminant-3d",
+            "duct-re60",
+            "heat-sink",
+            "mbb-beam",
+            "wing",
+            "wing-lift");
 
     private static final Path DIRECTORY = Path.of("..", "examples");
     private static final int PARTITIONS = 2;

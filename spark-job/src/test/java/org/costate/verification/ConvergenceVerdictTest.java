@@ -26,7 +26,8 @@ class ConvergenceVerdictTest {
     };
 
     static Stream<String> methods() {
-        return Settings.METHOD.words().stream();
+        // These controls have no bounds. MmaTest asks the same of the method that needs them.
+        return Settings.METHOD.words().stream().filter(method -> !method.equals("mma"));
     }
 
     private static Posed poisson(String method, String... overrides) {

@@ -21,6 +21,11 @@ public interface ReducedProblem {
         return worker.find(ReducedProblem.class).orElseGet(() -> new SteadyReduction(worker.problem()));
     }
 
+    /** The same for a method that needs fewer digits: steady equations and their adjoint are solved to this tolerance. */
+    static ReducedProblem of(Worker worker, double tolerance) {
+        return worker.find(ReducedProblem.class).orElseGet(() -> new SteadyReduction(worker.problem(), tolerance));
+    }
+
     /** The problem itself if it has time, and else with its states eliminated. */
     static ReducedProblem of(ProblemDefinition problem) {
         return problem instanceof Problem steady ? new SteadyReduction(steady) : (ReducedProblem) problem;

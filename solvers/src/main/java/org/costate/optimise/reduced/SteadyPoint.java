@@ -24,7 +24,8 @@ record SteadyPoint(
         double stateResidual,
         double accuracy,
         JacobianSolver jacobian,
-        double[] guess)
+        double[] guess,
+        double adjointTolerance)
         implements ReducedPoint {
     /** Multipliers with a larger error than this give no gradient. */
     private static final double UNSOLVED = 1e-4;
@@ -75,7 +76,7 @@ record SteadyPoint(
             Vectors.add(
                     direct, constraintMultipliers[i], at.constraintGradient(i).control());
         }
-        Refinement multiplier = Refinement.solve(jacobian.adjoint(), source, guess, SteadyReduction.TOLERANCE);
+        Refinement multiplier = Refinement.solve(jacobian.adjoint(), source, guess, adjointTolerance);
         Iterate iterate = new Iterate(at.state(), at.control(), multiplier.x(), constraintMultipliers, Map.of());
         return new SteadyAdjoint(
                 this,
@@ -91,8 +92,7 @@ record SteadyPoint(
         Gradient partial = at.constraintGradient(constraint);
         return gradient(
                 partial.control(),
-                Refinement.solve(
-                        jacobian.adjoint(), partial.state(), new double[guess.length], SteadyReduction.TOLERANCE));
+                Refinement.solve(jacobian.adjoint(), partial.state(), new double[guess.length], adjointTolerance));
     }
 
     @Override

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** A steady problem whose states are eliminated by Newton's method. */
 final class SteadyReduction implements ReducedProblem {
     /** A gradient is a difference of the states' effects, so it needs more of their digits than it has itself. */
-    static final double TOLERANCE = 1e-12;
+    private static final double TOLERANCE = 1e-12;
 
     /** A solve that stalls below this error still gives a gradient worth following, and the history shows the error. */
     private static final double USABLE = 1e-7;
@@ -28,12 +28,18 @@ final class SteadyReduction implements ReducedProblem {
     private static final int NEARBY_STEPS = 30;
 
     private final Problem problem;
+    private final double tolerance;
     private final Lineage lineage;
     private final SolverWork work = new SolverWork();
     private @Nullable JacobianSolver last;
 
     SteadyReduction(Problem problem) {
+        this(problem, TOLERANCE);
+    }
+
+    SteadyReduction(Problem problem, double tolerance) {
         this.problem = problem;
+        this.tolerance = Math.max(TOLERANCE, tolerance);
         lineage = new Lineage(problem.comm());
     }
 
@@ -56,7 +62,7 @@ final class SteadyReduction implements ReducedProblem {
     public Evaluation at(double[] control, Iterate near) {
         Linearisation start = problem.at(near.state(), control);
         JacobianSolver jacobian = last == null ? JacobianSolver.at(problem, start, work) : last.movedTo(start);
-        StateSolver<Linearisation> solver = StateSolver.of(problem, start, jacobian, TOLERANCE, Memory.EMPTY)
+        StateSolver<Linearisation> solver = StateSolver.of(problem, start, jacobian, tolerance, Memory.EMPTY)
                 .solve(last == null ? StateSolver.MOST_STEPS : NEARBY_STEPS, text -> {});
         if (!solver.converged() && !(solver.residual() <= USABLE)) {
             return new Evaluation.Failure(
@@ -69,7 +75,8 @@ final class SteadyReduction implements ReducedProblem {
                 solver.residual(),
                 solver.error().accuracy(),
                 last,
-                near.multiplier());
+                near.multiplier(),
+                tolerance);
     }
 
     @Override
