@@ -41,7 +41,7 @@ public final class ActiveNodes {
         for (Field field : space.fields()) {
             active[space.index(field)] = field.kind() == Slot.Kind.STATE
                     ? ofState(field)
-                    : field.isReal() ? space.nodes(field) : ofControl(field, active);
+                    : field.isReal() || model.movesDomain(field) ? space.nodes(field) : ofControl(field, active);
         }
         return new Unknowns(space, dirichlet, active, time);
     }

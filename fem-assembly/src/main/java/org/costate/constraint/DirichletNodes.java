@@ -89,7 +89,7 @@ public final class DirichletNodes {
         BitSet kinked = new BitSet();
         Map<Integer, double[]> partial = new TreeMap<>();
         new ContactSearch(space, state).all().forEach((node, contacts) -> {
-            NodeConditions here = new NodeConditions(space.model().dirichlet(), contacts, state.width());
+            NodeConditions here = new NodeConditions(space.model().unmoved().dirichlet(), contacts, state.width());
             contacts.forEach(contact -> tables.get(contact.table()).all.set(node));
             here.matrices()
                     .forEach((t, matrix) ->

@@ -72,6 +72,7 @@ record OverruledControls(Space space, DirichletNodes dirichlet) {
     /** Continuous elements agree on the numbers of their nodes. */
     private boolean applies(DirichletNodes.Table table, Field control) {
         return !control.isReal()
+                && !space.model().movesDomain(control)
                 && control.element().isContinuous()
                 && space.fields().get(table.source().state()).element().isContinuous()
                 && table.source().involves(control)

@@ -1,5 +1,7 @@
 package org.costate.constraint;
 
+import org.costate.space.MovedNodes;
+import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -41,6 +43,7 @@ public final class Tabulation implements NodalIterates {
     private final int constraints;
     private final long[] ids;
     private final double[] coordinates;
+    private final @Nullable MovedNodes moved;
 
     /** For each map of a field: the row of each node, or -1 if another rank owns it. */
     private final Map<DofMap, int[]> rows = new HashMap<>();
@@ -71,6 +74,8 @@ public final class Tabulation implements NodalIterates {
                 });
         ids = index.keys();
         coordinates = positions.build().toArray();
+        Model.Shape shape = space.model().shape();
+        moved = shape == null ? null : new MovedNodes(space, shape);
     }
 
     /** Those keys of a table's numbers that are of scalar controls, in order. */
@@ -133,16 +138,16 @@ public final class Tabulation implements NodalIterates {
         for (int k = 0; k < iterate.constraintMultipliers().length; k++) {
             numbers.put(CONSTRAINT + k, iterate.constraintMultipliers()[k]);
         }
-        return new NodalTable(ids, coordinates, columns, numbers);
+        return new NodalTable(ids, coordinates(nodal), columns, numbers);
     }
 
-    /** The states alone, from their nodal arrays. */
-    public NodalTable stateTable(double[][] nodal) {
+    /** The states alone, from their nodal arrays. Those of the controls say where the nodes lie. */
+    public NodalTable stateTable(double[][] nodal, double[][] controls) {
         List<NodalColumn> columns = space.model().states().stream()
                 .map(Model.State::field)
                 .map(field -> column(Role.STATE, field, "", nodal[field.index()], space.nodes(field)::get))
                 .toList();
-        return new NodalTable(ids, coordinates, columns, Map.of());
+        return new NodalTable(ids, coordinates(controls), columns, Map.of());
     }
 
     @Override
@@ -164,6 +169,30 @@ public final class Tabulation implements NodalIterates {
                 vector(unknowns.states(), Role.MULTIPLIER, "", columns, stored.numbers()),
                 constraintMultipliers,
                 extras);
+    }
+
+    /** Those of the rows, as the controls in some nodal arrays have moved them. */
+    private double[] coordinates(double[][] nodal) {
+        if (moved == null) {
+            return coordinates;
+        }
+        double[] displacements = new double[coordinates.length];
+        place(moved.displacement(nodal), Objects.requireNonNull(rows.get(space.meshNodes())), displacements);
+        for (Field field : space.fields()) {
+            if (!field.element().isContinuous() && !field.isReal()) {
+                place(moved.displacement(field, nodal), rowsOf(field), displacements);
+            }
+        }
+        return Vectors.plus(coordinates, 1, displacements);
+    }
+
+    private void place(double[] vectors, int[] ofNodes, double[] byRow) {
+        int dimension = space.part().dimension();
+        for (int node = 0; node < ofNodes.length; node++) {
+            if (ofNodes[node] >= 0) {
+                System.arraycopy(vectors, node * dimension, byRow, ofNodes[node] * dimension, dimension);
+            }
+        }
     }
 
     /** Of one real number, in the iterate itself or in a named extra vector. */

@@ -128,6 +128,21 @@ public final class Scope {
         return lowering.condition(source, parsed.tree());
     }
 
+    /**
+     * For a displacement of the domain, which is written at {@code source}.
+     *
+     * @param tangential whether a slot is of a field that lives on a boundary
+     */
+    public Pullback pullback(Source source, List<Scalar> displacement, Predicate<Slot> tangential) {
+        return Lowering.at(
+                source, 0, () -> new Pullback(new Calculus(dimension, this::isFlat, limits), displacement, tangential));
+    }
+
+    /** An integral over the moved domain, as one over the mesh. */
+    public Integral pulledBack(Source source, Pullback pullback, Integral integral) {
+        return Lowering.at(source, 0, () -> pullback.integral(integral));
+    }
+
     /** The regions of each slot of kind {@link Kind#INSIDE}: a view, which grows with each new use. */
     public List<List<String>> regions() {
         return lowering.regions();

@@ -1,5 +1,6 @@
 package org.costate.functional;
 
+import org.costate.space.Space;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.costate.assembly.Domains;
@@ -7,8 +8,10 @@ import org.costate.assembly.Domains;
 /** A case's outputs. */
 public final class Outputs {
     private final Map<String, Functional> functionals = new LinkedHashMap<>();
+    private final Space space;
 
     public Outputs(Domains domains) {
+        space = domains.space();
         domains.space()
                 .model()
                 .outputs()
@@ -20,6 +23,7 @@ public final class Outputs {
         Map<String, Double> outputs = new LinkedHashMap<>();
         functionals.forEach((name, functional) ->
                 outputs.put(name, functional.at(nodal, time).value()));
+        outputs.putAll(MovedPoints.of(space, nodal, time).outputs());
         return outputs;
     }
 }

@@ -29,7 +29,8 @@ public record CaseDefinition(
         List<Observations> observations,
         List<Definition> outputs,
         @Nullable Time time,
-        @Nullable Continuation continuation)
+        @Nullable Continuation continuation,
+        @Nullable Shape shape)
         implements Serializable {
 
     /** Exactly one of {@code file} and {@code box} is present. */
@@ -127,6 +128,18 @@ public record CaseDefinition(
     public record Continuation(@Nullable Source parameter, double[] values, int[] refine, Place place)
             implements Serializable {}
 
+    /** Either some boundaries are moving, and the last control is then their {@link #FIELD}, or there is a displacement. */
+    public record Shape(List<Source> moving, List<Source> sliding, @Nullable Source displacement, Place place)
+            implements Serializable {
+        /** The control that displaces each node of the mesh. No name in a case can have a dot. */
+        public static final String FIELD = "shape.displacement";
+    }
+
+    /** Whether some boundaries may take any shape. */
+    public boolean hasFreeBoundaries() {
+        return shape != null && shape.displacement() == null;
+    }
+
     /** The degree of the mesh nodes that its fields need. */
     public int meshDegree() {
         return Stream.of(
@@ -196,6 +209,7 @@ public record CaseDefinition(
                 observations,
                 outputs,
                 newTime,
-                continuation);
+                continuation,
+                shape);
     }
 }

@@ -67,11 +67,14 @@ final class Interpreter {
                 source.constraints().stream().map(this::constraint).toList(),
                 source.observations().stream().map(this::observations).toList(),
                 source.outputs().stream().map(this::output).toList(),
-                allMentions());
-        Soundness.check(model);
+                allMentions(),
+                null);
+        CaseDefinition.Shape shape = source.shape();
+        Model moved = shape == null ? model : new ShapeTable(shape, scope, model).moved();
+        Soundness.check(moved);
         Continuity.check(model);
         TimeRules.check(model);
-        return model;
+        return moved;
     }
 
     private void declare() {
@@ -92,6 +95,9 @@ final class Interpreter {
 
     private Field declare(CaseDefinition.Control control) {
         Source name = control.name();
+        if (source.hasFreeBoundaries() && controls.size() == source.controls().size() - 1) {
+            return new Field(name.text(), Kind.CONTROL, controls.size(), control.element(), true, dimension);
+        }
         boolean real = control.element() instanceof Real;
         if (real && (control.vector() || !control.on().isEmpty() || control.coarsen() > 0)) {
             throw name.error(
@@ -175,6 +181,11 @@ final class Interpreter {
     }
 
     private List<Mention> allMentions() {
+        CaseDefinition.Shape shape = source.shape();
+        if (shape != null) {
+            tables.groups(shape.moving(), Mention.Kind.BOUNDARY);
+            tables.groups(shape.sliding(), Mention.Kind.BOUNDARY);
+        }
         List<Mention> all = new ArrayList<>(mentions);
         all.addAll(scope.mentions());
         return List.copyOf(all);

@@ -1,5 +1,7 @@
 package org.costate.model;
 
+import java.util.function.Predicate;
+import org.costate.form.Pullback;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -29,6 +31,7 @@ import org.jspecify.annotations.Nullable;
  * @param equations linear in the test slots, with a zero term
  * @param objective without the observations, and zero if the case has none
  * @param mentions every use of a mesh group
+ * @param shape present if the domain moves. Integrals, Dirichlet values and starts are then pulled back to the mesh
  */
 public record Model(
         CaseDefinition source,
@@ -44,7 +47,8 @@ public record Model(
         List<Constraint> constraints,
         List<Observations> observations,
         List<Output> outputs,
-        List<Mention> mentions) {
+        List<Mention> mentions,
+        @Nullable Shape shape) {
 
     /** {@code initial} depends on position and given fields at most, and {@code start} on the controls too. */
     public record State(Field field, List<String> on, List<Scalar> initial, List<Scalar> start) {}
@@ -100,6 +104,14 @@ public record Model(
     /** In a time-dependent case, t in an output is the end time. */
     public record Output(String name, Formula formula) {}
 
+    /**
+     * How the domain moves.
+     *
+     * @param tangential the slots whose derivatives were pulled back as those along a boundary
+     * @param unmoved the model as it is written, in which the mesh is the domain
+     */
+    public record Shape(CaseDefinition.Shape table, Pullback pullback, Predicate<Slot> tangential, Model unmoved) {}
+
     /** An integral, with the text that holds it. */
     public record Written(Integral integral, Source text) {}
 
@@ -110,7 +122,7 @@ public record Model(
 
     /** Throws for the first mistake that shows only beside the mesh, such as a group that it lacks. */
     public void checkOn(MeshSource mesh) {
-        new Placement(this, mesh).check();
+        new Placement(unmoved(), mesh).check();
 
         if (mesh.cellTypes().stream().anyMatch(type -> type.simplexAxes() > 1)) {
             TimeRules.checkLumping(this);
@@ -119,7 +131,17 @@ public record Model(
 
     /** Why the equations may have no unique solution, as far as their form shows. The case can still be run. */
     public List<String> warnings() {
-        return Singularities.of(this);
+        return Singularities.of(unmoved());
+    }
+
+    /** Itself, but with the mesh for its domain. Its forms show their structure more plainly. */
+    public Model unmoved() {
+        return shape == null ? this : shape.unmoved();
+    }
+
+    /** Whether a control is in the displacement of the domain. */
+    public boolean movesDomain(Field control) {
+        return shape != null && shape.pullback().displacement().stream().anyMatch(w -> w.dependsOn(control::owns));
     }
 
     /** The objective, and then each constraint's value. */

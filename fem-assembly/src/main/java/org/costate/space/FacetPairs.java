@@ -24,6 +24,11 @@ public final class FacetPairs {
 
     private final BitSet periodicSources = new BitSet();
 
+    /** Without periodic sides. */
+    public FacetPairs(Part part) {
+        this(part, List.of());
+    }
+
     FacetPairs(Part part, List<PeriodicSides> seamless) {
         this.part = part;
         opposite = new int[Facet.of(part.cellCount(), 0)];

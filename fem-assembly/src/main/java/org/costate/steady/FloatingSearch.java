@@ -57,7 +57,7 @@ public final class FloatingSearch {
         this.domains = domains;
         this.unknowns = unknowns;
         space = unknowns.space();
-        equations = space.model().equations();
+        equations = space.model().unmoved().equations();
         point = new Lazy<>(() -> GenericPoint.near(domains, unknowns, start));
     }
 

@@ -42,7 +42,7 @@ record ModeCouplings(Unknowns unknowns, GenericPoint point, Slot value, int[] en
             for (int entry : unknowns.controls().ownedEntries(control.field())) {
                 step[entry] = noise[entry];
             }
-            if (changesSum(Slot::isStateOrControl, point.change(step))) {
+            if (!unknowns.space().model().movesDomain(control.field()) && changesSum(Slot::isStateOrControl, point.change(step))) {
                 return true;
             }
         }
@@ -131,6 +131,6 @@ record ModeCouplings(Unknowns unknowns, GenericPoint point, Slot value, int[] en
     }
 
     private Model model() {
-        return unknowns.space().model();
+        return unknowns.space().model().unmoved();
     }
 }

@@ -68,7 +68,7 @@ final class RigidMotions {
 
     /** Eliminates the translations and then the rotations from the Gram matrix. A pivot that vanishes is a free motion. */
     private Optional<String> warning(String name) {
-        if (space.model().equations().dependsOn(slot -> slot.spaceOrder() == 0 && component(slot) >= 0)) {
+        if (space.model().unmoved().equations().dependsOn(slot -> slot.spaceOrder() == 0 && component(slot) >= 0)) {
             return Optional.empty();
         }
         double[][] gram = gram();
@@ -96,7 +96,7 @@ final class RigidMotions {
 
     /** Whether the equations see only the symmetric part of the gradient. A rotation is not periodic. */
     private boolean formIgnoresRotations() {
-        Model model = space.model();
+        Model model = space.model().unmoved();
         return model.periodic().stream().noneMatch(table -> table.fields().contains(model.field(components.get(0))))
                 && IntStream.range(0, planes)
                         .allMatch(plane -> model.equations()

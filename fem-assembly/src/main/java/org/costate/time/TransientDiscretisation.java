@@ -96,7 +96,7 @@ public final class TransientDiscretisation implements Discretisation {
                         snapshots.accept(
                                 frame.level(),
                                 problem.stepper.stencil().time(frame.level()),
-                                tabulation.stateTable(nodal),
+                                tabulation.stateTable(nodal, point.outcome().trajectory().controls()),
                                 Display.states(space, nodal));
                     }
                 }));

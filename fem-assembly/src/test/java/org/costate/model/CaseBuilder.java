@@ -146,6 +146,7 @@ public final class CaseBuilder {
                 observations,
                 outputs,
                 time,
+                null,
                 null);
     }
 

@@ -1,5 +1,6 @@
 package org.costate.gmsh;
 
+import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.costate.mesh.CellType;
@@ -74,6 +75,18 @@ enum ElementType {
         throw tokens.error("element type " + code + (LACKING.containsKey(code) ? ", " + LACKING.get(code) + "," : "")
                 + " is not supported: use lines, triangles, quadrilaterals, tetrahedra, prisms or hexahedra, of order 1"
                 + " or 2");
+    }
+
+    /** The type that has all the nodes of a cell of some degree. */
+    static ElementType of(CellType shape, int degree) {
+        return Arrays.stream(ALL)
+                .filter(type -> type.shape == shape && type.nodeCount() == shape.nodeCount(degree))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    int code() {
+        return code;
     }
 
     CellType shape() {

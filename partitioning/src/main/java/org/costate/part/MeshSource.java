@@ -28,6 +28,11 @@ public sealed interface MeshSource permits StoredMesh, GeneratedMesh {
 
     Set<CellType> cellTypes();
 
+    /** Whether its geometry needs the nodes of degree 2. */
+    default boolean curved() {
+        return false;
+    }
+
     /** For their names and numbers: a box lists no members. */
     Groups regions();
 

@@ -24,6 +24,11 @@ record StoredMesh(Mesh mesh) implements MeshSource {
     }
 
     @Override
+    public boolean curved() {
+        return mesh.curved();
+    }
+
+    @Override
     public long cellCount() {
         return mesh.cellCount();
     }

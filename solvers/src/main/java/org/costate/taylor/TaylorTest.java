@@ -1,5 +1,6 @@
 package org.costate.taylor;
 
+import org.costate.optimise.shape.ShapeSpace;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -42,7 +43,11 @@ public final class TaylorTest {
     private final Communicator comm;
     private final SplittableRandom random;
 
-    private TaylorTest(Communicator comm) {
+    /** See {@link ShapeSpace#cellSizes}. It is empty if no boundary is free. */
+    private final double[] cellSizes;
+
+    private TaylorTest(Communicator comm, double[] cellSizes) {
+        this.cellSizes = cellSizes;
         this.comm = comm;
         this.random = new SplittableRandom(comm.rank());
     }
@@ -52,7 +57,7 @@ public final class TaylorTest {
     }
 
     private static Report onWorker(Worker worker) {
-        TaylorTest test = new TaylorTest(worker.comm());
+        TaylorTest test = new TaylorTest(worker.comm(), worker.find(ShapeSpace.class).map(ShapeSpace::cellSizes).orElse(new double[0]));
         return worker.find(ReducedProblem.class)
                 .map(reduced -> test.reduced(reduced, worker.iterate()))
                 .orElseGet(() -> test.lagrangian(worker.problem(), worker.iterate()));
@@ -60,8 +65,8 @@ public final class TaylorTest {
 
     private Report lagrangian(Problem problem, Iterate start) {
         double[] u = problem.free(direction(start.state()));
-        double[] d = direction(start.control());
-        Linearisation guess = problem.at(start.state(), start.control());
+        double[] d = controlDirection(start.control());
+ Linearisation guess = problem.at(start.state(), start.control());
         // A quotient of integrals may be 0/0 until the states are solved for.
         Linearisation at = Double.isFinite(guess.objective()
                         + Arrays.stream(guess.constraintValues()).sum())
@@ -106,8 +111,8 @@ public final class TaylorTest {
     }
 
     private Report reduced(ReducedProblem problem, Iterate start) {
-        double[] d = direction(start.control());
-        double[] mu = new double[problem.constraints().size()];
+        double[] d = controlDirection(start.control());
+ double[] mu = new double[problem.constraints().size()];
         Arrays.fill(mu, 1);
         if (!(problem.at(start.control(), start) instanceof ReducedPoint at)) {
             return expand(step -> Double.NaN, 0, 0, 0, 0);
@@ -142,6 +147,15 @@ public final class TaylorTest {
 
     private static double along(Gradient gradient, double[] u, double[] d) {
         return Vectors.localDot(gradient.state(), u) + Vectors.localDot(gradient.control(), d);
+    }
+
+    /** A node of the mesh moves by less than its cells' size, so that none of them inverts. */
+    private double[] controlDirection(double[] control) {
+        double[] direction = direction(control);
+        for (int i = 0; i < cellSizes.length; i++) {
+            direction[i] = cellSizes[i] > 0 ? random.nextDouble(-0.5, 0.5) * cellSizes[i] : direction[i];
+        }
+        return direction;
     }
 
     /** Random entries as large as the vector's largest, or 1 if it is zero. */

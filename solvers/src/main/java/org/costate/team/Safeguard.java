@@ -27,6 +27,8 @@ public enum Safeguard {
     BACKTRACK,
     UNSOLVABLE_TRIAL,
     EXTEND,
+    CELL_QUALITY,
+    NEW_REFERENCE,
     MULTIPLIERS,
     ROUNDING;
 

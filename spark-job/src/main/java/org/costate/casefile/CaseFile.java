@@ -76,7 +76,8 @@ public final class CaseFile {
                 root.childrenOf("given").stream().map(this::given).toList(),
                 root.childrenOf("observations").stream()
                         .map(table -> observations(table, columns))
-                        .toList());
+.toList(),
+ mesh.curved());
         return new LoadedCase(
                 definition,
                 CaseReader.settings(root),
@@ -101,6 +102,10 @@ public final class CaseFile {
             throw named.error(run + " is not the directory of a run: it has no " + NAME);
         }
         Node earlier = CaseDocument.read(run.resolve(NAME), List.of()).root();
+        if (earlier.has("shape")) {
+            throw named.error("the run " + run + " has moved its mesh, and a given field needs one that stays. Simulate"
+                    + " the case on that run's shape.msh, without [shape], and name that simulation here");
+        }
         List<Node> fields = Stream.of("state", "control")
                 .flatMap(kind -> earlier.childrenOf(kind).stream())
                 .filter(field -> field.has("element"))

@@ -109,6 +109,11 @@ final class CaseFormat {
             optional("values", new Items(NUMBER, 1, MOST_ITEMS), "Its value in each easier problem"),
             optional("refine", new Items(LEVEL, 1, MOST_ITEMS), "The refinement of each easier problem"));
 
+    private static final Table DOMAIN_SHAPE = table(
+            optional("moving", GROUPS, "The boundaries or interfaces that may take any shape; all others stay"),
+            optional("sliding", GROUPS, "Flat boundaries, such as planes of symmetry, whose nodes move within them"),
+            optional("displacement", EXPRESSION, "Instead of those: a vector of the first position and of controls"));
+
     private static final Table SOLVER =
             new Table(Settings.KEYS.stream().map(CaseFormat::solverKey).toList());
 
@@ -118,6 +123,7 @@ final class CaseFormat {
             optional("parameters", new Named(EXPRESSION), "Numbers, or expressions of other parameters"),
             required("state", new Named(STATE), "The fields that the equations determine"),
             optional("control", new Named(CONTROL), "What the optimiser chooses"),
+            optional("shape", DOMAIN_SHAPE, "Makes the domain a control"),
             optional("given", new Named(GIVEN), "Known fields from earlier runs"),
             optional("define", new Named(EXPRESSION), "Expressions to use anywhere, in any order"),
             required("equations", EQUATIONS, "The weak form"),

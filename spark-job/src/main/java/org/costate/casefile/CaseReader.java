@@ -1,5 +1,7 @@
 package org.costate.casefile;
 
+import java.util.ArrayList;
+import org.costate.element.Lagrange;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -24,13 +26,22 @@ final class CaseReader {
             Node root,
             CaseDefinition.MeshSpec mesh,
             List<CaseDefinition.Given> given,
-            List<CaseDefinition.Observations> observations) {
+            List<CaseDefinition.Observations> observations,
+            boolean curved) {
+        CaseDefinition.Shape shape = root.find("shape").map(CaseReader::shape).orElse(null);
+        List<CaseDefinition.Control> controls = new ArrayList<>();
+        root.childrenOf("control").forEach(control -> controls.add(control(control)));
+        if (shape != null && shape.displacement() == null) {
+            Source name = new Source(CaseDefinition.Shape.FIELD, shape.place());
+            controls.add(new CaseDefinition.Control(
+                    name, new Lagrange(curved ? 2 : 1), true, 0, List.of(), null, null, null, 0));
+        }
         return new CaseDefinition(
                 root.find("title").map(Node::text).orElse(""),
                 mesh,
                 definitions(root, "parameters"),
                 states(root.get("state")),
-                root.childrenOf("control").stream().map(CaseReader::control).toList(),
+                List.copyOf(controls),
                 given,
                 definitions(root, "define"),
                 root.get("equations").get("weak").source(),
@@ -47,7 +58,8 @@ final class CaseReader {
                 root.find("time").map(CaseReader::time).orElse(null),
                 root.find("continuation")
                         .map(c -> continuation(c, mesh.refine()))
-                        .orElse(null));
+.orElse(null),
+ shape);
     }
 
     static Settings settings(Node root) {
@@ -155,6 +167,14 @@ final class CaseReader {
                 table.get("value").source(),
                 optional(table, equality ? "equals" : "lower"),
                 optional(table, equality ? "equals" : "upper"));
+    }
+
+    private static CaseDefinition.Shape shape(Node table) {
+        List<Source> moving = names(table, "moving");
+        if (table.has("displacement") ? table.has("moving") || table.has("sliding") : moving.isEmpty()) {
+            throw table.error("[shape] needs either moving, with or without sliding, or else displacement");
+        }
+        return new CaseDefinition.Shape(moving, names(table, "sliding"), optional(table, "displacement"), table.place());
     }
 
     private static CaseDefinition.Time time(Node time) {

@@ -1,5 +1,6 @@
 package org.costate.results;
 
+import org.jspecify.annotations.Nullable;
 import org.costate.team.StepRecord;
 
 /**
@@ -7,8 +8,9 @@ import org.costate.team.StepRecord;
  *
  * @param seconds since the row before
  * @param elapsed seconds since the run started, without the pauses before it was resumed
+ * @param cellQuality that of the worst cell, if the domain moves
  */
-public record HistoryRow(int iteration, StepRecord step, Stage stage, int partitions, double seconds, double elapsed) {
+public record HistoryRow(int iteration, StepRecord step, Stage stage, int partitions, double seconds, double elapsed, @Nullable Double cellQuality) {
     /** An output is wrong by the residual times a condition number, so this leaves three digits beside one of 1,000. */
     private static final double SOLVED = 1e-6;
 

@@ -1,5 +1,6 @@
 package org.costate.results;
 
+import java.util.ArrayList;
 import static org.costate.storage.Column.Type.DOUBLE;
 import static org.costate.storage.Column.Type.INT;
 import static org.costate.storage.Column.Type.TEXT;
@@ -21,7 +22,7 @@ final class HistoryTable {
     }
 
     void writeTo(Folder history) {
-        List<Column> columns = List.of(
+        List<Column> columns = new ArrayList<>(List.of(
                 column("iteration", INT, HistoryRow::iteration),
                 column("objective", DOUBLE, row -> row.step().objective()),
                 column("state_residual", DOUBLE, row -> row.step().stateResidual()),
@@ -35,7 +36,10 @@ final class HistoryTable {
                 column("refine", INT, row -> row.stage().refine()),
                 column("partitions", INT, HistoryRow::partitions),
                 column("seconds", DOUBLE, HistoryRow::seconds),
-                column("elapsed", DOUBLE, HistoryRow::elapsed));
+                column("elapsed", DOUBLE, HistoryRow::elapsed)));
+        if (rows.stream().anyMatch(row -> row.cellQuality() != null)) {
+            columns.add(column("cell_quality", DOUBLE, HistoryRow::cellQuality));
+        }
         ParquetOutput.write(history, "history.parquet", List.of(new RowGroup(rows.size(), columns)));
     }
 

@@ -1,5 +1,6 @@
 package org.costate.results;
 
+import java.util.List;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -9,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param noise the standard deviation of the normal noise that is added to {@code sensors.csv}
  * @param warmStart the URI of the run whose last iterate is the first guess
  * @param container the YARN container of the driver that started the run
+ * @param files the names in the directory that this run writes and others do not. Older runs have no list
  */
 public record Manifest(
         int formatVersion,
@@ -16,7 +18,8 @@ public record Manifest(
         double noise,
         long seed,
         @Nullable String warmStart,
-        @Nullable String container)
+        @Nullable String container,
+        @Nullable List<String> files)
         implements Serializable {
     public static final int FORMAT_VERSION = 1;
 }

@@ -20,6 +20,7 @@ public record RunDirectory(Folder folder) {
     public static final String CASE = "case.toml";
     public static final String REPORT = "report.html";
     public static final String SENSORS = "sensors.csv";
+    public static final String SHAPE = "shape.msh";
     static final String SOLUTION = "solution";
     private static final String MANIFEST = "run.json";
     public static final String SUMMARY = "summary.json";
@@ -46,6 +47,9 @@ public record RunDirectory(Folder folder) {
     /** The rest, in an order of deleting that never leaves a mixture of two runs that could be resumed. */
     private static final List<String> BODY =
             List.of(CASE, "checkpoints", "iterates", "extras", "history", PREVIEW, INPUTS, MANIFEST);
+
+    /** What only some runs write at their end. Such a name is the user's, unless the run lists it in its manifest. */
+    private static final List<String> OPTIONAL = List.of(SHAPE);
 
     /** The source of a copy in {@code inputs/}. */
     @FunctionalInterface
@@ -127,6 +131,15 @@ public record RunDirectory(Folder folder) {
         }
     }
 
+    /** Refuses a directory in which a file of the user's has a name that this run needs. */
+    public void checkVacant(Manifest manifest) {
+        for (String name : optional(manifest)) {
+            if (folder.exists(name) && !listed().contains(name)) {
+                throw refusal("its " + name + " would be overwritten, and belongs to no run: choose another directory with --out");
+            }
+        }
+    }
+
     /** Refuses a directory that holds no run that this version can read. */
     public Manifest manifest() {
         version()
@@ -188,6 +201,7 @@ public record RunDirectory(Folder folder) {
     /** Deletes what was written when the run last ended, so that it can go on. */
     public void reopen() {
         ENDING.forEach(folder::delete);
+        listed().forEach(folder::delete);
     }
 
     /** Present once the run has ended. */
@@ -212,6 +226,19 @@ public record RunDirectory(Folder folder) {
                 }
             }
         }
+    }
+
+    /** The optional names of the run that is here. */
+    private List<String> listed() {
+        return version()
+                .flatMap(version -> Json.EXACT.read(folder, MANIFEST, Manifest.class))
+                .map(RunDirectory::optional)
+                .orElse(List.of());
+    }
+
+    private static List<String> optional(Manifest manifest) {
+        List<String> files = manifest.files();
+        return files == null ? List.of() : OPTIONAL.stream().filter(files::contains).toList();
     }
 
     private Optional<Version> version() {

@@ -21,12 +21,14 @@ final class CaseCheck {
                 loaded.definition().time() == null || loaded.settings().has(Settings.METHOD)
                         ? loaded.settings()
                         : loaded.settings().with(Settings.METHOD, METHOD_IN_TIME);
+        settings = ShapeSettings.withMethod(loaded, settings);
         Plan plan = new Plan(loaded.definition(), settings, loaded.mesh().dimension());
         Model.of(plan.definition(), plan.dimension()).checkOn(loaded.mesh());
         if (plan.definition().continuation() != null) {
             plan.stages().all().forEach(plan::model);
         }
         if (command == Command.SOLVE) {
+            ShapeSettings.check(plan.definition(), settings);
             checkOptimisable(plan.definition(), settings);
         }
         return plan;

@@ -1,5 +1,7 @@
 package org.costate.run;
 
+import org.costate.shape.MovingDomain;
+import org.jspecify.annotations.Nullable;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +29,7 @@ final class CheckpointJournal implements Journal {
     private double lastStep;
     private double lastHistory;
 
-    private record Written(Checkpoint.Stored stored, Summary.Start values) implements Serializable {}
+    private record Written(Checkpoint.Stored stored, Summary.Start values, @Nullable Double cellQuality) implements Serializable {}
 
     /** {@code keep} is the number of recent iterates to keep, or 0 for all. */
     CheckpointJournal(RunDirectoryLock lock, RestartableTeam team, Phases phases, RunListener listener, int keep) {
@@ -60,7 +62,7 @@ final class CheckpointJournal implements Journal {
         Written written = team.run("store", worker -> store(worker, address, iteration, writer, objective));
         double now = phases.elapsed();
         HistoryRow row =
-                new HistoryRow(iteration, step, team.stage(), team.partitions(), now - lastStep, earlier + now);
+                new HistoryRow(iteration, step, team.stage(), team.partitions(), now - lastStep, earlier + now, written.cellQuality());
         lock.openForWriting()
                 .append(new Checkpoint(
                         row, new TreeMap<>(memory), written.stored(), iteration == 0 ? written.values() : null));
@@ -101,6 +103,7 @@ final class CheckpointJournal implements Journal {
                         : new Summary.Start(
                                 objective,
                                 local.discretisation().quantities().outputs(worker.iterate()),
-                                local.discretisation().quantities().scalars(worker.iterate())));
+                                local.discretisation().quantities().scalars(worker.iterate())),
+                worker.find(MovingDomain.class).map(domain -> domain.quality(worker.iterate().control())).orElse(null));
     }
 }

@@ -1,5 +1,7 @@
 package org.costate.run;
 
+import java.util.ArrayList;
+import org.costate.shape.MovingDomain;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -39,11 +41,9 @@ record FinalValues(
 
     /** Why the workers' iterate is no solution even if its residuals are small. Collective. */
     static String[] faults(Worker worker) {
-        return LocalProblem.of(worker)
-                .discretisation()
-                .quantities()
-                .faults(worker.iterate())
-                .toArray(String[]::new);
+        List<String> faults = new ArrayList<>(LocalProblem.of(worker).discretisation().quantities().faults(worker.iterate()));
+        worker.find(MovingDomain.class).ifPresent(domain -> faults.addAll(domain.faults(worker.iterate().control())));
+        return faults.toArray(String[]::new);
     }
 
     FinalValues withWarnings(List<String> more) {

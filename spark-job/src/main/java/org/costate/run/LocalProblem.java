@@ -1,5 +1,6 @@
 package org.costate.run;
 
+import org.costate.shape.MovingDomain;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -58,6 +59,13 @@ record LocalProblem(
         site.handTo(worker, stage);
     }
 
+    /** Collective: the part with its nodes where the worker's iterate puts them. */
+    static Part movedPart(Worker worker) {
+        return worker.find(MovingDomain.class)
+                .map(domain -> domain.part(worker.iterate().control()))
+                .orElseGet(() -> of(worker).part());
+    }
+
     Part part() {
         return ground.part();
     }
@@ -83,6 +91,7 @@ record LocalProblem(
     private void handTo(Worker worker, Stage stage) {
         worker.keep(LocalProblem.class, this);
         discretisation.equip(worker);
+        MovingDomain.equip(worker, discretisation);
         int levels = Math.min(plan.settings().get(Settings.HESSIAN_LEVELS) - 1, stage.refine());
         worker.keep(MeshHierarchy.class, new MeshHierarchy(new Lazy<>(() -> coarser(stage, levels, worker.comm()))));
     }

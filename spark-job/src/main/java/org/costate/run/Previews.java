@@ -33,7 +33,7 @@ final class Previews {
                 .mapToInt(field -> Preview.valuesPerNode(field, local.part().dimension())
                         * (field.role() == NodalColumn.Role.STATE ? 1 + intervals : 1))
                 .sum();
-        Preview preview = new Preview(local.part(), worker.comm(), valuesPerNode);
+        Preview preview = new Preview(LocalProblem.movedPart(worker), worker.comm(), valuesPerNode);
         preview.add(Double.NaN, fields);
         if (intervals > 0 && local.discretisation() instanceof TransientDiscretisation inTime) {
             inTime.replay(iterate, intervals, (step, time, owned, everywhere) -> preview.add(time, everywhere));

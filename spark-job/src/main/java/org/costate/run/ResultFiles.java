@@ -1,5 +1,8 @@
 package org.costate.run;
 
+import org.costate.part.Part;
+import org.costate.results.ShapeMesh;
+import org.costate.shape.MovingDomain;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -41,6 +44,11 @@ final class ResultFiles {
         clearTables(directory, worker.comm());
         List<String> warnings = new ArrayList<>(discretisation.quantities().warnings(iterate));
         warnings.addAll(local.plan().model(local.plan().stages().last()).warnings());
+        Part part = LocalProblem.movedPart(worker);
+        worker.find(MovingDomain.class).ifPresent(domain -> {
+            warnings.addAll(domain.warnings(iterate));
+            ShapeMesh.write(directory, part, worker.comm());
+        });
         List<CaseDefinition.Observations> observations =
                 local.plan().definition().observations();
         if (solved && !observations.isEmpty()) {
@@ -50,7 +58,7 @@ final class ResultFiles {
             }
         }
         if (discretisation instanceof TransientDiscretisation inTime && settings.get(Settings.SNAPSHOTS) > 0) {
-            Series.write(directory, inTime, local.part(), iterate, settings.get(Settings.SNAPSHOTS));
+            Series.write(directory, inTime, part, iterate, settings.get(Settings.SNAPSHOTS));
         }
         List<DisplayField> fields = discretisation.iterates().fields(iterate);
         List<VtuArray> arrays = VtuArray.of(fields);
@@ -63,7 +71,7 @@ final class ResultFiles {
         }
         // A march that fails leaves no states at the end.
         if (solved || !(discretisation instanceof TransientDiscretisation inTime) || inTime.reachesEnd(iterate)) {
-            Solution.write(directory, local.part(), arrays, worker.comm());
+            Solution.write(directory, part, arrays, worker.comm());
             Previews.write(worker, fields, directory.endPreview());
         }
         return warnings;

@@ -22,7 +22,7 @@ record SolveSchedule(Plan plan, Manifest manifest, @Nullable RunDirectory warmSt
 
     Method method(RestartableTeam team) {
         Method method = manifest.command() == Command.SOLVE
-                ? Methods.optimiser(plan.settings())
+                ? ShapeSettings.optimiser(plan.definition(), plan.settings())
                 : plan.definition().time() == null ? Methods.simulator() : new Marching();
         List<Leg> legs = stages().stream()
                 .map(stage -> new Leg(stage.parameter() == null ? Double.NaN : stage.parameter(), stage.refine()))

@@ -70,7 +70,7 @@ class IterateStoreTest {
                 Checkpoint.Stored stored = store.write(iterate, directory, step, "test");
                 if (rank == 0) {
                     HistoryRow row = new HistoryRow(
-                            step, new StepRecord(0, 0, 0, 0, 0, 0, 0, ""), new Stage(null, 1), writers, 0, 0);
+                            step, new StepRecord(0, 0, 0, 0, 0, 0, 0, ""), new Stage(null, 1), writers, 0, 0, null);
                     checkpoints.append(new Checkpoint(row, Map.of(), stored, null));
                     checkpoints.thin(1);
                 }

@@ -1,5 +1,6 @@
 package org.costate.verification;
 
+import org.costate.shape.MovingDomain;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
@@ -193,6 +194,7 @@ public final class Posed implements Journal {
     private static Worker hand(Discretisation discretisation, Worker worker) {
         worker.keep(Discretisation.class, discretisation);
         discretisation.equip(worker);
+        MovingDomain.equip(worker, discretisation);
         return worker;
     }
 }

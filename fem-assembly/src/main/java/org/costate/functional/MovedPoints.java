@@ -1,0 +1,67 @@
+package org.costate.functional;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.costate.assembly.Domains;
+import org.costate.assembly.Lazy;
+import org.costate.form.Measure;
+import org.costate.input.InputException;
+import org.costate.model.Model;
+import org.costate.part.Part;
+import org.costate.space.MovedNodes;
+import org.costate.space.Space;
+
+/**
+ * The outputs that read a point of a moved domain. Such a point stays where it is in space, so it is sought again in the
+ * moved mesh.
+ *
+ * @param outputs NaN for one whose point the domain no longer holds
+ * @param warnings about those
+ */
+public record MovedPoints(Map<String, Double> outputs, List<String> warnings) {
+
+    /** Collective, with the states and controls in nodal arrays. There are none if the domain does not move. */
+    public static MovedPoints of(Space space, double[][] nodal, double time) {
+        MovedPoints found = new MovedPoints(new LinkedHashMap<>(), new ArrayList<>());
+        Model.Shape shape = space.model().shape();
+        if (shape == null) {
+            return found;
+        }
+        Lazy<Part> part = new Lazy<>(() -> new MovedNodes(space, shape).part(nodal));
+        for (Model.Output output : shape.unmoved().outputs()) {
+            if (output.formula().integrals().stream().anyMatch(i -> i.measure().is(Measure.Kind.POINT))) {
+                try {
+                    Space moved = new Space(withOnly(output, shape.unmoved()), part.get(), space.comm(), List.of());
+                    Functional functional = new Functional(new Domains(moved), output.formula());
+                    found.outputs.put(output.name(), functional.at(nodal, time).value());
+                } catch (InputException outside) {
+                    found.outputs.put(output.name(), Double.NaN);
+                    found.warnings.add(
+                            "the output \"" + output.name() + "\" has no value on the moved domain: " + outside.reason());
+                }
+            }
+        }
+        return found;
+    }
+
+    private static Model withOnly(Model.Output output, Model model) {
+        return new Model(
+                model.source(),
+                model.dimension(),
+                model.states(),
+                model.controls(),
+                model.given(),
+                model.regions(),
+                model.equations(),
+                model.dirichlet(),
+                model.periodic(),
+                model.objective(),
+                model.constraints(),
+                model.observations(),
+                List.of(output),
+                model.mentions(),
+                null);
+    }
+}

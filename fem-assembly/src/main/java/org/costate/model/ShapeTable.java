@@ -1,0 +1,124 @@
+package org.costate.model;
+
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.costate.form.ExpressionGraph;
+import org.costate.form.Field;
+import org.costate.form.Form;
+import org.costate.form.Formula;
+import org.costate.form.Integral;
+import org.costate.form.Measure;
+import org.costate.form.Op;
+import org.costate.form.Pullback;
+import org.costate.form.Scalar;
+import org.costate.form.Scope;
+import org.costate.form.Slot;
+import org.costate.form.Source;
+import org.costate.form.Tensor;
+import org.costate.form.Slot.Kind;
+
+/** Reads the table {@code [shape]}, and turns the model as written into one on the moved domain. */
+record ShapeTable(CaseDefinition.Shape table, Scope scope, Model written) {
+
+    Model moved() {
+        if (!written.given().isEmpty()) {
+            throw written.source()
+                    .given()
+                    .get(0)
+                    .name()
+                    .error("a [given] field cannot be used with [shape], since it would move with the mesh. Write it as"
+                            + " an expression of the coordinates, or solve for it as a state");
+        }
+        Source text = table.displacement();
+        Pullback pullback = scope.pullback(
+                text == null ? written.source().equations() : text,
+                text == null ? ofFreeBoundaries() : parametric(text),
+                this::isTangential);
+        UnaryOperator<Integral> pull = integral -> scope.pulledBack(written.source().equations(), pullback, integral);
+        // Where a cell is inverted the equations have no value, so every method shortens a step that leads there.
+        Scalar guard = text == null
+                ? Scalar.ONE
+                : Scalar.apply(Op.IF_LESS, Scalar.ZERO, pullback.volumeRatio(), Scalar.ONE, Scalar.of(Double.NaN));
+        List<Integral> equations = written.equations().integrals().stream()
+                .map(pull)
+                .map(i -> i.measure().is(Measure.Kind.CELLS) ? i.with(i.integrand().times(guard)) : i)
+                .toList();
+        UnaryOperator<Formula> formula =
+                f -> new Formula(f.integrals().stream().map(pull).toList(), f.result());
+        return new Model(
+                written.source(),
+                written.dimension(),
+                written.states().stream()
+                        .map(s -> new Model.State(s.field(), s.on(), s.initial(), atNodes(pullback, s.start())))
+                        .toList(),
+                written.controls(),
+                written.given(),
+                written.regions(),
+                new Form(equations, Scalar.ZERO),
+                written.dirichlet().stream().map(d -> moved(pullback, d)).toList(),
+                written.periodic(),
+                formula.apply(written.objective()),
+                written.constraints().stream()
+                        .map(c -> new Model.Constraint(c.name(), formula.apply(c.value()), c.lower(), c.upper()))
+                        .toList(),
+                written.observations(),
+                written.outputs().stream()
+                        .map(o -> new Model.Output(o.name(), formula.apply(o.formula())))
+                        .toList(),
+                written.mentions(),
+                new Model.Shape(table, pullback, this::isTangential, written));
+    }
+
+    private List<Scalar> ofFreeBoundaries() {
+        Field field = written.controls().get(written.controls().size() - 1).field();
+        return IntStream.range(0, field.components())
+                .mapToObj(axis -> Scalar.of(field.slot(axis)))
+                .toList();
+    }
+
+    private List<Scalar> parametric(Source text) {
+        Tensor value = scope.tensor(text);
+        if (value.rank() > 1 || value.entries().size() != written.dimension()) {
+            throw text.error(
+                    "the displacement must be a vector of " + written.dimension() + ", but is " + value.described());
+        }
+        for (Slot slot : new ExpressionGraph(value.entries()).slots()) {
+            if (!slot.is(Kind.POSITION) && !(slot.is(Kind.CONTROL) && slot.spaceOrder() == 0)) {
+                throw text.error("the displacement cannot depend on " + scope.described(slot));
+            }
+            Field field = written.field(slot);
+            if (!field.isReal()
+                    && (!field.element().isContinuous()
+                            || !written.controls().get(field.index()).on().isEmpty())) {
+                throw text.error("the control \"" + field.name() + "\" would tear the mesh: a field in the displacement"
+                        + " needs a continuous element, and no \"on\". For a boundary that may take any shape, use moving");
+            }
+        }
+        return value.entries();
+    }
+
+    /** The mesh is not known yet, so a field counts as one on a boundary if it has groups and is in no cell's term. */
+    private boolean isTangential(Slot slot) {
+        Field field = written.field(slot);
+        List<String> on = field.kind() == Kind.STATE
+                ? written.states().get(field.index()).on()
+                : field.kind() == Kind.CONTROL
+                        ? written.controls().get(field.index()).on()
+                        : List.of();
+        return !on.isEmpty()
+                && written.integrals().stream()
+                        .map(Model.Written::integral)
+                        .noneMatch(i -> i.measure().is(Measure.Kind.CELLS)
+                                && i.integrand().dependsOn(field::owns));
+    }
+
+    private static Model.Dirichlet moved(Pullback pullback, Model.Dirichlet d) {
+        return new Model.Dirichlet(
+                d.state(), d.part(), d.component(), d.on(), d.at(), d.where(), atNodes(pullback, d.value()), d.place());
+    }
+
+    private static List<Scalar> atNodes(Pullback pullback, List<Scalar> values) {
+        return values.stream().map(pullback::atNodes).toList();
+    }
+}

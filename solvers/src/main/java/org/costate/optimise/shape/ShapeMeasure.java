@@ -1,0 +1,80 @@
+package org.costate.optimise.shape;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.costate.optimise.OptimalityError;
+import org.costate.optimise.Stationarity;
+import org.costate.optimise.reduced.Adjoint;
+import org.costate.optimise.reduced.ReducedPoint;
+import org.costate.optimise.reduced.ReducedProblem;
+import org.costate.problem.ControlSpace;
+
+/**
+ * The errors of a shape, by the measure of every other optimiser. The shape's gradient is its normal force.
+ *
+ * @param violation the largest relative violation of a constraint
+ */
+record ShapeMeasure(OptimalityError error, double violation) {
+    /** The least error of the states that is assumed, which is that to which they are solved. */
+    private static final double NOISE = 1e-12;
+
+    /**
+     * Collective. The terms of a shape gradient may cancel within one integral, as in Bernoulli's problem. So it is also
+     * compared with what a strain of 1 would make of it, which is the typical curvature.
+     */
+    static ShapeMeasure of(ReducedProblem problem, ShapeSpace shape, ShapePoint at, ShapeState state, double tolerance) {
+        ControlSpace space = problem.controlSpace();
+        StepMetric metric = at.whole();
+        ReducedPoint point = at.solved();
+        Adjoint adjoint = at.adjoint();
+        double[] sizes = state.sizes().present(space, at.control());
+        sizes[shape.field()] = shape.length();
+        double[] gradient = metric.restricted(at.gradient());
+        double[] sensitivity = new double[gradient.length];
+        double[] gross = new double[gradient.length];
+        if (space.fields().count() > 1) {
+            sensitivity = others(space, shape, point.sensitivity(others(space, shape, state.sizes().probe(space, at.control()))));
+            gross = others(space, shape, adjoint.grossGradient());
+        }
+        Stationarity stationarity = new Stationarity(
+                space,
+                at.control(),
+                sizes,
+                gradient,
+                metric.restricted(adjoint.directGradient()),
+                gross,
+                sensitivity,
+                IntStream.range(0, at.normals().size())
+                        .mapToObj(k -> new Stationarity.Limit(
+                                problem.constraints().get(k),
+                                point.constraintValues()[k],
+                                at.multipliers()[k],
+                                metric.restricted(at.normals().get(k)),
+                                point.constraintTerms(k)))
+                        .toList());
+        double force = metric.norm(space.fields().only(shape.field(), gradient));
+        if (force > 0) {
+            double[] terms = stationarity.terms();
+            terms[shape.field()] = Math.max(
+                    terms[shape.field()], stationarity.norms(gradient)[shape.field()] * state.curvature() / force);
+        }
+        double violation = stationarity.violation();
+        return new ShapeMeasure(
+                new OptimalityError(
+                        Math.max(point.stateResidual(), violation),
+                        adjoint.residual(),
+                        Math.max(stationarity.controlError(gradient), stationarity.complementarity()),
+                        Math.max(point.stateResidual(), adjoint.residual()) <= Math.max(tolerance, 100 * NOISE)
+                                && stationarity.withinNoise(
+                                        Math.max(NOISE, point.accuracy()),
+                                        Math.max(NOISE, adjoint.multiplierAccuracy()),
+                                        tolerance)),
+                violation);
+    }
+
+    private static double[] others(ControlSpace space, ShapeSpace shape, double[] vector) {
+        double[] kept = new double[vector.length];
+        Arrays.setAll(kept, i -> space.fields().index()[i] != shape.field() && Double.isFinite(vector[i]) ? vector[i] : 0);
+        return kept;
+    }
+}

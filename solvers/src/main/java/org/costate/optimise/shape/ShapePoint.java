@@ -1,0 +1,145 @@
+package org.costate.optimise.shape;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import org.costate.linalg.LinearOperator;
+import org.costate.linalg.Vectors;
+import org.costate.linalg.krylov.Columns;
+import org.costate.optimise.reduced.Adjoint;
+import org.costate.optimise.reduced.Curvature;
+import org.costate.optimise.reduced.ReducedPoint;
+import org.costate.optimise.reduced.ReducedProblem;
+import org.costate.problem.Constraint;
+import org.costate.problem.ControlSpace;
+
+/**
+ * A shape with its solved states, its first derivatives, and the multipliers that fit those best. The objective includes the
+ * barrier against flat cells. Making one is collective.
+ *
+ * @param whole the metric in which no control is held at a bound
+ * @param metric that in which those are held that the gradient presses against one
+ * @param gradient of the Lagrangian, not restricted
+ * @param normals the constraints' gradients, not restricted
+ * @param slopes their restricted norms
+ */
+record ShapePoint(
+        ReducedPoint solved,
+        Adjoint adjoint,
+        ShapeSpace.Barrier barrier,
+        double barrierWeight,
+        StepMetric whole,
+        StepMetric metric,
+        double[] gradient,
+        List<double[]> normals,
+        double[] slopes,
+        double[] multipliers) {
+
+    /** @param guess multipliers whose signs tell at which limits the inequalities were last held */
+    static ShapePoint at(
+            ReducedProblem problem,
+            ReducedPoint solved,
+            ShapeSpace.Barrier barrier,
+            double barrierWeight,
+            StepMetric whole,
+            double[] guess) {
+        Adjoint adjoint = solved.adjoint(guess);
+        double[] first = lagrangianGradient(adjoint, barrier, barrierWeight);
+        ControlSpace space = problem.controlSpace();
+        double[] control = solved.control();
+        StepMetric metric = whole.holding(i -> control[i] == (first[i] > 0 ? space.lower()[i] : space.upper()[i]));
+        List<double[]> normals = IntStream.range(0, guess.length)
+                .mapToObj(solved::constraintGradient)
+                .toList();
+        List<double[]> restricted = normals.stream().map(metric::restricted).toList();
+        double[] plain = first.clone();
+        Columns.add(plain, -1, normals, guess);
+        double[] multipliers =
+                leastSquares(problem.constraints(), solved.constraintValues(), guess, metric, restricted, plain);
+        Adjoint fitted = Arrays.equals(multipliers, guess) ? adjoint : solved.adjoint(multipliers);
+        return new ShapePoint(
+                solved,
+                fitted,
+                barrier,
+                barrierWeight,
+                whole,
+                metric,
+                lagrangianGradient(fitted, barrier, barrierWeight),
+                normals,
+                normals.stream()
+                        .mapToDouble(normal -> whole.norm(whole.restricted(normal)))
+                        .toArray(),
+                multipliers);
+    }
+
+    static double[] lagrangianGradient(Adjoint adjoint, ShapeSpace.Barrier barrier, double barrierWeight) {
+        return barrier.value() > 0
+                ? Vectors.plus(adjoint.gradient(), barrierWeight, barrier.gradient())
+                : adjoint.gradient();
+    }
+
+    /** For a point at which the barrier is zero. */
+    ShapePoint withBarrierWeight(double weight) {
+        return new ShapePoint(solved, adjoint, barrier, weight, whole, metric, gradient, normals, slopes, multipliers);
+    }
+
+    double[] control() {
+        return solved.control();
+    }
+
+    double objective() {
+        return solved.objective() + barrierWeight * barrier.value();
+    }
+
+    LinearOperator hessian(Curvature curvature, double accuracy) {
+        LinearOperator plain = curvature == Curvature.NEWTON
+                ? adjoint.hessian(accuracy)
+                : solved.gaussNewtonHessian(multipliers, accuracy);
+        if (barrier.value() == 0) {
+            return plain;
+        }
+        LinearOperator added = barrier.hessian();
+        return LinearOperator.symmetric(plain.rows(), (x, y) -> {
+            plain.apply(x, y);
+            Vectors.add(y, barrierWeight, added.times(x));
+        });
+    }
+
+    /** An inequality takes part if it was held or is violated, and leaves if it would pull towards its limit. */
+    private static double[] leastSquares(
+            List<Constraint> limits,
+            double[] values,
+            double[] guess,
+            StepMetric metric,
+            List<double[]> normals,
+            double[] gradient) {
+        int count = limits.size();
+        List<double[]> raised = normals.stream().map(metric::raised).toList();
+        double[][] gram = normals.stream()
+                .map(normal -> metric.comm().sum(Columns.localDots(raised, normal)))
+                .toArray(double[][]::new);
+        double[] pulls = metric.comm().sum(Columns.localDots(raised, gradient));
+        double[] sides = new double[count];
+        double[] scales = new double[count];
+        for (int k = 0; k < count; k++) {
+            Constraint limit = limits.get(k);
+            boolean equation = limit.lower() == limit.upper();
+            double excess = values[k] - limit.project(values[k]);
+            sides[k] = equation ? 0 : Math.signum(excess != 0 ? excess : guess[k]);
+            scales[k] = (equation || sides[k] != 0) && gram[k][k] > 0 ? 1 / Math.sqrt(gram[k][k]) : 0;
+        }
+        while (true) {
+            double[] scaled = new double[count * count];
+            Arrays.setAll(scaled, at -> gram[at / count][at % count] * scales[at / count] * scales[at % count]);
+            double[] forces = Eigensystem.of(scaled, count).solve(Vectors.scaled(-1, Vectors.product(scales, pulls)));
+            OptionalInt wrong = IntStream.range(0, count)
+                    .filter(k -> scales[k] > 0 && sides[k] * forces[k] < 0)
+                    .reduce((a, b) -> Math.abs(forces[b]) > Math.abs(forces[a]) ? b : a);
+            if (wrong.isEmpty()) {
+                return Vectors.product(scales, forces);
+            }
+            scales[wrong.getAsInt()] = 0;
+        }
+    }
+}

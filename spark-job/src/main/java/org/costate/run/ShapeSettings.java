@@ -1,0 +1,44 @@
+package org.costate.run;
+
+import org.costate.casefile.LoadedCase;
+import org.costate.input.InputException;
+import org.costate.methods.Methods;
+import org.costate.model.CaseDefinition;
+import org.costate.optimise.shape.ShapeMethod;
+import org.costate.team.Method;
+import org.costate.team.Settings;
+
+/** Which method and settings serve free boundaries. A shape with a few parameters is an ordinary problem. */
+final class ShapeSettings {
+    private ShapeSettings() {}
+
+    /** With the default method of free boundaries, if the case has some and names no method. */
+    static Settings withMethod(LoadedCase loaded, Settings settings) {
+        return loaded.definition().hasFreeBoundaries() && !loaded.settings().has(Settings.METHOD)
+                ? settings.with(Settings.METHOD, ShapeMethod.NAMES.get(0))
+                : settings;
+    }
+
+    static Method optimiser(CaseDefinition definition, Settings settings) {
+        return definition.hasFreeBoundaries() ? ShapeMethod.of(settings) : Methods.optimiser(settings);
+    }
+
+    static void check(CaseDefinition definition, Settings settings) {
+        CaseDefinition.Shape shape = definition.shape();
+        if (shape == null || !definition.hasFreeBoundaries()) {
+            return;
+        }
+        if (!ShapeMethod.NAMES.contains(settings.get(Settings.METHOD))) {
+            throw new InputException(
+                    shape.place(),
+                    "the method " + settings.get(Settings.METHOD) + " cannot move free boundaries: choose "
+                            + String.join(" or ", ShapeMethod.NAMES) + ", or give the shape a displacement with a few parameters");
+        }
+        if (settings.get(Settings.EIGENPAIRS) > 0 || settings.get(Settings.HESSIAN_LEVELS) > 1) {
+            throw new InputException(
+                    shape.place(),
+                    "solver.eigenpairs and solver.hessian_levels cannot be used with free boundaries: remove them, or give the"
+                            + " shape a displacement with a few parameters");
+        }
+    }
+}
