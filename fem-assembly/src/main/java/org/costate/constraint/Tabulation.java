@@ -1,7 +1,5 @@
 package org.costate.constraint;
 
-import org.costate.space.MovedNodes;
-import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -25,12 +23,14 @@ import org.costate.problem.Iterate;
 import org.costate.space.Display;
 import org.costate.space.DisplayField;
 import org.costate.space.DofMap;
+import org.costate.space.MovedNodes;
 import org.costate.space.NodalColumn;
 import org.costate.space.NodalColumn.Role;
 import org.costate.space.NodalTable;
 import org.costate.space.NodeLookup;
 import org.costate.space.Numbering;
 import org.costate.space.Space;
+import org.jspecify.annotations.Nullable;
 
 /** Turns an iterate into a {@link NodalTable} and back, bit for bit. Both ways are collective. */
 public final class Tabulation implements NodalIterates {

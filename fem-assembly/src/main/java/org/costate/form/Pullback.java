@@ -1,6 +1,7 @@
 package org.costate.form;
 
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 
 /**
@@ -45,7 +46,18 @@ public final class Pullback {
      * proportion as the cell is flattened (Knupp, 2001).
      */
     public Scalar shapeRatio() {
-        Scalar meanSquare = Tensors.inner(deformation, deformation).get(0).times(1.0 / dimension);
+        return qualityRatio((i, j) -> i.equals(j) ? Scalar.of(1.0 / dimension) : Scalar.ZERO);
+    }
+
+    /**
+     * A cell's shape ratio beside a regular cell, over what that was at first.
+     *
+     * @param first A Aᵀ over its trace, where A maps the regular cell to the first one
+     */
+    public Scalar qualityRatio(BiFunction<Integer, Integer, Scalar> first) {
+        Scalar meanSquare = Tensors.inner(
+                        Tensors.product(deformation, Tensor.matrix(dimension, dimension, first)), deformation)
+                .get(0);
         return volumeRatio.over(Algebra.apply(Op.POWER, meanSquare, Scalar.of(dimension / 2.0)));
     }
 

@@ -38,8 +38,8 @@ public record MovedPoints(Map<String, Double> outputs, List<String> warnings) {
                     found.outputs.put(output.name(), functional.at(nodal, time).value());
                 } catch (InputException outside) {
                     found.outputs.put(output.name(), Double.NaN);
-                    found.warnings.add(
-                            "the output \"" + output.name() + "\" has no value on the moved domain: " + outside.reason());
+                    found.warnings.add("the output \"" + output.name() + "\" has no value on the moved domain: "
+                            + outside.reason());
                 }
             }
         }

@@ -1,9 +1,9 @@
 package org.costate.functional;
 
-import org.costate.space.Space;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.costate.assembly.Domains;
+import org.costate.space.Space;
 
 /** A case's outputs. */
 public final class Outputs {

@@ -71,7 +71,9 @@ record BoundaryTables(Expressions expressions, List<Field> states, List<Field> c
                 groups(table.from(), Mention.Kind.BOUNDARY),
                 groups(table.to(), Mention.Kind.BOUNDARY),
                 all.stream()
-                        .filter(field -> chosen.isEmpty() || chosen.contains(field.name()) || field.name().equals(CaseDefinition.Shape.FIELD))
+                        .filter(field -> chosen.isEmpty()
+                                || chosen.contains(field.name())
+                                || field.name().equals(CaseDefinition.Shape.FIELD))
                         .toList(),
                 table.place());
     }

@@ -1,12 +1,15 @@
 package org.costate.model;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.costate.element.FiniteElement;
+import org.costate.element.Lagrange;
 import org.costate.form.Source;
 import org.costate.input.Names;
 import org.costate.input.Place;
+import org.costate.part.MeshSource;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -129,8 +132,11 @@ public record CaseDefinition(
             implements Serializable {}
 
     /** Either some boundaries are moving, and the last control is then their {@link #FIELD}, or there is a displacement. */
-    public record Shape(List<Source> moving, List<Source> sliding, @Nullable Source displacement, Place place)
-            implements Serializable {
+    public record Shape(
+            List<Source> moving,
+            List<Source> sliding,
+            @Nullable Source displacement,
+            Place place) implements Serializable {
         /** The control that displaces each node of the mesh. No name in a case can have a dot. */
         public static final String FIELD = "shape.displacement";
     }
@@ -149,6 +155,17 @@ public record CaseDefinition(
                 .flatMap(elements -> elements)
                 .mapToInt(FiniteElement::meshDegree)
                 .reduce(1, Math::max);
+    }
+
+    /** The same case, in which free boundaries displace all the nodes that give a mesh its geometry. */
+    public CaseDefinition on(MeshSource source) {
+        if (!hasFreeBoundaries() || !source.curved()) {
+            return this;
+        }
+        List<Control> all = new ArrayList<>(controls);
+        Source name = all.remove(all.size() - 1).name();
+        all.add(new Control(name, new Lagrange(2), true, 0, List.of(), null, null, null, 0));
+        return with(mesh, parameters, List.copyOf(all), time);
     }
 
     /** The same case with one parameter set to a number. */

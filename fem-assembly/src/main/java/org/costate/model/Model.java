@@ -1,11 +1,10 @@
 package org.costate.model;
 
-import java.util.function.Predicate;
-import org.costate.form.Pullback;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.costate.element.PiecewiseConstant;
 import org.costate.element.Real;
@@ -15,6 +14,7 @@ import org.costate.form.Form;
 import org.costate.form.Formula;
 import org.costate.form.Integral;
 import org.costate.form.Mention;
+import org.costate.form.Pullback;
 import org.costate.form.Scalar;
 import org.costate.form.Slot;
 import org.costate.form.Source;

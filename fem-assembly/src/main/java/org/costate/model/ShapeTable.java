@@ -9,14 +9,13 @@ import org.costate.form.Form;
 import org.costate.form.Formula;
 import org.costate.form.Integral;
 import org.costate.form.Measure;
-import org.costate.form.Op;
 import org.costate.form.Pullback;
 import org.costate.form.Scalar;
 import org.costate.form.Scope;
 import org.costate.form.Slot;
+import org.costate.form.Slot.Kind;
 import org.costate.form.Source;
 import org.costate.form.Tensor;
-import org.costate.form.Slot.Kind;
 
 /** Reads the table {@code [shape]}, and turns the model as written into one on the moved domain. */
 record ShapeTable(CaseDefinition.Shape table, Scope scope, Model written) {
@@ -35,15 +34,10 @@ record ShapeTable(CaseDefinition.Shape table, Scope scope, Model written) {
                 text == null ? written.source().equations() : text,
                 text == null ? ofFreeBoundaries() : parametric(text),
                 this::isTangential);
-        UnaryOperator<Integral> pull = integral -> scope.pulledBack(written.source().equations(), pullback, integral);
-        // Where a cell is inverted the equations have no value, so every method shortens a step that leads there.
-        Scalar guard = text == null
-                ? Scalar.ONE
-                : Scalar.apply(Op.IF_LESS, Scalar.ZERO, pullback.volumeRatio(), Scalar.ONE, Scalar.of(Double.NaN));
-        List<Integral> equations = written.equations().integrals().stream()
-                .map(pull)
-                .map(i -> i.measure().is(Measure.Kind.CELLS) ? i.with(i.integrand().times(guard)) : i)
-                .toList();
+        UnaryOperator<Integral> pull =
+                integral -> scope.pulledBack(written.source().equations(), pullback, integral);
+        List<Integral> equations =
+                written.equations().integrals().stream().map(pull).toList();
         UnaryOperator<Formula> formula =
                 f -> new Formula(f.integrals().stream().map(pull).toList(), f.result());
         return new Model(
@@ -91,8 +85,9 @@ record ShapeTable(CaseDefinition.Shape table, Scope scope, Model written) {
             if (!field.isReal()
                     && (!field.element().isContinuous()
                             || !written.controls().get(field.index()).on().isEmpty())) {
-                throw text.error("the control \"" + field.name() + "\" would tear the mesh: a field in the displacement"
-                        + " needs a continuous element, and no \"on\". For a boundary that may take any shape, use moving");
+                throw text.error(
+                        "the control \"" + field.name() + "\" would tear the mesh: a field in the displacement"
+                                + " needs a continuous element, and no \"on\". For a boundary that may take any shape, use moving");
             }
         }
         return value.entries();

@@ -16,7 +16,7 @@ import org.costate.part.Part;
 /** Compares the owned cells of a part, in some positions of its nodes, with each other and with regular cells. */
 final class CellShapes {
     /** Samples lie this share of the way from the nodes to the centre, since a first mesh may have a straight angle. */
-    private static final double INWARDS = 0.01;
+    private static final double INWARDS = 1e-4;
 
     private final Communicator comm;
     private final Part part;
@@ -25,26 +25,28 @@ final class CellShapes {
     /** By type: the shape functions' gradients at each sample, by node and then axis. */
     private final Map<CellType, double[][]> gradients = new EnumMap<>(CellType.class);
 
+    private final Map<CellType, double[]> regularInverses = new EnumMap<>(CellType.class);
     private final double[] jacobian = new double[9];
     private final double[] inverse = new double[9];
     private final double[] map = new double[9];
 
-    /** The degree is that of the cells' maps. */
-    CellShapes(Communicator comm, Part part, int degree) {
+    CellShapes(Communicator comm, Part part) {
         this.comm = comm;
         this.part = part;
         dimension = part.dimension();
-        part.cells().distinctTypes().forEach(type -> gradients.put(type, sample(new ShapeFunctions(type, degree))));
+        for (CellType type : part.cells().distinctTypes()) {
+            gradients.put(type, sample(new ShapeFunctions(type, part.curved() ? 2 : 1)));
+            Blocks.invert(dimension, regular(type), regularInverses.computeIfAbsent(type, key -> new double[9]));
+        }
     }
 
     /** Collective: the least shape ratio of any cell beside the regular one of its type. It is negative if one is inverted. */
     double quality(double[] coordinates) {
         double least = 1;
         for (int cell = 0; cell < part.ownedCellCount(); cell++) {
-            Blocks.invert(dimension, regular(part.type(cell)), inverse);
             for (double[] sample : samples(cell)) {
                 load(cell, sample, coordinates);
-                least = Math.min(least, shapeRatio(compose()));
+                least = Math.min(least, shapeRatio(fromRegular(cell)));
             }
         }
         return comm.min(least);
@@ -52,13 +54,15 @@ final class CellShapes {
 
     /** Collective. */
     ShapeSpace.Deformation deformation(double[] from, double[] to) {
-        double[] worst = {0, -1, Double.NEGATIVE_INFINITY};
+        double[] worst = {0, -1, Double.NEGATIVE_INFINITY, Double.NEGATIVE_INFINITY};
         for (int cell = 0; cell < part.ownedCellCount(); cell++) {
             for (double[] sample : samples(cell)) {
                 load(cell, sample, from);
+                double before = shapeRatio(fromRegular(cell));
                 Blocks.invert(dimension, jacobian, inverse);
                 load(cell, sample, to);
-                double[] f = compose();
+                worst[3] = Math.max(worst[3], -shapeRatio(fromRegular(cell)) / before);
+                double[] f = compose(inverse);
                 double square = 0;
                 for (int at = 0; at < dimension * dimension; at++) {
                     square += Math.pow(f[at] - (at % (dimension + 1) == 0 ? 1 : 0), 2);
@@ -69,7 +73,24 @@ final class CellShapes {
             }
         }
         comm.max(worst);
-        return new ShapeSpace.Deformation(worst[0], -worst[1], -worst[2]);
+        return new ShapeSpace.Deformation(worst[0], -worst[1], -worst[2], -worst[3]);
+    }
+
+    /** The mean of A Aᵀ over its trace, row by row, where A maps the regular cell to one of the part's own. */
+    double[] anisotropy(int cell) {
+        double[] sum = new double[dimension * dimension];
+        double trace = 0;
+        for (double[] sample : samples(cell)) {
+            load(cell, sample, part.cells().coordinates());
+            double[] a = fromRegular(cell);
+            trace += Vectors.localDot(a, a);
+            for (int at = 0; at < sum.length; at++) {
+                for (int k = 0; k < dimension; k++) {
+                    sum[at] += a[at / dimension * dimension + k] * a[at % dimension * dimension + k];
+                }
+            }
+        }
+        return Vectors.scaled(1 / trace, sum);
     }
 
     private double[][] samples(int cell) {
@@ -90,9 +111,13 @@ final class CellShapes {
         }
     }
 
-    private double[] compose() {
+    private double[] fromRegular(int cell) {
+        return compose(Objects.requireNonNull(regularInverses.get(part.type(cell))));
+    }
+
+    private double[] compose(double[] right) {
         Arrays.fill(map, 0);
-        Blocks.addProduct(dimension, dimension, dimension, 1, jacobian, 0, inverse, 0, map, 0);
+        Blocks.addProduct(dimension, dimension, dimension, 1, jacobian, 0, right, 0, map, 0);
         return map;
     }
 
@@ -106,7 +131,9 @@ final class CellShapes {
             case 1 -> f[0];
             case 2 -> f[0] * f[3] - f[1] * f[2];
             default ->
-                f[0] * (f[4] * f[8] - f[5] * f[7]) - f[1] * (f[3] * f[8] - f[5] * f[6]) + f[2] * (f[3] * f[7] - f[4] * f[6]);
+                f[0] * (f[4] * f[8] - f[5] * f[7])
+                        - f[1] * (f[3] * f[8] - f[5] * f[6])
+                        + f[2] * (f[3] * f[7] - f[4] * f[6]);
         };
     }
 

@@ -88,6 +88,11 @@ final class ElasticExtension implements ShapeSpace.Extension {
     }
 
     @Override
+    public double[] stiffness(double[] displacement) {
+        return nodes.toControls(energy.times(nodes.from(displacement)));
+    }
+
+    @Override
     public double[] displacement(double[] forces) {
         return nodes.toControls(sliding.apply(inverse.times(nodes.from(forces))));
     }

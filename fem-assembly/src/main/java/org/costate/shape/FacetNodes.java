@@ -35,8 +35,8 @@ record FacetNodes(Part part, int degree) {
             for (int j = 1; j < nodes.length; j++) {
                 double slope = functions.derivative(j, point, along);
                 for (int axis = 0; axis < dimension; axis++) {
-                    tangents[along][axis] +=
-                            slope * (coordinates[nodes[j] * dimension + axis] - coordinates[nodes[0] * dimension + axis]);
+                    tangents[along][axis] += slope
+                            * (coordinates[nodes[j] * dimension + axis] - coordinates[nodes[0] * dimension + axis]);
                 }
             }
         }

@@ -52,9 +52,11 @@ final class FixedPoints {
         return Stream.concat(
                         model.observations().stream()
                                 .map(Model.Observations::readings)
-                                .flatMap(rows -> IntStream.range(0, rows.count()).mapToObj(rows::place)),
+                                .flatMap(
+                                        rows -> IntStream.range(0, rows.count()).mapToObj(rows::place)),
                         integrals(model)
-                                .map(i -> Objects.requireNonNull(i.measure().point()).place()))
+                                .map(i -> Objects.requireNonNull(i.measure().point())
+                                        .place()))
                 .toList();
     }
 
@@ -66,7 +68,12 @@ final class FixedPoints {
     }
 
     private static void add(
-            Space space, int degree, double[] coordinates, List<Slot> read, IntFunction<Place> place, List<Point> points) {
+            Space space,
+            int degree,
+            double[] coordinates,
+            List<Slot> read,
+            IntFunction<Place> place,
+            List<Point> points) {
         Locations found = Locations.of(space, coordinates, Locations.restricting(space, read), "point", place);
         for (int i = 0; i < found.indices().length; i++) {
             int cell = found.cells()[i];

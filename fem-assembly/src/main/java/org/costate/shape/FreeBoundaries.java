@@ -14,6 +14,7 @@ import org.costate.model.Model;
 import org.costate.optimise.kkt.Barrier;
 import org.costate.optimise.shape.ShapeSpace;
 import org.costate.part.Part;
+import org.costate.space.MovedNodes;
 import org.costate.space.Space;
 
 /** A mesh whose moving boundaries may take any shape, as the optimiser sees it. */
@@ -28,21 +29,28 @@ final class FreeBoundaries implements ShapeSpace {
     private final Lazy<MeshEnergies> energies;
     private final StiffnessInverses inverses;
     private final double length;
+    private final MovedNodes moved;
+    private final Overlaps overlaps;
 
     /** Collective. {@code mostBytes} is what one factorisation of the mesh's stiffness may take on this rank. */
     FreeBoundaries(Unknowns unknowns, Model.Shape shape, long mostBytes) {
         this.unknowns = unknowns;
         space = unknowns.space();
         field = space.fields().get(space.fields().size() - 1);
+        if (field.element().degree() != space.geometryDegree()) {
+            throw new IllegalArgumentException("the displacement must have the degree of the mesh's geometry");
+        }
         freedom = new NodeFreedom(unknowns, field, shape.table());
         nodes = new FreeNodes(unknowns, field, freedom.free());
-        shapes = new CellShapes(space.comm(), space.part(), space.geometryDegree());
+        shapes = new CellShapes(space.comm(), space.part());
         volumes = IntStream.range(0, space.part().ownedCellCount())
                 .mapToDouble(new Jacobians(space.part().cells())::volume)
                 .toArray();
-        energies = new Lazy<>(() -> new MeshEnergies(space, shape.pullback(), field, nodes, volumes));
+        energies = new Lazy<>(() -> new MeshEnergies(space, shape.pullback(), field, nodes, shapes, volumes));
         inverses = new StiffnessInverses(space, field, nodes, mostBytes);
         length = extent();
+        moved = new MovedNodes(space, shape);
+        overlaps = new Overlaps(space.comm(), space.part());
     }
 
     NodeFreedom freedom() {
@@ -81,12 +89,21 @@ final class FreeBoundaries implements ShapeSpace {
     public Extension extension(double[] control) {
         double[][] nodal = nodal(control);
         return new ElasticExtension(
-                nodes, freedom, energies.get().stiffness(nodal), nodes.sum(freedom.normals(coordinates(nodal))), inverses);
+                nodes,
+                freedom,
+                energies.get().stiffness(nodal),
+                nodes.sum(freedom.normals(coordinates(nodal))),
+                inverses);
     }
 
     @Override
     public Deformation deformation(double[] from, double[] to) {
         return shapes.deformation(coordinates(nodal(from)), coordinates(nodal(to)));
+    }
+
+    @Override
+    public boolean overlaps(double[] control) {
+        return overlaps.find(moved.part(nodal(control))).length > 0;
     }
 
     @Override
@@ -98,7 +115,7 @@ final class FreeBoundaries implements ShapeSpace {
     public Barrier barrier(double[] control) {
         double[][] nodal = nodal(control);
         double ratio = shapes.deformation(space.part().cells().coordinates(), coordinates(nodal))
-                .shapeRatio();
+                .qualityRatio();
         // Quadrature points, where the barrier is taken, may be a little worse than the samples.
         return energies.get().barrier(nodal, ratio < 2 * MeshEnergies.FLATTENED);
     }

@@ -27,7 +27,7 @@ import org.costate.space.Space;
 
 /** Functions of the cells' deformation, each a mean over the cells. So small cells count as much as large ones, and are stiffer. */
 final class MeshEnergies {
-    /** The shape ratio below which the barrier acts: that of a cell stretched about tenfold in one direction. */
+    /** The share of its first quality below which the barrier acts on a cell: that of a regular one stretched tenfold. */
     static final double FLATTENED = 0.2;
 
     /** Turning is penalised a little, since a linear step turns a cell only by also stretching it. */
@@ -36,13 +36,16 @@ final class MeshEnergies {
     /** The weight of a change of size beside one of shape. Without it, cells would crowd at corners as in a conformal map. */
     private static final double SIZE = 0.1;
 
-    /** A value for each cell, like that of {@code inside}: 1 over its first volume and the number of cells. */
+    /**
+     * Has a value for each cell, like that of {@code inside}: 1 over its first volume and the number of cells. The slots with the
+     * next indices are the entries of its first {@linkplain CellShapes#anisotropy anisotropy}.
+     */
     private static final Slot WEIGHT = Slot.of(Slot.Kind.INSIDE, 0, 0);
 
     private final Space space;
     private final Field field;
     private final FreeNodes nodes;
-    private final double[] weights;
+    private final double[][] byCell;
     private final Lazy<MatrixAssembler> stiffness;
     private final Lazy<VectorAssembler> distortion;
     private final Lazy<ScalarAssembler> barrier;
@@ -50,20 +53,28 @@ final class MeshEnergies {
     private final Lazy<MatrixAssembler> barrierHessian;
 
     /** Collective, with the first volume of each owned cell. */
-    MeshEnergies(Space space, Pullback pullback, Field field, FreeNodes nodes, double[] volumes) {
+    MeshEnergies(Space space, Pullback pullback, Field field, FreeNodes nodes, CellShapes shapes, double[] volumes) {
         this.space = space;
         this.field = field;
         this.nodes = nodes;
         DofMap cells = space.dofs(new PiecewiseConstant());
         double count = space.comm().sum(volumes.length);
-        weights = new double[cells.size()];
+        int dimension = field.components();
+        byCell = new double[1 + dimension * dimension][cells.size()];
         for (int cell = 0; cell < volumes.length; cell++) {
-            weights[cells.node(cell, Rule.INTERIOR, 0)] = 1 / (volumes[cell] * count);
+            int node = cells.node(cell, Rule.INTERIOR, 0);
+            byCell[0][node] = 1 / (volumes[cell] * count);
+            double[] anisotropy = shapes.anisotropy(cell);
+            for (int at = 0; at < anisotropy.length; at++) {
+                byCell[1 + at][node] = anisotropy[at];
+            }
         }
         Domains domains = new Domains(space);
         Scalar ratio = pullback.shapeRatio();
         Scalar size = Scalar.apply(Op.LOG, pullback.volumeRatio());
-        Scalar excess = Scalar.apply(Op.MAX, Scalar.of(FLATTENED).over(ratio).minus(Scalar.ONE), Scalar.ZERO);
+        Scalar quality = pullback.qualityRatio((i, j) ->
+                Scalar.of(Slot.of(WEIGHT.kind(), 1 + Math.min(i, j) * dimension + Math.max(i, j), 0)));
+        Scalar excess = Scalar.apply(Op.MAX, Scalar.of(FLATTENED).over(quality).minus(Scalar.ONE), Scalar.ZERO);
         Form flatness = mean(excess.times(excess).times(excess));
         stiffness = new Lazy<>(() -> matrix(
                 domains,
@@ -122,7 +133,7 @@ final class MeshEnergies {
     }
 
     private NodalValues values(double[][] nodal) {
-        return slot -> slot.equals(WEIGHT) ? weights : nodal[space.index(field)];
+        return slot -> slot.is(WEIGHT.kind()) ? byCell[slot.index()] : nodal[space.index(field)];
     }
 
     /** Of a step from the moved shape. */
@@ -141,7 +152,9 @@ final class MeshEnergies {
     private static Form mean(Scalar density) {
         return new Form(
                 List.of(new Integral(
-                        Measure.of(Measure.Kind.CELLS, List.of()), Integral.Timing.ONCE, density.times(Scalar.of(WEIGHT)))),
+                        Measure.of(Measure.Kind.CELLS, List.of()),
+                        Integral.Timing.ONCE,
+                        density.times(Scalar.of(WEIGHT)))),
                 Scalar.ZERO);
     }
 }

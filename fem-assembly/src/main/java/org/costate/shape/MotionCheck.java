@@ -45,7 +45,8 @@ final class MotionCheck {
         this.motion = motion;
         written = shape.unmoved();
         moved = new MovedNodes(space, shape).part(motion);
-        least = STILL * space.comm().max(Arrays.stream(motion).map(Math::abs).max().orElse(0));
+        least = STILL
+                * space.comm().max(Arrays.stream(motion).map(Math::abs).max().orElse(0));
         facets = new FacetNodes(space.part(), moved.curved() ? 2 : 1);
     }
 
@@ -68,11 +69,14 @@ final class MotionCheck {
     private void checkWall(Model.Dirichlet table) {
         double[] first = space.part().cells().coordinates();
         boolean turns = owned(Measure.of(Measure.Kind.BOUNDARY, table.on()))
-                .anyMatch(facet -> IntStream.range(0, facets.nodes(facet).length).anyMatch(k -> {
-                    double[] turn = Vectors.plus(
-                            facets.unitNormal(facet, k, moved.cells().coordinates()), -1, facets.unitNormal(facet, k, first));
-                    return Vectors.localDot(turn, turn) > UNTURNED * UNTURNED;
-                }));
+                .anyMatch(facet -> IntStream.range(0, facets.nodes(facet).length)
+                        .anyMatch(k -> {
+                            double[] turn = Vectors.plus(
+                                    facets.unitNormal(facet, k, moved.cells().coordinates()),
+                                    -1,
+                                    facets.unitNormal(facet, k, first));
+                            return Vectors.localDot(turn, turn) > UNTURNED * UNTURNED;
+                        }));
         Refusals.ifAny(
                 space.comm(),
                 turns,
@@ -99,13 +103,16 @@ final class MotionCheck {
         IntStream nodes = measure.is(Measure.Kind.BOUNDARY)
                 ? owned(measure).flatMap(facet -> Arrays.stream(facets.nodes(facet)))
                 : owned(measure.is(Measure.Kind.CELLS) ? measure : Measure.of(Measure.Kind.CELLS, List.of()))
-                        .flatMap(cell -> IntStream.range(0, space.part().type(cell).nodeCount(facets.degree()))
+                        .flatMap(cell -> IntStream.range(
+                                        0, space.part().type(cell).nodeCount(facets.degree()))
                                 .map(k -> space.part().node(cell, k)));
         Refusals.ifAny(
                 space.comm(),
-                nodes.anyMatch(node -> Arrays.stream(axes).anyMatch(axis -> Math.abs(motion[node * dimension + axis]) > least)),
+                nodes.anyMatch(node ->
+                        Arrays.stream(axes).anyMatch(axis -> Math.abs(motion[node * dimension + axis]) > least)),
                 term.text().place(),
-                "where(...) compares a coordinate under " + measure.described() + ", whose cells [shape] moves across that"
+                "where(...) compares a coordinate under " + measure.described()
+                        + ", whose cells [shape] moves across that"
                         + " jump. Give that part a group of its own in the mesh, or write it with min, max or tanh");
     }
 
@@ -125,7 +132,8 @@ final class MotionCheck {
                             space.comm(),
                             beyond || support.isSurface() != shape.tangential().test(slot),
                             term.text().place(),
-                            "with [shape], the gradient of \"" + written.field(slot).name() + "\" cannot be taken under "
+                            "with [shape], the gradient of \""
+                                    + written.field(slot).name() + "\" cannot be taken under "
                                     + measure.described() + ", since it lives only on one side of those facets. Reverse"
                                     + " that boundary in the mesh, so that its normal points out of the field's region");
                 });
@@ -159,12 +167,14 @@ final class MotionCheck {
             }
         } catch (InputException mismatch) {
             throw new InputException(
-                    mismatch.place(), "the displacement of [shape] must keep these boundaries shifted copies of each other");
+                    mismatch.place(),
+                    "the displacement of [shape] must keep these boundaries shifted copies of each other");
         }
     }
 
     private IntStream owned(Measure measure) {
         return Arrays.stream(space.mesh().members(measure))
-                .filter(member -> (measure.onFacets() ? Facet.cell(member) : member) < space.part().ownedCellCount());
+                .filter(member -> (measure.onFacets() ? Facet.cell(member) : member)
+                        < space.part().ownedCellCount());
     }
 }

@@ -30,6 +30,9 @@ public final class MovingDomain {
 
     private static final int SHARING_RANKS = 16;
 
+    /** The share of its first quality or volume at which a cell counts as lost. */
+    private static final double COLLAPSED = 0.01;
+
     private final Unknowns unknowns;
     private final Space space;
     private final MovedNodes moved;
@@ -42,9 +45,12 @@ public final class MovingDomain {
         free = shape.table().displacement() == null ? new FreeBoundaries(unknowns, shape, mostBytes) : null;
         double[] control = free == null ? disturbed(discretisation.problem()) : free.anyMotion();
         new MotionCheck(space, shape, moved.displacement(nodal(control))).run();
-        if (!(quality(discretisation.problem().controlSpace().project(discretisation.problem().start().control())) > 0)) {
+        ProblemDefinition problem = discretisation.problem();
+        if (new Inversions(space)
+                .occurAt(nodal(problem.controlSpace().project(problem.start().control())))) {
             throw new InputException(
-                    shape.table().place(), "with the controls at their initial values, the displacement inverts a cell");
+                    shape.table().place(),
+                    "with the controls at their initial values, the displacement inverts a cell");
         }
     }
 
@@ -53,7 +59,8 @@ public final class MovingDomain {
         Model.Shape shape = discretisation.unknowns().space().model().shape();
         if (shape != null) {
             double ranks = Math.min(SHARING_RANKS, worker.comm().size());
-            new MovingDomain(discretisation, shape, (long) (HEAP_SHARE * Runtime.getRuntime().maxMemory() / ranks))
+            new MovingDomain(discretisation, shape, (long)
+                            (HEAP_SHARE * Runtime.getRuntime().maxMemory() / ranks))
                     .handTo(worker);
         }
     }
@@ -76,15 +83,16 @@ public final class MovingDomain {
         return shapes(part).quality(part.cells().coordinates());
     }
 
+    /** Whether a cell is nearly flat, or has nearly vanished. */
+    public boolean hasCollapsed(double[] control) {
+        ShapeSpace.Deformation whole = deformation(part(control));
+        return Math.min(whole.qualityRatio(), whole.volumeRatio()) < COLLAPSED;
+    }
+
     /** Why a shape is none, whatever the residuals. */
     public List<String> faults(double[] control) {
-        Part part = part(control);
-        if (!(deformation(part).volumeRatio() > 0)) {
-            return List.of("The mesh cannot follow the shape: a cell is inverted. Give the controls of the displacement bounds.");
-        }
-        double[] overlap = Overlaps.find(space.comm(), part);
-        // A mesh with a slit, or in touching pieces, overlaps in this sense from the start.
-        return overlap.length == 0 || Overlaps.find(space.comm(), space.part()).length > 0
+        double[] overlap = new Overlaps(space.comm(), space.part()).find(part(control));
+        return overlap.length == 0
                 ? List.of()
                 : List.of("The boundary has passed through itself near "
                         + Arrays.stream(overlap)
@@ -99,28 +107,32 @@ public final class MovingDomain {
         List<String> warnings = new ArrayList<>(
                 MovedPoints.of(space, unknowns.nodal(iterate.state(), iterate.control()), time == null ? 0 : time.end())
                         .warnings());
-        double ratio = deformation(part(iterate.control())).shapeRatio();
+        double ratio = deformation(part(iterate.control())).qualityRatio();
         if (ratio < MeshEnergies.FLATTENED) {
             warnings.add(String.format(
                     Locale.ROOT,
-                    "a cell has been flattened to %.2g of its first shape, and %s. For more accuracy, mesh the domain of"
+                    "a cell has fallen to %.2g of its first quality, and %s. For more accuracy, mesh the domain of"
                             + " shape.msh again and start from there",
                     ratio,
-                    free == null ? "the mesh may not follow the displacement any further" : "such cells hold the boundary back"));
+                    free == null
+                            ? "the mesh may not follow the displacement any further"
+                            : "such cells hold the boundary back"));
         }
         if (free != null && free.freedom().hasJunctions()) {
-            warnings.add("moving boundaries with different conditions meet. Their junction follows the mesh, and its place"
-                    + " along the boundary is not optimised");
+            warnings.add(
+                    "moving boundaries with different conditions meet. Their junction follows the mesh, and its place"
+                            + " along the boundary is not optimised");
         }
         return warnings;
     }
 
     private ShapeSpace.Deformation deformation(Part part) {
-        return shapes(part).deformation(space.part().cells().coordinates(), part.cells().coordinates());
+        return shapes(part)
+                .deformation(space.part().cells().coordinates(), part.cells().coordinates());
     }
 
     private CellShapes shapes(Part part) {
-        return new CellShapes(space.comm(), part, part.curved() ? 2 : 1);
+        return new CellShapes(space.comm(), part);
     }
 
     private double[][] nodal(double[] control) {

@@ -65,7 +65,8 @@ final class NodeFreedom {
         usedBoundaries = usedBoundaries();
         BitSet free = members(table.moving());
         BitSet sliding = members(table.sliding());
-        Refusals.ifAny(space.comm(), free.intersects(sliding), table.place(), "a boundary cannot be both moving and sliding");
+        Refusals.ifAny(
+                space.comm(), free.intersects(sliding), table.place(), "a boundary cannot be both moving and sliding");
         moving = owned(free).toArray();
         NodeExchange exchange = space.exchange(field);
         BitSet onMoving = exchange.union(nodesOf(Arrays.stream(moving)));
@@ -84,7 +85,8 @@ final class NodeFreedom {
         BitSet held = exchange.union(marked);
         pinPoints(marked, node -> onMoving.get(node) && !held.get(node));
         boolean curved = false;
-        for (Map.Entry<Integer, long[]> node : exchange.gather(contacts(sliding)).entrySet()) {
+        for (Map.Entry<Integer, long[]> node :
+                exchange.gather(contacts(sliding)).entrySet()) {
             curved |= !slide(node.getKey(), node.getValue(), onMoving.get(node.getKey()), marked);
         }
         Refusals.ifAny(
@@ -99,7 +101,8 @@ final class NodeFreedom {
         onMoving.andNot(fixed);
         if (!space.comm().any(!onMoving.isEmpty())) {
             throw new InputException(
-                    table.place(), "no node of the moving boundaries is free: each is also on one that stays. Refine the mesh");
+                    table.place(),
+                    "no node of the moving boundaries is free: each is also on one that stays. Refine the mesh");
         }
     }
 
@@ -232,19 +235,22 @@ final class NodeFreedom {
     private Map<Integer, long[]> contacts(BitSet chosen) {
         Map<Integer, long[]> contacts = new HashMap<>();
         owned(chosen).forEach(facet -> {
-            long signature =
-                    usedBoundaries.stream().mapToLong(set -> set.get(facet) ? 1 : 0).reduce(0, (a, b) -> 3 * a + b);
+            long signature = usedBoundaries.stream()
+                    .mapToLong(set -> set.get(facet) ? 1 : 0)
+                    .reduce(0, (a, b) -> 3 * a + b);
             int[] nodes = facets.nodes(facet);
             for (int k = 0; k < nodes.length; k++) {
                 long[] contact = LongStream.concat(
                                 LongStream.of(signature),
-                                Arrays.stream(facets.unitNormal(facet, k, part.cells().coordinates()))
+                                Arrays.stream(facets.unitNormal(
+                                                facet, k, part.cells().coordinates()))
                                         .mapToLong(Double::doubleToRawLongBits))
                         .toArray();
                 contacts.merge(
                         nodes[k],
                         contact,
-                        (a, b) -> LongStream.concat(Arrays.stream(a), Arrays.stream(b)).toArray());
+                        (a, b) -> LongStream.concat(Arrays.stream(a), Arrays.stream(b))
+                                .toArray());
             }
         });
         return contacts;

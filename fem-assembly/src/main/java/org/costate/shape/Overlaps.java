@@ -3,6 +3,7 @@ package org.costate.shape;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.costate.assembly.Lazy;
 import org.costate.comm.Communicator;
 import org.costate.element.Locator;
 import org.costate.element.ReferenceCell;
@@ -16,10 +17,23 @@ final class Overlaps {
     /** A probe lies this share of its cell's depth outside a facet. */
     private static final double OUTWARDS = 0.01;
 
-    private Overlaps() {}
+    private final Communicator comm;
+
+    /** A mesh with a slit, or in touching pieces, overlaps in this sense from the start, and so cannot be tested. */
+    private final Lazy<Boolean> testable;
+
+    Overlaps(Communicator comm, Part first) {
+        this.comm = comm;
+        testable = new Lazy<>(() -> search(first).length == 0);
+    }
 
     /** Collective: a point just outside the boundary that lies in a cell nonetheless, or else no coordinates. */
-    static double[] find(Communicator comm, Part part) {
+    double[] find(Part moved) {
+        double[] found = search(moved);
+        return found.length == 0 || testable.get() ? found : new double[0];
+    }
+
+    private double[] search(Part part) {
         int dimension = part.dimension();
         int degree = part.curved() ? 2 : 1;
         DoubleStream.Builder probes = DoubleStream.builder();
@@ -36,8 +50,8 @@ final class Overlaps {
                                 .sum()));
             }
         }
-        Locator locator =
-                new Locator(part.cells(), IntStream.range(0, part.ownedCellCount()).toArray(), degree, part.cellIds());
+        Locator locator = new Locator(
+                part.cells(), IntStream.range(0, part.ownedCellCount()).toArray(), degree, part.cellIds());
         double[] found = new double[0];
         for (double[] theirs : comm.allGather(probes.build().toArray())) {
             for (int first = 0; first < theirs.length && found.length == 0; first += dimension) {

@@ -30,8 +30,8 @@ final class StiffnessInverses implements Function<DistributedMatrix, LinearOpera
     /** {@code mostBytes} is what one factorisation may take on this rank. */
     StiffnessInverses(Space space, Field field, FreeNodes nodes, long mostBytes) {
         this.mostBytes = mostBytes;
-        structure = new Lazy<>(() ->
-                Structures.of(space, nodes.numbering(), space.index(field), List.of(new Structure.Field(false, false))));
+        structure = new Lazy<>(() -> Structures.of(
+                space, nodes.numbering(), space.index(field), List.of(new Structure.Field(false, false))));
     }
 
     /** Collective. A solve that fails gives NaN. */

@@ -80,8 +80,9 @@ public final class MovedNodes {
     /** Whether the displacement can curve a straight cell. */
     private boolean bends() {
         return shape.pullback().displacement().stream()
-                .anyMatch(w -> w.degree(slot ->
-                                slot.is(Slot.Kind.POSITION) ? 1 : space.element(slot).degree())
+                .anyMatch(w -> w.degree(slot -> slot.is(Slot.Kind.POSITION)
+                                ? 1
+                                : space.element(slot).degree())
                         > 1);
     }
 }

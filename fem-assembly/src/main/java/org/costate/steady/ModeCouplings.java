@@ -42,7 +42,8 @@ record ModeCouplings(Unknowns unknowns, GenericPoint point, Slot value, int[] en
             for (int entry : unknowns.controls().ownedEntries(control.field())) {
                 step[entry] = noise[entry];
             }
-            if (!unknowns.space().model().movesDomain(control.field()) && changesSum(Slot::isStateOrControl, point.change(step))) {
+            if (!unknowns.space().model().movesDomain(control.field())
+                    && changesSum(Slot::isStateOrControl, point.change(step))) {
                 return true;
             }
         }

@@ -96,7 +96,8 @@ public final class TransientDiscretisation implements Discretisation {
                         snapshots.accept(
                                 frame.level(),
                                 problem.stepper.stencil().time(frame.level()),
-                                tabulation.stateTable(nodal, point.outcome().trajectory().controls()),
+                                tabulation.stateTable(
+                                        nodal, point.outcome().trajectory().controls()),
                                 Display.states(space, nodal));
                     }
                 }));

@@ -23,6 +23,7 @@ import org.costate.problem.ControlSpace;
 import org.costate.problem.Iterate;
 import org.costate.problem.Lineage;
 import org.costate.problem.ProblemDefinition;
+import org.costate.shape.Inversions;
 import org.costate.steady.FloatingSearch;
 import org.costate.team.Safeguard;
 import org.costate.team.Settings;
@@ -45,6 +46,7 @@ public final class TransientProblem implements ReducedProblem, ProblemDefinition
     final ControlCost cost;
     final FloatingBalance balance;
     private final Tape tape;
+    private final Inversions inversions;
     private final Iterate start;
     private final List<Constraint> constraints = new ArrayList<>();
     private final Lineage lineage;
@@ -55,6 +57,7 @@ public final class TransientProblem implements ReducedProblem, ProblemDefinition
     TransientProblem(StateNodes nodes, CaseDefinition.Time time, Settings settings) {
         this.nodes = nodes;
         lineage = new Lineage(nodes.comm());
+        inversions = new Inversions(nodes.space());
         Unknowns unknowns = nodes.unknowns();
         Model model = nodes.space().model();
         double[] control = unknowns.interpolateControls(Model.Control::initial);
@@ -124,6 +127,9 @@ public final class TransientProblem implements ReducedProblem, ProblemDefinition
     /** Collective. The listener hears of each frame as it is computed. */
     Evaluation at(double[] control, Consumer<Frame> listener) {
         Trajectory trajectory = new Trajectory(stepper, tape, nodal(control));
+        if (inversions.occurAt(trajectory.controls())) {
+            return new Evaluation.Failure("the displacement inverts a cell");
+        }
         try {
             Stability stability = new Stability(stepper, trajectory.controls());
             if (Stability.dependsOnControls(stepper) && differ(control, start.control()) && stability.exceeded(1)) {

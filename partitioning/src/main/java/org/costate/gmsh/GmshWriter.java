@@ -1,7 +1,12 @@
 package org.costate.gmsh;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -10,11 +15,6 @@ import java.util.TreeMap;
 import org.costate.mesh.CellType;
 import org.costate.mesh.Groups;
 import org.costate.mesh.LongIndex;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.BufferedWriter;
-import java.io.OutputStreamWriter;
-import java.io.Writer;
 
 /** Collects nodes, elements and groups, and writes them as text in Gmsh's format 2.2. */
 public final class GmshWriter {
@@ -69,7 +69,8 @@ public final class GmshWriter {
             }
             out.write('\n');
         }
-        elements.sort(Comparator.comparingInt((Element element) -> element.type.shape().dimension())
+        elements.sort(Comparator.comparingInt(
+                        (Element element) -> element.type.shape().dimension())
                 .thenComparingInt(Element::group)
                 .thenComparingLong(Element::order));
         out.write("$EndNodes\n$Elements\n" + elements.size() + "\n");

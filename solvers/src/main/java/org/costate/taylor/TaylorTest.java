@@ -1,6 +1,5 @@
 package org.costate.taylor;
 
-import org.costate.optimise.shape.ShapeSpace;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -12,6 +11,7 @@ import org.costate.linalg.Vectors;
 import org.costate.optimise.reduced.Adjoint;
 import org.costate.optimise.reduced.ReducedPoint;
 import org.costate.optimise.reduced.ReducedProblem;
+import org.costate.optimise.shape.ShapeSpace;
 import org.costate.problem.Gradient;
 import org.costate.problem.Hessian;
 import org.costate.problem.Iterate;
@@ -57,7 +57,9 @@ public final class TaylorTest {
     }
 
     private static Report onWorker(Worker worker) {
-        TaylorTest test = new TaylorTest(worker.comm(), worker.find(ShapeSpace.class).map(ShapeSpace::cellSizes).orElse(new double[0]));
+        TaylorTest test = new TaylorTest(
+                worker.comm(),
+                worker.find(ShapeSpace.class).map(ShapeSpace::cellSizes).orElse(new double[0]));
         return worker.find(ReducedProblem.class)
                 .map(reduced -> test.reduced(reduced, worker.iterate()))
                 .orElseGet(() -> test.lagrangian(worker.problem(), worker.iterate()));
@@ -66,7 +68,7 @@ public final class TaylorTest {
     private Report lagrangian(Problem problem, Iterate start) {
         double[] u = problem.free(direction(start.state()));
         double[] d = controlDirection(start.control());
- Linearisation guess = problem.at(start.state(), start.control());
+        Linearisation guess = problem.at(start.state(), start.control());
         // A quotient of integrals may be 0/0 until the states are solved for.
         Linearisation at = Double.isFinite(guess.objective()
                         + Arrays.stream(guess.constraintValues()).sum())
@@ -112,7 +114,7 @@ public final class TaylorTest {
 
     private Report reduced(ReducedProblem problem, Iterate start) {
         double[] d = controlDirection(start.control());
- double[] mu = new double[problem.constraints().size()];
+        double[] mu = new double[problem.constraints().size()];
         Arrays.fill(mu, 1);
         if (!(problem.at(start.control(), start) instanceof ReducedPoint at)) {
             return expand(step -> Double.NaN, 0, 0, 0, 0);

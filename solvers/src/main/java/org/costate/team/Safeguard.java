@@ -29,6 +29,7 @@ public enum Safeguard {
     EXTEND,
     CELL_QUALITY,
     NEW_REFERENCE,
+    ANCHOR,
     MULTIPLIERS,
     ROUNDING;
 

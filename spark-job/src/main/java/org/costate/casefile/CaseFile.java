@@ -71,13 +71,13 @@ public final class CaseFile {
                 spec.refine(), meshTable.find("refine").orElse(meshTable).place());
         SensorColumns columns = new SensorColumns(mesh.dimension(), root.has("time"));
         CaseDefinition definition = CaseReader.read(
-                root,
-                spec,
-                root.childrenOf("given").stream().map(this::given).toList(),
-                root.childrenOf("observations").stream()
-                        .map(table -> observations(table, columns))
-.toList(),
- mesh.curved());
+                        root,
+                        spec,
+                        root.childrenOf("given").stream().map(this::given).toList(),
+                        root.childrenOf("observations").stream()
+                                .map(table -> observations(table, columns))
+                                .toList())
+                .on(mesh);
         return new LoadedCase(
                 definition,
                 CaseReader.settings(root),

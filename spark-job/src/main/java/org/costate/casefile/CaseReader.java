@@ -1,13 +1,13 @@
 package org.costate.casefile;
 
 import java.util.ArrayList;
-import org.costate.element.Lagrange;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.costate.element.Elements;
 import org.costate.element.FiniteElement;
+import org.costate.element.Lagrange;
 import org.costate.element.Real;
 import org.costate.form.Source;
 import org.costate.model.CaseDefinition;
@@ -26,15 +26,13 @@ final class CaseReader {
             Node root,
             CaseDefinition.MeshSpec mesh,
             List<CaseDefinition.Given> given,
-            List<CaseDefinition.Observations> observations,
-            boolean curved) {
+            List<CaseDefinition.Observations> observations) {
         CaseDefinition.Shape shape = root.find("shape").map(CaseReader::shape).orElse(null);
         List<CaseDefinition.Control> controls = new ArrayList<>();
         root.childrenOf("control").forEach(control -> controls.add(control(control)));
         if (shape != null && shape.displacement() == null) {
             Source name = new Source(CaseDefinition.Shape.FIELD, shape.place());
-            controls.add(new CaseDefinition.Control(
-                    name, new Lagrange(curved ? 2 : 1), true, 0, List.of(), null, null, null, 0));
+            controls.add(new CaseDefinition.Control(name, new Lagrange(1), true, 0, List.of(), null, null, null, 0));
         }
         return new CaseDefinition(
                 root.find("title").map(Node::text).orElse(""),
@@ -58,8 +56,8 @@ final class CaseReader {
                 root.find("time").map(CaseReader::time).orElse(null),
                 root.find("continuation")
                         .map(c -> continuation(c, mesh.refine()))
-.orElse(null),
- shape);
+                        .orElse(null),
+                shape);
     }
 
     static Settings settings(Node root) {
@@ -174,7 +172,8 @@ final class CaseReader {
         if (table.has("displacement") ? table.has("moving") || table.has("sliding") : moving.isEmpty()) {
             throw table.error("[shape] needs either moving, with or without sliding, or else displacement");
         }
-        return new CaseDefinition.Shape(moving, names(table, "sliding"), optional(table, "displacement"), table.place());
+        return new CaseDefinition.Shape(
+                moving, names(table, "sliding"), optional(table, "displacement"), table.place());
     }
 
     private static CaseDefinition.Time time(Node time) {

@@ -39,7 +39,7 @@ record Templates(Path examples) {
     }
 
     boolean hasControl(String name) throws IOException {
-        return toml(name).contains("control");
+        return toml(name).contains("control") || toml(name).contains("shape");
     }
 
     /** Writes nothing if any of the files exists. Returns their names. */

@@ -1,7 +1,7 @@
 package org.costate.results;
 
-import org.jspecify.annotations.Nullable;
 import org.costate.team.StepRecord;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An outer step as the run saw it. Iteration 0 is the first guess.
@@ -10,7 +10,14 @@ import org.costate.team.StepRecord;
  * @param elapsed seconds since the run started, without the pauses before it was resumed
  * @param cellQuality that of the worst cell, if the domain moves
  */
-public record HistoryRow(int iteration, StepRecord step, Stage stage, int partitions, double seconds, double elapsed, @Nullable Double cellQuality) {
+public record HistoryRow(
+        int iteration,
+        StepRecord step,
+        Stage stage,
+        int partitions,
+        double seconds,
+        double elapsed,
+        @Nullable Double cellQuality) {
     /** An output is wrong by the residual times a condition number, so this leaves three digits beside one of 1,000. */
     private static final double SOLVED = 1e-6;
 

@@ -1,10 +1,10 @@
 package org.costate.results;
 
-import java.util.ArrayList;
 import static org.costate.storage.Column.Type.DOUBLE;
 import static org.costate.storage.Column.Type.INT;
 import static org.costate.storage.Column.Type.TEXT;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.costate.storage.Column;

@@ -1,7 +1,7 @@
 package org.costate.results;
 
-import java.util.List;
 import java.io.Serializable;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**

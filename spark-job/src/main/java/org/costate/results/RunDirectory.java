@@ -135,7 +135,8 @@ public record RunDirectory(Folder folder) {
     public void checkVacant(Manifest manifest) {
         for (String name : optional(manifest)) {
             if (folder.exists(name) && !listed().contains(name)) {
-                throw refusal("its " + name + " would be overwritten, and belongs to no run: choose another directory with --out");
+                throw refusal("its " + name
+                        + " would be overwritten, and belongs to no run: choose another directory with --out");
             }
         }
     }
@@ -238,7 +239,9 @@ public record RunDirectory(Folder folder) {
 
     private static List<String> optional(Manifest manifest) {
         List<String> files = manifest.files();
-        return files == null ? List.of() : OPTIONAL.stream().filter(files::contains).toList();
+        return files == null
+                ? List.of()
+                : OPTIONAL.stream().filter(files::contains).toList();
     }
 
     private Optional<Version> version() {

@@ -1,5 +1,6 @@
 package org.costate.results;
 
+import java.nio.LongBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashSet;
@@ -16,7 +17,6 @@ import org.costate.mesh.Facet;
 import org.costate.mesh.Group;
 import org.costate.mesh.Groups;
 import org.costate.part.Part;
-import java.nio.LongBuffer;
 
 /** The file {@code shape.msh}: the moved mesh with its groups. Rank 0 gathers and writes it. */
 public final class ShapeMesh {
@@ -109,7 +109,8 @@ public final class ShapeMesh {
                 writer.addNode(ids[k], position);
             }
             if (type.dimension() >= part.dimension() - 1
-                    || seen.add(LongStream.concat(LongStream.of(group), Arrays.stream(ids).sorted())
+                    || seen.add(LongStream.concat(
+                                    LongStream.of(group), Arrays.stream(ids).sorted())
                             .boxed()
                             .toList())) {
                 writer.addElement(type, (int) group, order, ids);

@@ -1,7 +1,5 @@
 package org.costate.run;
 
-import org.costate.shape.MovingDomain;
-import org.jspecify.annotations.Nullable;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -11,9 +9,11 @@ import org.costate.results.Checkpoint;
 import org.costate.results.Checkpoints;
 import org.costate.results.HistoryRow;
 import org.costate.results.Summary;
+import org.costate.shape.MovingDomain;
 import org.costate.team.Journal;
 import org.costate.team.StepRecord;
 import org.costate.team.Worker;
+import org.jspecify.annotations.Nullable;
 
 /** The journal of a run in its directory: the executors write the iterate, and then the driver its checkpoint. */
 final class CheckpointJournal implements Journal {
@@ -29,7 +29,10 @@ final class CheckpointJournal implements Journal {
     private double lastStep;
     private double lastHistory;
 
-    private record Written(Checkpoint.Stored stored, Summary.Start values, @Nullable Double cellQuality) implements Serializable {}
+    private record Written(
+            Checkpoint.Stored stored,
+            Summary.Start values,
+            @Nullable Double cellQuality) implements Serializable {}
 
     /** {@code keep} is the number of recent iterates to keep, or 0 for all. */
     CheckpointJournal(RunDirectoryLock lock, RestartableTeam team, Phases phases, RunListener listener, int keep) {
@@ -61,8 +64,8 @@ final class CheckpointJournal implements Journal {
         double objective = step.objective();
         Written written = team.run("store", worker -> store(worker, address, iteration, writer, objective));
         double now = phases.elapsed();
-        HistoryRow row =
-                new HistoryRow(iteration, step, team.stage(), team.partitions(), now - lastStep, earlier + now, written.cellQuality());
+        HistoryRow row = new HistoryRow(
+                iteration, step, team.stage(), team.partitions(), now - lastStep, earlier + now, written.cellQuality());
         lock.openForWriting()
                 .append(new Checkpoint(
                         row, new TreeMap<>(memory), written.stored(), iteration == 0 ? written.values() : null));
@@ -104,6 +107,8 @@ final class CheckpointJournal implements Journal {
                                 objective,
                                 local.discretisation().quantities().outputs(worker.iterate()),
                                 local.discretisation().quantities().scalars(worker.iterate())),
-                worker.find(MovingDomain.class).map(domain -> domain.quality(worker.iterate().control())).orElse(null));
+                worker.find(MovingDomain.class)
+                        .map(domain -> domain.quality(worker.iterate().control()))
+                        .orElse(null));
     }
 }

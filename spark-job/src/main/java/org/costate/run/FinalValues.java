@@ -1,8 +1,7 @@
 package org.costate.run;
 
-import java.util.ArrayList;
-import org.costate.shape.MovingDomain;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +11,7 @@ import org.costate.problem.Constraint;
 import org.costate.problem.Iterate;
 import org.costate.results.Summary;
 import org.costate.results.Summary.ConstraintValue;
+import org.costate.shape.MovingDomain;
 import org.costate.team.Worker;
 
 /** What the executors know of the last iterate, for the summary. */
@@ -41,8 +41,11 @@ record FinalValues(
 
     /** Why the workers' iterate is no solution even if its residuals are small. Collective. */
     static String[] faults(Worker worker) {
-        List<String> faults = new ArrayList<>(LocalProblem.of(worker).discretisation().quantities().faults(worker.iterate()));
-        worker.find(MovingDomain.class).ifPresent(domain -> faults.addAll(domain.faults(worker.iterate().control())));
+        List<String> faults = new ArrayList<>(
+                LocalProblem.of(worker).discretisation().quantities().faults(worker.iterate()));
+        worker.find(MovingDomain.class)
+                .ifPresent(
+                        domain -> faults.addAll(domain.faults(worker.iterate().control())));
         return faults.toArray(String[]::new);
     }
 

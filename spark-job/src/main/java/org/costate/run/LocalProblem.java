@@ -1,6 +1,5 @@
 package org.costate.run;
 
-import org.costate.shape.MovingDomain;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,6 +14,7 @@ import org.costate.part.Part;
 import org.costate.part.Piece;
 import org.costate.results.IterateStore;
 import org.costate.results.Stage;
+import org.costate.shape.MovingDomain;
 import org.costate.space.ForeignField;
 import org.costate.space.Space;
 import org.costate.steady.SteadyDiscretisation;

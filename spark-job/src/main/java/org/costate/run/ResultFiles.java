@@ -1,8 +1,5 @@
 package org.costate.run;
 
-import org.costate.part.Part;
-import org.costate.results.ShapeMesh;
-import org.costate.shape.MovingDomain;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -10,14 +7,17 @@ import org.costate.assembly.Discretisation;
 import org.costate.comm.Communicator;
 import org.costate.model.CaseDefinition;
 import org.costate.optimise.reduced.ReducedProblem;
+import org.costate.part.Part;
 import org.costate.problem.Iterate;
 import org.costate.results.Manifest;
 import org.costate.results.RunDirectory;
 import org.costate.results.SensorTable;
 import org.costate.results.Series;
+import org.costate.results.ShapeMesh;
 import org.costate.results.Solution;
 import org.costate.results.Uncertainty;
 import org.costate.results.VtuArray;
+import org.costate.shape.MovingDomain;
 import org.costate.space.DisplayField;
 import org.costate.team.Settings;
 import org.costate.team.Worker;

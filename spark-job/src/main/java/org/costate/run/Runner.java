@@ -61,7 +61,13 @@ public final class Runner {
             warmStart.manifest();
         }
         Manifest manifest = new Manifest(
-                Manifest.FORMAT_VERSION, job.command(), options.noise(), options.seed(), warmUri, container, plan.definition().shape() == null ? List.of() : List.of(RunDirectory.SHAPE));
+                Manifest.FORMAT_VERSION,
+                job.command(),
+                options.noise(),
+                options.seed(),
+                warmUri,
+                container,
+                plan.definition().shape() == null ? List.of() : List.of(RunDirectory.SHAPE));
         directory.checkVacant(options.overwrite());
         directory.checkVacant(manifest);
         try (RunDirectoryLock lock = new RunDirectoryLock(directory)) {

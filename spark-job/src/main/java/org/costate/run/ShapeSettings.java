@@ -5,8 +5,11 @@ import org.costate.input.InputException;
 import org.costate.methods.Methods;
 import org.costate.model.CaseDefinition;
 import org.costate.optimise.shape.ShapeMethod;
+import org.costate.shape.MovingDomain;
 import org.costate.team.Method;
+import org.costate.team.Outcome;
 import org.costate.team.Settings;
+import org.costate.team.Team;
 
 /** Which method and settings serve free boundaries. A shape with a few parameters is an ordinary problem. */
 final class ShapeSettings {
@@ -20,7 +23,28 @@ final class ShapeSettings {
     }
 
     static Method optimiser(CaseDefinition definition, Settings settings) {
-        return definition.hasFreeBoundaries() ? ShapeMethod.of(settings) : Methods.optimiser(settings);
+        if (definition.hasFreeBoundaries()) {
+            return ShapeMethod.of(settings);
+        }
+        Method method = Methods.optimiser(settings);
+        return definition.shape() == null
+                ? method
+                : (team, given, journal) -> withCause(method.solve(team, given, journal), team);
+    }
+
+    /** A method that knows nothing of cells stalls where the displacement would invert one. */
+    private static Outcome withCause(Outcome outcome, Team team) {
+        boolean flat = !outcome.converged()
+                && team.run(
+                        "judge the mesh",
+                        worker -> worker.get(MovingDomain.class)
+                                .hasCollapsed(worker.iterate().control()));
+        return flat
+                ? new Outcome(
+                        Outcome.Reason.STALLED,
+                        "The mesh cannot follow the shape: the displacement has all but flattened a cell. Give its controls"
+                                + " bounds, or mesh the domain of shape.msh again and go on from there.")
+                : outcome;
     }
 
     static void check(CaseDefinition definition, Settings settings) {
@@ -31,8 +55,9 @@ final class ShapeSettings {
         if (!ShapeMethod.NAMES.contains(settings.get(Settings.METHOD))) {
             throw new InputException(
                     shape.place(),
-                    "the method " + settings.get(Settings.METHOD) + " cannot move free boundaries: choose "
-                            + String.join(" or ", ShapeMethod.NAMES) + ", or give the shape a displacement with a few parameters");
+                    "the method " + settings.get(Settings.METHOD) + " cannot move free boundaries: choose one of  "
+                            + String.join(", ", ShapeMethod.NAMES)
+                            + ", or give the shape a displacement with a few parameters");
         }
         if (settings.get(Settings.EIGENPAIRS) > 0 || settings.get(Settings.HESSIAN_LEVELS) > 1) {
             throw new InputException(

@@ -22,8 +22,15 @@ record Verdict(
     /** After a method has ended. The faults are those of the last iterate, and count only if its residual is small. */
     static Verdict of(Outcome outcome, List<String> faults, SolveSchedule schedule, Optional<HistoryRow> last) {
         if (outcome.converged()) {
+            boolean qualified = schedule.plan().definition().hasFreeBoundaries()
+                    && !outcome.message().isEmpty();
             return faults.isEmpty()
-                    ? new Verdict(Status.CONVERGED, outcome.message(), null, true, List.of())
+                    ? new Verdict(
+                            Status.CONVERGED,
+                            outcome.message(),
+                            null,
+                            true,
+                            qualified ? List.of(outcome.message()) : List.of())
                     : new Verdict(Status.NOT_CONVERGED, String.join(" ", faults), null, false, List.of());
         }
         // States that have run away, or a singular Jacobian, can leave a residual that is small beside its terms.

@@ -61,7 +61,8 @@ final class DenseProgram {
 
     /** The geometric mean of the typical curvature and the greatest, which divides the soft directions from the stiff. */
     double middleCurvature() {
-        return Math.sqrt(typical * Arrays.stream(reduced.values()).map(Math::abs).max().orElse(0));
+        return Math.sqrt(
+                typical * Arrays.stream(reduced.values()).map(Math::abs).max().orElse(0));
     }
 
     double leastCurvature() {
@@ -134,7 +135,8 @@ final class DenseProgram {
         double[] projector = new double[size * size];
         for (int j = 0; j < size; j++) {
             int column = j;
-            double[] image = towards(rows.stream().mapToDouble(row -> row[column]).toArray());
+            double[] image =
+                    towards(rows.stream().mapToDouble(row -> row[column]).toArray());
             System.arraycopy(image, 0, projector, j * size, size);
         }
         Eigensystem split = Eigensystem.of(projector, size);

@@ -14,21 +14,43 @@ final class MeshLimit {
      */
     private static final double HELD_BACK = 0.03;
 
+    static final Outcome CONTACT = new Outcome(
+            Outcome.Reason.STALLED,
+            "The mesh cannot follow the shape: its boundary has come to touch itself. Keep the parts apart, as by a limit"
+                    + " on the volume or the perimeter, or join them in a new mesh of the domain of shape.msh.");
+
     private MeshLimit() {}
 
     static boolean hasCollapsed(ShapeSpace shape, ShapePoint at) {
         ShapeSpace.Deformation whole = deformation(shape, at);
-        return whole.volumeRatio() < COLLAPSED || whole.shapeRatio() < 2 * TrialSearch.LEAST_SHAPE_RATIO;
+        return whole.volumeRatio() < COLLAPSED || whole.qualityRatio() < 2 * TrialSearch.LEAST_QUALITY_RATIO;
     }
 
-    /** At a stationary point of the objective with its barrier. Without the barrier, a step would be its force over the curvature. */
-    static Outcome atOptimum(ShapeSpace shape, ShapePoint at, double curvature) {
-        if (at.barrier().value() == 0) {
-            return Outcome.CONVERGED;
+    /** At a stationary point of the objective with its {@link MeshCost}. Without the barrier, a step would be its force over the curvature.
+     *
+     * @param curvature the typical one of the problem itself, without the barrier's
+     */
+    static Outcome atOptimum(ShapeSpace shape, ShapePoint at, ShapeMeasure measure, double curvature) {
+        MeshCost.Term mesh = at.mesh();
+        if (mesh.barrier().value() > 0) {
+            double force = mesh.cost().barrierWeight()
+                    * at.whole().norm(at.whole().restricted(mesh.barrier().gradient()));
+
+            if (!(force <= HELD_BACK * curvature)) {
+                return reached(shape, at);
+            }
         }
-        double force = at.barrierWeight() * at.whole().norm(at.whole().restricted(at.barrier().gradient()));
-        if (at.whole().comm().rank() == 0) System.err.println("DEBUG held " + force / curvature);
-        return force <= HELD_BACK * curvature ? Outcome.CONVERGED : reached(shape, at);
+        return mesh.cost().anchor() > 0
+                ? new Outcome(
+                        Outcome.Reason.CONVERGED,
+                        String.format(
+                                Locale.ROOT,
+                                "The shape is optimal as far as this mesh can tell: its relative gradient is %.1e, and the"
+                                        + " discretisation error of that is about %.1e. An anchor has kept the nodes from drifting. A finer mesh"
+                                        + " or a higher degree would determine the shape better.",
+                                mesh.cost().anchor() * mesh.distance() / measure.terms(),
+                                measure.noise() / measure.terms()))
+                : Outcome.CONVERGED;
     }
 
     static Outcome reached(ShapeSpace shape, ShapePoint at) {
@@ -37,10 +59,10 @@ final class MeshLimit {
                 Outcome.Reason.STALLED,
                 String.format(
                         Locale.ROOT,
-                        "The mesh cannot follow the shape: a cell has been flattened to %.2g of its first shape, and one has"
+                        "The mesh cannot follow the shape: a cell has fallen to %.2g of its first quality, and one has"
                                 + " %.2g of its first volume. To go on, mesh the domain of shape.msh again and make that"
                                 + " the case's mesh. If a part of the domain is vanishing, hold its size with [[constraints]].",
-                        whole.shapeRatio(),
+                        whole.qualityRatio(),
                         whole.volumeRatio()));
     }
 

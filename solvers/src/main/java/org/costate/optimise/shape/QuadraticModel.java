@@ -80,10 +80,13 @@ final class QuadraticModel {
                 .toArray();
         double[] forces = metric.extension().forces(noise);
         double shapeNorm = metric.norm(forces);
-        double others = Math.sqrt(metric.comm().sum(Arrays.stream(metric.weights()).filter(w -> w > 0).count()));
+        double others = Math.sqrt(metric.comm()
+                .sum(Arrays.stream(metric.weights()).filter(w -> w > 0).count()));
         Arrays.setAll(
                 forces,
-                i -> forces[i] != 0 ? forces[i] / shapeNorm : noise[i] * Math.sqrt(metric.weights()[i]) / Math.max(1, others));
+                i -> forces[i] != 0
+                        ? forces[i] / shapeNorm
+                        : noise[i] * Math.sqrt(metric.weights()[i]) / Math.max(1, others));
         boolean growing = first.add(forces);
         for (int k = 1; k < LEAST_DIRECTIONS && growing; k++) {
             growing = first.extend();
@@ -102,7 +105,7 @@ final class QuadraticModel {
             double[] more = withCrossed(step);
             if (!Arrays.equals(more, step.sides())) {
                 step = solve(step.basis(), metric, step.offset(), more, radius);
-            } else if (point.metric().comm().any( !onlyHeld(metric, reached, allowed))) {
+            } else if (point.metric().comm().any(!onlyHeld(metric, reached, allowed))) {
                 double[] held = step.offset().clone();
                 Arrays.setAll(held, i -> reached[i] == allowed[i] ? held[i] : beyond(allowed[i] - point.control()[i]));
                 metric = metric.holding(i -> reached[i] != allowed[i]);
@@ -144,7 +147,9 @@ final class QuadraticModel {
         while (growing && basis.size() < Math.min(LEAST_DIRECTIONS + sides.length, mostDirections)) {
             growing = basis.extend();
         }
-        double[] gaps = scaled(sides, k -> (sides[k] > 0 ? limits.get(k).upper() : limits.get(k).lower()) - start[k]);
+        double[] gaps = scaled(
+                sides,
+                k -> (sides[k] > 0 ? limits.get(k).upper() : limits.get(k).lower()) - start[k]);
         while (true) {
             DenseProgram program = new DenseProgram(basis.matrix(), rows(basis, sides));
             double[] g = basis.coordinates(gradient);
@@ -152,20 +157,33 @@ final class QuadraticModel {
             double[] y = solution.y();
             double[] residual = basis.residual(y);
             double length = DenseProgram.length(y);
-            if (!(metric.norm(residual) > forcing * (program.typicalCurvature() + solution.shift()) * length)
-                    || basis.size() >= mostDirections
-                    || !basis.add(residual)) {
+            double[] curved = Columns.localDots(basis.matrix(), y);
+            // The gradient is to fall by the forcing term, and so is the error of the step, which stiff modes would
+            // hide.
+            double scale = Math.min(
+                    DenseProgram.length(Vectors.plus(curved, solution.shift(), y)),
+                    (program.typicalCurvature() + solution.shift()) * length);
+            if (!(metric.norm(residual) > forcing * scale) || basis.size() >= mostDirections || !basis.add(residual)) {
                 double[] vector = Vectors.plus(offset, 1, basis.step(y));
                 double[] values = linearised(vector);
                 double change = Vectors.dot(comm, offset, Vectors.plus(point.gradient(), 0.5, pushed))
                         + Vectors.localDot(g, y)
-                        + Vectors.localDot(y, Columns.localDots(basis.matrix(), y)) / 2
+                        + Vectors.localDot(y, curved) / 2
                         - Vectors.localDot(
                                 point.multipliers(),
                                 Vectors.plus(values, -1, point.solved().constraintValues()));
-                double held = Vectors.dot(comm, offset, Vectors.product(point.whole().weights(), offset));
+                double held =
+                        Vectors.dot(comm, offset, Vectors.product(point.whole().weights(), offset));
                 return new Step(
-                        vector, Math.sqrt(length * length + held), change, values, sides, offset, basis, program, solution);
+                        vector,
+                        Math.sqrt(length * length + held),
+                        change,
+                        values,
+                        sides,
+                        offset,
+                        basis,
+                        program,
+                        solution);
             }
             // The dense programme costs the cube of the size, so it is solved ever more rarely.
             growing = true;
@@ -177,7 +195,8 @@ final class QuadraticModel {
 
     private double[] sides() {
         return IntStream.range(0, limits.size())
-                .mapToDouble(k -> limits.get(k).lower() == limits.get(k).upper() ? 1 : Math.signum(point.multipliers()[k]) + 0.0)
+                .mapToDouble(k ->
+                        limits.get(k).lower() == limits.get(k).upper() ? 1 : Math.signum(point.multipliers()[k]) + 0.0)
                 .toArray();
     }
 
@@ -190,7 +209,11 @@ final class QuadraticModel {
     private double[] withCrossed(Step step) {
         double[] sides = step.sides().clone();
         double[] values = step.values();
-        Arrays.setAll(sides, k -> sides[k] != 0 ? sides[k] : Math.signum(values[k] - limits.get(k).project(values[k])) + 0.0);
+        Arrays.setAll(
+                sides,
+                k -> sides[k] != 0
+                        ? sides[k]
+                        : Math.signum(values[k] - limits.get(k).project(values[k])) + 0.0);
         return sides;
     }
 
@@ -213,7 +236,8 @@ final class QuadraticModel {
     private List<double[]> rows(KrylovBasis basis, double[] sides) {
         return IntStream.range(0, sides.length)
                 .filter(k -> sides[k] != 0)
-                .mapToObj(k -> Vectors.scaled(inverseSlope(k), basis.coordinates(point.normals().get(k))))
+                .mapToObj(k -> Vectors.scaled(
+                        inverseSlope(k), basis.coordinates(point.normals().get(k))))
                 .toList();
     }
 

@@ -5,10 +5,13 @@ import java.util.Map;
 import java.util.Objects;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.Vectors;
+import org.costate.linalg.krylov.Columns;
 import org.costate.nonlinear.SolverWork;
 import org.costate.optimise.ControlSizes;
 import org.costate.optimise.OptimalityError;
 import org.costate.optimise.OptimiserOptions;
+import org.costate.optimise.Progress;
+import org.costate.optimise.quasinewton.Pairs;
 import org.costate.optimise.reduced.Curvature;
 import org.costate.optimise.reduced.Evaluation;
 import org.costate.optimise.reduced.ReducedPoint;
@@ -29,6 +32,9 @@ import org.jspecify.annotations.Nullable;
  * <p>With all nodes free the discrete problem has no minimum, since nodes slide until cells collapse. So steps are the
  * displacements that normal forces give a reference shape. That follows the iterate while the steps are long. Once they are
  * short it stays, and with it the space of steps, in which Newton's method then converges quadratically.
+ *
+ * <p>On a coarse mesh the steps may instead go on rearranging nodes, to gain from the discretisation error. The reference then
+ * becomes an anchor, as in the proximal point method, until the true gradient is below that error.
  */
 final class ShapeDescent implements Stepping {
     private static final String REFERENCE = "shape_reference";
@@ -42,6 +48,15 @@ final class ShapeDescent implements Stepping {
     private static final double GAIN = 1e-3;
 
     private static final int MOST_IDLE_STEPS = 10;
+    private static final int MOST_IDLE_SECANT_STEPS = 100;
+
+    /** Newton's method near a minimum cuts the error by more than this, and needs no more steps to get so near. */
+    private static final double FAST = 0.25;
+
+    private static final int MOST_DRIFTING_STEPS = 4;
+
+    /** The anchor's weight beside the typical curvature. It hardly slows what the problem determines, and holds the rest. */
+    private static final double ANCHOR = 0.25;
 
     /** Gauss-Newton serves while a step removes this share of the objective (Fletcher and Xu, 1987). */
     private static final double SMALL_RESIDUAL = 0.2;
@@ -59,11 +74,20 @@ final class ShapeDescent implements Stepping {
     private final ReducedProblem problem;
     private final ShapeSpace shape;
     private final SolverWork work = new SolverWork();
+    private Pairs pairs;
     private int counted;
+
+    /** Whether the boundary would have passed through itself in a trial of the last step. */
+    private boolean touching;
+
     private @Nullable Reached reached;
 
     /** @param saddle whether the point is stationary, but has negative curvature */
-    private record Reached(ShapePoint point, double[] reference, ShapeMeasure measure, ShapeState state, boolean saddle) {}
+    private record Reached(ShapePoint point, ShapeMeasure measure, ShapeState state, boolean saddle) {
+        Reached with(Progress progress) {
+            return new Reached(point, measure, state.with(progress), saddle);
+        }
+    }
 
     ShapeDescent(Worker worker, Memory memory, OptimiserOptions options, Curvature curvature) {
         this.worker = worker;
@@ -72,6 +96,7 @@ final class ShapeDescent implements Stepping {
         this.curvature = curvature;
         problem = ReducedProblem.of(worker);
         shape = worker.get(ShapeSpace.class);
+        pairs = Pairs.from(worker.iterate().extras());
         counted = problem.innerIterations();
     }
 
@@ -98,32 +123,41 @@ final class ShapeDescent implements Stepping {
             sizes = sizes.completed(
                     space, solved.objective(), solved.adjoint(none).gradient(), solved.gaussNewtonHessian(none, 1e-3));
         }
-        ShapeState state = ShapeState.recall(memory, sizes);
         double[] reference = guess.extras().getOrDefault(REFERENCE, control);
-        ShapePoint point = point(solved, shape.extension(reference), state, guess.constraintMultipliers());
-        ShapeMeasure measure = ShapeMeasure.of(problem, shape, point, state, options.tolerance());
-        return report(new Reached(point, reference, measure, state, false), number, false, 0, 0);
+        return report(
+                reach(
+                        solved,
+                        shape.extension(reference),
+                        reference,
+                        ShapeState.recall(memory, sizes),
+                        guess.constraintMultipliers()),
+                number,
+                false,
+                0,
+                0);
     }
 
     @Override
     public Report step(int number) {
-        Reached from = weighted(Objects.requireNonNull(reached));
+        Reached from = Objects.requireNonNull(reached);
         ShapeState state = from.state();
         double error = from.measure().error().value();
         double forcing = Math.min(LOOSEST, Math.max(Math.sqrt(error) / 10, LOOSEST * options.tolerance() / error));
-        QuadraticModel model = model(from, from.saddle() ? LOOSEST : state.progress().forcing(forcing));
+        QuadraticModel model =
+                model(from, from.saddle() ? LOOSEST : state.progress().forcing(forcing));
         if (from.saddle()) {
             model.explore();
- work.note(Safeguard.SADDLE);
+            work.note(Safeguard.SADDLE);
         }
-        if (state.newton() && curvature != Curvature.NEWTON) {
+        if (state.newton()) {
             work.note(Safeguard.NEWTON);
         }
         double rounding = Math.max(MERIT_NOISE, 10 * from.point().solved().accuracy())
                 * (Math.abs(from.point().objective()) + state.curvature());
-        return new TrialSearch(problem, shape, from.point(), model, relaxation(from), rounding, work)
+        touching = false;
+        return new TrialSearch(problem, shape, this::overlaps, from.point(), model, relaxation(from), rounding, work)
                 .search(from.saddle() ? ShapeState.FIRST_RADIUS : state.radius())
-                .map(found -> accept(from, found, number, model.products()))
+                .map(found -> accept(from, found, number, curvature == Curvature.SECANT ? 0 : model.products()))
                 .orElseGet(() -> new Report(
                         null,
                         Memory.EMPTY,
@@ -131,105 +165,162 @@ final class ShapeDescent implements Stepping {
                         from.saddle() || from.measure().error().withinRounding() ? optimum(from) : failure(from)));
     }
 
-    /** Until the barrier acts, its weight is such that one flattened cell counts like a strain of 1 in that cell. */
-    private Reached weighted(Reached at) {
-        ShapePoint p = at.point();
-        ShapeState s = at.state();
-        if (p.barrier().value() > 0 && s.barrierWeight() > 0) {
-            return at;
-        }
-        double weight = s.curvature() > 0 ? s.curvature() : p.whole().norm(p.whole().restricted(p.gradient()));
-        ShapeState state = new ShapeState(s.radius(), s.curvature(), weight, s.newton(), s.progress(), s.sizes());
-        ShapePoint point = p.barrier().value() > 0
-                ? point(p.solved(), p.whole().extension(), state, p.multipliers())
-                : p.withBarrierWeight(weight);
-        return new Reached(point, at.reference(), at.measure(), state, at.saddle());
+    private boolean overlaps(double[] control) {
+        boolean overlaps = shape.overlaps(control);
+        touching |= overlaps;
+        return overlaps;
     }
 
     private QuadraticModel model(Reached at, double forcing) {
-        boolean newton = at.state().newton() || at.saddle();
-        LinearOperator hessian =
-                at.point().hessian(newton ? Curvature.NEWTON : curvature, Math.max(1e-10, 1e-4 * forcing));
-        return new QuadraticModel(problem, at.point(), hessian, forcing, options.mostKrylov());
+        double accuracy = Math.max(1e-10, 1e-4 * forcing);
+        ShapePoint point = at.point();
+        LinearOperator hessian = switch (at.state().newton() || at.saddle() ? Curvature.NEWTON : curvature) {
+            case NEWTON -> point.adjoint().hessian(accuracy);
+            case GAUSS_NEWTON -> point.solved().gaussNewtonHessian(point.multipliers(), accuracy);
+            case SECANT ->
+                SecantHessian.of(
+                        point.whole(), pairs, at.measure().force() / at.state().radius());
+        };
+        return new QuadraticModel(problem, point, point.mesh().addedTo(hessian), forcing, options.mostKrylov());
     }
 
-    /** A step of Newton's kind on the cells' distortion, whose Hessian is about twice the elastic energy's. */
+    /** After a long step: one of Newton's kind on the cells' distortion, whose Hessian is about twice the elastic energy's. */
     private TrialSearch.@Nullable Relaxation relaxation(Reached at) {
         double[] control = at.point().control();
-        if (problem.comm().any(!Arrays.equals(control, at.reference()))) {
+        MeshCost cost = at.point().mesh().cost();
+        if (cost.anchor() > 0
+                || at.state().drift() > 0
+                || problem.comm().any(!Arrays.equals(control, cost.reference()))) {
             return null;
         }
         double[] gradient = Vectors.scaled(-0.5, shape.distortionGradient(control));
-        double[] vector = at.point().whole().extension().tangential(gradient);
+        double[] vector = cost.extension().tangential(gradient);
         double length = Math.sqrt(Vectors.dot(problem.comm(), gradient, vector));
         return length > 0 ? new TrialSearch.Relaxation(vector, length) : null;
     }
 
     private Report accept(Reached from, TrialSearch.Found found, int number, int products) {
         ShapeState state = from.state();
+        MeshCost cost = from.point().mesh().cost();
         double[] control = found.point().control();
-        boolean stale = shape.deformation(from.reference(), control).strain() > STALE;
-        if (stale) {
-            work.note(Safeguard.NEW_REFERENCE);
-        }
         double before = from.point().solved().objective();
         double fall = (before - found.point().objective()) / Math.abs(before);
         double typical = found.step().program().typicalCurvature();
+        double curved = typical > 0 && state.anchor() == 0 ? typical : state.curvature();
+        int patience = curvature == Curvature.SECANT ? MOST_IDLE_SECANT_STEPS / 2 : MOST_DRIFTING_STEPS;
+        boolean anchoring = state.anchor() == 0 && state.drift() >= patience && curved > 0;
+        boolean renewed = anchoring
+                || (state.anchor() == 0
+                        && shape.deformation(cost.reference(), control).strain() > STALE);
+        if (renewed) {
+            work.note(anchoring ? Safeguard.ANCHOR : Safeguard.NEW_REFERENCE);
+        }
+        // One flattened cell is to count like a strain of 1 in that cell, whatever the units.
+        boolean acting = from.point().mesh().barrier().value() > 0 && state.barrierWeight() > 0;
         ShapeState next = new ShapeState(
                 found.radius(),
-                typical > 0 ? typical : state.curvature(),
-                state.barrierWeight(),
-                state.newton() || !(fall >= SMALL_RESIDUAL),
+                curved,
+                acting
+                        ? state.barrierWeight()
+                        : curved > 0 ? curved : from.measure().force(),
+                anchoring ? ANCHOR * curved : state.anchor(),
+                state.drift(),
+                curvature == Curvature.GAUSS_NEWTON && (state.newton() || !(fall >= SMALL_RESIDUAL)),
                 state.progress(),
                 state.sizes());
         double[] guess = from.point().multipliers().clone();
         double[] sides = found.step().sides();
         Arrays.setAll(guess, k -> guess[k] != 0 ? guess[k] : sides[k] * Double.MIN_NORMAL);
-        ShapePoint point = point(
-                found.point(), stale ? shape.extension(control) : from.point().whole().extension(), next, guess);
-        ShapeMeasure measure = ShapeMeasure.of(problem, shape, point, next, options.tolerance());
-        boolean gained = found.step().length() > GAIN || fall > GAIN;
+        Reached to = renewed
+                ? reach(found.point(), shape.extension(control), control, next, guess)
+                : reach(found.point(), cost.extension(), cost.reference(), next, guess);
+        if (curvature == Curvature.SECANT) {
+            learn(from.point(), to.point());
+        }
+        OptimalityError error = to.measure().error();
+        boolean slow = error.value() > FAST * from.measure().error().value();
+        double force = to.measure().force();
+        int drift = force > to.measure().noise()
+                ? 0
+                : state.drift() + (slow && to.measure().isUnresolved(force) ? 1 : 0);
+        Progress progress = state.progress().after(error, found.step().length() > GAIN || fall > GAIN || anchoring);
         return report(
-                new Reached(
-                        point,
-                        stale ? control : from.reference(),
-                        measure,
-                        next.with(state.progress().after(measure.error(), gained)),
-                        false),
+                new Reached(to.point(), to.measure(), next.with(drift, progress), false),
                 number,
-                state.progress().limitedByRounding(measure.error()),
+                state.progress().limitedByRounding(error),
                 found.shortening(),
                 products);
     }
 
-    private ShapePoint point(ReducedPoint solved, ShapeSpace.Extension extension, ShapeState state, double[] guess) {
+    /** Takes the Lagrangian's curvature along a step, with the new multipliers at both of its ends. */
+    private void learn(ShapePoint from, ShapePoint to) {
+        double[] change =
+                Vectors.plus(to.adjoint().gradient(), -1, from.adjoint().gradient());
+        Columns.add(change, -1, from.normals(), Vectors.plus(to.multipliers(), -1, from.multipliers()));
+        pairs = pairs.plus(problem.comm(), Vectors.plus(to.control(), -1, from.control()), change, options.pairs());
+    }
+
+    private Reached reach(
+            ReducedPoint solved,
+            ShapeSpace.Extension extension,
+            double[] reference,
+            ShapeState state,
+            double[] multipliers) {
         ControlSpace space = problem.controlSpace();
-        double[] weights = space.scaled(state.sizes().grownTo(space, solved.control()))
-                .massDiagonal();
+        double[] weights =
+                space.scaled(state.sizes().grownTo(space, solved.control())).massDiagonal();
         StepMetric metric = new StepMetric(problem.comm(), extension, weights)
                 .holding(i -> space.fields().index()[i] == shape.field());
-        return ShapePoint.at(problem, solved, shape.barrier(solved.control()), state.barrierWeight(), metric, guess);
+        MeshCost cost =
+                new MeshCost(problem.comm(), shape, extension, reference, state.barrierWeight(), state.anchor());
+        ShapePoint point = ShapePoint.at(problem, solved, cost.at(solved.control()), metric, multipliers);
+        return new Reached(point, ShapeMeasure.of(problem, shape, point, state, options.tolerance()), state, false);
+    }
+
+    /** Moves an anchor that holds the shape back by more than the mesh resolves, as soon as that is plain. */
+    private Reached reanchored(Reached at) {
+        MeshCost.Term mesh = at.point().mesh();
+        double pull = mesh.cost().anchor() * mesh.distance();
+        if (!(at.measure().force() < pull) || at.measure().isUnresolved(pull)) {
+            return at;
+        }
+        work.note(Safeguard.ANCHOR);
+        double[] control = at.point().control();
+        Reached moved = reach(
+                at.point().solved(),
+                shape.extension(control),
+                control,
+                at.state(),
+                at.point().multipliers());
+        return moved.with(new Progress(moved.measure().error().value(), Double.NaN, 0));
     }
 
     /** Makes a point the worker's iterate, and judges it. */
-    private Report report(Reached at, int number, boolean limitedByRounding, double length, int products) {
+    private Report report(Reached found, int number, boolean limitedByRounding, double length, int products) {
+        Reached at = reanchored(found);
         OptimalityError error = at.measure().error();
-        if (limitedByRounding && error.value() > options.tolerance()) {
+        boolean rounded = limitedByRounding && error.withinRounding();
+        if (rounded && error.value() > options.tolerance()) {
             work.note(Safeguard.ROUNDING);
         }
-        boolean stationary = limitedByRounding || error.value() <= options.tolerance();
-        boolean saddle = stationary && isSaddle(at);
-        reached = new Reached(at.point(), at.reference(), at.measure(), at.state(), saddle);
-        worker.accept(at.point().adjoint().iterate().withExtras(Map.of(REFERENCE, at.reference())));
+        boolean stationary = rounded || error.value() <= options.tolerance();
+        boolean saddle = stationary && isSaddle(at.point());
+        reached = new Reached(at.point(), at.measure(), at.state(), saddle);
+        worker.accept(at.point()
+                .adjoint()
+                .iterate()
+                .withExtras(
+                        pairs.into(Map.of(REFERENCE, at.point().mesh().cost().reference()))));
         work.add(problem.innerIterations() - counted);
         counted = problem.innerIterations();
         problem.takeSafeguards().forEach(work::note);
+        int patience = curvature == Curvature.SECANT ? MOST_IDLE_SECANT_STEPS : MOST_IDLE_STEPS;
         Outcome outcome = null;
         if (!Double.isFinite(error.value() + at.point().objective())) {
             outcome = Outcome.notANumber(number);
         } else if (stationary) {
             outcome = saddle ? null : optimum(at);
-        } else if (at.state().progress().idleSteps() >= MOST_IDLE_STEPS || MeshLimit.hasCollapsed(shape, at.point())) {
+        } else if (at.state().progress().idleSteps() >= patience || MeshLimit.hasCollapsed(shape, at.point())) {
             outcome = failure(at);
         }
         return new Report(
@@ -239,21 +330,26 @@ final class ShapeDescent implements Stepping {
                 outcome);
     }
 
-    private boolean isSaddle(Reached at) {
-        QuadraticModel model = new QuadraticModel(
-                problem, at.point(), at.point().hessian(Curvature.NEWTON, 1e-6), LOOSEST, options.mostKrylov());
-        DenseProgram program = model.explore();
+    private boolean isSaddle(ShapePoint at) {
+        DenseProgram program = new QuadraticModel(
+                        problem, at, at.mesh().addedTo(at.adjoint().hessian(1e-6)), LOOSEST, options.mostKrylov())
+                .explore();
         return program.leastCurvature() < -SADDLE * program.typicalCurvature();
     }
 
-    
-
     private Outcome optimum(Reached at) {
-        return MeshLimit.atOptimum(shape, at.point(), at.state().curvature());
+        return MeshLimit.atOptimum(
+                shape,
+                at.point(),
+                at.measure(),
+                Math.min(at.state().curvature(), at.state().barrierWeight()));
     }
 
     private Outcome failure(Reached at) {
-        if (at.point().barrier().value() > 0 || MeshLimit.hasCollapsed(shape, at.point())) {
+        if (touching) {
+            return MeshLimit.CONTACT;
+        }
+        if (at.point().mesh().barrier().value() > 0 || MeshLimit.hasCollapsed(shape, at.point())) {
             return MeshLimit.reached(shape, at.point());
         }
         return at.measure().violation() > Math.sqrt(options.tolerance())

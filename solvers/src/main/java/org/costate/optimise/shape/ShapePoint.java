@@ -4,11 +4,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
-import org.costate.linalg.LinearOperator;
 import org.costate.linalg.Vectors;
 import org.costate.linalg.krylov.Columns;
 import org.costate.optimise.reduced.Adjoint;
-import org.costate.optimise.reduced.Curvature;
 import org.costate.optimise.reduced.ReducedPoint;
 import org.costate.optimise.reduced.ReducedProblem;
 import org.costate.problem.Constraint;
@@ -16,7 +14,7 @@ import org.costate.problem.ControlSpace;
 
 /**
  * A shape with its solved states, its first derivatives, and the multipliers that fit those best. The objective includes the
- * barrier against flat cells. Making one is collective.
+ * {@link MeshCost}. Making one is collective.
  *
  * @param whole the metric in which no control is held at a bound
  * @param metric that in which those are held that the gradient presses against one
@@ -27,8 +25,7 @@ import org.costate.problem.ControlSpace;
 record ShapePoint(
         ReducedPoint solved,
         Adjoint adjoint,
-        ShapeSpace.Barrier barrier,
-        double barrierWeight,
+        MeshCost.Term mesh,
         StepMetric whole,
         StepMetric metric,
         double[] gradient,
@@ -38,14 +35,9 @@ record ShapePoint(
 
     /** @param guess multipliers whose signs tell at which limits the inequalities were last held */
     static ShapePoint at(
-            ReducedProblem problem,
-            ReducedPoint solved,
-            ShapeSpace.Barrier barrier,
-            double barrierWeight,
-            StepMetric whole,
-            double[] guess) {
+            ReducedProblem problem, ReducedPoint solved, MeshCost.Term mesh, StepMetric whole, double[] guess) {
         Adjoint adjoint = solved.adjoint(guess);
-        double[] first = lagrangianGradient(adjoint, barrier, barrierWeight);
+        double[] first = mesh.addedTo(adjoint.gradient());
         ControlSpace space = problem.controlSpace();
         double[] control = solved.control();
         StepMetric metric = whole.holding(i -> control[i] == (first[i] > 0 ? space.lower()[i] : space.upper()[i]));
@@ -61,11 +53,10 @@ record ShapePoint(
         return new ShapePoint(
                 solved,
                 fitted,
-                barrier,
-                barrierWeight,
+                mesh,
                 whole,
                 metric,
-                lagrangianGradient(fitted, barrier, barrierWeight),
+                mesh.addedTo(fitted.gradient()),
                 normals,
                 normals.stream()
                         .mapToDouble(normal -> whole.norm(whole.restricted(normal)))
@@ -73,37 +64,12 @@ record ShapePoint(
                 multipliers);
     }
 
-    static double[] lagrangianGradient(Adjoint adjoint, ShapeSpace.Barrier barrier, double barrierWeight) {
-        return barrier.value() > 0
-                ? Vectors.plus(adjoint.gradient(), barrierWeight, barrier.gradient())
-                : adjoint.gradient();
-    }
-
-    /** For a point at which the barrier is zero. */
-    ShapePoint withBarrierWeight(double weight) {
-        return new ShapePoint(solved, adjoint, barrier, weight, whole, metric, gradient, normals, slopes, multipliers);
-    }
-
     double[] control() {
         return solved.control();
     }
 
     double objective() {
-        return solved.objective() + barrierWeight * barrier.value();
-    }
-
-    LinearOperator hessian(Curvature curvature, double accuracy) {
-        LinearOperator plain = curvature == Curvature.NEWTON
-                ? adjoint.hessian(accuracy)
-                : solved.gaussNewtonHessian(multipliers, accuracy);
-        if (barrier.value() == 0) {
-            return plain;
-        }
-        LinearOperator added = barrier.hessian();
-        return LinearOperator.symmetric(plain.rows(), (x, y) -> {
-            plain.apply(x, y);
-            Vectors.add(y, barrierWeight, added.times(x));
-        });
+        return solved.objective() + mesh.value();
     }
 
     /** An inequality takes part if it was held or is violated, and leaves if it would pull towards its limit. */

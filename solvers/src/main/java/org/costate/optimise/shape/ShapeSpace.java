@@ -13,8 +13,6 @@ public interface ShapeSpace {
     /** The extent of the moving boundaries. */
     double length();
 
-    
-
     /** For each control: the size of the cells at its node if it is a displacement, and otherwise zero. */
     double[] cellSizes();
 
@@ -24,10 +22,13 @@ public interface ShapeSpace {
     /** The worst that happens to any cell between two shapes. */
     Deformation deformation(double[] from, double[] to);
 
+    /** Whether the boundary has passed through itself. */
+    boolean overlaps(double[] control);
+
     /** A mean over the cells of how unlike each is to its first shape and size. Only its gradient is needed. */
     double[] distortionGradient(double[] control);
 
-    /** A mean over the cells that is zero unless one has been flattened far, and infinite when one is flat. */
+    /** A mean over the cells that is zero unless one has lost most of its quality, and infinite when one is flat. */
     Barrier barrier(double[] control);
 
     /**
@@ -36,8 +37,10 @@ public interface ShapeSpace {
      * @param strain the largest ‖F - I‖
      * @param shapeRatio the least det F over its largest value for the same ‖F‖: 1 for a similarity, and 0 for a flat cell
      * @param volumeRatio the least det F
+     * @param qualityRatio the least ratio of a cell's quality after to that before, where quality is the shape ratio beside a
+     *     regular cell
      */
-    record Deformation(double strain, double shapeRatio, double volumeRatio) {}
+    record Deformation(double strain, double shapeRatio, double volumeRatio, double qualityRatio) {}
 
     /** The derivatives are computed when asked for. */
     interface Barrier {
@@ -56,6 +59,9 @@ public interface ShapeSpace {
     interface Extension {
         /** The normal forces that do the same work as a gradient on all of those displacements. */
         double[] forces(double[] gradient);
+
+        /** E times a displacement. */
+        double[] stiffness(double[] displacement);
 
         /** E⁻¹ f. */
         double[] displacement(double[] forces);

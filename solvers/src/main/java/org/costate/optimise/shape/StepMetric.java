@@ -27,6 +27,11 @@ record StepMetric(Communicator comm, ShapeSpace.Extension extension, double[] we
         return direction;
     }
 
+    /** The metric times a direction. */
+    double[] lowered(double[] direction) {
+        return Vectors.plus(extension.stiffness(direction), 1, Vectors.product(weights, direction));
+    }
+
     /** Of a restricted gradient. */
     double norm(double[] restricted) {
         return Math.sqrt(Math.max(0, Vectors.dot(comm, restricted, raised(restricted))));

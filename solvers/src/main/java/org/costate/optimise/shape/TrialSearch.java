@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.costate.linalg.Rounding;
 import org.costate.linalg.Vectors;
 import org.costate.nonlinear.SolverWork;
@@ -18,12 +19,14 @@ import org.jspecify.annotations.Nullable;
  * Shrinks a trust region until the model's step keeps the cells sound and lowers the merit function, which is the objective
  * plus a multiple of the distance from the constraints. It is collective.
  *
+ * @param overlaps tells the controls at which the boundary has passed through itself
  * @param relaxation what the first trial adds to the step, up to half of its length
  * @param rounding the change of the merit function below which it is not to be trusted
  */
 record TrialSearch(
         ReducedProblem problem,
         ShapeSpace shape,
+        Predicate<double[]> overlaps,
         ShapePoint from,
         QuadraticModel model,
         @Nullable Relaxation relaxation,
@@ -40,8 +43,8 @@ record TrialSearch(
 
     private static final double LEAST_STEP_VOLUME_RATIO = 0.25;
 
-    /** No cell is ever flattened to less than this, beside its first shape. */
-    static final double LEAST_SHAPE_RATIO = 0.005;
+    /** No cell ever has less than this share of its first quality. */
+    static final double LEAST_QUALITY_RATIO = 0.005;
 
     private static final int MOST_TRIALS = 40;
     private static final int MOST_CORRECTIONS = 3;
@@ -52,7 +55,7 @@ record TrialSearch(
     /** An accepted trial, with the radius for the next step. */
     record Found(ReducedPoint point, QuadraticModel.Step step, double radius, double shortening) {}
 
-    private record Trial(ReducedPoint point, ShapeSpace.Barrier barrier, double merit) {}
+    private record Trial(ReducedPoint point, MeshCost.Term mesh, double merit) {}
 
     Optional<Found> search(double firstRadius) {
         double radius = firstRadius;
@@ -82,7 +85,10 @@ record TrialSearch(
             double agreement = trial == null || !(promised > 0) ? Double.NaN : (merit - trial.merit()) / promised;
             if (trial != null && agreement >= FAIR) {
                 if (step.solution().shift() > 0) {
-                    work.note(step.program().leastCurvature() < 0 ? Safeguard.NEGATIVE_CURVATURE : Safeguard.TRUST_REGION);
+                    work.note(
+                            step.program().leastCurvature() < 0
+                                    ? Safeguard.NEGATIVE_CURVATURE
+                                    : Safeguard.TRUST_REGION);
                 }
                 double next = agreement >= GOOD
                         ? Math.max(radius, 2 * step.length())
@@ -108,13 +114,14 @@ record TrialSearch(
         double[] y = step.solution().y().clone();
         for (int corrections = 0; corrections < MOST_CORRECTIONS && best.merit() > target; corrections++) {
             Adjoint adjoint = best.point().adjoint(from.multipliers());
-            double[] gradient = ShapePoint.lagrangianGradient(adjoint, best.barrier(), from.barrierWeight());
+            double[] gradient = best.mesh().addedTo(adjoint.gradient());
             double[] control = problem.controlSpace()
                     .project(Vectors.plus(
                             best.point().control(),
                             1,
                             model.correction(step, y, gradient, best.point().constraintValues())));
-            boolean near = DenseProgram.length(Vectors.plus(y, -1, step.solution().y())) < step.length();
+            boolean near =
+                    DenseProgram.length(Vectors.plus(y, -1, step.solution().y())) < step.length();
             Trial next = near && isSound(control) ? attempt(control, adjoint.iterate(), penalty) : null;
             if (next == null || !(next.merit() < best.merit())) {
                 break;
@@ -129,7 +136,8 @@ record TrialSearch(
         ShapeSpace.Deformation step = shape.deformation(from.control(), control);
         return step.shapeRatio() >= LEAST_STEP_SHAPE_RATIO
                 && step.volumeRatio() >= LEAST_STEP_VOLUME_RATIO
-                && shape.deformation(new double[control.length], control).shapeRatio() >= LEAST_SHAPE_RATIO;
+                && shape.deformation(new double[control.length], control).qualityRatio() >= LEAST_QUALITY_RATIO
+                && !overlaps.test(control);
     }
 
     private @Nullable Trial attempt(double[] control, Iterate near, double penalty) {
@@ -138,11 +146,9 @@ record TrialSearch(
         if (!(problem.at(control, guess) instanceof ReducedPoint point)) {
             return null;
         }
-        ShapeSpace.Barrier barrier = shape.barrier(control);
-        double merit = point.objective()
-                + from.barrierWeight() * barrier.value()
-                + penalty * distance(point.constraintValues());
-        return Double.isFinite(merit) ? new Trial(point, barrier, merit) : null;
+        MeshCost.Term mesh = from.mesh().cost().at(control);
+        double merit = point.objective() + mesh.value() + penalty * distance(point.constraintValues());
+        return Double.isFinite(merit) ? new Trial(point, mesh, merit) : null;
     }
 
     /** Above the multipliers, and so large that half of what the step gains in feasibility outweighs what it costs. */
