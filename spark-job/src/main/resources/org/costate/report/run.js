@@ -7,6 +7,7 @@ import { partitionSection, timeSection } from "sections/cost.js";
 import { fieldSections } from "sections/fields.js";
 import { firstTitle, lastTitle, outcome } from "sections/outcome.js";
 import { readSensors, sensorSection } from "sections/sensors.js";
+import { shapeSection } from "sections/shape.js";
 
 const summary = json("summary");
 const history = json("history");
@@ -18,6 +19,7 @@ const { start, end } = await readPreviews().catch(() => ({}));
 // A simulation's start is only a guess.
 const compares = summary?.command !== "simulate";
 const stages = [(compares || !end) && start && { ...start, first: true, title: firstTitle(history) }, end && { ...end, title: lastTitle(summary) }].filter(Boolean);
+if (compares && history.some((row) => row.cell_quality != null)) shapeSection(stages, history);
 await fieldSections(stages, sensors?.places);
 if (summary) {
   const first = compares && { title: firstTitle(history), scalars: summary.start.scalars };

@@ -6,7 +6,10 @@ import { fieldViewer } from "viewer.js";
 /** `stages` are the previews that exist, with their titles. */
 export async function fieldSections(stages, sensors) {
   if (stages.length === 0) return section("Fields", note("This run stored no preview of its fields."));
-  const { mesh, fields } = stages.at(-1);
+  const { fields } = stages.at(-1);
+  // A domain that has moved is framed with room for both of its shapes.
+  const box = stages[0].mesh.box.map((_, axis) => d3.extent(stages.flatMap((stage) => stage.mesh.box[axis])));
+  const mesh = { ...stages.at(-1).mesh, box };
   const only = (wanted) => stages.map((stage) => ({ ...stage, fields: stage.fields.filter(wanted) }));
   const control = fields.find((field) => field.role === "control" && field.onBoundary);
   const flow = fields.find((field) => field.role === "state" && !field.onBoundary && field.frames[0].components.length > 1)?.frames.at(-1).components;
@@ -14,7 +17,7 @@ export async function fieldSections(stages, sensors) {
     await fieldViewer(only((field) => field.role === "state"), { mesh, control, flow, sensors }),
     control && mesh.dimension > 1 && note(`Orange marks where ${control.name} acts.`),
     mesh.thinned && note(`Drawn on ${count(mesh.count, "node")} of the mesh. solution.pvtu holds all of them.`));
-  for (const field of fields.filter(({ role }) => role === "control")) {
+  for (const field of fields.filter(({ role, name }) => role === "control" && name !== "shape.displacement")) {
     const shown = only(({ name }) => name === field.name);
     const level = stages[0].first ? uniformValue(shown[0].fields[0]) : null;
     section(`Control ${field.name}`,
