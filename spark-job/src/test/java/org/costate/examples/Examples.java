@@ -25,8 +25,8 @@ import org.costate.run.Runner;
 /** Runs the cases in {@code examples/} as they are written, and checks their answers. */
 record Examples(Runner runner, Path runs) {
     /** Those that {@link ExamplesIT} solves. Any other directory with a case is solved by every build. */
-    static final Set<String> HEAVY =
-            Set.of("acoustic", "acoustic-3d", "contaminant-3d", "duct-re60", "wing", "wing-lift");
+    static final Set<String> HEAVY = Set.of(
+            "acoustic", "acoustic-3d", "contaminant-3d", "duct-re60", "wing", "wing-lift", "bend", "body-3d", "fillet");
 
     private static final Path DIRECTORY = Path.of("..", "examples");
     private static final int PARTITIONS = 2;
