@@ -199,9 +199,9 @@ class ElementContractTest {
                 d.constraints(),
                 d.observations(),
                 d.outputs(),
- null,
- null,
- null);
+                null,
+                null,
+                null);
         return new Posed(new LoadedCase(mini, loaded.settings(), loaded.mesh(), Map.of(), "", List.of()), 3)
                 .simulated()
                 .output("error");

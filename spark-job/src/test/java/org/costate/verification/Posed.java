@@ -1,6 +1,5 @@
 package org.costate.verification;
 
-import org.costate.shape.MovingDomain;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
@@ -23,6 +22,7 @@ import org.costate.model.Model;
 import org.costate.nonlinear.Simulation;
 import org.costate.part.MeshSource;
 import org.costate.part.Piece;
+import org.costate.shape.MovingDomain;
 import org.costate.space.Space;
 import org.costate.steady.SteadyDiscretisation;
 import org.costate.team.Journal;
@@ -71,7 +71,8 @@ public final class Posed implements Journal {
         LoadedCase boxed =
                 load(toml + "\n[mesh]\nbox = { size = [" + ones + "], cells = [" + ones + "] }\n", overrides);
         Model.of(boxed.definition(), mesh.dimension()).checkOn(mesh);
-        return new LoadedCase(boxed.definition(), boxed.settings(), mesh, boxed.inputs(), boxed.text(), boxed.notes());
+        return new LoadedCase(
+                boxed.definition().on(mesh), boxed.settings(), mesh, boxed.inputs(), boxed.text(), boxed.notes());
     }
 
     private static LoadedCase load(String toml, String... overrides) {
