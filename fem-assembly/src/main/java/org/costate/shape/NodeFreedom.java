@@ -1,6 +1,5 @@
 package org.costate.shape;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -12,12 +11,9 @@ import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 import org.costate.constraint.DirichletNodes;
 import org.costate.constraint.Unknowns;
 import org.costate.form.Field;
-import org.costate.form.Integral;
-import org.costate.form.Measure;
 import org.costate.form.Source;
 import org.costate.input.InputException;
 import org.costate.input.Place;
@@ -25,7 +21,6 @@ import org.costate.linalg.Vectors;
 import org.costate.mesh.Facet;
 import org.costate.mesh.Group;
 import org.costate.model.CaseDefinition;
-import org.costate.model.Model;
 import org.costate.part.Part;
 import org.costate.space.DofMap;
 import org.costate.space.FacetPairs;
@@ -62,7 +57,7 @@ final class NodeFreedom {
         part = space.part();
         facets = new FacetNodes(part, space.geometryDegree());
         pairs = new FacetPairs(part);
-        usedBoundaries = usedBoundaries();
+        usedBoundaries = UsedGroups.boundaries(space);
         BitSet free = members(table.moving());
         BitSet sliding = members(table.sliding());
         Refusals.ifAny(
@@ -162,9 +157,7 @@ final class NodeFreedom {
     private BitSet stayingFacets() {
         BitSet staying = set(part.exterior());
         part.boundaries().all().forEach(group -> staying.or(set(group.members())));
-        for (List<String> groups : usedGroups(false).toList()) {
-            BitSet cells = set(part.regions()
-                    .members(groups.stream().filter(part.regions()::has).toList()));
+        for (BitSet cells : UsedGroups.regions(space)) {
             for (int cell = 0; cell < part.ownedCellCount(); cell++) {
                 for (int side = 0; side < part.type(cell).facetCount(); side++) {
                     int opposite = pairs.opposite(Facet.of(cell, side));
@@ -175,33 +168,6 @@ final class NodeFreedom {
             }
         }
         return staying;
-    }
-
-    private List<BitSet> usedBoundaries() {
-        return usedGroups(true)
-                .map(groups -> set(part.boundaries()
-                        .members(groups.stream().filter(part.boundaries()::has).toList())))
-                .toList();
-    }
-
-    /** Each union of boundaries, or of regions, that the problem names. Outputs do not count, lest they change the optimum. */
-    private Stream<List<String>> usedGroups(boolean boundaries) {
-        Model model = space.model().unmoved();
-        List<Integral> integrals = new ArrayList<>(model.equations().integrals());
-        model.functionals().forEach(formula -> integrals.addAll(formula.integrals()));
-        List<List<String>> groups = new ArrayList<>();
-        integrals.stream()
-                .map(Integral::measure)
-                .filter(measure -> !measure.is(boundaries ? Measure.Kind.CELLS : Measure.Kind.BOUNDARY))
-                .forEach(measure -> groups.add(measure.groups()));
-        model.states().forEach(state -> groups.add(state.on()));
-        model.controls().forEach(control -> groups.add(control.on()));
-        if (boundaries) {
-            model.dirichlet().forEach(table -> groups.add(table.on()));
-        } else {
-            groups.addAll(model.regions());
-        }
-        return groups.stream().filter(list -> !list.isEmpty()).distinct();
     }
 
     private void markHeld(DirichletNodes.Table condition, BitSet marked) {

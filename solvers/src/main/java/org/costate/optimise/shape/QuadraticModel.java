@@ -78,10 +78,11 @@ final class QuadraticModel {
         double[] noise = new SplittableRandom(metric.comm().rank())
                 .doubles(space.size(), -1, 1)
                 .toArray();
+        // The shape and the other controls each get a norm of about 1.
         double[] forces = metric.extension().forces(noise);
         double shapeNorm = metric.norm(forces);
         double others = Math.sqrt(metric.comm()
-                .sum(Arrays.stream(metric.weights()).filter(w -> w > 0).count()));
+                .sum(Arrays.stream(metric.weights()).map(Math::signum).sum()));
         Arrays.setAll(
                 forces,
                 i -> forces[i] != 0
