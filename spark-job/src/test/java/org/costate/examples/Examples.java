@@ -26,7 +26,16 @@ import org.costate.run.Runner;
 record Examples(Runner runner, Path runs) {
     /** Those that {@link ExamplesIT} solves. Any other directory with a case is solved by every build. */
     static final Set<String> HEAVY = Set.of(
-            "acoustic", "acoustic-3d", "contaminant-3d", "duct-re60", "wing", "wing-lift", "bend", "body-3d", "fillet");
+            "acoustic",
+            "acoustic-3d",
+            "contaminant-3d",
+            "duct-re60",
+            "wing",
+            "wing-lift",
+            "bend",
+            "body-3d",
+            "fillet",
+            "obstacle");
 
     private static final Path DIRECTORY = Path.of("..", "examples");
     private static final int PARTITIONS = 2;

@@ -3,20 +3,27 @@ package org.costate.examples;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.io.IOException;
 import java.nio.file.Path;
+import org.costate.casefile.CaseFile;
 import org.costate.results.Summary;
 import org.costate.run.LocalSpark;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The shape examples that no other program has solved, which are checked by their properties. */
+/** The shape examples. Those that no other program has solved are checked by their properties. */
 class ShapeExamplesIT {
     @RegisterExtension
     static final LocalSpark SPARK = new LocalSpark();
 
     @TempDir
     Path runs;
+
+    @Test
+    void theObstacleIsPironneaus() throws IOException {
+        new Examples(SPARK.runner(), runs).matchesItsFigures("obstacle");
+    }
 
     /** Poiseuille's flow dissipates 12 μ U² l / w. The ends alone have that much, and the area is worth something. */
     @Test
@@ -43,7 +50,8 @@ class ShapeExamplesIT {
     @Test
     void theBodyBeatsTheSphere() {
         Summary summary = converged("body-3d");
-        assertThat(summary.objective() / summary.start().objective()).isBetween(0.85, 0.954);
+        Summary sphere = new Examples(SPARK.runner(), runs).simulated("body-3d", CaseFile.NAME, runs.resolve("sphere"));
+        assertThat(summary.objective() / sphere.objective()).isBetween(0.85, 0.954);
         assertThat(summary.outputs().get("surface")).isGreaterThan(Math.PI);
         assertThat(summary.constraints().get("volume").value()).isCloseTo(Math.PI / 6, withinPercentage(1e-5));
     }

@@ -33,6 +33,9 @@ record ShapePoint(
         double[] slopes,
         double[] multipliers) {
 
+    /** A first shape often meets a limit exactly, and rounding must not decide whether that counts. */
+    private static final double AT_LIMIT = 1e-10;
+
     /** @param guess multipliers whose signs tell at which limits the inequalities were last held */
     static ShapePoint at(
             ReducedProblem problem, ReducedPoint solved, MeshCost.Term mesh, StepMetric whole, double[] guess) {
@@ -72,7 +75,7 @@ record ShapePoint(
         return solved.objective() + mesh.value();
     }
 
-    /** An inequality takes part if it was held or is violated, and leaves if it would pull towards its limit. */
+    /** An inequality takes part if it was held or has reached a limit, and leaves if it would pull towards its limit. */
     private static double[] leastSquares(
             List<Constraint> limits,
             double[] values,
@@ -91,7 +94,8 @@ record ShapePoint(
         for (int k = 0; k < count; k++) {
             Constraint limit = limits.get(k);
             boolean equation = limit.lower() == limit.upper();
-            double excess = values[k] - limit.project(values[k]);
+            double margin = AT_LIMIT * Math.abs(values[k]);
+            double excess = values[k] + margin >= limit.upper() ? 1 : values[k] - margin <= limit.lower() ? -1 : 0;
             sides[k] = equation ? 0 : Math.signum(excess != 0 ? excess : guess[k]);
             scales[k] = (equation || sides[k] != 0) && gram[k][k] > 0 ? 1 / Math.sqrt(gram[k][k]) : 0;
         }

@@ -8,7 +8,7 @@ import org.costate.verification.Posed;
 import org.costate.verification.ShapeCases;
 import org.junit.jupiter.api.Test;
 
-class StiffnessInversesTest {
+class StiffnessInversesIT {
     @Test
     void aMeshTooLargeToFactorReachesTheSameShape() {
         Posed posed = Posed.text(ShapeCases.QUARTER, 2);
