@@ -36,7 +36,7 @@ class ShapeRunIT {
 
     @Test
     void resumesOnOtherPartitionsToTheSameOptimum() {
-        Summary whole = SPARK.runner().start(solve(load(folder, QUARTER), folder.resolve("whole"), 1));
+        Summary whole = SPARK.runner().start(solve(load(folder, QUARTER), folder.resolve("whole"), 2));
         Path out = folder.resolve("cut");
         Summary cut = SPARK.runner().start(solve(load(folder, QUARTER, "solver.max_iterations=3"), out, 2));
         assertThat(cut.status()).isEqualTo(Status.NOT_CONVERGED);
