@@ -3,12 +3,15 @@ package org.costate.functional;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.costate.assembly.Domains;
+import org.costate.space.Space;
 
 /** A case's outputs. */
 public final class Outputs {
     private final Map<String, Functional> functionals = new LinkedHashMap<>();
+    private final Space space;
 
     public Outputs(Domains domains) {
+        space = domains.space();
         domains.space()
                 .model()
                 .outputs()
@@ -20,6 +23,7 @@ public final class Outputs {
         Map<String, Double> outputs = new LinkedHashMap<>();
         functionals.forEach((name, functional) ->
                 outputs.put(name, functional.at(nodal, time).value()));
+        outputs.putAll(MovedPoints.of(space, nodal, time).outputs());
         return outputs;
     }
 }

@@ -1,13 +1,16 @@
 package org.costate.model;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.costate.element.FiniteElement;
+import org.costate.element.Lagrange;
 import org.costate.form.Source;
 import org.costate.input.Names;
 import org.costate.input.Place;
+import org.costate.part.MeshSource;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,7 +33,8 @@ public record CaseDefinition(
         List<Observations> observations,
         List<Definition> outputs,
         @Nullable Time time,
-        @Nullable Continuation continuation)
+        @Nullable Continuation continuation,
+        @Nullable Shape shape)
         implements Serializable {
 
     /** Exactly one of {@code file} and {@code box} is present. */
@@ -132,6 +136,21 @@ public record CaseDefinition(
     public record Continuation(@Nullable Source parameter, double[] values, int[] refine, Place place)
             implements Serializable {}
 
+    /** Either some boundaries are moving, and the last control is then their {@link #FIELD}, or there is a displacement. */
+    public record Shape(
+            List<Source> moving,
+            List<Source> sliding,
+            @Nullable Source displacement,
+            Place place) implements Serializable {
+        /** The control that displaces each node of the mesh. No name in a case can have a dot. */
+        public static final String FIELD = "shape.displacement";
+    }
+
+    /** Whether some boundaries may take any shape. */
+    public boolean hasFreeBoundaries() {
+        return shape != null && shape.displacement() == null;
+    }
+
     /** The degree of the mesh nodes that its fields need. */
     public int meshDegree() {
         return Stream.of(
@@ -141,6 +160,17 @@ public record CaseDefinition(
                 .flatMap(elements -> elements)
                 .mapToInt(FiniteElement::meshDegree)
                 .reduce(1, Math::max);
+    }
+
+    /** The same case, in which free boundaries displace all the nodes that give a mesh its geometry. */
+    public CaseDefinition on(MeshSource source) {
+        if (!hasFreeBoundaries() || !source.curved()) {
+            return this;
+        }
+        List<Control> all = new ArrayList<>(controls);
+        Source name = all.remove(all.size() - 1).name();
+        all.add(new Control(name, new Lagrange(2), true, 0, List.of(), null, null, null, 0));
+        return with(mesh, parameters, List.copyOf(all), time);
     }
 
     /** The same case with one parameter set to a number. */
@@ -221,6 +251,7 @@ public record CaseDefinition(
                 observations,
                 outputs,
                 newTime,
-                continuation);
+                continuation,
+                shape);
     }
 }

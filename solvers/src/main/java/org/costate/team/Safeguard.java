@@ -28,6 +28,9 @@ public enum Safeguard {
     BACKTRACK,
     UNSOLVABLE_TRIAL,
     EXTEND,
+    CELL_QUALITY,
+    NEW_REFERENCE,
+    ANCHOR,
     MULTIPLIERS,
     ROUNDING;
 

@@ -71,12 +71,13 @@ public final class CaseFile {
                 spec.refine(), meshTable.find("refine").orElse(meshTable).place());
         SensorColumns columns = new SensorColumns(mesh.dimension(), root.has("time"));
         CaseDefinition definition = CaseReader.read(
-                root,
-                spec,
-                root.childrenOf("given").stream().map(this::given).toList(),
-                root.childrenOf("observations").stream()
-                        .map(table -> observations(table, columns))
-                        .toList());
+                        root,
+                        spec,
+                        root.childrenOf("given").stream().map(this::given).toList(),
+                        root.childrenOf("observations").stream()
+                                .map(table -> observations(table, columns))
+                                .toList())
+                .on(mesh);
         return new LoadedCase(
                 definition,
                 CaseReader.settings(root),
@@ -101,6 +102,10 @@ public final class CaseFile {
             throw named.error(run + " is not the directory of a run: it has no " + NAME);
         }
         Node earlier = CaseDocument.read(run.resolve(NAME), List.of()).root();
+        if (earlier.has("shape")) {
+            throw named.error("the run " + run + " has moved its mesh, and a given field needs one that stays. Simulate"
+                    + " the case on that run's shape.msh, without [shape], and name that simulation here");
+        }
         List<Node> fields = Stream.of("state", "control")
                 .flatMap(kind -> earlier.childrenOf(kind).stream())
                 .filter(field -> field.has("element"))

@@ -20,6 +20,7 @@ public record RunDirectory(Folder folder) {
     public static final String CASE = "case.toml";
     public static final String REPORT = "report.html";
     public static final String SENSORS = "sensors.csv";
+    public static final String SHAPE = "shape.msh";
     static final String SOLUTION = "solution";
     private static final String MANIFEST = "run.json";
     public static final String SUMMARY = "summary.json";
@@ -48,7 +49,7 @@ public record RunDirectory(Folder folder) {
             List.of(CASE, "checkpoints", "iterates", "extras", "history", PREVIEW, INPUTS, MANIFEST);
 
     /** What only some runs write at their end. Such a name is the user's, unless the run lists it in its manifest. */
-    private static final String OPTIONAL = "design(-\\d+)?\\.(stl|svg)";
+    private static final String OPTIONAL = "shape\\.msh|design(-\\d+)?\\.(stl|svg)";
 
     /** The source of a copy in {@code inputs/}. */
     @FunctionalInterface

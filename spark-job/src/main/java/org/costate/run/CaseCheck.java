@@ -31,12 +31,14 @@ final class CaseCheck {
         Settings settings = chosen == null || loaded.settings().has(Settings.METHOD)
                 ? loaded.settings()
                 : loaded.settings().with(Settings.METHOD, chosen);
+        settings = ShapeSettings.withMethod(loaded, settings);
         Plan plan = new Plan(loaded.definition(), settings, loaded.mesh().dimension());
         Model.of(plan.definition(), plan.dimension()).checkOn(loaded.mesh());
         if (plan.definition().continuation() != null) {
             plan.stages().all().forEach(plan::model);
         }
         if (command == Command.SOLVE) {
+            ShapeSettings.check(plan.definition(), settings);
             checkOptimisable(plan.definition(), settings);
             Topology.check(plan.definition(), settings);
         }

@@ -25,6 +25,10 @@ record CoarserProblems(
 
     @Override
     public Optional<CoarserProblem> make() {
+        if (plan.definition().shape() != null) {
+            // A displacement that suits coarse cells may invert fine ones.
+            return Optional.empty();
+        }
         try {
             if (stage.refine() == 0) {
                 return LinearElements.of(finer.unknowns().space().model())

@@ -15,6 +15,7 @@ import org.costate.part.Piece;
 import org.costate.problem.CoarserProblem;
 import org.costate.results.IterateStore;
 import org.costate.results.Stage;
+import org.costate.shape.MovingDomain;
 import org.costate.space.ForeignField;
 import org.costate.space.Space;
 import org.costate.steady.SteadyDiscretisation;
@@ -59,6 +60,13 @@ record LocalProblem(
         site.handTo(worker, stage);
     }
 
+    /** Collective: the part with its nodes where the worker's iterate puts them. */
+    static Part movedPart(Worker worker) {
+        return worker.find(MovingDomain.class)
+                .map(domain -> domain.part(worker.iterate().control()))
+                .orElseGet(() -> of(worker).part());
+    }
+
     Part part() {
         return ground.part();
     }
@@ -85,6 +93,7 @@ record LocalProblem(
         worker.keep(LocalProblem.class, this);
         discretisation.equip(worker);
         worker.keep(CoarserProblem.Source.class, new CoarserProblems(plan, stage, ground, given, discretisation));
+        MovingDomain.equip(worker, discretisation);
         int levels = Math.min(plan.settings().get(Settings.HESSIAN_LEVELS) - 1, stage.refine());
         worker.keep(MeshHierarchy.class, new MeshHierarchy(new Lazy<>(() -> coarser(stage, levels, worker.comm()))));
     }

@@ -37,9 +37,10 @@ final class Previews {
                 .mapToInt(field -> Preview.valuesPerNode(field, local.part().dimension())
                         * (field.role() == NodalColumn.Role.STATE ? 1 + intervals : 1))
                 .sum();
+        Part part = LocalProblem.movedPart(worker);
         Blank blank = worker.find(Blank.class)
-                .filter(kept -> kept.part() == local.part())
-                .orElseGet(() -> new Blank(local.part(), new Preview(local.part(), worker.comm(), valuesPerNode)));
+                .filter(kept -> kept.part() == part)
+                .orElseGet(() -> new Blank(part, new Preview(part, worker.comm(), valuesPerNode)));
         worker.keep(Blank.class, blank);
         Preview preview = new Preview(blank.preview());
         preview.add(Double.NaN, fields);

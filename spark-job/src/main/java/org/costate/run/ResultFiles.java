@@ -8,14 +8,17 @@ import org.costate.comm.Communicator;
 import org.costate.design.DesignFiles;
 import org.costate.model.CaseDefinition;
 import org.costate.optimise.reduced.ReducedProblem;
+import org.costate.part.Part;
 import org.costate.problem.Iterate;
 import org.costate.results.Manifest;
 import org.costate.results.RunDirectory;
 import org.costate.results.SensorTable;
 import org.costate.results.Series;
+import org.costate.results.ShapeMesh;
 import org.costate.results.Solution;
 import org.costate.results.Uncertainty;
 import org.costate.results.VtuArray;
+import org.costate.shape.MovingDomain;
 import org.costate.space.DisplayField;
 import org.costate.team.Settings;
 import org.costate.team.Worker;
@@ -42,6 +45,11 @@ final class ResultFiles {
         clearTables(directory, worker.comm());
         List<String> warnings = new ArrayList<>(discretisation.quantities().warnings(iterate));
         warnings.addAll(local.plan().model(local.plan().stages().last()).warnings());
+        Part part = LocalProblem.movedPart(worker);
+        worker.find(MovingDomain.class).ifPresent(domain -> {
+            warnings.addAll(domain.warnings(iterate));
+            ShapeMesh.write(directory, part, worker.comm());
+        });
         List<CaseDefinition.Observations> observations =
                 local.plan().definition().observations();
         if (solved && !observations.isEmpty()) {
@@ -51,7 +59,7 @@ final class ResultFiles {
             }
         }
         if (discretisation instanceof TransientDiscretisation inTime && settings.get(Settings.SNAPSHOTS) > 0) {
-            Series.write(directory, inTime, local.part(), iterate, settings.get(Settings.SNAPSHOTS));
+            Series.write(directory, inTime, part, iterate, settings.get(Settings.SNAPSHOTS));
         }
         List<DisplayField> fields = discretisation.iterates().fields(iterate);
         List<VtuArray> arrays = VtuArray.of(fields);
@@ -64,9 +72,9 @@ final class ResultFiles {
         }
         // A march that fails leaves no states at the end.
         if (solved || !(discretisation instanceof TransientDiscretisation inTime) || inTime.reachesEnd(iterate)) {
-            Solution.write(directory, local.part(), arrays, worker.comm());
+            Solution.write(directory, part, arrays, worker.comm());
             Previews.write(worker, fields, directory.endPreview());
-            warnings.addAll(new DesignFiles(discretisation, local.part(), fields, settings)
+            warnings.addAll(new DesignFiles(discretisation, part, fields, settings)
                     .writeTo(directory.folder(), manifest.files()));
         }
         return warnings;

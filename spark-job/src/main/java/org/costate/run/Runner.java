@@ -1,5 +1,6 @@
 package org.costate.run;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -64,7 +65,10 @@ public final class Runner {
         if (warmStart != null) {
             warmStart.manifest();
         }
-        List<String> files = job.command() == Command.SOLVE ? DesignFiles.names(model, plan.settings()) : List.of();
+        List<String> files = new ArrayList<>(model.shape() == null ? List.of() : List.of(RunDirectory.SHAPE));
+        if (job.command() == Command.SOLVE) {
+            files.addAll(DesignFiles.names(model, plan.settings()));
+        }
         Manifest manifest = new Manifest(
                 Manifest.FORMAT_VERSION,
                 job.command(),

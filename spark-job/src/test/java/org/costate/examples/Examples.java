@@ -34,7 +34,11 @@ record Examples(Runner runner, Path runs) {
             "heat-sink",
             "mbb-beam",
             "wing",
-            "wing-lift");
+            "wing-lift",
+"bend",
+"body-3d",
+"fillet",
+"obstacle");
 
     private static final Path DIRECTORY = Path.of("..", "examples");
     private static final int PARTITIONS = 2;

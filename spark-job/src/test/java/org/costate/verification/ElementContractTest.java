@@ -200,6 +200,7 @@ class ElementContractTest {
                 d.observations(),
                 d.outputs(),
                 null,
+                null,
                 null);
         return new Posed(new LoadedCase(mini, loaded.settings(), loaded.mesh(), Map.of(), "", List.of()), 3)
                 .simulated()
