@@ -170,7 +170,7 @@ public record CaseDefinition(
         List<Control> all = new ArrayList<>(controls);
         Source name = all.remove(all.size() - 1).name();
         all.add(new Control(name, new Lagrange(2), true, 0, List.of(), null, null, null, 0));
-        return with(mesh, parameters, List.copyOf(all), time);
+        return with(mesh, parameters, states, List.copyOf(all), time);
     }
 
     /** The same case with one parameter set to a number. */

@@ -35,10 +35,10 @@ record Examples(Runner runner, Path runs) {
             "mbb-beam",
             "wing",
             "wing-lift",
-"bend",
-"body-3d",
-"fillet",
-"obstacle");
+            "bend",
+            "body-3d",
+            "fillet",
+            "obstacle");
 
     private static final Path DIRECTORY = Path.of("..", "examples");
     private static final int PARTITIONS = 2;
