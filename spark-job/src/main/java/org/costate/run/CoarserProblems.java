@@ -49,7 +49,7 @@ record CoarserProblems(
         int rank = part.rank();
         double nodes = finer.problem()
                 .comm()
-                .sum(Arrays.stream(part.nodeOwners())
+                .sum((double) Arrays.stream(part.nodeOwners())
                         .filter(owner -> owner == rank)
                         .count());
         return Math.pow(nodes, 1.0 / part.dimension()) >= LEAST_NODES_ACROSS
