@@ -47,11 +47,8 @@ record CoarserProblems(
     private boolean servesLinearElements() {
         Part part = ground.part();
         int rank = part.rank();
-        double nodes = finer.problem()
-                .comm()
-                .sum((double) Arrays.stream(part.nodeOwners())
-                        .filter(owner -> owner == rank)
-                        .count());
+        double nodes = finer.problem().comm().sum((double)
+                Arrays.stream(part.nodeOwners()).filter(owner -> owner == rank).count());
         return Math.pow(nodes, 1.0 / part.dimension()) >= LEAST_NODES_ACROSS
                 || plan.settings().get(Settings.COARSE_START, OptimiserOptions.CoarseStartPolicy.class)
                         == OptimiserOptions.CoarseStartPolicy.ALWAYS;

@@ -161,7 +161,7 @@ final class Descent implements Stepping {
                 from.point(),
                 step,
                 from.measure().stationarity().sizes(),
-                from.measure().meritRounding(from.point(), metric),
+                from.measure().meritRounding(from.point(), metric, metric.norm(step.vector()) <= NEGLIGIBLE),
                 work);
     }
 
@@ -177,7 +177,7 @@ final class Descent implements Stepping {
 
     /** Either way along the direction may be the open one. If neither leads down, the curvature was an error's. */
     private Report leaveSaddle(Reached from, QuadraticStep escape) {
-        double rounding = from.measure().meritRounding(from.point(), metric(from));
+        double rounding = from.measure().meritRounding(from.point(), metric(from), false);
         for (QuadraticStep step : List.of(escape, escape.scaled(-1))) {
             Optional<ProjectedLineSearch.Found> found = line(from, step)
                     .search(1)

@@ -26,7 +26,7 @@ record ReducedMeasure(
 
     /**
      * The rounding error that ill-conditioned equations may leave in the states without a sign in their residual. It is
-     * assumed only once the steps have become too small to matter and have stopped lowering the error.
+     * assumed only once the steps have become too small to matter, and for a verdict only if they have stopped lowering the error.
      */
     private static final double UNSEEN_NOISE = 1e-9;
 
@@ -76,11 +76,17 @@ record ReducedMeasure(
         return new ReducedMeasure(stationarity, error, sensitivity, kept != null ? kept.gradientAtSensitivity() : norm);
     }
 
-    /** Collective: the change of the merit function below which it is not to be trusted. */
-    double meritRounding(AugmentedLagrangianPoint at, Metric metric) {
+    /**
+     * Collective: the change of the merit function below which it is not to be trusted.
+     *
+     * @param negligible whether the step is too small to matter, so that unseen noise could outweigh what it gains
+     */
+    double meritRounding(AugmentedLagrangianPoint at, Metric metric, boolean negligible) {
         double[] direct = stationarity.direct();
         double terms = metric.dualNorm(direct) + metric.dualNorm(Vectors.plus(stationarity.gradient(), -1, direct));
-        double noise = 10 * Math.max(Rounding.LEVEL, at.point().accuracy());
+        double noise = 10
+                * Math.max(
+                        negligible ? UNSEEN_NOISE : Rounding.LEVEL, at.point().accuracy());
         double curvature = metric.dualNorm(sensitivity);
         return Math.max(MERIT_NOISE, noise) * (Math.abs(at.merit()) + terms)
                 + noise * (Math.sqrt(Math.abs(at.point().objective()) * curvature) + noise * curvature);

@@ -9,6 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DrawsTest {
     private static final long SEED = 1;
@@ -34,6 +35,14 @@ class DrawsTest {
     void everyFamilyIsSolvedWithAndWithoutControls(Draw draw) {
         DrawResult verdict = DrawResult.of(draw);
         assertThat(verdict.status()).as("%s: %s", draw, verdict).isEqualTo(Status.RIGHT);
+    }
+
+    /** In cells a thousand times as long as they are wide, rounding in the objective outweighs what the last steps gain. */
+    @ParameterizedTest
+    @ValueSource(ints = {129, 207})
+    void aNegligibleStepIsJudgedByItsSlopes(int index) {
+        DrawResult verdict = DrawResult.of(Draw.of(20261224, index));
+        assertThat(verdict.status()).as("%s", verdict).isEqualTo(Status.RIGHT);
     }
 
     @Test
