@@ -39,7 +39,7 @@ final class Previews {
                 .sum();
         Part part = LocalProblem.movedPart(worker);
         Blank blank = worker.find(Blank.class)
-                .filter(kept -> kept.part() == part)
+                .filter(kept -> kept.part().equals(part))
                 .orElseGet(() -> new Blank(part, new Preview(part, worker.comm(), valuesPerNode)));
         worker.keep(Blank.class, blank);
         Preview preview = new Preview(blank.preview());
