@@ -136,8 +136,8 @@ final class Hierarchy {
         Counted coarseInverse = last
                 ? direct(descent, lu, below, pivots, fields)
                 : cycle(depth + 1, coarse, below, Pivots.of(descent.coarse().subdomain(), below), fields);
-        // A V-cycle loses accuracy with each level of aggregates. Those below the first are cheap to visit twice.
-        int visits = depth > 0 && descents.get(depth - 1).aggregates() && !last ? 2 : 1;
+        // A V-cycle on aggregates loses accuracy with every level, and they are small enough to visit twice.
+        int visits = depth == 0 || last ? 1 : 2;
         DistributedMatrix image = products.image();
         double visit = smoother.work
                 + submatrix.pattern().entries()

@@ -9,10 +9,9 @@ import org.costate.precond.schwarz.Subdomain;
 /**
  * The way from one level down to the next. Fewer ranks share a level as it shrinks, and rank 0 has the last to itself.
  *
- * @param aggregates whether the coarse points are those, and not the vertices
  * @param last whether the coarse level is solved directly
  */
-record LevelTransfer(Interpolation interpolation, Galerkin galerkin, Level coarse, boolean aggregates, boolean last) {
+record LevelTransfer(Interpolation interpolation, Galerkin galerkin, Level coarse, boolean last) {
     /** The most unknowns that are solved directly. */
     private static final int DIRECT = 600;
 
@@ -32,7 +31,7 @@ record LevelTransfer(Interpolation interpolation, Galerkin galerkin, Level coars
         for (int point = 0; saddle && point < condensed.length; point++) {
             condensed[point] = !subdomain.isMultiplier(point) && !rows.keeps(layout, point);
         }
-        return of(level, rows, condensed, false);
+        return of(level, rows, condensed);
     }
 
     /** Collective. */
@@ -41,11 +40,10 @@ record LevelTransfer(Interpolation interpolation, Galerkin galerkin, Level coars
         return of(
                 level,
                 level.elastic() ? Rotations.added(level, rows) : rows,
-                new boolean[level.layout().ownedPoints()],
-                true);
+                new boolean[level.layout().ownedPoints()]);
     }
 
-    private static LevelTransfer of(Level level, Coarsening rows, boolean[] condensed, boolean aggregates) {
+    private static LevelTransfer of(Level level, Coarsening rows, boolean[] condensed) {
         int ranks = level.layout().comm().size();
         double unknowns = rows.unknowns(level.layout());
         boolean last = unknowns <= DIRECT;
@@ -63,7 +61,7 @@ record LevelTransfer(Interpolation interpolation, Galerkin galerkin, Level coars
                 level.fields(),
                 interpolation.coarsePositions,
                 1);
-        return new LevelTransfer(interpolation, galerkin, coarse, aggregates, last);
+        return new LevelTransfer(interpolation, galerkin, coarse, last);
     }
 
     /** Collective: the sizes and signs to be expected of the coarse level's owned pivots, before any cancellation. */
