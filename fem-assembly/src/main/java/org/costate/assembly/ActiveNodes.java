@@ -84,7 +84,7 @@ public final class ActiveNodes {
 
     private BitSet ofControl(Field field, BitSet[] activeStates) {
         List<Integral> integrals = new ArrayList<>(model.equations().integrals());
-        model.functionals().forEach(formula -> integrals.addAll(formula.integrals()));
+        model.functionals().forEach(formula -> integrals.addAll(formula.allIntegrals()));
         BitSet used = TermSupport.nodes(domains, integrals, field, field::owns);
         for (DirichletNodes.Table table : dirichlet.tables()) {
             if (table.source().involves(field)) {

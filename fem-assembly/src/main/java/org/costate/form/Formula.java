@@ -5,13 +5,40 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 
 /**
  * Any function F of integrals and of scalar controls. In {@code result}, the slot of kind {@link Slot.Kind#RESULT} with
- * component i is integral i.
+ * component i is integral i, and the reductions over time follow the integrals.
  */
-public record Formula(List<Integral> integrals, Scalar result) {
+public record Formula(List<Integral> integrals, List<Reduction> reductions, Scalar result) {
     public static final Formula ZERO = new Formula(List.of(), Scalar.ZERO);
+
+    public Formula(List<Integral> integrals, Scalar result) {
+        this(integrals, List.of(), result);
+    }
+
+    /** The number of its integrals and reductions. */
+    public int size() {
+        return integrals.size() + reductions.size();
+    }
+
+    /** Its own integrals, and then those inside its reductions. */
+    public List<Integral> allIntegrals() {
+        List<Integral> all = new ArrayList<>(integrals);
+        reductions.forEach(reduction -> all.addAll(reduction.of().allIntegrals()));
+        return all;
+    }
+
+    /** Replaces each of {@link #allIntegrals}. */
+    public Formula mapIntegrals(UnaryOperator<Integral> change) {
+        return new Formula(
+                integrals.stream().map(change).toList(),
+                reductions.stream()
+                        .map(r -> r.with(r.of().mapIntegrals(change)))
+                        .toList(),
+                result);
+    }
 
     /** The slot of an integral's value in {@code result}. */
     public static Slot slot(int integral) {
@@ -23,9 +50,9 @@ public record Formula(List<Integral> integrals, Scalar result) {
         return new Formula(integrals, Tensor.sum(integrals.size(), i -> Scalar.of(slot(i))));
     }
 
-    /** ∂F/∂I for each integral I. */
+    /** ∂F/∂I for each integral or reduction I. */
     public List<Scalar> slopes() {
-        Scalar[] slopes = new Scalar[integrals.size()];
+        Scalar[] slopes = new Scalar[size()];
         Arrays.fill(slopes, Scalar.ZERO);
         result.gradient(slot -> slot.is(Slot.Kind.RESULT))
                 .forEach(partial -> slopes[partial.slot().component()] = partial.value());
@@ -40,7 +67,7 @@ public record Formula(List<Integral> integrals, Scalar result) {
     public Form linearised(int index) {
         List<Scalar> slopes = slopes();
         List<Integral> weighted = new ArrayList<>();
-        for (int i = 0; i < slopes.size(); i++) {
+        for (int i = 0; i < integrals.size(); i++) {
             Scalar slope = slopes.get(i).isConstant()
                     ? slopes.get(i)
                     : Scalar.of(Slot.of(Slot.Kind.RESULT, index, slopes.size() + i));
@@ -52,10 +79,11 @@ public record Formula(List<Integral> integrals, Scalar result) {
                         Scalar.of(slot.is(Slot.Kind.RESULT) ? Slot.of(slot.kind(), index, slot.component()) : slot)));
     }
 
-    /** The result and the integrands. */
+    /** The result and the integrands, also those inside its reductions. */
     public List<Scalar> scalars() {
         List<Scalar> all = new ArrayList<>(List.of(result));
         integrals.forEach(integral -> all.add(integral.integrand()));
+        reductions.forEach(reduction -> all.addAll(reduction.of().scalars()));
         return all;
     }
 
@@ -68,6 +96,9 @@ public record Formula(List<Integral> integrals, Scalar result) {
         return new Formula(
                 integrals.stream()
                         .map(i -> i.with(i.integrand().substitute(replacement)))
+                        .toList(),
+                reductions.stream()
+                        .map(r -> r.with(r.of().substitute(replacement)))
                         .toList(),
                 result.substitute(replacement));
     }

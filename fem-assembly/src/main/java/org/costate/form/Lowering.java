@@ -16,7 +16,7 @@ final class Lowering {
     private static final List<String> SPECIAL_FORMS = List.of("where", "at", "final");
 
     /** These were added after the first release, so they give way to a case's own names. */
-    private static final List<String> YIELDING = List.of("jump", "avg", "inside", "dS");
+    private static final List<String> YIELDING = List.of("jump", "avg", "inside", "dS", "over_time", "peak");
 
     private final Map<String, Value> values;
     private final Set<String> declared;
@@ -180,6 +180,8 @@ final class Lowering {
             case "where" -> where(source, arguments(call, 3));
             case "at" -> probe(source, call);
             case "final" -> atEnd(lower(source, arguments(call, 1).get(0)));
+            case "over_time" -> reduced(source, call, Reduction.Kind.OVER_TIME);
+            case "peak" -> reduced(source, call, Reduction.Kind.PEAK);
             default ->
                 throw new Mistake(
                         values.containsKey(name)
@@ -239,6 +241,20 @@ final class Lowering {
             operators.sides().check(measure, value);
             Timing timing = value.dependsOn(Slot.Kind.STATE) ? Timing.THROUGHOUT : Timing.ONCE;
             return operators.results().of(new Integral(measure, timing, value));
+        });
+    }
+
+    private Tensor reduced(Source source, Syntax.Call call, Reduction.Kind kind) {
+        String name = call.function();
+        if (!timed) {
+            throw new Mistake(name + " needs a [time] table");
+        }
+        return tensor(source, arguments(call, 1).get(0)).map(entry -> {
+            if (!entry.slots().stream().allMatch(operators.uniform())) {
+                throw new Mistake(name + " needs one number for each instant: multiply by dx or ds, or take at(...),"
+                        + " as in " + name + "(u^2*dx)");
+            }
+            return operators.results().reduced(kind, entry);
         });
     }
 

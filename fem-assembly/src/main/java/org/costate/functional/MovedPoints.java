@@ -31,7 +31,8 @@ public record MovedPoints(Map<String, Double> outputs, List<String> warnings) {
         }
         Lazy<Part> part = new Lazy<>(() -> new MovedNodes(space, shape).part(nodal));
         for (Model.Output output : shape.unmoved().outputs()) {
-            if (output.formula().integrals().stream().anyMatch(i -> i.measure().is(Measure.Kind.POINT))) {
+            if (output.formula().allIntegrals().stream()
+                    .anyMatch(i -> i.measure().is(Measure.Kind.POINT))) {
                 try {
                     Space moved = new Space(withOnly(output, shape.unmoved()), part.get(), space.comm(), List.of());
                     Functional functional = new Functional(new Domains(moved), output.formula());

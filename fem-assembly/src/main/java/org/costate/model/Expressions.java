@@ -120,6 +120,9 @@ record Expressions(Scope scope, CaseDefinition.@Nullable Time time) {
     Formula functional(Source source, String role) {
         Formula formula = scope.formula(source, role);
         allow(source, role, formula.scalars(), Expressions::isMeasurable);
+        if (!formula.reductions().isEmpty()) {
+            throw source.error(role + " cannot hold over_time or peak, which belong in [outputs]");
+        }
         if (formula.result().dependsOn(Kind.TIME) && !formula.integrals().isEmpty()) {
             throw source.error(role + " has t in a term without a state, or outside an integral or at(...), and only"
                     + " these are integrated over time. Move it inside, as in at((u - sin(t))^2, point)");

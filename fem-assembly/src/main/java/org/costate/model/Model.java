@@ -101,7 +101,7 @@ public record Model(
     /** Adds weight/2 times the sum of (component of the state - reading)² to the objective. */
     public record Observations(int state, int component, double weight, CaseDefinition.Readings readings) {}
 
-    /** In a time-dependent case, t in an output is the end time. */
+    /** In a time-dependent case it has a value at each instant, and the summary gives that at the end. */
     public record Output(String name, Formula formula) {}
 
     /**
@@ -190,15 +190,15 @@ public record Model(
         BiConsumer<List<Integral>, Source> add =
                 (integrals, text) -> integrals.forEach(integral -> all.add(new Written(integral, text)));
         add.accept(equations.integrals(), source.equations());
-        add.accept(objective.integrals(), Objects.requireNonNullElse(source.objective(), source.equations()));
+        add.accept(objective.allIntegrals(), Objects.requireNonNullElse(source.objective(), source.equations()));
         for (int k = 0; k < constraints.size(); k++) {
             add.accept(
-                    constraints.get(k).value().integrals(),
+                    constraints.get(k).value().allIntegrals(),
                     source.constraints().get(k).value());
         }
         for (int k = 0; k < outputs.size(); k++) {
             add.accept(
-                    outputs.get(k).formula().integrals(),
+                    outputs.get(k).formula().allIntegrals(),
                     source.outputs().get(k).value());
         }
         return all;

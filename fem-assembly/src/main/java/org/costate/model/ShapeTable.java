@@ -38,8 +38,7 @@ record ShapeTable(CaseDefinition.Shape table, Scope scope, Model written) {
                 integral -> scope.pulledBack(written.source().equations(), pullback, integral);
         List<Integral> equations =
                 written.equations().integrals().stream().map(pull).toList();
-        UnaryOperator<Formula> formula =
-                f -> new Formula(f.integrals().stream().map(pull).toList(), f.result());
+        UnaryOperator<Formula> formula = f -> f.mapIntegrals(pull);
         return new Model(
                 written.source(),
                 written.dimension(),

@@ -63,7 +63,7 @@ final class FixedPoints {
     private static Stream<Integral> integrals(Model model) {
         return Stream.concat(
                         model.equations().integrals().stream(),
-                        model.functionals().stream().flatMap(formula -> formula.integrals().stream()))
+                        model.functionals().stream().flatMap(formula -> formula.allIntegrals().stream()))
                 .filter(integral -> integral.measure().is(Measure.Kind.POINT));
     }
 

@@ -56,7 +56,7 @@ final class MotionCheck {
                 .forEach(this::checkWall);
         List<Model.Written> integrals = written.integrals();
         int outputs = written.outputs().stream()
-                .mapToInt(output -> output.formula().integrals().size())
+                .mapToInt(output -> output.formula().allIntegrals().size())
                 .sum();
         integrals.subList(0, integrals.size() - outputs).forEach(this::checkConditions);
         integrals.forEach(this::checkDerivatives);

@@ -35,7 +35,7 @@ final class UsedGroups {
     private static Stream<List<String>> named(Model model, Measure.Kind except) {
         Stream<Integral> integrals = Stream.concat(
                 model.equations().integrals().stream(),
-                model.functionals().stream().flatMap(formula -> formula.integrals().stream()));
+                model.functionals().stream().flatMap(formula -> formula.allIntegrals().stream()));
         return Stream.concat(
                 integrals
                         .map(Integral::measure)

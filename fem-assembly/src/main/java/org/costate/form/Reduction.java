@@ -1,0 +1,19 @@
+package org.costate.form;
+
+/**
+ * One number made of the values that a formula takes at every instant.
+ *
+ * @param of a function of t, of scalar controls, of integrals at one instant, and of what is final or reduced itself
+ */
+public record Reduction(Kind kind, Formula of) {
+    public enum Kind {
+        /** The integral over the time span. */
+        OVER_TIME,
+        /** The maximum. */
+        PEAK
+    }
+
+    public Reduction with(Formula other) {
+        return new Reduction(kind, other);
+    }
+}
