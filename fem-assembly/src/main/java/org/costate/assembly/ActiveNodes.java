@@ -95,7 +95,7 @@ public final class ActiveNodes {
             }
         }
         for (Model.State state : model.states()) {
-            if (state.start().stream().anyMatch(value -> value.dependsOn(field::owns))) {
+            if (state.initialConditions().stream().anyMatch(value -> value.dependsOn(field::owns))) {
                 used.or(NodalExpressions.between(
                                 space,
                                 field,

@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.costate.element.FiniteElement;
 import org.costate.element.Geometry;
 import org.costate.element.Rule;
 import org.costate.form.Field;
@@ -111,12 +112,17 @@ public final class Domains {
     }
 
     private List<Geometry> geometries(IntegrationPatch.Shape shape, int degree) {
-        Rule rule = shape.point().isEmpty()
-                ? Rule.of(shape.type(), shape.side(), degree)
-                : Rule.at(
-                        shape.type(),
-                        shape.side(),
-                        shape.point().stream().mapToDouble(Double::doubleValue).toArray());
+        FiniteElement nodes = shape.nodes();
+        Rule rule = nodes != null && nodes.degree() > 0
+                ? Rule.atNodes(shape.type(), shape.side(), nodes)
+                : shape.point().isEmpty()
+                        ? Rule.of(shape.type(), shape.side(), degree)
+                        : Rule.at(
+                                shape.type(),
+                                shape.side(),
+                                shape.point().stream()
+                                        .mapToDouble(Double::doubleValue)
+                                        .toArray());
         IntegrationPatch.FarSide far = shape.far();
         Stream<Rule> rules = far == null
                 ? Stream.of(rule)
@@ -153,7 +159,8 @@ public final class Domains {
                     found.sides()[k],
                     false,
                     null,
-                    Arrays.stream(found.reference(k)).boxed().toList());
+                    Arrays.stream(found.reference(k)).boxed().toList(),
+                    null);
             patches.put(
                     measures.get(found.indices()[k]),
                     List.of(new IntegrationPatch(shape, new int[] {cell}, new int[0])));

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import org.costate.element.FiniteElement;
 import org.costate.element.Lanes;
 import org.costate.element.Rule;
 import org.costate.form.Field;
@@ -24,13 +25,15 @@ record IntegrationPatch(Shape shape, int[] cells, int[] opposite) {
      *
      * @param side {@link Rule#INTERIOR} for the cells themselves
      * @param point the reference coordinates of a point measure, and otherwise empty
+     * @param nodes the element whose nodes are the points of the rule, if they are
      */
     record Shape(
             CellType type,
             int side,
             boolean affine,
             @Nullable FarSide far,
-            List<Double> point) {
+            List<Double> point,
+            @Nullable FiniteElement nodes) {
         /** Whether it is this one, without a far side. */
         boolean isPlain(CellType otherType, int otherSide, boolean isAffine) {
             return far == null && type == otherType && side == otherSide && affine == isAffine;

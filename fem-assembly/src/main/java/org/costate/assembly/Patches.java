@@ -83,7 +83,7 @@ final class Patches {
         Members found = last;
         if (found == null || far != null || !found.shape.isPlain(part.type(cell), side, affine)) {
             found = members.computeIfAbsent(
-                    new IntegrationPatch.Shape(part.type(cell), side, affine, far, List.of()),
+                    new IntegrationPatch.Shape(part.type(cell), side, affine, far, List.of(), measure.nodes()),
                     key -> new Members(key, IntStream.builder(), IntStream.builder()));
             last = found;
         }

@@ -56,6 +56,21 @@ public final class Rule {
         return new Rule(type, side, new Quadrature(points, own.weights()));
     }
 
+    /** The points are an element's nodes, and the weights the integrals of their functions. Its mass matrix is diagonal. */
+    public static Rule atNodes(CellType type, int side, FiniteElement element) {
+        Quadrature exact = of(type, side, element.degree()).quadrature;
+        int[] functions = ReferenceCell.trace(element, type, side);
+        double[][] points = new double[functions.length][];
+        double[] weights = new double[functions.length];
+        for (int k = 0; k < functions.length; k++) {
+            points[k] = element.node(type, functions[k]);
+            for (int q = 0; q < exact.size(); q++) {
+                weights[k] += exact.weights()[q] * element.value(type, functions[k], exact.points()[q]);
+            }
+        }
+        return new Rule(type, side, new Quadrature(points, weights));
+    }
+
     /** Takes the value at one point of a cell or of its side, whatever the cell's size. */
     public static Rule at(CellType type, int side, double[] point) {
         return new Rule(type, side, new Quadrature(new double[][] {point}, new double[] {1}), true);

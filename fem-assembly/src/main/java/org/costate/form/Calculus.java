@@ -56,6 +56,10 @@ record Calculus(int dimension, Predicate<Slot> flat, ExpressionLimits limits) {
             case TEST -> throw new Mistake("a test function has no time derivative");
             case RESULT -> throw new Mistake("dt cannot be taken of an integral or of at(...)");
             case STATE -> {
+                if (DifferenceFormula.isLevel(slot)) {
+                    throw new Mistake("with conservative = true, dt of a nonlinear expression has no time derivative;"
+                            + " write dtt(...), which uses the chain rule");
+                }
                 if (slot.timeOrder() == 2) {
                     throw new Mistake("a state has no third time derivative");
                 }

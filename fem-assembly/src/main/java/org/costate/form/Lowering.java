@@ -23,6 +23,7 @@ final class Lowering {
     private final List<List<String>> regions = new ArrayList<>();
     private final int dimension;
     private final boolean timed;
+    private final Calculus calculus;
     private final ExpressionLimits limits;
     private final Operators operators;
     private final Map<String, Functions.Rule> functions;
@@ -36,7 +37,13 @@ final class Lowering {
         this.timed = timed;
         this.limits = calculus.limits();
         this.operators = operators;
+        this.calculus = calculus;
         this.functions = Functions.table(calculus);
+    }
+
+    /** Changes the meaning of dt in all that is lowered from now on. */
+    void use(DifferenceFormula differences) {
+        functions.put("dt", new Functions.Rule(1, all -> all.get(0).map(a -> differences.dt(a, calculus))));
     }
 
     List<Mention> mentions() {

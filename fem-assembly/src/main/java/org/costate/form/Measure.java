@@ -1,6 +1,7 @@
 package org.costate.form;
 
 import java.util.List;
+import org.costate.element.FiniteElement;
 import org.costate.input.Place;
 import org.jspecify.annotations.Nullable;
 
@@ -9,9 +10,17 @@ import org.jspecify.annotations.Nullable;
  *
  * @param groups sorted names or decimal numbers, whose union is meant; none means all that there are
  * @param point present for {@link Kind#POINT} alone
+ * @param nodes present if the integral is taken by the rule whose points are the nodes of this element
  */
 public record Measure(
-        Kind kind, List<String> groups, @Nullable Point point) {
+        Kind kind,
+        List<String> groups,
+        @Nullable Point point,
+        @Nullable FiniteElement nodes) {
+    public Measure(Kind kind, List<String> groups, @Nullable Point point) {
+        this(kind, groups, point, null);
+    }
+
     /** With the word that stands for it in an expression. */
     public enum Kind {
         CELLS("dx"),
@@ -31,6 +40,11 @@ public record Measure(
 
     public static Measure of(Kind kind, List<String> groups) {
         return new Measure(kind, groups, null);
+    }
+
+    /** The same cells or facets, with the nodes of an element for the points of their rule. */
+    public Measure atNodesOf(FiniteElement element) {
+        return new Measure(kind, groups, point, element);
     }
 
     public boolean is(Kind wanted) {

@@ -54,6 +54,11 @@ public final class Scope {
         values.put("I", Tensor.matrix(dimension, dimension, (i, j) -> i.equals(j) ? Scalar.ONE : Scalar.ZERO));
     }
 
+    /** Makes dt of a nonlinear expression a difference of its values. It must come before any expression. */
+    public void use(DifferenceFormula differences) {
+        lowering.use(differences);
+    }
+
     /** Declares a state, a test function, a control or a given field. */
     public Field declare(Source name, Kind kind, int index, FiniteElement element, boolean vector) {
         return declare(name, new Field(name.text(), kind, index, element, vector, vector ? dimension : 1));
@@ -181,6 +186,7 @@ public final class Scope {
     private boolean isFlat(Slot slot) {
         return isUniform(slot)
                 || slot.is(Kind.CELL_SIZE)
+                || slot.equals(DifferenceFormula.PLAIN)
                 || slot.is(Kind.INSIDE)
                 || hasElement(slot, element -> element.degree() == 0);
     }

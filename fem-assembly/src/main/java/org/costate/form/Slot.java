@@ -10,7 +10,7 @@ import java.util.Comparator;
  * @param component of a vector field, an array of scalar controls, the position or the normal, and otherwise 0
  * @param direction of the derivative in physical space, or {@link #NONE}
  * @param secondDirection of a second derivative, at least {@code direction}, or {@link #NONE}
- * @param timeOrder 0, 1 for dt or 2 for dtt
+ * @param timeOrder 0, 1 for dt or 2 for dtt, and beyond those the levels of a {@link DifferenceFormula}
  * @param side of an interior facet
  */
 public record Slot(Kind kind, int index, int component, int direction, int secondDirection, int timeOrder, Side side)

@@ -3,6 +3,7 @@ package org.costate.model;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.costate.element.FiniteElement;
@@ -53,7 +54,8 @@ public record CaseDefinition(
             List<Source> on,
             Source test,
             @Nullable Source initial,
-            @Nullable Source start)
+            @Nullable Source start,
+            @Nullable Source startRate)
             implements Serializable {}
 
     /** One expression, or else the items of a list, which stands at {@code source}. */
@@ -127,10 +129,23 @@ public record CaseDefinition(
     public enum Scheme {
         BACKWARD_EULER,
         CRANK_NICOLSON,
-        CENTRAL
+        BDF2,
+        CENTRAL,
+        NEWMARK;
+
+        /** Whether it is for equations with dtt. */
+        public boolean takesDtt() {
+            return this == CENTRAL || this == NEWMARK;
+        }
+
+        /** As a case file spells it. */
+        public String word() {
+            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        }
     }
 
-    public record Time(double end, int steps, Scheme scheme, boolean lumped, Place place) implements Serializable {}
+    public record Time(double end, int steps, Scheme scheme, boolean lumped, boolean conservative, Place place)
+            implements Serializable {}
 
     /** {@code values} is empty without a parameter, and {@code refine} is empty if the mesh stays as it is. */
     public record Continuation(@Nullable Source parameter, double[] values, int[] refine, Place place)
@@ -205,7 +220,7 @@ public record CaseDefinition(
                 parameters,
                 states,
                 coarsened,
-                new Time(time.end(), steps, time.scheme(), time.lumped(), time.place()));
+                new Time(time.end(), steps, time.scheme(), time.lumped(), time.conservative(), time.place()));
     }
 
     /** The same case with other elements for its states and controls. */
@@ -221,7 +236,8 @@ public record CaseDefinition(
                                 s.on(),
                                 s.test(),
                                 s.initial(),
-                                s.start()))
+                                s.start(),
+                                s.startRate()))
                         .toList(),
                 controls.stream()
                         .map(c -> c.with(replacement.apply(c.element()), c.coarsen()))

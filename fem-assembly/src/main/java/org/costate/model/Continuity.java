@@ -23,7 +23,7 @@ final class Continuity {
             checkAtNodes(
                     model,
                     state.field(),
-                    state.start(),
+                    state.initialConditions(),
                     model.declaration(state.field()).place());
         }
         for (Model.Control control : model.controls()) {

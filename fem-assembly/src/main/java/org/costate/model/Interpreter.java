@@ -5,7 +5,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.costate.element.Real;
+import org.costate.form.DifferenceFormula;
 import org.costate.form.Field;
+import org.costate.form.Form;
 import org.costate.form.Formula;
 import org.costate.form.Mention;
 import org.costate.form.Op;
@@ -36,6 +38,26 @@ final class Interpreter {
     }
 
     Model model() {
+        Model model = written();
+        Model moved = moved(model);
+        Soundness.check(moved);
+        Continuity.check(model);
+        TimeRules.check(model);
+        return moved;
+    }
+
+    /** The equations alone, with differences for the time derivatives of what is nonlinear. */
+    Form equations(DifferenceFormula differences) {
+        scope.use(differences);
+        return moved(written()).equations();
+    }
+
+    private Model moved(Model written) {
+        CaseDefinition.Shape shape = source.shape();
+        return shape == null ? written : new ShapeTable(shape, scope, written).moved();
+    }
+
+    private Model written() {
         declare();
         for (CaseDefinition.Definition parameter : source.parameters()) {
             expressions.constant(
@@ -51,7 +73,7 @@ final class Interpreter {
                 "output",
                 source.outputs().stream().map(CaseDefinition.Definition::name).toList());
         Source objective = source.objective();
-        Model model = new Model(
+        return new Model(
                 source,
                 dimension,
                 states.stream().map(this::state).toList(),
@@ -69,12 +91,6 @@ final class Interpreter {
                 source.outputs().stream().map(this::output).toList(),
                 allMentions(),
                 null);
-        CaseDefinition.Shape shape = source.shape();
-        Model moved = shape == null ? model : new ShapeTable(shape, scope, model).moved();
-        Soundness.check(moved);
-        Continuity.check(model);
-        TimeRules.check(model);
-        return moved;
     }
 
     private void declare() {
@@ -125,7 +141,8 @@ final class Interpreter {
                 field,
                 tables.groups(state.on(), Mention.Kind.EITHER),
                 expressions.known(initial == null ? null : CaseDefinition.Values.of(initial), "initial", field, 0),
-                expressions.imposed(state.start(), "start of \"" + field.name() + "\"", field, true));
+                expressions.imposed(state.start(), "start of \"" + field.name() + "\"", field, true),
+                expressions.imposed(state.startRate(), "start_rate of \"" + field.name() + "\"", field, true));
     }
 
     private Model.Control control(Field field) {

@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.costate.element.PiecewiseConstant;
 import org.costate.element.Real;
 import org.costate.form.Condition;
+import org.costate.form.DifferenceFormula;
 import org.costate.form.Field;
 import org.costate.form.Form;
 import org.costate.form.Formula;
@@ -50,8 +51,14 @@ public record Model(
         List<Mention> mentions,
         @Nullable Shape shape) {
 
-    /** {@code initial} depends on position and given fields at most, and {@code start} on the controls too. */
-    public record State(Field field, List<String> on, List<Scalar> initial, List<Scalar> start) {}
+    /** {@code initial} depends on position and given fields at most, and the start and its rate on the controls too. */
+    public record State(
+            Field field, List<String> on, List<Scalar> initial, List<Scalar> start, List<Scalar> startRate) {
+        /** The components of its start, and then those of its rate at the start. */
+        public List<Scalar> initialConditions() {
+            return Stream.concat(start.stream(), startRate.stream()).toList();
+        }
+    }
 
     /**
      * The expressions depend on position and given fields at most, and are constants for a scalar control. A missing
@@ -120,6 +127,14 @@ public record Model(
         return new Interpreter(source, dimension).model();
     }
 
+    /**
+     * The equations as {@code conservative = true} has them. They are only for taking steps: the structure of a case is
+     * read from {@link #equations}, which has the chain rule.
+     */
+    public Form equationsWith(DifferenceFormula differences) {
+        return new Interpreter(source, dimension).equations(differences);
+    }
+
     /** The same with other equations than the case has. */
     Model withEquations(Form other) {
         return new Model(
@@ -149,9 +164,10 @@ public record Model(
         }
     }
 
-    /** Why the equations may have no unique solution, as far as their form shows. The case can still be run. */
+    /** Why the equations may have no unique solution or lose what they conserve, as far as their form shows. The case can still be run. */
     public List<String> warnings() {
-        return Singularities.of(unmoved());
+        return Stream.concat(Singularities.of(unmoved()).stream(), TimeRules.warnings(this).stream())
+                .toList();
     }
 
     /** Itself, but with the mesh for its domain. Its forms show their structure more plainly. */
@@ -244,7 +260,7 @@ public record Model(
     boolean isImposed(Field control) {
         return Stream.concat(
                         dirichlet.stream().map(Dirichlet::value),
-                        states.stream().map(State::start))
+                        states.stream().map(State::initialConditions))
                 .flatMap(List::stream)
                 .anyMatch(value -> value.dependsOn(control::owns));
     }

@@ -43,7 +43,12 @@ record ShapeTable(CaseDefinition.Shape table, Scope scope, Model written) {
                 written.source(),
                 written.dimension(),
                 written.states().stream()
-                        .map(s -> new Model.State(s.field(), s.on(), s.initial(), atNodes(pullback, s.start())))
+                        .map(s -> new Model.State(
+                                s.field(),
+                                s.on(),
+                                s.initial(),
+                                atNodes(pullback, s.start()),
+                                atNodes(pullback, s.startRate())))
                         .toList(),
                 written.controls(),
                 written.given(),

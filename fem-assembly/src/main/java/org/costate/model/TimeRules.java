@@ -1,6 +1,10 @@
 package org.costate.model;
 
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.costate.form.Degrees;
+import org.costate.form.DifferenceFormula;
 import org.costate.form.Field;
 import org.costate.form.Form;
 import org.costate.form.Scalar;
@@ -13,20 +17,57 @@ final class TimeRules {
     /** A reading at the end may be written with fewer or more digits than the end itself. */
     private static final double ROUNDING = 1e-9;
 
+    /** It shows where a scheme's own would stand. */
+    private static final DifferenceFormula ANY_DIFFERENCE =
+            new DifferenceFormula(List.of(new DifferenceFormula.Level(Scalar.ONE, Scalar.ONE)));
+
     private TimeRules() {}
+
+    /** About time derivatives that do not conserve what the user may expect them to. */
+    static List<String> warnings(Model model) {
+        CaseDefinition.Time time = model.source().time();
+        if (time == null) {
+            return List.of();
+        }
+        Form differenced;
+        try {
+            differenced = model.equationsWith(ANY_DIFFERENCE);
+        } catch (InputException secondDerivative) {
+            return List.of();
+        }
+        if (time.conservative()) {
+            return differenced.dependsOn(DifferenceFormula::isLevel)
+                    ? List.of()
+                    : List.of(
+                            "conservative = true changes nothing, since no dt(...) holds a nonlinear expression of the"
+                                    + " states. To conserve an energy H(T), write dt(H) in place of c(T)*dt(T)");
+        }
+        return differenced.scalars().stream().allMatch(scalar -> Degrees.isAffine(scalar, DifferenceFormula::isLevel))
+                ? List.of()
+                : List.of(
+                        "dt(...) of a nonlinear expression is taken by the chain rule, which does not conserve that"
+                                + " expression from step to step. Set time.conservative = true to take the difference of its values");
+    }
 
     static void check(Model model) {
         CaseDefinition.Time time = model.source().time();
         for (int i = 0; i < model.states().size(); i++) {
             CaseDefinition.State state = model.source().states().get(i);
             Source start = state.start();
-            if (time != null) {
-                checkScheme(time, state.name().text(), model.timeOrder(i));
-            } else if (start != null) {
+            Source rate = state.startRate();
+            if (rate != null && model.timeOrder(i) < 2) {
+                throw rate.error("start_rate is for a state with dtt, and the weak form has no dtt("
+                        + state.name().text() + ")");
+            }
+            if (time == null && start != null) {
                 throw start.error("start is an initial condition and needs a [time] table; the first guess is initial");
             }
         }
         if (time != null) {
+            checkScheme(model, time);
+            if (time.conservative()) {
+                model.equationsWith(ANY_DIFFERENCE);
+            }
             model.dirichlet().stream()
                     .filter(table -> time.lumped() && table.part() == Model.Dirichlet.Part.NORMAL)
                     .forEach(table -> checkIsotropicMass(model, table));
@@ -75,16 +116,39 @@ final class TimeRules {
         }
     }
 
-    private static void checkScheme(CaseDefinition.Time time, String state, int order) {
-        boolean central = time.scheme() == CaseDefinition.Scheme.CENTRAL;
-        if (central && order < 2) {
+    private static void checkScheme(Model model, CaseDefinition.Time time) {
+        List<Field> states = model.states().stream().map(Model.State::field).toList();
+        Optional<Field> second = states.stream()
+                .filter(state -> model.timeOrder(state.index()) == 2)
+                .findFirst();
+        if (time.scheme().takesDtt() && second.isEmpty()) {
             throw new InputException(
                     time.place(),
-                    "the scheme \"central\" needs dtt on every state, but the weak form has no dtt(" + state + ")");
+                    "the scheme \"" + time.scheme().word()
+                            + "\" is for equations with dtt, but the weak form has no dtt:"
+                            + " use \"bdf2\", \"crank-nicolson\" or \"backward-euler\"");
         }
-        if (!central && order == 2) {
+        if (!time.scheme().takesDtt() && second.isPresent()) {
             throw new InputException(
-                    time.place(), "the weak form has dtt(" + state + "), which needs scheme = \"central\"");
+                    time.place(),
+                    "the weak form has dtt(" + second.get().name()
+                            + "), which needs scheme = \"central\" or \"newmark\"");
+        }
+        if (time.scheme() == CaseDefinition.Scheme.CENTRAL) {
+            states.forEach(state -> checkSolvable(model, time, state));
+        }
+    }
+
+    /** The central scheme takes a state with dtt from the last level, and in the first step its dt too. */
+    private static void checkSolvable(Model model, CaseDefinition.Time time, Field state) {
+        Form equation = model.equations()
+                .map(scalar -> scalar.variation(slot -> slot.is(Slot.Kind.TEST) && slot.index() == state.index()));
+        if (!equation.dependsOn(
+                slot -> slot.is(Slot.Kind.STATE) && (slot.timeOrder() == 2 || model.timeOrder(slot.index()) < 2))) {
+            throw new InputException(
+                    time.place(),
+                    "the equation of \"" + state.name() + "\" only constrains states that have dtt, which the scheme"
+                            + " \"central\" cannot enforce: use \"newmark\"");
         }
     }
 

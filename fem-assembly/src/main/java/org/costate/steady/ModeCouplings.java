@@ -127,7 +127,7 @@ record ModeCouplings(Unknowns unknowns, GenericPoint point, Slot value, int[] en
                 || model().dirichlet().stream().anyMatch(table -> reached.get(table.state()) && table.isControlled())
                 || reached.stream()
                         .mapToObj(model().states()::get)
-                        .flatMap(state -> state.start().stream())
+                        .flatMap(state -> state.initialConditions().stream())
                         .anyMatch(start -> start.dependsOn(Slot.Kind.CONTROL));
     }
 

@@ -51,7 +51,7 @@ public final class CaseBuilder {
     public CaseBuilder state(
             String name, String test, int degree, boolean vector, @Nullable String initial, @Nullable String start) {
         states.add(new CaseDefinition.State(
-                text(name), element(degree), vector, List.of(), text(test), optional(initial), optional(start)));
+                text(name), element(degree), vector, List.of(), text(test), optional(initial), optional(start), null));
         return this;
     }
 
@@ -123,7 +123,8 @@ public final class CaseBuilder {
     }
 
     public CaseBuilder time(double end, int steps, CaseDefinition.Scheme scheme, boolean lumped) {
-        time = new CaseDefinition.Time(end, steps, scheme, lumped, text("time").place());
+        time = new CaseDefinition.Time(
+                end, steps, scheme, lumped, false, text("time").place());
         return this;
     }
 

@@ -127,7 +127,7 @@ class MistakesTest {
 
     @Test
     void inTime() {
-        refused(timed(Scheme.CENTRAL), "needs dtt on every state");
+        refused(timed(Scheme.CENTRAL), "the weak form has no dtt");
         refused(timed(Scheme.CRANK_NICOLSON).weak("(dtt(u) - f)*v*dx"), "needs scheme = \"central\"");
         refused(timed(Scheme.BACKWARD_EULER).weak("final((u - f)*v*dx)"), "not in the weak form");
         refused(timed(Scheme.BACKWARD_EULER).output("o", "dt(u)*dx"), "cannot depend on a time derivative");

@@ -50,7 +50,8 @@ final class CaseFormat {
             optional("on", GROUPS, "The regions, or the boundaries, where it lives; the whole mesh by default"),
             required("test", TEXT, "The name of the test function"),
             INITIAL,
-            optional("start", EXPRESSION, "The initial condition in time: an expression or a control's name"));
+            optional("start", EXPRESSION, "The initial condition in time: an expression or a control's name"),
+            optional("start_rate", EXPRESSION, "The time derivative at the start, for a state with dtt; 0 by default"));
 
     private static final Table CONTROL = table(
             optional("element", ELEMENT, "Without it the control is one real number, or an array of them"),
@@ -101,8 +102,12 @@ final class CaseFormat {
     private static final Table TIME = table(
             required("end", POSITIVE, "The time at the last step"),
             required("steps", new Count(1, 10_000_000), "The number of equal steps"),
-            required("scheme", words("backward-euler", "crank-nicolson", "central"), "The difference scheme"),
-            optional("lumped", FLAG, "Replaces the matrices of the dt and dtt terms by their row sums"));
+            required(
+                    "scheme",
+                    words("backward-euler", "crank-nicolson", "bdf2", "central", "newmark"),
+                    "The difference scheme"),
+            optional("lumped", FLAG, "Makes the matrices of the dt and dtt terms that hold no gradient diagonal"),
+            optional("conservative", FLAG, "Takes dt of a nonlinear expression as the difference of its values"));
 
     private static final Table CONTINUATION = table(
             optional("parameter", TEXT, "The parameter that changes"),

@@ -121,7 +121,8 @@ final class CaseReader {
                         names(state, "on"),
                         state.get("test").source(),
                         optional(state, "initial"),
-                        optional(state, "start")))
+                        optional(state, "start"),
+                        optional(state, "start_rate")))
                 .toList();
     }
 
@@ -183,6 +184,7 @@ final class CaseReader {
                 time.get("steps").count(),
                 CaseDefinition.Scheme.valueOf(scheme),
                 time.is("lumped", true),
+                time.is("conservative", true),
                 time.place());
     }
 

@@ -182,7 +182,7 @@ class ElementContractTest {
         CaseDefinition d = loaded.definition();
         CaseDefinition.State u = d.states().get(0);
         List<CaseDefinition.State> states = List.of(
-                new CaseDefinition.State(u.name(), new Mini(), true, u.on(), u.test(), null, null),
+                new CaseDefinition.State(u.name(), new Mini(), true, u.on(), u.test(), null, null, null),
                 d.states().get(1));
         CaseDefinition mini = new CaseDefinition(
                 "",

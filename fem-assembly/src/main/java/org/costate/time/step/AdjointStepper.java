@@ -48,7 +48,7 @@ public final class AdjointStepper {
         this.imposed = imposed;
         equations = stepper.form().residual().pullback(gradient);
         pulls = stepper.vectors();
-        levels = stepper.vectors();
+        levels = stepper.levels();
         multiplier = new double[stepper.nodes().size()];
     }
 
@@ -73,16 +73,15 @@ public final class AdjointStepper {
         } else {
             add(equations, at, multiplier);
         }
-        double[] done = levels[0];
-        imposed.accept(done, at.step() + 1);
-        Arrays.fill(done, 0);
-        System.arraycopy(levels, 1, levels, 0, levels.length - 1);
-        levels[levels.length - 1] = done;
+        imposed.accept(levels[0], at.step() + 1);
+        Arrays.fill(levels[0], 0);
+        stepper.stencil().previous(at.step(), levels);
     }
 
     /** Eliminates the start, which completes the gradient. */
     public void finish() {
         imposed.accept(levels[0], 0);
+        imposed.accept(levels[levels.length - 1], Conditions.START_RATE);
         equations.finish();
     }
 

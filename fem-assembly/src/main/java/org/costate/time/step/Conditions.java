@@ -19,14 +19,17 @@ import org.costate.time.term.StateNodes;
 
 /** The initial and the Dirichlet conditions, on full vectors. Where both apply, at the start, the Dirichlet value wins. */
 final class Conditions {
+    /** In place of a level: the time derivative at the start, which holds at the Dirichlet nodes too. */
+    static final int START_RATE = -1;
+
     /** The directions of a Dirichlet node that stay free, as a projector. */
     private record Held(int offset, int width, double[] projector) {}
 
     private final Stencil stencil;
     private final List<Prescription> starts = new ArrayList<>();
+    private final List<Prescription> startRates = new ArrayList<>();
     private final List<Prescription> boundaries = new ArrayList<>();
     private final List<Held> held = new ArrayList<>();
-    private final boolean[] algebraic;
 
     /** Collective. */
     Conditions(StateNodes nodes, Stencil stencil) {
@@ -34,7 +37,6 @@ final class Conditions {
         Space space = nodes.space();
         Model model = space.model();
         DirichletNodes dirichlet = nodes.unknowns().dirichlet();
-        algebraic = new boolean[model.states().size()];
         for (DirichletNodes.Table table : dirichlet.tables()) {
             Field field = space.fields().get(table.source().state());
             boundaries.add(dirichlet.prescription(table, node -> nodes.offset(field, node)));
@@ -42,7 +44,6 @@ final class Conditions {
         for (Model.State state : model.states()) {
             Field field = state.field();
             int width = field.width();
-            algebraic[field.index()] = model.timeOrder(field.index()) == 0;
             Map<Integer, double[]> projectors = dirichlet.projectors().get(field.index());
             double[] none = new double[width * width];
             IntStream.concat(
@@ -53,10 +54,13 @@ final class Conditions {
                             held.add(new Held(nodes.offset(field, node), width, projectors.getOrDefault(node, none))));
             BitSet untouched = nodes.unknowns().untouched(field);
             BitSet free = space.nodes(field);
-            free.andNot(dirichlet.fixed(field));
             free.andNot(untouched);
-            starts.add(start(nodes, field, untouched, model.untouchedValue(field.index())));
-            starts.add(start(nodes, field, free, state.start()));
+            if (!state.startRate().stream().allMatch(Scalar::isZero)) {
+                startRates.add(start(nodes, field, free, state.startRate(), Map.of()));
+            }
+            free.andNot(dirichlet.fixed(field));
+            starts.add(start(nodes, field, untouched, model.untouchedValue(field.index()), projectors));
+            starts.add(start(nodes, field, free, state.start(), projectors));
         }
     }
 
@@ -67,7 +71,7 @@ final class Conditions {
 
     /** Whether all of them are linear in the controls. */
     boolean areAffine() {
-        return Stream.concat(starts.stream(), boundaries.stream()).allMatch(Prescription::isAffine);
+        return Stream.of(starts, startRates, boundaries).flatMap(List::stream).allMatch(Prescription::isAffine);
     }
 
     /** Overwrites what is imposed on a level. The start must be zero before. */
@@ -92,14 +96,13 @@ final class Conditions {
         forEach(level, (prescription, time) -> prescription.pullChange(controls, time, change, full, gradient));
     }
 
-    /** In the directions that the Dirichlet conditions leave free. */
-    private static Prescription start(StateNodes nodes, Field field, BitSet where, List<Scalar> value) {
+    /** In the directions that the projectors of some nodes leave free. */
+    private static Prescription start(
+            StateNodes nodes, Field field, BitSet where, List<Scalar> value, Map<Integer, double[]> projectors) {
         Space space = nodes.space();
         int width = field.width();
         double[] identity = new double[width * width];
         Arrays.setAll(identity, at -> at % (width + 1) == 0 ? 1 : 0);
-        Map<Integer, double[]> projectors =
-                nodes.unknowns().dirichlet().projectors().get(field.index());
         List<Prescription.Node> list = where.stream()
                 .mapToObj(node -> new Prescription.Node(
                         node, space.dofs(field).position(node), projectors.getOrDefault(node, identity)))
@@ -121,14 +124,14 @@ final class Conditions {
     }
 
     private void forEach(int level, ObjDoubleConsumer<Prescription> action) {
+        if (level == START_RATE) {
+            startRates.forEach(rate -> action.accept(rate, 0));
+            return;
+        }
         if (level == 0) {
             starts.forEach(start -> action.accept(start, 0));
         }
-        boundaries.forEach(boundary -> action.accept(boundary, time(boundary, level)));
-    }
-
-    /** The one value of a state without a time derivative belongs to the time at which the step evaluates the form. */
-    private double time(Prescription boundary, int level) {
-        return level > 0 && algebraic[boundary.state().index()] ? stencil.formTime(level - 1) : stencil.time(level);
+        boundaries.forEach(boundary ->
+                action.accept(boundary, stencil.time(boundary.state().index(), level)));
     }
 }

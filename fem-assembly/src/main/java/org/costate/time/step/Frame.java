@@ -1,28 +1,14 @@
 package org.costate.time.step;
 
-import java.util.Arrays;
-
 /**
  * The states after some steps. Its arrays never change, and neighbouring frames share them.
  *
  * @param level the number of steps taken
- * @param history full vectors, newest first: all those that the last step involved
+ * @param history all the full vectors that the last step involved: the newest level, the one before, and for some schemes
+ *     an older level or a velocity, as {@link StepFormulas} says
  */
 public record Frame(int level, double[][] history) {
-    static Frame first(double[] start, int length) {
-        double[][] history = new double[length][];
-        Arrays.fill(history, start);
-        return new Frame(0, history);
-    }
-
     public double[] states() {
         return history[0];
-    }
-
-    Frame then(double[] next) {
-        double[][] shifted = new double[history.length][];
-        shifted[0] = next;
-        System.arraycopy(history, 0, shifted, 1, history.length - 1);
-        return new Frame(level + 1, shifted);
     }
 }

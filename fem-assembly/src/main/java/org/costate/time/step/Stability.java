@@ -9,7 +9,8 @@ import org.costate.time.term.StateNodes;
 
 /**
  * The central scheme is stable while Δt² λ ≤ 4 for every eigenvalue λ of M⁻¹K, whatever the damping. The scheme itself
- * finds those beyond: from noise it is a Chebyshev recurrence, in which they alone grow. M and K are taken at the start.
+ * finds those beyond: from noise it is a Chebyshev recurrence, in which they alone grow. M and K are taken at the start,
+ * with the states of lower order eliminated.
  */
 public final class Stability {
     /** An eigenvalue that is 0.5% too large grows by 300 in these. */
@@ -58,10 +59,10 @@ public final class Stability {
     /** An estimate of the largest Δt² λ / 4, which is good if that is above 1. */
     private double excess(double multiple) {
         Frame start = stepper.start(controls);
-        Instant at = stepper.instant(start.then(start.states()), controls);
+        Instant at = stepper.instant(stepper.stencil().next(start, start.states()), controls);
         StepMatrix.Solver solver = stepper.solver(at);
         double[][] direction = stepper.vectors();
-        double[] now = noise();
+        double[] now = stepper.stencil().keepHighestOrder(noise());
         double[] old = now;
         double estimate = 0;
         for (int step = 0; step < STEPS; step++) {
@@ -69,6 +70,7 @@ public final class Stability {
             // The first step's matrix is 2M/Δt², so this is -Δt² M⁻¹K x / 2.
             double[] push = new double[now.length];
             solver.subtract(push, stepper.residual(stepper.form().alongStates(), at.along(direction)), false, 1e-6);
+            stepper.stencil().keepHighestOrder(push);
             double[] next = Vectors.plus(Vectors.scaled(2, now), -1, old);
             Vectors.add(next, 2 * multiple * multiple, push);
             double[] sums = nodes.comm().sum(new double[] {

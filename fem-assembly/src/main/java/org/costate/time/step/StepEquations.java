@@ -37,7 +37,7 @@ final class StepEquations implements StateEquations<StepEquations.Point> {
         nodes = stepper.nodes();
         matrix = stepper.matrix(frame.level() - 1);
         // Dirichlet nodes count too, since their terms are in the residual.
-        double[] largest = Arrays.stream(frame.history())
+        double[] largest = Arrays.stream(frame.history(), 0, 2)
                 .map(stepper.fields()::largest)
                 .reduce(Vectors::larger)
                 .orElseThrow();

@@ -42,8 +42,12 @@ final class StepMatrix {
 
     private final StateNodes nodes;
     private final WeakForm form;
+    private final Stencil stencil;
+    private final int step;
 
-    private final double[] leading;
+    /** For each lumped term, the derivative of its rate by the newest level. */
+    private final List<double[]> leading;
+
     private final boolean explicit;
     private final boolean linear;
     private final boolean lumpsVary;
@@ -64,18 +68,23 @@ final class StepMatrix {
     private final Lazy<double[]> mass = new Lazy<>(this::assembleMass);
     private StepSolver.@Nullable Held latest;
 
-    /** @param steps how many have these leading coefficients */
+    /** @param step the first that has these formulas */
     StepMatrix(
             StateNodes nodes,
             WeakForm form,
-            double[] leading,
-            int steps,
+            Stencil stencil,
+            int step,
             Border border,
             Settings settings,
             SolverWork work) {
         this.nodes = nodes;
         this.form = form;
-        this.leading = leading;
+        this.stencil = stencil;
+        this.step = step;
+        leading = form.lumped().stream()
+                .map(term -> stencil.leading(step, term.rate(), Vectors.constant(nodes.size(), 1)))
+                .toList();
+        int steps = step == 0 && stencil.startsDifferently() ? 1 : stencil.steps() - step;
 
         Form variation = form.consistent().map(scalar -> scalar.along(this::byNewest));
         Bilinear own = Bilinear.of(variation, s -> s.is(Slot.Kind.TEST), s -> s.is(Slot.Kind.STATE_STEP));
@@ -207,7 +216,10 @@ final class StepMatrix {
 
     private double[] lumps(Instant at) {
         double[] sum = new double[nodes.size()];
-        form.lumped().forEach(term -> Vectors.add(sum, leading[term.rate()], term.weights(at)));
+        for (int k = 0; k < leading.size(); k++) {
+            Vectors.add(
+                    sum, 1, Vectors.product(leading.get(k), form.lumped().get(k).weights(at)));
+        }
         return sum;
     }
 
@@ -216,7 +228,6 @@ final class StepMatrix {
         if (!slot.is(Slot.Kind.STATE)) {
             return Scalar.ZERO;
         }
-        boolean algebraic = nodes.space().model().timeOrder(slot.index()) == 0;
-        return Scalar.of(slot.withTimeOrder(0).step()).times(algebraic ? 1 : leading[slot.timeOrder()]);
+        return Scalar.of(slot.withTimeOrder(0).step()).times(stencil.leading(step, slot.index(), slot.timeOrder()));
     }
 }

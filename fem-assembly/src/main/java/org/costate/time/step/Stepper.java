@@ -3,6 +3,7 @@ package org.costate.time.step;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.costate.form.Form;
 import org.costate.linalg.Fields;
 import org.costate.linalg.LinearOperator;
 import org.costate.model.CaseDefinition;
@@ -45,18 +46,18 @@ public final class Stepper {
         stencil = new Stencil(nodes, time);
         double[] times =
                 IntStream.range(0, time.steps()).mapToDouble(stencil::formTime).toArray();
-        form = WeakForm.of(nodes, time.lumped(), times);
+        Model model = nodes.space().model();
+        Form equations = time.conservative() ? model.equationsWith(stencil.differences()) : model.equations();
+        form = WeakForm.of(nodes, equations, time.lumped(), times);
         conditions = new Conditions(nodes, stencil);
         border = new Border(nodes.comm(), modes, nodes.freeCount());
         fields = nodes.all()
                 .fields(nodes.space().model().states().stream()
                         .map(Model.State::field)
                         .toList());
-        first = new StepMatrix(nodes, form, leading(0), stencil.isCentral() ? 1 : time.steps(), border, settings, work);
-        later = stencil.isCentral()
-                ? new StepMatrix(nodes, form, leading(1), time.steps() - 1, border, settings, work)
-                : first;
-        byIncrements = form.matricesOnly() && !stencil.isCentral() && !conditions.controlledBoundary();
+        first = new StepMatrix(nodes, form, stencil, 0, border, settings, work);
+        later = stencil.startsDifferently() ? new StepMatrix(nodes, form, stencil, 1, border, settings, work) : first;
+        byIncrements = form.matricesOnly() && stencil.width() == 2 && !conditions.controlledBoundary();
         rates = vectors();
         changes = vectors();
         residual = new double[nodes.size()];
@@ -101,20 +102,24 @@ public final class Stepper {
     /** The controls are nodal arrays. */
     public Frame start(double[][] controls) {
         double[] states = new double[nodes.size()];
+        double[] rate = new double[nodes.size()];
         conditions.write(0, controls, states);
-        return Frame.first(states, stencil.width());
+        conditions.write(Conditions.START_RATE, controls, rate);
+        return stencil.first(states, rate);
     }
 
     /** The derivative of the start along a change of the controls. */
     public Frame startChange(double[][] controls, double[][] controlChange) {
         double[] states = new double[nodes.size()];
+        double[] rate = new double[nodes.size()];
         conditions.writeChange(0, controls, controlChange, states);
-        return Frame.first(states, stencil.width());
+        conditions.writeChange(Conditions.START_RATE, controls, controlChange, rate);
+        return stencil.first(states, rate);
     }
 
     /** Throws a {@link StepFailure} if the step's equations cannot be solved. */
     public Taken advance(Frame frame, double[][] controls) {
-        Frame next = frame.then(frame.states().clone());
+        Frame next = stencil.next(frame, frame.states().clone());
         conditions.write(next.level(), controls, next.states());
         if (!matrix(frame.level()).isLinear()) {
             return new StepEquations(this, next, controls).solve();
@@ -126,7 +131,7 @@ public final class Stepper {
     /** The derivative of the step that ends in a frame, from that of the frame before. */
     public Frame advanceChange(
             Frame frame, double[][] controls, Frame change, double[][] controlChange, double tolerance) {
-        Frame next = change.then(change.states().clone());
+        Frame next = stencil.next(change, change.states().clone());
         conditions.writeChange(next.level(), controls, controlChange, next.states());
         Instant at = instant(frame, controls, next, controlChange);
         Instant atRest = at.along(new double[][] {at.changes()[0]}, controlChange);
@@ -152,8 +157,13 @@ public final class Stepper {
         return instant(frame, controls).along(changes, controlChange);
     }
 
-    /** A full vector of zeros for each rate, or for each level of a step. */
+    /** A full vector of zeros for each rate. */
     double[][] vectors() {
+        return new double[stencil.rateCount()][nodes.size()];
+    }
+
+    /** Likewise for each vector of a frame. */
+    double[][] levels() {
         return new double[stencil.width()][nodes.size()];
     }
 
@@ -204,7 +214,7 @@ public final class Stepper {
                 size,
                 size,
                 (x, y) -> {
-                    double[][] levels = vectors();
+                    double[][] levels = levels();
                     nodes.addFree(levels[0], 1, x);
                     double[][] direction = vectors();
                     stencil.rates(new Frame(at.step() + 1, levels), direction);
@@ -215,7 +225,7 @@ public final class Stepper {
                 (x, y) -> {
                     double[][] pulls = vectors();
                     form.residual().pullback(null).add(at, nodes.full(x), pulls);
-                    double[][] levels = vectors();
+                    double[][] levels = levels();
                     stencil.distribute(at.step(), pulls, levels);
                     System.arraycopy(nodes.free(levels[0]), 0, y, 0, size);
                 });
@@ -224,11 +234,5 @@ public final class Stepper {
     private Instant instant(Frame frame, double[][] controls, double[][] room) {
         stencil.rates(frame, room);
         return new Instant(frame.level() - 1, stencil.formTime(frame.level() - 1), room, controls);
-    }
-
-    private double[] leading(int step) {
-        return IntStream.range(0, stencil.width())
-                .mapToDouble(rate -> stencil.leading(step, rate))
-                .toArray();
     }
 }

@@ -34,7 +34,7 @@ public final class Tape {
                 : HEAP_SHARE * Runtime.getRuntime().maxMemory() / Math.min(16, comm.size());
         capacity = (long)
                 comm.min(bytes / (Double.BYTES * Math.max(1.0, stepper.nodes().size())));
-        length = stepper.stencil().steps() + 1;
+        length = (stepper.stencil().steps() + 1) * stepper.stencil().vectorsPerLevel();
     }
 
     boolean fits() {

@@ -33,16 +33,15 @@ public record WeakForm(
         Term alongControls,
         boolean matricesOnly,
         boolean linear) {
-    private static final int RATES = 3;
     private static final Predicate<Slot> STATE = slot -> slot.is(Slot.Kind.STATE);
 
     /** The times are those at which each step evaluates the form. */
-    public static WeakForm of(StateNodes nodes, boolean lumping, double[] times) {
-        Form whole = nodes.space().model().equations();
-        Form consistent = lumping ? whole.map(scalar -> Degrees.without(scalar, slot -> slot.timeOrder() > 0)) : whole;
+    public static WeakForm of(StateNodes nodes, Form equations, boolean lumping, double[] times) {
+        Lumping parts = lumping ? Lumping.of(nodes.space().model(), equations) : Lumping.none(equations);
+        Form consistent = parts.consistent();
         List<LumpedTerm> lumped = new ArrayList<>();
-        for (int rate = 1; lumping && rate < RATES; rate++) {
-            Form sums = rowSums(whole, rate);
+        for (int rate = 1; rate <= parts.rowSums().size(); rate++) {
+            Form sums = parts.rowSums().get(rate - 1);
             if (!sums.equals(Form.ZERO)) {
                 Term term = sums.dependsOn(STATE)
                         ? QuadratureTerm.of(new Integrals(nodes, sums))
@@ -52,7 +51,7 @@ public record WeakForm(
             }
         }
         Term residual = Sum.of(List.of(Sum.of(lumped), terms(nodes, consistent, times)));
-        boolean linear = whole.scalars().stream().allMatch(s -> Degrees.isAffine(s, Slot::isStateOrControl));
+        boolean linear = equations.scalars().stream().allMatch(s -> Degrees.isAffine(s, Slot::isStateOrControl));
         return new WeakForm(
                 consistent,
                 lumped,
@@ -80,7 +79,12 @@ public record WeakForm(
             return QuadratureTerm.of(new Integrals(nodes, form));
         }
         List<Term> terms = new ArrayList<>();
-        for (int rate = 0; rate < RATES; rate++) {
+        for (int rate : form.slots().stream()
+                .filter(STATE)
+                .mapToInt(Slot::timeOrder)
+                .distinct()
+                .sorted()
+                .toArray()) {
             terms.add(MatrixTerm.of(
                     nodes, Bilinear.of(form, s -> s.is(Slot.Kind.TEST), ofRate(rate)), Slot.Kind.STATE, rate));
         }
@@ -112,12 +116,6 @@ public record WeakForm(
         double[][] values = {new double[times.length]};
         Kernel.of(List.of(amplitude)).evaluate(new double[][] {times}, values, times.length);
         return values[0];
-    }
-
-    /** The matrix of a rate times a vector of ones, whose gradient is zero. */
-    private static Form rowSums(Form form, int rate) {
-        return form.map(scalar ->
-                scalar.along(slot -> ofRate(rate).test(slot) && slot.spaceOrder() == 0 ? Scalar.ONE : Scalar.ZERO));
     }
 
     private static Predicate<Slot> ofRate(int rate) {
