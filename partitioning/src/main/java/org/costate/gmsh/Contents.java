@@ -1,75 +1,43 @@
 package org.costate.gmsh;
 
-import java.util.Arrays;
-import java.util.List;
-import java.util.Locale;
 import java.util.function.LongSupplier;
-import org.costate.input.InputException;
+import org.costate.input.Place;
 import org.costate.mesh.CellType;
-import org.costate.mesh.Limits;
 import org.costate.mesh.LongIndex;
+import org.costate.meshfile.Listing;
+import org.costate.meshfile.Tokens;
 
 /** The nodes and elements of a file of any version, gathered as its sections are read. */
 final class Contents {
-    /** Of the heap while a mesh is read and split, as measured on tetrahedra. */
-    private static final int BYTES_PER_NODE = 60;
-
-    private static final int BYTES_PER_ELEMENT = 250;
-
     private final Tokens tokens;
+    private final Listing listing;
     private final LongIndex nodeTags = new LongIndex();
-    private final List<Elements> elements = List.of(new Elements(), new Elements(), new Elements(), new Elements());
     private final int[] elementNodes = new int[CellType.MOST_NODES];
-    private double[] coordinates = new double[48];
 
-    Contents(Tokens tokens) {
+    Contents(Tokens tokens, Place file) {
         this.tokens = tokens;
+        this.listing = new Listing(file, tokens);
     }
 
     /** Checks the count of nodes that a section claims, with those of earlier sections. */
-    int expectNodes(long claimed, Numbers numbers) {
-        return expect(
-                numbers.count(claimed, Limits.MOST_CELLS - nodeCount(), "nodes"), nodeCount(), BYTES_PER_NODE, "nodes");
+    int expectNodes(long claimed) {
+        return listing.expectNodes(claimed, tokens.place());
     }
 
-    int expectElements(long claimed, Numbers numbers) {
-        int held = elements.stream().mapToInt(Elements::count).sum();
-        return expect(
-                numbers.count(claimed, Limits.MOST_CELLS - held, "elements"), held, BYTES_PER_ELEMENT, "elements");
-    }
-
-    private int expect(int claimed, long held, int bytesEach, String what) {
-        Limits.checkHeap(
-                (held + claimed) * bytesEach,
-                tokens.place(),
-                "the " + (held + claimed) + " " + what + " that the file claims",
-                "raise the driver's memory, or use a coarser file and mesh.refine");
-        return claimed;
+    int expectElements(long claimed) {
+        return listing.expectElements(claimed, tokens.place());
     }
 
     /** Makes a node known, and returns its number. A partitioned file may list a node again, at the same place. */
     int declareNode(long tag) {
-        int count = nodeTags.size();
         int node = nodeTags.add(tag);
-        if (3 * node == coordinates.length) {
-            coordinates = Arrays.copyOf(coordinates, 2 * coordinates.length);
-        }
-        if (node == count) {
-            Arrays.fill(coordinates, 3 * node, 3 * node + 3, Double.NaN);
-        }
-        return node;
+        return node == listing.nodeCount() ? listing.addNode() : node;
     }
 
     void readCoordinates(int node, Numbers numbers) {
-        for (int at = 3 * node; at < 3 * node + 3; at++) {
+        for (int axis = 0; axis < 3; axis++) {
             double value = numbers.real();
-            if (!Double.isFinite(value)) {
-                throw tokens.error("node " + nodeTags.keys()[node] + " has the coordinate " + value);
-            }
-            if (!Double.isNaN(coordinates[at]) && coordinates[at] != value) {
-                throw tokens.error("node " + nodeTags.keys()[node] + " is listed twice, at different places");
-            }
-            coordinates[at] = value;
+            listing.place(node, axis, value, nodeTags.key(node), tokens.mark());
         }
     }
 
@@ -85,35 +53,10 @@ final class Contents {
             }
             elementNodes[type.position(k)] = node;
         }
-        elements(type.shape().dimension()).add(type, tag, mark, label, elementNodes);
+        listing.addElement(type.kind(), tag, mark, label, elementNodes);
     }
 
-    int nodeCount() {
-        return nodeTags.size();
-    }
-
-    double coordinate(int node, int axis) {
-        return coordinates[3 * node + axis];
-    }
-
-    Elements elements(int dimension) {
-        return elements.get(dimension);
-    }
-
-    /** For example {@code a.msh:57: element 12, a triangle at (0, 1, 0), is flat}. */
-    InputException error(Elements list, int element, String predicate) {
-        return tokens.error(list.mark(element), describe(list, element) + ", " + predicate);
-    }
-
-    String describe(Elements list, int element) {
-        int first = list.node(element, 0);
-        return String.format(
-                Locale.ROOT,
-                "element %d, a %s at (%s, %s, %s)",
-                list.tag(element),
-                list.type(element).shape().name().toLowerCase(Locale.ROOT),
-                (float) coordinate(first, 0),
-                (float) coordinate(first, 1),
-                (float) coordinate(first, 2));
+    Listing listing() {
+        return listing;
     }
 }

@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.costate.mesh.CellType;
+import org.costate.meshfile.ElementKind;
+import org.costate.meshfile.Tokens;
 
 /** The element types of the file that can be read, with their nodes' order. */
 @SuppressWarnings("ImmutableEnumChecker") // The table never leaves this class.
@@ -49,11 +51,13 @@ enum ElementType {
 
     private final int code;
     private final CellType shape;
+    private final ElementKind kind;
     private final int[] positions;
 
     ElementType(int code, CellType shape, int nodeCount) {
         this.code = code;
         this.shape = shape;
+        this.kind = new ElementKind(shape, nodeCount);
         int[] order = switch (shape) {
             case TETRAHEDRON -> new int[] {0, 1, 2, 3, 4, 5, 6, 7, 9, 8};
             case HEXAHEDRON ->
@@ -73,8 +77,7 @@ enum ElementType {
             }
         }
         throw tokens.error("element type " + code + (LACKING.containsKey(code) ? ", " + LACKING.get(code) + "," : "")
-                + " is not supported: use lines, triangles, quadrilaterals, tetrahedra, prisms or hexahedra, of order 1"
-                + " or 2");
+                + ElementKind.UNSUPPORTED);
     }
 
     /** The type that has all the nodes of a cell of some degree. */
@@ -91,6 +94,10 @@ enum ElementType {
 
     CellType shape() {
         return shape;
+    }
+
+    ElementKind kind() {
+        return kind;
     }
 
     int nodeCount() {

@@ -1,16 +1,13 @@
 package org.costate.gmsh;
 
-import java.io.BufferedInputStream;
-import java.io.EOFException;
-import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.function.Consumer;
-import java.util.zip.GZIPInputStream;
-import java.util.zip.ZipException;
 import org.costate.input.InputException;
 import org.costate.input.Place;
 import org.costate.mesh.Mesh;
+import org.costate.meshfile.Gzip;
+import org.costate.meshfile.Tokens;
 
 /** Reads an MSH file section by section. */
 public final class GmshReader {
@@ -22,7 +19,7 @@ public final class GmshReader {
 
     private GmshReader(InputStream in, String name) {
         tokens = new Tokens(in, name);
-        contents = new Contents(tokens);
+        contents = new Contents(tokens, Place.of(name));
     }
 
     /**
@@ -34,18 +31,7 @@ public final class GmshReader {
      * @throws UncheckedIOException if the stream fails
      */
     public static Mesh read(InputStream in, String name, Consumer<String> notes) {
-        try {
-            BufferedInputStream buffered = new BufferedInputStream(in);
-            buffered.mark(2);
-            boolean compressed = (buffered.read() | buffered.read() << 8) == GZIPInputStream.GZIP_MAGIC;
-            buffered.reset();
-            return new GmshReader(compressed ? new GZIPInputStream(buffered, 1 << 16) : buffered, name)
-                    .mesh(name, note -> notes.accept(name + ": " + note));
-        } catch (EOFException | ZipException e) {
-            throw new InputException(Place.of(name), "the gzip header is truncated or damaged");
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return new GmshReader(Gzip.plain(in, name), name).mesh(note -> notes.accept(name + ": " + note));
     }
 
     /** The same, without the notes. */
@@ -53,7 +39,7 @@ public final class GmshReader {
         return read(in, name, note -> {});
     }
 
-    private Mesh mesh(String name, Consumer<String> notes) {
+    private Mesh mesh(Consumer<String> notes) {
         Version version = readFormat();
         boolean periodic = false;
         while (tokens.hasNext()) {
@@ -72,7 +58,15 @@ public final class GmshReader {
             }
             expectEnd(section);
         }
-        Mesh mesh = new MeshBuilder(contents, groups, Place.of(name)).mesh(notes);
+        Mesh mesh = contents.listing().mesh(groups, notes);
+        if (groups.hasNames()
+                && mesh.regions().all().isEmpty()
+                && mesh.boundaries().all().isEmpty()
+                && mesh.curves().all().isEmpty()
+                && mesh.points().all().isEmpty()) {
+            notes.accept(
+                    "the file names physical groups, but no cell or facet is in one. Gmsh drops them from version 2.2 with -save_all or Mesh.SaveAll: save without that, or as version 4.1");
+        }
         if (periodic) {
             notes.accept("$Periodic is ignored, so the periodic sides are ordinary boundaries");
         }
@@ -90,7 +84,7 @@ public final class GmshReader {
             throw tokens.error(
                     first.equals("$NOD")
                             ? "version 1 of the MSH format is not supported: save the mesh as version 4.1 or 2.2"
-                            : "this is not a Gmsh mesh: it does not begin with $MeshFormat. Make one from a .geo script or another format with gmsh -3 FILE -o mesh.msh");
+                            : "this is not a Gmsh mesh: it does not begin with $MeshFormat. Make one from a .geo script with gmsh -3 FILE -o mesh.msh");
         }
         tokens.enter(first);
         double version = tokens.real();

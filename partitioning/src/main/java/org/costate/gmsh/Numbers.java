@@ -1,5 +1,7 @@
 package org.costate.gmsh;
 
+import org.costate.meshfile.Tokens;
+
 /**
  * Reads the format's {@code int}, {@code size_t} and {@code double}, from text or from binary data.
  *

@@ -8,9 +8,12 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.costate.mesh.Group;
 import org.costate.mesh.Groups;
+import org.costate.meshfile.Elements;
+import org.costate.meshfile.Grouping;
+import org.costate.meshfile.Tokens;
 
 /** The names of the physical groups, and which elements they hold. Each dimension has its own tags. */
-final class PhysicalGroups {
+final class PhysicalGroups implements Grouping {
     private static final int[] NONE = {};
 
     private final Map<Tag, String> names = new HashMap<>();
@@ -50,7 +53,8 @@ final class PhysicalGroups {
     }
 
     /** Whether an entity is reversed in its first group. */
-    boolean isReversed(int dimension, int entity) {
+    @Override
+    public boolean isReversed(int dimension, int entity) {
         return IntStream.of(of(dimension, entity)).findFirst().orElse(0) < 0;
     }
 
@@ -58,12 +62,9 @@ final class PhysicalGroups {
         return ofEntities.getOrDefault(new Tag(dimension, entity), NONE);
     }
 
-    /**
-     * The groups that hold elements, in the order of their numbers.
-     *
-     * @param member what an element is in the mesh, or -1 to leave it out; asked only about elements in a group
-     */
-    Groups collect(int dimension, Elements elements, IntUnaryOperator member) {
+    /** In the order of their numbers. */
+    @Override
+    public Groups collect(int dimension, Elements elements, IntUnaryOperator member) {
         SortedMap<Integer, IntStream.Builder> members = new TreeMap<>();
         IntStream.Builder[] current = {};
         for (int element = 0; element < elements.count(); element++) {
@@ -84,18 +85,16 @@ final class PhysicalGroups {
                                 new Tag(dimension, group.getKey()),
                                 group.getKey().toString()),
                         group.getKey(),
-                        distinct(group.getValue()
-                                .build()
-                                .filter(found -> found >= 0)
-                                .sorted()
-                                .toArray())))
+                        Grouping.members(group.getValue().build())))
                 .toList());
     }
 
-    private static int[] distinct(int[] sorted) {
-        return IntStream.range(0, sorted.length)
-                .filter(i -> i == 0 || sorted[i] != sorted[i - 1])
-                .map(i -> sorted[i])
-                .toArray();
+    @Override
+    public Advice advice() {
+        return new Advice(
+                "physical group",
+                "join them in Gmsh with Coherence or BooleanFragments",
+                "mesh them and put them in a physical group: Gmsh saves no others",
+                "embed its entity in the domain, put the cells beside it in a physical group too, or drop the group");
     }
 }

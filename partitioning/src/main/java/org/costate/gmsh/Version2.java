@@ -18,7 +18,7 @@ record Version2(Numbers numbers, Contents contents, PhysicalGroups groups) imple
     }
 
     private void readNodes(boolean parametric) {
-        int count = contents.expectNodes(numbers.tokens().integer(), numbers);
+        int count = contents.expectNodes(numbers.tokens().integer());
         numbers.beginData();
         for (int i = 0; i < count; i++) {
             contents.readCoordinates(contents.declareNode(tag()), numbers);
@@ -31,7 +31,7 @@ record Version2(Numbers numbers, Contents contents, PhysicalGroups groups) imple
     }
 
     private void readElements() {
-        int left = contents.expectElements(numbers.tokens().integer(), numbers);
+        int left = contents.expectElements(numbers.tokens().integer());
         numbers.beginData();
         LongSupplier nextNode = this::tag;
         while (left > 0) {

@@ -63,7 +63,7 @@ record Version4(boolean early, Numbers numbers, Contents contents, PhysicalGroup
     private void readNodes() {
         numbers.beginData();
         int blocks = labelCount("blocks of nodes");
-        int left = contents.expectNodes(numbers.size(), numbers);
+        int left = contents.expectNodes(numbers.size());
         skipTagRange();
         for (int b = 0; b < blocks; b++) {
             Block block = block(left, "nodes");
@@ -89,7 +89,7 @@ record Version4(boolean early, Numbers numbers, Contents contents, PhysicalGroup
     private void readElements() {
         numbers.beginData();
         int blocks = labelCount("blocks of elements");
-        int left = contents.expectElements(numbers.size(), numbers);
+        int left = contents.expectElements(numbers.size());
         skipTagRange();
         LongSupplier nextNode = this::tag;
         for (int b = 0; b < blocks; b++) {

@@ -47,6 +47,10 @@ public final class LongIndex {
         return size - 1;
     }
 
+    public long key(int number) {
+        return keys[number];
+    }
+
     /** The keys by number. */
     public long[] keys() {
         return Arrays.copyOf(keys, size);

@@ -1,4 +1,4 @@
-package org.costate.gmsh;
+package org.costate.meshfile;
 
 import java.util.Arrays;
 import java.util.EnumSet;
@@ -19,15 +19,17 @@ final class CellTable {
                     IntStream.range(0, type.nodeCount(2)).mapToObj(type::span).toArray(int[][]::new))
             .toArray(int[][][]::new);
 
-    private final Contents contents;
+    private final Listing listing;
     private final int dimension;
     private final Elements elements;
     private final int[] chosen;
+    private final Grouping.Advice advice;
 
-    CellTable(Contents contents, int dimension, int[] chosen) {
-        this.contents = contents;
+    CellTable(Listing listing, int dimension, int[] chosen, Grouping.Advice advice) {
+        this.advice = advice;
+        this.listing = listing;
         this.dimension = dimension;
-        this.elements = contents.elements(dimension);
+        this.elements = listing.elements(dimension);
         this.chosen = chosen;
     }
 
@@ -37,19 +39,19 @@ final class CellTable {
         byte[] types = new byte[chosen.length];
         int missing = 0;
         for (int cell = 0; cell < chosen.length; cell++) {
-            ElementType type = elements.type(chosen[cell]);
+            ElementKind type = elements.type(chosen[cell]);
             checkFlat(chosen[cell]);
             shapes.add(type.shape());
             types[cell] = (byte) type.shape().ordinal();
             missing += Math.max(0, type.shape().nodeCount(degree) - type.nodeCount());
         }
-        double[] coordinates = new double[(contents.nodeCount() + missing) * dimension];
-        for (int i = 0; i < contents.nodeCount() * dimension; i++) {
-            coordinates[i] = contents.coordinate(i / dimension, i % dimension);
+        double[] coordinates = new double[(listing.nodeCount() + missing) * dimension];
+        for (int i = 0; i < listing.nodeCount() * dimension; i++) {
+            coordinates[i] = listing.coordinate(i / dimension, i % dimension);
         }
         int stride = Cells.stride(shapes, degree);
         Cells cells = new Cells(dimension, degree, types, stride, new int[chosen.length * stride], coordinates);
-        for (int cell = 0, next = contents.nodeCount(); cell < chosen.length; cell++) {
+        for (int cell = 0, next = listing.nodeCount(); cell < chosen.length; cell++) {
             for (int k = 0; k < cells.type(cell).nodeCount(degree); k++) {
                 boolean listed = k < elements.type(chosen[cell]).nodeCount();
                 cells.nodes()[cell * stride + k] = listed ? elements.node(chosen[cell], k) : next++;
@@ -87,7 +89,7 @@ final class CellTable {
     }
 
     private boolean isCurved(int element) {
-        ElementType type = elements.type(element);
+        ElementKind type = elements.type(element);
         for (int k = type.shape().vertexCount(); k < type.nodeCount(); k++) {
             int[] span = SPANS[type.shape().ordinal()][k];
             for (int axis = 0; axis < dimension; axis++) {
@@ -108,12 +110,12 @@ final class CellTable {
         for (int axis = dimension; axis < 3; axis++) {
             for (int k = 1; k < elements.type(element).nodeCount(); k++) {
                 if (differs(element, k, axis, coordinate(element, 0, axis))) {
-                    throw contents.error(
+                    throw listing.error(
                             elements,
                             element,
                             "is not parallel to the " + (dimension == 1 ? "x axis" : "xy plane") + ", as a " + dimension
-                                    + "D mesh must be. If cells of a higher dimension are missing, mesh them and put"
-                                    + " them in a physical group: Gmsh saves no others");
+                                    + "D mesh must be. If cells of a higher dimension are missing, "
+                                    + advice.addCells());
                 }
             }
         }
@@ -132,6 +134,6 @@ final class CellTable {
     }
 
     private double coordinate(int element, int k, int axis) {
-        return contents.coordinate(elements.node(element, k), axis);
+        return listing.coordinate(elements.node(element, k), axis);
     }
 }

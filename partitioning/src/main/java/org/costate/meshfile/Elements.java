@@ -1,10 +1,10 @@
-package org.costate.gmsh;
+package org.costate.meshfile;
 
 import java.util.Arrays;
 
 /** The elements of one dimension, as the file lists them. */
-final class Elements {
-    private ElementType[] types = new ElementType[16];
+public final class Elements {
+    private ElementKind[] types = new ElementKind[16];
     private long[] tags = new long[16];
     private long[] marks = new long[16];
     private int[] labels = new int[16];
@@ -13,13 +13,7 @@ final class Elements {
     private int count;
     private int used;
 
-    /**
-     * Adds an element whose nodes are in the order of its cell type.
-     *
-     * @param mark its {@link Tokens#mark}
-     * @param label its physical group in version 2, or its entity in version 4
-     */
-    void add(ElementType type, long tag, long mark, int label, int[] elementNodes) {
+    void add(ElementKind type, long tag, long mark, int label, int[] elementNodes) {
         if (count == types.length) {
             int room = count + count / 2;
             types = Arrays.copyOf(types, room);
@@ -40,27 +34,27 @@ final class Elements {
         used += type.nodeCount();
     }
 
-    int count() {
+    public int count() {
         return count;
     }
 
-    ElementType type(int element) {
+    public ElementKind type(int element) {
         return types[element];
     }
 
-    long tag(int element) {
+    public long tag(int element) {
         return tags[element];
     }
 
-    long mark(int element) {
+    public long mark(int element) {
         return marks[element];
     }
 
-    int label(int element) {
+    public int label(int element) {
         return labels[element];
     }
 
-    int node(int element, int k) {
+    public int node(int element, int k) {
         return nodes[starts[element] + k];
     }
 

@@ -1,4 +1,4 @@
-package org.costate.gmsh;
+package org.costate.meshfile;
 
 import java.io.EOFException;
 import java.io.IOException;
@@ -12,7 +12,7 @@ import org.costate.input.InputException;
 import org.costate.input.Place;
 
 /** The words, lines and raw bytes of a file, with their place. */
-final class Tokens {
+public final class Tokens implements Places {
     private static final int LONGEST = 1024;
     private static final int LONGEST_SHOWN = 40;
 
@@ -29,54 +29,55 @@ final class Tokens {
     private boolean binary;
     private String section = "the file";
 
-    Tokens(InputStream in, String file) {
+    public Tokens(InputStream in, String file) {
         this.in = in;
         this.file = file;
     }
 
     /** From now on, places are bytes, since lines mean nothing in binary data. */
-    void countBytes() {
+    public void countBytes() {
         binary = true;
     }
 
     /** Names the section for the message that the file ends in it. */
-    void enter(String name) {
+    public void enter(String name) {
         section = name;
     }
 
     /** Where the reading is, for {@link #error(long, String)}: the line of the last word, or a byte. */
-    long mark() {
+    public long mark() {
         return binary ? consumed + position : wordLine;
     }
 
-    Place place() {
+    public Place place() {
         return Place.of(file, binary ? 0 : wordLine);
     }
 
-    InputException error(String reason) {
+    public InputException error(String reason) {
         return error(mark(), reason);
     }
 
-    InputException error(long mark, String reason) {
+    @Override
+    public InputException error(long mark, String reason) {
         return binary
                 ? new InputException(Place.of(file), "near byte " + mark + ": " + reason)
                 : new InputException(Place.of(file, (int) mark), reason);
     }
 
     /** An error in the last word, unless the end of the file may have cut that word short. */
-    InputException errorUnlessCutOff(String reason) {
+    public InputException errorUnlessCutOff(String reason) {
         return peek() < 0 ? truncated() : error(reason);
     }
 
     /** The error that the last word is not what was expected. */
-    InputException unexpected(String expected) {
+    public InputException unexpected(String expected) {
         String shown = text(Math.min(length, LONGEST_SHOWN)).replaceAll("\\p{Cc}", "?");
         return errorUnlessCutOff("expected " + expected + " in " + section + ", but found \"" + shown + "\""
                 + (shown.startsWith("$") ? ": the section holds less than its header says" : ""));
     }
 
     /** Skips white space, and tells whether anything follows. */
-    boolean hasNext() {
+    public boolean hasNext() {
         int next = peek();
         for (; next >= 0 && next <= ' '; next = peek()) {
             take();
@@ -84,12 +85,12 @@ final class Tokens {
         return next >= 0;
     }
 
-    String word() {
+    public String word() {
         scan();
         return text(length);
     }
 
-    long integer() {
+    public long integer() {
         scan();
         int first = word[0] == '-' || word[0] == '+' ? 1 : 0;
         boolean valid = length > first && length - first < 19;
@@ -104,7 +105,7 @@ final class Tokens {
         return word[0] == '-' ? -value : value;
     }
 
-    double real() {
+    public double real() {
         scan();
         try {
             return Double.parseDouble(new String(word, 0, length, StandardCharsets.ISO_8859_1));
@@ -114,7 +115,7 @@ final class Tokens {
     }
 
     /** The rest of the line, without white space around it. Moves to the start of the next. */
-    String restOfLine() {
+    public String restOfLine() {
         length = 0;
         for (int next = take(); next != '\n'; next = take()) {
             append(next);
@@ -123,7 +124,7 @@ final class Tokens {
     }
 
     /** Moves past the next occurrence of a word whose first letter does not recur in it. */
-    void skipPast(String end) {
+    public void skipPast(String end) {
         byte[] wanted = end.getBytes(StandardCharsets.UTF_8);
         for (int matched = 0; matched < wanted.length || peek() > ' '; ) {
             byte next = (byte) take();
@@ -132,7 +133,7 @@ final class Tokens {
     }
 
     /** The next byte, which must exist. */
-    int take() {
+    public int take() {
         int next = peek();
         if (next < 0) {
             wordLine = line;
@@ -166,8 +167,19 @@ final class Tokens {
         word[length++] = (byte) next;
     }
 
-    /** Gmsh writes names as it was given them, which on Windows may be Latin-1. */
     private String text(int count) {
+        return decode(word, count);
+    }
+
+    /** Programs write names as they were given them, which on Windows may be Latin-1. */
+    static String decode(byte[] word, int count) {
+        int bits = 0;
+        for (int i = 0; i < count; i++) {
+            bits |= word[i];
+        }
+        if (bits >= 0) {
+            return new String(word, 0, count, StandardCharsets.US_ASCII);
+        }
         try {
             return StandardCharsets.UTF_8
                     .newDecoder()
@@ -178,7 +190,8 @@ final class Tokens {
         }
     }
 
-    private int peek() {
+    /** The next byte, or -1 at the end. */
+    int peek() {
         return position < limit || refill() ? buffer[position] & 0xFF : -1;
     }
 

@@ -1,22 +1,20 @@
-package org.costate.gmsh;
+package org.costate.meshfile;
 
 import java.util.BitSet;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.costate.mesh.Cells;
 import org.costate.mesh.Groups;
 import org.costate.mesh.Incidence;
 
 /**
- * Finds the elements of physical curves and points among the edges and vertices of the cells. One that is not among
+ * Finds the elements of marked curves and points among the edges and vertices of the cells. One that is not among
  * them, like the centre of a circle, is left out with a note: it harms no case that does not use its group.
  */
-record CurvesAndPoints(Contents contents, PhysicalGroups groups, Cells cells, Consumer<String> notes) {
+record CurvesAndPoints(Listing listing, Grouping groups, Cells cells, Consumer<String> notes) {
     /** The groups of lines, for dimension 1, or of points, for 0. */
     Groups collect(int dimension) {
-        Elements elements = contents.elements(dimension);
-        if (IntStream.range(0, elements.count())
-                .allMatch(element -> groups.of(dimension, elements.label(element)).length == 0)) {
+        Elements elements = listing.elements(dimension);
+        if (elements.count() == 0) {
             return Groups.NONE;
         }
         Incidence incidence = Incidence.of(cells);
@@ -32,8 +30,9 @@ record CurvesAndPoints(Contents contents, PhysicalGroups groups, Cells cells, Co
         });
         if (!strays.isEmpty()) {
             int others = strays.cardinality() - 1;
-            notes.accept(contents.describe(elements, strays.nextSetBit(0)) + ", is no "
-                    + (dimension == 1 ? "edge" : "vertex") + " of any cell, so its physical group lacks it"
+            notes.accept(listing.describe(elements, strays.nextSetBit(0)) + ", is no "
+                    + (dimension == 1 ? "edge" : "vertex") + " of any cell, so its "
+                    + groups.advice().group() + " lacks it"
                     + (others == 0 ? "" : ". The same holds for " + others + " more")
                     + ". To use it, embed it in the domain");
         }

@@ -1,4 +1,4 @@
-package org.costate.gmsh;
+package org.costate.meshfile;
 
 import java.util.Arrays;
 import java.util.function.Consumer;
@@ -17,39 +17,31 @@ import org.costate.mesh.VertexSets;
  * Makes a mesh of a file's elements: those of the highest dimension are the cells, those one below mark boundaries, and
  * the rest mark curves and points.
  */
-record MeshBuilder(Contents contents, PhysicalGroups groups, Place file) {
+record MeshBuilder(Listing listing, Grouping groups, Place file) {
     private static final int MOST_VERTICES = CellType.HEXAHEDRON.vertexCount();
 
     Mesh mesh(Consumer<String> notes) {
         Mesh mesh = build(notes);
         int pieces = mesh.adjacency().pieceCount();
         if (pieces > 1) {
-            notes.accept(
-                    "the mesh is in " + pieces
-                            + " pieces that share no facet, so nothing passes between them. If they should touch, join them in Gmsh with Coherence or BooleanFragments");
-        }
-        if (groups.hasNames()
-                && mesh.regions().all().isEmpty()
-                && mesh.boundaries().all().isEmpty()
-                && mesh.curves().all().isEmpty()
-                && mesh.points().all().isEmpty()) {
-            notes.accept(
-                    "the file names physical groups, but no cell or facet is in one. Gmsh drops them from version 2.2 with -save_all or Mesh.SaveAll: save without that, or as version 4.1");
+            notes.accept("the mesh is in " + pieces
+                    + " pieces that share no facet, so nothing passes between them. If they should touch, "
+                    + groups.advice().join());
         }
         return mesh;
     }
 
     private Mesh build(Consumer<String> notes) {
         int dimension = dimension();
-        Elements elements = contents.elements(dimension);
+        Elements elements = listing.elements(dimension);
         int[] cellOfElement = new int[elements.count()];
         int[] elementOfCell = distinctCells(elements, cellOfElement);
-        Cells cells = new CellTable(contents, dimension, elementOfCell).cells();
+        Cells cells = new CellTable(listing, dimension, elementOfCell, groups.advice()).cells();
         try {
             Orientation.normalise(cells);
             FacetIndex facets = new FacetIndex(cells);
-            Elements lower = contents.elements(dimension - 1);
-            CurvesAndPoints marked = new CurvesAndPoints(contents, groups, cells, notes);
+            Elements lower = listing.elements(dimension - 1);
+            CurvesAndPoints marked = new CurvesAndPoints(listing, groups, cells, notes);
             return new Mesh(
                     cells,
                     facets.adjacency(),
@@ -58,13 +50,13 @@ record MeshBuilder(Contents contents, PhysicalGroups groups, Place file) {
                     dimension > 2 ? marked.collect(1) : Groups.NONE,
                     dimension > 1 ? marked.collect(0) : Groups.NONE);
         } catch (BadCellException e) {
-            throw contents.error(elements, elementOfCell[e.cell()], String.valueOf(e.getMessage()));
+            throw listing.error(elements, elementOfCell[e.cell()], String.valueOf(e.getMessage()));
         }
     }
 
     private int dimension() {
         for (int dimension = 3; dimension > 0; dimension--) {
-            if (contents.elements(dimension).count() > 0) {
+            if (listing.elements(dimension).count() > 0) {
                 return dimension;
             }
         }
@@ -79,7 +71,7 @@ record MeshBuilder(Contents contents, PhysicalGroups groups, Place file) {
         for (int element = 0; element < elements.count(); element++) {
             int count = elements.vertices(element, vertices);
             if (hasRepeat(vertices, count)) {
-                throw contents.error(elements, element, "is collapsed: it has the same node at two of its corners");
+                throw listing.error(elements, element, "is collapsed: it has the same node at two of its corners");
             }
             int known = sets.size();
             cellOfElement[element] = sets.add(vertices, count);
@@ -95,11 +87,11 @@ record MeshBuilder(Contents contents, PhysicalGroups groups, Place file) {
         boolean reversed = groups.isReversed(lower.type(element).shape().dimension(), lower.label(element));
         int facet = facets.choose(vertices, lower.vertices(element, vertices), reversed);
         if (facet < 0) {
-            throw contents.error(
+            throw listing.error(
                     lower,
                     element,
-                    "is in a physical group but is no side of any cell: embed its entity in the domain, put the cells"
-                            + " beside it in a physical group too, or drop the group");
+                    "is in a " + groups.advice().group() + " but is no side of any cell: "
+                            + groups.advice().embed());
         }
         return facet;
     }
