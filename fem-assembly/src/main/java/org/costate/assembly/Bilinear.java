@@ -108,6 +108,14 @@ public record Bilinear(Map<Measure, List<SecondPartial>> integrals, List<SecondP
                 .toList();
     }
 
+    /** With some of its entries alone. */
+    public Bilinear filter(Predicate<SecondPartial> kept) {
+        Map<Measure, List<SecondPartial>> filtered = new LinkedHashMap<>();
+        integrals.forEach((measure, entries) ->
+                filtered.put(measure, entries.stream().filter(kept).toList()));
+        return new Bilinear(filtered, term.stream().filter(kept).toList());
+    }
+
     public Stream<SecondPartial> entries() {
         return Stream.concat(integrals.values().stream().flatMap(List::stream), term.stream());
     }

@@ -1,6 +1,7 @@
 package org.costate.assembly;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import org.costate.form.Slot;
 import org.jspecify.annotations.Nullable;
@@ -11,20 +12,21 @@ import org.jspecify.annotations.Nullable;
  * @param <P> the kind of point
  */
 public final class Cached<P extends Cached.Point, T> {
-    /** The nodal arrays of a point's controls never change, so their identity tells whether a value is still good. */
+    /** A point's controls never change, so their identity tells whether a value is still good. */
     public interface Point {
-        double[][] controls();
+        Object controls();
 
         /** In a directional derivative. */
-        double[][] controlChange();
+        @Nullable
+        Object controlChange();
     }
 
     private final Function<P, T> source;
     private final boolean varies;
     private final boolean controlled;
     private final boolean directed;
-    private double @Nullable [][] controls;
-    private double @Nullable [][] controlChange;
+    private @Nullable Object controls;
+    private @Nullable Object controlChange;
     private @Nullable T value;
 
     public Cached(List<Slot> slots, Function<P, T> source) {
@@ -45,8 +47,8 @@ public final class Cached<P extends Cached.Point, T> {
             return source.apply(at);
         }
         if (value == null
-                || (controlled && at.controls() != controls)
-                || (directed && at.controlChange() != controlChange)) {
+                || (controlled && !Objects.equals(at.controls(), controls))
+                || (directed && !Objects.equals(at.controlChange(), controlChange))) {
             value = null;
             value = source.apply(at);
             controls = controlled ? at.controls() : null;
@@ -55,7 +57,7 @@ public final class Cached<P extends Cached.Point, T> {
         return value;
     }
 
-    /** A control with a time order is that of an earlier iterate. */
+    /** A control with a time order is a rate, or that of an earlier iterate. */
     private static boolean varies(Slot slot) {
         return switch (slot.kind()) {
             case STATE, STATE_STEP, TEST, TEST_STEP, TIME, WEIGHT, RESULT -> true;

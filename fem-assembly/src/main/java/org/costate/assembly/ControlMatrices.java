@@ -19,6 +19,7 @@ import org.costate.space.Structures;
 public final class ControlMatrices {
     private final ControlSpace controlSpace;
     private final Structure structure;
+    private final Lazy<DistributedMatrix> mass;
 
     /** Collective. */
     public ControlMatrices(Domains domains, Unknowns unknowns) {
@@ -27,7 +28,7 @@ public final class ControlMatrices {
         Numbering driven = unknowns.controlMap().driven();
         Bilinear product =
                 Bilinear.mass(space, controls.stream().map(Model.Control::field).toList());
-        Lazy<DistributedMatrix> mass = new Lazy<>(() -> unknowns.controlMap()
+        mass = new Lazy<>(() -> unknowns.controlMap()
                 .onBothSides(new MatrixAssembler(domains, product, driven, driven, List.of())
                         .assemble(space.values(new double[0][], 0))));
         boolean coarsened = controls.stream().anyMatch(control -> space.coarsening(control.field()) > 0);
@@ -51,6 +52,11 @@ public final class ControlMatrices {
 
     public ControlSpace controlSpace() {
         return controlSpace;
+    }
+
+    /** Collective. */
+    public DistributedMatrix mass() {
+        return mass.get();
     }
 
     public Structure structure() {

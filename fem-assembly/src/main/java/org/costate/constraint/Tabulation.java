@@ -108,7 +108,7 @@ public final class Tabulation implements NodalIterates {
         double[][] multipliers = unknowns.states().spread(iterate.multiplier());
         List<NodalColumn> columns = new ArrayList<>();
         Map<String, Double> numbers = new LinkedHashMap<>();
-        for (Field field : space.fields()) {
+        for (Field field : constantFields()) {
             int f = space.index(field);
             BitSet nodes = space.nodes(field);
             if (field.isReal()) {
@@ -122,7 +122,9 @@ public final class Tabulation implements NodalIterates {
         }
         new TreeMap<>(iterate.extras()).forEach((name, vector) -> {
             double[][] extra = unknowns.controls().spread(vector);
-            for (Field field : space.fields().subList(space.model().states().size(), nodal.length)) {
+            for (Field field : constantFields().stream()
+                    .skip(space.model().states().size())
+                    .toList()) {
                 int f = space.index(field);
                 if (field.isReal()) {
                     space.nodes(field).stream().forEach(c -> numbers.put(key(field, c, name), extra[f][c]));
@@ -172,6 +174,18 @@ public final class Tabulation implements NodalIterates {
                 extras);
     }
 
+    /** The rows of the table at the nodes of a field, or -1 where another rank owns the node. */
+    public int[] rowsOf(Field field) {
+        return Objects.requireNonNull(rows.get(space.dofs(field)));
+    }
+
+    /** The table leaves out controls in time. */
+    private List<Field> constantFields() {
+        return space.fields().stream()
+                .filter(field -> space.model().inTime(field).isEmpty())
+                .toList();
+    }
+
     /** Those of the rows, as the controls in some nodal arrays have moved them. */
     private double[] coordinates(double[][] nodal) {
         if (moved == null) {
@@ -204,7 +218,7 @@ public final class Tabulation implements NodalIterates {
     private double[] vector(
             Numbering numbering, Role role, String extra, List<NodalColumn> columns, Map<String, Double> numbers) {
         double[][] nodal = space.zeros();
-        for (Field field : space.fields()) {
+        for (Field field : constantFields()) {
             double[] values = nodal[space.index(field)];
             Arrays.setAll(
                     values, c -> field.isReal() ? numbers.getOrDefault(key(field, c, extra), Double.NaN) : Double.NaN);
@@ -241,9 +255,5 @@ public final class Tabulation implements NodalIterates {
             }
         }
         return new NodalColumn(role, field.name(), extra, width, values);
-    }
-
-    private int[] rowsOf(Field field) {
-        return Objects.requireNonNull(rows.get(space.dofs(field)));
     }
 }

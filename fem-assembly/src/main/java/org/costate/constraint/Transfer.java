@@ -38,6 +38,13 @@ public final class Transfer {
                 coarse.space().part().level() == fine.space().part().level() ? iterate.extras() : Map.of());
     }
 
+    /** Collective: the controls alone. */
+    public double[] controls(double[] control) {
+        return fine.controls()
+                .pick(interpolate(
+                        coarse.nodal(new double[coarse.states().layout().ownedEntries()], control)));
+    }
+
     /** Interpolates a change of the controls. Its products are collective. */
     public LinearOperator prolongation() {
         return LinearOperator.of(

@@ -97,12 +97,12 @@ public final class Unknowns {
         return (long) counts[1];
     }
 
-    /** Collective: the scalar controls by name, in the case's order. */
+    /** Collective: the scalar controls that are constant in time, by name and in the case's order. */
     public Map<String, Double> scalars(double[] control) {
         double[] local = controls.layout().local(control);
         Map<String, Double> scalars = new LinkedHashMap<>();
         for (Field field : space.fields()) {
-            for (int c = 0; field.isReal() && c < field.components(); c++) {
+            for (int c = 0; field.isReal() && space.model().inTime(field).isEmpty() && c < field.components(); c++) {
                 scalars.put(field.name(c), local[controls.layout().offset(controls.point(space.index(field), c))]);
             }
         }
@@ -126,11 +126,16 @@ public final class Unknowns {
 
     /** Collective: one expression of each control, such as its first guess or a bound, as a vector of controls. */
     public double[] interpolateControls(Function<Model.Control, List<Scalar>> expression) {
+        return interpolateControls(expression, 0);
+    }
+
+    /** Collective: likewise at some time. */
+    public double[] interpolateControls(Function<Model.Control, List<Scalar>> expression, double time) {
         double[][] nodal = space.zeros();
         for (Model.Control control : space.model().controls()) {
             Field field = control.field();
             NodalExpressions.write(
-                    space, field, expression.apply(control), space.nodes(field), nodal[space.index(field)]);
+                    space, field, expression.apply(control), space.nodes(field), time, nodal[space.index(field)]);
         }
         return controls.pick(nodal);
     }

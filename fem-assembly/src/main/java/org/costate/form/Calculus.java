@@ -9,8 +9,9 @@ import java.util.stream.IntStream;
  * Derivatives in space and time, by the chain rule down to the slots.
  *
  * @param flat whether a slot has one value in each cell
+ * @param rateOfControl the time derivative of a control's slot
  */
-record Calculus(int dimension, Predicate<Slot> flat, ExpressionLimits limits) {
+record Calculus(int dimension, Predicate<Slot> flat, Function<Slot, Scalar> rateOfControl, ExpressionLimits limits) {
     Tensor grad(Tensor a) {
         if (a.rank() == 2) {
             throw a.unfit("grad needs a scalar or a vector");
@@ -65,6 +66,7 @@ record Calculus(int dimension, Predicate<Slot> flat, ExpressionLimits limits) {
                 }
                 yield Scalar.of(slot.withTimeOrder(slot.timeOrder() + 1));
             }
+            case CONTROL -> rateOfControl.apply(slot);
             default -> Scalar.ZERO;
         });
     }

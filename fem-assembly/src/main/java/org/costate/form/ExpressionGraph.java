@@ -4,11 +4,14 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 
 /** The nodes below some roots, each after its operands. Nothing here recurses, so depth is no limit. */
@@ -47,6 +50,19 @@ public final class ExpressionGraph {
                 .map(Scalar::slot)
                 .sorted()
                 .toList();
+    }
+
+    /** The nodes that depend on one of some slots. */
+    public Set<Scalar> holding(Predicate<Slot> wanted) {
+        Set<Scalar> found = new HashSet<>();
+        for (Scalar node : nodes) {
+            if (node.op() == Op.SLOT
+                    ? wanted.test(node.slot())
+                    : node.operands().stream().anyMatch(found::contains)) {
+                found.add(node);
+            }
+        }
+        return found;
     }
 
     List<Scalar> roots() {

@@ -2,6 +2,7 @@ package org.costate.form;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -38,6 +39,23 @@ public record Formula(List<Integral> integrals, List<Reduction> reductions, Scal
                         .map(r -> r.with(r.of().mapIntegrals(change)))
                         .toList(),
                 result);
+    }
+
+    /** Without the integrals and reductions that its result does not hold. */
+    public Formula withoutUnused() {
+        List<Integer> used = result.slots().stream()
+                .filter(slot -> slot.is(Slot.Kind.RESULT))
+                .map(Slot::component)
+                .toList();
+        int count = integrals.size();
+        return new Formula(
+                used.stream().filter(i -> i < count).map(integrals::get).toList(),
+                used.stream()
+                        .filter(i -> i >= count)
+                        .map(i -> reductions.get(i - count))
+                        .toList(),
+                result.substitute(slot -> Scalar.of(
+                        slot.is(Slot.Kind.RESULT) ? slot(Collections.binarySearch(used, slot.component())) : slot)));
     }
 
     /** The slot of an integral's value in {@code result}. */

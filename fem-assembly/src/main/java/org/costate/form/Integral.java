@@ -4,7 +4,7 @@ package org.costate.form;
 public record Integral(Measure measure, Timing timing, Scalar integrand) {
     /** How an integral of an objective or a constraint counts in a time-dependent case. */
     public enum Timing {
-        /** It involves no state. Also every integral of the equations and of a steady case. */
+        /** It involves no state and no control in time. Also every integral of the equations and of a steady case. */
         ONCE,
         /** It is integrated over time too. */
         THROUGHOUT,

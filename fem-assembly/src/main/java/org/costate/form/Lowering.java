@@ -246,7 +246,7 @@ final class Lowering {
                 throw new Mistake("at(...) cannot hold an integral, another at(...) or the normal n");
             }
             operators.sides().check(measure, value);
-            Timing timing = value.dependsOn(Slot.Kind.STATE) ? Timing.THROUGHOUT : Timing.ONCE;
+            Timing timing = operators.evolves(value) ? Timing.THROUGHOUT : Timing.ONCE;
             return operators.results().of(new Integral(measure, timing, value));
         });
     }
@@ -270,14 +270,26 @@ final class Lowering {
             List<Integral> integrals = sum.form().integrals().stream()
                     .map(integral -> integral.with(Timing.FINAL))
                     .toList();
-            return new Integrals(
-                    new Form(integrals, operators.results().atEnd(sum.form().term())), sum.bare());
+            return new Integrals(new Form(integrals, atEnd(sum.form().term())), sum.bare());
         }
         Tensor tensor = (Tensor) value;
-        if (tensor.entries().stream().noneMatch(entry -> entry.dependsOn(Slot.Kind.RESULT))) {
-            throw new Mistake("final needs an integral or at(...), as in final(u^2*dx)");
+        if (tensor.entries().stream()
+                .noneMatch(entry -> entry.dependsOn(Slot.Kind.RESULT) || entry.dependsOn(this::isNumberInTime))) {
+            throw new Mistake("final needs an integral, at(...) or a scalar control in time, as in final(u^2*dx)");
         }
-        return tensor.map(operators.results()::atEnd);
+        return tensor.map(this::atEnd);
+    }
+
+    private Scalar atEnd(Scalar scalar) {
+        Results results = operators.results();
+        return results.atEnd(scalar)
+                .substitute(slot -> isNumberInTime(slot) || slot.is(Slot.Kind.TIME)
+                        ? results.reduced(Reduction.Kind.FINAL, Scalar.of(slot))
+                        : Scalar.of(slot));
+    }
+
+    private boolean isNumberInTime(Slot slot) {
+        return operators.controlInTime().test(slot) && operators.uniform().test(slot);
     }
 
     private static List<Syntax> arguments(Syntax.Call call, int count) {

@@ -9,8 +9,10 @@ import org.costate.form.Value.Integrals;
  * The arithmetic operators. A sum of integrals stays one under linear operations, and becomes a number under others.
  *
  * @param uniform whether a slot has one value on the whole mesh
+ * @param controlInTime whether it is of a control that varies in time
  */
-record Operators(Results results, Predicate<Slot> uniform, Sides sides, ExpressionLimits limits) {
+record Operators(
+        Results results, Predicate<Slot> uniform, Predicate<Slot> controlInTime, Sides sides, ExpressionLimits limits) {
     Value apply(char operator, Value a, Value b) {
         limits.spend(operator == '*' ? (long) size(a) * size(b) : size(a) + size(b));
         return switch (operator) {
@@ -37,6 +39,12 @@ record Operators(Results results, Predicate<Slot> uniform, Sides sides, Expressi
     Tensor tensor(Value value) {
         limits.spend(value instanceof Integrals ? size(value) : 1);
         return value instanceof Integrals sum ? Tensor.of(results.of(sum.form())) : (Tensor) value;
+    }
+
+    /** Whether an integral of it is integrated over time too. */
+    boolean evolves(Scalar integrand) {
+        return integrand.dependsOn(Slot.Kind.STATE)
+                || (integrand.dependsOn(Slot.Kind.CONTROL) && integrand.dependsOn(controlInTime));
     }
 
     private Value add(String operator, Value a, Value b) {
@@ -100,7 +108,7 @@ record Operators(Results results, Predicate<Slot> uniform, Sides sides, Expressi
 
     private Integral scale(Integral integral, Scalar factor) {
         sides.check(integral.measure(), factor);
-        boolean evolves = integral.timing() == Timing.ONCE && factor.dependsOn(Slot.Kind.STATE);
+        boolean evolves = integral.timing() == Timing.ONCE && evolves(factor);
         return new Integral(
                 integral.measure(),
                 evolves ? Timing.THROUGHOUT : integral.timing(),

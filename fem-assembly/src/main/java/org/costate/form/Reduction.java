@@ -10,7 +10,14 @@ public record Reduction(Kind kind, Formula of) {
         /** The integral over the time span. */
         OVER_TIME,
         /** The maximum. */
-        PEAK
+        PEAK,
+        /** The value at the end. */
+        FINAL
+    }
+
+    /** Whether it integrates what is known between the steps too, so that it needs no step's states. */
+    public boolean isIntegralWithoutStates() {
+        return kind == Kind.OVER_TIME && !of.dependsOn(slot -> slot.is(Slot.Kind.STATE));
     }
 
     public Reduction with(Formula other) {

@@ -30,9 +30,14 @@ public final class Scope {
     private final Map<Slot, Field> fields = new HashMap<>();
     private final Set<Field> confined = new HashSet<>();
     private final ExpressionLimits limits = new ExpressionLimits();
+
+    /** The controls in time, and whether each has a time derivative. */
+    private final Map<Field, Boolean> inTime = new HashMap<>();
+
     private final Operators operators = new Operators(
             new Results(),
             this::isUniform,
+            this::isControlInTime,
             new Sides(this::isDiscontinuous, slot -> confined.contains(field(slot)), this::described),
             limits);
     private final Lowering lowering;
@@ -40,8 +45,7 @@ public final class Scope {
     /** {@code timed} says whether t, dt, dtt and final exist. */
     public Scope(int dimension, boolean timed) {
         this.dimension = dimension;
-        lowering = new Lowering(
-                values, declared.keySet(), timed, new Calculus(dimension, this::isFlat, limits), operators);
+        lowering = new Lowering(values, declared.keySet(), timed, calculus(), operators);
         for (int axis = 0; axis < dimension; axis++) {
             values.put(BUILT_IN.get(axis), Tensor.of(Scalar.of(Slot.of(Kind.POSITION, 0, axis))));
         }
@@ -72,6 +76,35 @@ public final class Scope {
     /** Says that a control is zero outside a part of the mesh, at whose edge it jumps. */
     public void confine(Field control) {
         confined.add(control);
+    }
+
+    /** Says that a control varies in time. Only one that is {@code linear} on its intervals has a time derivative. */
+    public void varyInTime(Field control, boolean linear) {
+        inTime.put(control, linear);
+    }
+
+    public boolean isControlInTime(Slot slot) {
+        return inTime.containsKey(field(slot));
+    }
+
+    private Calculus calculus() {
+        return new Calculus(dimension, this::isFlat, this::rateOfControl, limits);
+    }
+
+    private Scalar rateOfControl(Slot slot) {
+        if (!isControlInTime(slot)) {
+            return Scalar.ZERO;
+        }
+        if (slot.timeOrder() > 0) {
+            throw new Mistake(described(slot.withTimeOrder(0))
+                    + " is linear on each interval, and has no second time derivative");
+        }
+        if (!inTime.getOrDefault(field(slot), false)) {
+            throw new Mistake(
+                    described(slot)
+                            + " jumps between its intervals, so it has no time derivative. Give it in_time = \"P1\", or take it out of dt");
+        }
+        return Scalar.of(slot.withTimeOrder(1));
     }
 
     private Field declare(Source name, Field field) {
@@ -117,7 +150,7 @@ public final class Scope {
         return form;
     }
 
-    /** An integral that involves a state is {@link Integral.Timing#THROUGHOUT}, unless it is final. */
+    /** An integral that involves a state or a control in time is {@link Integral.Timing#THROUGHOUT}, unless it is final. */
     public Formula formula(Source source, String role) {
         Tensor tensor = tensor(source);
         Scalar result = Lowering.at(source, 0, () -> tensor.scalar(role));
@@ -139,8 +172,7 @@ public final class Scope {
      * @param tangential whether a slot is of a field that lives on a boundary
      */
     public Pullback pullback(Source source, List<Scalar> displacement, Predicate<Slot> tangential) {
-        return Lowering.at(
-                source, 0, () -> new Pullback(new Calculus(dimension, this::isFlat, limits), displacement, tangential));
+        return Lowering.at(source, 0, () -> new Pullback(calculus(), displacement, tangential));
     }
 
     /** An integral over the moved domain, as one over the mesh. */
@@ -179,7 +211,8 @@ public final class Scope {
         };
     }
 
-    private boolean isUniform(Slot slot) {
+    /** Whether a slot has one value on the whole mesh. */
+    public boolean isUniform(Slot slot) {
         return slot.is(Kind.TIME) || slot.is(Kind.RESULT) || hasElement(slot, Real.class::isInstance);
     }
 

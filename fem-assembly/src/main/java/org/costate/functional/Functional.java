@@ -46,7 +46,9 @@ public final class Functional {
         this.domains = domains;
         this.formula = formula;
         outer = new OuterFunction(domains.space(), formula);
-        curved = outer.curved();
+        curved = Arrays.stream(outer.curved())
+                .filter(i -> i < formula.integrals().size())
+                .toArray();
         values = assemblers(UnaryOperator.identity());
         changes = assemblers(integrand -> integrand.variation(Slot::isStateOrControl));
         Lazy<Form> linearised = new Lazy<>(() -> formula.linearised(0));
@@ -79,14 +81,14 @@ public final class Functional {
         return outer.at(domains.space().comm().sum(shares), nodal);
     }
 
-    /** The number of its integrals. */
+    /** The number of its integrals and reductions. The caller evaluates the latter. */
     public int size() {
-        return values.size();
+        return formula.size();
     }
 
     /** Adds this rank's weighted share of each integral. */
     public void addShares(Supplier<NodalValues> at, ToDoubleFunction<Timing> weights, double[] shares) {
-        IntStream.range(0, size()).forEach(i -> addShare(values, i, at, weights, shares));
+        IntStream.range(0, values.size()).forEach(i -> addShare(values, i, at, weights, shares));
     }
 
     /** Likewise for the change, along the steps among the values, of each integral whose slope is not constant. */

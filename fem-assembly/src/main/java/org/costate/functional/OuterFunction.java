@@ -28,9 +28,10 @@ public final class OuterFunction {
     OuterFunction(Space space, Formula formula) {
         this.space = space;
         result = formula.result();
-        count = formula.integrals().size();
+        count = formula.size();
         slopes = new ExpressionGraph(formula.slopes());
-        curvatures = result.hessian(slot -> slot.is(Slot.Kind.RESULT), slot -> true);
+        curvatures = result.hessian(
+                slot -> slot.is(Slot.Kind.RESULT), slot -> slot.is(Slot.Kind.RESULT) || slot.is(Slot.Kind.CONTROL));
         curvatureValues = new ExpressionGraph(
                 curvatures.stream().map(SecondPartial::value).toList());
     }
@@ -61,7 +62,12 @@ public final class OuterFunction {
 
     /** At the integrals' global values, and at controls given as nodal arrays. */
     public Expansion at(double[] integrals, double[][] controls) {
-        return new Expansion(integrals, controls);
+        return at(integrals, space.values(controls, 0));
+    }
+
+    /** Likewise, at the controls and the time of an instant. */
+    public Expansion at(double[] integrals, NodalValues known) {
+        return new Expansion(integrals, known);
     }
 
     /** F to second order about one point. */
@@ -70,8 +76,7 @@ public final class OuterFunction {
         private final double[] numbers;
         private final Lazy<double[]> second;
 
-        private Expansion(double[] integrals, double[][] controls) {
-            NodalValues known = space.values(controls, 0);
+        private Expansion(double[] integrals, NodalValues known) {
             ToDoubleFunction<Slot> inputs =
                     slot -> slot.is(Slot.Kind.RESULT) ? integrals[slot.component()] : known.number(slot);
             value = new ExpressionGraph(List.of(result)).values(inputs)[0];
@@ -82,6 +87,11 @@ public final class OuterFunction {
 
         public double value() {
             return value;
+        }
+
+        /** ∂F/∂I for one integral or reduction. */
+        public double slope(int i) {
+            return numbers[count + i];
         }
 
         /** What the slots of kind RESULT stand for in {@link Formula#linearised}. */
@@ -110,7 +120,7 @@ public final class OuterFunction {
             for (int e = 0; e < curvatures.size() && space.comm().rank() == 0; e++) {
                 Slot by = curvatures.get(e).column();
                 if (by.is(Slot.Kind.CONTROL)) {
-                    sums[space.index(space.model().field(by))][by.component()] += factor
+                    sums[space.place(by)][by.component()] += factor
                             * second.get()[e]
                             * integralChanges[curvatures.get(e).row().component()];
                 }

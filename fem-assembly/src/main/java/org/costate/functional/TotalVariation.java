@@ -24,8 +24,8 @@ import org.costate.space.Space;
  * its steps overshoot. The primal-dual one has sym(w nᵀ) for n nᵀ, where w follows n by Newton's method on w s = ∇q/2,
  * and is kept within the unit ball (Hintermüller and Stadler, 2006).
  *
- * <p>No w is stored. It is an expression of the last few iterates, whose controls are slots with their age as the time
- * order. Where these are all equal, the Hessian is Newton's.
+ * <p>No w is stored. It is an expression of the last few iterates, whose controls are slots with twice their age added to
+ * the time order. Where these are all equal, the Hessian is Newton's.
  */
 public final class TotalVariation {
     /** The number of earlier iterates that w remembers. */
@@ -59,8 +59,8 @@ public final class TotalVariation {
 
     /** Takes each control of some age from the nodal arrays of the earlier iterates, which are newest first. */
     public static NodalValues withEarlier(Space space, NodalValues present, List<double[][]> earlier) {
-        return slot -> isControl(slot) && slot.timeOrder() > 0 && !earlier.isEmpty()
-                ? space.values(earlier.get(Math.min(slot.timeOrder(), earlier.size()) - 1), 0)
+        return slot -> isControl(slot) && slot.timeOrder() > 1 && !earlier.isEmpty()
+                ? space.values(earlier.get(Math.min(slot.timeOrder() / 2, earlier.size()) - 1), 0)
                         .of(slot)
                 : present.of(slot);
     }
@@ -130,13 +130,17 @@ public final class TotalVariation {
     /** ⟨z[a], z[b]⟩ = q[a] + ∇q[a] · (m[b] - m[a])/2. */
     private static Scalar inner(Scalar q, int a, int b) {
         Scalar at = aged(q, a);
-        return at.plus(at.along(slot ->
-                        isControl(slot) ? Scalar.of(slot.withTimeOrder(b)).minus(Scalar.of(slot)) : Scalar.ZERO)
+        return at.plus(at.along(
+                        slot -> isControl(slot) ? Scalar.of(aged(slot, b)).minus(Scalar.of(slot)) : Scalar.ZERO)
                 .times(0.5));
     }
 
     private static Scalar aged(Scalar scalar, int age) {
-        return scalar.substitute(slot -> Scalar.of(isControl(slot) ? slot.withTimeOrder(age) : slot));
+        return scalar.substitute(slot -> Scalar.of(isControl(slot) ? aged(slot, age) : slot));
+    }
+
+    private static Slot aged(Slot slot, int age) {
+        return slot.withTimeOrder(2 * age + slot.timeOrder() % 2);
     }
 
     private static Scalar sqrt(Scalar scalar) {

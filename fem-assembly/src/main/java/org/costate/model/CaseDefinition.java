@@ -75,10 +75,56 @@ public record CaseDefinition(
             @Nullable Values initial,
             @Nullable Values lower,
             @Nullable Values upper,
-            int coarsen)
+            int coarsen,
+            @Nullable InTime inTime)
             implements Serializable {
+        /** One that is constant in time. */
+        public Control(
+                Source name,
+                FiniteElement element,
+                boolean vector,
+                int length,
+                List<Source> on,
+                @Nullable Values initial,
+                @Nullable Values lower,
+                @Nullable Values upper,
+                int coarsen) {
+            this(name, element, vector, length, on, initial, lower, upper, coarsen, null);
+        }
+
         Control with(FiniteElement other, int levels) {
-            return new Control(name, other, vector, length, on, initial, lower, upper, levels);
+            return new Control(name, other, vector, length, on, initial, lower, upper, levels, inTime);
+        }
+
+        Control withSteps(int steps) {
+            return new Control(
+                    name,
+                    element,
+                    vector,
+                    length,
+                    on,
+                    initial,
+                    lower,
+                    upper,
+                    coarsen,
+                    inTime == null ? null : inTime.withSteps(steps));
+        }
+    }
+
+    /**
+     * How a control varies in time.
+     *
+     * @param linear whether it is continuous and linear on each interval, and not constant there
+     * @param intervals 0 for as many as there are steps
+     */
+    public record InTime(boolean linear, int intervals, Place place) implements Serializable {
+        /** With the most intervals, up to its own, that divide another number of steps. */
+        InTime withSteps(int steps) {
+            int fitting = Math.min(intervals, steps);
+            while (fitting > 0 && steps % fitting != 0) {
+                fitting--;
+            }
+            return new InTime(linear, fitting, place);
         }
     }
 
@@ -219,7 +265,9 @@ public record CaseDefinition(
                 level,
                 parameters,
                 states,
-                coarsened,
+                steps == time.steps()
+                        ? coarsened
+                        : coarsened.stream().map(c -> c.withSteps(steps)).toList(),
                 new Time(time.end(), steps, time.scheme(), time.lumped(), time.conservative(), time.place()));
     }
 

@@ -56,7 +56,14 @@ record Expressions(Scope scope, CaseDefinition.@Nullable Time time) {
             throw source.error(role + " is a list of " + components.size() + ", but \"" + field.name() + "\" is "
                     + described(field));
         }
-        allow(source, role, components, slot -> !field.isReal() && isKnownAtNodes(slot));
+        boolean inTime = scope.isControlInTime(field.slot(0));
+        allow(
+                source,
+                role,
+                components,
+                slot -> scope.isUniform(slot)
+                        ? inTime && (slot.is(Kind.TIME) || slot.is(Kind.GIVEN))
+                        : !field.isReal() && isKnownAtNodes(slot));
         return components;
     }
 
@@ -113,19 +120,24 @@ record Expressions(Scope scope, CaseDefinition.@Nullable Time time) {
             }
             checkLinear(source, integral);
         }
+        for (Slot slot : form.slots()) {
+            if (slot.is(Kind.CONTROL) && slot.timeOrder() > 0) {
+                throw source.error("the weak form cannot depend on " + scope.described(slot)
+                        + ". Make that rate the control, and integrate it by a state of its own");
+            }
+        }
         return new Form(once(form.integrals()), Scalar.ZERO);
     }
 
     /** The objective or a constraint's value. */
     Formula functional(Source source, String role) {
         Formula formula = scope.formula(source, role);
-        allow(source, role, formula.scalars(), Expressions::isMeasurable);
-        if (!formula.reductions().isEmpty()) {
-            throw source.error(role + " cannot hold over_time or peak, which belong in [outputs]");
-        }
+        allow(source, role, formula.scalars(), this::isMeasurable);
+        formula = time == null ? formula : new TimeIntegration(scope, source, role, formula).integrated();
         if (formula.result().dependsOn(Kind.TIME) && !formula.integrals().isEmpty()) {
-            throw source.error(role + " has t in a term without a state, or outside an integral or at(...), and only"
-                    + " these are integrated over time. Move it inside, as in at((u - sin(t))^2, point)");
+            throw source.error(
+                    role + " has t in a term without a state, or outside an integral or at(...), and only"
+                            + " these are integrated over time. Move it inside, as in at((u - sin(t))^2, point), or write over_time(...)");
         }
         if (formula.result().dependsOn(Kind.TIME)
                 || formula.integrals().stream()
@@ -138,7 +150,7 @@ record Expressions(Scope scope, CaseDefinition.@Nullable Time time) {
 
     Formula output(Source source, String role) {
         Formula formula = scope.formula(source, role);
-        allow(source, role, formula.scalars(), Expressions::isMeasurable);
+        allow(source, role, formula.scalars(), this::isMeasurable);
         Scalar end = Scalar.of(time == null ? 0 : time.end());
         return formula.substitute(slot -> slot.is(Kind.TIME) ? end : Scalar.of(slot));
     }
@@ -196,11 +208,11 @@ record Expressions(Scope scope, CaseDefinition.@Nullable Time time) {
     }
 
     private static boolean isPlainValue(Slot slot) {
-        return slot.spaceOrder() == 0 && slot.side() == Slot.Side.ANY;
+        return slot.spaceOrder() == 0 && slot.timeOrder() == 0 && slot.side() == Slot.Side.ANY;
     }
 
-    private static boolean isMeasurable(Slot slot) {
-        return !slot.is(Kind.TEST) && slot.timeOrder() == 0;
+    private boolean isMeasurable(Slot slot) {
+        return !slot.is(Kind.TEST) && (slot.timeOrder() == 0 || scope.isControlInTime(slot));
     }
 
     private static List<Integral> once(List<Integral> integrals) {

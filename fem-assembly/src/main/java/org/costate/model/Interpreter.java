@@ -131,6 +131,11 @@ final class Interpreter {
         if (!control.on().isEmpty()) {
             scope.confine(field);
         }
+        CaseDefinition.InTime inTime = control.inTime();
+        if (inTime != null) {
+            TimeRules.checkIntervals(source.time(), name.text(), inTime);
+            scope.varyInTime(field, inTime.linear());
+        }
         return field;
     }
 

@@ -3,6 +3,7 @@ package org.costate.model;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -61,7 +62,8 @@ public record Model(
     }
 
     /**
-     * The expressions depend on position and given fields at most, and are constants for a scalar control. A missing
+     * The expressions depend on position and given fields at most, and are constants for a scalar control. Those of a
+     * control in time may depend on the time too. A missing
      * bound is an infinite constant. {@code on} may name boundaries or regions.
      */
     public record Control(
@@ -173,6 +175,32 @@ public record Model(
     /** Itself, but with the mesh for its domain. Its forms show their structure more plainly. */
     public Model unmoved() {
         return shape == null ? this : shape.unmoved();
+    }
+
+    /** How a field varies in time, if it is a control that does. */
+    public Optional<CaseDefinition.InTime> inTime(Field field) {
+        return field.kind() == Slot.Kind.CONTROL
+                ? Optional.ofNullable(source.controls().get(field.index()).inTime())
+                : Optional.empty();
+    }
+
+    /** Whether a slot is of a control in time, or of its change. */
+    public boolean isControlInTime(Slot slot) {
+        return (slot.is(Slot.Kind.CONTROL) || slot.is(Slot.Kind.CONTROL_STEP))
+                && inTime(field(slot)).isPresent();
+    }
+
+    /** Whether a slot changes from step to step, whatever the states do. */
+    public boolean variesInTime(Slot slot) {
+        return slot.is(Slot.Kind.TIME) || isControlInTime(slot);
+    }
+
+    /** The same slots, and the time too if one of them {@link #variesInTime}. */
+    public List<Slot> withTime(List<Slot> slots) {
+        return slots.stream().anyMatch(this::variesInTime)
+                ? Stream.concat(slots.stream(), Stream.of(Slot.of(Slot.Kind.TIME, 0, 0)))
+                        .toList()
+                : slots;
     }
 
     /** Whether a control is in the displacement of the domain. */

@@ -86,6 +86,10 @@ record ShapeTable(CaseDefinition.Shape table, Scope scope, Model written) {
                 throw text.error("the displacement cannot depend on " + scope.described(slot));
             }
             Field field = written.field(slot);
+            if (written.isControlInTime(slot)) {
+                throw text.error("the displacement cannot depend on the control \"" + field.name()
+                        + "\", which varies in time: the domain stays the same throughout. Remove its in_time");
+            }
             if (!field.isReal()
                     && (!field.element().isContinuous()
                             || !written.controls().get(field.index()).on().isEmpty())) {

@@ -95,8 +95,9 @@ final class Soundness {
     private static boolean couples(Formula objective, Field field) {
         Predicate<Slot> other = slot -> slot.is(Slot.Kind.RESULT) || (slot.isStateOrControl() && !field.owns(slot));
         return objective
-                .linearised(0)
-                .map(scalar -> scalar.variation(field::owns))
-                .dependsOn(other);
+                        .linearised(0)
+                        .map(scalar -> scalar.variation(field::owns))
+                        .dependsOn(other)
+                || objective.reductions().stream().anyMatch(reduction -> couples(reduction.of(), field));
     }
 }

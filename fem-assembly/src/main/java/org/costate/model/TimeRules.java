@@ -11,6 +11,7 @@ import org.costate.form.Scalar;
 import org.costate.form.Slot;
 import org.costate.form.Source;
 import org.costate.input.InputException;
+import org.jspecify.annotations.Nullable;
 
 /** What the time scheme asks of the states, and the time span of the sensors. */
 final class TimeRules {
@@ -72,6 +73,21 @@ final class TimeRules {
                     .filter(table -> time.lumped() && table.part() == Model.Dirichlet.Part.NORMAL)
                     .forEach(table -> checkIsotropicMass(model, table));
             model.observations().forEach(table -> checkTimes(table.readings(), time.end()));
+        }
+    }
+
+    static void checkIntervals(CaseDefinition.@Nullable Time time, String control, CaseDefinition.InTime inTime) {
+        if (time == null) {
+            throw new InputException(inTime.place(), "in_time of \"" + control + "\" needs a [time] table");
+        }
+        int intervals = inTime.intervals();
+        if (intervals > 0 && time.steps() % intervals != 0) {
+            throw new InputException(
+                    inTime.place(),
+                    "the " + intervals + " intervals of \"" + control + "\" must divide time.steps, which is "
+                            + time.steps()
+                            + ". Take time.steps = " + (time.steps() / intervals + 1L) * intervals + ", or intervals = "
+                            + inTime.withSteps(time.steps()).intervals());
         }
     }
 

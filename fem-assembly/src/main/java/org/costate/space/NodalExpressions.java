@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.costate.element.Lanes;
+import org.costate.form.ExpressionGraph;
 import org.costate.form.Field;
 import org.costate.form.Scalar;
 import org.costate.form.Slot;
@@ -65,13 +66,19 @@ public final class NodalExpressions {
 
     /** Collective: writes what is known without controls or time, one scalar for each component, to a nodal array. */
     public static void write(Space space, Field field, List<Scalar> components, BitSet nodes, double[] target) {
+        write(space, field, components, nodes, 0, target);
+    }
+
+    /** Collective: likewise at some time. */
+    public static void write(
+            Space space, Field field, List<Scalar> components, BitSet nodes, double time, double[] target) {
         int width = field.width();
         int[] list = nodes.stream().toArray();
-        if (components.stream().allMatch(Scalar::isConstant)) {
+        if (field.isReal() || components.stream().allMatch(Scalar::isConstant)) {
+            double[] numbers = new ExpressionGraph(components).values(space.values(new double[0][], time)::number);
             for (int node : list) {
                 for (int c = 0; c < width; c++) {
-                    target[node * width + c] =
-                            components.get(field.isReal() ? node : c).constant();
+                    target[node * width + c] = numbers[field.isReal() ? node : c];
                 }
             }
             return;
@@ -79,7 +86,7 @@ public final class NodalExpressions {
         Place place = space.model().declaration(field).place();
         double[] values = new NodalExpressions(
                         space, field, list, positions(space.dofs(field), list), components, place)
-                .evaluate(new double[0][], 0);
+                .evaluate(new double[0][], time);
         for (int i = 0; i < list.length; i++) {
             System.arraycopy(values, i * width, target, list[i] * width, width);
         }

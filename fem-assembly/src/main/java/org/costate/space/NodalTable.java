@@ -9,5 +9,20 @@ import java.util.Map;
  * @param coordinates one entry for each axis of each row
  * @param numbers what belongs to no node, such as scalar controls and the constraints' multipliers; the same on every
  *     rank
+ * @param inTime the controls in time, which have rows of their own
  */
-public record NodalTable(long[] ids, double[] coordinates, List<NodalColumn> columns, Map<String, Double> numbers) {}
+public record NodalTable(
+        long[] ids,
+        double[] coordinates,
+        List<NodalColumn> columns,
+        Map<String, Double> numbers,
+        List<KnotColumn> inTime) {
+    /** Without controls in time. */
+    public NodalTable(long[] ids, double[] coordinates, List<NodalColumn> columns, Map<String, Double> numbers) {
+        this(ids, coordinates, columns, numbers, List.of());
+    }
+
+    public NodalTable with(List<KnotColumn> controls) {
+        return new NodalTable(ids, coordinates, columns, numbers, controls);
+    }
+}

@@ -87,6 +87,12 @@ public final class Space {
         return field.kind() == Slot.Kind.CONTROL ? model.states().size() + field.index() : field.index();
     }
 
+    /** Where a slot's nodal array is. Those of the time derivatives of controls follow those of all fields, in the same order. */
+    public int place(Slot slot) {
+        Field field = model.field(slot);
+        return index(field) + (field.kind() == Slot.Kind.CONTROL && slot.timeOrder() % 2 == 1 ? fields.size() : 0);
+    }
+
     /** The element of the slot's field, which is {@link Real} for what is one number. */
     public FiniteElement element(Slot slot) {
         return model.field(slot).element();
@@ -190,7 +196,7 @@ public final class Space {
             case GIVEN -> given.get(slot.index());
             case INSIDE -> indicators.computeIfAbsent(slot.index(), this::indicator);
             case TIME -> now;
-            default -> nodal[index(model.field(slot))];
+            default -> nodal[place(slot)];
         };
     }
 

@@ -14,6 +14,7 @@ import org.costate.problem.Constraint;
 import org.costate.space.NodalValues;
 import org.costate.steady.FloatingMode;
 import org.costate.steady.Imbalance;
+import org.costate.time.control.ControlHistory;
 import org.costate.time.step.Frame;
 import org.costate.time.step.Stepper;
 import org.costate.time.sweep.Trajectory;
@@ -48,7 +49,7 @@ record FloatingBalance(StateNodes nodes, List<FloatingMode> modes) {
         return List.copyOf(worst.values());
     }
 
-    private List<Imbalance> imbalances(Stepper stepper, Frame frame, double[][] controls) {
+    private List<Imbalance> imbalances(Stepper stepper, Frame frame, ControlHistory controls) {
         double[] left = residual(stepper, frame, controls);
         double[] data = residual(stepper, keeping(frame, states -> new double[states.length]), controls);
         return modes.stream()
@@ -75,8 +76,9 @@ record FloatingBalance(StateNodes nodes, List<FloatingMode> modes) {
         return new Frame(frame.level(), levels);
     }
 
-    private NodalValues values(Stepper stepper, Frame frame, double[][] controls) {
-        double[][] nodal = controls.clone();
+    private NodalValues values(Stepper stepper, Frame frame, ControlHistory controls) {
+        double[][] nodal = controls.at(frame.level() - 1, stepper.stencil().time(frame.level()))
+                .clone();
         System.arraycopy(
                 nodes.all().spread(frame.states()),
                 0,
@@ -86,7 +88,7 @@ record FloatingBalance(StateNodes nodes, List<FloatingMode> modes) {
         return nodes.space().values(nodal, stepper.stencil().time(frame.level()));
     }
 
-    private double[] residual(Stepper stepper, Frame frame, double[][] controls) {
+    private double[] residual(Stepper stepper, Frame frame, ControlHistory controls) {
         double[] residual = new double[nodes.size()];
         stepper.form().residual().addTo(stepper.instant(frame, controls), residual);
         return nodes.free(residual);

@@ -19,6 +19,8 @@ import org.costate.space.NodalTable;
 import org.costate.space.Space;
 import org.costate.team.Settings;
 import org.costate.team.Worker;
+import org.costate.time.control.ControlKnots;
+import org.costate.time.control.KnotTabulation;
 import org.costate.time.term.StateNodes;
 
 /** A case with time on one rank's part. An iterate holds the states at the end, and the multipliers of the first step. */
@@ -38,6 +40,7 @@ public final class TransientDiscretisation implements Discretisation {
     private final Unknowns unknowns;
     private final Quantities quantities;
     private final Tabulation tabulation;
+    private final NodalIterates iterates;
     private final TransientProblem problem;
 
     /** Collective. */
@@ -50,6 +53,9 @@ public final class TransientDiscretisation implements Discretisation {
         problem = new TransientProblem(new StateNodes(domains, unknowns), time, settings);
         quantities = new TransientQuantities(problem, time.end());
         tabulation = new Tabulation(unknowns, problem.constraints().size());
+        iterates = problem.knots.inTime().isEmpty()
+                ? tabulation
+                : new KnotTabulation(tabulation, problem.knots, problem.instants);
     }
 
     @Override
@@ -75,7 +81,16 @@ public final class TransientDiscretisation implements Discretisation {
 
     @Override
     public NodalIterates iterates() {
-        return tabulation;
+        return iterates;
+    }
+
+    @Override
+    public long controlCount() {
+        return problem.knots.count();
+    }
+
+    public ControlKnots knots() {
+        return problem.knots;
     }
 
     /** Collective: whether every time step can be solved for the iterate's controls. */
@@ -97,7 +112,8 @@ public final class TransientDiscretisation implements Discretisation {
                                 frame.level(),
                                 problem.stepper.stencil().time(frame.level()),
                                 tabulation.stateTable(
-                                        nodal, point.outcome().trajectory().controls()),
+                                        nodal,
+                                        point.outcome().trajectory().controls().constant()),
                                 Display.states(space, nodal));
                     }
                 }));

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.costate.assembly.Lazy;
-import org.costate.constraint.ControlMap;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.Vectors;
 import org.costate.linalg.sparse.DistributedMatrix;
@@ -31,7 +30,7 @@ final class TransientPoint implements ReducedPoint {
         this.control = control;
         this.outcome = outcome;
         statelessHessian = new Lazy<>(() -> problem.cost.stateless(
-                outcome, earlier.stream().map(problem::nodal).toList()));
+                outcome, earlier.stream().map(problem.instants::history).toList()));
         regularisation = new Lazy<>(
                 () -> problem.controls.get().regularisation(problem.cost.whole(statelessHessian.get(), outcome)));
     }
@@ -91,7 +90,7 @@ final class TransientPoint implements ReducedPoint {
     public double[] sensitivity(double[] probe) {
         double[] byControls = Vectors.absolute(ReducedPoint.super.sensitivity(probe));
         try {
-            double[] byStates = problem.nodes.unknowns().controlMap().sum(problem.sweeps.sensitivity(outcome));
+            double[] byStates = problem.sweeps.sensitivity(outcome);
             return Vectors.plus(byControls, 1, Vectors.absolute(byStates));
         } catch (StepFailure e) {
             return byControls;
@@ -99,14 +98,14 @@ final class TransientPoint implements ReducedPoint {
     }
 
     private Adjoint differentiate(double objectiveWeight, double[] multipliers) {
-        ControlMap map = problem.nodes.unknowns().controlMap();
+
         try {
             Sweeps.Gradient slope = problem.sweeps.differentiate(outcome, weights(objectiveWeight, multipliers));
-            double[] direct = map.sum(slope.direct());
+            double[] direct = slope.direct();
             Iterate iterate =
                     new Iterate(state(), control, problem.nodes.free(slope.multiplier()), multipliers, Map.of());
             return new TransientAdjoint(
-                    this, Vectors.plus(direct, 1, map.sum(slope.indirect())), direct, slope.residual(), iterate);
+                    this, Vectors.plus(direct, 1, slope.indirect()), direct, slope.residual(), iterate);
         } catch (StepFailure e) {
             double[] unknown = Vectors.scaled(Double.NaN, control);
             Iterate iterate = new Iterate(state(), control, problem.start().multiplier(), multipliers, Map.of());
@@ -120,8 +119,7 @@ final class TransientPoint implements ReducedPoint {
         return LinearOperator.symmetric(control.length, (x, y) -> {
             statelessHessian.get().apply(x, y);
             try {
-                double[][] swept = problem.sweeps.curve(outcome, weights, problem.nodalChange(x), full, tolerance);
-                Vectors.add(y, 1, problem.nodes.unknowns().controlMap().sum(swept));
+                Vectors.add(y, 1, problem.sweeps.curve(outcome, weights, x, full, tolerance));
             } catch (StepFailure e) {
                 Arrays.fill(y, Double.NaN);
             }

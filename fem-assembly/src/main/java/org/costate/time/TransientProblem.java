@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.costate.assembly.ControlMatrices;
 import org.costate.assembly.Lazy;
 import org.costate.comm.Communicator;
 import org.costate.constraint.Unknowns;
@@ -27,6 +26,9 @@ import org.costate.shape.Inversions;
 import org.costate.steady.FloatingSearch;
 import org.costate.team.Safeguard;
 import org.costate.team.Settings;
+import org.costate.time.control.ControlKnots;
+import org.costate.time.control.InstantMap;
+import org.costate.time.control.SpaceTimeMatrices;
 import org.costate.time.step.Frame;
 import org.costate.time.step.Stability;
 import org.costate.time.step.StepFailure;
@@ -42,7 +44,9 @@ public final class TransientProblem implements ReducedProblem, ProblemDefinition
     final StateNodes nodes;
     final Stepper stepper;
     final Sweeps sweeps;
-    final Lazy<ControlMatrices> controls;
+    final ControlKnots knots;
+    final InstantMap instants;
+    final Lazy<SpaceTimeMatrices> controls;
     final ControlCost cost;
     final FloatingBalance balance;
     private final Tape tape;
@@ -60,9 +64,11 @@ public final class TransientProblem implements ReducedProblem, ProblemDefinition
         inversions = new Inversions(nodes.space());
         Unknowns unknowns = nodes.unknowns();
         Model model = nodes.space().model();
-        double[] control = unknowns.interpolateControls(Model.Control::initial);
+        knots = new ControlKnots(unknowns);
+        instants = new InstantMap(knots);
+        double[] control = knots.interpolate(Model.Control::initial);
         double[] zeros = new double[nodes.freeCount()];
-        Iterate guess = new Iterate(unknowns.initialStates(), control, zeros, new double[0], Map.of());
+        Iterate guess = new Iterate(unknowns.initialStates(), knots.spatial(control), zeros, new double[0], Map.of());
         balance = new FloatingBalance(nodes, FloatingSearch.find(nodes.domains(), unknowns, guess));
         List<Formula> forms = new ArrayList<>(model.functionals());
         for (Model.Constraint constraint : model.constraints()) {
@@ -72,12 +78,12 @@ public final class TransientProblem implements ReducedProblem, ProblemDefinition
         balance.constrain(forms, constraints);
         start = new Iterate(zeros, control, zeros, new double[constraints.size()], Map.of());
         stepper = new Stepper(nodes, time, balance.modes(), settings);
-        sweeps = new Sweeps(stepper, forms);
+        sweeps = new Sweeps(stepper, instants, forms);
         tape = new Tape(stepper, settings);
-        controls = new Lazy<>(() -> new ControlMatrices(nodes.domains(), unknowns));
-        cost = new ControlCost(nodes, time.end());
+        controls = new Lazy<>(() -> new SpaceTimeMatrices(nodes.domains(), knots));
+        cost = new ControlCost(nodes, knots, time);
         try {
-            Stability stability = new Stability(stepper, nodal(control));
+            Stability stability = new Stability(stepper, instants.history(control));
             if (stability.exceeded(1)) {
                 throw new InputException(time.place(), stability.advice());
             }
@@ -126,8 +132,8 @@ public final class TransientProblem implements ReducedProblem, ProblemDefinition
 
     /** Collective. The listener hears of each frame as it is computed. */
     Evaluation at(double[] control, Consumer<Frame> listener) {
-        Trajectory trajectory = new Trajectory(stepper, tape, nodal(control));
-        if (inversions.occurAt(trajectory.controls())) {
+        Trajectory trajectory = new Trajectory(stepper, tape, instants.history(control));
+        if (inversions.occurAt(trajectory.controls().constant())) {
             return new Evaluation.Failure("the displacement inverts a cell");
         }
         try {
@@ -152,18 +158,6 @@ public final class TransientProblem implements ReducedProblem, ProblemDefinition
             return Optional.of(latest);
         }
         return at(control, frame -> {}) instanceof TransientPoint point ? Optional.of(point) : Optional.empty();
-    }
-
-    /** Collective: the nodal arrays of some controls. */
-    double[][] nodal(double[] control) {
-        return nodes.unknowns().nodal(start.state(), control);
-    }
-
-    /** Collective: the nodal arrays of a change of the controls. */
-    double[][] nodalChange(double[] change) {
-        double[][] nodal = nodes.space().zeros();
-        nodes.unknowns().controlMap().addToNodes(change, nodal);
-        return nodal;
     }
 
     private boolean differ(double[] a, double[] b) {

@@ -14,6 +14,10 @@ public record Iterate(
         double[] multiplier,
         double[] constraintMultipliers,
         Map<String, double[]> extras) {
+    public Iterate withControl(double[] other) {
+        return new Iterate(state, other, multiplier, constraintMultipliers, extras);
+    }
+
     public Iterate withExtras(Map<String, double[]> others) {
         return new Iterate(state, control, multiplier, constraintMultipliers, others);
     }

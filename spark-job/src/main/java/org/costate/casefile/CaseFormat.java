@@ -63,7 +63,12 @@ final class CaseFormat {
             optional("initial", VALUES, "The solver's first guess; 0 by default"),
             optional("lower", VALUES, "A lower bound"),
             optional("upper", VALUES, "An upper bound"),
-            optional("coarsen", LEVEL, "Puts the control on the mesh as it was this many refinements earlier"));
+            optional("coarsen", LEVEL, "Puts the control on the mesh as it was this many refinements earlier"),
+            optional("in_time", words("P0", "P1"), "Lets it vary in time: constant or linear on each interval"),
+            optional(
+                    "intervals",
+                    new Count(1, 10_000_000),
+                    "The equal intervals of in_time, which must divide time.steps; one for each step by default"));
 
     private static final Table GIVEN = table(
             required("run", TEXT, "The directory of an earlier run"),

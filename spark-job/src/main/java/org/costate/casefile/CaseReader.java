@@ -139,7 +139,21 @@ final class CaseReader {
                 values(control, "initial"),
                 values(control, "lower"),
                 values(control, "upper"),
-                control.count("coarsen", 0));
+                control.count("coarsen", 0),
+                inTime(control));
+    }
+
+    private static CaseDefinition.@Nullable InTime inTime(Node control) {
+        if (!control.has("in_time")) {
+            if (control.has("intervals")) {
+                throw control.get("intervals").error("intervals needs in_time = \"P0\" or \"P1\"");
+            }
+            return null;
+        }
+        return new CaseDefinition.InTime(
+                control.is("in_time", "P1"),
+                control.count("intervals", 0),
+                control.find("intervals").orElse(control.get("in_time")).place());
     }
 
     private static CaseDefinition.Dirichlet dirichlet(Node table) {

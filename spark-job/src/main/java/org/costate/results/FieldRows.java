@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.costate.space.KnotColumn;
 import org.costate.space.NodalTable;
 import org.costate.storage.Column;
 import org.costate.storage.Column.Constant;
@@ -20,6 +22,8 @@ final class FieldRows {
 
     private final int dimension;
     private final List<RowGroup> groups = new ArrayList<>();
+    private final List<RowGroup> inTime = new ArrayList<>();
+    private boolean hasTime;
 
     /** The leading columns are a sample, which gives a file without rows its schema. */
     FieldRows(int dimension, List<Constant> leading) {
@@ -56,8 +60,18 @@ final class FieldRows {
         groups.add(new RowGroup(control.values().size(), columns));
     }
 
+    /** Rows for each knot. The table then has the column t, which is null for all else. */
+    void addInTime(List<Constant> leading, KnotColumn control) {
+        inTime.addAll(KnotRows.of(control, List.copyOf(leading), List.of()));
+        hasTime = true;
+    }
+
     void writeTo(Folder folder, int rank) {
-        ParquetOutput.write(folder, String.format(Locale.ROOT, "part-%05d.parquet", rank), groups);
+        List<RowGroup> all = hasTime
+                ? Stream.concat(groups.stream().map(KnotRows::withoutTime), inTime.stream())
+                        .toList()
+                : groups;
+        ParquetOutput.write(folder, String.format(Locale.ROOT, "part-%05d.parquet", rank), all);
     }
 
     private static List<Column> key(List<Constant> leading, String field, int component) {

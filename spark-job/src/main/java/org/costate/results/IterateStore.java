@@ -11,6 +11,7 @@ import org.costate.assembly.Discretisation;
 import org.costate.comm.Communicator;
 import org.costate.constraint.Tabulation;
 import org.costate.problem.Iterate;
+import org.costate.space.KnotColumn;
 import org.costate.space.NodalColumn;
 import org.costate.space.NodalTable;
 import org.costate.space.NodeLookup;
@@ -94,9 +95,10 @@ public final class IterateStore {
         });
         NodalReader reader = new NodalReader(
                 directory.iterate(shelf.iteration()), shelf.stored().iterate(), comm);
+        NodalTable blank = blankTable(List.of());
         return discretisation
                 .iterates()
-                .restore(reader.table(blankTable(List.of()).columns()))
+                .restore(reader.table(blank.columns()).with(reader.inTime(blank.inTime())))
                 .withExtras(extras);
     }
 
@@ -108,10 +110,14 @@ public final class IterateStore {
                 .filter(column -> column.role() == NodalColumn.Role.EXTRA)
                 .toList();
         columns.removeIf(column -> column.role() == NodalColumn.Role.EXTRA);
-        columns.addAll(NodeLookup.fetch(comm, new NodalReader(folder, shards, comm).table(wanted), blank.ids()));
+        NodalReader reader = new NodalReader(folder, shards, comm);
+        columns.addAll(NodeLookup.fetch(comm, reader.table(wanted), blank.ids()));
+        List<KnotColumn> inTime = reader.inTime(blank.inTime().stream()
+                .filter(control -> !control.extra().isEmpty())
+                .toList());
         Map<String, double[]> found = new HashMap<>(discretisation
                 .iterates()
-                .restore(new NodalTable(blank.ids(), blank.coordinates(), columns, shards.numbers()))
+                .restore(new NodalTable(blank.ids(), blank.coordinates(), columns, shards.numbers(), inTime))
                 .extras());
         found.keySet().retainAll(names);
         return found;
@@ -164,6 +170,11 @@ public final class IterateStore {
             for (int row = 0; row < table.ids().length; row++) {
                 sum += Double.isNaN(column.values()[row * column.width()]) ? 0 : mix(field + table.ids()[row]);
             }
+        }
+        for (KnotColumn control : table.inTime()) {
+            long field =
+                    mix(mix(31L * control.field().hashCode() + control.width()) + Arrays.hashCode(control.times()));
+            sum += Arrays.stream(control.ids()).map(id -> mix(field + id)).sum();
         }
         return Arrays.stream(comm.allGather(new long[] {sum}))
                 .mapToLong(message -> message[0])

@@ -3,7 +3,11 @@ package org.costate.results;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.costate.comm.Communicator;
+import org.costate.linalg.Vectors;
+import org.costate.mesh.LongIndex;
+import org.costate.space.KnotColumn;
 import org.costate.space.NodalColumn;
 import org.costate.space.NodalTable;
 import org.costate.storage.Folder;
@@ -15,8 +19,20 @@ final class NodalReader {
     private final long[] ids;
     private final Shards shards;
 
+    /** The times are empty unless it is of a control in time, whose last value is then each node's last row. */
     private record Group(
-            String role, String field, int component, long[] nodes, double[] values, double[] multipliers) {}
+            String role,
+            String field,
+            int component,
+            long[] nodes,
+            double[] values,
+            double[] multipliers,
+            double[] times) {
+        /** An array of real numbers has its indices for nodes. */
+        long id(int row) {
+            return nodes[row] < 0 ? component : nodes[row];
+        }
+    }
 
     NodalReader(Folder folder, Shards shards, Communicator comm) {
         this.shards = shards;
@@ -25,6 +41,7 @@ final class NodalReader {
         }
         long[] nodes = groups.stream()
                 .flatMapToLong(group -> Arrays.stream(group.nodes()))
+                .filter(node -> node >= 0)
                 .sorted()
                 .toArray();
         int count = 0;
@@ -41,17 +58,44 @@ final class NodalReader {
         return new NodalTable(ids, new double[0], like.stream().map(this::fill).toList(), shards.numbers());
     }
 
+    /** The rows of this rank's files for some controls in time. */
+    List<KnotColumn> inTime(List<KnotColumn> like) {
+        return like.stream().map(this::fill).toList();
+    }
+
+    private KnotColumn fill(KnotColumn like) {
+        List<Group> own = groups.stream()
+                .filter(group -> group.role().equals(NodalRows.role(like))
+                        && group.field().equals(like.field()))
+                .toList();
+        LongIndex rows = new LongIndex();
+        own.forEach(group -> IntStream.range(0, group.times().length).forEach(i -> rows.add(group.id(i))));
+        double[] values = Vectors.constant(like.place(rows.size(), 0, 0), Double.NaN);
+        for (Group group : own) {
+            for (int i = 0; i < group.times().length; i++) {
+                int knot = Arrays.binarySearch(like.times(), group.times()[i]);
+                if (knot >= 0) {
+                    values[like.place(rows.find(group.id(i)), knot, like.real() ? 0 : group.component())] =
+                            group.values()[i];
+                }
+            }
+        }
+        return like.with(rows.keys(), values);
+    }
+
     private void add(ParquetInput rows) {
         long[] nodes = rows.longs("node");
-        // Scalar controls have rows for users to read, and are restored from the numbers.
-        if (nodes[0] >= 0) {
+        double[] times = rows.has(KnotRows.TIME) ? rows.doubles(KnotRows.TIME) : new double[] {Double.NaN};
+        // Constant scalar controls have rows for users to read, and are restored from the numbers.
+        if (nodes[0] >= 0 || !Double.isNaN(times[0])) {
             groups.add(new Group(
                     rows.constantText("role"),
                     rows.constantText("field"),
                     rows.constantInt("component"),
                     nodes,
                     rows.doubles("value"),
-                    rows.doubles("multiplier")));
+                    rows.doubles("multiplier"),
+                    Double.isNaN(times[0]) ? new double[0] : times));
         }
     }
 
@@ -59,7 +103,9 @@ final class NodalReader {
         double[] values = new double[ids.length * like.width()];
         Arrays.fill(values, Double.NaN);
         for (Group group : groups) {
-            if (group.role().equals(NodalRows.role(like)) && group.field().equals(like.field())) {
+            if (group.role().equals(NodalRows.role(like))
+                    && group.field().equals(like.field())
+                    && group.nodes()[0] >= 0) {
                 double[] stored = like.role() == NodalColumn.Role.MULTIPLIER ? group.multipliers() : group.values();
                 for (int i = 0; i < stored.length; i++) {
                     values[Arrays.binarySearch(ids, group.nodes()[i]) * like.width() + group.component()] = stored[i];

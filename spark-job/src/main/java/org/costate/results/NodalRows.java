@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.costate.space.KnotColumn;
 import org.costate.space.NodalColumn;
 import org.costate.space.NodalTable;
 import org.costate.storage.Column.Constant;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Nodal values as rows (role, field, component, node, x, y, z, value, multiplier), with a row group for each component
  * of each field, and one for a whole array of scalars. The columns are the same for every case, so no name of the user's
- * becomes SQL.
+ * becomes SQL. A case with controls in time has the column t too.
  */
 final class NodalRows {
     private static final List<String> AXES = List.of("x", "y", "z");
@@ -53,7 +54,7 @@ final class NodalRows {
             }
         }
         ScalarControl.of(scalars).forEach(control -> groups.add(scalars(control)));
-        return groups;
+        return withControlsInTime(groups, false);
     }
 
     List<RowGroup> extras() {
@@ -62,6 +63,25 @@ final class NodalRows {
         table.columns().stream()
                 .filter(column -> column.role() == NodalColumn.Role.EXTRA)
                 .forEach(column -> add(column, null, groups));
+        return withControlsInTime(groups, true);
+    }
+
+    static String role(KnotColumn control) {
+        return control.extra().isEmpty() ? "control" : control.extra();
+    }
+
+    private List<RowGroup> withControlsInTime(List<RowGroup> others, boolean extras) {
+        if (table.inTime().isEmpty()) {
+            return others;
+        }
+        List<RowGroup> groups =
+                new ArrayList<>(others.stream().map(KnotRows::withoutTime).toList());
+        table.inTime().stream()
+                .filter(control -> control.extra().isEmpty() != extras)
+                .forEach(control -> groups.addAll(KnotRows.of(
+                        control,
+                        List.of(new Constant("role", TEXT, role(control))),
+                        List.of(new Constant("multiplier", DOUBLE, null)))));
         return groups;
     }
 

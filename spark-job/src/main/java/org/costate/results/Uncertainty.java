@@ -68,6 +68,9 @@ public record Uncertainty(Discretisation discretisation, Iterate optimum, Poster
         table.columns().stream()
                 .filter(column -> column.role() == NodalColumn.Role.EXTRA)
                 .forEach(column -> rows.addField(leading, table, column));
+        table.inTime().stream()
+                .filter(control -> control.extra().equals(VECTOR))
+                .forEach(control -> rows.addInTime(leading, control));
         Map<String, Double> scalars = discretisation.quantities().scalars(withControls(vector));
         if (discretisation.problem().comm().rank() == 0) {
             ScalarControl.of(scalars).forEach(control -> rows.addScalars(leading, control));

@@ -22,6 +22,7 @@ import org.costate.steady.SteadyDiscretisation;
 import org.costate.team.Settings;
 import org.costate.team.Worker;
 import org.costate.time.TransientDiscretisation;
+import org.costate.time.control.KnotTransfer;
 
 /** One rank's share of a case at one stage. Its worker keeps it. */
 record LocalProblem(
@@ -104,14 +105,20 @@ record LocalProblem(
         Discretisation finer = discretisation;
         for (int k = 1; k <= count; k++) {
             Discretisation coarse = at(new Stage(stage.parameter(), stage.refine() - k), comm).discretisation;
-            Transfer transfer = new Transfer(coarse.unknowns(), finer.unknowns());
-            levels.add(new MeshHierarchy.Level(
-                    ReducedProblem.of(coarse.problem()),
-                    coarse.problem().start(),
-                    transfer.prolongation(),
-                    transfer::injected));
+            levels.add(level(coarse, finer));
             finer = coarse;
         }
         return levels;
+    }
+
+    private static MeshHierarchy.Level level(Discretisation coarse, Discretisation finer) {
+        ReducedProblem problem = ReducedProblem.of(coarse.problem());
+        if (coarse instanceof TransientDiscretisation from && finer instanceof TransientDiscretisation to) {
+            KnotTransfer transfer = new KnotTransfer(from.knots(), to.knots());
+            return new MeshHierarchy.Level(
+                    problem, coarse.problem().start(), transfer.prolongation(), transfer::injected);
+        }
+        Transfer transfer = new Transfer(coarse.unknowns(), finer.unknowns());
+        return new MeshHierarchy.Level(problem, coarse.problem().start(), transfer.prolongation(), transfer::injected);
     }
 }

@@ -56,6 +56,10 @@ public final class ParquetInput {
         return Math.toIntExact(pages.getRowCount());
     }
 
+    public boolean has(String column) {
+        return schema.containsField(column);
+    }
+
     /** Null is read as NaN. */
     public double[] doubles(String column) {
         ColumnReader reader = reader(column);

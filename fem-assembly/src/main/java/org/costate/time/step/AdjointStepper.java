@@ -3,9 +3,10 @@ package org.costate.time.step;
 import java.util.Arrays;
 import java.util.function.ObjIntConsumer;
 import org.costate.linalg.Vectors;
+import org.costate.time.control.ControlHistory;
+import org.costate.time.control.ControlSums;
 import org.costate.time.term.Instant;
 import org.costate.time.term.Term;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The adjoint of the steps, taken from the last to the first. It holds the derivatives of a number by the levels that
@@ -15,38 +16,46 @@ public final class AdjointStepper {
     private final Stepper stepper;
     private final double tolerance;
     private final ObjIntConsumer<double[]> imposed;
+    private final ControlSums sums;
     private final Term.Pullback equations;
     private final double[][] pulls;
     private final double[][] levels;
     private final double[] multiplier;
     private double residual;
 
-    /** At some controls, with the nodal arrays to which their gradient is added. */
-    public static AdjointStepper of(Stepper stepper, double tolerance, double[][] controls, double[][] gradient) {
+    /** At some controls, with the sums to which their gradient is added. */
+    public static AdjointStepper of(Stepper stepper, double tolerance, ControlHistory controls, ControlSums gradient) {
         return new AdjointStepper(
                 stepper,
                 tolerance,
                 gradient,
+                true,
                 (full, level) -> stepper.conditions().pull(level, controls, full, gradient));
     }
 
-    /** For the multipliers. All that it adds to the nodal arrays is the curvature of nonlinear conditions along a change. */
+    /** For the multipliers. All that it adds to the sums is the curvature of nonlinear conditions along a change. */
     public static AdjointStepper along(
-            Stepper stepper, double tolerance, double[][] controls, double[][] change, double[][] product) {
+            Stepper stepper, double tolerance, ControlHistory controls, ControlHistory change, ControlSums product) {
         return new AdjointStepper(
                 stepper,
                 tolerance,
-                null,
+                product,
+                false,
                 (full, level) -> stepper.conditions().pullChange(level, controls, change, full, product));
     }
 
     /** {@code imposed} hears of the derivative by each level once it is complete. */
     private AdjointStepper(
-            Stepper stepper, double tolerance, double @Nullable [][] gradient, ObjIntConsumer<double[]> imposed) {
+            Stepper stepper,
+            double tolerance,
+            ControlSums sums,
+            boolean withGradient,
+            ObjIntConsumer<double[]> imposed) {
         this.stepper = stepper;
         this.tolerance = tolerance;
         this.imposed = imposed;
-        equations = stepper.form().residual().pullback(gradient);
+        equations = stepper.form().residual().pullback(withGradient ? sums.nodal() : null);
+        this.sums = sums;
         pulls = stepper.vectors();
         levels = stepper.levels();
         multiplier = new double[stepper.nodes().size()];
@@ -57,9 +66,10 @@ public final class AdjointStepper {
         return levels[0];
     }
 
-    /** Adds the derivatives of λᵀR by the levels of a step, for some term R and any multiplier. */
+    /** Adds the derivatives of λᵀR by the levels of a step, for any multiplier and some term R that pulls back to its sums. */
     public void add(Term.Pullback term, Instant at, double[] weights) {
         term.add(at, weights, pulls);
+        sums.assign(at.step(), at.time());
         stepper.stencil().distribute(at.step(), pulls, levels);
     }
 
@@ -69,6 +79,7 @@ public final class AdjointStepper {
         residual = Math.max(residual, stepper.solver(at).subtract(multiplier, levels[0], true, tolerance));
         if (stepper.byIncrements()) {
             equations.add(at, multiplier, new double[][] {levels[1]});
+            sums.assign(at.step(), at.time());
             Vectors.add(levels[1], 1, levels[0]);
         } else {
             add(equations, at, multiplier);

@@ -15,6 +15,8 @@ import org.costate.form.Scalar;
 import org.costate.model.Model;
 import org.costate.space.Projection;
 import org.costate.space.Space;
+import org.costate.time.control.ControlHistory;
+import org.costate.time.control.ControlSums;
 import org.costate.time.term.StateNodes;
 
 /** The initial and the Dirichlet conditions, on full vectors. Where both apply, at the start, the Dirichlet value wins. */
@@ -75,25 +77,43 @@ final class Conditions {
     }
 
     /** Overwrites what is imposed on a level. The start must be zero before. */
-    void write(int level, double[][] controls, double[] full) {
+    void write(int level, ControlHistory controls, double[] full) {
         clear(full);
-        forEach(level, (prescription, time) -> prescription.add(controls, time, full));
+        forEach(level, (prescription, time) -> prescription.add(at(controls, level, time), time, full));
     }
 
     /** Likewise for the derivative along a change of the controls. */
-    void writeChange(int level, double[][] controls, double[][] change, double[] full) {
+    void writeChange(int level, ControlHistory controls, ControlHistory change, double[] full) {
         clear(full);
-        forEach(level, (prescription, time) -> prescription.addChange(controls, time, change, full));
+        forEach(
+                level,
+                (prescription, time) ->
+                        prescription.addChange(at(controls, level, time), time, at(change, level, time), full));
     }
 
-    /** Adds the transpose of that derivative to the controls' nodal arrays. */
-    void pull(int level, double[][] controls, double[] full, double[][] gradient) {
-        forEach(level, (prescription, time) -> prescription.pull(controls, time, full, gradient));
+    /** Adds the transpose of that derivative to a gradient. */
+    void pull(int level, ControlHistory controls, double[] full, ControlSums gradient) {
+        forEach(level, (prescription, time) -> {
+            prescription.pull(at(controls, level, time), time, full, gradient.nodal());
+            gradient.assign(step(level), time);
+        });
     }
 
     /** Adds the change of that along a change of the controls. */
-    void pullChange(int level, double[][] controls, double[][] change, double[] full, double[][] gradient) {
-        forEach(level, (prescription, time) -> prescription.pullChange(controls, time, change, full, gradient));
+    void pullChange(int level, ControlHistory controls, ControlHistory change, double[] full, ControlSums gradient) {
+        forEach(level, (prescription, time) -> {
+            prescription.pullChange(at(controls, level, time), time, at(change, level, time), full, gradient.nodal());
+            gradient.assign(step(level), time);
+        });
+    }
+
+    private static double[][] at(ControlHistory controls, int level, double time) {
+        return controls.at(step(level), time);
+    }
+
+    /** A level has the controls of the step that ends in it, and the start those of the first. */
+    private static int step(int level) {
+        return Math.max(0, level - 1);
     }
 
     /** In the directions that the projectors of some nodes leave free. */

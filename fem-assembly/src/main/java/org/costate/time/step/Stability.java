@@ -4,6 +4,7 @@ import java.util.Locale;
 import java.util.SplittableRandom;
 import org.costate.linalg.Vectors;
 import org.costate.linalg.sparse.Layout;
+import org.costate.time.control.ControlHistory;
 import org.costate.time.term.Instant;
 import org.costate.time.term.StateNodes;
 
@@ -21,9 +22,9 @@ public final class Stability {
 
     private final Stepper stepper;
     private final StateNodes nodes;
-    private final double[][] controls;
+    private final ControlHistory controls;
 
-    public Stability(Stepper stepper, double[][] controls) {
+    public Stability(Stepper stepper, ControlHistory controls) {
         this.stepper = stepper;
         this.controls = controls;
         nodes = stepper.nodes();

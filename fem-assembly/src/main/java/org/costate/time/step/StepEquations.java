@@ -13,6 +13,7 @@ import org.costate.precond.Preconditioner;
 import org.costate.problem.StateLinearisation;
 import org.costate.steady.FloatingMode;
 import org.costate.team.Memory;
+import org.costate.time.control.ControlHistory;
 import org.costate.time.term.Instant;
 import org.costate.time.term.StateNodes;
 
@@ -26,12 +27,12 @@ final class StepEquations implements StateEquations<StepEquations.Point> {
     private final Stepper stepper;
     private final StateNodes nodes;
     private final StepMatrix matrix;
-    private final double[][] controls;
+    private final ControlHistory controls;
     private final double[] sizes;
     private Point guess;
 
     /** Collective. The frame's newest level is the first guess, and meets the step's conditions. */
-    StepEquations(Stepper stepper, Frame frame, double[][] controls) {
+    StepEquations(Stepper stepper, Frame frame, ControlHistory controls) {
         this.stepper = stepper;
         this.controls = controls;
         nodes = stepper.nodes();

@@ -91,14 +91,17 @@ final class StepMatrix {
 
         List<Slot> lumpSlots =
                 form.lumped().stream().flatMap(term -> term.slots().stream()).toList();
+        List<Slot> allSlots = nodes.space()
+                .model()
+                .withTime(
+                        Stream.concat(own.slots().stream(), lumpSlots.stream()).toList());
         lumpsVary = lumpSlots.stream().anyMatch(slot -> !byNewest(slot).isZero());
         explicit = own.entries().findAny().isEmpty() && !lumpsVary;
         linear = !lumpsVary
                 && form.consistent().scalars().stream()
                         .allMatch(scalar ->
                                 Degrees.isAffine(scalar, s -> !byNewest(s).isZero()));
-        boolean varies = Stream.concat(own.slots().stream(), lumpSlots.stream())
-                .anyMatch(slot -> slot.is(Slot.Kind.STATE) || slot.is(Slot.Kind.TIME));
+        boolean varies = allSlots.stream().anyMatch(slot -> slot.is(Slot.Kind.STATE) || slot.is(Slot.Kind.TIME));
         sharing = varies ? 0 : steps;
         diagonal = new Cached<>(lumpSlots, this::lumps);
         Model model = nodes.space().model();
@@ -118,7 +121,7 @@ final class StepMatrix {
         };
         assembled = new CachedMatrix<>(
                 own,
-                lumpSlots,
+                allSlots,
                 planner,
                 (at, plan, slots) -> free.projection().completed(plan.assemble(at.values(nodes, slots))));
         solver = new Lazy<>(() -> new StepSolver(

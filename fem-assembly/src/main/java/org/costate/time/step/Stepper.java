@@ -12,6 +12,7 @@ import org.costate.nonlinear.SolverWork;
 import org.costate.steady.Border;
 import org.costate.steady.FloatingMode;
 import org.costate.team.Settings;
+import org.costate.time.control.ControlHistory;
 import org.costate.time.term.Instant;
 import org.costate.time.term.StateNodes;
 import org.costate.time.term.Term;
@@ -99,8 +100,7 @@ public final class Stepper {
         sweeps = count;
     }
 
-    /** The controls are nodal arrays. */
-    public Frame start(double[][] controls) {
+    public Frame start(ControlHistory controls) {
         double[] states = new double[nodes.size()];
         double[] rate = new double[nodes.size()];
         conditions.write(0, controls, states);
@@ -109,7 +109,7 @@ public final class Stepper {
     }
 
     /** The derivative of the start along a change of the controls. */
-    public Frame startChange(double[][] controls, double[][] controlChange) {
+    public Frame startChange(ControlHistory controls, ControlHistory controlChange) {
         double[] states = new double[nodes.size()];
         double[] rate = new double[nodes.size()];
         conditions.writeChange(0, controls, controlChange, states);
@@ -118,7 +118,7 @@ public final class Stepper {
     }
 
     /** Throws a {@link StepFailure} if the step's equations cannot be solved. */
-    public Taken advance(Frame frame, double[][] controls) {
+    public Taken advance(Frame frame, ControlHistory controls) {
         Frame next = stencil.next(frame, frame.states().clone());
         conditions.write(next.level(), controls, next.states());
         if (!matrix(frame.level()).isLinear()) {
@@ -130,7 +130,7 @@ public final class Stepper {
 
     /** The derivative of the step that ends in a frame, from that of the frame before. */
     public Frame advanceChange(
-            Frame frame, double[][] controls, Frame change, double[][] controlChange, double tolerance) {
+            Frame frame, ControlHistory controls, Frame change, ControlHistory controlChange, double tolerance) {
         Frame next = stencil.next(change, change.states().clone());
         conditions.writeChange(next.level(), controls, controlChange, next.states());
         Instant at = instant(frame, controls, next, controlChange);
@@ -142,17 +142,17 @@ public final class Stepper {
     }
 
     /** That of the step that ends in a frame. It lasts until this stepper is used again. */
-    public Instant instant(Frame frame, double[][] controls) {
+    public Instant instant(Frame frame, ControlHistory controls) {
         return instant(frame, controls, rates);
     }
 
     /** Likewise, with rates of its own. */
-    Instant lastingInstant(Frame frame, double[][] controls) {
+    Instant lastingInstant(Frame frame, ControlHistory controls) {
         return instant(frame, controls, vectors());
     }
 
     /** Likewise, with a direction. */
-    public Instant instant(Frame frame, double[][] controls, Frame change, double[][] controlChange) {
+    public Instant instant(Frame frame, ControlHistory controls, Frame change, ControlHistory controlChange) {
         stencil.rates(change, changes);
         return instant(frame, controls).along(changes, controlChange);
     }
@@ -231,7 +231,7 @@ public final class Stepper {
                 });
     }
 
-    private Instant instant(Frame frame, double[][] controls, double[][] room) {
+    private Instant instant(Frame frame, ControlHistory controls, double[][] room) {
         stencil.rates(frame, room);
         return new Instant(frame.level() - 1, stencil.formTime(frame.level() - 1), room, controls);
     }

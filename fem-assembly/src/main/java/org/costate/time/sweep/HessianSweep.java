@@ -3,15 +3,10 @@ package org.costate.time.sweep;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.ToDoubleFunction;
-import org.costate.assembly.Bilinear;
-import org.costate.form.Form;
-import org.costate.form.Integral;
-import org.costate.form.Scalar;
-import org.costate.form.Slot;
-import org.costate.functional.Functional;
 import org.costate.functional.Readings;
 import org.costate.linalg.Vectors;
+import org.costate.time.control.ControlHistory;
+import org.costate.time.control.ControlSums;
 import org.costate.time.step.AdjointStepper;
 import org.costate.time.step.Frame;
 import org.costate.time.step.Stepper;
@@ -30,7 +25,7 @@ final class HessianSweep {
     private final Sweeps sweeps;
     private final Stepper stepper;
     private final Readings readings;
-    private final List<Functional> functionals;
+    private final List<TimeFunctional> functionals;
 
     /** Whether a form has second derivatives by the states, so that the backward sweep needs their changes. */
     private final boolean formsCurve;
@@ -38,24 +33,16 @@ final class HessianSweep {
     /** Whether the derivatives of the equations and of the forms are the same for all states. */
     private final boolean stateless;
 
-    HessianSweep(Sweeps sweeps, List<Functional> functionals) {
+    HessianSweep(Sweeps sweeps, List<TimeFunctional> functionals) {
         this.functionals = functionals;
         this.sweeps = sweeps;
         stepper = sweeps.stepper();
         readings = sweeps.readings();
-        formsCurve = functionals.stream()
-                .flatMap(functional -> functional.formula().integrals().stream())
-                .map(integral -> new Form(List.of(integral), Scalar.ZERO))
-                .anyMatch(form -> Bilinear.of(form, Slot::isStateOrControl, slot -> slot.is(Slot.Kind.STATE))
-                                .entries()
-                                .findAny()
-                                .isPresent()
-                        || (form.dependsOn(slot -> slot.is(Slot.Kind.STATE))
-                                && form.dependsOn(slot -> slot.is(Slot.Kind.CONTROL))));
+        formsCurve = functionals.stream().anyMatch(TimeFunctional::curvesWithStates);
         stateless = stepper.form().linear() && !formsCurve;
     }
 
-    double[][] times(Sweeps.Outcome outcome, double[] weights, double[][] change, boolean full, double tolerance) {
+    double[] times(Sweeps.Outcome outcome, double[] weights, ControlHistory change, boolean full, double tolerance) {
         Product product = new Product(outcome, weights, change, full && !stepper.isLinear(), tolerance);
         Trajectory trajectory = outcome.trajectory();
         if (formsCurve || product.curved) {
@@ -86,14 +73,14 @@ final class HessianSweep {
         private final Sweeps.Outcome outcome;
         private final Trajectory trajectory;
         private final double[] weights;
-        private final double[][] change;
+        private final ControlHistory change;
         private final double tolerance;
         private final double[][] misfits;
         private final double[][] samples = readings.samples();
-        private final double[][] result = stepper.nodes().space().zeros();
+        private final ControlSums result = sweeps.sums();
         private final AdjointStepper second;
         private final Term.Pullback curvature;
-        private final double[][] unused = stepper.nodes().space().zeros();
+        private final ControlSums unused = sweeps.sums();
         private double[][] predictions = new double[0][];
 
         /** By functional and level: this rank's share of how its integrals change. A level may be taken more than once. */
@@ -111,7 +98,7 @@ final class HessianSweep {
         /** Its multiplier for each step, or none if they are not kept. */
         private final double[][] multipliers;
 
-        Product(Sweeps.Outcome outcome, double[] weights, double[][] change, boolean full, double tolerance) {
+        Product(Sweeps.Outcome outcome, double[] weights, ControlHistory change, boolean full, double tolerance) {
             this.weights = weights;
             this.change = change;
             this.tolerance = tolerance;
@@ -128,7 +115,7 @@ final class HessianSweep {
             boolean keeps =
                     full && stepper.hasAffineConditions() && trajectory.tape().fitsMultipliers();
             multipliers = known.orElse(new double[keeps ? stepper.stencil().steps() : 0][]);
-            curvature = stepper.form().variation().pullback(full ? result : null);
+            curvature = stepper.form().variation().pullback(full ? result.nodal() : null);
         }
 
         Pair start(Frame frame) {
@@ -175,27 +162,23 @@ final class HessianSweep {
                     double[] total = new double[functionals.get(k).size()];
                     Arrays.stream(integralChanges[k]).forEach(share -> Vectors.add(total, 1, share));
                     stepper.nodes().comm().sum(total);
-                    slopeChanges[k] = outcome.expansions().get(k).slopeChanges(total, change);
-                    outcome.expansions().get(k).addControlChanges(weights[k], total, result);
+                    slopeChanges[k] = outcome.expansions().get(k).slopeChanges(total, change.constant());
+                    outcome.expansions().get(k).addControlChanges(weights[k], total, result.nodal());
                 }
             }
         }
 
         /** The objective's terms without states are in a matrix of their own, but for the change of their slopes. */
         private void addCurvature(int k, Level there, Level changed) {
-            Functional functional = functionals.get(k);
-            ToDoubleFunction<Integral.Timing> weight = timing -> weights[k] * there.weight(timing);
+            TimeFunctional functional = functionals.get(k);
             functional.addChangeOfDerivative(
-                    () -> there.along(changed),
-                    outcome.expansions().get(k),
-                    timing -> k == 0 && timing == Integral.Timing.ONCE ? 0 : weight.applyAsDouble(timing),
-                    () -> there.sums(result));
+                    there, changed, outcome.expansions().get(k), weights[k], k > 0, result);
             if (!functional.outer().isLinear()) {
-                functional.addChangeBySlopes(there::values, slopeChanges[k], weight, () -> there.sums(result));
+                functional.addChangeBySlopes(there, slopeChanges[k], weights[k], result);
             }
         }
 
-        double[][] finish() {
+        double[] finish() {
             second.finish();
             if (first != null) {
                 first.finish();
@@ -204,7 +187,7 @@ final class HessianSweep {
             if (first != null && multipliers.length > 0) {
                 trajectory.tape().hold(trajectory, new Tape.Multipliers(weights, tolerance, multipliers));
             }
-            return result;
+            return result.total();
         }
 
         private double[] multiplier(Instant step) {
@@ -226,9 +209,7 @@ final class HessianSweep {
                 if (!functionals.get(k).outer().isLinear()) {
                     integralChanges[k][there.number()] =
                             new double[functionals.get(k).size()];
-                    functionals
-                            .get(k)
-                            .addChanges(() -> there.along(changed), there::weight, integralChanges[k][there.number()]);
+                    functionals.get(k).addChanges(there, changed, integralChanges[k][there.number()]);
                 }
             }
             return pair;

@@ -5,10 +5,11 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.costate.comm.Communicator;
 import org.costate.form.Formula;
-import org.costate.functional.Functional;
 import org.costate.functional.OuterFunction;
 import org.costate.functional.Readings;
 import org.costate.linalg.Vectors;
+import org.costate.time.control.ControlSums;
+import org.costate.time.control.InstantMap;
 import org.costate.time.step.AdjointStepper;
 import org.costate.time.step.Frame;
 import org.costate.time.step.Stepper;
@@ -16,7 +17,7 @@ import org.costate.time.step.Stepper;
 /**
  * The objective and the constraints along a trajectory, with the exact derivatives of the discrete problem. Every
  * method is collective. Weights are those of the objective and then of each constraint, and derivatives by the
- * controls are nodal arrays.
+ * controls are whole vectors.
  */
 public final class Sweeps {
     /**
@@ -39,7 +40,7 @@ public final class Sweeps {
      * @param direct the part of the gradient that does not come through the states
      * @param multiplier that of the first step, as a full vector
      */
-    public record Gradient(double[][] indirect, double[][] direct, double[] multiplier, double residual) {}
+    public record Gradient(double[] indirect, double[] direct, double[] multiplier, double residual) {}
 
     /** The share of the states over which a difference quotient is taken, and the accuracy of the sweep that uses it. */
     private static final double DIFFERENCE = 1e-5;
@@ -48,15 +49,17 @@ public final class Sweeps {
 
     private final Stepper stepper;
     private final Readings readings;
-    private final List<Functional> functionals;
+    private final InstantMap controls;
+    private final List<TimeFunctional> functionals;
     private final HessianSweep hessian;
 
     /** Collective. The formulas are the objective and then each constraint. */
-    public Sweeps(Stepper stepper, List<Formula> formulas) {
+    public Sweeps(Stepper stepper, InstantMap controls, List<Formula> formulas) {
+        this.controls = controls;
         this.stepper = stepper;
         readings = new Readings(stepper.nodes().space());
         functionals = formulas.stream()
-                .map(formula -> new Functional(stepper.nodes().domains(), formula))
+                .map(formula -> new TimeFunctional(stepper.nodes().domains(), formula))
                 .toList();
         hessian = new HessianSweep(this, functionals);
     }
@@ -71,12 +74,15 @@ public final class Sweeps {
             Level level = level(frame, trajectory);
             sample(level, samples);
             for (int k = 0; k < shares.size(); k++) {
-                functionals.get(k).addShares(level::values, level::weight, shares.get(k));
+                functionals.get(k).addShares(level, shares.get(k));
             }
         });
         Communicator comm = stepper.nodes().comm();
         List<OuterFunction.Expansion> expansions = IntStream.range(0, shares.size())
-                .mapToObj(k -> functionals.get(k).outer().at(comm.sum(shares.get(k)), trajectory.controls()))
+                .mapToObj(k -> functionals
+                        .get(k)
+                        .outer()
+                        .at(comm.sum(shares.get(k)), trajectory.controls().constant()))
                 .toList();
         double[] values =
                 expansions.stream().mapToDouble(OuterFunction.Expansion::value).toArray();
@@ -91,8 +97,8 @@ public final class Sweeps {
 
     public Gradient differentiate(Outcome outcome, double[] weights) {
         Trajectory trajectory = outcome.trajectory();
-        double[][] indirect = stepper.nodes().space().zeros();
-        double[][] direct = stepper.nodes().space().zeros();
+        ControlSums indirect = sums();
+        ControlSums direct = sums();
         AdjointStepper costate = AdjointStepper.of(stepper, Stepper.EXACT, trajectory.controls(), indirect);
         double[][] misfits = misfits(outcome);
         trajectory.backwards(frame -> {
@@ -102,15 +108,15 @@ public final class Sweeps {
             }
         });
         costate.finish();
-        return new Gradient(indirect, direct, costate.multiplier(), costate.residual());
+        return new Gradient(indirect.total(), direct.total(), costate.multiplier(), costate.residual());
     }
 
     /** How the objective's gradient through the states would change if all of them grew by their own size. */
-    public double[][] sensitivity(Outcome outcome) {
+    public double[] sensitivity(Outcome outcome) {
         Trajectory trajectory = outcome.trajectory();
-        double[][] change = stepper.nodes().space().zeros();
+        ControlSums change = sums();
         AdjointStepper costate = AdjointStepper.of(stepper, ROUGH, trajectory.controls(), change);
-        double[][] unused = stepper.nodes().space().zeros();
+        ControlSums unused = sums();
         Outcome grown = grown(outcome);
         double[][] predictions = readings.predictions(outcome.samples(), false);
         trajectory.backwards(frame -> {
@@ -126,7 +132,7 @@ public final class Sweeps {
             }
         });
         costate.finish();
-        return change;
+        return change.total();
     }
 
     /**
@@ -134,8 +140,8 @@ public final class Sweeps {
      *
      * @param full whether to include the second derivatives of the equations, which Gauss-Newton leaves out
      */
-    public double[][] curve(Outcome outcome, double[] weights, double[][] change, boolean full, double tolerance) {
-        return hessian.times(outcome, weights, change, full, tolerance);
+    public double[] curve(Outcome outcome, double[] weights, double[] change, boolean full, double tolerance) {
+        return hessian.times(outcome, weights, controls.change(change), full, tolerance);
     }
 
     private Level grown(Frame frame, Trajectory trajectory) {
@@ -144,18 +150,22 @@ public final class Sweeps {
 
     /** With the objective's slopes at slightly larger states. */
     private Outcome grown(Outcome outcome) {
-        Functional objective = functionals.get(0);
+        TimeFunctional objective = functionals.get(0);
         if (objective.outer().isLinear()) {
             return outcome;
         }
         double[] shares = new double[objective.size()];
-        outcome.trajectory.forwards(frame -> {
-            Level level = grown(frame, outcome.trajectory);
-            objective.addShares(level::values, level::weight, shares);
-        });
-        OuterFunction.Expansion expansion =
-                objective.outer().at(stepper.nodes().comm().sum(shares), outcome.trajectory.controls());
+        outcome.trajectory.forwards(frame -> objective.addShares(grown(frame, outcome.trajectory), shares));
+        OuterFunction.Expansion expansion = objective
+                .outer()
+                .at(
+                        stepper.nodes().comm().sum(shares),
+                        outcome.trajectory.controls().constant());
         return new Outcome(outcome.trajectory, outcome.last, outcome.values, List.of(expansion), outcome.samples);
+    }
+
+    ControlSums sums() {
+        return controls.sums();
     }
 
     Stepper stepper() {
@@ -195,7 +205,7 @@ public final class Sweeps {
             double[] weights,
             double[][] misfits,
             AdjointStepper costate,
-            double[][] direct) {
+            ControlSums direct) {
         if (weights[0] != 0) {
             addMisfits(level, misfits);
         }
@@ -205,13 +215,7 @@ public final class Sweeps {
         level.addSumsTo(costate.source());
     }
 
-    private void addDerivative(Level level, Outcome outcome, int k, double weight, double[][] direct) {
-        functionals
-                .get(k)
-                .addDerivative(
-                        level::values,
-                        outcome.expansions.get(k),
-                        timing -> weight * level.weight(timing),
-                        () -> level.sums(direct));
+    private void addDerivative(Level level, Outcome outcome, int k, double weight, ControlSums direct) {
+        functionals.get(k).addDerivative(level, outcome.expansions.get(k), weight, direct);
     }
 }

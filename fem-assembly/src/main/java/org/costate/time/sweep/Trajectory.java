@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import org.costate.time.control.ControlHistory;
 import org.costate.time.step.Frame;
 import org.costate.time.step.StepFailure;
 import org.costate.time.step.Stepper;
@@ -16,19 +17,19 @@ import org.costate.time.step.Stepper;
 public final class Trajectory {
     private final Stepper stepper;
     private final Tape tape;
-    private final double[][] controls;
+    private final ControlHistory controls;
     private final int steps;
     private double residual;
 
-    /** The controls are nodal arrays. Nothing is computed here. */
-    public Trajectory(Stepper stepper, Tape tape, double[][] controls) {
+    /** Nothing is computed here. */
+    public Trajectory(Stepper stepper, Tape tape, ControlHistory controls) {
         this.stepper = stepper;
         this.tape = tape;
         this.controls = controls;
         steps = stepper.stencil().steps();
     }
 
-    public double[][] controls() {
+    public ControlHistory controls() {
         return controls;
     }
 

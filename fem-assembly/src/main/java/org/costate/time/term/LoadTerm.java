@@ -1,35 +1,37 @@
 package org.costate.time.term;
 
+import java.util.List;
 import org.costate.assembly.Cached;
+import org.costate.form.Pullback;
 import org.costate.form.Slot;
 import org.costate.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
-/** R = a(t) f(m). The vector f is assembled once, and the gradient by one quadrature with Σ a(t) λ(t). */
+/** R = a(t, q) f(m), for constant controls m. The vector f is assembled once, and the gradient by m takes one quadrature
+ * with Σ a λ. */
 final class LoadTerm implements Term {
-    private final double[] amplitudes;
+    private final Amplitude amplitude;
     private final Integrals shape;
     private final Cached<Instant, double[]> vector;
 
-    private LoadTerm(double[] amplitudes, Integrals shape) {
-        this.amplitudes = amplitudes;
+    private LoadTerm(Amplitude amplitude, Integrals shape) {
+        this.amplitude = amplitude;
         this.shape = shape;
         vector = new Cached<>(shape.residualSlots(), shape::residual);
     }
 
-    /** The amplitudes are by step. */
-    static Term of(double[] amplitudes, Integrals shape) {
-        return shape.isZero() ? Sum.ZERO : new LoadTerm(amplitudes, shape);
+    static Term of(Amplitude amplitude, Integrals shape) {
+        return amplitude.isZero() || shape.isZero() ? Sum.ZERO : new LoadTerm(amplitude, shape);
     }
 
     @Override
     public void addTo(Instant at, double[] residual) {
-        Vectors.add(residual, amplitudes[at.step()], vector.get(at));
+        Vectors.add(residual, amplitude.at(at), vector.get(at));
     }
 
     @Override
     public Pullback pullback(double @Nullable [][] gradient) {
-        if (gradient == null || !shape.hasDerivative(true)) {
+        if (gradient == null || !(shape.hasDerivative(true) || amplitude.isControlled())) {
             return Sum.ZERO.pullback(null);
         }
         return new Pullback() {
@@ -38,9 +40,14 @@ final class LoadTerm implements Term {
 
             @Override
             public void add(Instant at, double[] multiplier, double[][] pulls) {
-                sum = last == null ? new double[multiplier.length] : sum;
-                Vectors.add(sum, amplitudes[at.step()], multiplier);
-                last = at;
+                if (amplitude.isControlled()) {
+                    amplitude.addDerivative(at, Vectors.localDot(multiplier, vector.get(at)), gradient);
+                }
+                if (shape.hasDerivative(true)) {
+                    sum = last == null ? new double[multiplier.length] : sum;
+                    Vectors.add(sum, amplitude.at(at), multiplier);
+                    last = at;
+                }
             }
 
             @Override
@@ -59,6 +66,6 @@ final class LoadTerm implements Term {
 
     @Override
     public Term alongControls() {
-        return of(amplitudes, shape.along(Slot.Kind.CONTROL));
+        return Sum.of(List.of(of(amplitude, shape.along(Slot.Kind.CONTROL)), of(amplitude.alongControls(), shape)));
     }
 }

@@ -4,10 +4,12 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.costate.form.ExpressionGraph;
 import org.costate.form.Scalar;
 import org.costate.form.Slot;
+import org.costate.model.Model;
 
 /** Writes an expression as Σ a(t) s, with as few factors s that depend on time as its structure allows. */
 final class Separation {
@@ -16,8 +18,22 @@ final class Separation {
 
     private Separation() {}
 
-    /** The factors s by their amplitudes a, which depend on nothing but time. */
-    static Map<Scalar, Scalar> of(Scalar scalar) {
+    /** The factors s by their amplitudes a, which depend on nothing but the time and on numbers that vary in it. */
+    static Map<Scalar, Scalar> of(Model model, Scalar scalar) {
+        // Each such number passes for a time of its own.
+        List<Slot> numbers = scalar.slots().stream()
+                .filter(slot -> model.variesInTime(slot) && model.field(slot).isReal())
+                .toList();
+        Function<Slot, Scalar> back = slot -> Scalar.of(slot.is(Slot.Kind.TIME) ? numbers.get(slot.index()) : slot);
+        Map<Scalar, Scalar> terms = new LinkedHashMap<>();
+        of(scalar.substitute(slot ->
+                        Scalar.of(numbers.contains(slot) ? Slot.of(Slot.Kind.TIME, numbers.indexOf(slot), 0) : slot)))
+                .forEach((amplitude, factor) ->
+                        terms.merge(amplitude.substitute(back), factor.substitute(back), Scalar::plus));
+        return terms;
+    }
+
+    private static Map<Scalar, Scalar> of(Scalar scalar) {
         return new ExpressionGraph(List.of(scalar))
                 .<Map<Scalar, Scalar>>fold((node, operands) -> {
                     Map<Scalar, Scalar> terms = separate(node, operands);

@@ -10,7 +10,8 @@ public interface Term {
     /**
      * Begins a backward sweep at fixed controls.
      *
-     * @param gradient the nodal arrays that receive the sum of λᵀ ∂R/∂m over the sweep, or null if it is not wanted
+     * @param gradient the nodal arrays that receive the sum of λᵀ ∂R/∂m over the sweep, or null if it is not wanted. The
+     *     share of a control in time is added within each step
      */
     Pullback pullback(double @Nullable [][] gradient);
 

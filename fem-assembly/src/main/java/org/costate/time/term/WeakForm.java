@@ -11,7 +11,7 @@ import org.costate.form.Form;
 import org.costate.form.Integral;
 import org.costate.form.Scalar;
 import org.costate.form.Slot;
-import org.costate.kernel.Kernel;
+import org.costate.model.Model;
 
 /**
  * A case's equations as terms.
@@ -46,8 +46,12 @@ public record WeakForm(
                 Term term = sums.dependsOn(STATE)
                         ? QuadratureTerm.of(new Integrals(nodes, sums))
                         : loads(nodes, sums, times);
-                lumped.add(
-                        LumpedTerm.of(nodes, term, new Integrals(nodes, sums).residualSlots(), Slot.Kind.STATE, rate));
+                lumped.add(LumpedTerm.of(
+                        nodes,
+                        term,
+                        nodes.space().model().withTime(new Integrals(nodes, sums).residualSlots()),
+                        Slot.Kind.STATE,
+                        rate));
             }
         }
         Term residual = Sum.of(List.of(Sum.of(lumped), terms(nodes, consistent, times)));
@@ -58,7 +62,7 @@ public record WeakForm(
                 residual,
                 residual.alongStates(),
                 residual.alongControls(),
-                lumped.isEmpty() && hasConstantMatrices(consistent),
+                lumped.isEmpty() && hasConstantMatrices(nodes, consistent),
                 linear);
     }
 
@@ -67,15 +71,15 @@ public record WeakForm(
         return Sum.of(List.of(alongStates, alongControls));
     }
 
-    private static boolean hasConstantMatrices(Form form) {
+    private static boolean hasConstantMatrices(StateNodes nodes, Form form) {
         return form.scalars().stream().allMatch(scalar -> Degrees.isAffine(scalar, STATE))
                 && Bilinear.of(form, s -> s.is(Slot.Kind.TEST), STATE)
                         .entries()
-                        .noneMatch(e -> e.value().dependsOn(Slot.Kind.TIME));
+                        .noneMatch(e -> e.value().dependsOn(nodes.space().model()::variesInTime));
     }
 
     private static Term terms(StateNodes nodes, Form form, double[] times) {
-        if (!hasConstantMatrices(form)) {
+        if (!hasConstantMatrices(nodes, form)) {
             return QuadratureTerm.of(new Integrals(nodes, form));
         }
         List<Term> terms = new ArrayList<>();
@@ -94,11 +98,12 @@ public record WeakForm(
 
     /** A form without states. What cannot be separated in time, such as a moving source, is left to quadrature. */
     private static Term loads(StateNodes nodes, Form form, double[] times) {
+        Model model = nodes.space().model();
         Map<Scalar, List<Integral>> shapes = new LinkedHashMap<>();
         List<Integral> rest = new ArrayList<>();
         for (Integral integral : form.integrals()) {
-            Separation.of(integral.integrand()).forEach((amplitude, factor) -> {
-                if (factor.dependsOn(Slot.Kind.TIME)) {
+            Separation.of(model, integral.integrand()).forEach((amplitude, factor) -> {
+                if (factor.dependsOn(model::variesInTime)) {
                     rest.add(integral.with(amplitude.times(factor)));
                 } else {
                     shapes.computeIfAbsent(amplitude, key -> new ArrayList<>()).add(integral.with(factor));
@@ -106,16 +111,11 @@ public record WeakForm(
             });
         }
         List<Term> terms = new ArrayList<>();
-        shapes.forEach((amplitude, integrals) -> terms.add(
-                LoadTerm.of(sampled(amplitude, times), new Integrals(nodes, new Form(integrals, Scalar.ZERO)))));
+        shapes.forEach((amplitude, integrals) -> terms.add(LoadTerm.of(
+                new Amplitude(nodes.space(), amplitude, times),
+                new Integrals(nodes, new Form(integrals, Scalar.ZERO)))));
         terms.add(QuadratureTerm.of(new Integrals(nodes, new Form(rest, Scalar.ZERO))));
         return Sum.of(terms);
-    }
-
-    private static double[] sampled(Scalar amplitude, double[] times) {
-        double[][] values = {new double[times.length]};
-        Kernel.of(List.of(amplitude)).evaluate(new double[][] {times}, values, times.length);
-        return values[0];
     }
 
     private static Predicate<Slot> ofRate(int rate) {

@@ -2,6 +2,7 @@ package org.costate.precond.multilevel;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.costate.comm.Communicator;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.Vectors;
@@ -32,12 +33,17 @@ public final class PositiveInverse {
 
     /** Collective: approximates (matrix + diag(shift))⁻¹ among the free owned entries, and is zero for the others. */
     public static LinearOperator of(DistributedMatrix matrix, Structure structure, double[] shift, boolean[] free) {
+        return of(matrix, structure, shift, free, jacobi(Vectors.plus(matrix.diagonal(), 1, shift), mask(free)));
+    }
+
+    /** Collective: likewise, with a better inverse than the diagonal's to try before a cycle. It must be zero where they are not free. */
+    public static LinearOperator of(
+            DistributedMatrix matrix, Structure structure, double[] shift, boolean[] free, LinearOperator simple) {
         Communicator comm = structure.layout().comm();
-        double[] mask = new double[free.length];
-        Arrays.setAll(mask, i -> free[i] ? 1 : 0);
+        double[] mask = mask(free);
         LinearOperator shifted = matrix.shifted(shift);
         double[] diagonal = Vectors.plus(matrix.diagonal(), 1, shift);
-        LinearOperator inner = jacobi(diagonal, mask);
+        LinearOperator inner = simple;
         Spectrum spectrum = Spectrum.of(comm, shifted, inner, diagonal, 24);
         if (spectrum.ratio() > MODEST) {
             List<Structure.Field> fields = structure.fields().stream()
@@ -57,6 +63,10 @@ public final class PositiveInverse {
                     1);
         }
         return spectrum.chebyshev(shifted, inner, spectrum.steps(ACCURACY));
+    }
+
+    private static double[] mask(boolean[] free) {
+        return IntStream.range(0, free.length).mapToDouble(i -> free[i] ? 1 : 0).toArray();
     }
 
     private static LinearOperator jacobi(double[] diagonal, double[] mask) {
