@@ -17,13 +17,13 @@ import org.costate.space.Space;
  * The outputs that read a point of a moved domain. Such a point stays where it is in space, so it is sought again in the
  * moved mesh.
  *
- * @param outputs NaN for one whose point the domain no longer holds
+ * @param outputs without domains for one whose point the domain no longer holds
  * @param warnings about those
  */
-public record MovedPoints(Map<String, Double> outputs, List<String> warnings) {
+public record MovedPoints(Map<String, Outputs.Placed> outputs, List<String> warnings) {
 
-    /** Collective, with the states and controls in nodal arrays. There are none if the domain does not move. */
-    public static MovedPoints of(Space space, double[][] nodal, double time) {
+    /** Collective, with the controls in nodal arrays. There are none if the domain does not move. */
+    public static MovedPoints of(Space space, double[][] nodal) {
         MovedPoints found = new MovedPoints(new LinkedHashMap<>(), new ArrayList<>());
         Model.Shape shape = space.model().shape();
         if (shape == null) {
@@ -35,10 +35,9 @@ public record MovedPoints(Map<String, Double> outputs, List<String> warnings) {
                     .anyMatch(i -> i.measure().is(Measure.Kind.POINT))) {
                 try {
                     Space moved = new Space(withOnly(output, shape.unmoved()), part.get(), space.comm(), List.of());
-                    Functional functional = new Functional(new Domains(moved), output.formula());
-                    found.outputs.put(output.name(), functional.at(nodal, time).value());
+                    found.outputs.put(output.name(), new Outputs.Placed(output, new Domains(moved)));
                 } catch (InputException outside) {
-                    found.outputs.put(output.name(), Double.NaN);
+                    found.outputs.put(output.name(), new Outputs.Placed(output, null));
                     found.warnings.add("the output \"" + output.name() + "\" has no value on the moved domain: "
                             + outside.reason());
                 }

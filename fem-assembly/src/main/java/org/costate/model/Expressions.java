@@ -151,8 +151,7 @@ record Expressions(Scope scope, CaseDefinition.@Nullable Time time) {
     Formula output(Source source, String role) {
         Formula formula = scope.formula(source, role);
         allow(source, role, formula.scalars(), this::isMeasurable);
-        Scalar end = Scalar.of(time == null ? 0 : time.end());
-        return formula.substitute(slot -> slot.is(Kind.TIME) ? end : Scalar.of(slot));
+        return formula;
     }
 
     private void checkLinear(Source source, Integral integral) {

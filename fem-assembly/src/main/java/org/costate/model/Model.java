@@ -111,7 +111,12 @@ public record Model(
     public record Observations(int state, int component, double weight, CaseDefinition.Readings readings) {}
 
     /** In a time-dependent case it has a value at each instant, and the summary gives that at the end. */
-    public record Output(String name, Formula formula) {}
+    public record Output(String name, Formula formula) {
+        /** Whether it holds no {@code over_time} or {@code peak}, so that it can be shown against time. */
+        public boolean isInstantaneous() {
+            return formula.reductions().isEmpty();
+        }
+    }
 
     /**
      * How the domain moves.

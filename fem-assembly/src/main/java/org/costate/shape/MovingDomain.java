@@ -9,7 +9,6 @@ import org.costate.assembly.Discretisation;
 import org.costate.constraint.Unknowns;
 import org.costate.functional.MovedPoints;
 import org.costate.input.InputException;
-import org.costate.model.CaseDefinition;
 import org.costate.model.Model;
 import org.costate.optimise.ControlSizes;
 import org.costate.optimise.shape.ShapeSpace;
@@ -103,9 +102,8 @@ public final class MovingDomain {
 
     /** What a user should know about a shape before trusting it. */
     public List<String> warnings(Iterate iterate) {
-        CaseDefinition.Time time = space.model().source().time();
-        List<String> warnings = new ArrayList<>(
-                MovedPoints.of(space, unknowns.nodal(iterate.state(), iterate.control()), time == null ? 0 : time.end())
+        List<String> warnings =
+                new ArrayList<>(MovedPoints.of(space, unknowns.nodal(iterate.state(), iterate.control()))
                         .warnings());
         double ratio = deformation(part(iterate.control())).qualityRatio();
         if (ratio < MeshEnergies.FLATTENED) {

@@ -37,7 +37,7 @@ final class SteadyQuantities implements Quantities {
 
     @Override
     public Map<String, Double> outputs(Iterate iterate) {
-        return outputs.evaluate(nodal(iterate), 0);
+        return outputs.evaluate(nodal(iterate));
     }
 
     @Override

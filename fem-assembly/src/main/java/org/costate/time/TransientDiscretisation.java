@@ -1,7 +1,8 @@
 package org.costate.time;
 
-import java.util.BitSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.costate.assembly.ActiveNodes;
 import org.costate.assembly.Discretisation;
@@ -26,6 +27,9 @@ import org.costate.time.term.StateNodes;
 /** A case with time on one rank's part. An iterate holds the states at the end, and the multipliers of the first step. */
 public final class TransientDiscretisation implements Discretisation {
 
+    /** A report shows at most this many intervals of time. */
+    public static final int PREVIEW_INTERVALS = 40;
+
     /** Hears of the states after some steps. */
     public interface Snapshots {
         /**
@@ -42,6 +46,7 @@ public final class TransientDiscretisation implements Discretisation {
     private final Tabulation tabulation;
     private final NodalIterates iterates;
     private final TransientProblem problem;
+    private final Recorder recorder;
 
     /** Collective. */
     public TransientDiscretisation(Space space, Settings settings) {
@@ -51,7 +56,9 @@ public final class TransientDiscretisation implements Discretisation {
         unknowns = ActiveNodes.unknowns(domains, time.end());
 
         problem = new TransientProblem(new StateNodes(domains, unknowns), time, settings);
-        quantities = new TransientQuantities(problem, time.end());
+        int snapshots = settings.get(Settings.SNAPSHOTS);
+        recorder = new Recorder(problem, snapshots, Math.min(snapshots, PREVIEW_INTERVALS));
+        quantities = new TransientQuantities(problem, recorder);
         tabulation = new Tabulation(unknowns, problem.constraints().size());
         iterates = problem.knots.inTime().isEmpty()
                 ? tabulation
@@ -72,6 +79,7 @@ public final class TransientDiscretisation implements Discretisation {
     public void equip(Worker worker) {
         worker.keep(ReducedProblem.class, problem);
         worker.keep(TransientProblem.class, problem);
+        worker.keep(Recorder.class, recorder);
     }
 
     @Override
@@ -98,24 +106,35 @@ public final class TransientDiscretisation implements Discretisation {
         return problem.recall(iterate.control()).isPresent();
     }
 
-    /** Collective: shows the start, and the ends of at most this many nearly equal intervals. */
+    /** Collective: the steps that can be taken under the iterate's controls. */
+    public int stepsTaken(Iterate iterate) {
+        return recorder.stepsTaken(iterate.control());
+    }
+
+    /** The time after some steps. */
+    public double timeAfter(int steps) {
+        return problem.stepper.stencil().time(steps);
+    }
+
+    /** Collective: each output without {@code over_time} or {@code peak}, at the start and after each of those steps. */
+    public Map<String, double[]> outputsInTime(Iterate iterate) {
+        Map<String, double[]> found = new LinkedHashMap<>(recorder.outputs(iterate.control()));
+        space.model().outputs().stream()
+                .filter(output -> !output.isInstantaneous())
+                .forEach(output -> found.remove(output.name()));
+        return found;
+    }
+
+    /** Collective: shows the start and the ends of at most this many nearly equal intervals, as far as the steps go. */
     public void replay(Iterate iterate, int intervals, Snapshots snapshots) {
-        BitSet shown = new BitSet();
-        for (int k = 0; k <= Math.min(intervals, time.steps()); k++) {
-            shown.set((int) Math.round((double) k * time.steps() / Math.min(intervals, time.steps())));
-        }
-        problem.recall(iterate.control())
-                .ifPresent(point -> point.outcome().trajectory().forwards(frame -> {
-                    if (shown.get(frame.level())) {
-                        double[][] nodal = problem.nodes.all().spread(frame.states());
-                        snapshots.accept(
-                                frame.level(),
-                                problem.stepper.stencil().time(frame.level()),
-                                tabulation.stateTable(
-                                        nodal,
-                                        point.outcome().trajectory().controls().constant()),
-                                Display.states(space, nodal));
-                    }
-                }));
+        double[][] controls = problem.instants.history(iterate.control()).constant();
+        recorder.snapshots(iterate.control(), intervals, frame -> {
+            double[][] nodal = problem.nodes.all().spread(frame.states());
+            snapshots.accept(
+                    frame.level(),
+                    timeAfter(frame.level()),
+                    tabulation.stateTable(nodal, controls),
+                    Display.states(space, nodal));
+        });
     }
 }

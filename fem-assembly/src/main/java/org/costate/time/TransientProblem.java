@@ -57,6 +57,9 @@ public final class TransientProblem implements ReducedProblem, ProblemDefinition
     private List<double[]> earlier = List.of();
     private @Nullable TransientPoint latest;
 
+    /** The last controls under which a step could not be taken. */
+    private double @Nullable [] failed;
+
     /** Collective. Refuses a time step that is unstable at the first guess. */
     TransientProblem(StateNodes nodes, CaseDefinition.Time time, Settings settings) {
         this.nodes = nodes;
@@ -132,7 +135,7 @@ public final class TransientProblem implements ReducedProblem, ProblemDefinition
 
     /** Collective. The listener hears of each frame as it is computed. */
     Evaluation at(double[] control, Consumer<Frame> listener) {
-        Trajectory trajectory = new Trajectory(stepper, tape, instants.history(control));
+        Trajectory trajectory = trajectory(control);
         if (inversions.occurAt(trajectory.controls().constant())) {
             return new Evaluation.Failure("the displacement inverts a cell");
         }
@@ -148,14 +151,23 @@ public final class TransientProblem implements ReducedProblem, ProblemDefinition
             latest = new TransientPoint(this, control, earlier, outcome);
             return latest;
         } catch (StepFailure e) {
+            failed = control;
             return new Evaluation.Failure(String.valueOf(e.getMessage()));
         }
+    }
+
+    /** Collective. Nothing is computed yet. */
+    Trajectory trajectory(double[] control) {
+        return new Trajectory(stepper, tape, instants.history(control));
     }
 
     /** Collective: the point of some controls, which is usually the last one evaluated. It is empty if a step fails. */
     Optional<TransientPoint> recall(double[] control) {
         if (latest != null && !differ(latest.control(), control)) {
             return Optional.of(latest);
+        }
+        if (failed != null && !differ(failed, control)) {
+            return Optional.empty();
         }
         return at(control, frame -> {}) instanceof TransientPoint point ? Optional.of(point) : Optional.empty();
     }

@@ -1,11 +1,11 @@
 package org.costate.time;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.costate.assembly.Quantities;
 import org.costate.constraint.Unknowns;
-import org.costate.functional.Outputs;
 import org.costate.linalg.Vectors;
 import org.costate.problem.Iterate;
 import org.costate.space.Space;
@@ -21,20 +21,22 @@ final class TransientQuantities implements Quantities {
     private final TransientProblem problem;
     private final Space space;
     private final Unknowns unknowns;
-    private final Outputs outputs;
-    private final double end;
+    private final Recorder recorder;
 
-    TransientQuantities(TransientProblem problem, double end) {
+    TransientQuantities(TransientProblem problem, Recorder recorder) {
         this.problem = problem;
-        this.end = end;
+        this.recorder = recorder;
         space = problem.nodes.space();
         unknowns = problem.nodes.unknowns();
-        outputs = new Outputs(problem.nodes.domains());
     }
 
     @Override
     public Map<String, Double> outputs(Iterate iterate) {
-        return outputs.evaluate(unknowns.nodal(iterate.state(), iterate.control()), end);
+        int steps = problem.stepper.stencil().steps();
+        Map<String, Double> atEnd = new LinkedHashMap<>();
+        recorder.outputs(iterate.control())
+                .forEach((name, values) -> atEnd.put(name, values.length > steps ? values[steps] : Double.NaN));
+        return atEnd;
     }
 
     @Override

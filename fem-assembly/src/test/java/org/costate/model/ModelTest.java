@@ -110,14 +110,11 @@ class ModelTest {
 
     @Test
     void onlyIntegralsOfStatesAreIntegratedOverTime() {
-        Model model = heat().minimize("m^2*dx + (u - t)^2*dx + 2*final(u*dx)")
-                .output("o", "t")
-                .model(1);
+        Model model = heat().minimize("m^2*dx + (u - t)^2*dx + 2*final(u*dx)").model(1);
         assertThat(model.objective().integrals())
                 .extracting(Integral::timing)
                 .containsExactly(Timing.ONCE, Timing.THROUGHOUT, Timing.FINAL);
         assertThat(model.equations().integrals()).extracting(Integral::timing).containsExactly(Timing.ONCE);
-        assertThat(model.outputs().get(0).formula().result()).isEqualTo(Scalar.of(3));
         assertThat(model.states().get(0).start())
                 .containsExactly(Scalar.of(model.controls().get(0).field().slot(0)));
         assertThat(model.timeOrder(0)).isEqualTo(1);

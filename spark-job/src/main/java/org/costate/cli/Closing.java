@@ -26,13 +26,7 @@ final class Closing {
             return ExitStatus.FAILED;
         }
         boolean converged = summary.status() == Status.CONVERGED;
-        out.printf(
-                Locale.ROOT,
-                "%n%s %s (%s), %.1f s%n",
-                converged ? "Converged in" : "Not converged after",
-                Words.count(summary.newtonIterations(), "step"),
-                Words.count(summary.krylovIterations(), "Krylov iteration"),
-                summary.seconds());
+        out.printf(Locale.ROOT, "%n%s, %.1f s%n", headline(summary, converged), summary.seconds());
         // Of a run that stopped short, what is not known is left out, and a warning says why.
         DoublePredicate shown = value -> converged || !Double.isNaN(value);
         if (summary.command() == Command.SOLVE) {
@@ -64,6 +58,18 @@ final class Closing {
                     + " --set solver.max_iterations=" + limit);
         }
         return converged ? ExitStatus.CONVERGED : ExitStatus.NOT_CONVERGED;
+    }
+
+    private static String headline(Summary summary, boolean converged) {
+        String krylov = " (" + Words.count(summary.krylovIterations(), "Krylov iteration") + ")";
+        Summary.Marched time = summary.time();
+        if (summary.command() == Command.SIMULATE && time != null) {
+            return (converged ? "Reached" : "Stopped at") + " t = " + Words.number(time.reached())
+                    + (converged ? " in " : " after ") + Words.count(time.steps(), "time step") + krylov;
+        }
+        return (converged ? "Converged in " : "Not converged after ")
+                + Words.count(summary.newtonIterations(), "step")
+                + krylov;
     }
 
     /** As one word of a shell's command. */

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.costate.report.preview.Preview;
 import org.costate.results.HistoryRow;
+import org.costate.results.OutputTable;
 import org.costate.results.RunDirectory;
 import org.costate.results.Summary;
 import org.costate.storage.Folder;
@@ -29,6 +30,9 @@ public final class Reports {
         page.addJson("case", new String(folder.read(RunDirectory.CASE), UTF_8));
         if (folder.exists(RunDirectory.SENSORS)) {
             page.addJson("sensors", SensorSample.of(folder));
+        }
+        if (OutputTable.isIn(directory)) {
+            page.addJson("outputs", OutputCurve.of(OutputTable.read(directory)));
         }
         byte[] mesh = addPreview(page, "start", directory.startPreview(), new byte[0]);
         addPreview(page, "end", directory.endPreview(), mesh);

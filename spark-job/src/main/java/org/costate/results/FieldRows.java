@@ -16,18 +16,22 @@ import org.costate.storage.Folder;
 import org.costate.storage.ParquetOutput;
 import org.costate.storage.RowGroup;
 
-/** One rank's file of a table with the columns field, component, node, x, y, z and value, after some leading ones. */
+/** One rank's file of a table with the columns of an iterate, after some leading ones. Its multipliers are null. */
 final class FieldRows {
     private static final List<String> AXES = List.of("x", "y", "z");
 
+    private static final Column NO_MULTIPLIER = new Constant("multiplier", Column.Type.DOUBLE, null);
+
     private final int dimension;
+    private final Column role;
     private final List<RowGroup> groups = new ArrayList<>();
     private final List<RowGroup> inTime = new ArrayList<>();
     private boolean hasTime;
 
     /** The leading columns are a sample, which gives a file without rows its schema. */
-    FieldRows(int dimension, List<Constant> leading) {
+    FieldRows(int dimension, String role, List<Constant> leading) {
         this.dimension = dimension;
+        this.role = new Constant("role", Column.Type.TEXT, role);
         addScalars(leading, ScalarControl.EMPTY);
     }
 
@@ -49,6 +53,7 @@ final class FieldRows {
             List<Column> columns = key(leading, field.field(), component);
             columns.addAll(place);
             columns.add(new Doubles("value", NodalRows.pick(field.values(), field.width(), component, rows)));
+            columns.add(NO_MULTIPLIER);
             groups.add(new RowGroup(rows.length, columns));
         }
     }
@@ -56,7 +61,9 @@ final class FieldRows {
     /** A row without a node for each value. */
     void addScalars(List<Constant> leading, ScalarControl control) {
         List<Column> columns = new ArrayList<>(leading);
+        columns.add(role);
         columns.addAll(control.columns());
+        columns.add(NO_MULTIPLIER);
         groups.add(new RowGroup(control.values().size(), columns));
     }
 
@@ -74,8 +81,9 @@ final class FieldRows {
         ParquetOutput.write(folder, String.format(Locale.ROOT, "part-%05d.parquet", rank), all);
     }
 
-    private static List<Column> key(List<Constant> leading, String field, int component) {
+    private List<Column> key(List<Constant> leading, String field, int component) {
         List<Column> columns = new ArrayList<>(leading);
+        columns.add(role);
         columns.add(new Constant("field", Column.Type.TEXT, field));
         columns.add(new Constant("component", Column.Type.INT, component));
         return columns;

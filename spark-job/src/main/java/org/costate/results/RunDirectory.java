@@ -21,6 +21,7 @@ public record RunDirectory(Folder folder) {
     public static final String REPORT = "report.html";
     public static final String SENSORS = "sensors.csv";
     public static final String SHAPE = "shape.msh";
+    public static final String OUTPUTS = "outputs";
     static final String SOLUTION = "solution";
     private static final String MANIFEST = "run.json";
     public static final String SUMMARY = "summary.json";
@@ -49,7 +50,7 @@ public record RunDirectory(Folder folder) {
             List.of(CASE, "checkpoints", "iterates", "extras", "history", PREVIEW, INPUTS, MANIFEST);
 
     /** What only some runs write at their end. Such a name is the user's, unless the run lists it in its manifest. */
-    private static final String OPTIONAL = "shape\\.msh|design(-\\d+)?\\.(stl|svg)";
+    private static final String OPTIONAL = OUTPUTS + "|shape\\.msh|design(-\\d+)?\\.(stl|svg)";
 
     /** The source of a copy in {@code inputs/}. */
     @FunctionalInterface
@@ -81,6 +82,16 @@ public record RunDirectory(Folder folder) {
     /** The states of a case with time, in {@code step=K/}. */
     public Folder series() {
         return folder.folder(SERIES);
+    }
+
+    /** The outputs of a case with time, at every step. */
+    public Folder outputs() {
+        return folder.folder(OUTPUTS);
+    }
+
+    /** Whether a name that only some runs write is this run's. */
+    public boolean lists(String name) {
+        return listed().contains(name);
     }
 
     /** What the report shows of iterate 0. */

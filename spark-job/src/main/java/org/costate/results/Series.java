@@ -21,7 +21,7 @@ public final class Series {
         StringBuilder sets = new StringBuilder();
         discretisation.replay(iterate, intervals, (step, time, owned, everywhere) -> {
             List<Constant> leading = List.of(new Constant("t", DOUBLE, time));
-            FieldRows rows = new FieldRows(part.dimension(), leading);
+            FieldRows rows = new FieldRows(part.dimension(), "state", leading);
             owned.columns().forEach(column -> rows.addField(leading, owned, column));
             rows.writeTo(directory.series().folder("step=" + step), comm.rank());
             String name = String.format(Locale.ROOT, "step-%06d", step);

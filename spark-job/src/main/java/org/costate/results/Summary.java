@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param interruption null unless the method could have gone on
  * @param objective NaN, like the outputs and the constraints, unless the last iterate solves the case's equations
  * @param start the values at the first guess, likewise
+ * @param time how far the last iterate's march came, and null for a steady case
  * @param designChange with mma, the most that the last step moved a control, as a share of the room between its bounds
  * @param retries how often the run went on after losing executors
  * @param seconds wall-clock time, with that of earlier attempts if the run was resumed
@@ -35,6 +36,7 @@ public record Summary(
         long controls,
         String method,
         int newtonIterations,
+        @Nullable Marched time,
         double designChange,
         long krylovIterations,
         long innerIterations,
@@ -45,6 +47,9 @@ public record Summary(
         Map<String, Double> phases) {
     /** {@code multiplier} is the derivative of the optimal objective by the active limit. */
     public record ConstraintValue(double value, double multiplier) implements Serializable {}
+
+    /** The time steps that were taken, and the time after them. */
+    public record Marched(int steps, double reached) implements Serializable {}
 
     public record Start(double objective, Map<String, Double> outputs, Map<String, Double> scalars)
             implements Serializable {

@@ -24,10 +24,10 @@ public record Uncertainty(Discretisation discretisation, Iterate optimum, Poster
     public void writeTo(RunDirectory directory, int dimension) {
         Folder folder = directory.uncertainty();
         int rank = discretisation.problem().comm().rank();
-        FieldRows variance = new FieldRows(dimension, List.of());
+        FieldRows variance = new FieldRows(dimension, "control", List.of());
         add(variance, List.of(), posterior.variance());
         variance.writeTo(folder.folder("variance"), rank);
-        FieldRows vectors = new FieldRows(dimension, pair(0));
+        FieldRows vectors = new FieldRows(dimension, "control", pair(0));
         StringBuilder values = new StringBuilder("pair,eigenvalue\n");
         for (int k = 0; k < posterior.eigenvalues().length; k++) {
             add(vectors, pair(k), posterior.eigenvectors().get(k));

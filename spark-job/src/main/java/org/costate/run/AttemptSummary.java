@@ -109,6 +109,7 @@ final class AttemptSummary {
                 sizes.controls(),
                 schedule.methodName(),
                 Math.max(0, rows.size() - 1),
+                values.time(),
                 schedule.designChange(rows),
                 rows.stream().mapToLong(row -> row.step().krylovIterations()).sum(),
                 rows.stream().mapToLong(row -> row.step().innerIterations()).sum(),

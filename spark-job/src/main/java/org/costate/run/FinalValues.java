@@ -13,15 +13,18 @@ import org.costate.results.Summary;
 import org.costate.results.Summary.ConstraintValue;
 import org.costate.shape.MovingDomain;
 import org.costate.team.Worker;
+import org.costate.time.TransientDiscretisation;
+import org.jspecify.annotations.Nullable;
 
 /** What the executors know of the last iterate, for the summary. */
 record FinalValues(
         Map<String, Double> outputs,
         Map<String, Double> scalars,
         Map<String, ConstraintValue> constraints,
+        Summary.@Nullable Marched time,
         List<String> warnings)
         implements Serializable {
-    static final FinalValues NONE = new FinalValues(Map.of(), Map.of(), Map.of(), List.of());
+    static final FinalValues NONE = new FinalValues(Map.of(), Map.of(), Map.of(), null, List.of());
 
     /** Collective. An iterate that has not {@code solved} the equations has no outputs or constraints. */
     static FinalValues of(Worker worker, boolean solved, List<String> warnings) {
@@ -36,7 +39,13 @@ record FinalValues(
                 solved ? outputs : Summary.unknown(outputs),
                 discretisation.quantities().scalars(iterate),
                 constraints,
+                discretisation instanceof TransientDiscretisation inTime ? marched(inTime, iterate) : null,
                 warnings);
+    }
+
+    private static Summary.Marched marched(TransientDiscretisation inTime, Iterate iterate) {
+        int steps = inTime.stepsTaken(iterate);
+        return new Summary.Marched(steps, inTime.timeAfter(steps));
     }
 
     /** Why the workers' iterate is no solution even if its residuals are small. Collective. */
@@ -54,6 +63,7 @@ record FinalValues(
                 outputs,
                 scalars,
                 constraints,
+                time,
                 Stream.concat(more.stream(), warnings.stream()).toList());
     }
 

@@ -13,8 +13,6 @@ import org.costate.time.TransientDiscretisation;
 
 /** Stores the workers' iterate for the report to show. */
 final class Previews {
-    private static final int MOST_INTERVALS = 40;
-
     /** A preview without fields, which the first iterate and the last share if they have one mesh. */
     private record Blank(Part part, Preview preview) {}
 
@@ -30,7 +28,9 @@ final class Previews {
         LocalProblem local = LocalProblem.of(worker);
         Iterate iterate = worker.iterate();
         int intervals = local.discretisation() instanceof TransientDiscretisation
-                ? Math.min(MOST_INTERVALS, local.plan().settings().get(Settings.SNAPSHOTS))
+                ? Math.min(
+                        TransientDiscretisation.PREVIEW_INTERVALS,
+                        local.plan().settings().get(Settings.SNAPSHOTS))
                 : 0;
         int valuesPerNode = fields.stream()
                 .filter(field -> field.role() != NodalColumn.Role.MULTIPLIER)

@@ -2,7 +2,9 @@ package org.costate.run;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.costate.assembly.Discretisation;
 import org.costate.comm.Communicator;
 import org.costate.design.DesignFiles;
@@ -11,6 +13,7 @@ import org.costate.optimise.reduced.ReducedProblem;
 import org.costate.part.Part;
 import org.costate.problem.Iterate;
 import org.costate.results.Manifest;
+import org.costate.results.OutputTable;
 import org.costate.results.RunDirectory;
 import org.costate.results.SensorTable;
 import org.costate.results.Series;
@@ -58,8 +61,9 @@ final class ResultFiles {
                 new SensorTable(observations, predictions, local.plan().dimension()).writeTo(directory, manifest);
             }
         }
-        if (discretisation instanceof TransientDiscretisation inTime && settings.get(Settings.SNAPSHOTS) > 0) {
+        if (discretisation instanceof TransientDiscretisation inTime) {
             Series.write(directory, inTime, part, iterate, settings.get(Settings.SNAPSHOTS));
+            writeOutputs(directory, manifest, inTime, iterate);
         }
         List<DisplayField> fields = discretisation.iterates().fields(iterate);
         List<VtuArray> arrays = VtuArray.of(fields);
@@ -78,6 +82,26 @@ final class ResultFiles {
                     .writeTo(directory.folder(), manifest.files()));
         }
         return warnings;
+    }
+
+    private static void writeOutputs(
+            RunDirectory directory, Manifest manifest, TransientDiscretisation inTime, Iterate iterate) {
+        List<String> files = manifest.files();
+        if (files != null && files.contains(RunDirectory.OUTPUTS)) {
+            Map<String, double[]> outputs = inTime.outputsInTime(iterate);
+            int levels = outputs.values().stream()
+                    .mapToInt(values -> values.length)
+                    .max()
+                    .orElse(0);
+            if (inTime.problem().comm().rank() == 0 && levels > 0) {
+                new OutputTable(
+                                IntStream.range(0, levels)
+                                        .mapToDouble(inTime::timeAfter)
+                                        .toArray(),
+                                outputs)
+                        .writeTo(directory);
+            }
+        }
     }
 
     /** A team that was lost while it wrote them may have had more partitions, whose files would be read as rows. */

@@ -66,6 +66,9 @@ public final class Runner {
             warmStart.manifest();
         }
         List<String> files = new ArrayList<>(model.shape() == null ? List.of() : List.of(RunDirectory.SHAPE));
+        if (plan.definition().time() != null && model.outputs().stream().anyMatch(Model.Output::isInstantaneous)) {
+            files.add(RunDirectory.OUTPUTS);
+        }
         if (job.command() == Command.SOLVE) {
             files.addAll(DesignFiles.names(model, plan.settings()));
         }

@@ -3,6 +3,7 @@ package org.costate.storage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.List;
 import java.util.function.Consumer;
 import org.apache.hadoop.fs.ChecksumException;
 import org.apache.parquet.ParquetReadOptions;
@@ -50,6 +51,11 @@ public final class ParquetInput {
         } catch (IOException e) {
             throw folder.failure("read", name, e);
         }
+    }
+
+    /** Their names, in the file's order. */
+    public List<String> columns() {
+        return schema.getColumns().stream().map(column -> column.getPath()[0]).toList();
     }
 
     public int rows() {

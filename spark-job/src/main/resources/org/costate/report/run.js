@@ -6,6 +6,7 @@ import { convergence } from "sections/convergence.js";
 import { partitionSection, timeSection } from "sections/cost.js";
 import { fieldSections } from "sections/fields.js";
 import { firstTitle, lastTitle, outcome } from "sections/outcome.js";
+import { outputSection } from "sections/outputs.js";
 import { readSensors, sensorSection } from "sections/sensors.js";
 import { shapeSection } from "sections/shape.js";
 
@@ -25,6 +26,7 @@ if (summary) {
   const first = compares && { title: firstTitle(history), scalars: summary.start.scalars };
   arraySections([first, { title: lastTitle(summary), scalars: summary.scalars }].filter(Boolean));
 }
+outputSection(json("outputs") ?? []);
 convergence(history, compares);
 if (sensors?.rows.length) sensorSection(sensors);
 if (summary) {

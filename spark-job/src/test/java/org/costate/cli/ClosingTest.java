@@ -48,6 +48,7 @@ class ClosingTest {
                 scalars.size(),
                 "lnks",
                 1,
+                null,
                 Double.NaN,
                 1,
                 1,

@@ -37,6 +37,15 @@ class NotebooksIT {
     @RegisterExtension
     static final LocalSpark SPARK = new LocalSpark();
 
+    /** It has more steps than Zeppelin shows rows. */
+    private static final String SWING = """
+            mesh.box = { size = [1], cells = [2] }
+            time = { end = 4, steps = 1500, scheme = "crank-nicolson" }
+            state.u = { element = "P1", test = "v" }
+            equations.weak = "(dt(u) - cos(t))*v*dx"
+            outputs = { T = "u*dx", "a.b" = "u^2*dx" }
+            """;
+
     @TempDir
     Path folder;
 
@@ -63,7 +72,13 @@ class NotebooksIT {
                         1),
                 slots -> SPARK.context(),
                 (point, row, reused) -> {});
+        Path timed = folder.resolve("timed");
+        Costate.on(SPARK.session())
+                .load(SmallCases.write(folder.resolve("swing"), SWING).toString())
+                .simulate(timed.toString())
+                .await();
         ZeppelinStandIn z = new ZeppelinStandIn(Map.of(
+                "Directory of a run in time", timed.toString(),
                 "Run directory", run.toString(),
                 "Sweep directory", sweep.toString(),
                 "Result", "middle",
@@ -83,7 +98,9 @@ class NotebooksIT {
             scala.close();
         }
 
-        assertThat(tables).hasSize(17);
+        assertThat(tables).hasSize(19);
+        assertThat(tables.get("paragraph_COSTATE05_2"))
+                .allSatisfy(row -> assertThat(row.getDouble(2)).isCloseTo(Math.sin(row.getDouble(0)), within(1e-5)));
         assertThat(tables.get("paragraph_COSTATE02_3").stream()
                         .filter(row -> row.getString(1).equals("last")))
                 .hasSize(13)

@@ -13,9 +13,12 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.costate.input.InputException;
 import org.costate.results.Command;
+import org.costate.results.OutputTable;
+import org.costate.results.RunDirectory;
 import org.costate.results.Status;
 import org.costate.results.Summary;
 import org.costate.storage.Folder;
@@ -82,6 +85,47 @@ class TimeRunTest {
         Summary second = SPARK.runner().resume(at(out), 1, List.of("solver.max_iterations=50", "solver.snapshots=1"));
         assertThat(second.scalars().get("a")).isCloseTo(3, within(1e-5));
         assertThat(Runner.directory(at(out)).series().list()).containsExactlyInAnyOrder("step=0", "step=8");
+    }
+
+    /** u' = u² from 1 has no solution beyond t = 1, and a step of backward Euler has none once 4 Δt u > 1. */
+    @Test
+    void aSimulationThatFailsKeepsItsGoodSteps() throws IOException {
+        Path out = folder.resolve("out");
+        String text = """
+                mesh.box = { size = [1], cells = [2] }
+                time = { end = 2, steps = 20, scheme = "backward-euler" }
+                state.u = { element = "P1", test = "v", start = 1 }
+                equations.weak = "(dt(u) - u^2)*v*dx"
+                outputs = { t = "t", mean = "u*dx", top = "peak(u*dx)" }
+                """;
+        Summary summary = SPARK.runner()
+                .start(new Job(
+                        Command.SIMULATE, load(folder, text, "solver.snapshots=5"), at(out), Job.Options.of(2, false)));
+        assertThat(summary.status()).isEqualTo(Status.NOT_CONVERGED);
+        assertThat(summary.message()).contains("time step 6 (t = 0.6", "up to t = 0.5");
+        assertThat(summary.time()).isEqualTo(new Summary.Marched(5, 0.5));
+        assertThat(summary.outputs().values()).allMatch(value -> value.isNaN());
+
+        RunDirectory run = Runner.directory(at(out));
+        OutputTable table = OutputTable.read(run);
+        assertThat(table.outputs().keySet()).containsExactly("t_", "mean");
+        assertThat(table.times())
+                .containsExactly(0, 0.1, 0.2, 0.3, 0.4, 0.5)
+                .isEqualTo(table.outputs().get("t_"));
+        assertThat(table.outputs().get("mean"))
+                .containsExactly(
+                        DoubleStream.iterate(1, u -> 5 * (1 - Math.sqrt(1 - 0.4 * u)))
+                                .limit(6)
+                                .toArray(),
+                        within(1e-9));
+        assertThat(run.series().list()).containsExactlyInAnyOrder("step=0", "step=4", "step=5");
+        ParquetInput.read(
+                run.series().folder("step=5"),
+                "part-00000.parquet",
+                rows -> assertThat(rows.columns())
+                        .containsExactly(
+                                "t", "role", "field", "component", "node", "x", "y", "z", "value", "multiplier"));
+        assertThat(Files.readString(out.resolve("report.html"))).contains("id=\"outputs\"");
     }
 
     /** Here u = u0 at every time, so the Hessian is a mass matrix, with the weight added at the node that is read. */

@@ -78,7 +78,7 @@ class ShapeDerivativesTest {
                     List.of());
             return Stream.of(
                             worker.get(Discretisation.class).quantities().outputs(iterate),
-                            new Outputs(new Domains(moved)).evaluate(unknowns.nodal(state, control), 0))
+                            new Outputs(new Domains(moved)).evaluate(unknowns.nodal(state, control)))
                     .map(outputs -> outputs.values().stream()
                             .mapToDouble(Double::doubleValue)
                             .toArray())

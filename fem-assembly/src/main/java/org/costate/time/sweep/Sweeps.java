@@ -8,6 +8,7 @@ import org.costate.form.Formula;
 import org.costate.functional.OuterFunction;
 import org.costate.functional.Readings;
 import org.costate.linalg.Vectors;
+import org.costate.space.NodalValues;
 import org.costate.time.control.ControlSums;
 import org.costate.time.control.InstantMap;
 import org.costate.time.step.AdjointStepper;
@@ -178,6 +179,11 @@ public final class Sweeps {
 
     double[][] misfits(Outcome outcome) {
         return readings.predictions(outcome.samples(), true);
+    }
+
+    /** The states and controls at a level, as functionals see them. */
+    public NodalValues values(Frame frame, Trajectory trajectory) {
+        return level(frame, trajectory).values();
     }
 
     Level level(Frame frame, Trajectory trajectory) {

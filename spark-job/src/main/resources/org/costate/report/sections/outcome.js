@@ -8,7 +8,9 @@ export function outcome(summary, history) {
     `${summary.command} by ${summary.method}`,
     summary.states > 0 && count(summary.states, "state"),
     summary.command === "solve" && summary.controls > 0 && count(summary.controls, "control"),
-    count(summary.newton_iterations, "step"),
+    summary.command === "simulate" && summary.time
+      ? `${count(summary.time.steps, "time step")} to t = ${number(summary.time.reached)}`
+      : count(summary.newton_iterations, "step"),
     summary.partitions > 0 && count(summary.partitions, "partition"),
     seconds(summary.seconds),
   ];

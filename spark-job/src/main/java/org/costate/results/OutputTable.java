@@ -1,0 +1,71 @@
+package org.costate.results;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.costate.storage.Column;
+import org.costate.storage.ParquetInput;
+import org.costate.storage.ParquetOutput;
+import org.costate.storage.RowGroup;
+
+/**
+ * The table {@code outputs/}: the time, and a column for each output.
+ *
+ * @param outputs in the case's order, each with a value for each time
+ */
+public record OutputTable(double[] times, Map<String, double[]> outputs) {
+    private static final String FILE = "outputs.parquet";
+    private static final String TIME = "t";
+
+    /** A group's column is one page, which is built in memory. */
+    private static final int GROUP_ROWS = 100_000;
+
+    public void writeTo(RunDirectory directory) {
+        List<RowGroup> groups = new ArrayList<>();
+        for (int first = 0; first < times.length; first += GROUP_ROWS) {
+            int from = first;
+            int to = Math.min(times.length, first + GROUP_ROWS);
+            List<Column> columns =
+                    new ArrayList<>(List.of(new Column.Doubles(TIME, Arrays.copyOfRange(times, from, to))));
+            outputs.forEach((name, values) ->
+                    columns.add(new Column.Doubles(column(name), Arrays.copyOfRange(values, from, to))));
+            groups.add(new RowGroup(to - from, columns));
+        }
+        ParquetOutput.write(directory.outputs(), FILE, groups);
+    }
+
+    /** Whether the run has written one. */
+    public static boolean isIn(RunDirectory directory) {
+        return directory.lists(RunDirectory.OUTPUTS) && directory.outputs().exists(FILE);
+    }
+
+    public static OutputTable read(RunDirectory directory) {
+        Map<String, List<double[]>> pieces = new LinkedHashMap<>();
+        ParquetInput.read(
+                directory.outputs(),
+                FILE,
+                rows -> rows.columns()
+                        .forEach(name -> pieces.computeIfAbsent(name, key -> new ArrayList<>())
+                                .add(rows.doubles(name))));
+        Map<String, double[]> columns = new LinkedHashMap<>();
+        pieces.forEach((name, parts) ->
+                columns.put(name, parts.stream().flatMapToDouble(Arrays::stream).toArray()));
+        double[] times = columns.getOrDefault(TIME, new double[0]);
+        columns.remove(TIME);
+        return new OutputTable(times, columns);
+    }
+
+    /** An output that is itself called t gives way to the time. */
+    private String column(String name) {
+        return !name.equals(TIME)
+                ? name
+                : IntStream.rangeClosed(1, outputs.size())
+                        .mapToObj(count -> name + "_".repeat(count))
+                        .filter(other -> !outputs.containsKey(other))
+                        .findFirst()
+                        .orElseThrow();
+    }
+}
