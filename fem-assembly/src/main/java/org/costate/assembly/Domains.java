@@ -76,7 +76,7 @@ public final class Domains {
             needed = Math.max(
                     needed, degree(patch, entry.value()) + degree(patch, entry.row()) + degree(patch, entry.column()));
         }
-        int degree = patch.shape().point().isEmpty() ? Math.min(needed, most) : 0;
+        int degree = patch.shape().point().isEmpty() && patch.shape().nodes() == null ? Math.min(needed, most) : 0;
         List<Geometry> sides =
                 geometries.computeIfAbsent(List.of(patch.shape(), degree), key -> geometries(patch.shape(), degree));
         return new PatchGeometry(space, patch, sides.get(0), sides.get(sides.size() - 1));
@@ -84,7 +84,9 @@ public final class Domains {
 
     /** The polynomial degree in the reference cell: in total on a simplex, and along each axis on a cube. */
     int degree(IntegrationPatch patch, Scalar value) {
-        return patch.shape().affine() ? value.degree(slot -> degree(patch, slot)) : Scalar.NOT_POLYNOMIAL;
+        return patch.shape().affine() && patch.shape().nodes() == null
+                ? value.degree(slot -> degree(patch, slot))
+                : Scalar.NOT_POLYNOMIAL;
     }
 
     private int degree(IntegrationPatch patch, Slot slot) {
@@ -113,7 +115,7 @@ public final class Domains {
 
     private List<Geometry> geometries(IntegrationPatch.Shape shape, int degree) {
         FiniteElement nodes = shape.nodes();
-        Rule rule = nodes != null && nodes.degree() > 0
+        Rule rule = nodes != null
                 ? Rule.atNodes(shape.type(), shape.side(), nodes)
                 : shape.point().isEmpty()
                         ? Rule.of(shape.type(), shape.side(), degree)

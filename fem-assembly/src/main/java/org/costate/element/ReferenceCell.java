@@ -64,6 +64,9 @@ public final class ReferenceCell {
 
     /** The functions of an element that do not vanish on a side, or all of them for {@link Rule#INTERIOR}. */
     public static int[] trace(FiniteElement element, CellType type, int side) {
+        if (element instanceof QuadraturePoints) {
+            return functionsOn(element, type, vertices(type, side));
+        }
         return IntStream.range(0, element.count(type))
                 .filter(k -> side == Rule.INTERIOR
                         || IntStream.range(0, type.facetType(side).nodeCount(2))

@@ -1,5 +1,6 @@
 package org.costate.element;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -56,18 +57,28 @@ public final class Rule {
         return new Rule(type, side, new Quadrature(points, own.weights()));
     }
 
-    /** The points are an element's nodes, and the weights the integrals of their functions. Its mass matrix is diagonal. */
+    /**
+     * At the nodes of an element. The weights are in proportion to the diagonal of its mass matrix (Hinton, Rock and Zienkiewicz,
+     * 1976). That gives the trapezoidal rule and Simpson's, and unlike the integrals of the functions it is always positive.
+     */
     public static Rule atNodes(CellType type, int side, FiniteElement element) {
-        Quadrature exact = of(type, side, element.degree()).quadrature;
         int[] functions = ReferenceCell.trace(element, type, side);
-        double[][] points = new double[functions.length][];
+        Rule exact = of(type, side, 2 * element.degree());
+        double[][] values = exact.basis(element).values();
         double[] weights = new double[functions.length];
-        for (int k = 0; k < functions.length; k++) {
-            points[k] = element.node(type, functions[k]);
-            for (int q = 0; q < exact.size(); q++) {
-                weights[k] += exact.weights()[q] * element.value(type, functions[k], exact.points()[q]);
+        for (int q = 0; q < exact.size(); q++) {
+            for (int j = 0; j < weights.length; j++) {
+                double value = element instanceof QuadraturePoints ? 1 : values[q][functions[j]];
+                weights[j] += exact.weight(q) * value * value;
             }
         }
+        Vectors.scale(
+                weights,
+                Arrays.stream(exact.quadrature.weights()).sum()
+                        / Arrays.stream(weights).sum());
+        double[][] points = Arrays.stream(functions)
+                .mapToObj(k -> element.degree() == 0 ? ReferenceCell.centre(type, side) : element.node(type, k))
+                .toArray(double[][]::new);
         return new Rule(type, side, new Quadrature(points, weights));
     }
 
@@ -95,6 +106,10 @@ public final class Rule {
 
     boolean isPoint() {
         return point;
+    }
+
+    double[] point(int q) {
+        return quadrature.points()[q];
     }
 
     public double weight(int q) {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /**
  * Any function F of integrals and of scalar controls. In {@code result}, the slot of kind {@link Slot.Kind#RESULT} with
@@ -66,6 +67,17 @@ public record Formula(List<Integral> integrals, List<Reduction> reductions, Scal
     /** A plain sum of integrals. */
     public static Formula sum(List<Integral> integrals) {
         return new Formula(integrals, Tensor.sum(integrals.size(), i -> Scalar.of(slot(i))));
+    }
+
+    /** The sum of this and an integral. */
+    public Formula plus(Integral added) {
+        int place = integrals.size();
+        Scalar renumbered = result.substitute(slot ->
+                Scalar.of(slot.is(Slot.Kind.RESULT) && slot.component() >= place ? slot(slot.component() + 1) : slot));
+        return new Formula(
+                Stream.concat(integrals.stream(), Stream.of(added)).toList(),
+                reductions,
+                renumbered.plus(Scalar.of(slot(place))));
     }
 
     /** ∂F/∂I for each integral or reduction I. */

@@ -8,6 +8,8 @@ public record Integral(Measure measure, Timing timing, Scalar integrand) {
         ONCE,
         /** It is integrated over time too. */
         THROUGHOUT,
+        /** Likewise, but each level counts once, with the controls of the step that ends there, as a constraint's points do. */
+        LEVELS,
         /** It is taken at the end alone. */
         FINAL
     }

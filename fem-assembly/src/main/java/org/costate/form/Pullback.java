@@ -70,7 +70,9 @@ public final class Pullback {
     public Integral integral(Integral integral) {
         Measure measure = integral.measure();
         Slot.Side side = measure.is(Measure.Kind.INTERIOR_FACETS) ? Slot.Side.NEAR : Slot.Side.ANY;
-        Scalar factor = measure.is(Measure.Kind.POINT)
+        // The points of a pointwise constraint keep their weights, or a penalty could be lowered by shrinking its
+        // cells.
+        Scalar factor = measure.is(Measure.Kind.POINT) || integral.integrand().dependsOn(Slot.Kind.PENALTY)
                 ? Scalar.ONE
                 : measure.onFacets() ? volumeRatio.times(squaredConormal()).times(conormalScale()) : volumeRatio;
         return integral.with(

@@ -143,12 +143,16 @@ public record CaseDefinition(
     public record Periodic(List<Source> from, List<Source> to, List<Source> fields, Place place)
             implements Serializable {}
 
-    /** The limits are expressions of parameters. {@code equals} is given as both. */
+    /** {@code equals} is given as both limits. Without {@code pointwise}, the value is one number. */
     public record Constraint(
             Source name,
             Source value,
             @Nullable Source lower,
-            @Nullable Source upper) implements Serializable {}
+            @Nullable Source upper,
+            @Nullable Pointwise pointwise) implements Serializable {}
+
+    /** Where a constraint holds at every point. The mesh's {@code regions} tell those groups from its boundaries. */
+    public record Pointwise(List<Source> on, List<String> regions) implements Serializable {}
 
     /** The weight is an expression of parameters. */
     public record Observations(Source field, Source weight, Readings readings) implements Serializable {}
@@ -232,6 +236,15 @@ public record CaseDefinition(
         Source name = all.remove(all.size() - 1).name();
         all.add(new Control(name, new Lagrange(2), true, 0, List.of(), null, null, null, 0));
         return with(mesh, parameters, states, List.copyOf(all), time);
+    }
+
+    /** The constraints on single numbers. */
+    public List<Constraint> scalarConstraints() {
+        return constraints.stream().filter(table -> table.pointwise() == null).toList();
+    }
+
+    public List<Constraint> pointwiseConstraints() {
+        return constraints.stream().filter(table -> table.pointwise() != null).toList();
     }
 
     /** The same case with one parameter set to a number. */

@@ -40,6 +40,27 @@ record Expressions(Scope scope, CaseDefinition.@Nullable Time time) {
         return source == null || spells(source, infinity) ? infinity : number(source, role);
     }
 
+    /** The expression of a pointwise constraint. */
+    Scalar atPoints(Source source, String role) {
+        Scalar value = scalar(source, role);
+        if (value.dependsOn(Kind.RESULT)) {
+            throw source.error(
+                    role + " is pointwise, so it cannot hold an integral or at(...). Give such a quantity as value");
+        }
+        allow(source, role, List.of(value), slot -> isMeasurable(slot) && slot.side() == Slot.Side.ANY);
+        return value;
+    }
+
+    /** Its limit, which is {@code infinity} if there is none. */
+    Scalar limitAtPoints(@Nullable Source source, String role, double infinity) {
+        if (source == null || spells(source, infinity)) {
+            return Scalar.of(infinity);
+        }
+        Scalar limit = scalar(source, role);
+        allow(source, role, List.of(limit), slot -> isKnownAtNodes(slot) || slot.is(Kind.TIME));
+        return limit;
+    }
+
     /** A first guess or a bound, which is {@code missing} in every component if there is none. */
     List<Scalar> known(CaseDefinition.@Nullable Values values, String key, Field field, double missing) {
         if (values == null || spells(values.source(), missing)) {

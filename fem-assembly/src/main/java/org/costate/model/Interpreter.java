@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.costate.element.Real;
 import org.costate.form.DifferenceFormula;
 import org.costate.form.Field;
@@ -13,6 +14,7 @@ import org.costate.form.Mention;
 import org.costate.form.Op;
 import org.costate.form.Scalar;
 import org.costate.form.Scope;
+import org.costate.form.Slot;
 import org.costate.form.Slot.Kind;
 import org.costate.form.Source;
 import org.costate.form.Tensor;
@@ -73,6 +75,7 @@ final class Interpreter {
                 "output",
                 source.outputs().stream().map(CaseDefinition.Definition::name).toList());
         Source objective = source.objective();
+        List<PointwiseConstraint> pointwise = pointwise();
         return new Model(
                 source,
                 dimension,
@@ -85,8 +88,11 @@ final class Interpreter {
                         .map(table -> tables.dirichlet(table, dimension))
                         .toList(),
                 source.periodic().stream().map(tables::periodic).toList(),
-                objective == null ? Formula.ZERO : expressions.functional(objective, "the objective"),
-                source.constraints().stream().map(this::constraint).toList(),
+                withPenalties(
+                        objective == null ? Formula.ZERO : expressions.functional(objective, "the objective"),
+                        pointwise),
+                source.scalarConstraints().stream().map(this::constraint).toList(),
+                pointwise,
                 source.observations().stream().map(this::observations).toList(),
                 source.outputs().stream().map(this::output).toList(),
                 allMentions(),
@@ -181,6 +187,35 @@ final class Interpreter {
         return new Model.Constraint(table.name().text(), expressions.functional(table.value(), role), lower, upper);
     }
 
+    private List<PointwiseConstraint> pointwise() {
+        List<PointwiseConstraint> all = new ArrayList<>();
+        for (CaseDefinition.Constraint table : source.pointwiseConstraints()) {
+            List<String> on =
+                    tables.groups(Objects.requireNonNull(table.pointwise()).on(), Mention.Kind.EITHER);
+            all.add(new PointwiseTable(table, expressions, this::field, this::home).read(all.size(), on));
+        }
+        return List.copyOf(all);
+    }
+
+    private Field field(Slot slot) {
+        return (slot.is(Kind.STATE) ? states : slot.is(Kind.CONTROL) ? controls : given).get(slot.index());
+    }
+
+    private List<String> home(Field field) {
+        List<Source> on = field.kind() == Kind.STATE
+                ? source.states().get(field.index()).on()
+                : source.controls().get(field.index()).on();
+        return on.stream().map(Source::text).sorted().toList();
+    }
+
+    private static Formula withPenalties(Formula objective, List<PointwiseConstraint> constraints) {
+        Formula sum = objective;
+        for (PointwiseConstraint constraint : constraints) {
+            sum = sum.plus(constraint.penalty());
+        }
+        return sum;
+    }
+
     private Model.Observations observations(CaseDefinition.Observations table) {
         Field state = tables.stateIn(table.field());
         Tensor observed = scope.tensor(table.field());
@@ -213,7 +248,7 @@ final class Interpreter {
         return List.copyOf(all);
     }
 
-    private static void checkOrder(Source name, double lower, double upper) {
+    static void checkOrder(Source name, double lower, double upper) {
         if (lower > upper) {
             throw name.error("\"" + name.text() + "\" has lower = " + lower + " above upper = " + upper);
         }

@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param regions those of each slot of kind {@link Slot.Kind#INSIDE}
  * @param equations linear in the test slots, with a zero term
- * @param objective without the observations, and zero if the case has none
+ * @param objective without the observations, and with the penalty of each pointwise constraint
  * @param mentions every use of a mesh group
  * @param shape present if the domain moves. Integrals, Dirichlet values and starts are then pulled back to the mesh
  */
@@ -47,6 +47,7 @@ public record Model(
         List<Periodic> periodic,
         Formula objective,
         List<Constraint> constraints,
+        List<PointwiseConstraint> pointwise,
         List<Observations> observations,
         List<Output> outputs,
         List<Mention> mentions,
@@ -156,6 +157,7 @@ public record Model(
                 periodic,
                 objective,
                 constraints,
+                pointwise,
                 observations,
                 outputs,
                 mentions,
@@ -239,11 +241,12 @@ public record Model(
         BiConsumer<List<Integral>, Source> add =
                 (integrals, text) -> integrals.forEach(integral -> all.add(new Written(integral, text)));
         add.accept(equations.integrals(), source.equations());
+        pointwise.forEach(constraint -> add.accept(constraint.integrals(), constraint.text()));
         add.accept(objective.allIntegrals(), Objects.requireNonNullElse(source.objective(), source.equations()));
         for (int k = 0; k < constraints.size(); k++) {
             add.accept(
                     constraints.get(k).value().allIntegrals(),
-                    source.constraints().get(k).value());
+                    source.scalarConstraints().get(k).value());
         }
         for (int k = 0; k < outputs.size(); k++) {
             add.accept(
@@ -259,6 +262,10 @@ public record Model(
             case STATE, TEST, STATE_STEP, TEST_STEP -> states.get(slot.index()).field();
             case CONTROL, CONTROL_STEP -> controls.get(slot.index()).field();
             case GIVEN -> given.get(slot.index());
+            case PENALTY -> {
+                PointwiseConstraint constraint = pointwise.get(slot.index() / 2);
+                yield slot.index() % 2 == 0 ? constraint.shift() : constraint.weight();
+            }
             case INSIDE -> new Field("inside", slot.kind(), slot.index(), new PiecewiseConstant(), false, 1);
             default -> new Field("", slot.kind(), slot.index(), Real.ELEMENT, false, 1);
         };

@@ -60,6 +60,7 @@ record ShapeTable(CaseDefinition.Shape table, Scope scope, Model written) {
                 written.constraints().stream()
                         .map(c -> new Model.Constraint(c.name(), formula.apply(c.value()), c.lower(), c.upper()))
                         .toList(),
+                written.pointwise().stream().map(c -> c.map(pull)).toList(),
                 written.observations(),
                 written.outputs().stream()
                         .map(o -> new Model.Output(o.name(), formula.apply(o.formula())))

@@ -20,10 +20,15 @@ final class Soundness {
         for (int k = 0; k < model.constraints().size(); k++) {
             if (!model.constraints().get(k).value().dependsOn(Slot::isStateOrControl)) {
                 throw model.source()
-                        .constraints()
+                        .scalarConstraints()
                         .get(k)
                         .value()
                         .error("the constraint depends on no state or control");
+            }
+        }
+        for (PointwiseConstraint constraint : model.pointwise()) {
+            if (constraint.unknowns().isEmpty()) {
+                throw constraint.text().error("the constraint depends on no state or control");
             }
         }
         Source objective = model.source().objective();

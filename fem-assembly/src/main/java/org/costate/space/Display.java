@@ -40,7 +40,8 @@ public final class Display {
         return shown;
     }
 
-    private static DisplayField of(Space space, Role role, Field field, double[] nodal) {
+    /** One field, from its nodal array. */
+    public static DisplayField of(Space space, Role role, Field field, double[] nodal) {
         DofMap dofs = space.dofs(field);
         DisplayField.Places places = field.element().isContinuous()
                 ? DisplayField.Places.NODES

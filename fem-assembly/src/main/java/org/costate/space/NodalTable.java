@@ -2,6 +2,7 @@ package org.costate.space;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 
 /**
  * Some rows of an iterate that is keyed by {@linkplain DofMap#id node}, and so by nothing that depends on the partitioning.
@@ -24,5 +25,10 @@ public record NodalTable(
 
     public NodalTable with(List<KnotColumn> controls) {
         return new NodalTable(ids, coordinates, columns, numbers, controls);
+    }
+
+    /** The same rows, with only some of the columns. */
+    public NodalTable only(Predicate<NodalColumn> wanted) {
+        return new NodalTable(ids, coordinates, columns.stream().filter(wanted).toList(), numbers, inTime);
     }
 }

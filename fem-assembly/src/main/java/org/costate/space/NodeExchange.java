@@ -32,6 +32,30 @@ public final class NodeExchange {
         layout = builder.build();
     }
 
+    /** For a field that is not periodic: the nodes that this rank owns, in the order of its owned vectors. It is not collective. */
+    public int[] owned() {
+        int[] owned = new int[layout.ownedPoints()];
+        nodes.stream().filter(node -> points[node] < owned.length).forEach(node -> owned[points[node]] = node);
+        return owned;
+    }
+
+    /** The owned vector of the sums over the ranks of a nodal array. */
+    public double[] sum(double[] nodal) {
+        double[] local = new double[layout.points()];
+        for (int node = nodes.nextSetBit(0); node >= 0; node = nodes.nextSetBit(node + 1)) {
+            local[points[node]] += nodal[node];
+        }
+        return layout.summed(local);
+    }
+
+    /** The nodal array of an owned vector. */
+    public double[] spread(double[] owned) {
+        double[] local = layout.local(owned);
+        double[] nodal = new double[points.length];
+        nodes.stream().forEach(node -> nodal[node] = local[points[node]]);
+        return nodal;
+    }
+
     /** The nodes that some rank has marked. */
     public BitSet union(BitSet marked) {
         double[] marks = new double[layout.points()];

@@ -5,6 +5,9 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.DoubleFunction;
+import java.util.stream.Stream;
 import org.costate.comm.Communicator;
 import org.costate.element.Derivative;
 import org.costate.element.FiniteElement;
@@ -16,6 +19,7 @@ import org.costate.form.Measure;
 import org.costate.form.Slot;
 import org.costate.form.Source;
 import org.costate.model.Model;
+import org.costate.model.PointwiseConstraint;
 import org.costate.part.Part;
 
 /**
@@ -31,6 +35,8 @@ public final class Space {
     private final LocalMesh mesh;
     private final List<Field> fields = new ArrayList<>();
     private final List<Placed> placed = new ArrayList<>();
+    private final List<Placed> constraintPoints = new ArrayList<>();
+    private final Map<Integer, DoubleFunction<double[]>> penalties = new HashMap<>();
     private final Support everywhere;
     private final List<Support> regions;
     private final List<double[]> given = new ArrayList<>();
@@ -52,6 +58,7 @@ public final class Space {
                 .toList();
         model.states().forEach(state -> place(state.field(), state.on()));
         model.controls().forEach(control -> place(control.field(), control.on()));
+        model.pointwise().forEach(this::place);
         for (Field field : model.given()) {
             Source name = model.source().given().get(field.index()).name();
             given.add(sources.get(field.index()).sampledOn(mesh, storedAt(field), name));
@@ -99,7 +106,7 @@ public final class Space {
     }
 
     public Support support(Field field) {
-        return isUnknown(field) ? placed.get(index(field)).support : everywhere;
+        return isPlaced(field) ? placed(field).support : everywhere;
     }
 
     public Support support(Slot slot) {
@@ -113,7 +120,7 @@ public final class Space {
 
     /** Of a field that is no real number. */
     public DofMap dofs(Field field) {
-        return isUnknown(field) ? placed.get(index(field)).dofs : dofs(field.element());
+        return isPlaced(field) ? placed(field).dofs : dofs(field.element());
     }
 
     /** On all cells. */
@@ -151,7 +158,7 @@ public final class Space {
 
     /** A new set of the nodes at which a state or a control has a value. */
     public BitSet nodes(Field field) {
-        return (BitSet) placed.get(index(field)).nodes.clone();
+        return (BitSet) placed(field).nodes.clone();
     }
 
     /** Collective: the nodes of a field in the regions of an {@code inside}, their edge included. */
@@ -161,7 +168,7 @@ public final class Space {
 
     /** Collective: among the {@link #nodes} of a field. */
     public NodeExchange exchange(Field field) {
-        Placed at = placed.get(index(field));
+        Placed at = placed(field);
         return new NodeExchange(mesh, at.dofs, at.nodes, at.periodicity);
     }
 
@@ -195,9 +202,15 @@ public final class Space {
         return slot -> switch (slot.kind()) {
             case GIVEN -> given.get(slot.index());
             case INSIDE -> indicators.computeIfAbsent(slot.index(), this::indicator);
+            case PENALTY -> Objects.requireNonNull(penalties.get(slot.index())).apply(time);
             case TIME -> now;
             default -> nodal[place(slot)];
         };
+    }
+
+    /** Gives a field of a pointwise constraint its nodal array at each time. It is zero until then. */
+    public void setPenalty(Field field, DoubleFunction<double[]> values) {
+        penalties.put(field.index(), values);
     }
 
     private double[] indicator(int region) {
@@ -225,19 +238,41 @@ public final class Space {
                     .error("\"" + field.name()
                             + "\" can live on regions or on boundaries, but not on both. Make it two fields");
         }
-        DofMap dofs = support.isSurface() && !continuous
+        Placed nodes = onSupport(field, support, on.isEmpty());
+        placed.add(new Placed(support, nodes.dofs, nodes.nodes, Periodicity.of(mesh, field, nodes.dofs, nodes.nodes)));
+    }
+
+    private void place(PointwiseConstraint constraint) {
+        Measure measure = constraint.value().measure();
+        constraintPoints.add(onSupport(
+                constraint.shift(),
+                Support.of(mesh, measure.groups(), !measure.onFacets()),
+                measure.groups().isEmpty()));
+        double[] zeros = zeros(constraint.shift());
+        Stream.of(constraint.shift(), constraint.weight()).forEach(field -> setPenalty(field, time -> zeros));
+    }
+
+    /** Without periodicity. */
+    private Placed onSupport(Field field, Support support, boolean whole) {
+        DofMap dofs = support.isSurface() && !field.element().isContinuous()
                 ? DofMap.onFacets(part(), field.element(), support.facets())
                 : dofs(field.element());
         BitSet nodes = dofs.nodes(mesh.reach());
-        if (!on.isEmpty()) {
+        if (!whole) {
             // The part does not have all the cells around a ghost's nodes.
             BitSet own = support.nodes(dofs);
             nodes.and(mesh.isTwoSided() ? new NodeExchange(mesh, dofs, nodes, Periodicity.NONE).union(own) : own);
         }
-        placed.add(new Placed(support, dofs, nodes, Periodicity.of(mesh, field, dofs, nodes)));
+        return new Placed(support, dofs, nodes, Periodicity.NONE);
     }
 
-    private static boolean isUnknown(Field field) {
-        return field.kind() == Slot.Kind.STATE || field.kind() == Slot.Kind.CONTROL;
+    private Placed placed(Field field) {
+        return field.kind() == Slot.Kind.PENALTY ? constraintPoints.get(field.index() / 2) : placed.get(index(field));
+    }
+
+    private static boolean isPlaced(Field field) {
+        return field.kind() == Slot.Kind.STATE
+                || field.kind() == Slot.Kind.CONTROL
+                || field.kind() == Slot.Kind.PENALTY;
     }
 }

@@ -12,13 +12,16 @@ import org.costate.constraint.Unknowns;
 import org.costate.functional.Readings;
 import org.costate.model.Model;
 import org.costate.part.Part;
+import org.costate.pointwise.PointwiseTerms;
+import org.costate.pointwise.TimeLevels;
 import org.costate.problem.Problem;
 import org.costate.space.Space;
 import org.costate.team.Settings;
 import org.costate.team.Worker;
 
 /** A steady case on one rank's part. */
-public record SteadyDiscretisation(Problem problem, Unknowns unknowns, Quantities quantities, NodalIterates iterates)
+public record SteadyDiscretisation(
+        Problem problem, Unknowns unknowns, Quantities quantities, NodalIterates iterates, PointwiseTerms pointwise)
         implements Discretisation {
     /** Collective, for a case without given fields. */
     public static SteadyDiscretisation of(Model model, Part part, Communicator comm, Settings settings) {
@@ -33,15 +36,22 @@ public record SteadyDiscretisation(Problem problem, Unknowns unknowns, Quantitie
         Border border = new Border(space.comm(), plain.modes, plain.start().state().length);
         Problem problem = plain.modes.isEmpty() ? plain : new BorderedProblem(plain, border);
         int constraints = problem.constraints().size();
+        PointwiseTerms pointwise = new PointwiseTerms(
+                domains,
+                unknowns,
+                TimeLevels.steady(
+                        iterate -> space.values(unknowns.nodal(border.trim(iterate.state()), iterate.control()), 0)));
         return new SteadyDiscretisation(
                 problem,
                 unknowns,
                 new SteadyQuantities(domains, plain, border, problem),
-                new BorderedIterates(new Tabulation(unknowns, constraints), border, constraints));
+                pointwise.around(new BorderedIterates(new Tabulation(unknowns, constraints), border, constraints)),
+                pointwise);
     }
 
     @Override
     public void equip(Worker worker) {
         worker.keep(Problem.class, problem);
+        pointwise.equip(worker);
     }
 }

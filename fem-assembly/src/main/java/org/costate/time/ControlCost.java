@@ -71,7 +71,7 @@ final class ControlCost {
         List<Integral> others = new ArrayList<>();
         List<Integral> inTime = new ArrayList<>();
         for (Integral integral : objective.integrals()) {
-            if (integral.timing() != Integral.Timing.THROUGHOUT) {
+            if (integral.timing() == Integral.Timing.ONCE || integral.timing() == Integral.Timing.FINAL) {
                 (integral.timing() == Integral.Timing.ONCE ? alone : others).add(integral);
             } else if (integral.integrand().dependsOn(model::isControlInTime)) {
                 inTime.add(integral);
@@ -157,7 +157,9 @@ final class ControlCost {
 
         TimeIntegral(Bilinear form, TimeRule rule) {
             this.rule = rule;
-            constant = form.slots().stream().noneMatch(slot -> slot.isStateOrControl() || slot.is(Slot.Kind.RESULT));
+            constant = form.slots().stream()
+                    .noneMatch(
+                            slot -> slot.isStateOrControl() || slot.is(Slot.Kind.RESULT) || slot.is(Slot.Kind.PENALTY));
             for (int pair = 0; pair < 4; pair++) {
                 Bilinear own = block(form, pair / 2, pair % 2);
                 if (own.entries().findAny().isPresent()) {

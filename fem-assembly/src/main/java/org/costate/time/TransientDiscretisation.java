@@ -13,6 +13,7 @@ import org.costate.constraint.Tabulation;
 import org.costate.constraint.Unknowns;
 import org.costate.model.CaseDefinition;
 import org.costate.optimise.reduced.ReducedProblem;
+import org.costate.pointwise.PointwiseTerms;
 import org.costate.problem.Iterate;
 import org.costate.space.Display;
 import org.costate.space.DisplayField;
@@ -47,6 +48,7 @@ public final class TransientDiscretisation implements Discretisation {
     private final NodalIterates iterates;
     private final TransientProblem problem;
     private final Recorder recorder;
+    private final PointwiseTerms pointwise;
 
     /** Collective. */
     public TransientDiscretisation(Space space, Settings settings) {
@@ -59,6 +61,7 @@ public final class TransientDiscretisation implements Discretisation {
         int snapshots = settings.get(Settings.SNAPSHOTS);
         recorder = new Recorder(problem, snapshots, Math.min(snapshots, PREVIEW_INTERVALS));
         quantities = new TransientQuantities(problem, recorder);
+        pointwise = new PointwiseTerms(domains, unknowns, new TrajectoryLevels(problem));
         tabulation = new Tabulation(unknowns, problem.constraints().size());
         iterates = problem.knots.inTime().isEmpty()
                 ? tabulation
@@ -80,6 +83,7 @@ public final class TransientDiscretisation implements Discretisation {
         worker.keep(ReducedProblem.class, problem);
         worker.keep(TransientProblem.class, problem);
         worker.keep(Recorder.class, recorder);
+        pointwise.equip(worker);
     }
 
     @Override
@@ -89,7 +93,7 @@ public final class TransientDiscretisation implements Discretisation {
 
     @Override
     public NodalIterates iterates() {
-        return iterates;
+        return pointwise.around(iterates);
     }
 
     @Override

@@ -104,7 +104,7 @@ public final class CaseBuilder {
     }
 
     public CaseBuilder constraint(String name, String value, @Nullable String lower, @Nullable String upper) {
-        constraints.add(new CaseDefinition.Constraint(text(name), text(value), optional(lower), optional(upper)));
+        constraints.add(new CaseDefinition.Constraint(text(name), text(value), optional(lower), optional(upper), null));
         return this;
     }
 

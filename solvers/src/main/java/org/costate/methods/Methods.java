@@ -6,7 +6,6 @@ import org.costate.nonlinear.Simulation;
 import org.costate.optimise.lnks.LagrangeNewton;
 import org.costate.optimise.mma.Mma;
 import org.costate.optimise.reduced.Curvature;
-import org.costate.optimise.reduced.ReducedMethod;
 import org.costate.team.Method;
 import org.costate.team.Settings;
 

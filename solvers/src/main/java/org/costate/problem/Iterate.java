@@ -1,5 +1,6 @@
 package org.costate.problem;
 
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -7,18 +8,38 @@ import java.util.Map;
  *
  * @param constraintMultipliers μ in f + μᵀg, the same on every rank; the optimum changes with the active limit as -μ
  * @param extras vectors of the controls' size that a method carries along, such as L-BFGS pairs
+ * @param pointwiseMultipliers μ in f + ∫ μ g for each pointwise constraint, or none if all are zero
  */
 public record Iterate(
         double[] state,
         double[] control,
         double[] multiplier,
         double[] constraintMultipliers,
-        Map<String, double[]> extras) {
+        Map<String, double[]> extras,
+        List<PointValues> pointwiseMultipliers) {
+
+    public Iterate(
+            double[] state,
+            double[] control,
+            double[] multiplier,
+            double[] constraintMultipliers,
+            Map<String, double[]> extras) {
+        this(state, control, multiplier, constraintMultipliers, extras, List.of());
+    }
+
+    public Iterate withPointwise(List<PointValues> others) {
+        return new Iterate(state, control, multiplier, constraintMultipliers, extras, others);
+    }
+
+    public PointValues pointwiseMultiplier(int constraint) {
+        return pointwiseMultipliers.isEmpty() ? PointValues.ZERO : pointwiseMultipliers.get(constraint);
+    }
+
     public Iterate withControl(double[] other) {
-        return new Iterate(state, other, multiplier, constraintMultipliers, extras);
+        return new Iterate(state, other, multiplier, constraintMultipliers, extras, pointwiseMultipliers);
     }
 
     public Iterate withExtras(Map<String, double[]> others) {
-        return new Iterate(state, control, multiplier, constraintMultipliers, others);
+        return new Iterate(state, control, multiplier, constraintMultipliers, others, pointwiseMultipliers);
     }
 }

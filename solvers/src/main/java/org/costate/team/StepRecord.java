@@ -1,6 +1,8 @@
 package org.costate.team;
 
 import java.io.Serializable;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * A row of the history: an iterate, and the outer step that led to it. Residuals are relative, as the tolerance is.
@@ -19,6 +21,45 @@ public record StepRecord(
         int innerIterations,
         String safeguard)
         implements Serializable {
+    public StepRecord withObjective(double other) {
+        return new StepRecord(
+                other,
+                stateResidual,
+                adjointResidual,
+                controlResidual,
+                stepLength,
+                krylovIterations,
+                innerIterations,
+                safeguard);
+    }
+
+    public StepRecord withControlResidual(double other) {
+        return new StepRecord(
+                objective,
+                stateResidual,
+                adjointResidual,
+                other,
+                stepLength,
+                krylovIterations,
+                innerIterations,
+                safeguard);
+    }
+
+    /** With the work and the safeguards of an earlier row that is not recorded. */
+    public StepRecord after(StepRecord earlier) {
+        return new StepRecord(
+                objective,
+                stateResidual,
+                adjointResidual,
+                controlResidual,
+                stepLength,
+                krylovIterations + earlier.krylovIterations,
+                innerIterations + earlier.innerIterations,
+                Stream.of((earlier.safeguard + " " + safeguard).strip().split(" +"))
+                        .distinct()
+                        .collect(Collectors.joining(" ")));
+    }
+
     public StepRecord withSafeguard(String other) {
         return new StepRecord(
                 objective,

@@ -73,6 +73,7 @@ public final class CaseFile {
         CaseDefinition definition = CaseReader.read(
                         root,
                         spec,
+                        List.copyOf(mesh.regions().keys()),
                         root.childrenOf("given").stream().map(this::given).toList(),
                         root.childrenOf("observations").stream()
                                 .map(table -> observations(table, columns))

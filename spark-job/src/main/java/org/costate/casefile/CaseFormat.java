@@ -94,7 +94,15 @@ final class CaseFormat {
 
     private static final Table CONSTRAINT = table(
             required("name", TEXT, "Its name in the results"),
-            required("value", EXPRESSION, "A function of integrals, of at() and of scalar controls"),
+            optional("value", EXPRESSION, "A function of integrals, of at() and of scalar controls"),
+            optional(
+                    "pointwise",
+                    EXPRESSION,
+                    "Instead of value: an expression that keeps the limits at every point and time"),
+            optional(
+                    "on",
+                    GROUPS,
+                    "With pointwise: the regions or boundaries where it holds; wherever its fields live by default"),
             optional("lower", EXPRESSION, "The least value allowed"),
             optional("upper", EXPRESSION, "The greatest value allowed"),
             optional("equals", EXPRESSION, "The only value allowed"));
@@ -140,7 +148,7 @@ final class CaseFormat {
             optional("dirichlet", new Items(DIRICHLET, 0, MOST_ITEMS), "Prescribed boundary values"),
             optional("periodic", new Items(PERIODIC, 0, MOST_ITEMS), "Boundaries that continue each other"),
             optional("objective", OBJECTIVE, "What is minimised"),
-            optional("constraints", new Items(CONSTRAINT, 0, MOST_ITEMS), "Limits on integrals"),
+            optional("constraints", new Items(CONSTRAINT, 0, MOST_ITEMS), "Limits on integrals, or at every point"),
             optional("observations", new Items(OBSERVATIONS, 0, MOST_ITEMS), "Sensor readings to fit"),
             optional("outputs", new Named(EXPRESSION), "Numbers to report: functions of integrals and of at()"),
             optional("time", TIME, "Makes the problem time-dependent"),

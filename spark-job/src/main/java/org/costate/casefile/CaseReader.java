@@ -25,6 +25,7 @@ final class CaseReader {
     static CaseDefinition read(
             Node root,
             CaseDefinition.MeshSpec mesh,
+            List<String> regions,
             List<CaseDefinition.Given> given,
             List<CaseDefinition.Observations> observations) {
         CaseDefinition.Shape shape = root.find("shape").map(CaseReader::shape).orElse(null);
@@ -49,7 +50,7 @@ final class CaseReader {
                         .map(table -> table.get("minimize").source())
                         .orElse(null),
                 root.childrenOf("constraints").stream()
-                        .map(CaseReader::constraint)
+                        .map(table -> constraint(table, regions))
                         .toList(),
                 observations,
                 definitions(root, "outputs"),
@@ -170,16 +171,26 @@ final class CaseReader {
                 names(table, "from"), names(table, "to"), names(table, "fields"), table.place());
     }
 
-    private static CaseDefinition.Constraint constraint(Node table) {
+    private static CaseDefinition.Constraint constraint(Node table, List<String> regions) {
+        boolean pointwise = table.has("pointwise");
+        if (pointwise == table.has("value")) {
+            throw table.error(table.path() + " needs either value or pointwise");
+        }
+        if (!pointwise && table.has("on")) {
+            throw table.get("on")
+                    .error(
+                            "\"on\" is for a pointwise constraint. An integral names its groups itself, as in dx(steel)");
+        }
         boolean equality = table.has("equals");
         if (equality == (table.has("lower") || table.has("upper"))) {
             throw table.error(table.path() + " needs either equals, or one or both of lower and upper");
         }
         return new CaseDefinition.Constraint(
                 table.get("name").source(),
-                table.get("value").source(),
+                table.get(pointwise ? "pointwise" : "value").source(),
                 optional(table, equality ? "equals" : "lower"),
-                optional(table, equality ? "equals" : "upper"));
+                optional(table, equality ? "equals" : "upper"),
+                pointwise ? new CaseDefinition.Pointwise(names(table, "on"), regions) : null);
     }
 
     private static CaseDefinition.Shape shape(Node table) {

@@ -13,7 +13,6 @@ import org.costate.optimise.mma.Mma;
 import org.costate.part.Part;
 import org.costate.problem.ControlSpace;
 import org.costate.space.DisplayField;
-import org.costate.space.NodalColumn;
 import org.costate.space.Space;
 import org.costate.space.Support;
 import org.costate.storage.Folder;
@@ -93,7 +92,7 @@ public record DesignFiles(Discretisation discretisation, Part part, List<Display
 
     private VertexField values(Density density) {
         DisplayField shown = fields.stream()
-                .filter(field -> field.role() != NodalColumn.Role.MULTIPLIER
+                .filter(field -> !field.role().isMultiplier()
                         && field.field().equals(density.filtered().name()))
                 .findFirst()
                 .orElseThrow();

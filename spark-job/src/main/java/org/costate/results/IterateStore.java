@@ -163,7 +163,7 @@ public final class IterateStore {
     private long hash(NodalTable table) {
         long sum = comm.rank() == 0 ? table.numbers().keySet().hashCode() : 0;
         for (NodalColumn column : table.columns()) {
-            if (column.role() == NodalColumn.Role.MULTIPLIER) {
+            if (column.role().isMultiplier()) {
                 continue;
             }
             long field = mix(31L * column.field().hashCode() + column.width());

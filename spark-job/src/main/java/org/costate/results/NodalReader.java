@@ -105,6 +105,7 @@ final class NodalReader {
         for (Group group : groups) {
             if (group.role().equals(NodalRows.role(like))
                     && group.field().equals(like.field())
+                    && group.component() < like.width()
                     && group.nodes()[0] >= 0) {
                 double[] stored = like.role() == NodalColumn.Role.MULTIPLIER ? group.multipliers() : group.values();
                 for (int i = 0; i < stored.length; i++) {

@@ -34,7 +34,7 @@ final class NodalRows {
         this.dimension = dimension;
     }
 
-    /** The text in the column {@code role}: the name of an extra vector, or else {@code state} or {@code control}. */
+    /** The text in the column {@code role}: the name of an extra vector, or else {@code state}, {@code control} or {@code constraint}. */
     static String role(NodalColumn column) {
         return switch (column.role()) {
             case EXTRA -> column.extra();
@@ -51,6 +51,8 @@ final class NodalRows {
                 add(column, multiplierOf(column), groups);
             } else if (column.role() == NodalColumn.Role.CONTROL) {
                 add(column, null, groups);
+            } else if (column.role() == NodalColumn.Role.CONSTRAINT) {
+                addLevels(column, groups);
             }
         }
         ScalarControl.of(scalars).forEach(control -> groups.add(scalars(control)));
@@ -93,8 +95,28 @@ final class NodalRows {
                 .orElse(null);
     }
 
+    /** Each level in time has rows of its own. */
+    private void addLevels(NodalColumn column, List<RowGroup> groups) {
+        for (int level = 0; level < column.width(); level++) {
+            int[] rows = rowsWithValues(column, level);
+            if (rows.length > 0) {
+                add(column, null, rows, level, level + 1, groups);
+            }
+        }
+    }
+
     private void add(NodalColumn column, @Nullable NodalColumn multiplier, List<RowGroup> groups) {
-        int[] rows = rowsWithValues(column);
+        add(column, multiplier, rowsWithValues(column, 0), 0, column.width(), groups);
+    }
+
+    /** The components from {@code first} to before {@code end}. */
+    private void add(
+            NodalColumn column,
+            @Nullable NodalColumn multiplier,
+            int[] rows,
+            int first,
+            int end,
+            List<RowGroup> groups) {
         long[] ids = new long[rows.length];
         for (int i = 0; i < rows.length; i++) {
             ids[i] = table.ids()[rows[i]];
@@ -106,7 +128,7 @@ final class NodalRows {
                             ? new Doubles(AXES.get(axis), pick(table.coordinates(), dimension, axis, rows))
                             : new Constant(AXES.get(axis), DOUBLE, 0.0));
         }
-        for (int component = 0; component < column.width(); component++) {
+        for (int component = first; component < end; component++) {
             List<org.costate.storage.Column> columns = key(role(column), column.field(), component);
             columns.addAll(place);
             columns.add(new Doubles("value", pick(column.values(), column.width(), component, rows)));
@@ -132,11 +154,11 @@ final class NodalRows {
                 new Constant("component", INT, component)));
     }
 
-    private int[] rowsWithValues(NodalColumn column) {
+    private int[] rowsWithValues(NodalColumn column, int component) {
         int[] rows = new int[table.ids().length];
         int count = 0;
         for (int row = 0; row < rows.length; row++) {
-            if (!Double.isNaN(column.values()[row * column.width()])) {
+            if (!Double.isNaN(column.values()[row * column.width() + component])) {
                 rows[count++] = row;
             }
         }

@@ -45,8 +45,12 @@ public record Summary(
         int retries,
         double seconds,
         Map<String, Double> phases) {
-    /** {@code multiplier} is the derivative of the optimal objective by the active limit. */
-    public record ConstraintValue(double value, double multiplier) implements Serializable {}
+    /**
+     * @param value for a pointwise constraint, that at the point which is furthest beyond a limit or else nearest to one
+     * @param multiplier the derivative of the optimal objective by the active limit, if that changes alike everywhere
+     * @param violation how far the value is beyond its limit, or zero
+     */
+    public record ConstraintValue(double value, double multiplier, double violation) implements Serializable {}
 
     /** The time steps that were taken, and the time after them. */
     public record Marched(int steps, double reached) implements Serializable {}

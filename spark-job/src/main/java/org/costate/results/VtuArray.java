@@ -5,18 +5,17 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.costate.space.DisplayField;
-import org.costate.space.NodalColumn;
 
 /** A field as ParaView shows it, with {@code width} values for each of its places in a part. */
 public record VtuArray(String name, int width, DisplayField.Places places, double[] values) {
-    /** States and controls under their own names, and a state's multiplier as NAME_multiplier. */
+    /** States and controls under their own names, and the multiplier of a state or a constraint as NAME_multiplier. */
     public static List<VtuArray> of(List<DisplayField> columns) {
         Set<String> taken = new HashSet<>();
         columns.forEach(column -> taken.add(column.field()));
         List<VtuArray> arrays = new ArrayList<>();
         for (DisplayField column : columns) {
             String name = column.field();
-            if (column.role() == NodalColumn.Role.MULTIPLIER) {
+            if (column.role().isMultiplier()) {
                 do {
                     name += "_multiplier";
                 } while (!taken.add(name));

@@ -7,8 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.costate.assembly.Discretisation;
+import org.costate.optimise.pointwise.PointwiseReport;
 import org.costate.problem.Constraint;
 import org.costate.problem.Iterate;
+import org.costate.problem.PointwiseConstraints;
 import org.costate.results.Summary;
 import org.costate.results.Summary.ConstraintValue;
 import org.costate.shape.MovingDomain;
@@ -32,8 +34,13 @@ record FinalValues(
         Iterate iterate = worker.iterate();
         Map<String, Double> outputs = discretisation.quantities().outputs(iterate);
         Map<String, ConstraintValue> constraints = constraints(discretisation, iterate);
+        worker.find(PointwiseConstraints.class).stream()
+                .flatMap(pointwise -> PointwiseReport.of(worker.comm(), pointwise, iterate).stream())
+                .forEach(report -> constraints.put(
+                        report.name(),
+                        new ConstraintValue(report.worst().value(), 0 - report.multiplier(), report.violation())));
         if (!solved) {
-            constraints.replaceAll((name, value) -> new ConstraintValue(Double.NaN, Double.NaN));
+            constraints.replaceAll((name, value) -> new ConstraintValue(Double.NaN, Double.NaN, Double.NaN));
         }
         return new FinalValues(
                 solved ? outputs : Summary.unknown(outputs),
@@ -79,7 +86,10 @@ record FinalValues(
                 // The optimum changes with the limit as -μ. Subtracting keeps the sign off a zero.
                 found.put(
                         constraints.get(k).name(),
-                        new ConstraintValue(values[k], 0 - iterate.constraintMultipliers()[k]));
+                        new ConstraintValue(
+                                values[k],
+                                0 - iterate.constraintMultipliers()[k],
+                                Math.abs(values[k] - constraints.get(k).project(values[k]))));
             }
         }
         return found;

@@ -65,6 +65,11 @@ public final class Stencil {
         return time.end() / time.steps();
     }
 
+    /** The weight of a level in the trapezoidal rule. */
+    public double weight(int level) {
+        return level == 0 || level == steps() ? stepSize() / 2 : stepSize();
+    }
+
     /** The time after some steps. */
     public double time(int level) {
         return time.end() * level / time.steps();

@@ -64,6 +64,11 @@ final class Level {
         return nodes.space().values(nodal, time);
     }
 
+    /** In the trapezoidal rule. */
+    double weight() {
+        return stencil.weight(number);
+    }
+
     /** Its share of the trapezoidal rule. What jumps here is taken once from each side. */
     List<Sample> trapezoid(boolean jumps) {
         double half = stencil.stepSize() / 2;

@@ -32,7 +32,11 @@ record Sample(Level level, TimeRule.Node node, boolean withStates) {
 
     /** What lasts throughout has its own weight, and the rest is taken with the last level. */
     double weight(Integral.Timing timing) {
-        return timing == Integral.Timing.THROUGHOUT ? node.weight() : level.isLast() ? 1 : 0;
+        return switch (timing) {
+            case THROUGHOUT -> node.weight();
+            case LEVELS -> node.step() == Math.max(0, level.number() - 1) ? level.weight() : 0;
+            case ONCE, FINAL -> level.isLast() ? 1 : 0;
+        };
     }
 
     /** Lets an action add derivatives by the level's states and by the controls at this instant. */

@@ -1,6 +1,8 @@
 package org.costate.optimise.lnks;
 
 import org.costate.optimise.OptimiserOptions;
+import org.costate.optimise.pointwise.MultiplierSchedule;
+import org.costate.optimise.pointwise.MultiplierStepping;
 import org.costate.team.Journal;
 import org.costate.team.Method;
 import org.costate.team.Outcome;
@@ -38,6 +40,9 @@ public final class LagrangeNewton implements Method {
                 team,
                 journal,
                 options.mostSteps(),
-                (worker, memory) -> new SqpStepping(worker, memory, options, kktSolver));
+                MultiplierStepping.around(
+                        (worker, memory) -> new SqpStepping(worker, memory, options, kktSolver),
+                        options.tolerance(),
+                        kktSolver == null ? MultiplierSchedule.FIRST_ORDER : MultiplierSchedule.NEWTON));
     }
 }

@@ -1,6 +1,8 @@
 package org.costate.optimise.mma;
 
 import java.util.OptionalInt;
+import org.costate.optimise.pointwise.MultiplierSchedule;
+import org.costate.optimise.pointwise.MultiplierStepping;
 import org.costate.team.Journal;
 import org.costate.team.Method;
 import org.costate.team.Outcome;
@@ -30,7 +32,14 @@ public record Mma() implements Method {
         int mostSteps = settings.has(Settings.MAX_ITERATIONS) ? settings.get(Settings.MAX_ITERATIONS) : MOST_STEPS;
         Stopping stopping = new Stopping(
                 given ? settings.get(Settings.TOLERANCE) : TOLERANCE, !given, journal.earlier() + mostSteps);
-        return Stepping.run(team, journal, mostSteps, (worker, memory) -> new MmaStepping(worker, memory, stopping));
+        return Stepping.run(
+                team,
+                journal,
+                mostSteps,
+                MultiplierStepping.around(
+                        (worker, memory) -> new MmaStepping(worker, memory, stopping),
+                        stopping.tolerance(),
+                        MultiplierSchedule.FIRST_ORDER));
     }
 
     @Override

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * One rank's run of a reduced method: a trust region on an augmented Lagrangian, with the bounds kept by projection. Every
  * iterate satisfies the equations.
  */
-final class Descent implements Stepping {
+public final class Descent implements Stepping {
     private static final double LOOSEST = 0.1;
 
     /** Controls that have grown by this factor, always downhill, are taken to grow for ever. */
@@ -72,7 +72,11 @@ final class Descent implements Stepping {
             DescentState state,
             @Nullable QuadraticStep escape) {}
 
-    Descent(Worker worker, Memory memory, OptimiserOptions options, Curvature curvature) {
+    public static Factory factory(OptimiserOptions options, Curvature curvature) {
+        return (worker, memory) -> new Descent(worker, memory, options, curvature);
+    }
+
+    private Descent(Worker worker, Memory memory, OptimiserOptions options, Curvature curvature) {
         this.worker = worker;
         this.memory = memory;
         this.options = options;

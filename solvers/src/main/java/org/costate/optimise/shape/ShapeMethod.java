@@ -2,6 +2,8 @@ package org.costate.optimise.shape;
 
 import java.util.List;
 import org.costate.optimise.OptimiserOptions;
+import org.costate.optimise.pointwise.MultiplierSchedule;
+import org.costate.optimise.pointwise.MultiplierStepping;
 import org.costate.optimise.reduced.Curvature;
 import org.costate.team.Journal;
 import org.costate.team.Method;
@@ -40,6 +42,9 @@ public record ShapeMethod(Curvature curvature) implements Method {
                 team,
                 journal,
                 options.mostSteps(),
-                (worker, memory) -> new ShapeDescent(worker, memory, options, kind));
+                MultiplierStepping.around(
+                        (worker, memory) -> new ShapeDescent(worker, memory, options, kind),
+                        options.tolerance(),
+                        secant ? MultiplierSchedule.FIRST_ORDER : MultiplierSchedule.NEWTON));
     }
 }

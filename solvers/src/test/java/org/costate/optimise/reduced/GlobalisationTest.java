@@ -3,6 +3,7 @@ package org.costate.optimise.reduced;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import org.costate.methods.ReducedMethod;
 import org.costate.optimise.quasinewton.Slice;
 import org.costate.optimise.reduced.Algebraic.Formula;
 import org.costate.team.Notebook;

@@ -7,6 +7,7 @@ import static org.costate.optimise.reduced.HeatedRod.H;
 
 import java.util.Arrays;
 import org.costate.comm.Communicator;
+import org.costate.methods.ReducedMethod;
 import org.costate.optimise.quasinewton.Slice;
 import org.costate.optimise.reduced.HeatedRod.Design;
 import org.costate.problem.Constraint;

@@ -1,6 +1,10 @@
-package org.costate.optimise.reduced;
+package org.costate.methods;
 
 import org.costate.optimise.OptimiserOptions;
+import org.costate.optimise.pointwise.MultiplierSchedule;
+import org.costate.optimise.pointwise.MultiplierStepping;
+import org.costate.optimise.reduced.Curvature;
+import org.costate.optimise.reduced.Descent;
 import org.costate.team.Journal;
 import org.costate.team.Method;
 import org.costate.team.Outcome;
@@ -15,14 +19,20 @@ public record ReducedMethod(Curvature curvature) implements Method {
 
     @Override
     public Outcome solve(Team team, Settings settings, Journal journal) {
-        Curvature kind = curvature;
-        boolean secant = kind == Curvature.SECANT;
+
+        boolean secant = curvature == Curvature.SECANT;
         OptimiserOptions options = OptimiserOptions.of(
                 secant && !settings.has(Settings.TOLERANCE)
                         ? settings.with(Settings.TOLERANCE, SECANT_TOLERANCE)
                         : settings,
                 secant);
         return Stepping.run(
-                team, journal, options.mostSteps(), (worker, memory) -> new Descent(worker, memory, options, kind));
+                team,
+                journal,
+                options.mostSteps(),
+                MultiplierStepping.around(
+                        Descent.factory(options, curvature),
+                        options.tolerance(),
+                        secant ? MultiplierSchedule.FIRST_ORDER : MultiplierSchedule.NEWTON));
     }
 }
