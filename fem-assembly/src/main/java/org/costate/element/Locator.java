@@ -10,6 +10,9 @@ public final class Locator {
     /** How far outside a cell, in reference coordinates, a point may lie: room for coordinates rounded in a file. */
     public static final double REACH = 1e-3;
 
+    /** Two meshes of one curved domain overlap each other a little. So far, in cells, a function is extrapolated. */
+    public static final double OVERHANG = 0.5;
+
     private static final double ROUNDING = 1e-10;
     private static final int LEAF = 4;
 
@@ -151,35 +154,10 @@ public final class Locator {
         }
         if (to - from > LEAF) {
             int middle = (from + to) >>> 1;
-            select(from, to - 1, middle, widest);
+            int along = widest;
+            Selection.select(order, from, to - 1, middle, cell -> centre(cell, along));
             build(2 * box, from, middle);
             build(2 * box + 1, middle, to);
-        }
-    }
-
-    /** Hoare's (1961) selection: moves the cells that lie before the one of this rank to its left. */
-    private void select(int first, int last, int rank, int axis) {
-        int low = first;
-        int high = last;
-        while (low < high) {
-            double pivot = centre(order[rank], axis);
-            int i = low;
-            int j = high;
-            while (i <= j) {
-                while (centre(order[i], axis) < pivot) {
-                    i++;
-                }
-                while (pivot < centre(order[j], axis)) {
-                    j--;
-                }
-                if (i <= j) {
-                    int cell = order[i];
-                    order[i++] = order[j];
-                    order[j--] = cell;
-                }
-            }
-            low = j < rank ? i : low;
-            high = rank < i ? j : high;
         }
     }
 

@@ -3,6 +3,8 @@ package org.costate.form;
 import static org.costate.form.Scalar.ONE;
 import static org.costate.form.Scalar.ZERO;
 
+import java.util.Arrays;
+
 /**
  * Builds nodes in a simple form: constants are folded, zeros and ones dropped, signs moved outwards, and the operands
  * of sums and products ordered. A product with zero is zero whatever the other factor, which is what finds zero blocks.
@@ -14,6 +16,9 @@ final class Algebra {
     private Algebra() {}
 
     static Scalar apply(Op op, Scalar... v) {
+        if (op == Op.LOOKUP) {
+            return lookup(v);
+        }
         if (allConstant(v)) {
             double[] values = new double[v.length];
             for (int i = 0; i < v.length; i++) {
@@ -31,6 +36,15 @@ final class Algebra {
             case IF_LESS, IF_EQUAL -> choose(op, v);
             default -> Scalar.node(op, v);
         };
+    }
+
+    private static Scalar lookup(Scalar[] v) {
+        if (!allConstant(Arrays.copyOfRange(v, 1, v.length))) {
+            return Scalar.node(Op.LOOKUP, v);
+        }
+        double[] operands = new double[v.length];
+        Arrays.setAll(operands, i -> i == 0 ? 0 : v[i].constant());
+        return Scalar.of(v[0].lookup().at(operands));
     }
 
     private static Scalar add(Scalar a, Scalar b) {

@@ -52,6 +52,13 @@ record Calculus(int dimension, Predicate<Slot> flat, Function<Slot, Scalar> rate
     }
 
     Tensor dt(Tensor a) {
+        for (Lookup lookup : Lookup.in(a.entries())) {
+            if (lookup.isRate()) {
+                throw new Mistake("the given field \"" + lookup.data().header().name()
+                        + "\" is linear between its times, so it has no second time derivative. Give that in a column of"
+                        + " its own");
+            }
+        }
         return differentiate(a, slot -> switch (slot.kind()) {
             case TIME -> Scalar.ONE;
             case TEST -> throw new Mistake("a test function has no time derivative");

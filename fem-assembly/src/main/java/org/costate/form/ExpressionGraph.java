@@ -88,11 +88,9 @@ public final class ExpressionGraph {
         return this.<Double>fold((node, operands) -> switch (node.op()) {
                     case CONSTANT -> node.constant();
                     case SLOT -> inputs.applyAsDouble(node.slot());
-                    default ->
-                        node.op()
-                                .apply(operands.stream()
-                                        .mapToDouble(Double::doubleValue)
-                                        .toArray());
+                    case DATA -> 0.0;
+                    case LOOKUP -> node.operands().get(0).lookup().at(unboxed(operands));
+                    default -> node.op().apply(unboxed(operands));
                 })
                 .stream()
                 .mapToDouble(Double::doubleValue)
@@ -101,10 +99,14 @@ public final class ExpressionGraph {
 
     List<Scalar> substitute(Function<Slot, Scalar> replacement) {
         return fold((node, operands) -> switch (node.op()) {
-            case CONSTANT -> node;
+            case CONSTANT, DATA -> node;
             case SLOT -> replacement.apply(node.slot());
             default -> Algebra.apply(node.op(), operands.toArray(Scalar[]::new));
         });
+    }
+
+    private static double[] unboxed(List<Double> numbers) {
+        return numbers.stream().mapToDouble(Double::doubleValue).toArray();
     }
 
     private <T> List<T> select(List<T> results, List<Scalar> wanted) {

@@ -27,7 +27,7 @@ public final class Indicator {
         boolean known =
                 node.op() == Op.SLOT ? isKnown(node.slot()) : parts.stream().allMatch(Traits::known);
         boolean piecewise = switch (node.op()) {
-            case IF_LESS, IF_EQUAL, MIN, MAX, ABS -> true;
+            case IF_LESS, IF_EQUAL, MIN, MAX, ABS, LOOKUP -> true;
             case SLOT -> node.slot().is(Slot.Kind.GIVEN) || node.slot().is(Slot.Kind.INSIDE);
             default -> parts.stream().anyMatch(Traits::piecewise);
         };
@@ -41,7 +41,7 @@ public final class Indicator {
         List<Scalar> in = parts.stream().map(Traits::indicator).toList();
         return switch (node.op()) {
             case CONSTANT -> node.isZero() ? ZERO : ONE;
-            case SLOT, EXP, LOG, COS -> ONE;
+            case SLOT, EXP, LOG, COS, DATA, LOOKUP -> ONE;
             case ADD, SUBTRACT, MIN, MAX -> either(in.get(0), in.get(1));
             case MULTIPLY -> in.get(0).times(in.get(1));
             case DIVIDE, NEGATE, SQRT, SIN, TANH, ABS -> in.get(0);

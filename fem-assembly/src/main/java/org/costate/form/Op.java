@@ -22,11 +22,15 @@ public enum Op {
     /** c if a &lt; b, and otherwise d. */
     IF_LESS,
     /** c if a = b, and otherwise d. */
-    IF_EQUAL;
+    IF_EQUAL,
+    /** Stands for a {@link Lookup}, and is no number. */
+    DATA,
+    /** The {@link #DATA} a at the point with the coordinates b, c and so on. */
+    LOOKUP;
 
     double apply(double[] v) {
         return switch (this) {
-            case CONSTANT, SLOT -> throw new IllegalStateException(this + " has no operands");
+            case CONSTANT, SLOT, DATA, LOOKUP -> throw new IllegalStateException(this + " is no function of numbers");
             case ADD -> v[0] + v[1];
             case SUBTRACT -> v[0] - v[1];
             case MULTIPLY -> v[0] * v[1];

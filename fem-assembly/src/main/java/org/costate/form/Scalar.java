@@ -29,16 +29,18 @@ public final class Scalar {
     private final List<Scalar> operands;
     private final double constant;
     private final @Nullable Slot slot;
+    private final @Nullable Lookup lookup;
     private final int hash;
     private final int outline;
     private final int kinds;
 
-    private Scalar(Op op, List<Scalar> operands, double constant, @Nullable Slot slot) {
+    private Scalar(Op op, List<Scalar> operands, double constant, @Nullable Slot slot, @Nullable Lookup lookup) {
+        this.lookup = lookup;
         this.op = op;
         this.operands = operands;
         this.constant = constant;
         this.slot = slot;
-        int blind = mix(op.ordinal(), slot == null ? 0 : slot.fingerprint());
+        int blind = mix(op.ordinal(), slot != null ? slot.fingerprint() : lookup != null ? lookup.fingerprint() : 0);
         int full = mix(blind, Double.hashCode(constant));
         int below = slot == null ? 0 : 1 << slot.kind().ordinal();
         for (Scalar operand : operands) {
@@ -53,16 +55,20 @@ public final class Scalar {
 
     public static Scalar of(double constant) {
         // Adding zero turns -0.0 into 0.0.
-        return shared(new Scalar(Op.CONSTANT, List.of(), constant + 0.0, null));
+        return shared(new Scalar(Op.CONSTANT, List.of(), constant + 0.0, null, null));
     }
 
     public static Scalar of(Slot slot) {
-        return shared(new Scalar(Op.SLOT, List.of(), 0, slot));
+        return shared(new Scalar(Op.SLOT, List.of(), 0, slot, null));
+    }
+
+    static Scalar of(Lookup lookup) {
+        return shared(new Scalar(Op.DATA, List.of(), 0, null, lookup));
     }
 
     /** The node as it is asked for. {@link Algebra} simplifies first. */
     static Scalar node(Op op, Scalar... operands) {
-        return shared(new Scalar(op, List.of(operands), 0, null));
+        return shared(new Scalar(op, List.of(operands), 0, null, null));
     }
 
     /** An operation on operands, simplified. */
@@ -107,6 +113,11 @@ public final class Scalar {
     /** The slot of a {@link Op#SLOT} node. */
     public Slot slot() {
         return Objects.requireNonNull(slot);
+    }
+
+    /** That of a {@link Op#DATA} node. */
+    public Lookup lookup() {
+        return Objects.requireNonNull(lookup);
     }
 
     public Scalar plus(Scalar other) {
@@ -215,7 +226,8 @@ public final class Scalar {
                 || hash != other.hash
                 || op != other.op
                 || Double.compare(constant, other.constant) != 0
-                || !Objects.equals(slot, other.slot)) {
+                || !Objects.equals(slot, other.slot)
+                || !Objects.equals(lookup, other.lookup)) {
             return false;
         }
         for (int i = 0; i < operands.size(); i++) {

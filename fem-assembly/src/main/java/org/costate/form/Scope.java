@@ -12,7 +12,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import org.costate.data.GivenData;
 import org.costate.element.FiniteElement;
+import org.costate.element.PiecewiseConstant;
 import org.costate.element.Real;
 import org.costate.form.Parser.Parsed;
 import org.costate.form.Slot.Kind;
@@ -28,6 +30,7 @@ public final class Scope {
     private final Map<String, Parsed> definitions = new HashMap<>();
     private final Map<String, Value> values = new HashMap<>();
     private final Map<Slot, Field> fields = new HashMap<>();
+    private final Map<Integer, GivenData> cellData = new HashMap<>();
     private final Set<Field> confined = new HashSet<>();
     private final ExpressionLimits limits = new ExpressionLimits();
 
@@ -71,6 +74,35 @@ public final class Scope {
     /** Declares a control that is some real numbers. */
     public Field declareArray(Source name, int index, int length) {
         return declare(name, new Field(name.text(), Kind.CONTROL, index, Real.ELEMENT, true, length));
+    }
+
+    /** Declares a given field that has a value in each cell, which is that of some data at its centre. */
+    public Field declareInCells(Source name, int index, GivenData data, boolean vector) {
+        cellData.put(index, data);
+        return declare(
+                name,
+                new Field(
+                        name.text(),
+                        Kind.GIVEN,
+                        index,
+                        new PiecewiseConstant(),
+                        vector,
+                        data.header().width()));
+    }
+
+    /** Declares a given field that is read at each point where it is needed. */
+    public void declare(Source name, GivenData data, boolean vector) {
+        claim(name);
+        Tensor components = Tensor.vector(data.header().width(), i -> Lookup.of(data, i));
+        values.put(name.text(), vector ? components : Tensor.of(components.get(0)));
+    }
+
+    /** A given field from a file's cells as it is at a point, for where one value at a node is needed. */
+    public Scalar atPoints(Scalar scalar) {
+        return scalar.substitute(slot -> {
+            GivenData data = slot.is(Kind.GIVEN) && slot.side() == Slot.Side.ANY ? cellData.get(slot.index()) : null;
+            return data == null ? Scalar.of(slot) : Lookup.of(data, slot.component());
+        });
     }
 
     /** Says that a control is zero outside a part of the mesh, at whose edge it jumps. */

@@ -60,7 +60,8 @@ final class Tangents {
         Scalar a = v.get(0);
         Scalar da = d.get(0);
         return switch (node.op()) {
-            case CONSTANT, SLOT -> throw new IllegalArgumentException(node + " has no operands");
+            case LOOKUP -> Lookup.chainRule(node, d);
+            case CONSTANT, SLOT, DATA -> throw new IllegalArgumentException(node + " has no operands");
             case ADD -> da.plus(d.get(1));
             case SUBTRACT -> da.minus(d.get(1));
             case MULTIPLY -> da.times(v.get(1)).plus(a.times(d.get(1)));

@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import org.costate.form.Lookup;
 import org.costate.form.Op;
 import org.costate.form.Scalar;
 import org.costate.form.Slot;
@@ -27,12 +28,14 @@ final class Generator {
     private static final int OPERATIONS_PER_LOOP = 50;
 
     private static final int LOOPS_PER_CLASS = 20;
-    private static final String PARAMETERS = "(double[][] in, double[][] out, double[][] tmp, double[] c, int n)";
+    private static final String PARAMETERS =
+            "(double[][] in, double[][] out, double[][] tmp, double[] c, " + Lookup.class.getName() + "[] d, int n)";
 
     private final List<Scalar> outputs;
     private final List<List<Scalar>> loops = new ArrayList<>();
     private final Map<Scalar, String> rows = new HashMap<>();
     private final Map<Scalar, Integer> constants = new LinkedHashMap<>();
+    private final Map<Scalar, Integer> lookups = new LinkedHashMap<>();
     private final Map<Scalar, Integer> lastUse = new HashMap<>();
     private final Deque<String> freeRows = new ArrayDeque<>();
     private int scratchRows;
@@ -50,6 +53,8 @@ final class Generator {
         for (Scalar node : nodes) {
             if (node.isConstant()) {
                 constants.put(node, constants.size());
+            } else if (node.op() == Op.DATA) {
+                lookups.put(node, lookups.size());
             } else if (node.op() != Op.SLOT) {
                 schedule(node);
             }
@@ -72,6 +77,7 @@ final class Generator {
         return new Program(
                 classes,
                 constants.keySet().stream().mapToDouble(Scalar::constant).toArray(),
+                lookups.keySet().stream().map(Scalar::lookup).toArray(Lookup[]::new),
                 scratchRows);
     }
 
@@ -95,6 +101,8 @@ final class Generator {
             locals.put(value, local);
             if (value.isConstant()) {
                 before.append("double " + local + " = c[" + constants.get(value) + "];\n");
+            } else if (value.op() == Op.DATA) {
+                before.append(Lookup.class.getName() + " " + local + " = d[" + lookups.get(value) + "];\n");
             } else {
                 before.append("double[] r" + local + " = " + rows.get(value) + ";\n");
                 inside.append("double " + local + " = r" + local + "[p];\n");
@@ -142,7 +150,7 @@ final class Generator {
         StringBuilder calls = new StringBuilder();
         StringBuilder methods = new StringBuilder();
         for (int k = 0; k < bodies.size(); k++) {
-            calls.append("loop" + k + "(in, out, tmp, c, n);\n");
+            calls.append("loop" + k + "(in, out, tmp, c, d, n);\n");
             methods.append("static void loop" + k + PARAMETERS + " {\n" + bodies.get(k) + "}\n");
         }
         return "public void run" + PARAMETERS + " {\n" + calls + "}\n" + methods;
@@ -157,6 +165,8 @@ final class Generator {
             case NEGATE -> "-" + v.get(0);
             case IF_LESS -> v.get(0) + " < " + v.get(1) + " ? " + v.get(2) + " : " + v.get(3);
             case IF_EQUAL -> v.get(0) + " == " + v.get(1) + " ? " + v.get(2) + " : " + v.get(3);
+            case LOOKUP ->
+                v.get(0) + ".at(" + String.join(", ", v.subList(1, v.size())) + ", 0.0".repeat(5 - v.size()) + ")";
             case POWER -> "Math.pow(" + String.join(", ", v) + ")";
             default -> "Math." + op.name().toLowerCase(Locale.ROOT) + "(" + String.join(", ", v) + ")";
         };

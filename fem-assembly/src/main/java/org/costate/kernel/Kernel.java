@@ -35,7 +35,8 @@ public final class Kernel {
     /** Compiles a small loop, so that the first real kernel does not wait for the compiler's classes. */
     public static void loadCompiler() {
         Compiler.load("""
-                public void run(double[][] in, double[][] out, double[][] scratch, double[] constants, int count) {
+                public void run(double[][] in, double[][] out, double[][] scratch, double[] constants,
+                        org.costate.form.Lookup[] lookups, int count) {
                     for (int p = 0; p < count; p++) {
                         double x = in[0][p];
                         out[0][p] = x < 0.0 ? -x : constants[0] * Math.sqrt(x);
@@ -62,7 +63,7 @@ public final class Kernel {
             Arrays.setAll(rows, row -> new double[count]);
         }
         for (Loops loops : code) {
-            loops.run(in, out, rows, program.constants(), count);
+            loops.run(in, out, rows, program.constants(), program.lookups(), count);
         }
     }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.costate.data.GivenData;
 import org.costate.element.FiniteElement;
 import org.costate.element.Lagrange;
 import org.costate.form.Source;
@@ -128,9 +129,27 @@ public record CaseDefinition(
         }
     }
 
-    /** The element and the shape are those that the field has in its run. */
-    public record Given(Source name, Source run, Source field, FiniteElement element, boolean vector)
-            implements Serializable {}
+    /**
+     * A known field, from an earlier run or from a file.
+     *
+     * @param origin the run's directory or the file
+     * @param element the one that the field has in its run. Of a file's field, only whether it is continuous counts
+     * @param data the file's. A run's field has them only if the mesh moves, and the ranks then supply their values
+     */
+    public record Given(
+            Source name,
+            Source origin,
+            Source field,
+            FiniteElement element,
+            boolean vector,
+            boolean fromRun,
+            @Nullable GivenData data)
+            implements Serializable {
+        /** Whether it is read at each point where it is needed, and not once at the nodes of an element. */
+        public boolean isReadAtPoints() {
+            return data != null && element.isContinuous();
+        }
+    }
 
     public record Dirichlet(
             Source field,
@@ -163,9 +182,11 @@ public record CaseDefinition(
      * @param dimension how many of the columns x, y and z it has
      * @param points {@code dimension} coordinates for each row
      * @param times empty without a column t
+     * @param sigmas the standard deviation of each value, or empty
      * @param lines each row's line in the file
      */
-    public record Readings(String file, int dimension, double[] points, double[] times, double[] values, int[] lines)
+    public record Readings(
+            String file, int dimension, double[] points, double[] times, double[] values, double[] sigmas, int[] lines)
             implements Serializable {
         public int count() {
             return values.length;
@@ -221,7 +242,7 @@ public record CaseDefinition(
         return Stream.of(
                         states.stream().map(State::element),
                         controls.stream().map(Control::element),
-                        given.stream().map(Given::element))
+                        given.stream().filter(g -> !g.isReadAtPoints()).map(Given::element))
                 .flatMap(elements -> elements)
                 .mapToInt(FiniteElement::meshDegree)
                 .reduce(1, Math::max);

@@ -85,7 +85,7 @@ record Expressions(Scope scope, CaseDefinition.@Nullable Time time) {
                 slot -> scope.isUniform(slot)
                         ? inTime && (slot.is(Kind.TIME) || slot.is(Kind.GIVEN))
                         : !field.isReal() && isKnownAtNodes(slot));
-        return components;
+        return atNodes(components, field);
     }
 
     /** The coordinates of a point, which are made of numbers and parameters. */
@@ -119,7 +119,14 @@ record Expressions(Scope scope, CaseDefinition.@Nullable Time time) {
                 role,
                 components,
                 slot -> isKnownAtNodes(slot) || slot.is(Kind.TIME) || (slot.is(Kind.CONTROL) && isPlainValue(slot)));
-        return components;
+        return atNodes(components, field);
+    }
+
+    /** A node that cells share has no one cell's value. */
+    private List<Scalar> atNodes(List<Scalar> components, Field field) {
+        return field.element().isContinuous()
+                ? components.stream().map(scope::atPoints).toList()
+                : components;
     }
 
     private Scalar scalar(Source source, String role) {

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.costate.data.GivenData;
 import org.costate.element.Real;
 import org.costate.form.DifferenceFormula;
 import org.costate.form.Field;
@@ -109,10 +110,19 @@ final class Interpreter {
         for (CaseDefinition.Control control : source.controls()) {
             controls.add(declare(control));
         }
-        for (CaseDefinition.Given field : source.given()) {
+        source.given().forEach(this::declare);
+        source.definitions().forEach(definition -> scope.define(definition.name(), definition.value()));
+    }
+
+    private void declare(CaseDefinition.Given field) {
+        GivenData data = field.data();
+        if (data != null && field.isReadAtPoints()) {
+            scope.declare(field.name(), data, field.vector());
+        } else if (data != null && !field.fromRun()) {
+            given.add(scope.declareInCells(field.name(), given.size(), data, field.vector()));
+        } else {
             given.add(scope.declare(field.name(), Kind.GIVEN, given.size(), field.element(), field.vector()));
         }
-        source.definitions().forEach(definition -> scope.define(definition.name(), definition.value()));
     }
 
     private Field declare(CaseDefinition.Control control) {

@@ -1,13 +1,16 @@
 package org.costate.model;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.costate.data.GivenData;
 import org.costate.form.ExpressionGraph;
 import org.costate.form.Field;
 import org.costate.form.Form;
 import org.costate.form.Formula;
 import org.costate.form.Integral;
+import org.costate.form.Lookup;
 import org.costate.form.Measure;
 import org.costate.form.Pullback;
 import org.costate.form.Scalar;
@@ -16,19 +19,13 @@ import org.costate.form.Slot;
 import org.costate.form.Slot.Kind;
 import org.costate.form.Source;
 import org.costate.form.Tensor;
+import org.costate.input.InputException;
 
 /** Reads the table {@code [shape]}, and turns the model as written into one on the moved domain. */
 record ShapeTable(CaseDefinition.Shape table, Scope scope, Model written) {
 
     Model moved() {
-        if (!written.given().isEmpty()) {
-            throw written.source()
-                    .given()
-                    .get(0)
-                    .name()
-                    .error("a [given] field cannot be used with [shape], since it would move with the mesh. Write it as"
-                            + " an expression of the coordinates, or solve for it as a state");
-        }
+        checkGiven();
         Source text = table.displacement();
         Pullback pullback = scope.pullback(
                 text == null ? written.source().equations() : text,
@@ -69,6 +66,34 @@ record ShapeTable(CaseDefinition.Shape table, Scope scope, Model written) {
                 new Model.Shape(table, pullback, this::isTangential, written));
     }
 
+    /** What jumps in space has no derivative when quadrature points cross the jump. */
+    private void checkGiven() {
+        for (CaseDefinition.Given field : written.source().given()) {
+            if (!field.element().isContinuous()) {
+                throw field.name()
+                        .error("\"" + field.name().text() + "\" jumps between its cells, so it has no derivative when"
+                                + " [shape] moves the mesh through it. Give its values at points, or with a continuous"
+                                + " element");
+            }
+        }
+        List<Scalar> differentiated = new ArrayList<>(written.equations().scalars());
+        written.functionals().stream()
+                .flatMap(formula -> formula.allIntegrals().stream())
+                .forEach(integral -> differentiated.add(integral.integrand()));
+        written.dirichlet().forEach(condition -> differentiated.addAll(condition.value()));
+        written.states().forEach(state -> differentiated.addAll(state.start()));
+        for (Lookup lookup : Lookup.in(differentiated)) {
+            GivenData.Header data = lookup.data().header();
+            if (lookup.order() > 0 && data.axes().get(0) != GivenData.TIME) {
+                throw new InputException(
+                        data.place(),
+                        "with [shape], a derivative of the given field \"" + data.name() + "\" may stand only in the"
+                                + " outputs, since it jumps as the mesh moves through the data. Give that derivative as"
+                                + " a field of its own");
+            }
+        }
+    }
+
     private List<Scalar> ofFreeBoundaries() {
         Field field = written.controls().get(written.controls().size() - 1).field();
         return IntStream.range(0, field.components())
@@ -81,6 +106,9 @@ record ShapeTable(CaseDefinition.Shape table, Scope scope, Model written) {
         if (value.rank() > 1 || value.entries().size() != written.dimension()) {
             throw text.error(
                     "the displacement must be a vector of " + written.dimension() + ", but is " + value.described());
+        }
+        if (!Lookup.in(value.entries()).isEmpty()) {
+            throw text.error("the displacement cannot depend on a given field");
         }
         for (Slot slot : new ExpressionGraph(value.entries()).slots()) {
             if (!slot.is(Kind.POSITION) && !(slot.is(Kind.CONTROL) && slot.spaceOrder() == 0)) {

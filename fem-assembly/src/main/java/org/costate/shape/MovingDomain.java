@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.costate.assembly.Discretisation;
 import org.costate.constraint.Unknowns;
@@ -45,6 +46,12 @@ public final class MovingDomain {
         double[] control = free == null ? disturbed(discretisation.problem()) : free.anyMotion();
         new MotionCheck(space, shape, moved.displacement(nodal(control))).run();
         ProblemDefinition problem = discretisation.problem();
+        DataCoverage.check(
+                        space,
+                        part(problem.controlSpace().project(problem.start().control())))
+                .ifPresent(uncovered -> {
+                    throw uncovered;
+                });
         if (new Inversions(space)
                 .occurAt(nodal(problem.controlSpace().project(problem.start().control())))) {
             throw new InputException(
@@ -90,7 +97,13 @@ public final class MovingDomain {
 
     /** Why a shape is none, whatever the residuals. */
     public List<String> faults(double[] control) {
-        double[] overlap = new Overlaps(space.comm(), space.part()).find(part(control));
+        Part part = part(control);
+        Optional<InputException> uncovered = DataCoverage.check(space, part);
+        if (uncovered.isPresent()) {
+            return List.of("The shape has left its data: " + uncovered.get().reason()
+                    + ". Give data that reach further, or keep the shape within them.");
+        }
+        double[] overlap = new Overlaps(space.comm(), space.part()).find(part);
         return overlap.length == 0
                 ? List.of()
                 : List.of("The boundary has passed through itself near "

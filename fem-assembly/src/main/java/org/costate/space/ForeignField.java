@@ -3,12 +3,17 @@ package org.costate.space;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.costate.comm.Communicator;
+import org.costate.data.Interpolant;
+import org.costate.data.MeshFunction;
 import org.costate.element.CellMap;
 import org.costate.element.Locator;
+import org.costate.element.ReferenceCell;
 import org.costate.element.Rule;
 import org.costate.form.Source;
 import org.costate.mesh.CellType;
+import org.costate.mesh.ListedField;
 import org.costate.part.Part;
 
 /**
@@ -20,16 +25,13 @@ public record ForeignField(DofMap dofs, int width, double[] nodal) {
     /** A discontinuous field is read from the cell that holds a point this share of the way towards its own centre. */
     private static final double INWARDS = 1e-6;
 
-    /** Two meshes of one curved domain overlap each other a little. So far, in cells, the function is extrapolated. */
-    private static final double OVERHANG = 0.5;
-
     /** Collective: its nodal array on another mesh. All ranks refuse a node that it does not reach. */
     double[] sampledOn(LocalMesh mesh, DofMap target, Source name) {
         Communicator comm = mesh.comm();
         double[] values = new double[target.size() * width];
         double[][] boxes = comm.allGather(box());
         int[] missing = target.nodes(mesh.reach()).stream().toArray();
-        for (double reach : new double[] {Locator.REACH, OVERHANG}) {
+        for (double reach : new double[] {Locator.REACH, Locator.OVERHANG}) {
             if (comm.any(missing.length > 0)) {
                 missing = sample(target, missing, boxes, reach, comm, values);
             }
@@ -41,6 +43,44 @@ public record ForeignField(DofMap dofs, int width, double[] nodal) {
             }
         }
         return values;
+    }
+
+    /** Collective: all of a continuous function, on every rank, for a mesh that may move anywhere. */
+    Interpolant whole(Communicator comm) {
+        Part part = dofs.part();
+        int degree = part.curved() ? 2 : dofs.element().degree();
+        int dimension = part.dimension();
+        double[] points = new double[3 * part.nodeCount()];
+        Arrays.setAll(points, at -> at % 3 < dimension ? part.coordinate(at / 3, at % 3) : 0);
+        double[] values = new double[part.nodeCount() * width];
+        LongStream.Builder cells = LongStream.builder();
+        for (int cell = 0; cell < part.ownedCellCount(); cell++) {
+            CellType type = part.type(cell);
+            cells.add(type.ordinal());
+            for (int k = 0; k < type.nodeCount(degree); k++) {
+                int node = part.node(cell, k);
+                cells.add(node);
+                Arrays.fill(values, node * width, (node + 1) * width, 0);
+                addValues(cell, ReferenceCell.node(type, k), values, node * width);
+            }
+        }
+        double[][] allPoints = comm.allGather(points);
+        double[][] allValues = comm.allGather(values);
+        long[][] allCells = comm.allGather(cells.build().toArray());
+        ListedField field = new ListedField(false, width);
+        for (int rank = 0; rank < comm.size(); rank++) {
+            int first = field.addPoints(allPoints[rank], allValues[rank]);
+            long[] listed = allCells[rank];
+            for (int at = 0; at < listed.length; ) {
+                CellType type = CellType.values()[(int) listed[at++]];
+                int[] nodes = Arrays.stream(listed, at, at + type.nodeCount(degree))
+                        .mapToInt(node -> first + (int) node)
+                        .toArray();
+                field.addElement(type, nodes, values, 0);
+                at += nodes.length;
+            }
+        }
+        return new MeshFunction(field.cellValues(), part.curved() ? 2 : 1);
     }
 
     /** Asks every rank whose box holds a node, and takes the answer from the nearest cell. Returns the nodes left. */
@@ -131,7 +171,7 @@ public record ForeignField(DofMap dofs, int width, double[] nodal) {
                     least = Math.min(least, part.coordinate(part.node(cell, k), axis));
                     most = Math.max(most, part.coordinate(part.node(cell, k), axis));
                 }
-                double margin = part.dimension() * OVERHANG * (most - least);
+                double margin = part.dimension() * Locator.OVERHANG * (most - least);
                 box[2 * axis] = Math.min(box[2 * axis], least - margin);
                 box[2 * axis + 1] = Math.max(box[2 * axis + 1], most + margin);
             }

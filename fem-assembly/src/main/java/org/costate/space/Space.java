@@ -17,7 +17,6 @@ import org.costate.element.Real;
 import org.costate.form.Field;
 import org.costate.form.Measure;
 import org.costate.form.Slot;
-import org.costate.form.Source;
 import org.costate.model.Model;
 import org.costate.model.PointwiseConstraint;
 import org.costate.part.Part;
@@ -39,17 +38,13 @@ public final class Space {
     private final Map<Integer, DoubleFunction<double[]>> penalties = new HashMap<>();
     private final Support everywhere;
     private final List<Support> regions;
-    private final List<double[]> given = new ArrayList<>();
+    private final List<double[]> given;
     private final Map<Integer, double[]> indicators = new HashMap<>();
     private final Map<FiniteElement, DofMap> dofMaps = new HashMap<>();
     private final Map<List<Object>, Interpolation> interpolations = new HashMap<>();
 
-    /** Collective, with the source of each given field. The part must have the case's {@code meshDegree}. */
+    /** Collective, with the source of each given field that comes from a run. The part must have the case's {@code meshDegree}. */
     public Space(Model model, Part part, Communicator comm, List<ForeignField> sources) {
-        if (sources.size() != model.given().size()) {
-            throw new IllegalArgumentException(
-                    model.given().size() + " given fields are needed, not " + sources.size());
-        }
         this.model = model;
         mesh = new LocalMesh(model, part, comm);
         everywhere = Support.of(mesh, List.of(), true);
@@ -59,10 +54,7 @@ public final class Space {
         model.states().forEach(state -> place(state.field(), state.on()));
         model.controls().forEach(control -> place(control.field(), control.on()));
         model.pointwise().forEach(this::place);
-        for (Field field : model.given()) {
-            Source name = model.source().given().get(field.index()).name();
-            given.add(sources.get(field.index()).sampledOn(mesh, storedAt(field), name));
-        }
+        given = GivenFields.prepare(this, sources);
     }
 
     public Model model() {

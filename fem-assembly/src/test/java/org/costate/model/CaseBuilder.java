@@ -79,7 +79,7 @@ public final class CaseBuilder {
     }
 
     public CaseBuilder given(String name, int degree, boolean vector) {
-        given.add(new CaseDefinition.Given(text(name), text("run"), text(name), element(degree), vector));
+        given.add(new CaseDefinition.Given(text(name), text("run"), text(name), element(degree), vector, true, null));
         return this;
     }
 
@@ -111,8 +111,8 @@ public final class CaseBuilder {
     /** The rows stand on lines 2, 3 and so on of sensors.csv. */
     public CaseBuilder observe(String field, double weight, double[] points, double[] times, double[] values) {
         int[] lines = IntStream.range(2, 2 + values.length).toArray();
-        CaseDefinition.Readings readings =
-                new CaseDefinition.Readings("sensors.csv", points.length / values.length, points, times, values, lines);
+        CaseDefinition.Readings readings = new CaseDefinition.Readings(
+                "sensors.csv", points.length / values.length, points, times, values, new double[0], lines);
         observations.add(new CaseDefinition.Observations(text(field), text(Double.toString(weight)), readings));
         return this;
     }

@@ -56,6 +56,10 @@ final class Contents {
         listing.addElement(type.kind(), tag, mark, label, elementNodes);
     }
 
+    long[] nodeTags() {
+        return nodeTags.keys();
+    }
+
     Listing listing() {
         return listing;
     }

@@ -2,9 +2,11 @@ package org.costate.gmsh;
 
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import org.costate.input.InputException;
 import org.costate.input.Place;
+import org.costate.mesh.ListedField;
 import org.costate.mesh.Mesh;
 import org.costate.meshfile.Gzip;
 import org.costate.meshfile.Tokens;
@@ -39,25 +41,16 @@ public final class GmshReader {
         return read(in, name, note -> {});
     }
 
+    /** The values of one view, with their mesh. */
+    public static ListedField readField(InputStream in, String name, String view) {
+        GmshReader reader = new GmshReader(Gzip.plain(in, name), name);
+        DataSections data = new DataSections(view);
+        reader.readSections(data::read);
+        return data.field(reader.contents, Place.of(name));
+    }
+
     private Mesh mesh(Consumer<String> notes) {
-        Version version = readFormat();
-        boolean periodic = false;
-        while (tokens.hasNext()) {
-            tokens.enter("the space between sections");
-            String section = tokens.word();
-            if (!section.startsWith("$") || section.startsWith("$End")) {
-                continue; // Gmsh itself passes over anything between sections.
-            }
-            tokens.enter(section);
-            if (section.equals("$PhysicalNames")) {
-                groups.readNames(tokens);
-            } else if (!version.read(section)) {
-                periodic |= section.equals("$Periodic");
-                tokens.skipPast(end(section));
-                continue;
-            }
-            expectEnd(section);
-        }
+        boolean periodic = readSections((section, numbers) -> false);
         Mesh mesh = contents.listing().mesh(groups, notes);
         if (groups.hasNames()
                 && mesh.regions().all().isEmpty()
@@ -71,6 +64,29 @@ public final class GmshReader {
             notes.accept("$Periodic is ignored, so the periodic sides are ordinary boundaries");
         }
         return mesh;
+    }
+
+    /** Offers the sections that are not of the mesh to {@code others}, and tells whether one was {@code $Periodic}. */
+    private boolean readSections(BiPredicate<String, Numbers> others) {
+        Version version = readFormat();
+        boolean periodic = false;
+        while (tokens.hasNext()) {
+            tokens.enter("the space between sections");
+            String section = tokens.word();
+            if (!section.startsWith("$") || section.startsWith("$End")) {
+                continue; // Gmsh itself passes over anything between sections.
+            }
+            tokens.enter(section);
+            if (section.equals("$PhysicalNames")) {
+                groups.readNames(tokens);
+            } else if (!version.read(section) && !others.test(section, version.numbers())) {
+                periodic |= section.equals("$Periodic");
+                tokens.skipPast(end(section));
+                continue;
+            }
+            expectEnd(section);
+        }
+        return periodic;
     }
 
     private Version readFormat() {

@@ -1,11 +1,11 @@
 package org.costate.meshfile;
 
-import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.costate.mesh.CellType;
 import org.costate.mesh.Cells;
+import org.costate.mesh.MissingNodes;
 
 /** Lays out elements as a table of one degree: 2 if any is curved, and otherwise 1. Nodes keep their numbers. */
 final class CellTable {
@@ -13,11 +13,6 @@ final class CellTable {
     private static final double ROUNDING = 1e-9;
     /** The same, as a share of the coordinate itself, which the file gives to 16 digits. */
     private static final double LAST_DIGITS = 1e-14;
-
-    private static final int[][][] SPANS = Arrays.stream(CellType.values())
-            .map(type ->
-                    IntStream.range(0, type.nodeCount(2)).mapToObj(type::span).toArray(int[][]::new))
-            .toArray(int[][][]::new);
 
     private final Listing listing;
     private final int dimension;
@@ -56,42 +51,17 @@ final class CellTable {
                 boolean listed = k < elements.type(chosen[cell]).nodeCount();
                 cells.nodes()[cell * stride + k] = listed ? elements.node(chosen[cell], k) : next++;
                 if (!listed) {
-                    interpolate(cells, cell, k);
+                    MissingNodes.interpolate(cells, cell, k);
                 }
             }
         }
         return cells;
     }
 
-    /**
-     * Places a node that the element lacks where the serendipity map has it: between its vertices, moved by the bulge of
-     * each edge around it, times 1/2 on a face and 1/4 in the centre of a hexahedron.
-     */
-    private static void interpolate(Cells cells, int cell, int k) {
-        CellType type = cells.type(cell);
-        int[] span = SPANS[type.ordinal()][k];
-        for (int axis = 0; axis < cells.dimension(); axis++) {
-            double sum = 0;
-            for (int vertex : span) {
-                sum += cells.coordinate(cells.node(cell, vertex), axis);
-            }
-            for (int edge = 0; edge < type.edgeCount() && span.length > 2; edge++) {
-                int a = type.edgeVertex(edge, 0);
-                int b = type.edgeVertex(edge, 1);
-                if (Arrays.binarySearch(span, a) >= 0 && Arrays.binarySearch(span, b) >= 0) {
-                    sum += 2 * cells.coordinate(cells.node(cell, type.vertexCount() + edge), axis)
-                            - cells.coordinate(cells.node(cell, a), axis)
-                            - cells.coordinate(cells.node(cell, b), axis);
-                }
-            }
-            cells.coordinates()[cells.node(cell, k) * cells.dimension() + axis] = sum / span.length;
-        }
-    }
-
     private boolean isCurved(int element) {
         ElementKind type = elements.type(element);
         for (int k = type.shape().vertexCount(); k < type.nodeCount(); k++) {
-            int[] span = SPANS[type.shape().ordinal()][k];
+            int[] span = MissingNodes.span(type.shape(), k);
             for (int axis = 0; axis < dimension; axis++) {
                 double sum = 0;
                 for (int vertex : span) {

@@ -7,15 +7,14 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
+import java.util.stream.Collectors;
 import org.costate.files.FileSearch;
 import org.costate.files.Location;
 import org.costate.form.Source;
 import org.costate.gmsh.GmshReader;
-import org.costate.input.Names;
 import org.costate.input.Place;
 import org.costate.mesh.Box;
 import org.costate.mesh.Mesh;
@@ -23,6 +22,7 @@ import org.costate.model.CaseDefinition;
 import org.costate.part.MeshSource;
 import org.costate.sensors.SensorColumns;
 import org.costate.sensors.SensorFile;
+import org.costate.vtu.VtuFile;
 
 /** Reads a case file and the files that it names. */
 public final class CaseFile {
@@ -59,8 +59,22 @@ public final class CaseFile {
         }
     }
 
-    private LoadedCase load() {
-        Node root = document.root();
+    /** Reads only the mesh of a run's case. */
+    public static CaseMesh loadMesh(Location run) {
+        CaseFile stored = new CaseFile(run, List.of());
+        Node root = stored.document.root();
+        MeshSource mesh = stored.mesh(root);
+        return new CaseMesh(
+                mesh,
+                stored.inputs,
+                GivenTables.fields(root)
+                        .filter(field -> CaseReader.names(field, "on").stream()
+                                .anyMatch(group -> !mesh.regions().has(group.text())))
+                        .map(field -> field.key().text())
+                        .collect(Collectors.toSet()));
+    }
+
+    private MeshSource mesh(Node root) {
         Node meshTable = root.get("mesh");
         CaseDefinition.MeshSpec spec = CaseReader.mesh(meshTable);
         MeshSource mesh = spec.box() == null
@@ -69,12 +83,21 @@ public final class CaseFile {
                         spec.box().size(), spec.box().cells(), spec.box().tensor()));
         mesh.checkRefinement(
                 spec.refine(), meshTable.find("refine").orElse(meshTable).place());
+        return mesh;
+    }
+
+    private LoadedCase load() {
+        Node root = document.root();
+        MeshSource mesh = mesh(root);
+        GivenTables given = new GivenTables(root, mesh.dimension(), notes::add);
         SensorColumns columns = new SensorColumns(mesh.dimension(), root.has("time"));
         CaseDefinition definition = CaseReader.read(
                         root,
-                        spec,
+                        CaseReader.mesh(root.get("mesh")),
                         List.copyOf(mesh.regions().keys()),
-                        root.childrenOf("given").stream().map(this::given).toList(),
+                        root.childrenOf("given").stream()
+                                .map(table -> given(table, given))
+                                .toList(),
                         root.childrenOf("observations").stream()
                                 .map(table -> observations(table, columns))
                                 .toList())
@@ -95,45 +118,31 @@ public final class CaseFile {
                 SensorFile.read(input(table), columns, notes::add));
     }
 
-    /** The element and the shape of the field come from the case that its run has kept. */
-    private CaseDefinition.Given given(Node table) {
-        Node named = table.get("run");
-        Location run = locate(named);
-        if (!run.resolve(NAME).exists()) {
-            throw named.error(run + " is not the directory of a run: it has no " + NAME);
+    private CaseDefinition.Given given(Node table, GivenTables tables) {
+        String key = GivenTables.origin(table);
+        Source named = table.get(key).source();
+        if (key.equals("file")) {
+            return tables.fromFile(table, named, input(table));
         }
-        Node earlier = CaseDocument.read(run.resolve(NAME), List.of()).root();
-        if (earlier.has("shape")) {
-            throw named.error("the run " + run + " has moved its mesh, and a given field needs one that stays. Simulate"
-                    + " the case on that run's shape.msh, without [shape], and name that simulation here");
-        }
-        List<Node> fields = Stream.of("state", "control")
-                .flatMap(kind -> earlier.childrenOf(kind).stream())
-                .filter(field -> field.has("element"))
-                .toList();
-        List<String> names = fields.stream().map(field -> field.key().text()).toList();
-        Source name = table.get("field").source();
-        if (!names.contains(name.text())) {
-            throw name.error(Names.unknown("field of the run " + run, name.text(), names));
-        }
-        Node field = fields.get(names.indexOf(name.text()));
-        table.table().set("run", run.uri());
-        return new CaseDefinition.Given(
-                table.key(),
-                new Source(run.uri(), named.source().place()),
-                name,
-                CaseReader.element(field),
-                CaseReader.isVector(field));
+        Location run = locate(table.get(key));
+        CaseDefinition.Given given = tables.fromRun(table, named, run);
+        table.table().set(key, copyOf(run, copy -> inputs.put(copy, run)));
+        return given;
     }
 
     /** Finds a table's {@code file}, and points the document at the copy that a run will keep. */
     private Location input(Node table) {
         Location original = locate(table.get("file"));
-        table.table().set("file", Objects.requireNonNullElseGet(copies.get(original.uri()), () -> keep(original)));
+        table.table().set("file", copyOf(original, copy -> keep(original, copy)));
         return original;
     }
 
-    private String keep(Location original) {
+    /** The path of an input's copy. {@code fresh} hears of it the first time. */
+    private String copyOf(Location original, Consumer<String> fresh) {
+        String known = copies.get(original.uri());
+        if (known != null) {
+            return known;
+        }
         // Hadoop takes a colon for the end of a scheme, and Windows takes a backslash for a separator.
         String name = original.name().replaceAll("[:\\\\]", "_");
         String copy = "inputs/" + name;
@@ -141,14 +150,22 @@ public final class CaseFile {
             copy = "inputs/" + n + "-" + name;
         }
         copies.put(original.uri(), copy);
+        fresh.accept(copy);
+        return copy;
+    }
+
+    /** The pieces that a file lists may lie anywhere, so their copies make a directory in its place. */
+    private void keep(Location original, String copy) {
         if (original.isDirectory()) {
-            for (Location part : SensorFile.parts(original)) {
-                inputs.put(copy + "/" + part.name(), part);
+            original.parts().forEach(part -> inputs.put(copy + "/" + part.name(), part));
+        } else if (VtuFile.isParallel(original)) {
+            List<Location> pieces = VtuFile.sources(original);
+            for (int k = 0; k < pieces.size(); k++) {
+                inputs.put(String.format(Locale.ROOT, "%s/piece-%05d.vtu", copy, k), pieces.get(k));
             }
         } else {
             inputs.put(copy, original);
         }
-        return copy;
     }
 
     private Location locate(Node path) {

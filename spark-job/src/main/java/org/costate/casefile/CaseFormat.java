@@ -71,8 +71,12 @@ final class CaseFormat {
                     "The equal intervals of in_time, which must divide time.steps; one for each step by default"));
 
     private static final Table GIVEN = table(
-            required("run", TEXT, "The directory of an earlier run"),
-            required("field", TEXT, "A state or a control of that run"));
+            optional("file", TEXT, "A table of text or Parquet, or a .vtu, .pvtu or .msh file with data"),
+            optional("run", TEXT, "Instead of a file: the directory of an earlier run"),
+            required(
+                    "field",
+                    NAMES,
+                    "A column, an array, or a state or control of the run. A list of columns is a vector"));
 
     private static final Table EQUATIONS =
             table(required("weak", EXPRESSION, "A sum of integrals, linear in the test functions, that equals zero"));
@@ -142,7 +146,7 @@ final class CaseFormat {
             required("state", new Named(STATE), "The fields that the equations determine"),
             optional("control", new Named(CONTROL), "What the optimiser chooses"),
             optional("shape", DOMAIN_SHAPE, "Makes the domain a control"),
-            optional("given", new Named(GIVEN), "Known fields from earlier runs"),
+            optional("given", new Named(GIVEN), "Known fields from files and earlier runs"),
             optional("define", new Named(EXPRESSION), "Expressions to use anywhere, in any order"),
             required("equations", EQUATIONS, "The weak form"),
             optional("dirichlet", new Items(DIRICHLET, 0, MOST_ITEMS), "Prescribed boundary values"),

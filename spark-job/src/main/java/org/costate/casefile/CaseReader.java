@@ -234,7 +234,7 @@ final class CaseReader {
     }
 
     /** One name, or a list of them. */
-    private static List<Source> names(Node table, String key) {
+    static List<Source> names(Node table, String key) {
         List<Node> names = table.find(key)
                 .map(given -> given.value() instanceof TomlArray ? given.children() : List.of(given))
                 .orElse(List.of());

@@ -11,7 +11,8 @@ import org.costate.team.Settings;
  * A case with everything that it names read in.
  *
  * @param mesh as it is before refinement
- * @param inputs the files to keep with a run: from a path below the run's directory to the original
+ * @param inputs the files to keep with a run: from a path below the run's directory to the original. A directory
+ *     among them is an earlier run, of which only the last iterate is kept
  * @param text the case as TOML, with the overrides applied and pointing at those copies
  * @param notes what the user should hear, such as the readings that were skipped
  */

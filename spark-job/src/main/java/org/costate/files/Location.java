@@ -78,6 +78,18 @@ public abstract sealed class Location permits LocalLocation, HadoopLocation {
 
     public abstract Location child(String path);
 
+    /** The data files of a directory, without the markers and checksums that Spark writes beside them. */
+    public List<Location> parts() {
+        try {
+            return names().stream()
+                    .filter(name -> !name.startsWith("_") && !name.startsWith("."))
+                    .map(this::child)
+                    .toList();
+        } catch (IOException e) {
+            throw unreadable(e);
+        }
+    }
+
     public InputException error(String reason) {
         return new InputException(Place.of(toString()), reason);
     }

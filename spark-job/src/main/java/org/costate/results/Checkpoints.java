@@ -138,7 +138,7 @@ public final class Checkpoints {
         return Json.EXACT.read(markers, marker(iteration), Checkpoint.class);
     }
 
-    private static String marker(int iteration) {
+    static String marker(int iteration) {
         return String.format(Locale.ROOT, "%06d.json", iteration);
     }
 }

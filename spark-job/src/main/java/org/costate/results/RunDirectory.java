@@ -5,10 +5,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.apache.commons.io.IOUtils;
 import org.costate.input.InputException;
 import org.costate.input.Place;
@@ -189,7 +193,43 @@ public record RunDirectory(Folder folder) {
     /** Whether the run here was begun with this very case and these inputs. */
     public boolean matches(String caseText, Map<String, Input> inputs) {
         return Arrays.equals(folder.read(CASE), caseText.getBytes(UTF_8))
+                && holdsOnly(inputs.keySet())
                 && inputs.entrySet().stream().allMatch(input -> holdsCopy(input.getKey(), input.getValue()));
+    }
+
+    /** A directory, such as a table in Parquet, may have lost a file since it was copied. */
+    private boolean holdsOnly(Set<String> inputs) {
+        Map<String, Set<String>> expected = new HashMap<>();
+        for (String input : inputs) {
+            int slash = input.lastIndexOf('/');
+            expected.computeIfAbsent(input.substring(0, slash), key -> new HashSet<>())
+                    .add(input.substring(slash + 1));
+        }
+        expected.remove(INPUTS);
+        return expected.entrySet().stream()
+                .allMatch(directory -> folder.folder(directory.getKey()).list().stream()
+                        .allMatch(name -> name.startsWith(".")
+                                || directory.getValue().contains(name)
+                                || expected.keySet().stream()
+                                        .anyMatch(other ->
+                                                (other + "/").startsWith(directory.getKey() + "/" + name + "/"))));
+    }
+
+    /** The paths of the files that hold the case, the summary and the last iterate, as far as there are any. */
+    public List<String> filesOfResult() {
+        Checkpoints checkpoints = new Checkpoints(this);
+        List<String> paths = new ArrayList<>(List.of(MANIFEST, CASE, SUMMARY));
+        paths.removeIf(name -> !folder.exists(name));
+        int last = checkpoints.all().size() - 1;
+        for (int iteration = 0; iteration <= last; iteration++) {
+            paths.add("checkpoints/" + Checkpoints.marker(iteration));
+        }
+        if (last >= 0) {
+            IterateFiles shelf = checkpoints.shelf(last);
+            paths.addAll(shelf.stored().iterate().paths("iterates/" + PARTITION + last));
+            shelf.extras().forEach((source, shards) -> paths.addAll(shards.paths("extras/" + PARTITION + source)));
+        }
+        return paths;
     }
 
     private boolean holdsCopy(String name, Input original) {

@@ -1,8 +1,10 @@
 package org.costate.results;
 
 import java.io.Serializable;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.costate.storage.Folder;
 
 /**
@@ -16,6 +18,13 @@ import org.costate.storage.Folder;
 public record Shards(String writer, long[] lengths, Map<String, Double> numbers) implements Serializable {
     static String file(String writer, int partition) {
         return String.format(Locale.ROOT, "part-%05d-%s.parquet", partition, writer);
+    }
+
+    /** Those of its files in a directory. */
+    List<String> paths(String directory) {
+        return IntStream.range(0, lengths.length)
+                .mapToObj(partition -> directory + "/" + file(writer, partition))
+                .toList();
     }
 
     boolean areWholeIn(Folder folder) {

@@ -1,12 +1,13 @@
 package org.costate.run;
 
 import java.io.Serializable;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.costate.casefile.CaseFile;
-import org.costate.casefile.LoadedCase;
+import org.costate.casefile.CaseMesh;
 import org.costate.comm.Communicator;
 import org.costate.element.FiniteElement;
 import org.costate.files.Location;
@@ -21,7 +22,6 @@ import org.costate.results.StoredField;
 import org.costate.results.Summary;
 import org.costate.space.DofMap;
 import org.costate.space.ForeignField;
-import org.costate.storage.Folder;
 
 /** The driver's view of the earlier run that a {@code [given]} field comes from. */
 record GivenRun(
@@ -43,27 +43,26 @@ record GivenRun(
     }
 
     static GivenRun open(CaseDefinition.Given given, int dimension, JavaSparkContext context) {
-        Location place = Location.of(given.run().text(), context::hadoopConfiguration);
-        RunDirectory directory =
-                new RunDirectory(Folder.at(new org.apache.hadoop.fs.Path(place.uri()).toUri(), place.hadoop()));
+        Location place = Location.of(given.origin().text(), context::hadoopConfiguration);
+        RunDirectory directory = Runner.directory(place);
         directory.manifest();
         Checkpoints checkpoints = new Checkpoints(directory);
         Summary summary = directory
                 .summary()
                 .filter(found -> checkpoints.last().isPresent())
-                .orElseThrow(
-                        () -> given.run().error("the run " + place + " has no result yet: wait for it, or resume it"));
-        LoadedCase earlier = CaseFile.load(place, List.of());
+                .orElseThrow(() ->
+                        given.origin().error("the run " + place + " has no result yet: wait for it, or resume it"));
+        CaseMesh earlier = CaseFile.loadMesh(place);
         MeshSource mesh = earlier.mesh();
         if (!given.element().isContinuous()
-                && isOnBoundary(earlier, given.field().text())) {
+                && earlier.onBoundaries().contains(given.field().text())) {
             throw given.field()
                     .error("\"" + given.field().text()
                             + "\" has its values on the facets of that run's mesh, and a given field"
                             + " needs them in its cells or at its nodes. Give it a continuous element there");
         }
         if (mesh.dimension() != dimension) {
-            throw given.run()
+            throw given.origin()
                     .error("the mesh of the run " + place + " has " + mesh.dimension()
                             + " dimensions, and this one has " + dimension);
         }
@@ -77,17 +76,11 @@ record GivenRun(
                 summary.status() == Status.CONVERGED);
     }
 
-    private static boolean isOnBoundary(LoadedCase loaded, String name) {
-        CaseDefinition definition = loaded.definition();
-        return Stream.concat(
-                        definition.states().stream()
-                                .filter(state -> state.name().text().equals(name))
-                                .map(CaseDefinition.State::on),
-                        definition.controls().stream()
-                                .filter(control -> control.name().text().equals(name))
-                                .map(CaseDefinition.Control::on))
-                .flatMap(List::stream)
-                .anyMatch(group -> !loaded.mesh().regions().has(group.text()));
+    /** The files of a run that a copy needs in order to serve as a given run, by their paths in it. */
+    static Map<String, Location> files(Location run) {
+        Map<String, Location> files = new LinkedHashMap<>(CaseFile.loadMesh(run).inputs());
+        Runner.directory(run).filesOfResult().forEach(path -> files.put(path, run.child(path)));
+        return files;
     }
 
     List<Share> split(int ranks) {

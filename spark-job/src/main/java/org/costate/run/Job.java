@@ -20,7 +20,13 @@ public record Job(Command command, LoadedCase loaded, Location out, Options opti
 
     Map<String, RunDirectory.Input> inputs() {
         Map<String, RunDirectory.Input> inputs = new LinkedHashMap<>();
-        loaded.inputs().forEach((name, location) -> inputs.put(name, location::open));
+        loaded.inputs().forEach((name, location) -> {
+            if (location.isDirectory()) {
+                GivenRun.files(location).forEach((path, file) -> inputs.put(name + "/" + path, file::open));
+            } else {
+                inputs.put(name, location::open);
+            }
+        });
         return inputs;
     }
 

@@ -12,6 +12,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.costate.cluster.Preflight;
 import org.costate.cluster.Slots;
 import org.costate.cluster.SparkTeam;
+import org.costate.model.CaseDefinition;
 import org.costate.part.MeshSource;
 import org.costate.part.Piece;
 import org.costate.results.Stage;
@@ -54,6 +55,7 @@ final class RestartableTeam implements Team, AutoCloseable {
         Preflight.check(context, wanted);
         Preflight.checkMemory(context, wanted, sizing.leastBytes());
         given = plan.definition().given().stream()
+                .filter(CaseDefinition.Given::fromRun)
                 .map(field -> GivenRun.open(field, plan.dimension(), context()))
                 .toList();
         pieces = unlessCancelled(early);

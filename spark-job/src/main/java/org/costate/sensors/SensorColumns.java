@@ -1,19 +1,27 @@
 package org.costate.sensors;
 
-import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
-import org.costate.input.InputException;
-import org.costate.input.Names;
-import org.costate.input.Place;
+import org.costate.table.ColumnNames;
+import org.jspecify.annotations.Nullable;
 
-/** The columns that a case needs of a sensor table: the coordinates, then {@code t} if it has time, then the value. */
-public record SensorColumns(int dimension, boolean timed) {
+/**
+ * The columns that a case needs of a sensor table: the coordinates, then {@code t} if it has time, then the value, then
+ * its standard deviation if {@code sigma} names a column.
+ */
+public record SensorColumns(
+        int dimension, boolean timed, @Nullable String sigma) {
     private static final List<String> AXES = List.of("x", "y", "z");
-    /** The comment mark that NumPy puts before a header, and a unit in brackets after a name. */
-    private static final Pattern DECORATION = Pattern.compile("^[#%]\\s*|\\s*[(\\[][^()\\[\\]]*[)\\]]$");
+
+    private static final Pattern ERROR_BAR = Pattern.compile(
+            "(.*[ _.-])?(sigma|\u03c3|sd|std|stdd?ev|std[ _.]?(dev|err)|standard[ _](deviation|error)|sem|err|errors?"
+                    + "|error[ _]?bars?|unc|uncert|uncertainty|noise)([ _.-].*)?",
+            Pattern.CASE_INSENSITIVE);
+
+    public SensorColumns(int dimension, boolean timed) {
+        this(dimension, timed, null);
+    }
 
     List<String> names() {
         List<String> names = new ArrayList<>(AXES.subList(0, dimension));
@@ -21,66 +29,33 @@ public record SensorColumns(int dimension, boolean timed) {
             names.add("t");
         }
         names.add("value");
+        if (sigma != null) {
+            names.add(sigma);
+        }
         return names;
     }
 
-    /** How many of the needed names a row holds, to tell a header from a title. */
-    int countIn(List<String> row) {
-        return (int)
-                names().stream().filter(name -> !matches(row, name).isEmpty()).count();
+    /** The position of the value among the {@link #names}. */
+    int value() {
+        return dimension + (timed ? 1 : 0);
     }
 
-    /** The position of each needed column in a header. */
-    int[] locate(List<String> header, Place place) {
-        List<String> names = names();
-        int[] positions = new int[names.size()];
-        for (int i = 0; i < positions.length; i++) {
-            List<Integer> found = matches(header, names.get(i));
-            if (found.size() > 1) {
-                throw new InputException(
-                        place, found.size() + " columns are called " + names.get(i) + ". Rename or remove the others");
+    /** About columns that would mean something to another case, so that ignoring them deserves a word. */
+    List<String> notesOn(List<String> header) {
+        List<String> notes = new ArrayList<>();
+        for (String name : new SensorColumns(AXES.size(), true).names()) {
+            if (!names().contains(name) && !ColumnNames.matches(header, name).isEmpty()) {
+                notes.add("the column " + name + " is ignored, because "
+                        + (name.equals("t") ? "the case has no [time]" : "the mesh is " + dimension + "D"));
             }
-            if (found.isEmpty()) {
-                List<String> spare = header.stream()
-                        .filter(cell -> countIn(List.of(cell)) == 0)
-                        .toList();
-                throw new InputException(
-                        place,
-                        "there is no column \"" + names.get(i) + "\""
-                                + Names.nearest(names.get(i), spare)
-                                        .map(near -> "; is it \"" + near + "\"?")
-                                        .orElse(".")
-                                + " This case needs " + String.join(", ", names) + ", and the table has "
-                                + String.join(", ", header));
-            }
-            positions[i] = found.get(0);
         }
-        return positions;
-    }
-
-    /** Columns that would mean something to another case, so that ignoring them deserves a word. */
-    List<String> ignoredIn(List<String> header) {
-        return new SensorColumns(AXES.size(), true)
-                .names().stream()
-                        .filter(name -> !names().contains(name)
-                                && !matches(header, name).isEmpty())
-                        .toList();
-    }
-
-    /** The exact spelling wins, since {@code t} and {@code T} may be time and temperature. */
-    private static List<Integer> matches(List<String> header, String name) {
-        List<String> bare = header.stream().map(SensorColumns::bare).toList();
-        return IntStream.range(0, bare.size())
-                .filter(i -> bare.contains(name)
-                        ? bare.get(i).equals(name)
-                        : bare.get(i).equalsIgnoreCase(name))
-                .boxed()
-                .toList();
-    }
-
-    private static String bare(String cell) {
-        return DECORATION
-                .matcher(Normalizer.normalize(cell, Normalizer.Form.NFKC).strip())
-                .replaceAll("");
+        header.stream()
+                .map(ColumnNames::bare)
+                .filter(name -> sigma == null && ERROR_BAR.matcher(name).matches())
+                .findFirst()
+                .ifPresent(name -> notes.add("the column " + name + " looks like an error bar, but is not used, so all"
+                        + " readings count alike. To divide each misfit by it, add sigma = \"" + name
+                        + "\" to [[observations]]"));
+        return notes;
     }
 }

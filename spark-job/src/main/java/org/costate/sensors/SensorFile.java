@@ -1,41 +1,95 @@
 package org.costate.sensors;
 
-import java.io.IOException;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.costate.files.Location;
-import org.costate.files.TextFiles;
+import org.costate.input.InputException;
+import org.costate.input.Place;
 import org.costate.model.CaseDefinition.Readings;
+import org.costate.table.ColumnNames;
+import org.costate.table.MissingRows;
+import org.costate.table.TableFile;
+import org.costate.table.TableRows;
 
-/** The file of an {@code [[observations]]} table. Its content tells its format, whatever its name. */
-public final class SensorFile {
-    private SensorFile() {}
+/** Collects the rows of the file of an {@code [[observations]]} table. */
+public final class SensorFile implements TableRows {
+    private final String file;
+    private final SensorColumns columns;
+    private final List<String> names;
+    private final Consumer<String> notes;
+    private final MissingRows missing;
+    private final DoubleStream.Builder points = DoubleStream.builder();
+    private final DoubleStream.Builder times = DoubleStream.builder();
+    private final DoubleStream.Builder values = DoubleStream.builder();
+    private final DoubleStream.Builder sigmas = DoubleStream.builder();
+    private final IntStream.Builder lines = IntStream.builder();
 
-    public static Readings read(Location table, SensorColumns columns, Consumer<String> notes) {
-        SensorRows rows = new SensorRows(table, columns, notes);
-        try {
-            if (table.isDirectory()) {
-                SensorParquet.read(parts(table), rows);
-            } else if (TextFiles.signature(table).equals(SensorParquet.SIGNATURE)) {
-                SensorParquet.read(List.of(table), rows);
-            } else {
-                SensorText.read(table, rows);
-            }
-        } catch (IOException e) {
-            throw table.unreadable(e);
-        }
-        return rows.readings();
+    private SensorFile(Location file, SensorColumns columns, Consumer<String> notes) {
+        this.file = file.toString();
+        this.columns = columns;
+        this.notes = notes;
+        names = columns.names();
+        missing = new MissingRows(file);
     }
 
-    /** The data files of a directory that Spark wrote. */
-    public static List<Location> parts(Location directory) {
-        try {
-            return directory.names().stream()
-                    .filter(name -> !name.startsWith("_") && !name.startsWith("."))
-                    .map(directory::child)
-                    .toList();
-        } catch (IOException e) {
-            throw directory.unreadable(e);
+    public static Readings read(Location table, SensorColumns columns, Consumer<String> notes) {
+        SensorFile rows = new SensorFile(table, columns, notes);
+        TableFile.read(table, rows, notes);
+        rows.missing.report(notes);
+        return new Readings(
+                rows.file,
+                columns.dimension(),
+                rows.points.build().toArray(),
+                rows.times.build().toArray(),
+                rows.values.build().toArray(),
+                rows.sigmas.build().toArray(),
+                rows.lines.build().toArray());
+    }
+
+    @Override
+    public int countIn(List<String> row) {
+        return ColumnNames.count(row, names);
+    }
+
+    @Override
+    public boolean isComplete(List<String> row) {
+        return countIn(row) == names.size();
+    }
+
+    @Override
+    public String example() {
+        return String.join(",", names);
+    }
+
+    @Override
+    public int[] header(List<String> header, Place place) {
+        int[] positions = ColumnNames.locate(header, names, place);
+        if (missing.rows() == 0) {
+            columns.notesOn(header).forEach(note -> notes.accept(file + ": " + note));
         }
+        return positions;
+    }
+
+    @Override
+    public void add(double[] row, int line) {
+        if (missing.rows() == TableFile.MOST_ROWS) {
+            throw new InputException(
+                    Place.of(file, line), "a sensor table holds at most " + TableFile.MOST_ROWS + " rows");
+        }
+        int value = columns.value();
+        if (!missing.admits(row, line, names, value, value + 1)) {
+            return;
+        }
+        for (int i = 0; i < row.length; i++) {
+            if (i > value && row[i] <= 0) {
+                throw new InputException(
+                        Place.of(file, line),
+                        names.get(i) + " is " + row[i] + ", but a standard deviation must be above 0");
+            }
+            (i < columns.dimension() ? points : i < value ? times : i == value ? values : sigmas).add(row[i]);
+        }
+        lines.add(line);
     }
 }

@@ -21,6 +21,7 @@ import org.costate.casefile.CaseTexts;
 import org.costate.files.DelimitedText;
 import org.costate.input.InputException;
 import org.costate.model.CaseDefinition.Readings;
+import org.costate.table.CellNumbers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;

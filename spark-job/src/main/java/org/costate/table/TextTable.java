@@ -1,68 +1,93 @@
-package org.costate.sensors;
+package org.costate.table;
 
 import java.io.IOException;
 import java.io.Reader;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
 import org.costate.files.DelimitedText;
 import org.costate.files.Location;
 import org.costate.files.TextFiles;
 import org.costate.input.InputException;
-import org.jspecify.annotations.Nullable;
+import org.costate.input.Place;
 
-/** Reads a sensor table from delimited text. The header row tells the separator. */
-final class SensorText {
+/** Reads a table from delimited text. The header row tells the separator. */
+public final class TextTable {
     private static final List<Character> SEPARATORS = List.of(',', ';', '\t', '|', ' ');
     private static final int LAST_HEADER_LINE = 200;
 
-    private SensorText() {}
+    private TextTable() {}
 
-    private record Header(List<String> names, int line, char separator, int known) {}
+    /** Tells a header from the title and the comments above it. */
+    public interface Heading {
+        /** How many names of wanted columns a row holds. */
+        int countIn(List<String> row);
 
-    static void read(Location file, SensorRows rows) throws IOException {
+        /** Whether a row holds all that a header needs. */
+        boolean isComplete(List<String> row);
+
+        /** A header that would do, for a message. */
+        String example();
+    }
+
+    /** @param known see {@link Heading#countIn} */
+    public record Header(List<String> names, int line, char separator, int known) {}
+
+    static void read(Location file, TableRows rows, Consumer<String> notes) throws IOException {
         Header header = header(file, rows);
-        List<String> names = rows.columns().names();
-        int[] positions = rows.header(header.names(), header.line());
-        int needed = Arrays.stream(positions).max().orElseThrow() + 1;
+        int[] positions = rows.header(header.names(), Place.of(file.toString(), header.line()));
+        List<String> names = Arrays.stream(positions)
+                .mapToObj(i -> ColumnNames.bare(header.names().get(i)))
+                .toList();
         CellNumbers numbers = new CellNumbers(file.toString(), header.separator());
         double[] row = new double[positions.length];
-        boolean first = true;
+        boolean[] first = {true};
+        forEachRow(file, header, positions, (cells, line) -> {
+            if (first[0] && holdsUnits(cells, positions)) {
+                notes.accept(file + ": line " + line + " holds no numbers and is taken as part of the header");
+                return;
+            }
+            first[0] = false;
+            for (int i = 0; i < row.length; i++) {
+                row[i] = numbers.read(cell(cells, positions[i]), names.get(i), line);
+            }
+            rows.add(row, line);
+        });
+        numbers.requireCertainMark();
+    }
+
+    /** Gives the rows below the header with their lines, but for blank ones and comments. Some columns are needed. */
+    public static void forEachRow(Location file, Header header, int[] positions, ObjIntConsumer<List<String>> rows)
+            throws IOException {
+        int needed = Arrays.stream(positions).max().orElseThrow() + 1;
         try (Reader reader = TextFiles.open(file)) {
             DelimitedText text = new DelimitedText(reader, file.toString(), header.separator());
             while (text.hasNext()) {
                 List<String> cells = text.next();
                 int line = text.line();
-                if (line <= header.line() || width(cells) == 0 || isComment(cells, positions, needed)) {
-                    continue;
+                if (line > header.line() && width(cells) > 0 && !isComment(cells, positions, needed)) {
+                    requireWidth(cells, header, needed, file, line);
+                    rows.accept(cells, line);
                 }
-                requireWidth(cells, header, needed, line, rows);
-                if (first && holdsUnits(cells, positions)) {
-                    rows.note("line " + line + " holds no numbers and is taken as part of the header");
-                    continue;
-                }
-                first = false;
-                for (int i = 0; i < row.length; i++) {
-                    row[i] = numbers.read(cell(cells, positions[i]), names.get(i), line);
-                }
-                rows.add(row, line);
             }
         }
-        numbers.requireCertainMark();
     }
 
-    /** The first row that names the most columns, under whichever separator. */
-    private static Header header(Location file, SensorRows rows) throws IOException {
-        List<String> names = rows.columns().names();
+    /** The first row that is complete, or else that names the most columns, under whichever separator. */
+    public static Header header(Location file, Heading heading) throws IOException {
         Header best = null;
         InputException fault = null;
         for (char separator : SEPARATORS) {
             try (Reader reader = TextFiles.open(file)) {
                 DelimitedText text = new DelimitedText(reader, file.toString(), separator);
                 while (text.hasNext() && text.line() < LAST_HEADER_LINE) {
-                    best = better(best, text.next(), text.line(), separator, rows.columns());
-                    if (best != null && best.known() == names.size()) {
-                        return best;
+                    List<String> cells = text.next();
+                    Header row = new Header(names(cells, separator), text.line(), separator, heading.countIn(cells));
+                    if (row.known() > 0 && heading.isComplete(cells)) {
+                        return row;
                     }
+                    best = row.known() > (best == null ? 0 : best.known()) ? row : best;
                 }
             } catch (InputException e) {
                 // Under the wrong separator, quotes need not pair up.
@@ -72,31 +97,28 @@ final class SensorText {
         if (best != null) {
             return best;
         }
-        throw fault != null ? fault : rows.error(1, "the table needs a header row: " + String.join(",", names));
+        throw fault != null
+                ? fault
+                : new InputException(
+                        Place.of(file.toString(), 1), "the table needs a header row: " + heading.example());
     }
 
-    private static @Nullable Header better(
-            @Nullable Header best, List<String> cells, int line, char separator, SensorColumns columns) {
-        int known = columns.countIn(cells);
-        if (known <= (best == null ? 0 : best.known())) {
-            return best;
-        }
-        // Split at blanks, a comment mark and a unit are cells of their own, above no column.
-        List<String> names = separator == ' '
+    /** Split at blanks, a comment mark and a unit are cells of their own, above no column. */
+    private static List<String> names(List<String> cells, char separator) {
+        return separator == ' '
                 ? cells.stream()
                         .filter(cell -> !cell.matches("[#%]|[(\\[].*[)\\]]"))
                         .toList()
                 : cells;
-        return new Header(names, line, separator, known);
     }
 
-    private static void requireWidth(List<String> cells, Header header, int needed, int line, SensorRows rows) {
+    private static void requireWidth(List<String> cells, Header header, int needed, Location file, int line) {
         // Between blanks an empty cell leaves no trace, and the cells after it would be read as other columns.
         boolean shifted =
                 header.separator() == ' ' && cells.size() < header.names().size() && cells.size() >= needed;
         if (shifted || width(cells) > header.names().size()) {
-            throw rows.error(
-                    line,
+            throw new InputException(
+                    Place.of(file.toString(), line),
                     "this row has " + width(cells) + " cells, but the header has "
                             + header.names().size()
                             + (header.separator() == ','

@@ -1,4 +1,4 @@
-package org.costate.sensors;
+package org.costate.table;
 
 import java.text.Normalizer;
 import java.util.regex.Matcher;
@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * Reads the numbers of one table. Its decimal mark is a point or a comma, the same throughout. {@code 1,234} could also
  * be a thousand and more, so it is taken as a decimal only if the rest of the table bears that out.
  */
-final class CellNumbers {
+public final class CellNumbers {
     private static final Pattern NUMBER =
             Pattern.compile("[+-]?(?:\\d++(?:[.,]\\d*+)?|[.,]\\d++)(?:[eEdD][+-]?\\d++)?");
     private static final Pattern THOUSANDS = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
@@ -28,7 +28,7 @@ final class CellNumbers {
     private record Marked(char mark, String cell, int line) {}
 
     /** Spreadsheets separate by semicolons where the decimal mark is a comma. */
-    CellNumbers(String file, char separator) {
+    public CellNumbers(String file, char separator) {
         this.file = file;
         this.usualMark = separator == ';' ? ',' : '.';
     }
@@ -38,7 +38,10 @@ final class CellNumbers {
     }
 
     /** The number in a cell, or NaN if the cell says that there is none. */
-    double read(String cell, String column, int line) {
+    public double read(String cell, String column, int line) {
+        if (certain && first != null && first.mark() == '.' && isPlainDecimal(cell)) {
+            return Double.parseDouble(cell);
+        }
         String text = cell;
         if (!number.reset(text).matches()) {
             text = plain(cell);
@@ -79,6 +82,18 @@ final class CellNumbers {
                             + " mix points and commas. Use one decimal mark throughout, and no thousands separators");
         }
         certain = certain || mark == usualMark || !THOUSANDS.matcher(cell).matches();
+    }
+
+    /** Most cells of a large table are, and need no pattern. */
+    private static boolean isPlainDecimal(String cell) {
+        int digits = 0;
+        int points = 0;
+        for (int i = cell.startsWith("-") ? 1 : 0; i < cell.length(); i++) {
+            char c = cell.charAt(i);
+            digits += c >= '0' && c <= '9' ? 1 : 0;
+            points += c == '.' ? 1 : c >= '0' && c <= '9' ? 0 : 2;
+        }
+        return digits > 0 && points < 2;
     }
 
     /** With ASCII for full-width digits, hard spaces and the typographic minus. */
