@@ -52,6 +52,11 @@ public record EquationError(double backward, double correction, double accuracy,
                 : new EquationError(backward, 1, 1, step, scales);
     }
 
+    /** After a step that has left this backward error, and this share of the correction. */
+    EquationError reduced(double left, double share) {
+        return new EquationError(left, share * correction, share * accuracy, Vectors.scaled(share, step), scales);
+    }
+
     EquationError withStep(double[] other) {
         return new EquationError(backward, correction, accuracy, other, scales);
     }

@@ -26,11 +26,18 @@ import org.jspecify.annotations.Nullable;
 public final class JacobianSolver {
     private static final int MOST_ITERATIONS = 500;
 
+    /** Of a row, beside its terms. A switch or a contact changes some row by its whole size. */
+    private static final double SMALL_CHANGE = 0.05;
+
     /** A solution with its status. */
     public record Solution(double[] x, Convergence convergence) {}
 
     /** A solution with noise, so that it has smooth parts and rough ones, and its product with the matrix that the preconditioner was made for, or with its transpose. */
-    private record Probe(boolean transposed, double[] vector, double[] image, Equilibration scales) {}
+    private record Probe(boolean transposed, double[] vector, double[] image, Equilibration scales) {
+        double[] change(Matrix next) {
+            return Vectors.plus((transposed ? next.transpose() : next).times(vector), -1, image);
+        }
+    }
 
     private final Supplier<Matrix> source;
     private final Fields fields;
@@ -77,6 +84,20 @@ public final class JacobianSolver {
     }
 
     /**
+     * For the next of many matrices that drift slowly, whose caller renews an LU by what its solves cost. An LU is then
+     * kept without the substitution that would measure its drift, while no row has changed much beside its terms.
+     */
+    public JacobianSolver followedBy(Matrix next, Supplier<Preconditioner> nextFactor) {
+        if (next != matrix() && probe != null && preconditioner().kind() == PreconditionerKind.DIRECT) {
+            double change = probe.scales().backwardError(probe.change(next));
+            if (change <= SMALL_CHANGE) {
+                return sharing(new JacobianSolver(next, fields, nextFactor, work), change == 0);
+            }
+        }
+        return movedTo(next, nextFactor);
+    }
+
+    /**
      * For the next of Newton's steps on the equations alone. Their solves are short, so a cycle that has drifted further
      * costs less than a new one. An optimiser's reduced Hessian would not bear that.
      */
@@ -91,19 +112,23 @@ public final class JacobianSolver {
         JacobianSolver moved = new JacobianSolver(next, fields, nextFactor, work);
         if (probe != null) {
             LinearSystem old = probe.transposed() ? adjoint : forward;
-            Matrix seen = probe.transposed() ? next.transpose() : next;
-            double[] change = Vectors.plus(seen.times(probe.vector()), -1, probe.image());
+            double[] change = probe.change(next);
             boolean same = Vectors.norm(fields.comm(), change) == 0;
             double drift = same
                     ? 0
                     : probe.scales().stepNorm(old.preconditioning().times(change))
                             / probe.scales().stepNorm(probe.vector());
             if (inUse().serves(drift, shortSolves)) {
-                moved.inUse = inUse;
-                moved.probe = probe;
-                moved.inherited = inherited || !same;
+                return sharing(moved, same);
             }
         }
+        return moved;
+    }
+
+    private JacobianSolver sharing(JacobianSolver moved, boolean sameMatrix) {
+        moved.inUse = inUse;
+        moved.probe = probe;
+        moved.inherited = inherited || !sameMatrix;
         return moved;
     }
 

@@ -36,6 +36,26 @@ public final class RepeatedSolves {
         system = transposed ? jacobian.adjoint() : jacobian.forward();
     }
 
+    /** Collective: for one of a sequence of matrices, from the best combination of the solutions before. It joins them. */
+    public Solved solve(double[] b, double tolerance, RecentSolutions recent) {
+        Solved solved = recent.isEmpty() || jacobian.hasOwnLu() ? solve(b, tolerance) : from(recent, b, tolerance);
+        recent.add(solved.x);
+        return solved;
+    }
+
+    /** A guess that meets the tolerance is still corrected, or the errors of successive guesses would add up. */
+    private Solved from(RecentSolutions recent, double[] b, double tolerance) {
+        Equilibration scales = recent.scales(system, b);
+        double[] guess = recent.nearest(system, scales, b);
+        double[] rest = residual(b, guess);
+        double left = scales.residualNorm(rest) / scales.residualNorm(b);
+        if (!(left < 1 - UNSOLVED)) {
+            return solve(b, tolerance);
+        }
+        Solved correction = solve(rest, Math.min(0.5, tolerance / left));
+        return new Solved(Vectors.plus(guess, 1, correction.x), left * correction.residual, correction.status);
+    }
+
     /** Collective. */
     public Solved solve(double[] b, double tolerance) {
         double norm = Vectors.norm(system.fields().comm(), b);

@@ -241,8 +241,16 @@ public final class StateSolver<P extends StateLinearisation> {
                 state.firstSizes());
         point = step.point();
         tinyStep = move < SAME_JACOBIAN && !time.active();
-        boolean mayBeSolved =
-                options.trustsLastSolve() && error().scales().backwardError(point.residual()) <= options.tolerance();
+        double backward = options.trustsLastSolve() ? error().scales().backwardError(point.residual()) : 1;
+        boolean mayBeSolved = options.trustsLastSolve() && backward <= options.tolerance();
+        if (mayBeSolved
+                && tinyStep
+                && step.length() == 1
+                && step.left() * error().correction() <= options.tolerance()) {
+            // The equations are linear over such a step, so the correction has fallen about as the residual has.
+            verdict = new Verdict(NewtonStatus.CONVERGED, error().reduced(backward, step.left()), false, false);
+            return;
+        }
         jacobian = tinyStep || mayBeSolved ? jacobian : jacobian.afterNewtonStep(point);
         verdict = measure();
     }

@@ -3,6 +3,7 @@ package org.costate.time.step;
 import java.util.Arrays;
 import java.util.function.ObjIntConsumer;
 import org.costate.linalg.Vectors;
+import org.costate.nonlinear.RecentSolutions;
 import org.costate.time.control.ControlHistory;
 import org.costate.time.control.ControlSums;
 import org.costate.time.term.Instant;
@@ -21,6 +22,7 @@ public final class AdjointStepper {
     private final double[][] pulls;
     private final double[][] levels;
     private final double[] multiplier;
+    private final RecentSolutions recent = new RecentSolutions();
     private double residual;
 
     /** At some controls, with the sums to which their gradient is added. */
@@ -76,7 +78,9 @@ public final class AdjointStepper {
     /** Eliminates the level at which a step ends. */
     public void eliminate(Instant at) {
         Arrays.fill(multiplier, 0);
-        residual = Math.max(residual, stepper.solver(at).subtract(multiplier, levels[0], true, tolerance));
+        residual = Math.max(
+                residual,
+                stepper.solver(at).subtract(multiplier, levels[0], true, tolerance, recent.before(-at.step())));
         if (stepper.byIncrements()) {
             equations.add(at, multiplier, new double[][] {levels[1]});
             sums.assign(at.step(), at.time());

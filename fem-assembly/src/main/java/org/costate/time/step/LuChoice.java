@@ -19,6 +19,9 @@ final class LuChoice {
     private final StatePreconditioner preconditioners;
     private final SolverWork work;
 
+    /** Those of one sweep, which are sure to come. */
+    private final int steps;
+
     /** With the present matrix. */
     private int solves;
 
@@ -30,10 +33,12 @@ final class LuChoice {
     private double beforeLatest;
     private int preconditionersMade;
     private int matricesServed;
+    private int matrices;
 
-    LuChoice(StatePreconditioner preconditioners, SolverWork work) {
+    LuChoice(StatePreconditioner preconditioners, SolverWork work, int steps) {
         this.preconditioners = preconditioners;
         this.work = work;
+        this.steps = steps;
     }
 
     void countSolve(int spent) {
@@ -63,17 +68,19 @@ final class LuChoice {
     /**
      * Goes on to the next matrix, and tells whether to factor it. An LU that is kept for several matrices errs by their
      * drift alone, where another preconditioner adds as large an error of its own, so it is taken to need half the
-     * applications. It is renewed once a matrix costs more than the mean of those that it has served, with its making.
+     * applications, and the steps to come are taken to cost what those so far did. It is renewed once a matrix costs more than the mean of those that it has served, with its making.
      */
     boolean forNextMatrix(Pattern pattern, boolean stale) {
         double last = applications;
         earlier += last;
         matricesServed++;
+        matrices++;
+        double ahead = Math.max(1, (double) steps / matrices - 1);
         solves = 0;
         applications = 0;
         return stale
                 ? last > (preconditioners.luSetUp(pattern) + earlier - beforeLatest) / matricesServed
-                : adopt(pattern, earlier, earlier / 2, preconditionersMade);
+                : adopt(pattern, ahead * earlier, ahead * earlier / 2, (int) Math.ceil(ahead * preconditionersMade));
     }
 
     private boolean adopt(Pattern pattern, double spent, double substitutions, int factorisations) {

@@ -4,6 +4,7 @@ import java.util.Locale;
 import java.util.SplittableRandom;
 import org.costate.linalg.Vectors;
 import org.costate.linalg.sparse.Layout;
+import org.costate.nonlinear.RecentSolutions;
 import org.costate.time.control.ControlHistory;
 import org.costate.time.term.Instant;
 import org.costate.time.term.StateNodes;
@@ -70,7 +71,12 @@ public final class Stability {
             direction[0] = now;
             // The first step's matrix is 2M/Δt², so this is -Δt² M⁻¹K x / 2.
             double[] push = new double[now.length];
-            solver.subtract(push, stepper.residual(stepper.form().alongStates(), at.along(direction)), false, 1e-6);
+            solver.subtract(
+                    push,
+                    stepper.residual(stepper.form().alongStates(), at.along(direction)),
+                    false,
+                    1e-6,
+                    new RecentSolutions());
             stepper.stencil().keepHighestOrder(push);
             double[] next = Vectors.plus(Vectors.scaled(2, now), -1, old);
             Vectors.add(next, 2 * multiple * multiple, push);

@@ -1,12 +1,16 @@
 package org.costate.time.step;
 
 import java.util.Arrays;
+import java.util.Optional;
 import org.costate.assembly.Lazy;
+import org.costate.linalg.Equilibration;
 import org.costate.linalg.Fields;
 import org.costate.linalg.Matrix;
 import org.costate.linalg.Vectors;
+import org.costate.nonlinear.JacobianSolver;
 import org.costate.nonlinear.NewtonOptions;
 import org.costate.nonlinear.NewtonStatus;
+import org.costate.nonlinear.RecentSolutions;
 import org.costate.nonlinear.StateEquations;
 import org.costate.nonlinear.StateSolver;
 import org.costate.precond.Preconditioner;
@@ -21,6 +25,9 @@ import org.costate.time.term.StateNodes;
 final class StepEquations implements StateEquations<StepEquations.Point> {
     /** A first correction above this share of a field is no small step in time. */
     private static final double POOR_GUESS = 0.1;
+
+    /** Newton's method needs no more where it converges fast. A prediction that does is no better than the last level. */
+    private static final int STEPS_FROM_PREDICTION = 8;
 
     private static final NewtonOptions OPTIONS = NewtonOptions.nearSolution(Stepper.EXACT);
 
@@ -46,16 +53,49 @@ final class StepEquations implements StateEquations<StepEquations.Point> {
         guess = new Point(frame, stepper.border().pad(nodes.free(frame.states())));
     }
 
-    /** Collective. Throws a {@link StepFailure} if they cannot be solved. */
-    Stepper.Taken solve() {
-        double norm = Vectors.norm(nodes.comm(), guess.residual());
-        if (norm == 0) {
-            return new Stepper.Taken(guess.frame, 0);
-        }
-        if (!Double.isFinite(norm)) {
-            throw StepFailure.at(guess.at, NewtonStatus.NOT_A_NUMBER);
-        }
+    /** Collective. The solution joins the recent ones. Throws a {@link StepFailure} if there is none. */
+    Stepper.Taken solve(RecentSolutions recent) {
         int before = stepper.iterations();
+        Point last = guess;
+        StateSolver<Point> solver = recent.extrapolated(fields())
+                .flatMap(state -> fromPrediction(at(state), recent))
+                .orElse(null);
+        if (solver == null) {
+            guess = last;
+            double norm = Vectors.norm(nodes.comm(), guess.residual());
+            if (norm == 0) {
+                return new Stepper.Taken(guess.frame, 0);
+            }
+            if (!Double.isFinite(norm)) {
+                throw StepFailure.at(guess.at, NewtonStatus.NOT_A_NUMBER);
+            }
+            solver = fromLastLevel();
+        }
+        if (!solver.converged()) {
+            throw StepFailure.at(guess.at, solver.status());
+        }
+        matrix.solver().goOnFrom(solver.lastJacobian(), stepper.iterations() - before);
+        recent.add(stepper.border().pad(nodes.free(solver.point().frame.states())));
+        return new Stepper.Taken(solver.point().frame, solver.error().backward());
+    }
+
+    /** The prediction is improved within the span of the recent solutions, and its Jacobian serves the first step. */
+    private Optional<StateSolver<Point>> fromPrediction(Point predicted, RecentSolutions recent) {
+        double norm = Vectors.norm(nodes.comm(), predicted.residual());
+        if (norm == 0 || !Double.isFinite(norm)) {
+            return Optional.empty();
+        }
+        JacobianSolver.LinearSystem system =
+                matrix.solver().moveTo(predicted.held.get()).forward();
+        Equilibration scales = recent.scales(system, predicted.residual());
+        Point better = at(Vectors.plus(predicted.state, -1, recent.nearest(system, scales, predicted.residual())));
+        boolean lower = scales.residualNorm(better.residual()) < scales.residualNorm(predicted.residual());
+        guess = lower ? better.withJacobianOf(predicted) : predicted;
+        StateSolver<Point> solver = begin();
+        return Optional.of(solver.solve(STEPS_FROM_PREDICTION, text -> {})).filter(StateSolver::converged);
+    }
+
+    private StateSolver<Point> fromLastLevel() {
         StateSolver<Point> solver = begin();
         if (matrix.hasFollowers() && solver.error().correction() > POOR_GUESS) {
             // Such states have no start, and jump with their boundary values. Linearised there, they mislead the
@@ -64,12 +104,7 @@ final class StepEquations implements StateEquations<StepEquations.Point> {
             guess = at(Vectors.plus(guess.state, -1, correction));
             solver = begin();
         }
-        solver.solve(StateSolver.MOST_STEPS, text -> {});
-        if (!solver.converged()) {
-            throw StepFailure.at(guess.at, solver.status());
-        }
-        matrix.solver().goOnFrom(solver.lastJacobian(), stepper.iterations() - before);
-        return new Stepper.Taken(solver.point().frame, solver.error().backward());
+        return solver.solve(StateSolver.MOST_STEPS, text -> {});
     }
 
     @Override
@@ -106,13 +141,19 @@ final class StepEquations implements StateEquations<StepEquations.Point> {
         private final double[] state;
         private final Instant at;
         private final Lazy<double[]> residual = new Lazy<>(this::assembleResidual);
-        private final Lazy<StepSolver.Held> held;
+        private Lazy<StepSolver.Held> held;
 
         private Point(Frame frame, double[] state) {
             this.frame = frame;
             this.state = state;
             at = stepper.lastingInstant(frame, controls);
             held = new Lazy<>(() -> matrix.held(at, stepper));
+        }
+
+        /** For a point that nothing has asked for its Jacobian yet. */
+        private Point withJacobianOf(Point near) {
+            held = near.held;
+            return this;
         }
 
         @Override

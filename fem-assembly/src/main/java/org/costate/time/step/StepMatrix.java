@@ -2,6 +2,7 @@ package org.costate.time.step;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.costate.assembly.Bilinear;
@@ -21,6 +22,8 @@ import org.costate.linalg.sparse.DistributedMatrix;
 import org.costate.linalg.sparse.Pattern;
 import org.costate.model.Model;
 import org.costate.nonlinear.JacobianSolver;
+import org.costate.nonlinear.RecentSolutions;
+import org.costate.nonlinear.RepeatedSolves;
 import org.costate.nonlinear.SolverWork;
 import org.costate.precond.state.PreconditionerOptions;
 import org.costate.space.Numbering;
@@ -134,7 +137,8 @@ final class StepMatrix {
                         free,
                         own.entries().toList(),
                         border.modes(),
-                        PreconditionerOptions.of(settings))));
+                        PreconditionerOptions.of(settings)),
+                steps));
     }
 
     /** Whether one solve finishes a step. */
@@ -144,23 +148,46 @@ final class StepMatrix {
 
     /** Solves with A or its transpose. */
     interface Solver {
-        /** target -= A⁻¹ rightSide, among the free entries of full vectors. Returns the relative residual. */
-        double subtract(double[] target, double[] rightSide, boolean transposed, double tolerance);
+        /**
+         * target -= A⁻¹ rightSide, among the free entries of full vectors. Returns the relative residual.
+         *
+         * @param recent the solutions of the sweep's steps before, which give a guess where each step has its own matrix
+         */
+        double subtract(
+                double[] target, double[] rightSide, boolean transposed, double tolerance, RecentSolutions recent);
     }
 
     /** Collective: the solves with A at an instant, whose rates must last as long as they are used. */
     Solver at(Instant at, Stepper stepper) {
         if (explicit) {
             double[] lumps = diagonal.get(at);
-            return (target, rightSide, transposed, tolerance) -> {
+            return (target, rightSide, transposed, tolerance, recent) -> {
                 nodes.addFreeQuotient(target, -1, rightSide, lumps);
                 return 0;
             };
         }
         StepSolver implicit = solver.get();
-        implicit.moveTo(held(at, stepper));
-        return (target, rightSide, transposed, tolerance) -> implicit.subtract(
-                at, target, rightSide, transposed, tolerance, Math.max(1, sharing * stepper.sweeps()));
+        Optional<List<RepeatedSolves>> kept = stepper.kept().find(at);
+        if (kept.isEmpty()) {
+            StepSolver.Held matrix = held(at, stepper);
+            kept = sharing == 0 && !lumpsVary ? implicit.keep(at, matrix, stepper.kept()) : kept;
+            if (kept.isEmpty()) {
+                implicit.moveTo(matrix);
+            }
+        }
+        if (kept.isPresent()) {
+            List<RepeatedSolves> own = kept.get();
+            return (target, rightSide, transposed, tolerance, recent) ->
+                    implicit.subtract(at, own, target, rightSide, transposed, tolerance, null);
+        }
+        return (target, rightSide, transposed, tolerance, recent) -> implicit.subtract(
+                at,
+                target,
+                rightSide,
+                transposed,
+                tolerance,
+                Math.max(1, sharing * stepper.sweeps()),
+                sharing == 0 ? recent : null);
     }
 
     /** Collective: the solver of a matrix that is not diagonal. */

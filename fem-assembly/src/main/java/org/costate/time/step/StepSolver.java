@@ -3,14 +3,18 @@ package org.costate.time.step;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Supplier;
 import org.costate.linalg.Fields;
 import org.costate.linalg.Matrix;
 import org.costate.linalg.Vectors;
 import org.costate.linalg.sparse.DistributedMatrix;
+import org.costate.linalg.sparse.Pattern;
 import org.costate.model.Model;
 import org.costate.nonlinear.JacobianSolver;
 import org.costate.nonlinear.NewtonStatus;
+import org.costate.nonlinear.RecentSolutions;
 import org.costate.nonlinear.RepeatedSolves;
 import org.costate.nonlinear.SolverWork;
 import org.costate.precond.Preconditioner;
@@ -38,12 +42,13 @@ final class StepSolver {
     /** With the present matrix, and with its transpose. */
     private List<RepeatedSolves> repeated = List.of();
 
-    StepSolver(StateNodes nodes, Border border, SolverWork work, StatePreconditioner preconditioners) {
+    /** @param steps those of a sweep that it serves */
+    StepSolver(StateNodes nodes, Border border, SolverWork work, StatePreconditioner preconditioners, int steps) {
         this.nodes = nodes;
         this.border = border;
         this.work = work;
         this.preconditioners = preconditioners;
-        lu = new LuChoice(preconditioners, work);
+        lu = new LuChoice(preconditioners, work, steps);
         fields = nodes.unknowns()
                 .states()
                 .fields(nodes.space().model().states().stream()
@@ -71,7 +76,7 @@ final class StepSolver {
         return use(
                 jacobian == null || lu.forNextMatrix(next.assembled.pattern(), jacobian.hasStaleLu())
                         ? afresh(next)
-                        : jacobian.movedTo(next.bordered, factor(next)));
+                        : jacobian.followedBy(next.bordered, factor(next)));
     }
 
     /** Takes over the preconditioner with which Newton's method ended, after so many applications. */
@@ -84,6 +89,10 @@ final class StepSolver {
     /** Collective: for a matrix plus a bordered diagonal. */
     Preconditioner factor(Held matrix, double[] diagonal) {
         lu.countPreconditioner();
+        return make(matrix, diagonal);
+    }
+
+    private Preconditioner make(Held matrix, double[] diagonal) {
         double[] shift = Vectors.plus(matrix.shift, 1, Arrays.copyOf(diagonal, matrix.shift.length));
         Preconditioner plain = preconditioners.factorCheapest(matrix.assembled, shift);
         return border.modes().isEmpty() ? plain : plain.mapped(border::preconditioner);
@@ -100,24 +109,65 @@ final class StepSolver {
      * See {@link StepMatrix.Solver#subtract}.
      *
      * @param expected the solves that the present matrix is known to serve
+     * @param recent the solutions of the steps before, or null if they are of no use
      */
     double subtract(
-            Instant at, double[] target, double[] rightSide, boolean transposed, double tolerance, int expected) {
+            Instant at,
+            double[] target,
+            double[] rightSide,
+            boolean transposed,
+            double tolerance,
+            int expected,
+            @Nullable RecentSolutions recent) {
         Held present = Objects.requireNonNull(held);
         if (lu.forPresentMatrix(
                 present.assembled.pattern(), Objects.requireNonNull(jacobian).hasStaleLu(), expected)) {
             use(afresh(present));
         }
         int before = work.applications();
+        double residual = subtract(at, repeated, target, rightSide, transposed, tolerance, recent);
+        lu.countSolve(work.applications() - before);
+        return residual;
+    }
+
+    /** Likewise, by some solves with a matrix and with its transpose. */
+    double subtract(
+            Instant at,
+            List<RepeatedSolves> both,
+            double[] target,
+            double[] rightSide,
+            boolean transposed,
+            double tolerance,
+            @Nullable RecentSolutions recent) {
         double[] free = nodes.free(rightSide);
-        RepeatedSolves.Solved solved =
-                repeated.get(transposed ? 1 : 0).solve(border.modes().isEmpty() ? free : border.pad(free), tolerance);
+        double[] b = border.modes().isEmpty() ? free : border.pad(free);
+        RepeatedSolves solves = both.get(transposed ? 1 : 0);
+        RepeatedSolves.Solved solved = recent == null ? solves.solve(b, tolerance) : solves.solve(b, tolerance, recent);
         if (solved.status() != NewtonStatus.CONVERGED) {
             throw StepFailure.at(at, solved.status());
         }
         nodes.addFree(target, -1, solved.x());
-        lu.countSolve(work.applications() - before);
         return solved.residual();
+    }
+
+    /** Collective: gives a step's matrix an LU of its own that lasts, if LUs are in use and it pays. */
+    Optional<List<RepeatedSolves>> keep(Instant at, Held matrix, KeptFactors kept) {
+        Pattern pattern = matrix.assembled.pattern();
+        OptionalDouble factors = preconditioners.luBytes(pattern);
+        if (factors.isEmpty()) {
+            return Optional.empty();
+        }
+        // With the matrix come its row sums in both directions, its shift and a probe.
+        double numbers = nodes.comm().max(pattern.entries() + (2.0 * fields.count() + 5) * nodes.freeCount());
+        return kept.keep(
+                at,
+                factors.getAsDouble() + Double.BYTES * numbers,
+                preconditioners.luSetUp(pattern),
+                () -> solves(new JacobianSolver(matrix.bordered, fields, () -> make(matrix, new double[0]), work)));
+    }
+
+    private static List<RepeatedSolves> solves(JacobianSolver jacobian) {
+        return List.of(new RepeatedSolves(jacobian, false), new RepeatedSolves(jacobian, true));
     }
 
     private JacobianSolver afresh(Held matrix) {
@@ -126,7 +176,7 @@ final class StepSolver {
 
     private JacobianSolver use(JacobianSolver next) {
         jacobian = next;
-        repeated = List.of(new RepeatedSolves(next, false), new RepeatedSolves(next, true));
+        repeated = solves(next);
         return next;
     }
 

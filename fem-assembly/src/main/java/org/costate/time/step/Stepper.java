@@ -8,6 +8,7 @@ import org.costate.linalg.Fields;
 import org.costate.linalg.LinearOperator;
 import org.costate.model.CaseDefinition;
 import org.costate.model.Model;
+import org.costate.nonlinear.RecentSolutions;
 import org.costate.nonlinear.SolverWork;
 import org.costate.steady.Border;
 import org.costate.steady.FloatingMode;
@@ -39,6 +40,9 @@ public final class Stepper {
     private final double[][] changes;
     private final double[] residual;
     private final boolean byIncrements;
+    private final RecentSolutions recentSteps = new RecentSolutions();
+    private final RecentSolutions recentChanges = new RecentSolutions();
+    private final KeptFactors kept = new KeptFactors();
     private int sweeps = 1;
 
     /** Collective. */
@@ -100,6 +104,11 @@ public final class Stepper {
         sweeps = count;
     }
 
+    /** Tells how many bytes each rank has for the factors of single steps. */
+    public void allowFactors(double bytes) {
+        kept.allow(bytes);
+    }
+
     public Frame start(ControlHistory controls) {
         double[] states = new double[nodes.size()];
         double[] rate = new double[nodes.size()];
@@ -112,6 +121,7 @@ public final class Stepper {
     public Frame startChange(ControlHistory controls, ControlHistory controlChange) {
         double[] states = new double[nodes.size()];
         double[] rate = new double[nodes.size()];
+        kept.countProduct(controls);
         conditions.writeChange(0, controls, controlChange, states);
         conditions.writeChange(Conditions.START_RATE, controls, controlChange, rate);
         return stencil.first(states, rate);
@@ -121,11 +131,12 @@ public final class Stepper {
     public Taken advance(Frame frame, ControlHistory controls) {
         Frame next = stencil.next(frame, frame.states().clone());
         conditions.write(next.level(), controls, next.states());
+        RecentSolutions recent = recentSteps.before(next.level());
         if (!matrix(frame.level()).isLinear()) {
-            return new StepEquations(this, next, controls).solve();
+            return new StepEquations(this, next, controls).solve(recent);
         }
         Instant at = instant(next, controls);
-        return new Taken(next, solver(at).subtract(next.states(), residual(form.residual(), at), false, EXACT));
+        return new Taken(next, solver(at).subtract(next.states(), residual(form.residual(), at), false, EXACT, recent));
     }
 
     /** The derivative of the step that ends in a frame, from that of the frame before. */
@@ -137,7 +148,7 @@ public final class Stepper {
         Instant atRest = at.along(new double[][] {at.changes()[0]}, controlChange);
         double[] linearised = residual(form.alongStates(), byIncrements ? atRest : at);
         form.alongControls().addTo(at, linearised);
-        solver(at).subtract(next.states(), linearised, false, tolerance);
+        solver(at).subtract(next.states(), linearised, false, tolerance, recentChanges.before(next.level()));
         return next;
     }
 
@@ -173,6 +184,10 @@ public final class Stepper {
      */
     boolean byIncrements() {
         return byIncrements;
+    }
+
+    KeptFactors kept() {
+        return kept;
     }
 
     int sweeps() {

@@ -11,11 +11,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The memory for states. It holds the latest trajectory if that fits, and its multipliers if they fit too. What is left
- * serves for checkpoints.
+ * serves for checkpoints, or else for the factors of the steps.
  */
 public final class Tape {
     /** The default share of the heap, which up to 16 ranks are taken to have in common. */
     private static final double HEAP_SHARE = 0.4;
+
+    /** Of what three trajectories leave. The collector needs room beside factors that last. */
+    private static final double FACTOR_SHARE = 0.5;
 
     /** The multiplier of each step, for some weights of the functionals, as solved to a tolerance. */
     record Multipliers(double[] weights, double tolerance, double[][] byStep) {}
@@ -35,6 +38,8 @@ public final class Tape {
         capacity = (long)
                 comm.min(bytes / (Double.BYTES * Math.max(1.0, stepper.nodes().size())));
         length = (stepper.stencil().steps() + 1) * stepper.stencil().vectorsPerLevel();
+        double vector = Double.BYTES * comm.max((double) stepper.nodes().size());
+        stepper.allowFactors(FACTOR_SHARE * vector * Math.max(0, capacity - 3L * length));
     }
 
     boolean fits() {

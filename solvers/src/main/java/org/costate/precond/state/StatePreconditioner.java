@@ -3,6 +3,7 @@ package org.costate.precond.state;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.costate.comm.Communicator;
 import org.costate.linalg.ForwardingOperator;
 import org.costate.linalg.LinearOperator;
@@ -152,6 +153,13 @@ public final class StatePreconditioner {
         setAside = null;
         oneLevel = null;
         return true;
+    }
+
+    /** The memory of an LU on the busiest rank, if that is the kind in use. */
+    public OptionalDouble luBytes(Pattern pattern) {
+        return kind == PreconditionerKind.DIRECT
+                ? OptionalDouble.of(Cost.of(comm, lu(pattern)).bytes())
+                : OptionalDouble.empty();
     }
 
     /** The cost of making an LU, in solves with it. */
