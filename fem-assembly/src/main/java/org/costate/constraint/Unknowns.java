@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.costate.form.Field;
 import org.costate.form.Op;
@@ -41,8 +42,8 @@ public final class Unknowns {
         for (int f = 0; f < active.length; f++) {
             untouched[f].andNot(active[f]);
         }
-        states = number(Slot.Kind.STATE).projected(dirichlet.projectors());
-        controls = number(Slot.Kind.CONTROL);
+        states = number(field -> field.kind() == Slot.Kind.STATE).projected(dirichlet.projectors());
+        controls = number(field -> field.kind() == Slot.Kind.CONTROL);
         counts = space.comm().sum(new double[] {
             states.layout().ownedEntries() - states.projection().removed(),
             controls.layout().ownedEntries()
@@ -68,6 +69,11 @@ public final class Unknowns {
 
     public Numbering states() {
         return states;
+    }
+
+    /** Collective: a new numbering of only some of the states. */
+    public Numbering states(List<Field> some) {
+        return number(some::contains).projected(dirichlet.projectors());
     }
 
     public Numbering controls() {
@@ -140,11 +146,11 @@ public final class Unknowns {
         return controls.pick(nodal);
     }
 
-    private Numbering number(Slot.Kind kind) {
+    private Numbering number(Predicate<Field> chosen) {
         BitSet[] free = new BitSet[space.fields().size()];
         for (int f = 0; f < free.length; f++) {
             Field field = space.fields().get(f);
-            free[f] = field.kind() == kind ? unconstrained(field) : new BitSet();
+            free[f] = chosen.test(field) ? unconstrained(field) : new BitSet();
             free[f].andNot(untouched[f]);
         }
         return Numbering.of(space, free, true);

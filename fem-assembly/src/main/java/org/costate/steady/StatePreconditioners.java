@@ -31,8 +31,24 @@ public final class StatePreconditioners {
             List<SecondPartial> entries,
             List<FloatingMode> modes,
             PreconditionerOptions options) {
-        List<Field> fields =
-                space.model().states().stream().map(Model.State::field).toList();
+        return of(
+                domains,
+                space.model().states().stream().map(Model.State::field).toList(),
+                states,
+                entries,
+                modes,
+                options);
+    }
+
+    /** Collective: the same for some consecutive states, which are all that are numbered. */
+    static StatePreconditioner of(
+            Domains domains,
+            List<Field> fields,
+            Numbering states,
+            List<SecondPartial> entries,
+            List<FloatingMode> modes,
+            PreconditionerOptions options) {
+        Space space = domains.space();
         List<Structure.Field> traits = fields.stream()
                 .map(field -> Structures.traits(
                         space,
@@ -41,7 +57,7 @@ public final class StatePreconditioners {
                         modes.stream().anyMatch(mode -> mode.field().equals(field))))
                 .toList();
         List<Field> multipliers = fields.stream()
-                .filter(field -> traits.get(field.index()).multiplier())
+                .filter(field -> traits.get(fields.indexOf(field)).multiplier())
                 .toList();
         DistributedMatrix mass = new MatrixAssembler(
                         domains, Bilinear.mass(space, multipliers), states, states, List.of())
@@ -50,7 +66,7 @@ public final class StatePreconditioners {
                 Structures.of(
                         space,
                         states,
-                        0,
+                        fields.get(0).index(),
                         traits,
                         modes.stream().map(FloatingMode::entries).toList()),
                 mass,

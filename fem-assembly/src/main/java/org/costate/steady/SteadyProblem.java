@@ -10,16 +10,19 @@ import org.costate.assembly.Lazy;
 import org.costate.comm.Communicator;
 import org.costate.constraint.ControlMap;
 import org.costate.constraint.Unknowns;
+import org.costate.form.Slot;
 import org.costate.functional.Functional;
 import org.costate.functional.Readings;
 import org.costate.linalg.Fields;
 import org.costate.linalg.Vectors;
 import org.costate.model.Model;
+import org.costate.precond.state.PreconditionerOptions;
 import org.costate.problem.Constraint;
 import org.costate.problem.ControlSpace;
 import org.costate.problem.Iterate;
 import org.costate.problem.Linearisation;
 import org.costate.problem.Problem;
+import org.costate.problem.TriangularEquations;
 import org.costate.team.Settings;
 
 /** A steady case as the user wrote it. If a state floats, its Jacobian is singular until it is bordered. */
@@ -40,12 +43,13 @@ final class SteadyProblem implements Problem {
     final List<String> levelWarnings;
     private final Iterate start;
     private final Fields stateFields;
+    private final Lazy<Optional<TriangularEquations>> triangular;
 
     /** Collective. */
     SteadyProblem(Domains domains, Unknowns unknowns, Readings readings, Settings settings) {
         this.unknowns = unknowns;
         Model model = unknowns.space().model();
-        equations = new Equations(domains, unknowns);
+        equations = new Equations(domains, unknowns.states(), slot -> slot.is(Slot.Kind.TEST));
         this.readings = readings;
         functionals = model.functionals().stream()
                 .map(formula -> new Functional(domains, formula))
@@ -69,6 +73,12 @@ final class SteadyProblem implements Problem {
         modes = floating.modes();
         levelWarnings = floating.warnings();
         preconditioning = new JacobianStructure(domains, unknowns, blocks.stateJacobian.get(), modes, settings);
+        triangular = new Lazy<>(() -> EquationBlocks.of(this, domains, PreconditionerOptions.of(settings)));
+    }
+
+    /** Where the Jacobians at these nodal values are assembled. */
+    KktBlocks.Point point(double[][] nodal) {
+        return new KktBlocks.Point(nodal, unknowns.space().values(nodal, 0), () -> controlMap.at(nodal));
     }
 
     @Override
@@ -131,6 +141,11 @@ final class SteadyProblem implements Problem {
                     return new Equations.Residual(
                             Vectors.plus(base, 1 / DIFFERENCE, change), firstGuess.residualMagnitudes());
                 }));
+    }
+
+    @Override
+    public Optional<TriangularEquations> triangular() {
+        return triangular.get();
     }
 
     @Override

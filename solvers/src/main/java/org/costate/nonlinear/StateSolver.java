@@ -21,6 +21,12 @@ public final class StateSolver<P extends StateLinearisation> {
     /** Far more than any solve that converges has been seen to take. */
     public static final int MOST_STEPS = 200;
 
+    /** An optimiser's trial starts near its solution, and a shorter trial is cheaper than a long solve. */
+    public static final int NEARBY_STEPS = 30;
+
+    /** A solve that stalls below this error still gives a gradient worth following, and the history shows the error. */
+    private static final double USABLE = 1e-7;
+
     /** Twelve rejections shorten the time step by seven digits. */
     private static final int MOST_REJECTIONS = 12;
 
@@ -97,6 +103,11 @@ public final class StateSolver<P extends StateLinearisation> {
 
     public boolean converged() {
         return status() == NewtonStatus.CONVERGED;
+    }
+
+    /** Whether an optimiser may go on from its point. */
+    public boolean usable() {
+        return converged() || residual() <= USABLE;
     }
 
     public EquationError error() {

@@ -27,6 +27,11 @@ public interface Problem extends ProblemDefinition {
         return Optional.empty();
     }
 
+    /** Collective: its equations in blocks, if solving them so saves work. */
+    default Optional<TriangularEquations> triangular() {
+        return Optional.empty();
+    }
+
     /** Whether it is known that no iterate changes the KKT matrix, so that one exact Newton step reaches the optimum. */
     default boolean linearQuadratic() {
         return false;

@@ -21,6 +21,12 @@ public record StepRecord(
         int innerIterations,
         String safeguard)
         implements Serializable {
+    /**
+     * The largest state residual of a step whose objective and outputs are given. An output is wrong by the residual times a
+     * condition number, so this leaves three digits beside one of 1,000.
+     */
+    public static final double SOLVED = 1e-6;
+
     public StepRecord withObjective(double other) {
         return new StepRecord(
                 other,

@@ -18,11 +18,8 @@ public record HistoryRow(
         double seconds,
         double elapsed,
         @Nullable Double cellQuality) {
-    /** An output is wrong by the residual times a condition number, so this leaves three digits beside one of 1,000. */
-    private static final double SOLVED = 1e-6;
-
     /** Whether the states solve the equations so well that the objective and the outputs are those of the controls. */
     public boolean hasSolvedStates() {
-        return step.stateResidual() <= SOLVED;
+        return step.stateResidual() <= StepRecord.SOLVED;
     }
 }

@@ -7,6 +7,12 @@ public final class Blocks {
     /** C += factor · A B, where A is height × depth and B is depth × width. */
     public static void addProduct(
             int height, int depth, int width, double factor, double[] a, int i, double[] b, int j, double[] c, int k) {
+        if (height * depth * width == 27) {
+            addRow(factor, a, i, b, j, c, k);
+            addRow(factor, a, i + 3, b, j, c, k + 3);
+            addRow(factor, a, i + 6, b, j, c, k + 6);
+            return;
+        }
         int row = 0;
         do {
             int middle = 0;
@@ -14,6 +20,16 @@ public final class Blocks {
                 add(width, factor * a[i + row * depth + middle], b, j + middle * width, c, k + row * width);
             } while (++middle < depth);
         } while (++row < height);
+    }
+
+    /** One row of that for blocks of 3 × 3, summed in registers. */
+    private static void addRow(double factor, double[] a, int i, double[] b, int j, double[] c, int k) {
+        double first = factor * a[i];
+        double second = factor * a[i + 1];
+        double third = factor * a[i + 2];
+        c[k] += first * b[j] + second * b[j + 3] + third * b[j + 6];
+        c[k + 1] += first * b[j + 1] + second * b[j + 4] + third * b[j + 7];
+        c[k + 2] += first * b[j + 2] + second * b[j + 5] + third * b[j + 8];
     }
 
     /** y += weight · x, for 1 to 4 entries or for 9. They are spelt out, because setting up a short loop costs more than running it. */

@@ -13,8 +13,10 @@ import org.jspecify.annotations.Nullable;
  * Finds the next design. The subproblem's step minimises a model of the Lagrangian, and is taken unless the Lagrangian itself
  * rises. Otherwise the model is damped until it would have predicted that, and solved again. Svanberg (2002) does so until every
  * function's model is an upper bound, which costs more solves of the equations.
+ *
+ * @param tolerance that of the equations at a trial
  */
-record DampedStep(ReducedProblem problem, DesignPoint from, Asymptotes asymptotes, SolverWork work) {
+record DampedStep(ReducedProblem problem, DesignPoint from, Asymptotes asymptotes, double tolerance, SolverWork work) {
     static final String NOT_FINITE = "the objective, a constraint or a gradient is not finite";
 
     // Svanberg's: the least damping, its margin, and how much of the way to an asymptote a step may go.
@@ -59,7 +61,7 @@ record DampedStep(ReducedProblem problem, DesignPoint from, Asymptotes asymptote
             guess = model.multipliers();
             double[] multipliers = conditions.ofConstraints(guess);
             Evaluation evaluation = problem.at(
-                    box.moved(from.control(), model.step()), from.adjoint().iterate());
+                    box.moved(from.control(), model.step()), from.adjoint().iterate(), tolerance);
             double rise = Double.NaN;
             if (evaluation instanceof ReducedPoint point) {
                 rise = from.rise(point, multipliers);

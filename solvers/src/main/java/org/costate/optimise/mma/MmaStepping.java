@@ -58,7 +58,7 @@ final class MmaStepping implements Stepping {
         this.worker = worker;
         this.memory = memory;
         this.stopping = stopping;
-        problem = ReducedProblem.of(worker, stopping.stateTolerance());
+        problem = ReducedProblem.inBlocks(worker);
         counted = problem.innerIterations();
     }
 
@@ -77,12 +77,12 @@ final class MmaStepping implements Stepping {
         }
         Iterate guess = worker.iterate();
         double[] control = space.project(LastFeasible.from(guess).control());
-        Evaluation first = problem.at(control, guess);
+        Evaluation first = problem.at(control, guess, stopping.stateTolerance());
         DesignPoint start = differentiated(box, first, guess);
         if (start == null || (number == 0 && start.isFlat())) {
             double[] inside = new ControlSizes(widths).inside(space, control);
             DesignPoint moved = problem.comm().any(!Arrays.equals(inside, control))
-                    ? differentiated(box, problem.at(inside, guess), guess)
+                    ? differentiated(box, problem.at(inside, guess, stopping.stateTolerance()), guess)
                     : null;
             if (moved != null) {
                 work.note(Safeguard.PERTURBED_START);
@@ -120,7 +120,9 @@ final class MmaStepping implements Stepping {
                     box.length(box.step(from.control(), escape.control())),
                     true);
         }
-        DampedStep.Result result = new DampedStep(problem, from, state.asymptotes(), work).search(state.damping());
+        DampedStep.Result result = new DampedStep(
+                        problem, from, state.asymptotes(), stopping.stateTolerance(state.fall()), work)
+                .search(state.damping());
         if (!(result instanceof DampedStep.Found found)) {
             return new Report(null, Memory.EMPTY, last.error().value(), stuck(last.error(), (DampedStep.None) result));
         }

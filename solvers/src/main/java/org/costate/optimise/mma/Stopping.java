@@ -1,5 +1,6 @@
 package org.costate.optimise.mma;
 
+import org.costate.team.StepRecord;
 import java.io.Serializable;
 
 /**
@@ -16,6 +17,14 @@ record Stopping(double tolerance, boolean settle, int lastStep) implements Seria
     /** Two digits beyond the objective's own error, and never looser than the usual tolerance of a simulation. */
     double stateTolerance() {
         return Math.min(1e-8, tolerance * tolerance / 100);
+    }
+
+    /**
+     * For a step after one that lowered the Lagrangian by this share of the objective: a digit beyond that gain, and enough
+     * for the step's objective to be given.
+     */
+    double stateTolerance(double fall) {
+        return Math.max(stateTolerance(), Math.min(StepRecord.SOLVED, Math.min(tolerance, fall) / 10));
     }
 
     /**

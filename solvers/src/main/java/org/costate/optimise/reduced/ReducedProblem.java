@@ -21,9 +21,12 @@ public interface ReducedProblem {
         return worker.find(ReducedProblem.class).orElseGet(() -> new SteadyReduction(worker.problem()));
     }
 
-    /** The same for a method that needs fewer digits: steady equations and their adjoint are solved to this tolerance. */
-    static ReducedProblem of(Worker worker, double tolerance) {
-        return worker.find(ReducedProblem.class).orElseGet(() -> new SteadyReduction(worker.problem(), tolerance));
+    /**
+     * Collective: the same for a method that takes many steps and hardly any products with the Hessian. Steady equations are
+     * solved block by block if they allow it.
+     */
+    static ReducedProblem inBlocks(Worker worker) {
+        return worker.find(ReducedProblem.class).orElseGet(() -> SteadyReduction.inBlocks(worker.problem()));
     }
 
     /** The problem itself if it has time, and else with its states eliminated. */
@@ -43,6 +46,11 @@ public interface ReducedProblem {
      * @param near an iterate whose states and multipliers may serve as first guesses
      */
     Evaluation at(double[] control, Iterate near);
+
+    /** The same for a method that needs fewer digits: the equations and their adjoint may be solved to this tolerance only. */
+    default Evaluation at(double[] control, Iterate near, double tolerance) {
+        return at(control, near);
+    }
 
     /** The applications of the state preconditioner so far, for the history. */
     int innerIterations();

@@ -3,8 +3,8 @@ package org.costate.optimise.reduced;
 import java.util.Map;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.Vectors;
-import org.costate.nonlinear.JacobianSolver;
-import org.costate.nonlinear.Refinement;
+import org.costate.nonlinear.SolvedStates;
+import org.costate.nonlinear.SolvedStates.Multiplier;
 import org.costate.optimise.ReducedHessian;
 import org.costate.optimise.Sensitivity;
 import org.costate.problem.Gradient;
@@ -18,14 +18,7 @@ import org.costate.problem.Regularisation;
  *
  * @param guess the multipliers of a nearby point
  */
-record SteadyPoint(
-        Problem problem,
-        Linearisation at,
-        double stateResidual,
-        double accuracy,
-        JacobianSolver jacobian,
-        double[] guess,
-        double adjointTolerance)
+record SteadyPoint(Problem problem, Linearisation at, SolvedStates states, double[] guess, double adjointTolerance)
         implements ReducedPoint {
     /** Multipliers with a larger error than this give no gradient. */
     private static final double UNSOLVED = 1e-4;
@@ -46,6 +39,16 @@ record SteadyPoint(
     }
 
     @Override
+    public double stateResidual() {
+        return states.errors().residual();
+    }
+
+    @Override
+    public double accuracy() {
+        return states.errors().accuracy();
+    }
+
+    @Override
     public double constraintTerms(int constraint) {
         return Sensitivity.constraintTerms(problem.comm(), at, constraint);
     }
@@ -55,7 +58,7 @@ record SteadyPoint(
         return Sensitivity.of(
                         problem,
                         at,
-                        jacobian.approximate(),
+                        states.approximate(),
                         new double[problem.stateFields().count()],
                         probe)
                 .gradient();
@@ -76,23 +79,21 @@ record SteadyPoint(
             Vectors.add(
                     direct, constraintMultipliers[i], at.constraintGradient(i).control());
         }
-        Refinement multiplier = Refinement.solve(jacobian.adjoint(), source, guess, adjointTolerance);
+        Multiplier multiplier = states.adjoint(source, guess, adjointTolerance);
         Iterate iterate = new Iterate(at.state(), at.control(), multiplier.x(), constraintMultipliers, Map.of());
         return new SteadyAdjoint(
                 this,
                 gradient(direct, multiplier),
                 direct,
-                multiplier.residual(),
-                multiplier.error().accuracy(),
+                multiplier.errors().residual(),
+                multiplier.errors().accuracy(),
                 iterate);
     }
 
     @Override
     public double[] constraintGradient(int constraint) {
         Gradient partial = at.constraintGradient(constraint);
-        return gradient(
-                partial.control(),
-                Refinement.solve(jacobian.adjoint(), partial.state(), new double[guess.length], adjointTolerance));
+        return gradient(partial.control(), states.adjoint(partial.state(), new double[guess.length], adjointTolerance));
     }
 
     @Override
@@ -100,15 +101,15 @@ record SteadyPoint(
         return hessian(new double[guess.length], constraintMultipliers, tolerance);
     }
 
-    private double[] gradient(double[] direct, Refinement multiplier) {
-        return multiplier.residual() <= UNSOLVED
+    private double[] gradient(double[] direct, Multiplier multiplier) {
+        return multiplier.errors().residual() <= UNSOLVED
                 ? Vectors.plus(direct, 1, at.controlJacobian().transposeTimes(multiplier.x()))
                 : Vectors.scaled(Double.NaN, direct);
     }
 
     private LinearOperator hessian(double[] multiplier, double[] constraintMultipliers, double tolerance) {
         return new ReducedHessian(
-                at.hessian(multiplier, constraintMultipliers), at.controlJacobian(), jacobian.within(tolerance));
+                at.hessian(multiplier, constraintMultipliers), at.controlJacobian(), states.within(tolerance));
     }
 
     private record SteadyAdjoint(

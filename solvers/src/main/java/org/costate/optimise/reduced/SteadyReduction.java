@@ -1,11 +1,14 @@
 package org.costate.optimise.reduced;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.costate.comm.Communicator;
 import org.costate.nonlinear.JacobianSolver;
+import org.costate.nonlinear.SolvedStates;
 import org.costate.nonlinear.SolverWork;
 import org.costate.nonlinear.StateSolver;
+import org.costate.nonlinear.TriangularSolver;
 import org.costate.problem.Constraint;
 import org.costate.problem.ControlSpace;
 import org.costate.problem.Iterate;
@@ -21,26 +24,24 @@ final class SteadyReduction implements ReducedProblem {
     /** A gradient is a difference of the states' effects, so it needs more of their digits than it has itself. */
     private static final double TOLERANCE = 1e-12;
 
-    /** A solve that stalls below this error still gives a gradient worth following, and the history shows the error. */
-    private static final double USABLE = 1e-7;
-
-    /** A trial's solve starts near its solution, and a shorter trial is cheaper than a long solve. */
-    private static final int NEARBY_STEPS = 30;
-
     private final Problem problem;
-    private final double tolerance;
     private final Lineage lineage;
     private final SolverWork work = new SolverWork();
+    private @Nullable TriangularSolver blocks;
     private @Nullable JacobianSolver last;
 
     SteadyReduction(Problem problem) {
-        this(problem, TOLERANCE);
+        this.problem = problem;
+        lineage = new Lineage(problem.comm());
     }
 
-    SteadyReduction(Problem problem, double tolerance) {
-        this.problem = problem;
-        this.tolerance = Math.max(TOLERANCE, tolerance);
-        lineage = new Lineage(problem.comm());
+    /** Collective: one that solves the equations block by block, if they allow it. */
+    static SteadyReduction inBlocks(Problem problem) {
+        SteadyReduction reduction = new SteadyReduction(problem);
+        reduction.blocks = problem.triangular()
+                .map(equations -> new TriangularSolver(problem, equations, reduction.work))
+                .orElse(null);
+        return reduction;
     }
 
     @Override
@@ -60,23 +61,36 @@ final class SteadyReduction implements ReducedProblem {
 
     @Override
     public Evaluation at(double[] control, Iterate near) {
+        return at(control, near, TOLERANCE);
+    }
+
+    @Override
+    public Evaluation at(double[] control, Iterate near, double wanted) {
+        double tolerance = Math.max(TOLERANCE, wanted);
+        if (blocks != null) {
+            Optional<SolvedStates> solved = blocks.solve(near.state(), control, tolerance);
+            if (solved.isPresent()) {
+                return point(solved.get(), near, tolerance);
+            }
+            // Newton's method on the whole has more safeguards for a poor guess, and names the cause of a failure.
+            blocks = blocks.hasSolved() ? blocks : null;
+        }
         Linearisation start = problem.at(near.state(), control);
         JacobianSolver jacobian = last == null ? JacobianSolver.at(problem, start, work) : last.movedTo(start);
         StateSolver<Linearisation> solver = StateSolver.of(problem, start, jacobian, tolerance, Memory.EMPTY)
-                .solve(last == null ? StateSolver.MOST_STEPS : NEARBY_STEPS, text -> {});
-        if (!solver.converged() && !(solver.residual() <= USABLE)) {
+                .solve(last == null && blocks == null ? StateSolver.MOST_STEPS : StateSolver.NEARBY_STEPS, text -> {});
+        if (!solver.usable()) {
             return new Evaluation.Failure(
                     "the equations could not be solved: " + solver.status().cause());
         }
         last = solver.jacobian();
+        return point(SolvedStates.of(solver), near, tolerance);
+    }
+
+    private SteadyPoint point(SolvedStates states, Iterate near, double tolerance) {
+        Linearisation at = states.point();
         return new SteadyPoint(
-                problem,
-                solver.point().after(lineage.before(control, near.control())),
-                solver.residual(),
-                solver.error().accuracy(),
-                last,
-                near.multiplier(),
-                tolerance);
+                problem, at.after(lineage.before(at.control(), near.control())), states, near.multiplier(), tolerance);
     }
 
     @Override

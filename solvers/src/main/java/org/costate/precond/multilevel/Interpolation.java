@@ -40,6 +40,9 @@ final class Interpolation implements LinearOperator {
     /** Where each link's parent starts in a coarse vector. */
     private final int[] parentOffsets;
 
+    /** In 3D, for each link to a rotation, the three numbers of its block: the weight times the way from the parent. */
+    private final double[] arms;
+
     private final double[] local;
 
     /**
@@ -75,6 +78,12 @@ final class Interpolation implements LinearOperator {
                         ? Rotations.displacement(
                                 fine.width(), weights[k], level.positions(), point, coarsePositions, parents[k])
                         : SCALAR;
+            }
+        }
+        arms = new double[fine.width() == 3 ? 3 * blocks.length : 0];
+        for (int k = 0; k < arms.length / 3; k++) {
+            if (!isScalar(k)) {
+                System.arraycopy(new double[] {blocks[k][5], blocks[k][6], blocks[k][1]}, 0, arms, 3 * k, 3);
             }
         }
         local = new double[coarse.localEntries()];
@@ -166,10 +175,57 @@ final class Interpolation implements LinearOperator {
         coarse.endAdd(y);
     }
 
+    /** Whether the point is in 3D and has links to rotations. Each of those follows the link to its translation. */
+    private boolean turns(int point) {
+        return arms.length > 0 && start[point] < start[point + 1] && !isScalar(start[point + 1] - 1);
+    }
+
+    /** y = Σ w t + θ × arm. */
+    private void gatherRigid(int point, double[] y) {
+        double y0 = 0;
+        double y1 = 0;
+        double y2 = 0;
+        for (int k = start[point], end = start[point + 1]; k != end; k += 2) {
+            int t = parentOffsets[k];
+            int r = parentOffsets[k + 1];
+            int a = 3 * (k + 1);
+            y0 += weights[k] * local[t] + local[r + 1] * arms[a + 2] - local[r + 2] * arms[a + 1];
+            y1 += weights[k] * local[t + 1] + local[r + 2] * arms[a] - local[r] * arms[a + 2];
+            y2 += weights[k] * local[t + 2] + local[r] * arms[a + 1] - local[r + 1] * arms[a];
+        }
+        int i = fine.offset(point);
+        y[i] = y0;
+        y[i + 1] = y1;
+        y[i + 2] = y2;
+    }
+
+    /** t += w x and θ += arm × x. */
+    private void scatterRigid(int point, double[] x) {
+        int i = fine.offset(point);
+        double x0 = x[i];
+        double x1 = x[i + 1];
+        double x2 = x[i + 2];
+        for (int k = start[point], end = start[point + 1]; k != end; k += 2) {
+            int t = parentOffsets[k];
+            int r = parentOffsets[k + 1];
+            int a = 3 * (k + 1);
+            local[t] += weights[k] * x0;
+            local[t + 1] += weights[k] * x1;
+            local[t + 2] += weights[k] * x2;
+            local[r] += arms[a + 1] * x2 - arms[a + 2] * x1;
+            local[r + 1] += arms[a + 2] * x0 - arms[a] * x2;
+            local[r + 2] += arms[a] * x1 - arms[a + 1] * x0;
+        }
+    }
+
     private void gather(int from, int to, double[] y) {
         for (int point = from; point < to; point++) {
             int i = fine.offset(point);
             int size = fine.size(point);
+            if (turns(point)) {
+                gatherRigid(point, y);
+                continue;
+            }
             for (int k = start[point], end = start[point + 1]; k != end; k++) {
                 if (isScalar(k)) {
                     Blocks.add(size, weights[k], local, parentOffsets[k], y, i);
@@ -184,6 +240,10 @@ final class Interpolation implements LinearOperator {
         for (int point = from; point < to; point++) {
             int i = fine.offset(point);
             int size = fine.size(point);
+            if (turns(point)) {
+                scatterRigid(point, x);
+                continue;
+            }
             for (int k = start[point], end = start[point + 1]; k != end; k++) {
                 if (isScalar(k)) {
                     Blocks.add(size, weights[k], x, i, local, parentOffsets[k]);
