@@ -11,6 +11,12 @@ import org.costate.team.Memory;
  * @param idleSteps the steps since the error was halved or something else was gained
  */
 public record Progress(double leastError, double lastError, int idleSteps) implements Serializable {
+    /** A step that moves the controls or lowers the objective by this share has gained something. */
+    public static final double GAIN = 1e-3;
+
+    /** The largest forcing term of a reduced Newton step. */
+    public static final double LOOSEST_FORCING = 0.1;
+
     /** A step that is to tell rounding from a slow mode of the Hessian is solved this well. */
     private static final double CAREFUL_FORCING = 1e-4;
 

@@ -27,14 +27,17 @@ final class MmaStepping implements Stepping {
     private static final String DAMPING = "mma_damping";
     private static final String FALL = "mma_fall";
 
-    /** A step that moves a control by this share of its room has gained something. */
-    private static final double GAIN = 1e-3;
-
     /** As for L-BFGS, single steps often fail to lower the error, so only a long run of them means anything. */
     private static final int MOST_IDLE_STEPS = 100;
 
     /** Steps that serve only the constraints have no such excuse. */
     private static final int MOST_IDLE_INFEASIBLE_STEPS = 5;
+
+    /**
+     * With fewer states, two more digits of a solve cost little beside storing the step, and they keep a run's path the same on
+     * any partitions and after a resumption.
+     */
+    private static final int MANY_STATES = 20_000;
 
     private final Worker worker;
     private final Memory memory;
@@ -120,9 +123,8 @@ final class MmaStepping implements Stepping {
                     box.length(box.step(from.control(), escape.control())),
                     true);
         }
-        DampedStep.Result result = new DampedStep(
-                        problem, from, state.asymptotes(), stopping.stateTolerance(state.fall()), work)
-                .search(state.damping());
+        DampedStep.Result result =
+                new DampedStep(problem, from, state.asymptotes(), stateTolerance(state), work).search(state.damping());
         if (!(result instanceof DampedStep.Found found)) {
             return new Report(null, Memory.EMPTY, last.error().value(), stuck(last.error(), (DampedStep.None) result));
         }
@@ -133,6 +135,13 @@ final class MmaStepping implements Stepping {
                 new State(state.asymptotes().after(move), found.damping(), from.fall(found.to()), state.progress()),
                 box.length(move),
                 found.met());
+    }
+
+    /** Collective. */
+    private double stateTolerance(State state) {
+        return problem.comm().sum(worker.iterate().state().length) < MANY_STATES
+                ? stopping.stateTolerance()
+                : stopping.stateTolerance(state.fall());
     }
 
     private static @Nullable DesignPoint differentiated(Box box, Evaluation evaluation, Iterate guess) {
@@ -155,7 +164,7 @@ final class MmaStepping implements Stepping {
         Stationarity stationarity = at.stationarity(problem);
         OptimalityError error = at.error(stationarity, tolerance);
         boolean stepped = !Double.isNaN(change);
-        Progress progress = stepped ? before.progress().after(error, change > GAIN) : before.progress();
+        Progress progress = stepped ? before.progress().after(error, change > Progress.GAIN) : before.progress();
         boolean rounded =
                 error.value() > tolerance && error.withinRounding() && progress.idleSteps() >= MOST_IDLE_STEPS / 2;
         if (rounded) {

@@ -43,6 +43,9 @@ final class Interpolation implements LinearOperator {
     /** In 3D, for each link to a rotation, the three numbers of its block: the weight times the way from the parent. */
     private final double[] arms;
 
+    /** Whether each point is in 3D and has links to rotations. Each of those follows the link to its translation. */
+    private final boolean[] turns;
+
     private final double[] local;
 
     /**
@@ -85,6 +88,10 @@ final class Interpolation implements LinearOperator {
             if (!isScalar(k)) {
                 System.arraycopy(new double[] {blocks[k][5], blocks[k][6], blocks[k][1]}, 0, arms, 3 * k, 3);
             }
+        }
+        turns = new boolean[fine.points()];
+        for (int point = 0; point < turns.length && arms.length > 0; point++) {
+            turns[point] = start[point] < start[point + 1] && !isScalar(start[point + 1] - 1);
         }
         local = new double[coarse.localEntries()];
     }
@@ -175,11 +182,6 @@ final class Interpolation implements LinearOperator {
         coarse.endAdd(y);
     }
 
-    /** Whether the point is in 3D and has links to rotations. Each of those follows the link to its translation. */
-    private boolean turns(int point) {
-        return arms.length > 0 && start[point] < start[point + 1] && !isScalar(start[point + 1] - 1);
-    }
-
     /** y = Σ w t + θ × arm. */
     private void gatherRigid(int point, double[] y) {
         double y0 = 0;
@@ -222,7 +224,7 @@ final class Interpolation implements LinearOperator {
         for (int point = from; point < to; point++) {
             int i = fine.offset(point);
             int size = fine.size(point);
-            if (turns(point)) {
+            if (turns[point]) {
                 gatherRigid(point, y);
                 continue;
             }
@@ -240,7 +242,7 @@ final class Interpolation implements LinearOperator {
         for (int point = from; point < to; point++) {
             int i = fine.offset(point);
             int size = fine.size(point);
-            if (turns(point)) {
+            if (turns[point]) {
                 scatterRigid(point, x);
                 continue;
             }
