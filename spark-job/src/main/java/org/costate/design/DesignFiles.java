@@ -45,7 +45,7 @@ public record DesignFiles(Discretisation discretisation, Part part, List<Display
      * @param reserved the {@link #names} that the run has, if it has a list. No others are written
      */
     public List<String> writeTo(Folder folder, @Nullable List<String> reserved) {
-        if (reserved == null || !reserved.contains(stem(0) + ".stl")) {
+        if (reserved == null || !reserved.contains(surface(0))) {
             return List.of();
         }
         List<String> warnings = new ArrayList<>();
@@ -58,6 +58,11 @@ public record DesignFiles(Discretisation discretisation, Part part, List<Display
             }
         }
         return warnings;
+    }
+
+    /** The name of a density's STL file. They count from 0. */
+    public static String surface(int index) {
+        return stem(index) + ".stl";
     }
 
     private static String stem(int index) {

@@ -12,7 +12,7 @@ import java.util.Collections;
 import java.util.List;
 
 /** A closed surface as a binary STL file, in the mesh's units. */
-final class Stl {
+public final class Stl {
     private static final int HEADER_BYTES = 80;
     private static final int TRIANGLE_BYTES = 50;
 
@@ -66,6 +66,20 @@ final class Stl {
             corners.subList(k, k + 3).forEach(corner -> put(corner, buffer));
             out.write(buffer.putShort((short) 0).array());
         }
+    }
+
+    /** The coordinates of the corners in a file that was written here. There are none if it is another kind of file, or cut short. */
+    public static float[] corners(byte[] file) {
+        ByteBuffer buffer = ByteBuffer.wrap(file).order(ByteOrder.LITTLE_ENDIAN);
+        int first = HEADER_BYTES + Integer.BYTES;
+        if (file.length < first || (long) TRIANGLE_BYTES * buffer.getInt(HEADER_BYTES) != file.length - first) {
+            return new float[0];
+        }
+        float[] corners = new float[9 * buffer.getInt(HEADER_BYTES)];
+        for (int k = 0; k < corners.length; k++) {
+            corners[k] = buffer.getFloat(first + k / 9 * TRIANGLE_BYTES + (3 + k % 9) * Float.BYTES);
+        }
+        return corners;
     }
 
     private static void put(Point point, ByteBuffer buffer) {

@@ -2,10 +2,14 @@ package org.costate.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import org.costate.design.DesignFiles;
+import org.costate.design.Stl;
 import org.costate.report.preview.Preview;
+import org.costate.report.preview.Solid;
 import org.costate.results.HistoryRow;
 import org.costate.results.OutputTable;
 import org.costate.results.RunDirectory;
@@ -22,7 +26,8 @@ public final class Reports {
             RunDirectory directory, String title, @Nullable Summary summary, List<HistoryRow> history) {
         Folder folder = directory.folder();
         boolean solid = Preview.isSolid(directory.startPreview()) || Preview.isSolid(directory.endPreview());
-        HtmlPage page = new HtmlPage(title, solid ? List.of("run.js", "space/view.js") : List.of("run.js"));
+        HtmlPage page =
+                new HtmlPage(title, solid ? List.of("run.js", "space/view.js", "space/solid.js") : List.of("run.js"));
         if (summary != null) {
             page.addJson("summary", summary);
         }
@@ -36,6 +41,9 @@ public final class Reports {
         }
         byte[] mesh = addPreview(page, "start", directory.startPreview(), new byte[0]);
         addPreview(page, "end", directory.endPreview(), mesh);
+        if (solid && summary != null) {
+            addDesigns(page, folder);
+        }
         page.writeTo(folder);
     }
 
@@ -52,6 +60,21 @@ public final class Reports {
             writing.run();
         } catch (RuntimeException | OutOfMemoryError e) {
             note.accept("No report was written, and costate report tries again: " + e.getMessage());
+        }
+    }
+
+    /** Those that have a body. */
+    private static void addDesigns(HtmlPage page, Folder folder) {
+        List<String> files = new ArrayList<>();
+        for (int k = 0; folder.exists(DesignFiles.surface(k)); k++) {
+            float[] corners = Stl.corners(folder.read(DesignFiles.surface(k)));
+            if (corners.length > 0) {
+                page.addBytes("design-" + files.size(), new Solid(corners).bytes());
+                files.add(DesignFiles.surface(k));
+            }
+        }
+        if (!files.isEmpty()) {
+            page.addJson("designs", files);
         }
     }
 

@@ -44,6 +44,7 @@ final class Previews {
         worker.keep(Blank.class, blank);
         Preview preview = new Preview(blank.preview());
         preview.add(Double.NaN, fields);
+        preview.add(Double.NaN, ActiveBounds.of(local.discretisation(), iterate.control()));
         if (intervals > 0 && local.discretisation() instanceof TransientDiscretisation inTime) {
             inTime.replay(iterate, intervals, (step, time, owned, everywhere) -> preview.add(time, everywhere));
         }

@@ -4,7 +4,9 @@ import { el, json, section } from "dom.js";
 import { arraySections } from "sections/arrays.js";
 import { convergence } from "sections/convergence.js";
 import { partitionSection, timeSection } from "sections/cost.js";
+import { designSection } from "sections/design.js";
 import { fieldSections } from "sections/fields.js";
+import { limitSection } from "sections/limits.js";
 import { firstTitle, lastTitle, outcome } from "sections/outcome.js";
 import { outputSection } from "sections/outputs.js";
 import { readSensors, sensorSection } from "sections/sensors.js";
@@ -20,8 +22,10 @@ const { start, end } = await readPreviews().catch(() => ({}));
 // A simulation's start is only a guess.
 const compares = summary?.command !== "simulate";
 const stages = [(compares || !end) && start && { ...start, first: true, title: firstTitle(history) }, end && { ...end, title: lastTitle(summary) }].filter(Boolean);
-if (compares && history.some((row) => row.cell_quality != null)) shapeSection(stages, history);
+if (compares && history.some((row) => row.cell_quality != null)) await shapeSection(stages, history);
+await designSection(end?.mesh);
 await fieldSections(stages, sensors?.places);
+if (compares && end) await limitSection(stages.at(-1));
 if (summary) {
   const first = compares && { title: firstTitle(history), scalars: summary.start.scalars };
   arraySections([first, { title: lastTitle(summary), scalars: summary.scalars }].filter(Boolean));

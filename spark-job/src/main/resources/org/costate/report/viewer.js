@@ -16,8 +16,8 @@ async function viewOf(surroundings) {
   return dimension === 2 ? planeView(surroundings) : lineView();
 }
 
-/** `stages` each have a `title` and the same `fields`. */
-export async function fieldViewer(stages, surroundings) {
+/** `stages` each have a `title` and the same `fields`. A `fixed` colour scale has its own `key`. */
+export async function fieldViewer(stages, surroundings, fixed) {
   const view = await viewOf(surroundings);
   const { fields } = stages.at(-1);
   const quantities = fields.flatMap(quantitiesOf);
@@ -36,11 +36,12 @@ export async function fieldViewer(stages, surroundings) {
       const vector = frame?.components.length > 1 ? frame.components : null;
       return frame ? [{ title, mesh: each[k].mesh, field: each[k], label: quantity.label, values: quantity.of(frame.components), vector }] : [];
     });
-    if (!scales.has(quantity)) scales.set(quantity, scaleOf(each.filter(Boolean), quantity, surroundings.mesh.dimension));
+    if (!scales.has(quantity)) scales.set(quantity, fixed ?? scaleOf(each.filter(Boolean), quantity, surroundings.mesh.dimension));
     time.element.hidden = each.at(-1).frames.length < 2;
     time.show(`t = ${number(times[time.value], 4)}`);
     view.draw(layers, scales.get(quantity));
-    if (surroundings.mesh.dimension > 1) bar.replaceChildren(colourBar(scales.get(quantity), quantity.label));
+    if (fixed) bar.replaceChildren(el("div.colour-bar", el("var", quantity.label), fixed.key()));
+    else if (surroundings.mesh.dimension > 1) bar.replaceChildren(colourBar(scales.get(quantity), quantity.label));
   }
 
   draw();

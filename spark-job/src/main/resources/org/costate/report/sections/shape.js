@@ -12,25 +12,35 @@ const AXES = ["x", "y", "z"];
 const MOVED = 1e-3;
 
 /** `stages` are the previews that exist, with their titles. */
-export function shapeSection(stages, history) {
+export async function shapeSection(stages, history) {
   const quality = history.map((row) => titled([row.iteration, row.cell_quality], `step ${row.iteration}: ${number(row.cell_quality, 3)}`));
   const x = { label: "step", domain: [0, Math.max(1, history.length - 1)], whole: true, inset: 18 };
   const y = { values: [0, ...quality.map(([, value]) => value)], inset: 6 };
   const drawn = stages.length === 2 && stages[0].mesh.dimension > 1;
+  const moved = drawn && movedAmong(stages.map(({ mesh }) => mesh));
   section("Shape",
+    drawn && stages[0].mesh.dimension === 3 && (await solids(stages, moved)),
     el("div.panels",
-      drawn && outlines(stages),
+      drawn && outlines(stages, moved),
       figure("Quality of the worst cell",
         chart({ width: columnWidth(3), x, y }, lines([quality], BLUE), quality.length < 60 && symbols(quality, { fill: BLUE })))));
 }
 
+async function solids(stages, moved) {
+  const bodies = stages.map(({ title }, k) => ({ title, colour: k === 0 ? "#b4bcc6" : "#8fb0d6", corners: moved[k].flat() }));
+  return (await import("space/solid.js")).solidView(bodies, boxAround(moved), false);
+}
+
+function boxAround(facets) {
+  const corners = facets.flat(2);
+  return corners[0].map((_, axis) => d3.extent(corners, (point) => point[axis]));
+}
+
 /** In three dimensions the facets that moved are drawn as they look along z and along y. */
-function outlines(stages) {
+function outlines(stages, moved) {
   const facets = stages.map(({ mesh }) => facetsOf(mesh));
-  const moved = movedAmong(stages.map(({ mesh }) => mesh), facets);
   const solid = stages[0].mesh.dimension === 3;
-  const corners = moved.flat(2);
-  const box = corners[0].map((_, axis) => d3.extent(corners, (point) => point[axis]));
+  const box = boxAround(moved);
   const margin = 0.08 * diagonal(box);
   const view = (axes) => {
     const [across, up] = axes.map((axis) => [box[axis][0] - margin, box[axis][1] + margin]);
@@ -52,7 +62,8 @@ function facetsOf(mesh) {
 }
 
 /** All of them if none has moved, or if the two previews have different nodes, as after a refinement. */
-function movedAmong([before, after], facets) {
+function movedAmong([before, after]) {
+  const facets = [before, after].map(facetsOf);
   const alike = before.facets.nodes.length === after.facets.nodes.length && before.facets.nodes.every((node, k) => node === after.facets.nodes[k]);
   const distances = alike ? facets[0].map((facet, k) => d3.max(facets[1][k], (point) => distanceFrom(facet, point))) : [];
   const most = d3.max(distances);

@@ -30,6 +30,18 @@ export function objectMaker({ centre, radius }, colours) {
       return Object.assign(new THREE.Mesh(toCreasedNormals(geometry(corners, values), 0.7), material), { renderOrder: -2 });
     },
 
+    /** Lit mostly from one side, so that its form shows. */
+    body(corners, color) {
+      const material = new THREE.MeshLambertMaterial({ color, side: THREE.DoubleSide });
+      const lamp = new THREE.HemisphereLight("white", "black", 1.2);
+      return new THREE.Group().add(new THREE.Mesh(toCreasedNormals(geometry(corners), 0.9), material), lamp);
+    },
+
+    edges(box) {
+      const bounds = new THREE.Box3(...[0, 1].map((end) => place(box.map((range) => range[end]))));
+      return new THREE.Box3Helper(bounds, "#9aa4b0");
+    },
+
     /** Those `ofWalls` are drawn before what is inside, so that the near ones do not cross it. */
     creases(corners, ofWalls) {
       const material = new THREE.LineBasicMaterial({ color: "#2b3440", depthWrite: !ofWalls });
