@@ -37,6 +37,10 @@ public final class MovingDomain {
     private final Space space;
     private final MovedNodes moved;
     private final @Nullable FreeBoundaries free;
+    private @Nullable Placed last;
+
+    /** Each result of an iterate asks for its part. Its controls never change, so their identity tells it. */
+    private record Placed(double[] control, Part part) {}
 
     MovingDomain(Discretisation discretisation, Model.Shape shape, long mostBytes) {
         unknowns = discretisation.unknowns();
@@ -80,7 +84,10 @@ public final class MovingDomain {
 
     /** The part with its nodes where some controls put them. */
     public Part part(double[] control) {
-        return moved.part(nodal(control));
+        if (last == null || last.control() != control) {
+            last = new Placed(control, moved.part(nodal(control)));
+        }
+        return last.part();
     }
 
     /** That of the worst cell: 1 if all are regular, 0 if one is flat, and negative if one is inverted. */

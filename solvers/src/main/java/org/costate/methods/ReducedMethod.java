@@ -14,18 +14,11 @@ import org.costate.team.Team;
 
 /** Newton-CG, Gauss-Newton-CG or L-BFGS in the space of the controls. */
 public record ReducedMethod(Curvature curvature) implements Method {
-    /** L-BFGS converges linearly, and the objective's error is about the square of this. */
-    private static final double SECANT_TOLERANCE = 1e-6;
-
     @Override
     public Outcome solve(Team team, Settings settings, Journal journal) {
 
         boolean secant = curvature == Curvature.SECANT;
-        OptimiserOptions options = OptimiserOptions.of(
-                secant && !settings.has(Settings.TOLERANCE)
-                        ? settings.with(Settings.TOLERANCE, SECANT_TOLERANCE)
-                        : settings,
-                secant);
+        OptimiserOptions options = curvature.options(settings);
         return Stepping.run(
                 team,
                 journal,

@@ -119,6 +119,7 @@ public final class JacobianSolver {
                     : probe.scales().stepNorm(old.preconditioning().times(change))
                             / probe.scales().stepNorm(probe.vector());
             if (inUse().serves(drift, shortSolves)) {
+                inUse().drifted(drift);
                 return sharing(moved, same);
             }
         }

@@ -61,12 +61,16 @@ final class PreconditionerInUse {
 
     /** Whether it is to be kept for a matrix that changes P⁻¹A by this share. For short solves a cycle is, until that has cost as much as a new one. */
     boolean serves(double change, boolean shortSolves) {
-        drift = change;
         return change <= HARMLESS_DRIFT
                 || (shortSolves
                         && preconditioner.kind() == PreconditionerKind.MULTILEVEL
                         && change <= GREATEST_DRIFT
                         && lostToDrift < MultilevelSchwarz.SET_UP);
+    }
+
+    /** Notes that it now stands for a matrix that changes P⁻¹A by this share. */
+    void drifted(double change) {
+        drift = change;
     }
 
     /** Collective: whether a solve that has come this far should be given up for a stronger preconditioner. */

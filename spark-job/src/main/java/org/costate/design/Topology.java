@@ -17,14 +17,12 @@ public final class Topology {
     private Topology() {}
 
     /** Whether a case is for {@code mma} if it names no method. A key that only other methods read counts as naming one. */
-    public static boolean prefersMma(CaseDefinition definition, Settings settings, int dimension) {
-        return definition.time() == null
+    public static boolean prefersMma(Model model, Settings settings) {
+        return model.source().time() == null
+                && !model.source().hasFreeBoundaries()
                 && Stream.of(Settings.METHOD, Settings.PRECONDITIONER, Settings.MERIT, Settings.HESSIAN_LEVELS)
                         .noneMatch(settings::has)
-                && !definition.controls().isEmpty()
-                && definition.controls().stream()
-                        .allMatch(control -> control.lower() != null && control.upper() != null)
-                && recognises(Model.of(definition, dimension));
+                && recognises(model);
     }
 
     /** Throws if the method is {@code mma} and cannot serve the case. */

@@ -1,5 +1,6 @@
 package org.costate.run;
 
+import java.util.function.Function;
 import org.costate.casefile.LoadedCase;
 import org.costate.design.Topology;
 import org.costate.input.InputException;
@@ -7,33 +8,32 @@ import org.costate.input.Place;
 import org.costate.methods.Methods;
 import org.costate.model.CaseDefinition;
 import org.costate.model.Model;
-import org.costate.optimise.mma.Mma;
 import org.costate.results.Command;
 import org.costate.team.Settings;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the mistakes in a case that need no executors. */
 final class CaseCheck {
-    private static final String METHOD_IN_TIME = "gauss-newton-cg";
-
     private CaseCheck() {}
 
     /** The plan of a case that can be run by this command. Throws for its first mistake. */
     static Plan plan(LoadedCase loaded, Command command) {
-        boolean topology = Topology.prefersMma(
-                loaded.definition(), loaded.settings(), loaded.mesh().dimension());
-        return plan(loaded, command, topology ? Mma.NAME : null);
+        return plan(loaded, command, model -> DefaultMethod.of(model, loaded.settings()));
     }
 
-    /** @param method for a case that names none; null for the usual one */
-    static Plan plan(LoadedCase loaded, Command command, @Nullable String method) {
-        String chosen = method == null && loaded.definition().time() != null ? METHOD_IN_TIME : method;
-        Settings settings = chosen == null || loaded.settings().has(Settings.METHOD)
+    /** @param recorded the method of the run that is resumed, or null if it is from before that was recorded */
+    static Plan plan(LoadedCase loaded, Command command, @Nullable String recorded) {
+        return plan(
+                loaded, command, model -> recorded != null ? recorded : DefaultMethod.byTables(loaded.definition()));
+    }
+
+    private static Plan plan(LoadedCase loaded, Command command, Function<Model, String> unnamed) {
+        Model model = Model.of(loaded.definition(), loaded.mesh().dimension());
+        model.checkOn(loaded.mesh());
+        Settings settings = loaded.settings().has(Settings.METHOD)
                 ? loaded.settings()
-                : loaded.settings().with(Settings.METHOD, chosen);
-        settings = ShapeSettings.withMethod(loaded, settings);
+                : loaded.settings().with(Settings.METHOD, unnamed.apply(model));
         Plan plan = new Plan(loaded.definition(), settings, loaded.mesh().dimension());
-        Model.of(plan.definition(), plan.dimension()).checkOn(loaded.mesh());
         if (plan.definition().continuation() != null) {
             plan.stages().all().forEach(plan::model);
         }

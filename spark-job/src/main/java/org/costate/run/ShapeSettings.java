@@ -1,6 +1,5 @@
 package org.costate.run;
 
-import org.costate.casefile.LoadedCase;
 import org.costate.input.InputException;
 import org.costate.methods.Methods;
 import org.costate.model.CaseDefinition;
@@ -14,13 +13,6 @@ import org.costate.team.Team;
 /** Which method and settings serve free boundaries. A shape with a few parameters is an ordinary problem. */
 final class ShapeSettings {
     private ShapeSettings() {}
-
-    /** With the default method of free boundaries, if the case has some and names no method. */
-    static Settings withMethod(LoadedCase loaded, Settings settings) {
-        return loaded.definition().hasFreeBoundaries() && !loaded.settings().has(Settings.METHOD)
-                ? settings.with(Settings.METHOD, ShapeMethod.NAMES.get(0))
-                : settings;
-    }
 
     static Method optimiser(CaseDefinition definition, Settings settings) {
         if (definition.hasFreeBoundaries()) {
@@ -55,7 +47,7 @@ final class ShapeSettings {
         if (!ShapeMethod.NAMES.contains(settings.get(Settings.METHOD))) {
             throw new InputException(
                     shape.place(),
-                    "the method " + settings.get(Settings.METHOD) + " cannot move free boundaries: choose one of  "
+                    "the method " + settings.get(Settings.METHOD) + " cannot move free boundaries: choose one of "
                             + String.join(", ", ShapeMethod.NAMES)
                             + ", or give the shape a displacement with a few parameters");
         }

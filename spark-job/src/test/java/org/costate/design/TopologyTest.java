@@ -117,7 +117,6 @@ class TopologyTest {
     }
 
     private static boolean prefersMma(LoadedCase loaded) {
-        return Topology.prefersMma(
-                loaded.definition(), loaded.settings(), loaded.mesh().dimension());
+        return Topology.prefersMma(Model.of(loaded.definition(), loaded.mesh().dimension()), loaded.settings());
     }
 }

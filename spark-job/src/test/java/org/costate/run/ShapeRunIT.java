@@ -113,8 +113,8 @@ class ShapeRunIT {
 
     @Test
     void refusesAMethodOfTheFullSpace() {
-        assertThatThrownBy(() -> Runner.checkInput(load(folder, QUARTER, "solver.method=lnks"), Command.SOLVE))
+        assertThatThrownBy(() -> Runner.checkInput(load(folder, QUARTER, "solver.method=n-rsqp"), Command.SOLVE))
                 .isInstanceOf(InputException.class)
-                .hasMessageContaining("lnks cannot move free boundaries");
+                .hasMessageContaining("n-rsqp cannot move free boundaries");
     }
 }

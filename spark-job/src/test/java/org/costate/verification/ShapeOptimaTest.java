@@ -18,7 +18,7 @@ class ShapeOptimaTest {
     private static final double RADIUS = Math.sqrt(4 / Math.PI);
 
     @ParameterizedTest
-    @CsvSource({"newton-cg, 3, 10", "gauss-newton-cg, 1, 12", "lbfgs, 1, 60"})
+    @CsvSource({"newton-cg, 3, 10", "gauss-newton-cg, 1, 12", "lbfgs, 1, 60", "lnks, 2, 10"})
     void aSquareBecomesADisc(String method, int ranks, int mostSteps) {
         Posed posed = solved(Posed.text(QUARTER, ranks, "solver.method=" + method));
         assertThat(posed.objective()).isCloseTo(QUARTER_OPTIMUM, withinPercentage(0.05));

@@ -1,6 +1,8 @@
 package org.costate.optimise.kkt;
 
 import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.Vectors;
 import org.costate.problem.Hessian;
@@ -13,18 +15,38 @@ import org.costate.problem.Hessian;
 public final class SchurInverse {
     private final LinearOperator stateInverse;
     private final LinearOperator controlJacobian;
-    private final ConstraintBorder border;
+    private final BiFunction<double[], KktVector, KktVector> reducedSolve;
+    private final List<double[]> constraintGradients;
 
     public SchurInverse(KktPoint point, LinearOperator stateInverse, LinearOperator reducedInverse) {
+        this(
+                stateInverse,
+                point.linearisation().controlJacobian(),
+                new ConstraintBorder(point, stateInverse, reducedInverse));
+    }
+
+    /** Without rows for constraints: the reduced Hessian's inverse is to keep any that there are. */
+    public SchurInverse(
+            LinearOperator stateInverse, LinearOperator controlJacobian, UnaryOperator<double[]> reducedInverse) {
         this.stateInverse = stateInverse;
-        this.controlJacobian = point.linearisation().controlJacobian();
-        this.border = new ConstraintBorder(point, stateInverse, reducedInverse);
+        this.controlJacobian = controlJacobian;
+        reducedSolve = (control, whole) -> new KktVector(
+                new double[0], reducedInverse.apply(control), new double[controlJacobian.rows()], new double[0]);
+        constraintGradients = List.of();
+    }
+
+    private SchurInverse(LinearOperator stateInverse, LinearOperator controlJacobian, ConstraintBorder border) {
+        this.stateInverse = stateInverse;
+        this.controlJacobian = controlJacobian;
+        reducedSolve = border::solve;
+        constraintGradients = border.reducedGradients();
     }
 
     /** P2⁻¹ r, where P2 = [0 0 A_sᵀ; 0 W_z A_dᵀ; A_s A_d 0] drops every other second derivative. */
     public KktVector twoSolves(KktVector r) {
         double[] multiplier = stateInverse.transposeTimes(r.state());
-        KktVector reduced = border.solve(Vectors.plus(r.control(), -1, controlJacobian.transposeTimes(multiplier)), r);
+        KktVector reduced =
+                reducedSolve.apply(Vectors.plus(r.control(), -1, controlJacobian.transposeTimes(multiplier)), r);
         Vectors.add(multiplier, 1, reduced.multiplier());
         return new KktVector(stateFor(reduced.control(), r), reduced.control(), multiplier, reduced.constraint());
     }
@@ -36,7 +58,7 @@ public final class SchurInverse {
                 Vectors.plus(r.state(), -1, hessian.stateState().times(normal)));
         double[] control = Vectors.plus(r.control(), -1, controlJacobian.transposeTimes(pull));
         Vectors.add(control, -1, hessian.stateControl().transposeTimes(normal));
-        KktVector reduced = border.solve(control, r);
+        KktVector reduced = reducedSolve.apply(control, r);
         double[] state = stateFor(reduced.control(), r);
         double[] adjoint = Vectors.plus(r.state(), -1, hessian.stateState().times(state));
         Vectors.add(adjoint, -1, hessian.stateControl().times(reduced.control()));
@@ -50,15 +72,15 @@ public final class SchurInverse {
                 new double[0],
                 new double[0],
                 new double[controlJacobian.rows()],
-                new double[border.reducedGradients().size()]);
+                new double[constraintGradients.size()]);
         return LinearOperator.symmetric(
                 controlJacobian.columns(),
-                (x, y) -> System.arraycopy(border.solve(x, none).control(), 0, y, 0, y.length));
+                (x, y) -> System.arraycopy(reducedSolve.apply(x, none).control(), 0, y, 0, y.length));
     }
 
     /** The constraints' gradients by the controls, with the states following. */
     public List<double[]> reducedConstraintGradients() {
-        return border.reducedGradients();
+        return constraintGradients;
     }
 
     private double[] stateFor(double[] control, KktVector r) {

@@ -1,7 +1,7 @@
 package org.costate.optimise.mma;
 
-import org.costate.team.StepRecord;
 import java.io.Serializable;
+import org.costate.team.StepRecord;
 
 /**
  * When a run is finished. Its error must be within the tolerance. The default tolerance is so loose that the error may pass it

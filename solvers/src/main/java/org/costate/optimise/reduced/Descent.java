@@ -27,13 +27,9 @@ import org.jspecify.annotations.Nullable;
  * iterate satisfies the equations.
  */
 public final class Descent implements Stepping {
-    private static final double LOOSEST = 0.1;
 
     /** Controls that have grown by this factor, always downhill, are taken to grow for ever. */
     private static final double RUNAWAY = 1e14;
-
-    /** A step that moves the controls or lowers the merit function by this share has gained something. */
-    private static final double GAIN = 1e-3;
 
     /** One that does neither by this share may be all rounding. */
     private static final double NEGLIGIBLE = 1e-5;
@@ -45,10 +41,6 @@ public final class Descent implements Stepping {
     private static final double SADDLE_FORCING = 1e-2;
 
     private static final int MOST_IDLE_STEPS = 6;
-    private static final int MOST_IDLE_SECANT_STEPS = 100;
-
-    /** Gauss-Newton serves while a step removes this share of the objective, as with a small residual (Fletcher and Xu, 1987). */
-    private static final double SMALL_RESIDUAL = 0.2;
 
     /** It serves too while it predicts the gradient to this share, since it then gains more than a digit in each step. */
     private static final double CLOSE_MODEL = 0.03;
@@ -123,8 +115,8 @@ public final class Descent implements Stepping {
         // to
         // fall, to about the size of the smaller.
         double besideSmaller = error.value() / Math.max(0, 1 - error.value());
-        double forcing =
-                state.progress().forcing(Forcing.within(state.forcing(), besideSmaller, options.tolerance(), LOOSEST));
+        double forcing = state.progress()
+                .forcing(Forcing.within(state.forcing(), besideSmaller, options.tolerance(), Progress.LOOSEST_FORCING));
         Directions directions = directions(from, forcing);
 
         QuadraticStep step = directions.find(state.newton() ? Curvature.NEWTON : curvature);
@@ -222,14 +214,16 @@ public final class Descent implements Stepping {
         double moved = metric.norm(Vectors.plus(after.control(), -1, before.control()));
         double fall = (before.merit() - after.merit()) / Math.abs(before.merit());
         double radius = radius(state.radius(), step, found, moved);
-        boolean gained = moved > GAIN || fall > GAIN || (step.limited() && radius > 2 * state.radius());
+        boolean gained =
+                moved > Progress.GAIN || fall > Progress.GAIN || (step.limited() && radius > 2 * state.radius());
         // A secant step often fails to lower the error, so only a long run of them points to rounding.
-        boolean patient = curvature != Curvature.SECANT || state.progress().idleSteps() > MOST_IDLE_SECANT_STEPS / 2;
+        boolean patient =
+                curvature != Curvature.SECANT || state.progress().idleSteps() > Curvature.MOST_IDLE_SECANT_STEPS / 2;
         boolean idle = patient && Math.max(moved, fall) <= NEGLIGIBLE;
         ReducedMeasure measure =
                 ReducedMeasure.of(problem, after, state.sizes(), options.tolerance(), idle, from.measure());
         double forcing = Forcing.next(
-                Math.min(LOOSEST, state.forcing()),
+                Math.min(Progress.LOOSEST_FORCING, state.forcing()),
                 metric.freeNorm(after.control(), after.gradient())
                         / metric.freeNorm(before.control(), before.gradient()),
                 step.scaled(found.length()).reduction(),
@@ -239,7 +233,7 @@ public final class Descent implements Stepping {
                 forcing,
                 radius,
                 curvature == Curvature.GAUSS_NEWTON
-                        && fall < SMALL_RESIDUAL
+                        && fall < Curvature.SMALL_RESIDUAL
                         && (state.newton() || forcing > CLOSE_MODEL),
                 state.reference() > 0
                         ? state.reference()
@@ -326,7 +320,7 @@ public final class Descent implements Stepping {
             return Outcome.UNBOUNDED;
         }
         boolean idle = state.progress().idleSteps()
-                >= (curvature == Curvature.SECANT ? MOST_IDLE_SECANT_STEPS : MOST_IDLE_STEPS);
+                >= (curvature == Curvature.SECANT ? Curvature.MOST_IDLE_SECANT_STEPS : MOST_IDLE_STEPS);
         if (at.multipliers().stalled(idle)) {
             return Outcome.INFEASIBLE;
         }

@@ -1,6 +1,7 @@
 package org.costate.optimise.reduced;
 
 import java.util.Map;
+import java.util.Optional;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.Vectors;
 import org.costate.nonlinear.SolvedStates;
@@ -107,7 +108,7 @@ record SteadyPoint(Problem problem, Linearisation at, SolvedStates states, doubl
                 : Vectors.scaled(Double.NaN, direct);
     }
 
-    private LinearOperator hessian(double[] multiplier, double[] constraintMultipliers, double tolerance) {
+    private ReducedHessian hessian(double[] multiplier, double[] constraintMultipliers, double tolerance) {
         return new ReducedHessian(
                 at.hessian(multiplier, constraintMultipliers), at.controlJacobian(), states.within(tolerance));
     }
@@ -126,7 +127,16 @@ record SteadyPoint(Problem problem, Linearisation at, SolvedStates states, doubl
         }
 
         @Override
-        public LinearOperator hessian(double tolerance) {
+        public Optional<FullSpace> fullSpace(double tolerance) {
+            return Optional.of(new FullSpace(
+                    hessian(tolerance),
+                    point.at().stateJacobian(),
+                    point.states().approximate(),
+                    point.problem().stateFields()));
+        }
+
+        @Override
+        public ReducedHessian hessian(double tolerance) {
             return point.hessian(iterate.multiplier(), iterate.constraintMultipliers(), tolerance);
         }
     }

@@ -82,7 +82,8 @@ final class KrylovBasis {
                 .toList();
     }
 
-    private double[] outside(double[] restricted) {
+    /** A restricted gradient without what the directions feel of it. */
+    double[] outside(double[] restricted) {
         double[] rest = restricted.clone();
         for (int pass = 0; pass < 2; pass++) {
             Columns.add(rest, -1, duals, coordinates(rest));

@@ -2,6 +2,7 @@ package org.costate.optimise.shape;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -12,6 +13,7 @@ import org.costate.linalg.krylov.Columns;
 import org.costate.optimise.reduced.ReducedProblem;
 import org.costate.problem.Constraint;
 import org.costate.problem.ControlSpace;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The quadratic programme of one step, solved in a Krylov space that grows until the step is accurate (Gould, Lucidi, Roma
@@ -24,6 +26,11 @@ final class QuadraticModel {
     private static final int MOST_DIRECTIONS = 200;
     private static final int MOST_ROUNDS = 10;
 
+    /** A solve in the full space measures its error in another norm, so it aims this much lower, and may need repeating. */
+    private static final double MARGIN = 0.1;
+
+    private static final int MOST_CORRECTIONS = 3;
+
     private final ShapePoint point;
     private final List<Constraint> limits;
     private final ControlSpace space;
@@ -31,6 +38,7 @@ final class QuadraticModel {
     private final double forcing;
     private final int mostDirections;
     private final KrylovBasis first;
+    private @Nullable KktCorrection kkt;
     private int products;
 
     /**
@@ -65,9 +73,15 @@ final class QuadraticModel {
         first = new KrylovBasis(point.metric(), this.hessian);
     }
 
-    /** With the Hessian, so far. */
-    int products() {
-        return products;
+    /** Lets solves in the full space complete each step that lies inside the trust region. */
+    QuadraticModel completedBy(KktCorrection correction) {
+        kkt = correction;
+        return this;
+    }
+
+    /** Those in the full space if it is used, and else the products with the reduced Hessian. */
+    int krylovIterations() {
+        return kkt == null ? products : kkt.iterations();
     }
 
     /** The curvature in some directions that start from a random one, since a stationary point has no gradient. */
@@ -151,6 +165,7 @@ final class QuadraticModel {
         double[] gaps = scaled(
                 sides,
                 k -> (sides[k] > 0 ? limits.get(k).upper() : limits.get(k).lower()) - start[k]);
+        int corrections = 0;
         while (true) {
             DenseProgram program = new DenseProgram(basis.matrix(), rows(basis, sides));
             double[] g = basis.coordinates(gradient);
@@ -164,7 +179,17 @@ final class QuadraticModel {
             double scale = Math.min(
                     DenseProgram.length(Vectors.plus(curved, solution.shift(), y)),
                     (program.typicalCurvature() + solution.shift()) * length);
-            if (!(metric.norm(residual) > forcing * scale) || basis.size() >= mostDirections || !basis.add(residual)) {
+            double excess = metric.norm(residual) / (forcing * scale);
+            boolean unfinished = excess > 1 && basis.size() < mostDirections;
+            if (unfinished && kkt != null && solution.shift() == 0 && corrections++ < MOST_CORRECTIONS) {
+                Optional<double[]> rest =
+                        kkt.solve(residual, force -> inverse(basis, program, metric, sides, force), MARGIN / excess);
+                if (rest.isPresent() && basis.add(metric.restricted(metric.lowered(rest.get())))) {
+                    continue;
+                }
+                corrections = MOST_CORRECTIONS;
+            }
+            if (!unfinished || !basis.add(residual)) {
                 double[] vector = Vectors.plus(offset, 1, basis.step(y));
                 double[] values = linearised(vector);
                 double change = Vectors.dot(comm, offset, Vectors.plus(point.gradient(), 0.5, pushed))
@@ -192,6 +217,15 @@ final class QuadraticModel {
                 growing = basis.extend();
             }
         }
+    }
+
+    /** The model's own inverse within the basis, and that of the typical curvature outside it. It keeps the held constraints. */
+    private double[] inverse(
+            KrylovBasis basis, DenseProgram program, StepMetric metric, double[] sides, double[] force) {
+        double[] restricted = metric.restricted(force);
+        double[] within = program.solveShifted(basis.coordinates(restricted), scaled(sides, k -> 0), 0);
+        double[] step = Vectors.scaled(1 / program.typicalCurvature(), metric.raised(basis.outside(restricted)));
+        return Vectors.plus(step, -1, basis.step(within));
     }
 
     private double[] sides() {

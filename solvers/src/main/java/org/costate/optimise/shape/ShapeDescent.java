@@ -14,6 +14,7 @@ import org.costate.optimise.Progress;
 import org.costate.optimise.quasinewton.Pairs;
 import org.costate.optimise.reduced.Curvature;
 import org.costate.optimise.reduced.Evaluation;
+import org.costate.optimise.reduced.FullSpace;
 import org.costate.optimise.reduced.ReducedPoint;
 import org.costate.optimise.reduced.ReducedProblem;
 import org.costate.problem.ControlSpace;
@@ -42,13 +43,7 @@ final class ShapeDescent implements Stepping {
     /** The strain of a cell, beside the reference shape, at which the iterate becomes the reference. */
     private static final double STALE = 0.1;
 
-    private static final double LOOSEST = 0.1;
-
-    /** A step of this mean strain, or that lowers the objective by this share, has gained something. */
-    private static final double GAIN = 1e-3;
-
     private static final int MOST_IDLE_STEPS = 10;
-    private static final int MOST_IDLE_SECANT_STEPS = 100;
 
     /** Newton's method near a minimum cuts the error by more than this, and needs no more steps to get so near. */
     private static final double FAST = 0.25;
@@ -57,9 +52,6 @@ final class ShapeDescent implements Stepping {
 
     /** The anchor's weight beside the typical curvature. It hardly slows what the problem determines, and holds the rest. */
     private static final double ANCHOR = 0.25;
-
-    /** Gauss-Newton serves while a step removes this share of the objective (Fletcher and Xu, 1987). */
-    private static final double SMALL_RESIDUAL = 0.2;
 
     /** The objective sums many rounded terms of states that are themselves rounded. */
     private static final double MERIT_NOISE = 1e-12;
@@ -71,6 +63,7 @@ final class ShapeDescent implements Stepping {
     private final Memory memory;
     private final OptimiserOptions options;
     private final Curvature curvature;
+    private final boolean fullSpace;
     private final ReducedProblem problem;
     private final ShapeSpace shape;
     private final SolverWork work = new SolverWork();
@@ -89,11 +82,12 @@ final class ShapeDescent implements Stepping {
         }
     }
 
-    ShapeDescent(Worker worker, Memory memory, OptimiserOptions options, Curvature curvature) {
+    ShapeDescent(Worker worker, Memory memory, OptimiserOptions options, ShapeMethod method) {
         this.worker = worker;
         this.memory = memory;
         this.options = options;
-        this.curvature = curvature;
+        curvature = method.curvature();
+        fullSpace = method.fullSpace();
         problem = ReducedProblem.of(worker);
         shape = worker.get(ShapeSpace.class);
         pairs = Pairs.from(worker.iterate().extras());
@@ -142,9 +136,12 @@ final class ShapeDescent implements Stepping {
         Reached from = Objects.requireNonNull(reached);
         ShapeState state = from.state();
         double error = from.measure().error().value();
-        double forcing = Math.min(LOOSEST, Math.max(Math.sqrt(error) / 10, LOOSEST * options.tolerance() / error));
-        QuadraticModel model =
-                model(from, from.saddle() ? LOOSEST : state.progress().forcing(forcing));
+        double forcing = Math.min(
+                Progress.LOOSEST_FORCING,
+                Math.max(Math.sqrt(error) / 10, Progress.LOOSEST_FORCING * options.tolerance() / error));
+        QuadraticModel model = model(
+                from,
+                from.saddle() ? Progress.LOOSEST_FORCING : state.progress().forcing(forcing));
         if (from.saddle()) {
             model.explore();
             work.note(Safeguard.SADDLE);
@@ -157,7 +154,7 @@ final class ShapeDescent implements Stepping {
         touching = false;
         return new TrialSearch(problem, shape, this::overlaps, from.point(), model, relaxation(from), rounding, work)
                 .search(from.saddle() ? ShapeState.FIRST_RADIUS : state.radius())
-                .map(found -> accept(from, found, number, curvature == Curvature.SECANT ? 0 : model.products()))
+                .map(found -> accept(from, found, number, curvature == Curvature.SECANT ? 0 : model.krylovIterations()))
                 .orElseGet(() -> new Report(
                         null,
                         Memory.EMPTY,
@@ -174,6 +171,13 @@ final class ShapeDescent implements Stepping {
     private QuadraticModel model(Reached at, double forcing) {
         double accuracy = Math.max(1e-10, 1e-4 * forcing);
         ShapePoint point = at.point();
+        FullSpace blocks = fullSpace ? point.adjoint().fullSpace(accuracy).orElse(null) : null;
+        if (blocks != null) {
+            return new QuadraticModel(
+                            problem, point, point.mesh().addedTo(blocks.reduced()), forcing, options.mostKrylov())
+                    .completedBy(new KktCorrection(
+                            blocks, point.mesh(), problem.controlSpace().fields(), options.mostKrylov()));
+        }
         LinearOperator hessian = switch (at.state().newton() || at.saddle() ? Curvature.NEWTON : curvature) {
             case NEWTON -> point.adjoint().hessian(accuracy);
             case GAUSS_NEWTON -> point.solved().gaussNewtonHessian(point.multipliers(), accuracy);
@@ -207,7 +211,7 @@ final class ShapeDescent implements Stepping {
         double fall = (before - found.point().objective()) / Math.abs(before);
         double typical = found.step().program().typicalCurvature();
         double curved = typical > 0 && state.anchor() == 0 ? typical : state.curvature();
-        int patience = curvature == Curvature.SECANT ? MOST_IDLE_SECANT_STEPS / 2 : MOST_DRIFTING_STEPS;
+        int patience = curvature == Curvature.SECANT ? Curvature.MOST_IDLE_SECANT_STEPS / 2 : MOST_DRIFTING_STEPS;
         boolean anchoring = state.anchor() == 0 && state.drift() >= patience && curved > 0;
         boolean renewed = anchoring
                 || (state.anchor() == 0
@@ -225,7 +229,7 @@ final class ShapeDescent implements Stepping {
                         : curved > 0 ? curved : from.measure().force(),
                 anchoring ? ANCHOR * curved : state.anchor(),
                 state.drift(),
-                curvature == Curvature.GAUSS_NEWTON && (state.newton() || !(fall >= SMALL_RESIDUAL)),
+                curvature == Curvature.GAUSS_NEWTON && (state.newton() || !(fall >= Curvature.SMALL_RESIDUAL)),
                 state.progress(),
                 state.sizes());
         double[] guess = from.point().multipliers().clone();
@@ -243,7 +247,8 @@ final class ShapeDescent implements Stepping {
         int drift = force > to.measure().noise()
                 ? 0
                 : state.drift() + (slow && to.measure().isUnresolved(force) ? 1 : 0);
-        Progress progress = state.progress().after(error, found.step().length() > GAIN || fall > GAIN || anchoring);
+        Progress progress = state.progress()
+                .after(error, found.step().length() > Progress.GAIN || fall > Progress.GAIN || anchoring);
         return report(
                 new Reached(to.point(), to.measure(), next.with(drift, progress), false),
                 number,
@@ -314,7 +319,7 @@ final class ShapeDescent implements Stepping {
         work.add(problem.innerIterations() - counted);
         counted = problem.innerIterations();
         problem.takeSafeguards().forEach(work::note);
-        int patience = curvature == Curvature.SECANT ? MOST_IDLE_SECANT_STEPS : MOST_IDLE_STEPS;
+        int patience = curvature == Curvature.SECANT ? Curvature.MOST_IDLE_SECANT_STEPS : MOST_IDLE_STEPS;
         Outcome outcome = null;
         if (!Double.isFinite(error.value() + at.point().objective())) {
             outcome = Outcome.notANumber(number);
@@ -332,7 +337,11 @@ final class ShapeDescent implements Stepping {
 
     private boolean isSaddle(ShapePoint at) {
         DenseProgram program = new QuadraticModel(
-                        problem, at, at.mesh().addedTo(at.adjoint().hessian(1e-6)), LOOSEST, options.mostKrylov())
+                        problem,
+                        at,
+                        at.mesh().addedTo(at.adjoint().hessian(1e-6)),
+                        Progress.LOOSEST_FORCING,
+                        options.mostKrylov())
                 .explore();
         return program.leastCurvature() < -SADDLE * program.typicalCurvature();
     }

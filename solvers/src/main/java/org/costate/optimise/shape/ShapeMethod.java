@@ -1,5 +1,6 @@
 package org.costate.optimise.shape;
 
+import java.io.Serializable;
 import java.util.List;
 import org.costate.optimise.OptimiserOptions;
 import org.costate.optimise.pointwise.MultiplierSchedule;
@@ -12,13 +13,14 @@ import org.costate.team.Settings;
 import org.costate.team.Stepping;
 import org.costate.team.Team;
 
-/** Newton-CG, Gauss-Newton-CG or L-BFGS for free boundaries, beside any other controls. Its workers keep a {@link ShapeSpace}. */
-public record ShapeMethod(Curvature curvature) implements Method {
-    /** The values of {@code solver.method} that it serves, with the default first. */
-    public static final List<String> NAMES = List.of("newton-cg", "gauss-newton-cg", "lbfgs");
-
-    /** L-BFGS converges linearly, and the objective's error is about the square of this. */
-    private static final double SECANT_TOLERANCE = 1e-6;
+/**
+ * Newton-CG, Gauss-Newton-CG, L-BFGS or LNKS for free boundaries, beside any other controls. Its workers keep a {@link ShapeSpace}.
+ *
+ * @param fullSpace whether Newton's steps inside the trust region come from the whole KKT system
+ */
+public record ShapeMethod(Curvature curvature, boolean fullSpace) implements Method, Serializable {
+    /** The values of {@code solver.method} that it serves. */
+    public static final List<String> NAMES = List.of("newton-cg", "gauss-newton-cg", "lbfgs", "lnks");
 
     public static ShapeMethod of(Settings settings) {
         return new ShapeMethod(
@@ -26,24 +28,20 @@ public record ShapeMethod(Curvature curvature) implements Method {
                     case "lbfgs" -> Curvature.SECANT;
                     case "gauss-newton-cg" -> Curvature.GAUSS_NEWTON;
                     default -> Curvature.NEWTON;
-                });
+                },
+                settings.has(Settings.METHOD) && settings.get(Settings.METHOD).equals("lnks"));
     }
 
     @Override
     public Outcome solve(Team team, Settings settings, Journal journal) {
         boolean secant = curvature == Curvature.SECANT;
-        OptimiserOptions options = OptimiserOptions.of(
-                secant && !settings.has(Settings.TOLERANCE)
-                        ? settings.with(Settings.TOLERANCE, SECANT_TOLERANCE)
-                        : settings,
-                secant);
-        Curvature kind = curvature;
+        OptimiserOptions options = curvature.options(settings);
         return Stepping.run(
                 team,
                 journal,
                 options.mostSteps(),
                 MultiplierStepping.around(
-                        (worker, memory) -> new ShapeDescent(worker, memory, options, kind),
+                        (worker, memory) -> new ShapeDescent(worker, memory, options, this),
                         options.tolerance(),
                         secant ? MultiplierSchedule.FIRST_ORDER : MultiplierSchedule.NEWTON));
     }
