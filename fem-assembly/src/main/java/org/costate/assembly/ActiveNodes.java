@@ -16,7 +16,7 @@ import org.costate.space.Space;
 
 /**
  * Finds the nodes that a case can determine. A state's node must have an equation and stand in one. A control's must
- * stand in the equations, the objective, a constraint, a Dirichlet value or a start.
+ * stand in the equations, the objective, a constraint, a prior, a Dirichlet value or a start.
  */
 public final class ActiveNodes {
     private final Domains domains;
@@ -41,9 +41,15 @@ public final class ActiveNodes {
         for (Field field : space.fields()) {
             active[space.index(field)] = field.kind() == Slot.Kind.STATE
                     ? ofState(field)
-                    : field.isReal() || model.movesDomain(field) ? space.nodes(field) : ofControl(field, active);
+                    : field.isReal() || model.movesDomain(field) || hasPrior(field)
+                            ? space.nodes(field)
+                            : ofControl(field, active);
         }
         return new Unknowns(space, dirichlet, active, time);
+    }
+
+    private boolean hasPrior(Field control) {
+        return model.controls().get(control.index()).prior() != null;
     }
 
     private BitSet ofState(Field field) {

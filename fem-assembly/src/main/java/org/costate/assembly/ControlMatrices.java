@@ -3,6 +3,7 @@ package org.costate.assembly;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Function;
 import org.costate.constraint.Unknowns;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.sparse.DistributedMatrix;
@@ -20,6 +21,7 @@ public final class ControlMatrices {
     private final ControlSpace controlSpace;
     private final Structure structure;
     private final Lazy<DistributedMatrix> mass;
+    private final Priors priors;
 
     /** Collective. */
     public ControlMatrices(Domains domains, Unknowns unknowns) {
@@ -28,9 +30,10 @@ public final class ControlMatrices {
         Numbering driven = unknowns.controlMap().driven();
         Bilinear product =
                 Bilinear.mass(space, controls.stream().map(Model.Control::field).toList());
-        mass = new Lazy<>(() -> unknowns.controlMap()
-                .onBothSides(new MatrixAssembler(domains, product, driven, driven, List.of())
-                        .assemble(space.values(new double[0][], 0))));
+        Function<Bilinear, DistributedMatrix> assembler = form -> unknowns.controlMap()
+                .onBothSides(new MatrixAssembler(domains, form, driven, driven, List.of())
+                        .assemble(space.values(new double[0][], 0)));
+        mass = new Lazy<>(() -> assembler.apply(product));
         boolean coarsened = controls.stream().anyMatch(control -> space.coarsening(control.field()) > 0);
         double[] diagonal = coarsened ? mass.get().diagonal() : massDiagonal(domains, unknowns);
         double[] lower = unknowns.interpolateControls(Model.Control::lower);
@@ -48,6 +51,7 @@ public final class ControlMatrices {
                 unknowns.controls(),
                 space.model().states().size(),
                 Collections.nCopies(controls.size(), new Structure.Field(false, false)));
+        priors = new Priors(unknowns, assembler, structure);
     }
 
     public ControlSpace controlSpace() {
@@ -59,14 +63,18 @@ public final class ControlMatrices {
         return mass.get();
     }
 
+    public Priors priors() {
+        return priors;
+    }
+
     public Structure structure() {
         return structure;
     }
 
-    /** Collective: from the objective's second derivative by the controls. */
+    /** Collective: from the objective's second derivative by the controls, to which it adds the priors. */
     public Regularisation regularisation(DistributedMatrix matrix) {
         double[] diagonal = matrix.diagonal();
-        return new Regularisation() {
+        return priors.addedTo(new Regularisation() {
             @Override
             public LinearOperator matrix() {
                 return matrix;
@@ -81,7 +89,7 @@ public final class ControlMatrices {
             public LinearOperator inverse(double[] shift, boolean[] free) {
                 return PositiveInverse.of(matrix, structure, shift, free);
             }
-        };
+        });
     }
 
     /** Most methods need no more of the mass matrix than this. It is for controls whose unknowns are their own nodes. */

@@ -36,7 +36,8 @@ public record CaseDefinition(
         List<Definition> outputs,
         @Nullable Time time,
         @Nullable Continuation continuation,
-        @Nullable Shape shape)
+        @Nullable Shape shape,
+        Inference inference)
         implements Serializable {
 
     /** Exactly one of {@code file} and {@code box} is present. */
@@ -350,6 +351,7 @@ public record CaseDefinition(
                 outputs,
                 newTime,
                 continuation,
-                shape);
+                shape,
+                inference);
     }
 }

@@ -67,6 +67,7 @@ final class Interpreter {
                     parameter.value(), "the parameter \"" + parameter.name().text() + "\"");
         }
         source.definitions().forEach(definition -> scope.check(definition.name()));
+        new InferenceTables(source, expressions).check();
         checkDistinct(
                 "constraint",
                 source.constraints().stream()
@@ -186,7 +187,8 @@ final class Interpreter {
                 control.coarsen(),
                 expressions.known(control.initial(), "initial", field, 0),
                 lower,
-                upper);
+                upper,
+                new InferenceTables(source, expressions).prior(field));
     }
 
     private Model.Constraint constraint(CaseDefinition.Constraint table) {

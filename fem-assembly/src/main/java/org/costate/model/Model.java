@@ -68,7 +68,16 @@ public record Model(
      * bound is an infinite constant. {@code on} may name boundaries or regions.
      */
     public record Control(
-            Field field, List<String> on, int coarsen, List<Scalar> initial, List<Scalar> lower, List<Scalar> upper) {}
+            Field field,
+            List<String> on,
+            int coarsen,
+            List<Scalar> initial,
+            List<Scalar> lower,
+            List<Scalar> upper,
+            @Nullable Prior prior) {}
+
+    /** A Matérn prior, whose mean depends on position and given fields at most. */
+    public record Prior(List<Scalar> mean, double length, double deviation) {}
 
     /**
      * A condition on a state. Its value depends on position, time, given fields and controls at most.

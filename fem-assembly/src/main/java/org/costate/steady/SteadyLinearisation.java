@@ -9,6 +9,7 @@ import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.costate.assembly.Lazy;
+import org.costate.assembly.Priors;
 import org.costate.constraint.ControlMap;
 import org.costate.form.Slot;
 import org.costate.functional.TotalVariation;
@@ -32,6 +33,8 @@ final class SteadyLinearisation implements Linearisation {
     private final Lazy<double[][]> nodal;
     private final Lazy<Equations.Residual> residual;
     private final FunctionalValues functionals;
+    private final Lazy<Double> priorCost;
+    private final Lazy<Gradient> objectiveGradient;
     private final Lazy<ControlMap> controlMap;
     private final Lazy<DistributedMatrix> stateJacobian;
     private final Lazy<DistributedMatrix> controlJacobian;
@@ -60,6 +63,11 @@ final class SteadyLinearisation implements Linearisation {
         this.nodal = nodal;
         residual = new Lazy<>(() -> residualOf.apply(nodal.get()));
         functionals = new FunctionalValues(problem.unknowns, problem.functionals, problem.readings, nodal);
+        Priors priors = problem.controls.priors();
+        priorCost = new Lazy<>(() -> priors.cost(control));
+        objectiveGradient = new Lazy<>(() -> new Gradient(
+                functionals.gradient(0).state(),
+                priors.addedTo(functionals.gradient(0).control(), control)));
         controlMap = new Lazy<>(() -> problem.controlMap.at(nodal.get()));
         stateJacobian = new Lazy<>(() -> problem.blocks.stateJacobian.get().at(point(values())));
         controlJacobian = new Lazy<>(() -> problem.blocks.controlJacobian.get().at(point(values())));
@@ -73,6 +81,8 @@ final class SteadyLinearisation implements Linearisation {
         nodal = same.nodal;
         residual = same.residual;
         functionals = same.functionals;
+        priorCost = same.priorCost;
+        objectiveGradient = same.objectiveGradient;
         controlMap = same.controlMap;
         stateJacobian = same.stateJacobian;
         controlJacobian = same.controlJacobian;
@@ -91,7 +101,7 @@ final class SteadyLinearisation implements Linearisation {
 
     @Override
     public double objective() {
-        return functionals.objective();
+        return functionals.objective() + priorCost.get();
     }
 
     @Override
@@ -111,7 +121,7 @@ final class SteadyLinearisation implements Linearisation {
 
     @Override
     public Gradient objectiveGradient() {
-        return functionals.gradient(0);
+        return objectiveGradient.get();
     }
 
     @Override
@@ -156,9 +166,11 @@ final class SteadyLinearisation implements Linearisation {
                 involvesControls |= gradients.involvesControls();
             }
         }
-        return terms.isEmpty()
+        Hessian whole = terms.isEmpty()
                 ? sparse
                 : new LowRankHessian(sparse, problem.unknowns, nodal.get(), terms, involvesControls);
+        Priors priors = problem.controls.priors();
+        return priors.isEmpty() ? whole : new PriorHessian(whole, priors);
     }
 
     @Override

@@ -21,6 +21,7 @@ final class TransientPoint implements ReducedPoint {
     private final TransientProblem problem;
     private final double[] control;
     private final Sweeps.Outcome outcome;
+    private final double priorCost;
     private final Lazy<DistributedMatrix> statelessHessian;
     private final Lazy<Regularisation> regularisation;
 
@@ -29,6 +30,7 @@ final class TransientPoint implements ReducedPoint {
         this.problem = problem;
         this.control = control;
         this.outcome = outcome;
+        priorCost = problem.priors().map(priors -> priors.cost(control)).orElse(0.0);
         statelessHessian = new Lazy<>(() -> problem.cost.stateless(
                 outcome, earlier.stream().map(problem.instants::history).toList()));
         regularisation = new Lazy<>(
@@ -40,7 +42,8 @@ final class TransientPoint implements ReducedPoint {
     }
 
     /** The free states at the end. */
-    double[] state() {
+    @Override
+    public double[] state() {
         return problem.nodes.free(outcome.last().states());
     }
 
@@ -51,7 +54,7 @@ final class TransientPoint implements ReducedPoint {
 
     @Override
     public double objective() {
-        return outcome.values()[0];
+        return outcome.values()[0] + priorCost;
     }
 
     @Override
@@ -101,7 +104,10 @@ final class TransientPoint implements ReducedPoint {
 
         try {
             Sweeps.Gradient slope = problem.sweeps.differentiate(outcome, weights(objectiveWeight, multipliers));
-            double[] direct = slope.direct();
+            double[] direct = problem.priors()
+                    .filter(priors -> objectiveWeight != 0)
+                    .map(priors -> priors.addedTo(slope.direct(), control))
+                    .orElse(slope.direct());
             Iterate iterate =
                     new Iterate(state(), control, problem.nodes.free(slope.multiplier()), multipliers, Map.of());
             return new TransientAdjoint(
@@ -116,7 +122,7 @@ final class TransientPoint implements ReducedPoint {
     private LinearOperator hessian(double[] multipliers, boolean full, double accuracy) {
         double[] weights = weights(1, multipliers);
         double tolerance = Math.max(Stepper.EXACT, accuracy);
-        return LinearOperator.symmetric(control.length, (x, y) -> {
+        LinearOperator hessian = LinearOperator.symmetric(control.length, (x, y) -> {
             statelessHessian.get().apply(x, y);
             try {
                 Vectors.add(y, 1, problem.sweeps.curve(outcome, weights, x, full, tolerance));
@@ -124,6 +130,7 @@ final class TransientPoint implements ReducedPoint {
                 Arrays.fill(y, Double.NaN);
             }
         });
+        return problem.priors().map(priors -> priors.addedTo(hessian)).orElse(hessian);
     }
 
     private static double[] weights(double ofObjective, double[] multipliers) {

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.costate.assembly.Lazy;
+import org.costate.assembly.Priors;
 import org.costate.comm.Communicator;
 import org.costate.constraint.Unknowns;
 import org.costate.form.Formula;
@@ -170,6 +171,13 @@ public final class TransientProblem implements ReducedProblem, ProblemDefinition
             return Optional.empty();
         }
         return at(control, frame -> {}) instanceof TransientPoint point ? Optional.of(point) : Optional.empty();
+    }
+
+    /** Collective. A case without any needs no matrices of its controls to be simulated. */
+    Optional<Priors> priors() {
+        return nodes.space().model().source().inference().priors().isEmpty()
+                ? Optional.empty()
+                : Optional.of(controls.get().priors());
     }
 
     private boolean differ(double[] a, double[] b) {

@@ -148,7 +148,8 @@ public final class CaseBuilder {
                 outputs,
                 time,
                 null,
-                null);
+                null,
+                Inference.NONE);
     }
 
     public Model model(int dimension) {

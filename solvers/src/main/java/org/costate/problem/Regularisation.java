@@ -1,5 +1,6 @@
 package org.costate.problem;
 
+import java.util.List;
 import org.costate.linalg.LinearOperator;
 
 /** The objective's own control block R, from which every reduced-Hessian preconditioner starts. */
@@ -7,6 +8,19 @@ public interface Regularisation {
     LinearOperator matrix();
 
     double[] diagonal();
+
+    /**
+     * The diagonal of which a negligible shift is a small share. That is R's own, unless R is of fourth order: such a
+     * diagonal lies too far above the least eigenvalues.
+     */
+    default double[] scale() {
+        return diagonal();
+    }
+
+    /** Collective: square operators L whose Σ L Lᵀ is R, or none if they are not known. */
+    default List<LinearOperator> factors() {
+        return List.of();
+    }
 
     /**
      * A symmetric positive definite approximation of the inverse of R + diag(shift), among the free controls. It is zero

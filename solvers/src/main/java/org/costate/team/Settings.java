@@ -64,8 +64,12 @@ public record Settings(Map<String, String> given) implements Serializable {
             0,
             0,
             10_000,
-            "The eigenpairs from which the variance of the controls is computed; 0 for none");
+            "The eigenpairs from which the uncertainty of controls and outputs is computed; 0 for none");
 
+    public static final Count POSTERIOR_SAMPLES = new Count(
+            "posterior_samples", 0, 0, 100_000, "How many samples of the posterior are stored, with their outputs");
+    public static final Count POSTERIOR_SEED =
+            new Count("posterior_seed", 0, 0, Integer.MAX_VALUE, "The seed of the posterior's samples");
     public static final Real DESIGN_LEVEL = new Real(
             "design_level", 0.5, 0, 1, "Where a design's surface is drawn, as a share of the way between its bounds");
 
@@ -88,6 +92,8 @@ public record Settings(Map<String, String> given) implements Serializable {
             TRAJECTORY_MEGABYTES,
             SNAPSHOTS,
             EIGENPAIRS,
+            POSTERIOR_SAMPLES,
+            POSTERIOR_SEED,
             DESIGN_LEVEL);
 
     public Settings {

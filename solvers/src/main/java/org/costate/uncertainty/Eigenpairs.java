@@ -45,6 +45,20 @@ record Eigenpairs(double[] values, List<double[]> vectors) {
         return rayleighRitz(comm, misfit, basis);
     }
 
+    /**
+     * Along a direction in which H vanishes, B is only its trace, and λ is -1 but for rounding. Such a direction gets the
+     * trace for its precision, by which it shows as unbounded. Collective.
+     */
+    Eigenpairs withFlatDirectionsKept(Prior prior) {
+        double[] raised = values.clone();
+        for (int k = 0; k < raised.length; k++) {
+            if (raised[k] > -2 && raised[k] < 0 && prior.traceSquare(vectors.get(k)) > 0.5) {
+                raised[k] = 0;
+            }
+        }
+        return new Eigenpairs(raised, vectors);
+    }
+
     /** Gram-Schmidt in the inner product of B. A vector that adds nothing gives way to a random one. */
     private static List<double[]> orthonormal(
             Communicator comm, List<double[]> vectors, LinearOperator precision, Supplier<double[]> noise) {

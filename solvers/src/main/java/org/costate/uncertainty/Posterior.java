@@ -10,11 +10,12 @@ public sealed interface Posterior {
      * @param eigenvalues those of the misfit's Hessian beside the regularisation, the largest first
      * @param samples how many random vectors estimated the variance outside the eigenvectors' span; zero if it is exact
      */
-    record Gaussian(double[] eigenvalues, List<double[]> eigenvectors, double[] variance, int samples)
+    record Gaussian(
+            double[] eigenvalues, List<double[]> eigenvectors, double[] variance, int samples, Covariance covariance)
             implements Posterior {
         /** Whether the data still outweigh the prior at the last eigenvalue, so that the variance is too large. */
-        public boolean truncated(long controls) {
-            return eigenvalues.length < controls && eigenvalues.length > 0 && eigenvalues[eigenvalues.length - 1] > 1;
+        public boolean truncated() {
+            return !covariance.isComplete() && eigenvalues.length > 0 && eigenvalues[eigenvalues.length - 1] > 1;
         }
     }
 

@@ -1,6 +1,8 @@
 package org.costate.uncertainty;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.Vectors;
 import org.costate.linalg.krylov.ConjugateGradients;
@@ -13,7 +15,7 @@ import org.costate.problem.Regularisation;
  * The prior's precision B among the free controls. It is the regularisation plus a trace of a diagonal D, so that a
  * singular one still gives a posterior wherever the data do.
  *
- * @param diagonal D, which is that of the regularisation, or the Hessian's scale where that is zero
+ * @param diagonal D, which is the regularisation's scale, or the Hessian's scale where that is zero
  */
 record Prior(FreeSet free, Regularisation regularisation, double[] diagonal) {
     private static final double TRACE = 1e-10;
@@ -21,10 +23,35 @@ record Prior(FreeSet free, Regularisation regularisation, double[] diagonal) {
     private static final int KEPT = 10;
 
     static Prior of(FreeSet free, ControlSpace space, Regularisation regularisation, LinearOperator hessian) {
-        return new Prior(
-                free,
-                regularisation,
-                InverseHessian.of(free, space, regularisation, hessian).startDiagonal());
+        double[] diagonal =
+                InverseHessian.of(free, space, regularisation, hessian).startDiagonal();
+        double[] own = regularisation.diagonal();
+        double[] scale = regularisation.scale();
+        Arrays.setAll(diagonal, i -> scale[i] > 0 && scale[i] < own[i] ? scale[i] : diagonal[i]);
+        return new Prior(free, regularisation, diagonal);
+    }
+
+    /** The part of xᵀB x that the trace of D gives. Collective. */
+    double traceSquare(double[] x) {
+        return TRACE * Vectors.dot(free.comm(), x, Vectors.product(diagonal, x));
+    }
+
+    /** Gaussian vectors with the covariance B⁻¹. If B has factors, one is B⁻¹ z for a z whose covariance is B. Collective. */
+    Supplier<double[]> sampler(long seed) {
+        List<LinearOperator> factors = regularisation.factors();
+        if (factors.isEmpty()) {
+            return new PriorSampler(this, seed);
+        }
+        Supplier<double[]> normals =
+                FreeSet.all(free.comm(), free.size()).noise(Vectors.constant(free.size(), 1), seed);
+        double[] trace =
+                Arrays.stream(diagonal).map(value -> Math.sqrt(TRACE * value)).toArray();
+        LinearOperator inverse = covariance(0, 1e-6);
+        return () -> {
+            double[] load = Vectors.product(trace, normals.get());
+            factors.forEach(factor -> Vectors.add(load, 1, factor.times(normals.get())));
+            return inverse.times(load);
+        };
     }
 
     /** B + shift · D. */

@@ -26,8 +26,8 @@ final class PriorSampler implements Supplier<double[]> {
     private final List<LinearOperator> resolvents = new ArrayList<>();
     private final List<Double> weights = new ArrayList<>();
 
-    PriorSampler(Prior prior) {
-        noise = prior.free().noise(prior.diagonal(), 11);
+    PriorSampler(Prior prior, long seed) {
+        noise = prior.free().noise(prior.diagonal(), seed);
         double[] reciprocal =
                 Arrays.stream(prior.diagonal()).map(value -> 1 / value).toArray();
         double least = 1 / largest(prior, prior.covariance(0, 1e-6), prior.diagonal(), reciprocal);

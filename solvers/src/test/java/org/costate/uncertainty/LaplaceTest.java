@@ -63,7 +63,7 @@ class LaplaceTest {
             for (int i = 0; i < dense.length; i++) {
                 assertThat(gaussian.variance()[i]).isCloseTo(dense[i], withinPercentage(1e-3));
             }
-            assertThat(gaussian.truncated(nodes)).isFalse();
+            assertThat(gaussian.truncated()).isFalse();
         });
     }
 
@@ -72,7 +72,7 @@ class LaplaceTest {
         SensedRod rod = new SensedRod(new Slice(Communicator.alone(), 80), 40, 0.01, 1, 0, List.of());
         Gaussian gaussian = gaussian(rod, 4, 100);
         assertThat(gaussian.eigenvalues()).hasSize(4);
-        assertThat(gaussian.truncated(80)).isTrue();
+        assertThat(gaussian.truncated()).isTrue();
         for (int k = 0; k < 4; k++) {
             double[] vector = gaussian.eigenvectors().get(k);
             double[] prior = rod.regularisation().matrix().times(vector);

@@ -136,6 +136,18 @@ final class CaseFormat {
             optional("sliding", GROUPS, "Flat boundaries, such as planes of symmetry, whose nodes move within them"),
             optional("displacement", EXPRESSION, "Instead of those: a vector of the first position and of controls"));
 
+    private static final Table MATERN = table(
+            required("length", EXPRESSION, "The distance at which the correlation has fallen to about 0.13"),
+            required("sd", EXPRESSION, "The standard deviation at each point"));
+
+    private static final Table PRIOR = table(
+            required("matern", MATERN, "The covariance"),
+            optional("mean", VALUES, "What the field is expected to be before the data; 0 by default"));
+
+    private static final Table DISCREPANCY = table(
+            required("parameter", TEXT, "The positive parameter to choose, such as the weight of a regularisation"),
+            optional("target", POSITIVE, "Chi-squared over the number of readings; 1 by default"));
+
     private static final Table SOLVER =
             new Table(Settings.KEYS.stream().map(CaseFormat::solverKey).toList());
 
@@ -154,6 +166,8 @@ final class CaseFormat {
             optional("objective", OBJECTIVE, "What is minimised"),
             optional("constraints", new Items(CONSTRAINT, 0, MOST_ITEMS), "Limits on integrals, or at every point"),
             optional("observations", new Items(OBSERVATIONS, 0, MOST_ITEMS), "Sensor readings to fit"),
+            optional("prior", new Named(PRIOR), "Gaussian priors of control fields, which the objective gains"),
+            optional("discrepancy", DISCREPANCY, "Chooses a parameter so that the misfit is as large as the noise"),
             optional("outputs", new Named(EXPRESSION), "Numbers to report: functions of integrals and of at()"),
             optional("time", TIME, "Makes the problem time-dependent"),
             optional("continuation", CONTINUATION, "Easier problems to solve first, each from the last"),

@@ -58,7 +58,8 @@ final class CaseReader {
                 root.find("continuation")
                         .map(c -> continuation(c, mesh.refine()))
                         .orElse(null),
-                shape);
+                shape,
+                InferenceReader.read(root));
     }
 
     static Settings settings(Node root) {
@@ -241,7 +242,7 @@ final class CaseReader {
         return names.stream().map(Node::source).toList();
     }
 
-    private static CaseDefinition.@Nullable Values values(Node table, String key) {
+    static CaseDefinition.@Nullable Values values(Node table, String key) {
         return table.find(key)
                 .map(given -> given.value() instanceof TomlArray
                         ? new CaseDefinition.Values(new Source("", given.place()), names(table, key))

@@ -46,6 +46,16 @@ final class Closing {
         if (!Double.isNaN(summary.designChange())) {
             line("design change", Words.number(summary.designChange()), out);
         }
+        Map<String, Double> chosen = summary.chosen();
+        if (chosen != null) {
+            chosen.forEach((name, value) -> line(
+                    name,
+                    Words.number(value) + (converged ? " (by the discrepancy principle)" : " (the last value tried)"),
+                    out));
+        }
+        if (summary.uncertainty() != null) {
+            SpreadLines.of(summary.uncertainty()).forEach(out::println);
+        }
         out.println("Results are in " + directory);
         summary.warnings().forEach(warning -> err.println("warning: " + warning));
         if (!converged) {

@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param message why the run did not converge, and what to try
  * @param interruption null unless the method could have gone on
  * @param objective NaN, like the outputs and the constraints, unless the last iterate solves the case's equations
+ * @param chosen the parameter of [discrepancy] with its last value; null in the summaries of earlier releases
+ * @param uncertainty null unless the Laplace approximation was made
  * @param start the values at the first guess, likewise
  * @param time how far the last iterate's march came, and null for a steady case
  * @param designChange with mma, the most that the last step moved a control, as a share of the room between its bounds
@@ -30,6 +32,8 @@ public record Summary(
         Map<String, Double> outputs,
         Map<String, Double> scalars,
         Map<String, ConstraintValue> constraints,
+        @Nullable Map<String, Double> chosen,
+        @Nullable Spread uncertainty,
         Start start,
         List<String> warnings,
         long states,

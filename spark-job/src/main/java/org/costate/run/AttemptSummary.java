@@ -7,9 +7,11 @@ import org.costate.results.Checkpoint;
 import org.costate.results.Checkpoints;
 import org.costate.results.HistoryRow;
 import org.costate.results.Manifest;
+import org.costate.results.Spread;
 import org.costate.results.Status;
 import org.costate.results.Summary;
 import org.costate.storage.Claim;
+import org.jspecify.annotations.Nullable;
 
 /** Gathers what an attempt learns, and ends it with a summary, which it stores with the report where it can. */
 final class AttemptSummary {
@@ -21,6 +23,7 @@ final class AttemptSummary {
     private final RunListener listener;
     private ProblemSizes sizes = ProblemSizes.UNKNOWN;
     private FinalValues values = FinalValues.NONE;
+    private @Nullable Spread spread;
     private int retries;
 
     AttemptSummary(
@@ -44,6 +47,10 @@ final class AttemptSummary {
 
     void setValues(FinalValues found) {
         values = found;
+    }
+
+    void setSpread(@Nullable Spread found) {
+        spread = found;
     }
 
     void countRetry() {
@@ -103,6 +110,8 @@ final class AttemptSummary {
                 values.outputs(),
                 values.scalars(),
                 values.constraints(),
+                schedule.chosen(rows),
+                spread,
                 start(),
                 values.withWarnings(verdict.warnings()).warnings(),
                 sizes.states(),

@@ -60,11 +60,7 @@ final class CaseCheck {
                     "the method " + settings.get(Settings.METHOD)
                             + " cannot solve a case with [time]: choose gauss-newton-cg, newton-cg or lbfgs");
         }
-        if (settings.get(Settings.EIGENPAIRS) > 0 && definition.observations().isEmpty()) {
-            throw new InputException(
-                    file,
-                    "solver.eigenpairs asks how well the data fix the controls, but there are no [[observations]]");
-        }
+        UncertaintyStudy.check(definition, settings);
         int levels = settings.get(Settings.HESSIAN_LEVELS);
         if (levels > definition.mesh().refine() + 1) {
             throw new InputException(

@@ -39,7 +39,7 @@ record CoarserProblems(
                         .filter(model -> servesLinearElements())
                         .map(model -> posed(model, stage, ground));
             }
-            Stage below = new Stage(stage.parameter(), stage.refine() - 1);
+            Stage below = stage.withRefinement(stage.refine() - 1);
             return Optional.of(posed(plan.model(below), below, LocalProblem.Ground.of(ground.share(), plan, below)));
         } catch (InputException tooCoarse) {
             // A sound case may have no meaning with fewer nodes, as when a Dirichlet table then holds at none.

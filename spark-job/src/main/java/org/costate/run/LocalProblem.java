@@ -104,7 +104,7 @@ record LocalProblem(
         List<MeshHierarchy.Level> levels = new ArrayList<>();
         Discretisation finer = discretisation;
         for (int k = 1; k <= count; k++) {
-            Discretisation coarse = at(new Stage(stage.parameter(), stage.refine() - k), comm).discretisation;
+            Discretisation coarse = at(stage.withRefinement(stage.refine() - k), comm).discretisation;
             levels.add(level(coarse, finer));
             finer = coarse;
         }

@@ -2,6 +2,7 @@ package org.costate.run;
 
 import java.io.Serializable;
 import org.costate.model.CaseDefinition;
+import org.costate.model.Inference;
 import org.costate.model.Model;
 import org.costate.results.Stage;
 import org.costate.team.Settings;
@@ -18,6 +19,10 @@ record Plan(CaseDefinition definition, Settings settings, int dimension) impleme
         CaseDefinition.Continuation path = definition.continuation();
         if (path != null && path.parameter() != null && stage.parameter() != null) {
             posed = posed.withParameter(path.parameter(), stage.parameter());
+        }
+        Inference.Discrepancy discrepancy = definition.inference().discrepancy();
+        if (discrepancy != null && stage.chosen() != null) {
+            posed = posed.withParameter(discrepancy.parameter(), stage.chosen());
         }
         return Model.of(posed, dimension);
     }

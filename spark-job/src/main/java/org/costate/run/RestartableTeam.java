@@ -111,6 +111,10 @@ final class RestartableTeam implements Team, AutoCloseable {
         heading = "step " + step + ": ";
     }
 
+    void note(String text) {
+        listener.note(text);
+    }
+
     JavaSparkContext context() {
         return Objects.requireNonNull(context);
     }

@@ -9,7 +9,6 @@ import org.costate.assembly.Discretisation;
 import org.costate.comm.Communicator;
 import org.costate.design.DesignFiles;
 import org.costate.model.CaseDefinition;
-import org.costate.optimise.reduced.ReducedProblem;
 import org.costate.part.Part;
 import org.costate.problem.Iterate;
 import org.costate.results.Manifest;
@@ -19,28 +18,29 @@ import org.costate.results.SensorTable;
 import org.costate.results.Series;
 import org.costate.results.ShapeMesh;
 import org.costate.results.Solution;
-import org.costate.results.Uncertainty;
+import org.costate.results.Spread;
 import org.costate.results.VtuArray;
 import org.costate.shape.MovingDomain;
 import org.costate.space.DisplayField;
 import org.costate.team.Settings;
 import org.costate.team.Worker;
 import org.costate.time.TransientDiscretisation;
-import org.costate.uncertainty.Laplace;
-import org.costate.uncertainty.Posterior;
+import org.jspecify.annotations.Nullable;
 
 /** Writes the workers' last iterate for ParaView and the report, over time, and as sensor readings. */
 final class ResultFiles {
+    /** The warnings about what was written, and the intervals if there are any. */
+    record Written(List<String> warnings, @Nullable Spread spread) {}
+
     private ResultFiles() {}
 
     /**
-     * Returns the warnings about what was written. Collective.
+     * Collective.
      *
      * @param solved whether the iterate solves the equations. If not, it has no predictions, and is only to look at
      * @param optimal whether it is an optimum, which alone has an uncertainty
      */
-    static List<String> write(
-            Worker worker, RunDirectory directory, Manifest manifest, boolean solved, boolean optimal) {
+    static Written write(Worker worker, RunDirectory directory, Manifest manifest, boolean solved, boolean optimal) {
         LocalProblem local = LocalProblem.of(worker);
         Discretisation discretisation = local.discretisation();
         Settings settings = local.plan().settings();
@@ -66,22 +66,18 @@ final class ResultFiles {
             writeOutputs(directory, manifest, inTime, iterate);
         }
         List<DisplayField> fields = discretisation.iterates().fields(iterate);
-        List<VtuArray> arrays = VtuArray.of(fields);
-        if (optimal && settings.get(Settings.EIGENPAIRS) > 0) {
-            Optional<Uncertainty> uncertainty = uncertainty(worker, warnings);
-            if (uncertainty.isPresent()) {
-                uncertainty.get().writeTo(directory, local.plan().dimension());
-                arrays = uncertainty.get().beside(arrays);
-            }
-        }
+        Optional<UncertaintyStudy> study =
+                optimal ? UncertaintyStudy.of(worker, directory, warnings) : Optional.empty();
+        List<DisplayField> shown = new ArrayList<>(fields);
+        study.ifPresent(found -> shown.addAll(found.variances()));
         // A march that fails leaves no states at the end.
         if (solved || !(discretisation instanceof TransientDiscretisation inTime) || inTime.reachesEnd(iterate)) {
-            Solution.write(directory, part, arrays, worker.comm());
-            Previews.write(worker, fields, directory.endPreview());
+            Solution.write(directory, part, VtuArray.of(shown), worker.comm());
+            Previews.write(worker, shown, directory.endPreview());
             warnings.addAll(new DesignFiles(discretisation, part, fields, settings)
                     .writeTo(directory.folder(), manifest.files()));
         }
-        return warnings;
+        return new Written(warnings, study.map(UncertaintyStudy::spread).orElse(null));
     }
 
     private static void writeOutputs(
@@ -111,20 +107,5 @@ final class ResultFiles {
             directory.uncertainty().delete("");
         }
         comm.sum(0);
-    }
-
-    private static Optional<Uncertainty> uncertainty(Worker worker, List<String> warnings) {
-        LocalProblem local = LocalProblem.of(worker);
-        int eigenpairs = local.plan().settings().get(Settings.EIGENPAIRS);
-        Posterior posterior = Laplace.at(ReducedProblem.of(worker), worker.iterate(), eigenpairs, worker::progress);
-        if (!(posterior instanceof Posterior.Gaussian gaussian)) {
-            warnings.add("no variance was stored, because " + ((Posterior.Undefined) posterior).reason());
-            return Optional.empty();
-        }
-        if (gaussian.truncated(local.discretisation().controlCount())) {
-            warnings.add("the last of the " + eigenpairs
-                    + " eigenvalues is still above 1, so the variance is too large:" + " raise solver.eigenpairs");
-        }
-        return Optional.of(new Uncertainty(local.discretisation(), worker.iterate(), gaussian));
     }
 }

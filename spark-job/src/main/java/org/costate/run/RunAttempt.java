@@ -1,5 +1,6 @@
 package org.costate.run;
 
+import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -10,6 +11,7 @@ import org.costate.cluster.TeamLostException;
 import org.costate.input.InputException;
 import org.costate.results.Command;
 import org.costate.results.Manifest;
+import org.costate.results.Spread;
 import org.costate.results.Status;
 import org.costate.results.Summary;
 import org.costate.storage.Claim;
@@ -29,6 +31,8 @@ final class RunAttempt {
     private final RunListener listener;
     private final CheckpointJournal journal;
     private final AttemptSummary summary;
+
+    private record Ending(FinalValues values, @Nullable Spread spread) implements Serializable {}
 
     RunAttempt(
             SolveSchedule schedule, RunDirectoryLock lock, RestartableTeam team, Phases phases, RunListener listener) {
@@ -142,11 +146,12 @@ final class RunAttempt {
         Manifest manifest = schedule.manifest();
         boolean solved = verdict.solved();
         boolean optimal = verdict.status() == Status.CONVERGED && manifest.command() == Command.SOLVE;
-        FinalValues values = team.run("write the solution", worker -> {
-            List<String> warnings = ResultFiles.write(worker, address.open(), manifest, solved, optimal);
-            return FinalValues.of(worker, solved, warnings);
+        Ending ending = team.run("write the solution", worker -> {
+            ResultFiles.Written written = ResultFiles.write(worker, address.open(), manifest, solved, optimal);
+            return new Ending(FinalValues.of(worker, solved, written.warnings()), written.spread());
         });
-        summary.setValues(values.withWarnings(team.warnings()));
+        summary.setValues(ending.values().withWarnings(team.warnings()));
+        summary.setSpread(ending.spread());
     }
 
     /** A run that is to replace another leaves that one alone, until it has something to store. */

@@ -1,7 +1,9 @@
 package org.costate.run;
 
 import java.util.List;
+import java.util.Map;
 import org.costate.methods.Methods;
+import org.costate.model.Inference;
 import org.costate.optimise.continuation.Continuation;
 import org.costate.optimise.continuation.Leg;
 import org.costate.optimise.mma.Mma;
@@ -13,6 +15,7 @@ import org.costate.results.Stage;
 import org.costate.team.Method;
 import org.costate.team.Settings;
 import org.costate.time.Marching;
+import org.costate.uncertainty.DiscrepancyPrinciple;
 import org.jspecify.annotations.Nullable;
 
 /** The way to a run's answer: where it starts, through which stages, and by which method. */
@@ -29,12 +32,33 @@ record SolveSchedule(Plan plan, Manifest manifest, @Nullable RunDirectory warmSt
         List<Leg> legs = stages().stream()
                 .map(stage -> new Leg(stage.parameter() == null ? Double.NaN : stage.parameter(), stage.refine()))
                 .toList();
-        return legs.size() == 1
+        Method continued = legs.size() == 1
                 ? method
                 : new Continuation(
                         method,
                         legs,
                         leg -> team.pose(new Stage(Double.isNaN(leg.value()) ? null : leg.value(), leg.refine())));
+        Inference.Discrepancy discrepancy = discrepancy();
+        return discrepancy == null
+                ? continued
+                : new DiscrepancyPrinciple(continued, method, new ChosenParameter(discrepancy, plan.stages(), team));
+    }
+
+    /** The parameter that the discrepancy principle chooses, if any, with its value at the last row. */
+    Map<String, Double> chosen(List<HistoryRow> rows) {
+        Inference.Discrepancy discrepancy = discrepancy();
+        return discrepancy == null || rows.isEmpty()
+                ? Map.of()
+                : Map.of(
+                        discrepancy.parameter().text(),
+                        plan.stages()
+                                .chosen(discrepancy, rows.get(rows.size() - 1).stage()));
+    }
+
+    private Inference.@Nullable Discrepancy discrepancy() {
+        return manifest.command() == Command.SOLVE
+                ? plan.definition().inference().discrepancy()
+                : null;
     }
 
     /** The longest move of the last step of {@code mma}, or NaN. A row that only begins a continuation's problem is no step. */

@@ -6,6 +6,7 @@ import org.costate.form.Scope;
 import org.costate.form.Source;
 import org.costate.form.Tensor;
 import org.costate.model.CaseDefinition;
+import org.costate.model.Inference;
 import org.costate.results.Stage;
 
 /** The problems that lead to a case: those of its continuation, and the case itself. */
@@ -31,6 +32,11 @@ record Stages(CaseDefinition definition, int dimension) {
             stages.add(last());
         }
         return stages;
+    }
+
+    /** The value that the parameter of [discrepancy] has at a stage. */
+    double chosen(Inference.Discrepancy table, Stage stage) {
+        return stage.chosen() == null ? valueOf(table.parameter()) : stage.chosen();
     }
 
     private double valueOf(Source parameter) {

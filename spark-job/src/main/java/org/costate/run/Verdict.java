@@ -64,7 +64,7 @@ record Verdict(
     }
 
     private static Optional<String> flaw(HistoryRow last, boolean doubtful, SolveSchedule schedule) {
-        if (!last.stage().equals(schedule.plan().stages().last())) {
+        if (!last.stage().withChosen(null).equals(schedule.plan().stages().last())) {
             return Optional.of("the last iterate belongs to an earlier problem of the continuation");
         }
         double residual = last.step().stateResidual();

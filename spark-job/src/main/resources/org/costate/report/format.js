@@ -23,3 +23,10 @@ export function change(before, after) {
   if (ratio > 5) return `× ${number(ratio, 3)}`;
   return d3.format("+.3~r")((100 * (after - before)) / Math.abs(before)).slice(0, 7) + "%";
 }
+
+/** A value with its digits down to the third of a `reference`, such as its standard deviation. */
+export function toPlaceOf(value, reference) {
+  if (!(reference > 0) || !value) return number(value);
+  const digits = 3 + Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(reference));
+  return digits < 1 ? "0" : number(value, Math.min(15, digits));
+}

@@ -11,6 +11,7 @@ import { firstTitle, lastTitle, outcome } from "sections/outcome.js";
 import { outputSection } from "sections/outputs.js";
 import { readSensors, sensorSection } from "sections/sensors.js";
 import { shapeSection } from "sections/shape.js";
+import { uncertaintySection } from "sections/uncertainty.js";
 
 const summary = json("summary");
 const history = json("history");
@@ -31,6 +32,7 @@ if (summary) {
   arraySections([first, { title: lastTitle(summary), scalars: summary.scalars }].filter(Boolean));
 }
 outputSection(json("outputs") ?? []);
+await uncertaintySection(summary, end, sensors?.places);
 convergence(history, compares);
 if (sensors?.rows.length) sensorSection(sensors);
 if (summary) {

@@ -21,6 +21,10 @@ import org.tomlj.TomlParseResult;
 
 class CaseSchemaTest {
     private static final String WHOLE = CaseTexts.POISSON + """
+            [prior]
+            f = { matern = { length = 1, sd = 1 } }
+            [discrepancy]
+            parameter = "alpha"
             [given]
             w = { run = "r", field = "u" }
             [[constraints]]

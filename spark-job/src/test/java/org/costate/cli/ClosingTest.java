@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.costate.results.Command;
+import org.costate.results.Spread;
 import org.costate.results.Status;
 import org.costate.results.Summary;
 import org.junit.jupiter.api.Test;
@@ -30,6 +31,26 @@ class ClosingTest {
                         "k 2,001 values from 0 to 2000, mean 1000 (summary.json has all)");
     }
 
+    @Test
+    void anIntervalHasTheDigitsThatItsDeviationWarrants() {
+        Map<String, Spread.Interval> scalars = new LinkedHashMap<>();
+        scalars.put("T", Spread.Interval.around(293.15123456, 0.0012345));
+        scalars.put("E", Spread.Interval.around(2.1234567e11, 3.456789e9));
+        scalars.put("c", Spread.Interval.around(1, Double.NaN));
+        Map<String, Map<String, Double>> correlations = new LinkedHashMap<>();
+        correlations.put("T", Map.of("T", 1.0, "E", -0.98765));
+        correlations.put("E", Map.of("T", -0.98765, "E", 1.0));
+        assertThat(SpreadLines.of(new Spread(scalars, correlations, Map.of())))
+                .map(line -> line.strip().replaceAll(" +", " "))
+                .containsExactly(
+                        "Uncertainty sd 95% interval",
+                        "T 0.00123 293.14881 to 293.15365",
+                        "E 3460000000 205570000000 to 219120000000",
+                        "c not determined",
+                        "Correlations",
+                        "T, E -0.9877");
+    }
+
     private static Summary converged(Map<String, Double> scalars) {
         return new Summary(
                 1,
@@ -42,6 +63,8 @@ class ClosingTest {
                 Map.of(),
                 scalars,
                 Map.of(),
+                Map.of(),
+                null,
                 Summary.Start.UNKNOWN,
                 List.of(),
                 1,

@@ -201,7 +201,8 @@ class ElementContractTest {
                 d.outputs(),
                 null,
                 null,
-                null);
+                null,
+                d.inference());
         return new Posed(new LoadedCase(mini, loaded.settings(), loaded.mesh(), Map.of(), "", List.of()), 3)
                 .simulated()
                 .output("error");

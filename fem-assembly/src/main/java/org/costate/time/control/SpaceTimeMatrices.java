@@ -5,6 +5,7 @@ import java.util.List;
 import org.costate.assembly.ControlMatrices;
 import org.costate.assembly.Domains;
 import org.costate.assembly.Lazy;
+import org.costate.assembly.Priors;
 import org.costate.form.Field;
 import org.costate.linalg.Fields;
 import org.costate.linalg.LinearOperator;
@@ -33,6 +34,10 @@ public final class SpaceTimeMatrices {
         controlSpace = knots.inTime().isEmpty() ? spatial.controlSpace() : inSpaceAndTime(spatial.controlSpace());
     }
 
+    public Priors priors() {
+        return spatial.priors();
+    }
+
     public ControlSpace controlSpace() {
         return controlSpace;
     }
@@ -43,7 +48,7 @@ public final class SpaceTimeMatrices {
             return spatial.regularisation(matrix);
         }
         TimeLines lines = new TimeLines(knots, matrix);
-        return new Regularisation() {
+        return priors().addedTo(new Regularisation() {
             @Override
             public LinearOperator matrix() {
                 return matrix;
@@ -58,7 +63,7 @@ public final class SpaceTimeMatrices {
             public LinearOperator inverse(double[] shift, boolean[] free) {
                 return PositiveInverse.of(matrix, structure.get(), shift, free, lines.inverse(shift, free));
             }
-        };
+        });
     }
 
     private ControlSpace inSpaceAndTime(ControlSpace inSpace) {

@@ -257,6 +257,11 @@ final class KktPreconditionerCache {
         }
 
         @Override
+        public double[] scale() {
+            return Vectors.plus(own.scale(), 1, barrier);
+        }
+
+        @Override
         public LinearOperator inverse(double[] shift, boolean[] free) {
             return own.inverse(Vectors.plus(shift, 1, barrier), free);
         }

@@ -24,13 +24,14 @@ record ShiftedRegularisation(Regularisation regularisation, double[] shift, Free
             FreeSet free, Regularisation regularisation, ControlSpace space, LinearOperator hessian) {
         double[] mass = space.massDiagonal();
         double[] own = regularisation.diagonal();
+        double[] scale = regularisation.scale();
         double[] curvature = curvatureOfUnregularised(free, own, space, hessian);
         // Below the least nonzero eigenvalue of a Laplacian beside its diagonal, which is about n^(-2/dimension).
         double share = Math.max(1e-7, 0.1 / (free.count() + 10));
         for (int increases = 0; increases < MOST_INCREASES; increases++, share *= 10) {
             double[] shift = new double[own.length];
             for (int i = 0; i < shift.length; i++) {
-                shift[i] = share * Math.abs(own[i]) + Math.max(0, -2 * own[i]) + Math.max(1, share) * curvature[i];
+                shift[i] = share * Math.abs(scale[i]) + Math.max(0, -2 * own[i]) + Math.max(1, share) * curvature[i];
             }
             double[] diagonal = Vectors.plus(own, 1, shift);
             LinearOperator matrix = free.restrict(regularisation.matrix().shifted(shift));

@@ -10,6 +10,11 @@ import org.costate.problem.Regularisation;
 public non-sealed interface ReducedPoint extends Evaluation {
     double[] control();
 
+    /** The states, as an iterate holds them. Collective. */
+    default double[] state() {
+        return adjoint(new double[constraintValues().length]).iterate().state();
+    }
+
     /** f. */
     double objective();
 

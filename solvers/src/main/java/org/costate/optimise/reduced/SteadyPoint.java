@@ -30,6 +30,11 @@ record SteadyPoint(Problem problem, Linearisation at, SolvedStates states, doubl
     }
 
     @Override
+    public double[] state() {
+        return at.state();
+    }
+
+    @Override
     public double objective() {
         return at.objective();
     }

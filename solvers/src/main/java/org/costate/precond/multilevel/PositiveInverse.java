@@ -33,12 +33,34 @@ public final class PositiveInverse {
 
     /** Collective: approximates (matrix + diag(shift))⁻¹ among the free owned entries, and is zero for the others. */
     public static LinearOperator of(DistributedMatrix matrix, Structure structure, double[] shift, boolean[] free) {
-        return of(matrix, structure, shift, free, jacobi(Vectors.plus(matrix.diagonal(), 1, shift), mask(free)));
+        return of(matrix, structure, shift, free, ACCURACY);
+    }
+
+    /** Collective: likewise, with this relative error in the matrix's norm. */
+    public static LinearOperator of(
+            DistributedMatrix matrix, Structure structure, double[] shift, boolean[] free, double accuracy) {
+        return of(
+                matrix,
+                structure,
+                shift,
+                free,
+                jacobi(Vectors.plus(matrix.diagonal(), 1, shift), mask(free)),
+                accuracy);
     }
 
     /** Collective: likewise, with a better inverse than the diagonal's to try before a cycle. It must be zero where they are not free. */
     public static LinearOperator of(
             DistributedMatrix matrix, Structure structure, double[] shift, boolean[] free, LinearOperator simple) {
+        return of(matrix, structure, shift, free, simple, ACCURACY);
+    }
+
+    private static LinearOperator of(
+            DistributedMatrix matrix,
+            Structure structure,
+            double[] shift,
+            boolean[] free,
+            LinearOperator simple,
+            double accuracy) {
         Communicator comm = structure.layout().comm();
         double[] mask = mask(free);
         LinearOperator shifted = matrix.shifted(shift);
@@ -62,7 +84,7 @@ public final class PositiveInverse {
                                             .least())),
                     1);
         }
-        return spectrum.chebyshev(shifted, inner, spectrum.steps(ACCURACY));
+        return spectrum.chebyshev(shifted, inner, spectrum.steps(accuracy));
     }
 
     private static double[] mask(boolean[] free) {

@@ -16,7 +16,7 @@ export function convergence(history, optimised) {
   const rows = history.map(({ step, ...row }) => ({ ...row, ...step }));
   const width = columnWidth(optimised ? 3 : 2);
   const x = { label: "step", domain: [0, Math.max(1, rows.length - 1)], whole: true, inset: 18 };
-  const legs = rules(rows.filter((row) => row.safeguard.startsWith("continuation")).map((row) => row.iteration), GREY);
+  const legs = rules(rows.filter((row) => /^(continuation|discrepancy)/.test(row.safeguard)).map((row) => row.iteration), GREY);
   const series = (key, shown = Number.isFinite) =>
     rows.map((row) => titled([row.iteration, shown(row[key]) ? row[key] : NaN], `step ${row.iteration}: ${number(row[key], 8)}`));
   const curves = (...each) =>

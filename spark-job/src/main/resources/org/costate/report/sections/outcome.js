@@ -36,6 +36,7 @@ export function firstTitle(history) {
   const other = [
     first?.parameter !== last?.parameter && `parameter ${number(first.parameter)}`,
     first?.refine !== last?.refine && `refinement ${first.refine}`,
+    first?.chosen !== last?.chosen && "the weight as written",
   ].filter(Boolean);
   return other.length ? `Start, at ${other.join(" and ")}` : "Start";
 }
@@ -60,7 +61,8 @@ function gains(summary, history) {
   return el("div",
     el("div.cards", cards),
     optimised && rows.length > 0 && note(`${firstTitle(history)} → ${lastTitle(summary).toLowerCase()}.`,
-      !comparable && " The start belongs to the first problem of the continuation.",
+      !comparable && " The start belongs to the first of the problems that led here.",
       comparable && !Number.isFinite(start.objective) && " The equations were not solved at the start, so it has no objective or outputs."),
+    Object.entries(summary.chosen ?? {}).map(([name, value]) => note(`The discrepancy principle ${summary.status === "converged" ? "chose" : "last tried"} ${name} = ${number(value)}.`)),
     constraints.length > 0 && table(["Constraint", "Value#", "Objective per unit of the limit#"], constraints));
 }
