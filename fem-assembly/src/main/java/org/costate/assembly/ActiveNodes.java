@@ -11,12 +11,13 @@ import org.costate.form.Integral;
 import org.costate.form.Scalar;
 import org.costate.form.Slot;
 import org.costate.model.Model;
+import org.costate.model.Observations;
 import org.costate.space.NodalExpressions;
 import org.costate.space.Space;
 
 /**
  * Finds the nodes that a case can determine. A state's node must have an equation and stand in one. A control's must
- * stand in the equations, the objective, a constraint, a prior, a Dirichlet value or a start.
+ * stand in the equations, the objective, a constraint, a prior, what sensors read, a Dirichlet value or a start.
  */
 public final class ActiveNodes {
     private final Domains domains;
@@ -92,6 +93,9 @@ public final class ActiveNodes {
         List<Integral> integrals = new ArrayList<>(model.equations().integrals());
         model.functionals().forEach(formula -> integrals.addAll(formula.allIntegrals()));
         BitSet used = TermSupport.nodes(domains, integrals, field, field::owns);
+        model.observations().stream()
+                .filter(table -> table.predicted().dependsOn(field::owns))
+                .forEach(table -> markObserved(table, field, used));
         for (DirichletNodes.Table table : dirichlet.tables()) {
             if (table.source().involves(field)) {
                 Field state = space.fields().get(table.source().state());
@@ -113,6 +117,24 @@ public final class ActiveNodes {
         return onAnyRank(
                 field,
                 space.coarsening(field) == 0 ? used : space.fromCarriers(field).sourcesOf(used));
+    }
+
+    /** Collective: the nodes of the cells that hold a table's sensors. */
+    private void markObserved(Observations table, Field field, BitSet used) {
+        Locations found = Locations.of(
+                space,
+                table.readings().points(),
+                Locations.restricting(space, table.predicted().slots()),
+                "sensor",
+                table.readings()::place);
+        for (int i = 0; i < found.cells().length; i++) {
+            for (int k = field.element().count(space.part().type(found.cells()[i])) - 1; k >= 0; k--) {
+                int node = space.dofs(field).node(found.cells()[i], found.sides()[i], k);
+                if (node >= 0) {
+                    used.set(node);
+                }
+            }
+        }
     }
 
     /** Collective: the nodes of a field that some rank has marked. */

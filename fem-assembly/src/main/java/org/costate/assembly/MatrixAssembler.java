@@ -28,14 +28,11 @@ public final class MatrixAssembler {
     private final List<Piece> pieces = new ArrayList<>();
     private final ExpressionGraph term;
     private final int[] termPositions;
-    private final List<DistributedMatrix> constants;
 
-    /** The constant matrices, on the same layouts, are added to every result before it is projected. */
-    public MatrixAssembler(
-            Domains domains, Bilinear form, Numbering rows, Numbering columns, List<DistributedMatrix> constants) {
+    /** It leaves room for some further patterns on the same layouts. */
+    public MatrixAssembler(Domains domains, Bilinear form, Numbering rows, Numbering columns, List<Pattern> room) {
         this.rows = rows;
         this.columns = columns;
-        this.constants = constants;
         space = domains.space();
         List<SecondPartial> outside = space.comm().rank() == 0 ? numbered(form.term()) : List.of();
         term = new ExpressionGraph(outside.stream().map(SecondPartial::value).toList());
@@ -70,9 +67,7 @@ public final class MatrixAssembler {
             points.add(new CellPoints(
                     rows.projection().points(), 1, rows.projection().points(), 1));
         }
-        pattern = constants.stream()
-                .map(DistributedMatrix::pattern)
-                .reduce(CellPoints.pattern(points, rows.layout(), columns.layout()), Pattern::union);
+        pattern = room.stream().reduce(CellPoints.pattern(points, rows.layout(), columns.layout()), Pattern::union);
         termPositions = points.get(last).positions(pattern);
         BlockSearch search = new BlockSearch(pattern);
         int next = 0;
@@ -92,8 +87,13 @@ public final class MatrixAssembler {
 
     /** A new matrix, always with the same {@link Pattern} object. */
     public DistributedMatrix assemble(NodalValues values) {
+        return assemble(values, List.of());
+    }
+
+    /** Likewise, with some matrices added before it is projected. Room must have been left for them. */
+    public DistributedMatrix assemble(NodalValues values, List<DistributedMatrix> others) {
         DistributedMatrix matrix = new DistributedMatrix(pattern);
-        constants.forEach(constant -> matrix.add(1, constant));
+        others.forEach(other -> matrix.add(1, other));
         double[] outside = term.values(values::number);
         for (int i = 0; i < outside.length; i++) {
             matrix.values()[termPositions[i]] += outside[i];

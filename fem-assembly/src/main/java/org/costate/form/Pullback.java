@@ -66,6 +66,11 @@ public final class Pullback {
         return scalar.substitute(slot -> slot.is(Slot.Kind.POSITION) ? position(slot) : Scalar.of(slot));
     }
 
+    /** An expression at a point that follows the mesh. */
+    Scalar atPoint(Scalar scalar) {
+        return scalar.substitute(slot -> moved(slot, Slot.Side.ANY));
+    }
+
     /** The same number as an integral over the mesh. A point measure follows its point of the mesh. */
     public Integral integral(Integral integral) {
         Measure measure = integral.measure();

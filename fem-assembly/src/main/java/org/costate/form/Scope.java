@@ -212,6 +212,11 @@ public final class Scope {
         return Lowering.at(source, 0, () -> pullback.integral(integral));
     }
 
+    /** Likewise for an expression at a point of the mesh. */
+    public Scalar pulledBack(Source source, Pullback pullback, Scalar scalar) {
+        return Lowering.at(source, 0, () -> pullback.atPoint(scalar));
+    }
+
     /** The regions of each slot of kind {@link Kind#INSIDE}: a view, which grows with each new use. */
     public List<List<String>> regions() {
         return lowering.regions();

@@ -1,145 +1,172 @@
 package org.costate.functional;
 
-import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
-import org.costate.assembly.Locations;
-import org.costate.element.FiniteElement;
-import org.costate.element.Rule;
-import org.costate.form.Field;
-import org.costate.linalg.sparse.Buckets;
-import org.costate.linalg.sparse.DistributedMatrix;
-import org.costate.linalg.sparse.Pattern;
-import org.costate.mesh.Facet;
-import org.costate.model.Model;
-import org.costate.part.Part;
-import org.costate.space.Numbering;
+import org.costate.form.Partial;
+import org.costate.form.Scalar;
+import org.costate.form.SecondPartial;
+import org.costate.form.Slot;
+import org.costate.functional.SensorPlaces.Stencil;
+import org.costate.kernel.Kernel;
+import org.costate.model.Loss;
+import org.costate.model.Observations;
+import org.costate.space.NodalValues;
 import org.costate.space.Space;
 
-/** The rows of one table of observations that lie on this rank, as the linear map B from nodal values to predictions. */
+/**
+ * The rows of one table of observations that lie on this rank, as a map p from nodal values to predictions, with its two
+ * derivatives. Each method takes some of the sensors, and numbers in their order.
+ */
 public final class Sensors {
-
-    private final Model.Observations table;
-    /** Sensors are numbered in the order of their cells, and these are the first of each cell, and then their count. */
-    private final int[] firsts;
-
-    private final List<String> notes;
-
-    private final int[] rows;
-    private final int stride;
-    private final int width;
-    private final int[] nodes;
-    private final double[] weights;
+    private final Observations table;
+    private final SensorPlaces places;
+    private final Map<Slot, Stencil> stencils = new HashMap<>();
+    private final List<Partial> partials;
+    private final List<SecondPartial> secondPartials;
+    private final Kernel values;
+    private final Kernel slopes;
+    private final Kernel curvatures;
 
     /** Collective. */
-    public Sensors(Space space, Model.Observations table) {
+    Sensors(Space space, Observations table) {
         this.table = table;
-        Part part = space.part();
-        Field field = space.fields().get(table.state());
-        Locations locations = Locations.of(
-                space,
-                table.readings().points(),
-                Locations.restricting(space, List.of(field.slot(0))),
-                "sensor",
-                table.readings()::place);
-        notes = locations.notes();
-        rows = new int[locations.indices().length];
-        // A field on facets has other nodes on each side of a cell.
-        int[] homes = new int[rows.length];
-        Arrays.setAll(homes, k -> Facet.of(locations.cells()[k], locations.sides()[k] - Rule.INTERIOR));
-        Buckets byHome = Buckets.of(Arrays.stream(homes).max().orElse(0) + 1, homes);
-        firsts = IntStream.rangeClosed(0, rows.length)
-                .filter(i -> i == 0 || i == rows.length || homes[byHome.member(i)] != homes[byHome.member(i - 1)])
-                .toArray();
-        width = field.width();
-        FiniteElement element = field.element();
-        stride = part.cells().distinctTypes().stream()
-                .mapToInt(element::count)
-                .max()
-                .orElse(1);
-        nodes = new int[rows.length * stride];
-        weights = new double[nodes.length];
-        for (int i = 0; i < rows.length; i++) {
-            int found = byHome.member(i);
-            int cell = locations.cells()[found];
-            rows[i] = locations.indices()[found];
-            double[] reference = locations.reference(found);
-            Arrays.fill(nodes, i * stride, (i + 1) * stride, -1);
-            for (int k = 0; k < element.count(part.type(cell)); k++) {
-                nodes[i * stride + k] = space.dofs(field).node(cell, locations.sides()[found], k);
-                weights[i * stride + k] = element.value(part.type(cell), k, reference);
+        Scalar predicted = table.predicted();
+        places = new SensorPlaces(space, table.readings(), predicted.slots());
+        for (Slot slot : predicted.slots()) {
+            if (slot.spaceOrder() == 2 && space.support(slot).isSurface()) {
+                throw space.model()
+                        .declaration(space.model().field(slot))
+                        .error("sensors cannot read second derivatives of a field on a boundary");
+            }
+            if (!slot.is(Slot.Kind.POSITION)) {
+                stencils.put(slot, places.stencil(slot));
             }
         }
+        partials = predicted.gradient(Slot::isStateOrControl);
+        secondPartials = predicted.hessian(Slot::isStateOrControl, Slot::isStateOrControl);
+        values = Kernel.of(List.of(predicted));
+        slopes = Kernel.of(partials.stream().map(Partial::value).toList());
+        curvatures = Kernel.of(secondPartials.stream().map(SecondPartial::value).toList());
     }
 
     /** Of sensors that were moved onto the mesh. */
     public List<String> notes() {
-        return notes;
+        return places.notes();
     }
 
-    public Model.Observations table() {
+    public Observations table() {
         return table;
     }
 
-    /** The number of sensors on this rank. */
-    public int count() {
-        return rows.length;
+    /** Whether the predictions are affine in the states and the controls together. */
+    public boolean isLinear() {
+        return secondPartials.isEmpty();
     }
 
-    /** The sensor's row among the table's readings. */
-    public int row(int sensor) {
-        return rows[sensor];
+    /** Whether no iterate changes the Hessian of the misfit. */
+    public boolean isQuadratic() {
+        return isLinear() && table.loss().kind() == Loss.Kind.SQUARED;
     }
 
-    /** What one sensor reads from the nodal array of its state. */
-    public double predict(int sensor, double[] nodal) {
-        double sum = 0;
-        for (int at = sensor * stride; at < (sensor + 1) * stride; at++) {
-            sum += nodes[at] < 0 ? 0 : weights[at] * nodal[nodes[at] * width + table.component()];
-        }
-        return sum;
+    SensorPlaces places() {
+        return places;
     }
 
-    /** Adds a factor times the derivative of {@link #predict} to a nodal array. */
-    public void addDerivative(int sensor, double factor, double[] nodal) {
-        for (int at = sensor * stride; at < (sensor + 1) * stride; at++) {
-            if (nodes[at] >= 0) {
-                nodal[nodes[at] * width + table.component()] += factor * weights[at];
+    int[] all() {
+        return IntStream.range(0, places.count()).toArray();
+    }
+
+    Stencil stencil(Slot slot) {
+        return Objects.requireNonNull(stencils.get(slot));
+    }
+
+    /** The slots of the {@link #slopes}, and likewise those of the {@link #curvatures}. */
+    List<Partial> partials() {
+        return partials;
+    }
+
+    List<SecondPartial> secondPartials() {
+        return secondPartials;
+    }
+
+    double[] predict(int[] sensors, NodalValues at) {
+        return evaluate(values, sensors, at)[0];
+    }
+
+    double[][] slopes(int[] sensors, NodalValues at) {
+        return evaluate(slopes, sensors, at);
+    }
+
+    double[][] curvatures(int[] sensors, NodalValues at) {
+        return evaluate(curvatures, sensors, at);
+    }
+
+    /** p' δ, where {@code change} holds δ in the places of the states and the controls. */
+    double[] change(int[] sensors, NodalValues at, NodalValues change) {
+        double[][] factors = slopes(sensors, at);
+        double[] sums = new double[sensors.length];
+        for (int j = 0; j < factors.length; j++) {
+            double[] step = read(partials.get(j).slot(), sensors, change);
+            for (int i = 0; i < sums.length; i++) {
+                sums[i] += factors[j][i] * step[i];
             }
         }
+        return sums;
     }
 
-    /** weight · BᵀB between two numberings, which is the Hessian of the misfit. It is summed cell by cell. */
-    public DistributedMatrix hessian(Numbering left, Numbering right) {
-        int[] rowPoints = points(left);
-        int[] columnPoints = points(right);
-        Pattern pattern = Pattern.builder(left.layout(), right.layout())
-                .add(rowPoints, stride, columnPoints, stride)
-                .build();
-        int[] positions = pattern.positions(rowPoints, stride, columnPoints, stride);
-        DistributedMatrix matrix = new DistributedMatrix(pattern);
-        int offset = table.component() * (width + 1);
-        for (int entry = 0; entry < positions.length; entry++) {
-            if (positions[entry] >= 0) {
-                int cell = entry / (stride * stride);
-                matrix.values()[positions[entry] + offset] +=
-                        table.weight() * sumOfProducts(cell, entry / stride % stride, entry % stride);
+    /** sums += p'ᵀ factors. */
+    void addDerivative(int[] sensors, double[] factors, NodalValues at, NodalValues sums) {
+        double[][] slope = slopes(sensors, at);
+        for (int j = 0; j < slope.length; j++) {
+            add(partials.get(j).slot(), sensors, factors, slope[j], sums);
+        }
+    }
+
+    /** sums += the change of p'ᵀ factors along δ. */
+    void addChangeOfDerivative(int[] sensors, double[] factors, NodalValues at, NodalValues change, NodalValues sums) {
+        double[][] curvature = curvatures(sensors, at);
+        for (int j = 0; j < curvature.length; j++) {
+            double[] step = read(secondPartials.get(j).column(), sensors, change);
+            for (int i = 0; i < step.length; i++) {
+                step[i] *= curvature[j][i];
             }
+            add(secondPartials.get(j).row(), sensors, factors, step, sums);
         }
-        return matrix;
     }
 
-    private double sumOfProducts(int cell, int i, int j) {
-        double sum = 0;
-        for (int sensor = firsts[cell]; sensor < firsts[cell + 1]; sensor++) {
-            sum += weights[sensor * stride + i] * weights[sensor * stride + j];
+    private void add(Slot slot, int[] sensors, double[] factors, double[] others, NodalValues sums) {
+        Stencil stencil = stencil(slot);
+        double[] nodal = sums.of(slot);
+        for (int i = 0; i < sensors.length; i++) {
+            stencil.add(sensors[i], factors[i] * others[i], nodal);
         }
-        return sum;
     }
 
-    private int[] points(Numbering numbering) {
-        int[] points = new int[(firsts.length - 1) * stride];
-        Arrays.setAll(points, at -> numbering.point(table.state(), nodes[firsts[at / stride] * stride + at % stride]));
-        return points;
+    private double[][] evaluate(Kernel kernel, int[] sensors, NodalValues at) {
+        double[][] in =
+                kernel.inputs().stream().map(slot -> read(slot, sensors, at)).toArray(double[][]::new);
+        double[][] out = new double[kernel.outputs().size()][sensors.length];
+        kernel.evaluate(in, out, sensors.length);
+        return out;
+    }
+
+    private double[] read(Slot slot, int[] sensors, NodalValues at) {
+        double[] found = new double[sensors.length];
+        if (slot.is(Slot.Kind.POSITION)) {
+            int dimension = table.readings().dimension();
+            for (int i = 0; i < found.length; i++) {
+                found[i] = table.readings().points()[places.row(sensors[i]) * dimension + slot.component()];
+            }
+            return found;
+        }
+        Stencil stencil = stencil(slot);
+        double[] nodal = at.of(slot);
+        for (int i = 0; i < found.length; i++) {
+            found[i] = stencil.value(sensors[i], nodal);
+        }
+        return found;
     }
 }

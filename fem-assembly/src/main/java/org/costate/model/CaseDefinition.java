@@ -2,6 +2,7 @@ package org.costate.model;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
@@ -175,7 +176,7 @@ public record CaseDefinition(
     public record Pointwise(List<Source> on, List<String> regions) implements Serializable {}
 
     /** The weight is an expression of parameters. */
-    public record Observations(Source field, Source weight, Readings readings) implements Serializable {}
+    public record Observations(Source field, Source weight, Loss loss, Readings readings) implements Serializable {}
 
     /**
      * The rows of a sensor file.
@@ -191,6 +192,13 @@ public record CaseDefinition(
             implements Serializable {
         public int count() {
             return values.length;
+        }
+
+        /** The same rows, all with one standard deviation. */
+        public Readings withSigma(double sigma) {
+            double[] all = new double[count()];
+            Arrays.fill(all, sigma);
+            return new Readings(file, dimension, points, times, values, all, lines);
         }
 
         public Place place(int row) {

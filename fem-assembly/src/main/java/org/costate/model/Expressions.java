@@ -129,6 +129,33 @@ record Expressions(Scope scope, CaseDefinition.@Nullable Time time) {
                 : components;
     }
 
+    /** What a sensor reads. */
+    Scalar observed(Source source) {
+        Tensor value = scope.tensor(source);
+        if (value.entries().size() != 1) {
+            throw source.error(
+                    "sensors read one number, such as " + source.text().strip() + (value.rank() == 1 ? "[0]" : "[0, 0]")
+                            + ", but this is " + value.described());
+        }
+        Scalar predicted = value.entries().get(0);
+        for (Slot slot : predicted.slots()) {
+            boolean atAPoint = switch (slot.kind()) {
+                case STATE, CONTROL, GIVEN, INSIDE, POSITION, TIME -> slot.side() == Slot.Side.ANY;
+                default -> false;
+            };
+            if (!atAPoint || slot.timeOrder() > 0) {
+                throw source.error("sensors cannot read " + scope.described(slot)
+                        + (slot.timeOrder() > 0
+                                ? ". Add a state whose equation makes it that rate, and read that"
+                                : slot.is(Kind.NORMAL) ? ". Write the direction as a vector, such as [0, 1]" : ""));
+            }
+        }
+        if (!predicted.dependsOn(Slot::isStateOrControl)) {
+            throw source.error("field names no state, so nothing could change what the sensors read");
+        }
+        return predicted;
+    }
+
     private Scalar scalar(Source source, String role) {
         Tensor value = scope.tensor(source);
         if (value.rank() != 0) {

@@ -12,13 +12,11 @@ import org.costate.form.Field;
 import org.costate.form.Form;
 import org.costate.form.Formula;
 import org.costate.form.Mention;
-import org.costate.form.Op;
 import org.costate.form.Scalar;
 import org.costate.form.Scope;
 import org.costate.form.Slot;
 import org.costate.form.Slot.Kind;
 import org.costate.form.Source;
-import org.costate.form.Tensor;
 
 /** Reads a case table by table, into a model. */
 final class Interpreter {
@@ -228,20 +226,13 @@ final class Interpreter {
         return sum;
     }
 
-    private Model.Observations observations(CaseDefinition.Observations table) {
-        Field state = tables.stateIn(table.field());
-        Tensor observed = scope.tensor(table.field());
-        Scalar first = observed.entries().get(0);
-        if (observed.entries().size() != 1
-                || first.op() != Op.SLOT
-                || !first.slot().equals(state.slot(first.slot().component()))) {
-            throw table.field().error("sensors read a scalar state, or one component such as " + state.name() + "[0]");
-        }
+    private Observations observations(CaseDefinition.Observations table) {
+        Scalar predicted = expressions.observed(table.field());
         double weight = expressions.number(table.weight(), "the weight");
         if (weight < 0) {
             throw table.weight().error("the weight cannot be negative");
         }
-        return new Model.Observations(state.index(), first.slot().component(), weight, table.readings());
+        return new Observations(predicted, weight, table.loss(), table.readings());
     }
 
     private Model.Output output(CaseDefinition.Definition output) {

@@ -117,9 +117,6 @@ public record Model(
     /** The limits are equal for an equation, and infinite where there is none. */
     public record Constraint(String name, Formula value, double lower, double upper) {}
 
-    /** Adds weight/2 times the sum of (component of the state - reading)² to the objective. */
-    public record Observations(int state, int component, double weight, CaseDefinition.Readings readings) {}
-
     /** In a time-dependent case it has a value at each instant, and the summary gives that at the end. */
     public record Output(String name, Formula formula) {
         /** Whether it holds no {@code over_time} or {@code peak}, so that it can be shown against time. */

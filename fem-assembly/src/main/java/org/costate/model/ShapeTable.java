@@ -58,7 +58,9 @@ record ShapeTable(CaseDefinition.Shape table, Scope scope, Model written) {
                         .map(c -> new Model.Constraint(c.name(), formula.apply(c.value()), c.lower(), c.upper()))
                         .toList(),
                 written.pointwise().stream().map(c -> c.map(pull)).toList(),
-                written.observations(),
+                written.observations().stream()
+                        .map(o -> o.with(scope.pulledBack(written.source().equations(), pullback, o.predicted())))
+                        .toList(),
                 written.outputs().stream()
                         .map(o -> new Model.Output(o.name(), formula.apply(o.formula())))
                         .toList(),
@@ -80,6 +82,7 @@ record ShapeTable(CaseDefinition.Shape table, Scope scope, Model written) {
         written.functionals().stream()
                 .flatMap(formula -> formula.allIntegrals().stream())
                 .forEach(integral -> differentiated.add(integral.integrand()));
+        written.observations().forEach(rows -> differentiated.add(rows.predicted()));
         written.dirichlet().forEach(condition -> differentiated.addAll(condition.value()));
         written.states().forEach(state -> differentiated.addAll(state.start()));
         for (Lookup lookup : Lookup.in(differentiated)) {

@@ -82,6 +82,8 @@ final class Soundness {
     private static void checkControl(Model model, Field field, List<Slot> used) {
         if (used.stream().anyMatch(field::owns)
                 || model.isImposed(field)
+                || model.observations().stream()
+                        .anyMatch(table -> table.predicted().dependsOn(field::owns))
                 || model.constraints().stream()
                         .anyMatch(constraint -> constraint.value().dependsOn(field::owns))
                 || couples(model.objective(), field)) {

@@ -14,6 +14,7 @@ import org.costate.form.Slot;
 import org.costate.input.Place;
 import org.costate.mesh.ShapeFunctions;
 import org.costate.model.Model;
+import org.costate.model.Observations;
 import org.costate.space.Space;
 
 /** The points in space at which the problem reads its fields: sensors, and {@code at} outside the outputs. */
@@ -30,8 +31,8 @@ final class FixedPoints {
     static List<Point> of(Space space, int degree) {
         Model model = space.model().unmoved();
         List<Point> points = new ArrayList<>();
-        for (Model.Observations table : model.observations()) {
-            List<Slot> read = List.of(model.states().get(table.state()).field().slot(0));
+        for (Observations table : model.observations()) {
+            List<Slot> read = table.predicted().slots();
             add(space, degree, table.readings().points(), read, table.readings()::place, points);
         }
         integrals(model)
@@ -51,7 +52,7 @@ final class FixedPoints {
     static List<Place> places(Model model) {
         return Stream.concat(
                         model.observations().stream()
-                                .map(Model.Observations::readings)
+                                .map(Observations::readings)
                                 .flatMap(
                                         rows -> IntStream.range(0, rows.count()).mapToObj(rows::place)),
                         integrals(model)

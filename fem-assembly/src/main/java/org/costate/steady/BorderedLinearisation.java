@@ -13,6 +13,7 @@ import org.costate.problem.Gradient;
 import org.costate.problem.Hessian;
 import org.costate.problem.HessianBlocks;
 import org.costate.problem.Linearisation;
+import org.costate.problem.MisfitHessian;
 import org.costate.problem.Regularisation;
 
 /** A {@link BorderedProblem} at one point. The border is linear, so it adds nothing to a Hessian. */
@@ -118,10 +119,16 @@ final class BorderedLinearisation implements Linearisation {
 
     @Override
     public Hessian hessian(double[] multiplier, double[] constraintMultipliers) {
+        return hessian(multiplier, constraintMultipliers, MisfitHessian.EXACT);
+    }
+
+    @Override
+    public Hessian hessian(double[] multiplier, double[] constraintMultipliers, MisfitHessian misfit) {
         Hessian inner = plain.hessian(
                 border.trim(multiplier),
                 Arrays.copyOf(
-                        constraintMultipliers, problem.plain().constraints().size()));
+                        constraintMultipliers, problem.plain().constraints().size()),
+                misfit);
         Lazy<LinearOperator> stateState = new Lazy<>(() -> border.padded(inner.stateState(), true));
         Lazy<LinearOperator> stateControl = new Lazy<>(() -> border.padded(inner.stateControl(), false));
         return new Hessian() {

@@ -13,22 +13,22 @@ import org.costate.space.Space;
 
 /** The objective, which is functional 0, and the constraints at one steady point. All is collective, and is kept. */
 final class FunctionalValues {
-    private final Lazy<double[][]> misfits;
+    private final Lazy<double[][]> predictions;
     private final Lazy<Double> objective;
     private final List<Lazy<OuterFunction.Expansion>> expansions;
     private final List<Lazy<Gradient>> gradients = new ArrayList<>();
 
     FunctionalValues(Unknowns unknowns, List<Functional> functionals, Readings readings, Supplier<double[][]> nodal) {
         Space space = unknowns.space();
-        misfits = new Lazy<>(() -> {
+        predictions = new Lazy<>(() -> {
             double[][] samples = readings.samples();
-            readings.sample(0, nodal.get(), samples);
-            return readings.predictions(samples, true);
+            readings.sample(0, space.values(nodal.get(), 0), samples);
+            return readings.predictions(samples);
         });
         expansions = functionals.stream()
                 .map(functional -> new Lazy<>(() -> functional.at(nodal.get(), 0)))
                 .toList();
-        objective = new Lazy<>(() -> expansion(0).value() + space.comm().sum(readings.cost(misfits.get())));
+        objective = new Lazy<>(() -> expansion(0).value() + space.comm().sum(readings.cost(predictions.get())));
         for (Functional functional : functionals) {
             int k = gradients.size();
             gradients.add(new Lazy<>(() -> {
@@ -37,7 +37,8 @@ final class FunctionalValues {
                 functional.addDerivative(
                         () -> space.values(at, 0), expansion(k), Functional.STEADY, () -> space.values(sums, 0));
                 if (k == 0) {
-                    readings.addDerivative(0, misfits.get(), sums);
+                    readings.addDerivative(
+                            0, readings.slopes(predictions.get()), space.values(at, 0), space.values(sums, 0));
                 }
                 return new Gradient(
                         unknowns.states().sum(sums), unknowns.constraints().pull(at, sums));
@@ -65,7 +66,7 @@ final class FunctionalValues {
         return gradients.get(functional).get();
     }
 
-    double[][] misfits() {
-        return misfits.get();
+    double[][] predictions() {
+        return predictions.get();
     }
 }

@@ -1,5 +1,6 @@
 package org.costate.steady;
 
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -17,10 +18,12 @@ import org.costate.constraint.ControlMap;
 import org.costate.constraint.Unknowns;
 import org.costate.form.Form;
 import org.costate.form.Slot;
+import org.costate.functional.MisfitMatrix;
 import org.costate.functional.Sensors;
 import org.costate.functional.TotalVariation;
 import org.costate.linalg.sparse.DistributedMatrix;
 import org.costate.model.Model;
+import org.costate.problem.MisfitHessian;
 import org.costate.space.NodalValues;
 import org.costate.space.Numbering;
 
@@ -35,7 +38,8 @@ final class KktBlocks {
      * @param controls the nodal arrays of all fields
      * @param map T there
      */
-    record Point(double[][] controls, NodalValues values, Supplier<ControlMap> map) implements Cached.Point {
+    record Point(double[][] controls, NodalValues values, Supplier<ControlMap> map, MisfitHessian misfit)
+            implements Cached.Point {
         @Override
         public double[][] controlChange() {
             return new double[0][];
@@ -70,9 +74,10 @@ final class KktBlocks {
                 .forEach(table -> drivenStates.set(table.state()));
         Predicate<Slot> driven =
                 slot -> slot.is(Slot.Kind.CONTROL) || (state.test(slot) && drivenStates.get(slot.index()));
-        List<Sensors> drivenSensors = sensors.stream()
-                .filter(table -> drivenStates.get(table.table().state()))
-                .toList();
+        MisfitMatrix.Side ofStates = new MisfitMatrix.Side(state, states);
+        MisfitMatrix.Side ofControls = new MisfitMatrix.Side(driven, map.driven());
+        MisfitMatrix.Side throughStates = new MisfitMatrix.Side(driven.and(state), map.driven());
+        Misfits none = new Misfits(List.of(), List.of());
         Lazy<Form> lagrangian = new Lazy<>(model::lagrangian);
         Lazy<Form> objective = new Lazy<>(() -> model.objective().linearised(0));
         totalVariation = new Lazy<>(() -> TotalVariation.correction(objective.get()));
@@ -80,14 +85,21 @@ final class KktBlocks {
                 Bilinear.of(model.equations(), test, state),
                 states,
                 states,
-                List.of(),
+                none,
                 (point, a) -> states.projection().completed(a)));
-        controlJacobian = new Lazy<>(() -> byControls(Bilinear.of(model.equations(), test, driven), List.of()));
-        stateState = new Lazy<>(
-                () -> block(Bilinear.of(lagrangian.get(), state, state), states, states, sensors, (point, a) -> a));
-        stateControl = new Lazy<>(() -> byControls(Bilinear.of(lagrangian.get(), state, driven), drivenSensors));
-        controlControl = new Lazy<>(() -> amongControls(Bilinear.of(lagrangian.get(), driven, driven), drivenSensors));
-        regularisation = new Lazy<>(() -> amongControls(Bilinear.of(objective.get(), driven, driven), drivenSensors));
+        controlJacobian = new Lazy<>(() -> byControls(Bilinear.of(model.equations(), test, driven), none));
+        stateState = new Lazy<>(() -> block(
+                Bilinear.of(lagrangian.get(), state, state),
+                states,
+                states,
+                misfits(sensors, ofStates, ofStates),
+                (point, a) -> a));
+        stateControl = new Lazy<>(
+                () -> byControls(Bilinear.of(lagrangian.get(), state, driven), misfits(sensors, ofStates, ofControls)));
+        controlControl = new Lazy<>(() ->
+                amongControls(Bilinear.of(lagrangian.get(), driven, driven), misfits(sensors, ofControls, ofControls)));
+        regularisation = new Lazy<>(() -> amongControls(
+                Bilinear.of(objective.get(), driven, driven), misfits(sensors, throughStates, throughStates)));
         reactions = new Lazy<>(() -> new VectorAssembler(domains, lagrangian.get(), state));
     }
 
@@ -102,7 +114,7 @@ final class KktBlocks {
         return !totalVariation.get().integrals().isEmpty();
     }
 
-    private CachedMatrix<Point> byControls(Bilinear form, List<Sensors> sensors) {
+    private CachedMatrix<Point> byControls(Bilinear form, Misfits sensors) {
         return block(
                 form,
                 states,
@@ -111,7 +123,7 @@ final class KktBlocks {
                 (point, a) -> point.map.get().onColumns(a));
     }
 
-    private CachedMatrix<Point> amongControls(Bilinear form, List<Sensors> sensors) {
+    private CachedMatrix<Point> amongControls(Bilinear form, Misfits sensors) {
         return block(
                 form.plus(totalVariation.get()),
                 map.driven(),
@@ -125,19 +137,45 @@ final class KktBlocks {
             Bilinear form,
             Numbering rows,
             Numbering columns,
-            List<Sensors> sensors,
+            Misfits sensors,
             BiFunction<Point, DistributedMatrix, DistributedMatrix> finish) {
+        List<Slot> others = new ArrayList<>();
+        if (!map.isConstant() && !columns.equals(states)) {
+            others.add(Slot.of(Slot.Kind.CONTROL, 0, 0));
+        }
+        if (!sensors.tables.stream().allMatch(Sensors::isQuadratic)) {
+            others.add(Slot.of(Slot.Kind.STATE, 0, 0));
+        }
         return new CachedMatrix<>(
                 form,
-                map.isConstant() || columns.equals(states) ? List.of() : List.of(Slot.of(Slot.Kind.CONTROL, 0, 0)),
+                others,
                 bilinear -> new MatrixAssembler(
                         domains,
                         bilinear,
                         rows,
                         columns,
-                        sensors.stream()
-                                .map(table -> table.hessian(rows, columns))
-                                .toList()),
-                (point, plan, slots) -> finish.apply(point, plan.assemble(point.values)));
+                        sensors.matrices.stream().map(MisfitMatrix::pattern).toList()),
+                (point, plan, slots) -> finish.apply(
+                        point,
+                        plan.assemble(
+                                point.values,
+                                sensors.matrices.stream()
+                                        .map(matrix -> matrix.at(point.values, point.misfit))
+                                        .toList())));
+    }
+
+    /** The tables that have a part in a block, and those parts. */
+    private record Misfits(List<Sensors> tables, List<MisfitMatrix> matrices) {}
+
+    private Misfits misfits(List<Sensors> sensors, MisfitMatrix.Side rows, MisfitMatrix.Side columns) {
+        List<Sensors> tables = sensors.stream()
+                .filter(table -> table.table().predicted().dependsOn(rows.slots())
+                        && table.table().predicted().dependsOn(columns.slots()))
+                .toList();
+        return new Misfits(
+                tables,
+                tables.stream()
+                        .map(table -> new MisfitMatrix(domains.space(), table, rows, columns))
+                        .toList());
     }
 }

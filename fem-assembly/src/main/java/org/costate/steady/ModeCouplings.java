@@ -54,7 +54,7 @@ record ModeCouplings(Unknowns unknowns, GenericPoint point, Slot value, int[] en
     List<String> dependents() {
         List<String> names = new ArrayList<>();
         boolean observed = model().observations().stream()
-                .anyMatch(table -> table.state() == value.index() && table.component() == value.component());
+                .anyMatch(table -> !table.predicted().derivative(value).isZero());
         if (observed || isChanged(model().objective())) {
             names.add("the objective");
         }

@@ -21,6 +21,7 @@ import org.costate.problem.AssembledJacobians;
 import org.costate.problem.Gradient;
 import org.costate.problem.Hessian;
 import org.costate.problem.Linearisation;
+import org.costate.problem.MisfitHessian;
 import org.costate.problem.Regularisation;
 import org.costate.space.NodalValues;
 import org.costate.space.Space;
@@ -146,15 +147,22 @@ final class SteadyLinearisation implements Linearisation {
 
     @Override
     public Hessian hessian(double[] multiplier, double[] constraintMultipliers) {
+        return hessian(multiplier, constraintMultipliers, MisfitHessian.EXACT);
+    }
+
+    @Override
+    public Hessian hessian(double[] multiplier, double[] constraintMultipliers, MisfitHessian misfit) {
         double[][] multipliers = problem.unknowns.states().spread(multiplier);
         double[] weights = DoubleStream.concat(DoubleStream.of(1), Arrays.stream(constraintMultipliers))
                 .toArray();
         NodalValues primal = withFunctionals();
-        KktBlocks.Point at = point(slot -> switch (slot.kind()) {
-            case TEST -> multipliers[slot.index()];
-            case WEIGHT -> new double[] {weights[slot.index()]};
-            default -> primal.of(slot);
-        });
+        KktBlocks.Point at = point(
+                slot -> switch (slot.kind()) {
+                    case TEST -> multipliers[slot.index()];
+                    case WEIGHT -> new double[] {weights[slot.index()]};
+                    default -> primal.of(slot);
+                },
+                misfit);
         Hessian sparse = new AssembledHessian(problem.blocks, at, matrix -> withDirichletCurvature(matrix, at));
         List<BiConsumer<double[][], double[][]>> terms = new ArrayList<>();
         boolean involvesControls =
@@ -207,14 +215,19 @@ final class SteadyLinearisation implements Linearisation {
             return matrix;
         }
         Space space = problem.unknowns.space();
-        double[][] reactions = space.stateZeros();
+        double[][] reactions = space.zeros();
         problem.blocks.reactions.get().assemble(at.values(), space.values(reactions, 0), null);
-        problem.readings.addDerivative(0, functionals.misfits(), reactions);
+        problem.readings.addDerivative(
+                0, problem.readings.slopes(functionals.predictions()), at.values(), space.values(reactions, 0));
         return matrix.plus(1, problem.controlMap.curvature(nodal.get(), reactions));
     }
 
     private KktBlocks.Point point(NodalValues values) {
-        return new KktBlocks.Point(nodal.get(), values, controlMap);
+        return point(values, MisfitHessian.REWEIGHTED);
+    }
+
+    private KktBlocks.Point point(NodalValues values, MisfitHessian misfit) {
+        return new KktBlocks.Point(nodal.get(), values, controlMap, misfit);
     }
 
     private NodalValues values() {

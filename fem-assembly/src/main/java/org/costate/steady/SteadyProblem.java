@@ -21,6 +21,7 @@ import org.costate.problem.Constraint;
 import org.costate.problem.ControlSpace;
 import org.costate.problem.Iterate;
 import org.costate.problem.Linearisation;
+import org.costate.problem.MisfitHessian;
 import org.costate.problem.Problem;
 import org.costate.problem.TriangularEquations;
 import org.costate.team.Settings;
@@ -78,7 +79,8 @@ final class SteadyProblem implements Problem {
 
     /** Where the Jacobians at these nodal values are assembled. */
     KktBlocks.Point point(double[][] nodal) {
-        return new KktBlocks.Point(nodal, unknowns.space().values(nodal, 0), () -> controlMap.at(nodal));
+        return new KktBlocks.Point(
+                nodal, unknowns.space().values(nodal, 0), () -> controlMap.at(nodal), MisfitHessian.EXACT);
     }
 
     @Override

@@ -53,7 +53,7 @@ final class SteadyQuantities implements Quantities {
     @Override
     public List<double[]> predictions(Iterate iterate) {
         double[][] samples = readings.samples();
-        readings.sample(0, nodal(iterate), samples);
+        readings.sample(0, space.values(nodal(iterate), 0), samples);
         return readings.gather(samples);
     }
 

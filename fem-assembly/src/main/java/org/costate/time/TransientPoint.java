@@ -11,6 +11,7 @@ import org.costate.linalg.sparse.DistributedMatrix;
 import org.costate.optimise.reduced.Adjoint;
 import org.costate.optimise.reduced.ReducedPoint;
 import org.costate.problem.Iterate;
+import org.costate.problem.MisfitHessian;
 import org.costate.problem.Regularisation;
 import org.costate.time.step.StepFailure;
 import org.costate.time.step.Stepper;
@@ -86,7 +87,12 @@ final class TransientPoint implements ReducedPoint {
 
     @Override
     public LinearOperator gaussNewtonHessian(double[] constraintMultipliers, double accuracy) {
-        return hessian(constraintMultipliers, false, accuracy);
+        return hessian(constraintMultipliers, MisfitHessian.REWEIGHTED, accuracy);
+    }
+
+    @Override
+    public LinearOperator precision(double accuracy) {
+        return hessian(new double[constraintValues().length], MisfitHessian.GAUSS_NEWTON, accuracy);
     }
 
     @Override
@@ -119,13 +125,13 @@ final class TransientPoint implements ReducedPoint {
         }
     }
 
-    private LinearOperator hessian(double[] multipliers, boolean full, double accuracy) {
+    private LinearOperator hessian(double[] multipliers, MisfitHessian kind, double accuracy) {
         double[] weights = weights(1, multipliers);
         double tolerance = Math.max(Stepper.EXACT, accuracy);
         LinearOperator hessian = LinearOperator.symmetric(control.length, (x, y) -> {
             statelessHessian.get().apply(x, y);
             try {
-                Vectors.add(y, 1, problem.sweeps.curve(outcome, weights, x, full, tolerance));
+                Vectors.add(y, 1, problem.sweeps.curve(outcome, weights, x, kind, tolerance));
             } catch (StepFailure e) {
                 Arrays.fill(y, Double.NaN);
             }
@@ -143,7 +149,7 @@ final class TransientPoint implements ReducedPoint {
             implements Adjoint {
         @Override
         public LinearOperator hessian(double accuracy) {
-            return point.hessian(iterate.constraintMultipliers(), true, accuracy);
+            return point.hessian(iterate.constraintMultipliers(), MisfitHessian.EXACT, accuracy);
         }
     }
 }

@@ -113,7 +113,8 @@ public final class CaseBuilder {
         int[] lines = IntStream.range(2, 2 + values.length).toArray();
         CaseDefinition.Readings readings = new CaseDefinition.Readings(
                 "sensors.csv", points.length / values.length, points, times, values, new double[0], lines);
-        observations.add(new CaseDefinition.Observations(text(field), text(Double.toString(weight)), readings));
+        observations.add(
+                new CaseDefinition.Observations(text(field), text(Double.toString(weight)), Loss.SQUARED, readings));
         return this;
     }
 

@@ -104,8 +104,8 @@ class ModelTest {
         Model model = flow().observe("u[1]", 3, new double[2], new double[0], new double[1])
                 .model(2);
         assertThat(model.observations().get(0))
-                .extracting("state", "component", "weight")
-                .containsExactly(0, 1, 3.0);
+                .extracting("predicted", "weight")
+                .containsExactly(Scalar.of(model.states().get(0).field().slot(1)), 3.0);
     }
 
     @Test

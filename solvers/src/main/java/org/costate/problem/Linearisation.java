@@ -24,6 +24,11 @@ public interface Linearisation extends StateLinearisation {
     /** The Hessian of the Lagrangian. With zero multipliers it is the Gauss-Newton Hessian. */
     Hessian hessian(double[] multiplier, double[] constraintMultipliers);
 
+    /** The same, with another Hessian of the sensors' misfit than the exact one. */
+    default Hessian hessian(double[] multiplier, double[] constraintMultipliers, MisfitHessian misfit) {
+        return hessian(multiplier, constraintMultipliers);
+    }
+
     /** ∂²f/∂d², which includes what a Dirichlet control contributes through its state. */
     Regularisation regularisation();
 

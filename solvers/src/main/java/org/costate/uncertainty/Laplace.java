@@ -40,7 +40,7 @@ public final class Laplace {
         }
         FreeSet free = offBounds(problem, optimum);
         double[] multipliers = optimum.constraintMultipliers();
-        LinearOperator hessian = free.restrict(point.gaussNewtonHessian(new double[multipliers.length], 1e-10));
+        LinearOperator hessian = free.restrict(point.precision(1e-10));
         Prior prior = Prior.of(free, problem.controlSpace(), point.regularisation(), hessian);
         Eigenpairs pairs = Eigenpairs.of(hessian, prior, eigenpairs, progress).withFlatDirectionsKept(prior);
         if (!Arrays.stream(pairs.values()).allMatch(value -> value > -1)) {

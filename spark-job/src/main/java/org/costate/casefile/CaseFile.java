@@ -21,7 +21,6 @@ import org.costate.mesh.Mesh;
 import org.costate.model.CaseDefinition;
 import org.costate.part.MeshSource;
 import org.costate.sensors.SensorColumns;
-import org.costate.sensors.SensorFile;
 import org.costate.vtu.VtuFile;
 
 /** Reads a case file and the files that it names. */
@@ -99,7 +98,7 @@ public final class CaseFile {
                                 .map(table -> given(table, given))
                                 .toList(),
                         root.childrenOf("observations").stream()
-                                .map(table -> observations(table, columns))
+                                .map(table -> ObservationTables.read(table, input(table), columns, notes::add))
                                 .toList())
                 .on(mesh);
         return new LoadedCase(
@@ -109,13 +108,6 @@ public final class CaseFile {
                 Collections.unmodifiableMap(inputs),
                 document.toToml(),
                 List.copyOf(notes));
-    }
-
-    private CaseDefinition.Observations observations(Node table, SensorColumns columns) {
-        return new CaseDefinition.Observations(
-                table.get("field").source(),
-                table.find("weight").map(Node::source).orElse(Source.of(1, table.place())),
-                SensorFile.read(input(table), columns, notes::add));
     }
 
     private CaseDefinition.Given given(Node table, GivenTables tables) {

@@ -112,9 +112,18 @@ final class CaseFormat {
             optional("equals", EXPRESSION, "The only value allowed"));
 
     private static final Table OBSERVATIONS = table(
-            required("field", TEXT, "A state, or a component such as u[0]"),
+            required("field", TEXT, "What the sensors read: any expression of the states, such as u[0] or a strain"),
             required("file", TEXT, "A text or Parquet table with the columns x, y, z, t and value"),
-            optional("weight", EXPRESSION, "The objective gains weight/2 * sum((field - value)^2); 1 by default"));
+            optional("sigma", EXPRESSION, "The column of standard deviations that divide the misfits, or one number"),
+            optional("loss", words("squared", "huber", "student"), "What a misfit costs; squared by default"),
+            optional(
+                    "loss_parameter",
+                    POSITIVE,
+                    "Huber's threshold, 1.345 sigma by default, or Student's 4 degrees of freedom"),
+            optional(
+                    "weight",
+                    EXPRESSION,
+                    "The objective gains weight * sum(loss((field - value)/sigma)); 1 by default"));
 
     private static final Table TIME = table(
             required("end", POSITIVE, "The time at the last step"),

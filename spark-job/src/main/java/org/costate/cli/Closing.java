@@ -6,11 +6,13 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.DoublePredicate;
 import org.costate.results.Command;
+import org.costate.results.Fit;
 import org.costate.results.Interruption;
 import org.costate.results.ScalarControl;
 import org.costate.results.Status;
 import org.costate.results.Summary;
 import org.costate.team.Settings;
+import org.jspecify.annotations.Nullable;
 
 /** The last words of a run. */
 final class Closing {
@@ -31,6 +33,7 @@ final class Closing {
         DoublePredicate shown = value -> converged || !Double.isNaN(value);
         if (summary.command() == Command.SOLVE) {
             print(Map.of("objective", summary.objective()), shown, out);
+            print(summary.fit(), out);
             ScalarControl.of(summary.scalars()).forEach(control -> print(control, out));
         }
         print(summary.outputs(), shown, out);
@@ -91,6 +94,14 @@ final class Closing {
         values.entrySet().stream()
                 .filter(entry -> shown.test(entry.getValue()))
                 .forEach(entry -> line(entry.getKey(), Words.number(entry.getValue()), out));
+    }
+
+    private static void print(@Nullable Fit fit, PrintWriter out) {
+        if (fit != null) {
+            line("  misfit", Words.number(fit.misfit()), out);
+            line("  the rest", Words.number(fit.rest()), out);
+            line("chi-squared", Words.number(fit.chiSquaredPerReading()) + " per reading, of " + fit.readings(), out);
+        }
     }
 
     private static void print(ScalarControl control, PrintWriter out) {

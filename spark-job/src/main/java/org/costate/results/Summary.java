@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param objective NaN, like the outputs and the constraints, unless the last iterate solves the case's equations
  * @param chosen the parameter of [discrepancy] with its last value; null in the summaries of earlier releases
  * @param uncertainty null unless the Laplace approximation was made
+ * @param fit null without observations, and where the objective is NaN
  * @param start the values at the first guess, likewise
  * @param time how far the last iterate's march came, and null for a steady case
  * @param designChange with mma, the most that the last step moved a control, as a share of the room between its bounds
@@ -34,6 +35,7 @@ public record Summary(
         Map<String, ConstraintValue> constraints,
         @Nullable Map<String, Double> chosen,
         @Nullable Spread uncertainty,
+        @Nullable Fit fit,
         Start start,
         List<String> warnings,
         long states,

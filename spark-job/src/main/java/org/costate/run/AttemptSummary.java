@@ -5,6 +5,7 @@ import java.util.List;
 import org.costate.report.Reports;
 import org.costate.results.Checkpoint;
 import org.costate.results.Checkpoints;
+import org.costate.results.Fit;
 import org.costate.results.HistoryRow;
 import org.costate.results.Manifest;
 import org.costate.results.Spread;
@@ -97,6 +98,10 @@ final class AttemptSummary {
 
     private Summary summary(Verdict verdict) {
         List<HistoryRow> rows = journal.rows();
+        double objective = verdict.solved() && !rows.isEmpty()
+                ? rows.get(rows.size() - 1).step().objective()
+                : Double.NaN;
+        Fit fit = values.fit();
         return new Summary(
                 Manifest.FORMAT_VERSION,
                 schedule.plan().definition().title(),
@@ -104,14 +109,13 @@ final class AttemptSummary {
                 verdict.status(),
                 verdict.message(),
                 verdict.interruption(),
-                verdict.solved() && !rows.isEmpty()
-                        ? rows.get(rows.size() - 1).step().objective()
-                        : Double.NaN,
+                objective,
                 values.outputs(),
                 values.scalars(),
                 values.constraints(),
                 schedule.chosen(rows),
                 spread,
+                fit == null ? null : fit.in(objective),
                 start(),
                 values.withWarnings(verdict.warnings()).warnings(),
                 sizes.states(),

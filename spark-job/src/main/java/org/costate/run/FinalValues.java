@@ -7,10 +7,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.costate.assembly.Discretisation;
+import org.costate.model.Model;
 import org.costate.optimise.pointwise.PointwiseReport;
 import org.costate.problem.Constraint;
 import org.costate.problem.Iterate;
 import org.costate.problem.PointwiseConstraints;
+import org.costate.results.Fit;
 import org.costate.results.Summary;
 import org.costate.results.Summary.ConstraintValue;
 import org.costate.shape.MovingDomain;
@@ -23,10 +25,11 @@ record FinalValues(
         Map<String, Double> outputs,
         Map<String, Double> scalars,
         Map<String, ConstraintValue> constraints,
+        @Nullable Fit fit,
         Summary.@Nullable Marched time,
         List<String> warnings)
         implements Serializable {
-    static final FinalValues NONE = new FinalValues(Map.of(), Map.of(), Map.of(), null, List.of());
+    static final FinalValues NONE = new FinalValues(Map.of(), Map.of(), Map.of(), null, null, List.of());
 
     /** Collective. An iterate that has not {@code solved} the equations has no outputs or constraints. */
     static FinalValues of(Worker worker, boolean solved, List<String> warnings) {
@@ -46,8 +49,19 @@ record FinalValues(
                 solved ? outputs : Summary.unknown(outputs),
                 discretisation.quantities().scalars(iterate),
                 constraints,
+                solved ? fit(discretisation, iterate) : null,
                 discretisation instanceof TransientDiscretisation inTime ? marched(inTime, iterate) : null,
                 warnings);
+    }
+
+    private static @Nullable Fit fit(Discretisation discretisation, Iterate iterate) {
+        Model model = discretisation.unknowns().space().model();
+        return model.observations().isEmpty()
+                ? null
+                : Fit.of(
+                        model.source().observations(),
+                        model.observations(),
+                        discretisation.quantities().predictions(iterate));
     }
 
     private static Summary.Marched marched(TransientDiscretisation inTime, Iterate iterate) {
@@ -70,6 +84,7 @@ record FinalValues(
                 outputs,
                 scalars,
                 constraints,
+                fit,
                 time,
                 Stream.concat(more.stream(), warnings.stream()).toList());
     }

@@ -6,31 +6,27 @@ import java.util.Locale;
 import java.util.Optional;
 import org.costate.assembly.Discretisation;
 import org.costate.model.CaseDefinition;
-import org.costate.model.Model;
+import org.costate.model.Observations;
 import org.costate.team.Worker;
 
 /**
  * How far the predictions are from the readings, beside the noise that the objective implies.
  *
- * @param chiSquared the sum of weight · (misfit / sigma)² over all tables
+ * @param chiSquared the sum of weight · (misfit / sigma)² over all tables, in which a robust loss caps each outlier
  * @param readings those with a positive weight
  */
 record Misfit(double chiSquared, long readings) implements Serializable {
     /** Collective: at the worker's iterate. */
     static Misfit of(Worker worker) {
         Discretisation discretisation = LocalProblem.of(worker).discretisation();
-        List<Model.Observations> tables =
-                discretisation.unknowns().space().model().observations();
+        List<Observations> tables = discretisation.unknowns().space().model().observations();
         List<double[]> predictions = discretisation.quantities().predictions(worker.iterate());
         double sum = 0;
         long count = 0;
         for (int t = 0; t < tables.size(); t++) {
-            Model.Observations table = tables.get(t);
+            Observations table = tables.get(t);
             for (int row = 0; row < table.readings().count() && table.weight() > 0; row++, count++) {
-                double[] sigmas = table.readings().sigmas();
-                double miss = (predictions.get(t)[row] - table.readings().values()[row])
-                        / (sigmas.length > 0 ? sigmas[row] : 1);
-                sum += table.weight() * miss * miss;
+                sum += table.withoutOutliers(row, predictions.get(t)[row]);
             }
         }
         return new Misfit(sum, count);

@@ -58,7 +58,12 @@ final class ResultFiles {
         if (solved && !observations.isEmpty()) {
             List<double[]> predictions = discretisation.quantities().predictions(iterate);
             if (worker.comm().rank() == 0) {
-                new SensorTable(observations, predictions, local.plan().dimension()).writeTo(directory, manifest);
+                new SensorTable(
+                                observations,
+                                discretisation.unknowns().space().model().observations(),
+                                predictions,
+                                local.plan().dimension())
+                        .writeTo(directory, manifest);
             }
         }
         if (discretisation instanceof TransientDiscretisation inTime) {

@@ -23,6 +23,10 @@ public record SensorColumns(
         this(dimension, timed, null);
     }
 
+    public SensorColumns withSigma(String column) {
+        return new SensorColumns(dimension, timed, column);
+    }
+
     List<String> names() {
         List<String> names = new ArrayList<>(AXES.subList(0, dimension));
         if (timed) {

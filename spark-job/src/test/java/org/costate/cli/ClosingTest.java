@@ -65,6 +65,7 @@ class ClosingTest {
                 Map.of(),
                 Map.of(),
                 null,
+                null,
                 Summary.Start.UNKNOWN,
                 List.of(),
                 1,

@@ -119,8 +119,8 @@ final class StepMatrix {
         Function<Bilinear, MatrixAssembler> planner = bilinear -> {
             // The lumps need room on the diagonal.
             Pattern room = Pattern.of(free.layout(), free.layout(), (row, out) -> out.accept(row));
-            List<DistributedMatrix> zeros = form.lumped().isEmpty() ? List.of() : List.of(new DistributedMatrix(room));
-            return new MatrixAssembler(nodes.domains(), bilinear, free, free, zeros);
+            return new MatrixAssembler(
+                    nodes.domains(), bilinear, free, free, form.lumped().isEmpty() ? List.of() : List.of(room));
         };
         assembled = new CachedMatrix<>(
                 own,

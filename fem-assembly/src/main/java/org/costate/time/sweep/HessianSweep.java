@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.costate.functional.Readings;
 import org.costate.linalg.Vectors;
+import org.costate.problem.MisfitHessian;
 import org.costate.time.control.ControlHistory;
 import org.costate.time.control.ControlSums;
 import org.costate.time.step.AdjointStepper;
@@ -39,13 +40,14 @@ final class HessianSweep {
         stepper = sweeps.stepper();
         readings = sweeps.readings();
         formsCurve = functionals.stream().anyMatch(TimeFunctional::curvesWithStates);
-        stateless = stepper.form().linear() && !formsCurve;
+        stateless = stepper.form().linear() && !formsCurve && readings.areLinear();
     }
 
-    double[] times(Sweeps.Outcome outcome, double[] weights, ControlHistory change, boolean full, double tolerance) {
-        Product product = new Product(outcome, weights, change, full && !stepper.isLinear(), tolerance);
+    double[] times(
+            Sweeps.Outcome outcome, double[] weights, ControlHistory change, MisfitHessian kind, double tolerance) {
+        Product product = new Product(outcome, weights, change, kind, tolerance);
         Trajectory trajectory = outcome.trajectory();
-        if (formsCurve || product.curved) {
+        if (formsCurve || product.curved || product.sensorsCurve) {
             trajectory.backwards(product::start, product::advance, product::retreat);
         } else {
             Pair[] last = {product.start(trajectory.start())};
@@ -75,13 +77,20 @@ final class HessianSweep {
         private final double[] weights;
         private final ControlHistory change;
         private final double tolerance;
-        private final double[][] misfits;
+        private final MisfitHessian kind;
+        private final double[][] predictions;
+        private final double[][] slopes;
         private final double[][] samples = readings.samples();
         private final ControlSums result = sweeps.sums();
         private final AdjointStepper second;
         private final Term.Pullback curvature;
         private final ControlSums unused = sweeps.sums();
-        private double[][] predictions = new double[0][];
+
+        /** Whether the second derivatives of what the sensors read count. */
+        private final boolean sensorsCurve;
+
+        /** How the misfit's slopes change. */
+        private double[][] misfitChanges = new double[0][];
 
         /** By functional and level: this rank's share of how its integrals change. A level may be taken more than once. */
         private final double[][][] integralChanges =
@@ -98,13 +107,17 @@ final class HessianSweep {
         /** Its multiplier for each step, or none if they are not kept. */
         private final double[][] multipliers;
 
-        Product(Sweeps.Outcome outcome, double[] weights, ControlHistory change, boolean full, double tolerance) {
+        Product(Sweeps.Outcome outcome, double[] weights, ControlHistory change, MisfitHessian kind, double tolerance) {
+            boolean full = kind == MisfitHessian.EXACT && !stepper.isLinear();
+            this.kind = kind;
+            sensorsCurve = kind == MisfitHessian.EXACT && !readings.areLinear();
             this.weights = weights;
             this.change = change;
             this.tolerance = tolerance;
             this.outcome = outcome;
             trajectory = outcome.trajectory();
-            misfits = sweeps.misfits(outcome);
+            predictions = readings.predictions(outcome.samples());
+            slopes = readings.slopes(predictions);
             second = AdjointStepper.of(stepper, tolerance, trajectory.controls(), result);
             curved = full;
             Optional<double[][]> known = trajectory.tape().multipliers(trajectory, weights, tolerance);
@@ -138,13 +151,16 @@ final class HessianSweep {
             }
             Level there = sweeps.level(pair.frame, trajectory);
             Level changed = new Level(stepper, level, pair.change.states(), change);
-            sweeps.addMisfits(there, predictions);
+            sweeps.addMisfits(there, misfitChanges, result);
+            if (sensorsCurve) {
+                sweeps.addChangeOfMisfits(there, changed, slopes, result);
+            }
             for (int k = 0; k < weights.length; k++) {
                 addCurvature(k, there, changed);
             }
             there.addSumsTo(second.source());
             if (first != null) {
-                sweeps.addSources(there, outcome, weights, misfits, first, unused);
+                sweeps.addSources(there, outcome, weights, slopes, first, unused);
             }
             if (level > 0 && curved) {
                 Instant at = stepper.instant(pair.frame, trajectory.controls(), pair.change, change);
@@ -156,7 +172,7 @@ final class HessianSweep {
         }
 
         private void endTangent() {
-            predictions = readings.predictions(samples, false);
+            misfitChanges = readings.slopeChanges(predictions, readings.predictions(samples), kind);
             for (int k = 0; k < weights.length; k++) {
                 if (!functionals.get(k).outer().isLinear()) {
                     double[] total = new double[functionals.get(k).size()];
@@ -204,7 +220,7 @@ final class HessianSweep {
         private Pair sampled(Pair pair) {
             Level there = sweeps.level(pair.frame, trajectory);
             Level changed = new Level(stepper, there.number(), pair.change.states(), change);
-            sweeps.sample(changed, samples);
+            sweeps.sampleChange(there, changed, samples);
             for (int k = 0; k < weights.length; k++) {
                 if (!functionals.get(k).outer().isLinear()) {
                     integralChanges[k][there.number()] =

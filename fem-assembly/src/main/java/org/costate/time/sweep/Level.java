@@ -64,6 +64,11 @@ final class Level {
         return nodes.space().values(nodal, time);
     }
 
+    /** The instant of {@link #values()}. Leaving out the states saves spreading them. */
+    Sample sample(boolean withStates) {
+        return new Sample(this, new TimeRule.Node(Math.max(0, number - 1), stencil.time(number), 1), withStates);
+    }
+
     /** In the trapezoidal rule. */
     double weight() {
         return stencil.weight(number);

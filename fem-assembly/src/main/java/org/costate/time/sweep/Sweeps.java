@@ -8,6 +8,7 @@ import org.costate.form.Formula;
 import org.costate.functional.OuterFunction;
 import org.costate.functional.Readings;
 import org.costate.linalg.Vectors;
+import org.costate.problem.MisfitHessian;
 import org.costate.space.NodalValues;
 import org.costate.time.control.ControlSums;
 import org.costate.time.control.InstantMap;
@@ -87,7 +88,7 @@ public final class Sweeps {
                 .toList();
         double[] values =
                 expansions.stream().mapToDouble(OuterFunction.Expansion::value).toArray();
-        values[0] += comm.sum(readings.cost(readings.predictions(samples, true)));
+        values[0] += comm.sum(readings.cost(readings.predictions(samples)));
         return new Outcome(trajectory, last, values, expansions, samples);
     }
 
@@ -101,9 +102,9 @@ public final class Sweeps {
         ControlSums indirect = sums();
         ControlSums direct = sums();
         AdjointStepper costate = AdjointStepper.of(stepper, Stepper.EXACT, trajectory.controls(), indirect);
-        double[][] misfits = misfits(outcome);
+        double[][] slopes = readings.slopes(readings.predictions(outcome.samples()));
         trajectory.backwards(frame -> {
-            addSources(level(frame, trajectory), outcome, weights, misfits, costate, direct);
+            addSources(level(frame, trajectory), outcome, weights, slopes, costate, direct);
             if (frame.level() > 0) {
                 costate.eliminate(stepper.instant(frame, trajectory.controls()));
             }
@@ -119,11 +120,12 @@ public final class Sweeps {
         AdjointStepper costate = AdjointStepper.of(stepper, ROUGH, trajectory.controls(), change);
         ControlSums unused = sums();
         Outcome grown = grown(outcome);
-        double[][] predictions = readings.predictions(outcome.samples(), false);
+        double[][] predictions = readings.predictions(outcome.samples());
+        double[][] slopeChanges = readings.slopeChanges(predictions, predictions, MisfitHessian.REWEIGHTED);
         trajectory.backwards(frame -> {
             Level at = level(frame, trajectory);
             Level near = grown(frame, trajectory);
-            addMisfits(at, predictions);
+            addMisfits(at, slopeChanges, unused);
             addDerivative(near, grown, 0, 1 / DIFFERENCE, unused);
             addDerivative(at, outcome, 0, -1 / DIFFERENCE, unused);
             near.addSumsTo(costate.source());
@@ -139,10 +141,10 @@ public final class Sweeps {
     /**
      * The reduced Hessian times a change of the controls, without the objective's terms that hold no state.
      *
-     * @param full whether to include the second derivatives of the equations, which Gauss-Newton leaves out
+     * @param kind the second derivatives of the equations count only if it is exact
      */
-    public double[] curve(Outcome outcome, double[] weights, double[] change, boolean full, double tolerance) {
-        return hessian.times(outcome, weights, controls.change(change), full, tolerance);
+    public double[] curve(Outcome outcome, double[] weights, double[] change, MisfitHessian kind, double tolerance) {
+        return hessian.times(outcome, weights, controls.change(change), kind, tolerance);
     }
 
     private Level grown(Frame frame, Trajectory trajectory) {
@@ -177,10 +179,6 @@ public final class Sweeps {
         return readings;
     }
 
-    double[][] misfits(Outcome outcome) {
-        return readings.predictions(outcome.samples(), true);
-    }
-
     /** The states and controls at a level, as functionals see them. */
     public NodalValues values(Frame frame, Trajectory trajectory) {
         return level(frame, trajectory).values();
@@ -193,14 +191,34 @@ public final class Sweeps {
     /** Notes what the sensors see. */
     void sample(Level level, double[][] samples) {
         if (readings.reads(level.number())) {
-            readings.sample(level.number(), level.states(), samples);
+            readings.sample(level.number(), level.values(), samples);
         }
     }
 
-    /** Adds the derivative of the sensors' cost to a level's sums. */
-    void addMisfits(Level level, double[][] misfits) {
+    /** Notes how that changes along a level of changes. */
+    void sampleChange(Level level, Level change, double[][] samples) {
         if (readings.reads(level.number())) {
-            readings.addDerivative(level.number(), misfits, level.sums());
+            readings.sampleChange(
+                    level.number(), level.sample(!readings.areLinear()).values(), change.values(), samples);
+        }
+    }
+
+    /** Adds the derivative of the predictions, each times its slope, to a level's sums and to those of the controls. */
+    void addMisfits(Level level, double[][] slopes, ControlSums byControls) {
+        if (readings.reads(level.number())) {
+            NodalValues at = level.sample(!readings.areLinear()).values();
+            level.sample(true).add(byControls, sums -> readings.addDerivative(level.number(), slopes, at, sums.get()));
+        }
+    }
+
+    /** Likewise for its change along a level of changes, while the slopes stay. */
+    void addChangeOfMisfits(Level level, Level change, double[][] slopes, ControlSums byControls) {
+        if (readings.reads(level.number())) {
+            level.sample(true)
+                    .add(
+                            byControls,
+                            sums -> readings.addChangeOfDerivative(
+                                    level.number(), slopes, level.values(), change.values(), sums.get()));
         }
     }
 
@@ -209,11 +227,11 @@ public final class Sweeps {
             Level level,
             Outcome outcome,
             double[] weights,
-            double[][] misfits,
+            double[][] slopes,
             AdjointStepper costate,
             ControlSums direct) {
         if (weights[0] != 0) {
-            addMisfits(level, misfits);
+            addMisfits(level, slopes, direct);
         }
         for (int k = 0; k < weights.length; k++) {
             addDerivative(level, outcome, k, weights[k], direct);

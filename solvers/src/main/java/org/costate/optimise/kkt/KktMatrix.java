@@ -7,6 +7,7 @@ import org.costate.optimise.ReducedHessian;
 import org.costate.problem.Gradient;
 import org.costate.problem.Hessian;
 import org.costate.problem.Linearisation;
+import org.costate.problem.MisfitHessian;
 
 /**
  * The symmetric matrix of a Newton step on the optimality conditions, with G the constraints' gradients:
@@ -31,7 +32,9 @@ public final class KktMatrix {
         this.share = share;
         at = point.linearisation();
         hessian = at.hessian(
-                Vectors.scaled(share, point.multiplier()), Vectors.scaled(share, point.constraintMultipliers()));
+                Vectors.scaled(share, point.multiplier()),
+                Vectors.scaled(share, point.constraintMultipliers()),
+                share == 0 ? MisfitHessian.REWEIGHTED : MisfitHessian.EXACT);
         barrier = point.controls().curvature();
     }
 

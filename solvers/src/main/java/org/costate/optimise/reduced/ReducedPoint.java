@@ -52,5 +52,10 @@ public non-sealed interface ReducedPoint extends Evaluation {
      */
     LinearOperator gaussNewtonHessian(double[] constraintMultipliers, double accuracy);
 
+    /** The Gauss-Newton Hessian of the objective alone, with the true curvature of a robust loss: a posterior's precision. */
+    default LinearOperator precision(double tolerance) {
+        return gaussNewtonHessian(new double[constraintValues().length], tolerance);
+    }
+
     Regularisation regularisation();
 }

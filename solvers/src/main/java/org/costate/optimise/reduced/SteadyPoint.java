@@ -11,6 +11,7 @@ import org.costate.optimise.Sensitivity;
 import org.costate.problem.Gradient;
 import org.costate.problem.Iterate;
 import org.costate.problem.Linearisation;
+import org.costate.problem.MisfitHessian;
 import org.costate.problem.Problem;
 import org.costate.problem.Regularisation;
 
@@ -104,7 +105,13 @@ record SteadyPoint(Problem problem, Linearisation at, SolvedStates states, doubl
 
     @Override
     public LinearOperator gaussNewtonHessian(double[] constraintMultipliers, double tolerance) {
-        return hessian(new double[guess.length], constraintMultipliers, tolerance);
+        return hessian(new double[guess.length], constraintMultipliers, MisfitHessian.REWEIGHTED, tolerance);
+    }
+
+    @Override
+    public LinearOperator precision(double tolerance) {
+        return hessian(
+                new double[guess.length], new double[constraintValues().length], MisfitHessian.GAUSS_NEWTON, tolerance);
     }
 
     private double[] gradient(double[] direct, Multiplier multiplier) {
@@ -113,9 +120,10 @@ record SteadyPoint(Problem problem, Linearisation at, SolvedStates states, doubl
                 : Vectors.scaled(Double.NaN, direct);
     }
 
-    private ReducedHessian hessian(double[] multiplier, double[] constraintMultipliers, double tolerance) {
+    private ReducedHessian hessian(
+            double[] multiplier, double[] constraintMultipliers, MisfitHessian misfit, double tolerance) {
         return new ReducedHessian(
-                at.hessian(multiplier, constraintMultipliers), at.controlJacobian(), states.within(tolerance));
+                at.hessian(multiplier, constraintMultipliers, misfit), at.controlJacobian(), states.within(tolerance));
     }
 
     private record SteadyAdjoint(
@@ -142,7 +150,7 @@ record SteadyPoint(Problem problem, Linearisation at, SolvedStates states, doubl
 
         @Override
         public ReducedHessian hessian(double tolerance) {
-            return point.hessian(iterate.multiplier(), iterate.constraintMultipliers(), tolerance);
+            return point.hessian(iterate.multiplier(), iterate.constraintMultipliers(), MisfitHessian.EXACT, tolerance);
         }
     }
 }
