@@ -6,6 +6,11 @@ import org.costate.linalg.Vectors;
 public record Refinement(double[] x, EquationError error, boolean converged) {
     private static final int MOST_ROUNDS = 6;
 
+    /** The first solve also shows that the estimate of the error can be trusted. Later ones need only finish. */
+    private static final double FIRST_REDUCTION = 1e-2;
+
+    private static final double LATER_REDUCTION = 0.1;
+
     /** Collective: solves A x + source = 0 from a guess, to the tolerance or as far as rounding allows. */
     public static Refinement solve(
             JacobianSolver.LinearSystem system, double[] source, double[] guess, double tolerance) {
@@ -21,7 +26,7 @@ public record Refinement(double[] x, EquationError error, boolean converged) {
                     Vectors.plus(source, 1, system.times(x)),
                     zero.cleared(error.step()),
                     null,
-                    Forcing.within(0, error.value(), tolerance, 1e-2));
+                    Forcing.within(0, error.value(), tolerance, round == 0 ? FIRST_REDUCTION : LATER_REDUCTION));
             if (!(correction.convergence().reduction() < 1)) {
                 break;
             }

@@ -18,7 +18,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param load b, if its equations are A x + b = 0 with a symmetric A
  */
-record SolvedBlock(Block block, double[] x, Errors errors, JacobianSolver jacobian, double @Nullable [] load) {
+record SolvedBlock(
+        Block block,
+        double[] x,
+        Errors errors,
+        JacobianSolver jacobian,
+        double @Nullable [] load,
+        RecentChanges changes) {
     /** Two vectors that are assembled from the same integral, but for a factor, differ by less than this. */
     private static final double PARALLEL = 1e-13;
 
@@ -45,34 +51,42 @@ record SolvedBlock(Block block, double[] x, Errors errors, JacobianSolver jacobi
      * Empty if its equations could not be solved.
      *
      * @param state with the earlier blocks solved, and a guess for this one
-     * @param last its solves at a nearby point, if there was one
+     * @param last the same block at a nearby point, if there was one
      */
     static Optional<SolvedBlock> of(
             Block block,
             double[] state,
             double[] control,
-            @Nullable JacobianSolver last,
+            @Nullable SolvedBlock last,
             double tolerance,
             SolverWork work) {
         Equations equations = new Equations(block, block.given(state, control));
         StateLinearisation start = equations.at(block.part(state));
         JacobianSolver jacobian =
-                last == null ? JacobianSolver.at(block.fields(), start, work) : last.afterNewtonStep(start);
+                last == null ? JacobianSolver.at(block.fields(), start, work) : last.jacobian.afterNewtonStep(start);
         // A block that has been solved before is not singular by its form, and so needs none of Newton's safeguards.
         if (block.linear() && last != null) {
             double[] load = equations.at(new double[start.state().length]).residual();
-            Refinement solve = Refinement.solve(jacobian.forward(), load, start.state(), tolerance);
+            double[] guess = last.changes.improved(jacobian.forward(), load, start.state());
+            Refinement solve = Refinement.solve(jacobian.forward(), load, guess, tolerance);
             if (solve.converged()) {
-                return Optional.of(
-                        new SolvedBlock(block, solve.x(), Errors.of(solve), jacobian, block.symmetric() ? load : null));
+                return Optional.of(new SolvedBlock(
+                        block,
+                        solve.x(),
+                        Errors.of(solve),
+                        jacobian,
+                        block.symmetric() ? load : null,
+                        block.symmetric()
+                                ? last.changes.plus(Vectors.plus(solve.x(), -1, start.state()))
+                                : RecentChanges.NONE));
             }
         }
         StateSolver<StateLinearisation> solver = new StateSolver<>(
                         equations, start, jacobian, NewtonOptions.of(tolerance), Memory.EMPTY)
                 .solve(last == null ? StateSolver.MOST_STEPS : StateSolver.NEARBY_STEPS, text -> {});
         return solver.usable()
-                ? Optional.of(
-                        new SolvedBlock(block, solver.point().state(), Errors.of(solver), solver.jacobian(), null))
+                ? Optional.of(new SolvedBlock(
+                        block, solver.point().state(), Errors.of(solver), solver.jacobian(), null, RecentChanges.NONE))
                 : Optional.empty();
     }
 

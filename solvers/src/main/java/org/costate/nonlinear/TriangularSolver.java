@@ -21,7 +21,7 @@ public final class TriangularSolver {
     private final Problem problem;
     private final TriangularEquations equations;
     private final SolverWork work;
-    private List<JacobianSolver> last = List.of();
+    private List<SolvedBlock> last = List.of();
 
     public TriangularSolver(Problem problem, TriangularEquations equations, SolverWork work) {
         this.problem = problem;
@@ -48,7 +48,7 @@ public final class TriangularSolver {
             state = state.clone();
             block.place(solved.get().x(), state);
         }
-        last = blocks.stream().map(SolvedBlock::jacobian).toList();
+        last = blocks;
         return Optional.of(new Solved(problem.at(state, control), blocks));
     }
 
