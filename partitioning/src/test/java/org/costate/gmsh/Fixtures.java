@@ -30,7 +30,7 @@ public final class Fixtures {
         return GmshReader.read(new ByteArrayInputStream(bytes), "a.msh");
     }
 
-    static byte[] bytes(String name) {
+    public static byte[] bytes(String name) {
         try (InputStream in = Objects.requireNonNull(Fixtures.class.getResourceAsStream(name + ".msh"))) {
             return in.readAllBytes();
         } catch (IOException e) {

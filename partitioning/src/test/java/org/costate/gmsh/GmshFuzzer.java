@@ -16,6 +16,10 @@ public final class GmshFuzzer {
         } catch (InputException refused) {
             return;
         }
+        checkUsable(mesh);
+    }
+
+    public static void checkUsable(Mesh mesh) {
         long cells = 0;
         for (Piece piece : MeshSource.of(mesh).split(3)) {
             cells += piece.expand(1, 2).ownedCellCount();

@@ -1,7 +1,5 @@
 package org.costate.casefile;
 
-import java.io.IOException;
-import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -14,10 +12,10 @@ import java.util.stream.Collectors;
 import org.costate.files.FileSearch;
 import org.costate.files.Location;
 import org.costate.form.Source;
-import org.costate.gmsh.GmshReader;
 import org.costate.input.Place;
 import org.costate.mesh.Box;
 import org.costate.mesh.Mesh;
+import org.costate.meshes.MeshFile;
 import org.costate.model.CaseDefinition;
 import org.costate.part.MeshSource;
 import org.costate.sensors.SensorColumns;
@@ -49,15 +47,6 @@ public final class CaseFile {
         return new CaseFile(file, overrides).load();
     }
 
-    public static Mesh readMesh(Location file, Consumer<String> notes) {
-        Location found = FileSearch.find(file, Place.of(file.toString()));
-        try (InputStream in = found.open()) {
-            return GmshReader.read(in, found.toString(), notes);
-        } catch (IOException e) {
-            throw found.unreadable(e);
-        }
-    }
-
     /** Reads only the mesh of a run's case. */
     public static CaseMesh loadMesh(Location run) {
         CaseFile stored = new CaseFile(run, List.of());
@@ -77,12 +66,19 @@ public final class CaseFile {
         Node meshTable = root.get("mesh");
         CaseDefinition.MeshSpec spec = CaseReader.mesh(meshTable);
         MeshSource mesh = spec.box() == null
-                ? MeshSource.of(readMesh(input(meshTable), notes::add))
+                ? MeshSource.of(readMesh(meshTable))
                 : MeshSource.of(new Box(
                         spec.box().size(), spec.box().cells(), spec.box().tensor()));
         mesh.checkRefinement(
                 spec.refine(), meshTable.find("refine").orElse(meshTable).place());
         return mesh;
+    }
+
+    private Mesh readMesh(Node table) {
+        Location original = input(table);
+        MeshFile read = MeshFile.read(original, notes::add);
+        read.companions().forEach((suffix, companion) -> inputs.put(copies.get(original.uri()) + suffix, companion));
+        return read.mesh();
     }
 
     private LoadedCase load() {

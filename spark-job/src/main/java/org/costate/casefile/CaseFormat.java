@@ -36,7 +36,10 @@ final class CaseFormat {
             optional("cell", words("simplex", "tensor"), "Triangles and tetrahedra, or quadrilaterals and hexahedra"));
 
     private static final Table MESH = table(
-            optional("file", TEXT, "A Gmsh file: a path relative to the case file, or a Hadoop URI"),
+            optional(
+                    "file",
+                    TEXT,
+                    "A mesh from Gmsh, Abaqus or SU2, or in XDMF or VTU: a path relative to the case file, or a Hadoop URI"),
             optional("box", BOX, "A built-in grid, instead of a file"),
             optional("refine", LEVEL, "The number of uniform refinements; 0 by default"),
             optional("quadrature", new Count(1, 20), "The degree that is integrated exactly; 5 by default"));

@@ -4,9 +4,9 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.PrintWriter;
 import java.util.Locale;
-import org.costate.casefile.CaseFile;
 import org.costate.mesh.Groups;
 import org.costate.mesh.Mesh;
+import org.costate.meshes.MeshFile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -15,7 +15,7 @@ import picocli.CommandLine.Spec;
 
 @Command(
         name = "mesh",
-        description = "Show what a Gmsh file holds: its size and its groups.",
+        description = "Show what a mesh's file holds: its size and its groups.",
         footer = "  costate mesh demo/duct.msh --json")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class MeshCommand implements Runnable {
@@ -30,8 +30,8 @@ final class MeshCommand implements Runnable {
 
     @Override
     public void run() {
-        Mesh mesh =
-                CaseFile.readMesh(CommandLinePaths.of(file), spec.commandLine().getErr()::println);
+        Mesh mesh = MeshFile.read(CommandLinePaths.of(file), spec.commandLine().getErr()::println)
+                .mesh();
         PrintWriter out = spec.commandLine().getOut();
         if (json) {
             out.println(asJson(mesh).toPrettyString());

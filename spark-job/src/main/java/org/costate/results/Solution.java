@@ -55,9 +55,10 @@ public final class Solution {
         return "<PDataArray " + attributes(type, name, components) + "/>\n";
     }
 
+    /** meshio refuses a later version, which would differ only for Lagrange hexahedra. */
     static String opening(String type) {
         return "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<VTKFile type=\"" + type
-                + "\" version=\"2.2\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n";
+                + "\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n";
     }
 
     static String attributes(String type, String name, int components) {

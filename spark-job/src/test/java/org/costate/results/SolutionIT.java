@@ -2,10 +2,7 @@ package org.costate.results;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -25,7 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Opens the files with VTK's own reader, from Debian's python3-vtk9. */
+/** Opens the files with VTK's own reader and with meshio, from Debian's packages. */
 class SolutionIT {
     private static final String NAME = "</script><b>&\"";
 
@@ -85,10 +82,22 @@ class SolutionIT {
             print(error, volume)
             """;
 
+    /** Prints the largest error at the points of all pieces, and the number of cells. */
+    private static final String CHECK_MESHIO = """
+            import glob, meshio, sys
+            error, cells = 0, 0
+            for piece in glob.glob(sys.argv[1] + "/solution/*.vtu"):
+                mesh = meshio.read(piece)
+                exact = (mesh.points @ [1, 2, 5]) ** int(sys.argv[3])
+                error = max(error, abs(mesh.point_data[sys.argv[2]].reshape(len(exact), -1)[:, 0] - exact).max())
+                cells += sum(len(block.data) for block in mesh.cells)
+            print(error, cells)
+            """;
+
     @ParameterizedTest
     @ValueSource(ints = {1, 2})
     void vtkSeesJumpsOnTetrahedraPrismsAndHexahedra(int degree, @TempDir Path out) throws Exception {
-        assumeTrue(python("import vtkmodules").isEmpty(), "python3-vtk9 is not installed");
+        Python.assumeModules("vtkmodules, meshio");
         List<Piece> pieces = MeshSource.of(MixedCube.mesh(2)).split(3);
         RunDirectory directory = new RunDirectory(Folder.at(out.toUri(), Configuration::new));
         ToDoubleFunction<double[]> smooth = x -> Math.pow(x[0] + 2 * x[1] + 5 * x[2], degree);
@@ -106,7 +115,11 @@ class SolutionIT {
             Solution.write(directory, part, VtuArray.of(fields), comm);
             return true;
         });
-        assertPrints(python(CHECK_JUMPS, out.toString(), Integer.toString(degree)), 0, 1);
+        assertPrints(Python.run(CHECK_JUMPS, out.toString(), Integer.toString(degree)), 0, 1);
+        assertPrints(
+                Python.run(CHECK_MESHIO, out.toString(), "u", Integer.toString(degree)),
+                0,
+                8 * MixedCube.mesh(2).cellCount());
     }
 
     @ParameterizedTest
@@ -123,7 +136,7 @@ class SolutionIT {
     })
     void vtkInterpolatesAPolynomialExactly(int dimension, boolean tensor, int degree, @TempDir Path out)
             throws Exception {
-        assumeTrue(python("import vtkmodules").isEmpty(), "python3-vtk9 is not installed");
+        Python.assumeModules("vtkmodules, meshio");
         Box box = new Box(
                 Arrays.copyOf(new double[] {2, 1, 1}, dimension),
                 Arrays.copyOf(new int[] {2, 2, 1}, dimension),
@@ -135,7 +148,11 @@ class SolutionIT {
             Solution.write(directory, part, List.of(polynomial(part, degree)), comm);
             return true;
         });
-        assertPrints(python(CHECK, out.toString(), NAME, Integer.toString(degree)), 0, 2);
+        assertPrints(Python.run(CHECK, out.toString(), NAME, Integer.toString(degree)), 0, 2);
+        assertPrints(
+                Python.run(CHECK_MESHIO, out.toString(), NAME, Integer.toString(degree)),
+                0,
+                Math.scalb((double) MeshSource.of(box).cellCount(), dimension));
     }
 
     private static void assertPrints(String printed, double... expected) {
@@ -158,14 +175,5 @@ class SolutionIT {
             values[node * width] = Math.pow(sum, degree);
         }
         return new VtuArray(NAME, width, Places.NODES, values);
-    }
-
-    private static String python(String script, String... arguments) throws IOException, InterruptedException {
-        ProcessBuilder builder = new ProcessBuilder("/usr/bin/python3", "-c", script).redirectErrorStream(true);
-        builder.command().addAll(List.of(arguments));
-        Process process = builder.start();
-        String printed = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-        process.waitFor();
-        return printed.strip();
     }
 }

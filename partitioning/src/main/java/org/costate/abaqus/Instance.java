@@ -1,0 +1,111 @@
+package org.costate.abaqus;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.costate.input.InputException;
+import org.costate.input.Place;
+import org.costate.mesh.LongIndex;
+import org.costate.meshfile.Grouping;
+import org.costate.meshfile.Listing;
+
+/** A copy of a part in the whole mesh, with its sets by the whole mesh's numbers. */
+final class Instance {
+    /** What a set holds: nodes, or elements by their codes as in a {@link Part}. */
+    enum Kind {
+        NODE,
+        ELEMENT;
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    /**
+     * A set so far.
+     *
+     * @param name as it was first written
+     * @param internal whether Abaqus/CAE made it for its own use
+     */
+    record Members(String name, boolean internal, int[] all) {}
+
+    private final String name;
+    private final Part part;
+    private final int firstNode;
+    private final int[] firstElements;
+    private final List<Map<String, Members>> sets = List.of(new LinkedHashMap<>(), new LinkedHashMap<>());
+
+    /** Adds the part's nodes and elements to the whole mesh. */
+    Instance(String name, Part part, Motion motion, Listing whole, Place place) {
+        this.name = name;
+        this.part = part;
+        firstNode = whole.nodeCount();
+        firstElements = IntStream.range(0, 4)
+                .map(dimension -> whole.elements(dimension).count())
+                .toArray();
+        part.copyTo(whole, motion, place);
+    }
+
+    /** Empty for what stands outside all parts. */
+    String name() {
+        return name;
+    }
+
+    Part part() {
+        return part;
+    }
+
+    /** By {@link Keyword#key}. */
+    Map<String, Members> sets(Kind kind) {
+        return sets.get(kind.ordinal());
+    }
+
+    void add(Kind kind, String set, boolean internal, IntStream members) {
+        Members former = sets(kind).getOrDefault(Keyword.key(set), new Members(set, internal, new int[0]));
+        sets(kind)
+                .put(
+                        Keyword.key(set),
+                        new Members(
+                                former.name,
+                                former.internal,
+                                Grouping.members(IntStream.concat(IntStream.of(former.all), members))));
+    }
+
+    /** The node or the element with a label. */
+    int labelled(Kind kind, long label, Place place) {
+        int index = labels(kind).find(label);
+        if (index < 0) {
+            throw new InputException(
+                    place, "there is no " + kind + " " + label + (name.isEmpty() ? "" : " in the instance " + name));
+        }
+        return inWhole(kind, index);
+    }
+
+    /** Those of the labels from {@code first} to {@code last} that are defined. */
+    IntStream range(Kind kind, long first, long last, long step) {
+        LongIndex labels = labels(kind);
+        long count = (last - first) / step + 1;
+        LongStream wanted = count <= labels.size()
+                ? LongStream.range(0, count).map(i -> first + i * step)
+                : LongStream.of(labels.keys())
+                        .filter(label -> label >= first && label <= last && (label - first) % step == 0);
+        return wanted.mapToInt(labels::find).filter(index -> index >= 0).map(index -> inWhole(kind, index));
+    }
+
+    /** From a number in the part. A connector gives -1. */
+    int inWhole(Kind kind, int index) {
+        if (kind == Kind.NODE) {
+            return firstNode + index;
+        }
+        int code = part.elementCode(index);
+        return code == Part.CONNECTOR ? -1 : code + 4 * firstElements[code % 4];
+    }
+
+    private LongIndex labels(Kind kind) {
+        return kind == Kind.NODE ? part.nodeLabels() : part.elementLabels();
+    }
+}
