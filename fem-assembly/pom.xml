@@ -23,7 +23,13 @@
       <artifactId>solvers</artifactId>
       <version>${project.version}</version>
     </dependency>
-    <!-- Spark ships this version. -->
+    <!-- Spark ships these versions. -->
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-math3</artifactId>
+      <version>3.6.1</version>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>org.codehaus.janino</groupId>
       <artifactId>janino</artifactId>

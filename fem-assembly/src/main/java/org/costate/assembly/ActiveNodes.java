@@ -18,6 +18,7 @@ import org.costate.space.Space;
 /**
  * Finds the nodes that a case can determine. A state's node must have an equation and stand in one. A control's must
  * stand in the equations, the objective, a constraint, a prior, what sensors read, a Dirichlet value or a start.
+ * Experiments share their controls, so there all of their nodes count.
  */
 public final class ActiveNodes {
     private final Domains domains;
@@ -42,7 +43,10 @@ public final class ActiveNodes {
         for (Field field : space.fields()) {
             active[space.index(field)] = field.kind() == Slot.Kind.STATE
                     ? ofState(field)
-                    : field.isReal() || model.movesDomain(field) || hasPrior(field)
+                    : field.isReal()
+                                    || model.movesDomain(field)
+                                    || hasPrior(field)
+                                    || model.source().experiments() != null
                             ? space.nodes(field)
                             : ofControl(field, active);
         }

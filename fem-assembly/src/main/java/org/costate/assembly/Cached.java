@@ -60,7 +60,7 @@ public final class Cached<P extends Cached.Point, T> {
     /** A control with a time order is a rate, or that of an earlier iterate. */
     private static boolean varies(Slot slot) {
         return switch (slot.kind()) {
-            case STATE, STATE_STEP, TEST, TEST_STEP, TIME, WEIGHT, RESULT, PENALTY -> true;
+            case STATE, STATE_STEP, TEST, TEST_STEP, TIME, WEIGHT, RESULT, RISK, PENALTY -> true;
             case CONTROL -> slot.timeOrder() > 0;
             case CONTROL_STEP, GIVEN, INSIDE, POSITION, NORMAL, CELL_SIZE -> false;
         };

@@ -1,7 +1,9 @@
 package org.costate.assembly;
 
+import java.util.List;
 import org.costate.constraint.NodalIterates;
 import org.costate.constraint.Unknowns;
+import org.costate.model.Observations;
 import org.costate.problem.ProblemDefinition;
 import org.costate.team.Worker;
 
@@ -22,6 +24,16 @@ public interface Discretisation {
     /** The free control unknowns on all ranks. */
     default long controlCount() {
         return unknowns().controlCount();
+    }
+
+    /** Itself or, with experiments, the first of them, which is the one that is shown. */
+    default Discretisation first() {
+        return this;
+    }
+
+    /** The tables of which {@link Quantities#predictions} are, with the rows of all experiments. */
+    default List<Observations> observations() {
+        return unknowns().space().model().observations();
     }
 
     Quantities quantities();

@@ -16,7 +16,8 @@ final class Lowering {
     private static final List<String> SPECIAL_FORMS = List.of("where", "at", "final");
 
     /** These were added after the first release, so they give way to a case's own names. */
-    private static final List<String> YIELDING = List.of("jump", "avg", "inside", "dS", "over_time", "peak");
+    private static final List<String> YIELDING =
+            List.of("jump", "avg", "inside", "dS", "over_time", "peak", "sum", "mean", "variance", "worst", "cvar");
 
     private final Map<String, Value> values;
     private final Set<String> declared;
@@ -28,6 +29,7 @@ final class Lowering {
     private final Operators operators;
     private final Map<String, Functions.Rule> functions;
     private final List<Mention> mentions = new ArrayList<>();
+    private final Risks risks = new Risks();
 
     /** {@code values} gains each definition before any expression that uses it is lowered. */
     Lowering(Map<String, Value> values, Set<String> declared, boolean timed, Calculus calculus, Operators operators) {
@@ -44,6 +46,10 @@ final class Lowering {
     /** Changes the meaning of dt in all that is lowered from now on. */
     void use(DifferenceFormula differences) {
         functions.put("dt", new Functions.Rule(1, all -> all.get(0).map(a -> differences.dt(a, calculus))));
+    }
+
+    Risks risks() {
+        return risks;
     }
 
     List<Mention> mentions() {
@@ -186,6 +192,7 @@ final class Lowering {
                 operators.sides().average(tensor(source, arguments(call, 1).get(0)));
             case "where" -> where(source, arguments(call, 3));
             case "at" -> probe(source, call);
+            case "sum", "mean", "variance", "worst", "cvar" -> risk(source, call);
             case "final" -> atEnd(lower(source, arguments(call, 1).get(0)));
             case "over_time" -> reduced(source, call, Reduction.Kind.OVER_TIME);
             case "peak" -> reduced(source, call, Reduction.Kind.PEAK);
@@ -263,6 +270,12 @@ final class Lowering {
             }
             return operators.results().reduced(kind, entry);
         });
+    }
+
+    private Tensor risk(Source source, Syntax.Call call) {
+        List<Syntax> arguments = arguments(call, call.function().equals("cvar") ? 2 : 1);
+        String name = arguments.get(0) instanceof Syntax.Name alone ? alone.text() : null;
+        return risks.of(call.function(), tensors(source, arguments), name, operators.uniform());
     }
 
     private Value atEnd(Value value) {

@@ -90,7 +90,8 @@ record Operators(
     private Value scale(Integrals sum, Value by, boolean divide) {
         Scalar given = tensor(by).scalar(divide ? "a divisor" : "an integrand");
         Scalar factor = divide ? Scalar.ONE.over(given) : given;
-        if (factor.dependsOn(Slot.Kind.RESULT) || by instanceof Integrals) {
+        boolean measured = !sum.bare() && factor.dependsOn(Slot.Kind.RISK) && isUniform(factor);
+        if (factor.dependsOn(Slot.Kind.RESULT) || measured || by instanceof Integrals) {
             if (sum.bare() || !isUniform(factor)) {
                 throw new Mistake("an integral or at(...) cannot stand inside an integral; to multiply or divide two"
                         + " integrals, put each in brackets, as in (u*dx)/(1*dx)");

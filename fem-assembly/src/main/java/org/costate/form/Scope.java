@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -32,6 +33,7 @@ public final class Scope {
     private final Map<Slot, Field> fields = new HashMap<>();
     private final Map<Integer, GivenData> cellData = new HashMap<>();
     private final Set<Field> confined = new HashSet<>();
+    private final IdentityHashMap<Source, Scalar> bound = new IdentityHashMap<>();
     private final ExpressionLimits limits = new ExpressionLimits();
 
     /** The controls in time, and whether each has a time derivative. */
@@ -64,6 +66,23 @@ public final class Scope {
     /** Makes dt of a nonlinear expression a difference of its values. It must come before any expression. */
     public void use(DifferenceFormula differences) {
         lowering.use(differences);
+    }
+
+    /** Makes sum, mean, variance, worst and cvar exist. */
+    public void allowRisks() {
+        lowering.risks().allow();
+    }
+
+    /** What a slot of kind {@link Kind#RISK} stands for. */
+    public Risk risk(Slot slot) {
+        return lowering.risks().get(slot);
+    }
+
+    /** A text that stands for a {@link #number} in this scope alone. Mistakes in it are placed at another text. */
+    public Source bind(Scalar number, Source from) {
+        Source text = new Source(from.text(), from.place());
+        bound.put(text, number);
+        return text;
     }
 
     /** Declares a state, a test function, a control or a given field. */
@@ -182,12 +201,17 @@ public final class Scope {
         return form;
     }
 
-    /** An integral that involves a state or a control in time is {@link Integral.Timing#THROUGHOUT}, unless it is final. */
-    public Formula formula(Source source, String role) {
+    /** One number for the whole mesh. The slots of its integrals have a meaning only in this scope. */
+    public Scalar number(Source source, String role) {
         Tensor tensor = tensor(source);
         Scalar result = Lowering.at(source, 0, () -> tensor.scalar(role));
         checkUniform(source, role, result);
-        Formula formula = operators.results().formula(result);
+        return result;
+    }
+
+    /** An integral that involves a state or a control in time is {@link Integral.Timing#THROUGHOUT}, unless it is final. */
+    public Formula formula(Source source, String role) {
+        Formula formula = operators.results().formula(number(source, role));
         checkSize(source, formula.scalars());
         return formula;
     }
@@ -239,6 +263,7 @@ public final class Scope {
             case NORMAL -> "the normal n";
             case CELL_SIZE -> "the cell size h";
             case TIME -> "the time t";
+            case RISK -> "a measure over the experiments";
             case INSIDE -> prefix + "inside(...)";
             case STATE -> prefix + "the state " + name;
             case TEST -> prefix + "the test function " + name;
@@ -250,7 +275,10 @@ public final class Scope {
 
     /** Whether a slot has one value on the whole mesh. */
     public boolean isUniform(Slot slot) {
-        return slot.is(Kind.TIME) || slot.is(Kind.RESULT) || hasElement(slot, Real.class::isInstance);
+        return slot.is(Kind.TIME)
+                || slot.is(Kind.RESULT)
+                || slot.is(Kind.RISK)
+                || hasElement(slot, Real.class::isInstance);
     }
 
     private boolean isFlat(Slot slot) {
@@ -312,6 +340,10 @@ public final class Scope {
     }
 
     private Value value(Source source) {
+        Scalar number = bound.get(source);
+        if (number != null) {
+            return Tensor.of(number);
+        }
         Parsed parsed = Parser.parse(source);
         resolve(parsed);
         return lowering.lower(source, parsed.tree());

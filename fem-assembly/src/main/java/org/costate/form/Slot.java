@@ -45,6 +45,8 @@ public record Slot(Kind kind, int index, int component, int direction, int secon
         WEIGHT,
         /** The value of an integral, or another number that a {@link Formula} gives. */
         RESULT,
+        /** A measure over the experiments. The component counts them. */
+        RISK,
         /** 1 in some regions of the mesh and 0 elsewhere. The index counts the distinct uses of {@code inside}. */
         INSIDE,
         /** For pointwise constraint k, index 2k is μ/ρ and index 2k + 1 is ρ. Both are fields at its points. */

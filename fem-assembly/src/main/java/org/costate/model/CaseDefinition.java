@@ -5,11 +5,15 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.costate.data.GivenData;
 import org.costate.element.FiniteElement;
 import org.costate.element.Lagrange;
+import org.costate.form.Slot;
 import org.costate.form.Source;
 import org.costate.input.Names;
 import org.costate.input.Place;
@@ -36,6 +40,7 @@ public record CaseDefinition(
         List<Observations> observations,
         List<Definition> outputs,
         @Nullable Time time,
+        @Nullable Experiments experiments,
         @Nullable Continuation continuation,
         @Nullable Shape shape,
         Inference inference)
@@ -176,7 +181,11 @@ public record CaseDefinition(
     public record Pointwise(List<Source> on, List<String> regions) implements Serializable {}
 
     /** The weight is an expression of parameters. */
-    public record Observations(Source field, Source weight, Loss loss, Readings readings) implements Serializable {}
+    public record Observations(Source field, Source weight, Loss loss, Readings readings) implements Serializable {
+        Observations of(int experiment) {
+            return new Observations(field, weight, loss, readings.only(readings.rowsOf(experiment)));
+        }
+    }
 
     /**
      * The rows of a sensor file.
@@ -185,10 +194,18 @@ public record CaseDefinition(
      * @param points {@code dimension} coordinates for each row
      * @param times empty without a column t
      * @param sigmas the standard deviation of each value, or empty
+     * @param experiments the experiment of each row, or empty for a case without them
      * @param lines each row's line in the file
      */
     public record Readings(
-            String file, int dimension, double[] points, double[] times, double[] values, double[] sigmas, int[] lines)
+            String file,
+            int dimension,
+            double[] points,
+            double[] times,
+            double[] values,
+            double[] sigmas,
+            int[] experiments,
+            int[] lines)
             implements Serializable {
         public int count() {
             return values.length;
@@ -198,11 +215,37 @@ public record CaseDefinition(
         public Readings withSigma(double sigma) {
             double[] all = new double[count()];
             Arrays.fill(all, sigma);
-            return new Readings(file, dimension, points, times, values, all, lines);
+            return new Readings(file, dimension, points, times, values, all, experiments, lines);
         }
 
         public Place place(int row) {
             return Place.of(file, lines[row]);
+        }
+
+        public int[] rowsOf(int experiment) {
+            return IntStream.range(0, count())
+                    .filter(row -> experiments[row] == experiment)
+                    .toArray();
+        }
+
+        private Readings only(int[] rows) {
+            return new Readings(
+                    file,
+                    dimension,
+                    pick(points, rows),
+                    pick(times, rows),
+                    pick(values, rows),
+                    pick(sigmas, rows),
+                    Arrays.stream(rows).map(row -> experiments[row]).toArray(),
+                    Arrays.stream(rows).map(row -> lines[row]).toArray());
+        }
+
+        private double[] pick(double[] column, int[] rows) {
+            int width = column.length / Math.max(1, count());
+            return Arrays.stream(rows)
+                    .boxed()
+                    .flatMapToDouble(row -> Arrays.stream(column, row * width, (row + 1) * width))
+                    .toArray();
         }
     }
 
@@ -314,6 +357,44 @@ public record CaseDefinition(
                 new Time(time.end(), steps, time.scheme(), time.lumped(), time.conservative(), time.place()));
     }
 
+    /** Whether a slot is of a field in {@code [random]}. Those come first among the given fields. */
+    public boolean isRandomField(Slot slot) {
+        return experiments != null
+                && slot.is(Slot.Kind.GIVEN)
+                && slot.index() < experiments.fields().size();
+    }
+
+    /** The parameters, with the values that they have in one experiment. */
+    List<Definition> parametersOf(int experiment) {
+        Map<String, Double> values = Objects.requireNonNull(experiments).parameters(experiment);
+        return parameters.stream()
+                .map(p -> values.containsKey(p.name().text())
+                        ? new Definition(
+                                p.name(),
+                                Source.of(values.get(p.name().text()), p.value().place()))
+                        : p)
+                .toList();
+    }
+
+    /** The same case with the parameters and the readings of one experiment. */
+    CaseDefinition forExperiment(int experiment) {
+        List<Observations> own =
+                observations.stream().map(table -> table.of(experiment)).toList();
+        return with(parametersOf(experiment), objective, constraints, own, outputs, experiments, inference);
+    }
+
+    CaseDefinition withFunctionals(
+            @Nullable Source newObjective,
+            List<Constraint> newConstraints,
+            List<Definition> newOutputs,
+            Inference newInference) {
+        return with(parameters, newObjective, newConstraints, observations, newOutputs, experiments, newInference);
+    }
+
+    public CaseDefinition withExperiments(@Nullable Experiments others) {
+        return with(parameters, objective, constraints, observations, outputs, others, inference);
+    }
+
     /** The same case with other elements for its states and controls. */
     CaseDefinition withElements(UnaryOperator<FiniteElement> replacement) {
         return with(
@@ -358,8 +439,39 @@ public record CaseDefinition(
                 observations,
                 outputs,
                 newTime,
+                experiments,
                 continuation,
                 shape,
                 inference);
+    }
+
+    private CaseDefinition with(
+            List<Definition> newParameters,
+            @Nullable Source newObjective,
+            List<Constraint> newConstraints,
+            List<Observations> newObservations,
+            List<Definition> newOutputs,
+            @Nullable Experiments newExperiments,
+            Inference newInference) {
+        return new CaseDefinition(
+                title,
+                mesh,
+                newParameters,
+                states,
+                controls,
+                given,
+                definitions,
+                equations,
+                dirichlet,
+                periodic,
+                newObjective,
+                newConstraints,
+                newObservations,
+                newOutputs,
+                time,
+                newExperiments,
+                continuation,
+                shape,
+                newInference);
     }
 }

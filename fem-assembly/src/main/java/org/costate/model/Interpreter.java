@@ -5,7 +5,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import org.costate.data.GivenData;
+import org.costate.element.Lagrange;
 import org.costate.element.Real;
 import org.costate.form.DifferenceFormula;
 import org.costate.form.Field;
@@ -17,10 +19,11 @@ import org.costate.form.Scope;
 import org.costate.form.Slot;
 import org.costate.form.Slot.Kind;
 import org.costate.form.Source;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a case table by table, into a model. */
 final class Interpreter {
-    private final CaseDefinition source;
+    private CaseDefinition source;
     private final int dimension;
     private final Scope scope;
     private final Expressions expressions;
@@ -34,12 +37,16 @@ final class Interpreter {
         this.source = source;
         this.dimension = dimension;
         scope = new Scope(dimension, source.time() != null);
+        if (source.experiments() != null) {
+            scope.allowRisks();
+        }
         expressions = new Expressions(scope, source.time());
         tables = new BoundaryTables(expressions, states, controls, mentions);
     }
 
-    Model model() {
-        Model model = written();
+    /** @param split gives the objective, the constraints and the outputs of one experiment, once all names are declared */
+    Model model(@Nullable Function<Expressions, CaseDefinition> split) {
+        Model model = written(split);
         Model moved = moved(model);
         Soundness.check(moved);
         Continuity.check(model);
@@ -50,7 +57,7 @@ final class Interpreter {
     /** The equations alone, with differences for the time derivatives of what is nonlinear. */
     Form equations(DifferenceFormula differences) {
         scope.use(differences);
-        return moved(written()).equations();
+        return moved(written(null)).equations();
     }
 
     private Model moved(Model written) {
@@ -58,7 +65,7 @@ final class Interpreter {
         return shape == null ? written : new ShapeTable(shape, scope, written).moved();
     }
 
-    private Model written() {
+    private Model written(@Nullable Function<Expressions, CaseDefinition> split) {
         declare();
         for (CaseDefinition.Definition parameter : source.parameters()) {
             expressions.constant(
@@ -74,6 +81,7 @@ final class Interpreter {
         checkDistinct(
                 "output",
                 source.outputs().stream().map(CaseDefinition.Definition::name).toList());
+        source = split == null ? source : split.apply(expressions);
         Source objective = source.objective();
         List<PointwiseConstraint> pointwise = pointwise();
         return new Model(
@@ -108,6 +116,13 @@ final class Interpreter {
         }
         for (CaseDefinition.Control control : source.controls()) {
             controls.add(declare(control));
+        }
+        Experiments experiments = source.experiments();
+        if (experiments != null) {
+            experiments
+                    .fields()
+                    .forEach(field ->
+                            given.add(scope.declare(field.name(), Kind.GIVEN, given.size(), new Lagrange(1), false)));
         }
         source.given().forEach(this::declare);
         source.definitions().forEach(definition -> scope.define(definition.name(), definition.value()));

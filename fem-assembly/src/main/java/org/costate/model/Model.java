@@ -136,9 +136,11 @@ public record Model(
     /** An integral, with the text that holds it. */
     public record Written(Integral integral, Source text) {}
 
-    /** Throws an {@link org.costate.input.InputException} for the first mistake in the case. */
+    /** Throws an {@link org.costate.input.InputException} for the first mistake in the case. With experiments, it is the first one's. */
     public static Model of(CaseDefinition source, int dimension) {
-        return new Interpreter(source, dimension).model();
+        return source.experiments() == null
+                ? new Interpreter(source, dimension).model(null)
+                : new ExperimentModels(source, dimension).model(0);
     }
 
     /**

@@ -16,6 +16,14 @@ final class Soundness {
     static void check(Model model) {
         List<Slot> used = model.equations().slots();
         model.states().forEach(state -> checkState(model, state.field(), used));
+        // One experiment need not use every control, nor its terms any unknown.
+        if (model.source().experiments() == null) {
+            checkUses(model, used);
+        }
+        checkContinuation(model);
+    }
+
+    private static void checkUses(Model model, List<Slot> used) {
         model.controls().forEach(control -> checkControl(model, control.field(), used));
         for (int k = 0; k < model.constraints().size(); k++) {
             if (!model.constraints().get(k).value().dependsOn(Slot::isStateOrControl)) {
@@ -39,6 +47,9 @@ final class Soundness {
                 && model.constraints().isEmpty()) {
             throw objective.error("the objective depends on no state or control");
         }
+    }
+
+    private static void checkContinuation(Model model) {
         CaseDefinition.Continuation continuation = model.source().continuation();
         Source parameter = continuation == null ? null : continuation.parameter();
         List<String> names =

@@ -15,11 +15,15 @@ import org.costate.part.Part;
 final class GivenFields {
     private GivenFields() {}
 
-    /** Collective. Returns the nodal array of each that has an element. The sources are of those from runs. */
+    /** Collective. Returns the nodal array of each that has an element. The sources are of those from runs. Random fields are zero
+     * until they are drawn. */
     static List<double[]> prepare(Space space, List<ForeignField> sources) {
         CaseDefinition definition = space.model().source();
         Iterator<ForeignField> runs = sources.iterator();
         List<double[]> nodal = new ArrayList<>();
+        space.model().given().stream()
+                .filter(field -> definition.isRandomField(field.slot(0)))
+                .forEach(field -> nodal.add(new double[space.storedAt(field).size()]));
         for (CaseDefinition.Given given : definition.given()) {
             GivenData data = given.data();
             if (data != null && given.isReadAtPoints()) {

@@ -23,6 +23,10 @@ public record NodalTable(
         this(ids, coordinates, columns, numbers, List.of());
     }
 
+    public NodalTable withNumbers(Map<String, Double> others) {
+        return new NodalTable(ids, coordinates, columns, others, inTime);
+    }
+
     public NodalTable with(List<KnotColumn> controls) {
         return new NodalTable(ids, coordinates, columns, numbers, controls);
     }

@@ -112,7 +112,7 @@ public final class CaseBuilder {
     public CaseBuilder observe(String field, double weight, double[] points, double[] times, double[] values) {
         int[] lines = IntStream.range(2, 2 + values.length).toArray();
         CaseDefinition.Readings readings = new CaseDefinition.Readings(
-                "sensors.csv", points.length / values.length, points, times, values, new double[0], lines);
+                "sensors.csv", points.length / values.length, points, times, values, new double[0], new int[0], lines);
         observations.add(
                 new CaseDefinition.Observations(text(field), text(Double.toString(weight)), Loss.SQUARED, readings));
         return this;
@@ -148,6 +148,7 @@ public final class CaseBuilder {
                 observations,
                 outputs,
                 time,
+                null,
                 null,
                 null,
                 Inference.NONE);

@@ -27,6 +27,14 @@ public final class Communicator {
         return transport.size();
     }
 
+    /**
+     * Some equally spaced ranks, this one among them, numbered from 0. Two ranks must not have messages under way through two
+     * communicators at once.
+     */
+    Communicator among(int first, int stride, int count) {
+        return count == size() ? this : new Communicator(new SubsetTransport(transport, first, stride, count));
+    }
+
     /** Hands the array over without waiting. Neither side may change it afterwards. */
     public void send(int to, long[] message) {
         transport.send(to, message);

@@ -1,5 +1,6 @@
 package org.costate.methods;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.costate.nonlinear.Simulation;
@@ -51,6 +52,18 @@ public final class Methods {
 
     public static boolean solvesInTime(Settings settings) {
         return entry(settings).time();
+    }
+
+    /** Whether it does without second derivatives. */
+    public static boolean isFirstOrder(Settings settings) {
+        return List.of("qn-rsqp", "lbfgs", Mma.NAME).contains(settings.get(Settings.METHOD));
+    }
+
+    /** The same settings with a method that needs no KKT matrix: their own, or the one that theirs hands over to. */
+    public static Settings reduced(Settings settings) {
+        return entry(settings).method() instanceof Handover handover
+                ? settings.with(Settings.METHOD, handover.name())
+                : settings;
     }
 
     private static Method handingOver(Method fullSpace) {

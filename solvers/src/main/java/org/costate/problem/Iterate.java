@@ -39,6 +39,10 @@ public record Iterate(
         return new Iterate(state, other, multiplier, constraintMultipliers, extras, pointwiseMultipliers);
     }
 
+    public Iterate withConstraintMultipliers(double[] others) {
+        return new Iterate(state, control, multiplier, others, extras, pointwiseMultipliers);
+    }
+
     public Iterate withExtras(Map<String, double[]> others) {
         return new Iterate(state, control, multiplier, constraintMultipliers, others, pointwiseMultipliers);
     }

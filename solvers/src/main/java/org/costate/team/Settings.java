@@ -73,6 +73,21 @@ public record Settings(Map<String, String> given) implements Serializable {
     public static final Real DESIGN_LEVEL = new Real(
             "design_level", 0.5, 0, 1, "Where a design's surface is drawn, as a share of the way between its bounds");
 
+    public static final Count EXPERIMENT_GROUPS = new Count(
+            "experiment_groups",
+            0,
+            1,
+            1_000_000,
+            "The groups of partitions that share out the experiments; by default the fastest number that has room");
+    public static final Count RESIDENT_EXPERIMENTS = new Count(
+            "resident_experiments",
+            0,
+            1,
+            1_000_000,
+            "The experiments that each group keeps in memory; by default as many as fit");
+    public static final Count STORED_EXPERIMENTS = new Count(
+            "stored_experiments", 32, 1, 1_000_000, "The experiments, from the first on, whose last states are stored");
+
     /** Every key. The case file's reader and its schema follow this list. */
     public static final List<Setting> KEYS = List.of(
             METHOD,
@@ -91,6 +106,9 @@ public record Settings(Map<String, String> given) implements Serializable {
             HESSIAN_LEVELS,
             TRAJECTORY_MEGABYTES,
             SNAPSHOTS,
+            EXPERIMENT_GROUPS,
+            RESIDENT_EXPERIMENTS,
+            STORED_EXPERIMENTS,
             EIGENPAIRS,
             POSTERIOR_SAMPLES,
             POSTERIOR_SEED,

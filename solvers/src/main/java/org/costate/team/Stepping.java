@@ -27,6 +27,12 @@ public interface Stepping {
         Stepping make(Worker worker, Memory memory);
     }
 
+    /** Changes the steps of whichever method is run. A worker may keep one beside its problem. */
+    @FunctionalInterface
+    interface Decorator {
+        Stepping around(Factory method, Memory memory);
+    }
+
     /**
      * Measures the worker's iterate, which is a first guess or a stored step.
      *
@@ -42,7 +48,11 @@ public interface Stepping {
         Memory memory = new Memory(journal.memory());
         int first = journal.earlier() + Math.max(0, journal.recorded() - 1);
         Report report = team.run("first guess", worker -> {
-            worker.keep(Stepping.class, factory.make(worker, memory));
+            worker.keep(
+                    Stepping.class,
+                    worker.find(Decorator.class)
+                            .map(own -> own.around(factory, memory))
+                            .orElseGet(() -> factory.make(worker, memory)));
             return worker.get(Stepping.class).begin(first);
         });
         if (journal.recorded() == 0) {

@@ -17,6 +17,7 @@ import org.costate.mesh.Box;
 import org.costate.mesh.Mesh;
 import org.costate.meshes.MeshFile;
 import org.costate.model.CaseDefinition;
+import org.costate.model.Experiments;
 import org.costate.part.MeshSource;
 import org.costate.sensors.SensorColumns;
 import org.costate.vtu.VtuFile;
@@ -85,7 +86,9 @@ public final class CaseFile {
         Node root = document.root();
         MeshSource mesh = mesh(root);
         GivenTables given = new GivenTables(root, mesh.dimension(), notes::add);
-        SensorColumns columns = new SensorColumns(mesh.dimension(), root.has("time"));
+        Experiments experiments = ExperimentsReader.read(root, this::experiments);
+        SensorColumns columns = new SensorColumns(
+                mesh.dimension(), root.has("time"), null, experiments == null ? 0 : experiments.count());
         CaseDefinition definition = CaseReader.read(
                         root,
                         CaseReader.mesh(root.get("mesh")),
@@ -96,6 +99,7 @@ public final class CaseFile {
                         root.childrenOf("observations").stream()
                                 .map(table -> ObservationTables.read(table, input(table), columns, notes::add))
                                 .toList())
+                .withExperiments(experiments)
                 .on(mesh);
         return new LoadedCase(
                 definition,
@@ -104,6 +108,13 @@ public final class CaseFile {
                 Collections.unmodifiableMap(inputs),
                 document.toToml(),
                 List.copyOf(notes));
+    }
+
+    private List<Experiments.Listed> experiments(Node table) {
+        List<String> declared = document.root().childrenOf("parameters").stream()
+                .map(entry -> entry.key().text())
+                .toList();
+        return ExperimentsFile.read(input(table), declared, notes::add);
     }
 
     private CaseDefinition.Given given(Node table, GivenTables tables) {

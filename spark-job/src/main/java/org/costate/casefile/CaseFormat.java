@@ -15,6 +15,7 @@ import org.costate.casefile.FormatRule.Real;
 import org.costate.casefile.FormatRule.Table;
 import org.costate.casefile.FormatRule.Word;
 import org.costate.element.Elements;
+import org.costate.model.Experiments;
 import org.costate.team.Setting;
 import org.costate.team.Settings;
 
@@ -160,6 +161,32 @@ final class CaseFormat {
             required("parameter", TEXT, "The positive parameter to choose, such as the weight of a regularisation"),
             optional("target", POSITIVE, "Chi-squared over the number of readings; 1 by default"));
 
+    private static final Table EXPERIMENTS = table(
+            optional(
+                    "parameters",
+                    new Named(new Items(NUMBER, 1, MOST_ITEMS)),
+                    "For each parameter that differs, its value in each experiment"),
+            optional("file", TEXT, "Instead of those: a text or Parquet table with a parameter in each column"),
+            optional("samples", new Count(1, Experiments.MOST), "Instead of those: the number of draws of [random]"),
+            optional("seed", new Count(0, Integer.MAX_VALUE), "Chooses the draws; 0 by default"),
+            optional("weight", EXPRESSION, "An expression of parameters, for mean, variance and cvar; 1 by default"));
+
+    private static final FormatRule PAIR = new Items(NUMBER, 2, 2);
+
+    private static final Table LAW = table(
+            optional("normal", PAIR, "The mean and the standard deviation"),
+            optional("lognormal", PAIR, "The mean and the standard deviation of the logarithm"),
+            optional("uniform", PAIR, "The lowest and the highest value"),
+            optional(
+                    "matern",
+                    table(
+                            required(
+                                    "length",
+                                    POSITIVE,
+                                    "The distance at which the correlation has fallen to about 0.13"),
+                            required("sd", POSITIVE, "The standard deviation at a point")),
+                    "Makes the name a Gaussian random field with mean 0"));
+
     private static final Table SOLVER =
             new Table(Settings.KEYS.stream().map(CaseFormat::solverKey).toList());
 
@@ -167,6 +194,11 @@ final class CaseFormat {
             optional("title", TEXT, "A line that heads the report"),
             required("mesh", MESH, "The domain"),
             optional("parameters", new Named(EXPRESSION), "Numbers, or expressions of other parameters"),
+            optional(
+                    "experiments",
+                    EXPERIMENTS,
+                    "Solves the states for many values of some parameters, with shared controls"),
+            optional("random", new Named(LAW), "The laws from which the experiments are drawn"),
             required("state", new Named(STATE), "The fields that the equations determine"),
             optional("control", new Named(CONTROL), "What the optimiser chooses"),
             optional("shape", DOMAIN_SHAPE, "Makes the domain a control"),

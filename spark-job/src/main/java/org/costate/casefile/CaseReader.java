@@ -55,6 +55,7 @@ final class CaseReader {
                 observations,
                 definitions(root, "outputs"),
                 root.find("time").map(CaseReader::time).orElse(null),
+                null,
                 root.find("continuation")
                         .map(c -> continuation(c, mesh.refine()))
                         .orElse(null),

@@ -59,6 +59,14 @@ final class Closing {
         if (summary.uncertainty() != null) {
             SpreadLines.of(summary.uncertainty()).forEach(out::println);
         }
+        Summary.Ensemble experiments = summary.experiments();
+        Summary.FreshSamples fresh = experiments == null ? null : experiments.freshSamples();
+        if (experiments != null && fresh != null) {
+            out.println("On " + Words.count(experiments.count(), "fresh sample") + ", with standard errors:");
+            print("objective", fresh.objective(), out);
+            fresh.outputs().forEach((name, estimate) -> print(name, estimate, out));
+            fresh.constraints().forEach((name, estimate) -> print(name, estimate, out));
+        }
         out.println("Results are in " + directory);
         summary.warnings().forEach(warning -> err.println("warning: " + warning));
         if (!converged) {
@@ -117,6 +125,14 @@ final class Closing {
                 Words.count(all.getCount(), "value") + " from " + Words.number(all.getMin()) + " to "
                         + Words.number(all.getMax()) + ", mean " + Words.number(all.getAverage())
                         + " (summary.json has all)",
+                out);
+    }
+
+    private static void print(String name, Summary.Estimate estimate, PrintWriter out) {
+        double error = estimate.standardError();
+        line(
+                name,
+                Words.number(estimate.value()) + (error > 0 ? String.format(Locale.ROOT, " +- %.2g", error) : ""),
                 out);
     }
 

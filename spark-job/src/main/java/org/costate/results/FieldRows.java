@@ -74,11 +74,26 @@ final class FieldRows {
     }
 
     void writeTo(Folder folder, int rank) {
-        List<RowGroup> all = hasTime
+        ParquetOutput.write(folder, file(rank), all());
+    }
+
+    /** Beside the files of other experiments. */
+    void writeTo(Folder folder, int rank, int experiment) {
+        ParquetOutput.write(
+                folder,
+                ExperimentColumn.name(experiment) + "-" + file(rank),
+                ExperimentColumn.added(all(), experiment));
+    }
+
+    private static String file(int rank) {
+        return String.format(Locale.ROOT, "part-%05d.parquet", rank);
+    }
+
+    private List<RowGroup> all() {
+        return hasTime
                 ? Stream.concat(groups.stream().map(KnotRows::withoutTime), inTime.stream())
                         .toList()
                 : groups;
-        ParquetOutput.write(folder, String.format(Locale.ROOT, "part-%05d.parquet", rank), all);
     }
 
     private List<Column> key(List<Constant> leading, String field, int component) {

@@ -53,7 +53,11 @@ public final class IterateStore {
         NodalTable table = discretisation.iterates().table(iterate.withExtras(Map.of()));
         Map<String, Double> scalars = discretisation.quantities().scalars(iterate);
         List<RowGroup> rows = new NodalRows(table, dimension).iterate(comm.rank() == 0 ? scalars : Map.of());
-        Shards base = write(rows, table, directory.iterate(iteration), writer);
+        Shards base = write(
+                discretisation.first().equals(discretisation) ? rows : ExperimentColumn.added(rows, 0),
+                table,
+                directory.iterate(iteration),
+                writer);
         Shards newExtras = null;
         if (!changed.isEmpty()) {
             NodalTable extras = discretisation.iterates().table(iterate.withExtras(changed));

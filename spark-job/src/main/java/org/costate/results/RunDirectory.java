@@ -26,6 +26,7 @@ public record RunDirectory(Folder folder) {
     public static final String SENSORS = "sensors.csv";
     public static final String SHAPE = "shape.msh";
     public static final String OUTPUTS = "outputs";
+    public static final String EXPERIMENTS = "experiments";
     static final String SOLUTION = "solution";
     private static final String MANIFEST = "run.json";
     public static final String SUMMARY = "summary.json";
@@ -54,7 +55,7 @@ public record RunDirectory(Folder folder) {
             List.of(CASE, "checkpoints", "iterates", "extras", "history", PREVIEW, INPUTS, MANIFEST);
 
     /** What only some runs write at their end. Such a name is the user's, unless the run lists it in its manifest. */
-    private static final String OPTIONAL = OUTPUTS + "|shape\\.msh|design(-\\d+)?\\.(stl|svg)";
+    private static final String OPTIONAL = EXPERIMENTS + "|" + OUTPUTS + "|shape\\.msh|design(-\\d+)?\\.(stl|svg)";
 
     /** The source of a copy in {@code inputs/}. */
     @FunctionalInterface
@@ -101,6 +102,10 @@ public record RunDirectory(Folder folder) {
     /** What the report shows of iterate 0. */
     public Folder startPreview() {
         return folder.folder(PREVIEW + "/start");
+    }
+
+    public Folder experiments() {
+        return folder.folder(EXPERIMENTS);
     }
 
     public Folder endPreview() {

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Random;
 import org.apache.commons.text.StringEscapeUtils;
 import org.costate.model.CaseDefinition;
+import org.costate.model.Experiments;
 import org.costate.model.Observations;
 
 /**
@@ -36,13 +37,17 @@ public record SensorTable(
     private void write(Writer out, double noise, Random random) throws IOException {
         boolean timed = tables.stream().anyMatch(table -> table.readings().times().length > 0);
         boolean scaled = tables.stream().anyMatch(table -> table.readings().sigmas().length > 0);
-        out.write("x,y,z,".substring(0, 2 * dimension) + (timed ? "t," : "") + "value,observed,field"
-                + (scaled ? ",sigma,chi_squared\n" : "\n"));
+        boolean many = tables.stream().anyMatch(table -> table.readings().experiments().length > 0);
+        out.write((many ? Experiments.COLUMN + "," : "") + "x,y,z,".substring(0, 2 * dimension) + (timed ? "t," : "")
+                + "value,observed,field" + (scaled ? ",sigma,chi_squared\n" : "\n"));
         for (int table = 0; table < tables.size(); table++) {
             CaseDefinition.Readings readings = tables.get(table).readings();
             String field = StringEscapeUtils.escapeCsv(
                     tables.get(table).field().text().strip().replaceAll("\\s+", " "));
             for (int row = 0; row < readings.count(); row++) {
+                if (many) {
+                    out.write(readings.experiments()[row] + ",");
+                }
                 for (int axis = 0; axis < dimension; axis++) {
                     out.write(readings.points()[row * readings.dimension() + axis] + ",");
                 }

@@ -7,7 +7,10 @@ import java.util.Locale;
 import org.costate.comm.Communicator;
 import org.costate.part.Part;
 import org.costate.problem.Iterate;
+import org.costate.space.NodalTable;
+import org.costate.space.Space;
 import org.costate.storage.Column.Constant;
+import org.costate.storage.Folder;
 import org.costate.time.TransientDiscretisation;
 
 /** The states at some time steps: as Parquet in {@code series/}, and for ParaView behind {@code solution.pvd}. */
@@ -20,10 +23,7 @@ public final class Series {
         Communicator comm = discretisation.problem().comm();
         StringBuilder sets = new StringBuilder();
         discretisation.replay(iterate, intervals, (step, time, owned, everywhere) -> {
-            List<Constant> leading = List.of(new Constant("t", DOUBLE, time));
-            FieldRows rows = new FieldRows(part.dimension(), "state", leading);
-            owned.columns().forEach(column -> rows.addField(leading, owned, column));
-            rows.writeTo(directory.series().folder("step=" + step), comm.rank());
+            writeStep(directory, discretisation, step, time, owned, 0);
             String name = String.format(Locale.ROOT, "step-%06d", step);
             Solution.write(directory.folder().folder(RunDirectory.SOLUTION), name, part, VtuArray.of(everywhere), comm);
             sets.append(
@@ -35,6 +35,38 @@ public final class Series {
                     .write(
                             RunDirectory.SOLUTION + ".pvd",
                             Solution.opening("Collection") + "<Collection>\n" + sets + "</Collection>\n</VTKFile>\n");
+        }
+    }
+
+    /** Collective within its group: adds a later experiment to the table alone. */
+    static void writeRows(
+            RunDirectory directory,
+            TransientDiscretisation discretisation,
+            Iterate iterate,
+            int intervals,
+            int experiment) {
+        discretisation.replay(
+                iterate,
+                intervals,
+                (step, time, owned, everywhere) -> writeStep(directory, discretisation, step, time, owned, experiment));
+    }
+
+    private static void writeStep(
+            RunDirectory directory,
+            TransientDiscretisation discretisation,
+            int step,
+            double time,
+            NodalTable owned,
+            int experiment) {
+        Space space = discretisation.unknowns().space();
+        List<Constant> leading = List.of(new Constant("t", DOUBLE, time));
+        FieldRows rows = new FieldRows(space.part().dimension(), "state", leading);
+        owned.columns().forEach(column -> rows.addField(leading, owned, column));
+        Folder folder = directory.series().folder("step=" + step);
+        if (space.model().source().experiments() == null) {
+            rows.writeTo(folder, space.comm().rank());
+        } else {
+            rows.writeTo(folder, space.comm().rank(), experiment);
         }
     }
 }

@@ -43,6 +43,7 @@ public record Summary(
         String method,
         int newtonIterations,
         @Nullable Marched time,
+        @Nullable Ensemble experiments,
         double designChange,
         long krylovIterations,
         long innerIterations,
@@ -60,6 +61,21 @@ public record Summary(
 
     /** The time steps that were taken, and the time after them. */
     public record Marched(int steps, double reached) implements Serializable {}
+
+    /**
+     * The experiments of a run.
+     *
+     * @param groups of partitions, among which they were shared out
+     * @param freshSamples present for an optimum under random inputs
+     */
+    public record Ensemble(int count, int groups, @Nullable FreshSamples freshSamples) implements Serializable {}
+
+    /** The optimum's numbers on as many samples again, which are independent and which the optimiser has not seen. */
+    public record FreshSamples(Estimate objective, Map<String, Estimate> constraints, Map<String, Estimate> outputs)
+            implements Serializable {}
+
+    /** The standard error is NaN for what holds {@code worst}. */
+    public record Estimate(double value, double standardError) implements Serializable {}
 
     public record Start(double objective, Map<String, Double> outputs, Map<String, Double> scalars)
             implements Serializable {

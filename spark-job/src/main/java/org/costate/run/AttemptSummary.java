@@ -123,6 +123,7 @@ final class AttemptSummary {
                 schedule.methodName(),
                 Math.max(0, rows.size() - 1),
                 values.time(),
+                values.experiments(),
                 schedule.designChange(rows),
                 rows.stream().mapToLong(row -> row.step().krylovIterations()).sum(),
                 rows.stream().mapToLong(row -> row.step().innerIterations()).sum(),

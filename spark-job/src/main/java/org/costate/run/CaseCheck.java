@@ -7,6 +7,7 @@ import org.costate.input.InputException;
 import org.costate.input.Place;
 import org.costate.methods.Methods;
 import org.costate.model.CaseDefinition;
+import org.costate.model.ExperimentModels;
 import org.costate.model.Model;
 import org.costate.results.Command;
 import org.costate.team.Settings;
@@ -33,6 +34,11 @@ final class CaseCheck {
         Settings settings = loaded.settings().has(Settings.METHOD)
                 ? loaded.settings()
                 : loaded.settings().with(Settings.METHOD, unnamed.apply(model));
+        if (loaded.definition().experiments() != null) {
+            settings = ExperimentSettings.of(
+                    loaded.definition(), settings, loaded.settings().has(Settings.METHOD));
+            new ExperimentModels(loaded.definition(), loaded.mesh().dimension()).check();
+        }
         Plan plan = new Plan(loaded.definition(), settings, loaded.mesh().dimension());
         if (plan.definition().continuation() != null) {
             plan.stages().all().forEach(plan::model);

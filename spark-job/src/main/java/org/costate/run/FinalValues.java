@@ -27,12 +27,14 @@ record FinalValues(
         Map<String, ConstraintValue> constraints,
         @Nullable Fit fit,
         Summary.@Nullable Marched time,
+        Summary.@Nullable Ensemble experiments,
         List<String> warnings)
         implements Serializable {
-    static final FinalValues NONE = new FinalValues(Map.of(), Map.of(), Map.of(), null, null, List.of());
+    static final FinalValues NONE = new FinalValues(Map.of(), Map.of(), Map.of(), null, null, null, List.of());
 
     /** Collective. An iterate that has not {@code solved} the equations has no outputs or constraints. */
-    static FinalValues of(Worker worker, boolean solved, List<String> warnings) {
+    static FinalValues of(
+            Worker worker, boolean solved, Summary.@Nullable Ensemble experiments, List<String> warnings) {
         Discretisation discretisation = LocalProblem.of(worker).discretisation();
         Iterate iterate = worker.iterate();
         Map<String, Double> outputs = discretisation.quantities().outputs(iterate);
@@ -50,7 +52,10 @@ record FinalValues(
                 discretisation.quantities().scalars(iterate),
                 constraints,
                 solved ? fit(discretisation, iterate) : null,
-                discretisation instanceof TransientDiscretisation inTime ? marched(inTime, iterate) : null,
+                discretisation.first() instanceof TransientDiscretisation inTime && (solved || experiments == null)
+                        ? marched(inTime, iterate)
+                        : null,
+                experiments,
                 warnings);
     }
 
@@ -60,7 +65,7 @@ record FinalValues(
                 ? null
                 : Fit.of(
                         model.source().observations(),
-                        model.observations(),
+                        discretisation.observations(),
                         discretisation.quantities().predictions(iterate));
     }
 
@@ -86,6 +91,7 @@ record FinalValues(
                 constraints,
                 fit,
                 time,
+                experiments,
                 Stream.concat(more.stream(), warnings.stream()).toList());
     }
 

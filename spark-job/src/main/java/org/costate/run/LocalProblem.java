@@ -4,10 +4,15 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.costate.assembly.Discretisation;
 import org.costate.assembly.Lazy;
 import org.costate.comm.Communicator;
+import org.costate.comm.Grid;
 import org.costate.constraint.Transfer;
+import org.costate.experiments.ExperimentsDiscretisation;
+import org.costate.model.ExperimentModels;
+import org.costate.model.Model;
 import org.costate.optimise.reduced.MeshHierarchy;
 import org.costate.optimise.reduced.ReducedProblem;
 import org.costate.part.Part;
@@ -26,7 +31,12 @@ import org.costate.time.control.KnotTransfer;
 
 /** One rank's share of a case at one stage. Its worker keeps it. */
 record LocalProblem(
-        Plan plan, Ground ground, List<ForeignField> given, Discretisation discretisation, IterateStore store) {
+        Plan plan,
+        Ground ground,
+        Seat seat,
+        List<ForeignField> given,
+        Discretisation discretisation,
+        IterateStore store) {
     /** What the driver sends to a rank: its pieces of the case's mesh, and of those of the given fields. */
     record Share(Piece piece, List<GivenRun.Share> given) implements Serializable {}
 
@@ -39,12 +49,17 @@ record LocalProblem(
         }
     }
 
+    /** A rank's place among the groups, and the bytes that it has to itself. Without experiments there is one group. */
+    record Seat(Grid grid, long heap) {}
+
     /** A worker at the first guess. Collective. */
-    static Worker hire(Plan plan, Stage stage, Ground ground, Communicator comm, Consumer<String> progress) {
+    static Worker hire(Plan plan, Stage stage, Ground ground, Seat seat, Consumer<String> progress) {
+        Communicator comm = seat.grid().parts();
         List<ForeignField> given =
                 ground.share().given().stream().map(share -> share.read(comm)).toList();
-        LocalProblem site = of(plan, stage, ground, given, comm);
-        Worker worker = new Worker(comm, site.discretisation.problem().start(), progress);
+        LocalProblem site = of(plan, stage, ground, given, seat);
+        Worker worker = new Worker(
+                comm, site.discretisation.problem().start(), seat.grid().leads() ? progress : text -> {});
         site.handTo(worker, stage);
         return worker;
     }
@@ -56,7 +71,11 @@ record LocalProblem(
     /** Gives a worker the problem of another stage, and carries its iterate over. Collective. */
     static void pose(Worker worker, Stage stage) {
         LocalProblem old = of(worker);
-        LocalProblem site = old.at(stage, worker.comm());
+        LocalProblem site = old.at(stage);
+        if (site.part().level() == old.part().level()
+                && site.discretisation instanceof ExperimentsDiscretisation next) {
+            next.inherit((ExperimentsDiscretisation) old.discretisation);
+        }
         worker.accept(site.discretisation.iterates().transfer(old.discretisation.iterates(), worker.iterate()));
         site.handTo(worker, stage);
     }
@@ -72,22 +91,30 @@ record LocalProblem(
         return ground.part();
     }
 
-    private LocalProblem at(Stage stage, Communicator comm) {
+    private LocalProblem at(Stage stage) {
         return of(
                 plan,
                 stage,
                 part().level() == stage.refine() ? ground : Ground.of(ground.share(), plan, stage),
                 given,
-                comm);
+                seat);
     }
 
-    private static LocalProblem of(Plan plan, Stage stage, Ground ground, List<ForeignField> given, Communicator comm) {
-        Space space = new Space(plan.model(stage), ground.part(), comm, given);
-        Discretisation discretisation = plan.definition().time() == null
-                ? SteadyDiscretisation.of(space, plan.settings())
-                : new TransientDiscretisation(space, plan.settings());
+    private static LocalProblem of(Plan plan, Stage stage, Ground ground, List<ForeignField> given, Seat seat) {
+        Function<Model, Space> spaces =
+                model -> new Space(model, ground.part(), seat.grid().parts(), given);
+        Discretisation discretisation = plan.definition().experiments() != null
+                ? new ExperimentsDiscretisation(
+                        new ExperimentModels(plan.definition(stage), plan.dimension()),
+                        spaces,
+                        seat.grid(),
+                        plan.settings(),
+                        seat.heap())
+                : plan.definition().time() == null
+                        ? SteadyDiscretisation.of(spaces.apply(plan.model(stage)), plan.settings())
+                        : new TransientDiscretisation(spaces.apply(plan.model(stage)), plan.settings());
         return new LocalProblem(
-                plan, ground, given, discretisation, new IterateStore(discretisation, plan.dimension()));
+                plan, ground, seat, given, discretisation, new IterateStore(discretisation, plan.dimension()));
     }
 
     private void handTo(Worker worker, Stage stage) {
@@ -96,15 +123,15 @@ record LocalProblem(
         worker.keep(CoarserProblem.Source.class, new CoarserProblems(plan, stage, ground, given, discretisation));
         MovingDomain.equip(worker, discretisation);
         int levels = Math.min(plan.settings().get(Settings.HESSIAN_LEVELS) - 1, stage.refine());
-        worker.keep(MeshHierarchy.class, new MeshHierarchy(new Lazy<>(() -> coarser(stage, levels, worker.comm()))));
+        worker.keep(MeshHierarchy.class, new MeshHierarchy(new Lazy<>(() -> coarser(stage, levels))));
     }
 
     /** The same stage on coarser meshes, for multigrid. */
-    private List<MeshHierarchy.Level> coarser(Stage stage, int count, Communicator comm) {
+    private List<MeshHierarchy.Level> coarser(Stage stage, int count) {
         List<MeshHierarchy.Level> levels = new ArrayList<>();
         Discretisation finer = discretisation;
         for (int k = 1; k <= count; k++) {
-            Discretisation coarse = at(stage.withRefinement(stage.refine() - k), comm).discretisation;
+            Discretisation coarse = at(stage.withRefinement(stage.refine() - k)).discretisation;
             levels.add(level(coarse, finer));
             finer = coarse;
         }

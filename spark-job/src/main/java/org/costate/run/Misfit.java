@@ -19,7 +19,7 @@ record Misfit(double chiSquared, long readings) implements Serializable {
     /** Collective: at the worker's iterate. */
     static Misfit of(Worker worker) {
         Discretisation discretisation = LocalProblem.of(worker).discretisation();
-        List<Observations> tables = discretisation.unknowns().space().model().observations();
+        List<Observations> tables = discretisation.observations();
         List<double[]> predictions = discretisation.quantities().predictions(worker.iterate());
         double sum = 0;
         long count = 0;

@@ -14,6 +14,10 @@ record Plan(CaseDefinition definition, Settings settings, int dimension) impleme
     }
 
     Model model(Stage stage) {
+        return Model.of(definition(stage), dimension);
+    }
+
+    CaseDefinition definition(Stage stage) {
         CaseDefinition posed =
                 stage.refine() == definition.mesh().refine() ? definition : definition.withRefinement(stage.refine());
         CaseDefinition.Continuation path = definition.continuation();
@@ -24,6 +28,6 @@ record Plan(CaseDefinition definition, Settings settings, int dimension) impleme
         if (discrepancy != null && stage.chosen() != null) {
             posed = posed.withParameter(discrepancy.parameter(), stage.chosen());
         }
-        return Model.of(posed, dimension);
+        return posed;
     }
 }

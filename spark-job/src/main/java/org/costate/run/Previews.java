@@ -27,7 +27,7 @@ final class Previews {
     static void write(Worker worker, List<DisplayField> fields, Folder folder) {
         LocalProblem local = LocalProblem.of(worker);
         Iterate iterate = worker.iterate();
-        int intervals = local.discretisation() instanceof TransientDiscretisation
+        int intervals = local.discretisation().first() instanceof TransientDiscretisation
                 ? Math.min(
                         TransientDiscretisation.PREVIEW_INTERVALS,
                         local.plan().settings().get(Settings.SNAPSHOTS))
@@ -45,7 +45,7 @@ final class Previews {
         Preview preview = new Preview(blank.preview());
         preview.add(Double.NaN, fields);
         preview.add(Double.NaN, ActiveBounds.of(local.discretisation(), iterate.control()));
-        if (intervals > 0 && local.discretisation() instanceof TransientDiscretisation inTime) {
+        if (intervals > 0 && local.discretisation().first() instanceof TransientDiscretisation inTime) {
             inTime.replay(iterate, intervals, (step, time, owned, everywhere) -> preview.add(time, everywhere));
         }
         preview.writeTo(folder);

@@ -12,10 +12,13 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.costate.cluster.Preflight;
 import org.costate.cluster.Slots;
 import org.costate.cluster.SparkTeam;
+import org.costate.comm.Grid;
+import org.costate.experiments.ExperimentsDiscretisation;
 import org.costate.model.CaseDefinition;
 import org.costate.part.MeshSource;
 import org.costate.part.Piece;
 import org.costate.results.Stage;
+import org.costate.team.Settings;
 import org.costate.team.Task;
 import org.costate.team.Team;
 import org.jspecify.annotations.Nullable;
@@ -24,11 +27,14 @@ import org.jspecify.annotations.Nullable;
 final class RestartableTeam implements Team, AutoCloseable {
     private final Plan plan;
     private final MeshSource mesh;
+    private final Sizing sizing;
     private final RunListener listener;
     private @Nullable JavaSparkContext context;
     private List<Piece> pieces = List.of();
     private List<GivenRun> given = List.of();
     private int wanted;
+    private boolean exactly;
+    private ExperimentGrid grid = new ExperimentGrid(1, 1);
     private Stage stage;
     private String writer = "";
     private String heading = "";
@@ -38,28 +44,31 @@ final class RestartableTeam implements Team, AutoCloseable {
     RestartableTeam(Plan plan, MeshSource mesh, RunListener listener) {
         this.plan = plan;
         this.mesh = mesh;
+        this.sizing = Sizing.of(plan.definition(), mesh);
         this.listener = listener;
         this.stage = plan.stages().last();
     }
 
     /** Asks for Spark, and meanwhile partitions the mesh as it would be on this machine. */
     void gather(IntFunction<JavaSparkContext> spark, int partitions) {
-        Sizing sizing = Sizing.of(plan.definition(), mesh);
-        int guess = partitions > 0
-                ? partitions
-                : sizing.partitions(Runtime.getRuntime().availableProcessors());
+        exactly = partitions > 0;
+        int cores = exactly ? partitions : Runtime.getRuntime().availableProcessors();
+        int guess = ExperimentGrid.of(
+                        plan, sizing, cores, exactly, Runtime.getRuntime().maxMemory() / cores)
+                .parts();
         CompletableFuture<List<Piece>> early = Background.start(() -> mesh.split(guess));
         checkNotCancelled();
         context = spark.apply(Math.max(1, partitions));
-        wanted = partitions > 0 ? partitions : sizing.partitions(Preflight.defaultPartitions(context));
+        ExperimentGrid chosen = gridFor(exactly ? partitions : Preflight.defaultPartitions(context), exactly);
+        wanted = chosen.ranks();
         Preflight.check(context, wanted);
-        Preflight.checkMemory(context, wanted, sizing.leastBytes());
+        Preflight.checkMemory(context, wanted, chosen.groups() * sizing.leastBytes());
         given = plan.definition().given().stream()
                 .filter(CaseDefinition.Given::fromRun)
                 .map(field -> GivenRun.open(field, plan.dimension(), context()))
                 .toList();
         pieces = unlessCancelled(early);
-        resize(wanted);
+        resize(chosen);
     }
 
     /** Starts a team whose workers are at the first guess of a stage. */
@@ -69,12 +78,15 @@ final class RestartableTeam implements Team, AutoCloseable {
         stage = first;
         writer = UUID.randomUUID().toString().substring(0, 8);
         String title = plan.definition().title();
+        int groups = grid.groups();
+        long heap = heapPerRank(grid.ranks());
         SparkTeam.<LocalProblem.Share, LocalProblem.Ground>start(
                 context(),
                 title.isEmpty() ? "Costate" : title,
                 shares(),
                 share -> LocalProblem.Ground.of(share, shared, first),
-                (ground, comm, progress) -> LocalProblem.hire(shared, first, ground, comm, progress),
+                (ground, comm, progress) -> LocalProblem.hire(
+                        shared, first, ground, new LocalProblem.Seat(Grid.of(comm, groups), heap), progress),
                 listener::progress,
                 made -> {
                     team = made;
@@ -86,13 +98,15 @@ final class RestartableTeam implements Team, AutoCloseable {
     void regroup() {
         close();
         checkNotCancelled();
-        resize(Slots.afterLoss(context(), wanted));
+        int slots = Slots.afterLoss(context(), wanted);
+        // Groups that were asked for may not divide the slots that are left.
+        resize(gridFor(slots, exactly && (slots == wanted || !plan.settings().has(Settings.EXPERIMENT_GROUPS))));
     }
 
     /** Moves the workers and their iterate to another stage. */
     void pose(Stage next) {
         if (!next.equals(stage)) {
-            run("pose the next problem", worker -> {
+            runOnAllGroups("pose the next problem", worker -> {
                 LocalProblem.pose(worker, next);
                 return true;
             });
@@ -103,7 +117,14 @@ final class RestartableTeam implements Team, AutoCloseable {
     @Override
     public <R extends Serializable> R run(String label, Task<R> task) {
         checkNotCancelled();
-        return Objects.requireNonNull(team).run(heading + label, task);
+        return ExperimentsDiscretisation.onFirstGroup(Objects.requireNonNull(team))
+                .run(heading + label, task);
+    }
+
+    /** With experiments, {@link #run} is for the first group, which the others only serve. This is for every rank. */
+    void runOnAllGroups(String label, Task<Boolean> task) {
+        checkNotCancelled();
+        Objects.requireNonNull(team).run(heading + label, task);
     }
 
     /** Puts the outer step in the names of the jobs that follow, for Spark's UI. */
@@ -120,7 +141,7 @@ final class RestartableTeam implements Team, AutoCloseable {
     }
 
     int partitions() {
-        return pieces.size();
+        return pieces.isEmpty() ? 0 : grid.ranks();
     }
 
     Stage stage() {
@@ -165,16 +186,26 @@ final class RestartableTeam implements Team, AutoCloseable {
     private List<LocalProblem.Share> shares() {
         List<List<GivenRun.Share>> split =
                 given.stream().map(run -> run.split(pieces.size())).toList();
-        return IntStream.range(0, pieces.size())
+        return IntStream.range(0, grid.ranks())
+                .map(rank -> rank % grid.parts())
                 .mapToObj(rank -> new LocalProblem.Share(
                         pieces.get(rank),
                         split.stream().map(shares -> shares.get(rank)).toList()))
                 .toList();
     }
 
-    private void resize(int partitions) {
-        if (pieces.size() != partitions) {
-            pieces = unlessCancelled(Background.start(() -> mesh.split(partitions)));
+    private ExperimentGrid gridFor(int slots, boolean all) {
+        return ExperimentGrid.of(plan, sizing, slots, all, heapPerRank(slots));
+    }
+
+    private long heapPerRank(int ranks) {
+        return context().isLocal() ? Runtime.getRuntime().maxMemory() / ranks : Preflight.heapPerSlot(context());
+    }
+
+    private void resize(ExperimentGrid next) {
+        grid = next;
+        if (pieces.size() != next.parts()) {
+            pieces = unlessCancelled(Background.start(() -> mesh.split(next.parts())));
         }
     }
 

@@ -60,13 +60,13 @@ final class ResultFiles {
             if (worker.comm().rank() == 0) {
                 new SensorTable(
                                 observations,
-                                discretisation.unknowns().space().model().observations(),
+                                discretisation.observations(),
                                 predictions,
                                 local.plan().dimension())
                         .writeTo(directory, manifest);
             }
         }
-        if (discretisation instanceof TransientDiscretisation inTime) {
+        if (discretisation.first() instanceof TransientDiscretisation inTime) {
             Series.write(directory, inTime, part, iterate, settings.get(Settings.SNAPSHOTS));
             writeOutputs(directory, manifest, inTime, iterate);
         }
@@ -76,7 +76,9 @@ final class ResultFiles {
         List<DisplayField> shown = new ArrayList<>(fields);
         study.ifPresent(found -> shown.addAll(found.variances()));
         // A march that fails leaves no states at the end.
-        if (solved || !(discretisation instanceof TransientDiscretisation inTime) || inTime.reachesEnd(iterate)) {
+        if (solved
+                || !(discretisation.first() instanceof TransientDiscretisation inTime)
+                || inTime.reachesEnd(iterate)) {
             Solution.write(directory, part, VtuArray.of(shown), worker.comm());
             Previews.write(worker, shown, directory.endPreview());
             warnings.addAll(new DesignFiles(discretisation, part, fields, settings)

@@ -2,6 +2,7 @@ package org.costate.run;
 
 import java.io.Serializable;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -148,8 +149,13 @@ final class RunAttempt {
         boolean optimal = verdict.status() == Status.CONVERGED && manifest.command() == Command.SOLVE;
         Ending ending = team.run("write the solution", worker -> {
             ResultFiles.Written written = ResultFiles.write(worker, address.open(), manifest, solved, optimal);
-            return new Ending(FinalValues.of(worker, solved, written.warnings()), written.spread());
+            List<String> warnings = new ArrayList<>(written.warnings());
+            Summary.Ensemble experiments = ExperimentResults.write(worker, address.open(), solved, optimal, warnings);
+            return new Ending(FinalValues.of(worker, solved, experiments, warnings), written.spread());
         });
+        if (solved && ending.values().experiments() != null) {
+            ExperimentResults.writeStates(team, address, lock.last().orElseThrow(), schedule);
+        }
         summary.setValues(ending.values().withWarnings(team.warnings()));
         summary.setSpread(ending.spread());
     }

@@ -67,6 +67,11 @@ public record Sizing(long states, long entries, long inputCells) {
         return 5 * leastBytes();
     }
 
+    /** The time of a solve on some partitions, as the states that one partition would solve in it. */
+    double time(int partitions) {
+        return (double) states / partitions + (partitions > 1 ? LEAST_STATES_PER_PARTITION / 2.0 : 0);
+    }
+
     /** The number of partitions to use when none is asked for. */
     public int partitions(int slots) {
         long useful = Math.min(states / LEAST_STATES_PER_PARTITION, inputCells);

@@ -2,6 +2,7 @@ package org.costate.run;
 
 import java.util.List;
 import java.util.Map;
+import org.costate.experiments.ExperimentsSimulation;
 import org.costate.methods.Methods;
 import org.costate.model.Inference;
 import org.costate.optimise.continuation.Continuation;
@@ -28,7 +29,9 @@ record SolveSchedule(Plan plan, Manifest manifest, @Nullable RunDirectory warmSt
     Method method(RestartableTeam team) {
         Method method = manifest.command() == Command.SOLVE
                 ? ShapeSettings.optimiser(plan.definition(), plan.settings())
-                : plan.definition().time() == null ? Methods.simulator() : new Marching();
+                : plan.definition().experiments() != null
+                        ? new ExperimentsSimulation()
+                        : plan.definition().time() == null ? Methods.simulator() : new Marching();
         List<Leg> legs = stages().stream()
                 .map(stage -> new Leg(stage.parameter() == null ? Double.NaN : stage.parameter(), stage.refine()))
                 .toList();

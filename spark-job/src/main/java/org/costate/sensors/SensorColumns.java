@@ -3,15 +3,16 @@ package org.costate.sensors;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.costate.model.Experiments;
 import org.costate.table.ColumnNames;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The columns that a case needs of a sensor table: the coordinates, then {@code t} if it has time, then the value, then
- * its standard deviation if {@code sigma} names a column.
+ * its standard deviation if {@code sigma} names a column, and then the experiment if the case has any.
  */
 public record SensorColumns(
-        int dimension, boolean timed, @Nullable String sigma) {
+        int dimension, boolean timed, @Nullable String sigma, int experiments) {
     private static final List<String> AXES = List.of("x", "y", "z");
 
     private static final Pattern ERROR_BAR = Pattern.compile(
@@ -20,11 +21,11 @@ public record SensorColumns(
             Pattern.CASE_INSENSITIVE);
 
     public SensorColumns(int dimension, boolean timed) {
-        this(dimension, timed, null);
+        this(dimension, timed, null, 0);
     }
 
     public SensorColumns withSigma(String column) {
-        return new SensorColumns(dimension, timed, column);
+        return new SensorColumns(dimension, timed, column, experiments);
     }
 
     List<String> names() {
@@ -35,6 +36,9 @@ public record SensorColumns(
         names.add("value");
         if (sigma != null) {
             names.add(sigma);
+        }
+        if (experiments > 0) {
+            names.add(Experiments.COLUMN);
         }
         return names;
     }
@@ -52,6 +56,9 @@ public record SensorColumns(
                 notes.add("the column " + name + " is ignored, because "
                         + (name.equals("t") ? "the case has no [time]" : "the mesh is " + dimension + "D"));
             }
+        }
+        if (experiments == 0 && !ColumnNames.matches(header, Experiments.COLUMN).isEmpty()) {
+            notes.add("the column experiment is ignored, because the case has no [experiments]");
         }
         header.stream()
                 .map(ColumnNames::bare)

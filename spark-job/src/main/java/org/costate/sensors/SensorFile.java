@@ -1,5 +1,6 @@
 package org.costate.sensors;
 
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
@@ -24,6 +25,7 @@ public final class SensorFile implements TableRows {
     private final DoubleStream.Builder times = DoubleStream.builder();
     private final DoubleStream.Builder values = DoubleStream.builder();
     private final DoubleStream.Builder sigmas = DoubleStream.builder();
+    private final IntStream.Builder experiments = IntStream.builder();
     private final IntStream.Builder lines = IntStream.builder();
 
     private SensorFile(Location file, SensorColumns columns, Consumer<String> notes) {
@@ -45,6 +47,7 @@ public final class SensorFile implements TableRows {
                 rows.times.build().toArray(),
                 rows.values.build().toArray(),
                 rows.sigmas.build().toArray(),
+                rows.experiments.build().toArray(),
                 rows.lines.build().toArray());
     }
 
@@ -82,7 +85,11 @@ public final class SensorFile implements TableRows {
         if (!missing.admits(row, line, names, value, value + 1)) {
             return;
         }
-        for (int i = 0; i < row.length; i++) {
+        int measured = row.length - (columns.experiments() > 0 ? 1 : 0);
+        if (measured < row.length) {
+            experiments.add(experiment(row[measured], line));
+        }
+        for (int i = 0; i < measured; i++) {
             if (i > value && row[i] <= 0) {
                 throw new InputException(
                         Place.of(file, line),
@@ -91,5 +98,16 @@ public final class SensorFile implements TableRows {
             (i < columns.dimension() ? points : i < value ? times : i == value ? values : sigmas).add(row[i]);
         }
         lines.add(line);
+    }
+
+    private int experiment(double number, int line) {
+        if (number != Math.rint(number) || number < 0 || number >= columns.experiments()) {
+            throw new InputException(
+                    Place.of(file, line),
+                    "experiment is "
+                            + BigDecimal.valueOf(number).stripTrailingZeros().toPlainString()
+                            + ", but the case's experiments count from 0 to " + (columns.experiments() - 1));
+        }
+        return (int) number;
     }
 }

@@ -73,6 +73,7 @@ class ClosingTest {
                 "lnks",
                 1,
                 null,
+                null,
                 Double.NaN,
                 1,
                 1,

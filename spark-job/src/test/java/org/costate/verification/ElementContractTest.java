@@ -202,6 +202,7 @@ class ElementContractTest {
                 null,
                 null,
                 null,
+                null,
                 d.inference());
         return new Posed(new LoadedCase(mini, loaded.settings(), loaded.mesh(), Map.of(), "", List.of()), 3)
                 .simulated()

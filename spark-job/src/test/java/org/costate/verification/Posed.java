@@ -10,17 +10,22 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
 import org.costate.assembly.Discretisation;
 import org.costate.casefile.CaseFile;
 import org.costate.casefile.LoadedCase;
-import org.costate.comm.Communicator;
+import org.costate.comm.Grid;
+import org.costate.experiments.ExperimentsDiscretisation;
+import org.costate.experiments.ExperimentsSimulation;
 import org.costate.files.Location;
 import org.costate.methods.Methods;
 import org.costate.model.CaseDefinition;
+import org.costate.model.ExperimentModels;
 import org.costate.model.Model;
 import org.costate.nonlinear.Simulation;
 import org.costate.part.MeshSource;
+import org.costate.part.Part;
 import org.costate.part.Piece;
 import org.costate.shape.MovingDomain;
 import org.costate.space.Space;
@@ -28,8 +33,10 @@ import org.costate.steady.SteadyDiscretisation;
 import org.costate.team.Journal;
 import org.costate.team.Method;
 import org.costate.team.Outcome;
+import org.costate.team.Settings;
 import org.costate.team.StepRecord;
 import org.costate.team.Task;
+import org.costate.team.Team;
 import org.costate.team.ThreadTeam;
 import org.costate.team.Worker;
 import org.costate.time.Marching;
@@ -38,7 +45,7 @@ import org.costate.time.TransientDiscretisation;
 /** A case on a team of threads, with its history in memory. */
 public final class Posed implements Journal {
     public final LoadedCase loaded;
-    final ThreadTeam team;
+    final Team team;
     public final List<StepRecord> steps = new ArrayList<>();
     private final List<Piece> pieces;
     private Map<String, Double> memory = Map.of();
@@ -49,12 +56,14 @@ public final class Posed implements Journal {
 
     Posed(LoadedCase loaded, int ranks) {
         this.loaded = loaded;
-        pieces = loaded.mesh().split(ranks);
-        team = new ThreadTeam(ranks, comm -> {
-            Discretisation discretisation = discretise(loaded.definition(), comm);
-            Worker worker = new Worker(comm, discretisation.problem().start(), text -> {});
+        int groups = Math.max(1, loaded.settings().get(Settings.EXPERIMENT_GROUPS));
+        pieces = loaded.mesh().split(ranks / groups);
+        team = ExperimentsDiscretisation.onFirstGroup(new ThreadTeam(ranks, comm -> {
+            Grid grid = Grid.of(comm, groups);
+            Discretisation discretisation = discretise(loaded.definition(), grid);
+            Worker worker = new Worker(grid.parts(), discretisation.problem().start(), text -> {});
             return hand(discretisation, worker);
-        });
+        }));
     }
 
     public static Posed text(String toml, int ranks, String... overrides) {
@@ -93,7 +102,7 @@ public final class Posed implements Journal {
     /** Gives the workers another version of the case, with their iterate carried over. */
     void pose(CaseDefinition other) {
         ask(worker -> {
-            Discretisation next = discretise(other, worker.comm());
+            Discretisation next = discretise(other, Grid.of(worker.comm(), 1));
             worker.accept(
                     next.iterates().transfer(worker.get(Discretisation.class).iterates(), worker.iterate()));
             return hand(next, worker).comm().rank();
@@ -111,7 +120,10 @@ public final class Posed implements Journal {
 
     /** Solves the equations alone, and fails the test unless that converges. */
     Posed simulated() {
-        return converged(loaded.definition().time() == null ? Simulation.method() : new Marching());
+        return converged(
+                loaded.definition().experiments() != null
+                        ? new ExperimentsSimulation()
+                        : loaded.definition().time() == null ? Simulation.method() : new Marching());
     }
 
     /** What a user would be told of the present iterate. */
@@ -181,12 +193,14 @@ public final class Posed implements Journal {
         memory = next;
     }
 
-    private Discretisation discretise(CaseDefinition definition, Communicator comm) {
-        Space space = new Space(
-                Model.of(definition, loaded.mesh().dimension()),
-                pieces.get(comm.rank()).expand(definition.mesh().refine(), 2),
-                comm,
-                List.of());
+    private Discretisation discretise(CaseDefinition definition, Grid grid) {
+        Part part = pieces.get(grid.parts().rank()).expand(definition.mesh().refine(), 2);
+        Function<Model, Space> spaces = model -> new Space(model, part, grid.parts(), List.of());
+        if (definition.experiments() != null) {
+            return new ExperimentsDiscretisation(
+                    new ExperimentModels(definition, part.dimension()), spaces, grid, loaded.settings(), 1L << 28);
+        }
+        Space space = spaces.apply(Model.of(definition, part.dimension()));
         return definition.time() == null
                 ? SteadyDiscretisation.of(space, loaded.settings())
                 : new TransientDiscretisation(space, loaded.settings());

@@ -1,0 +1,2 @@
+/** Many experiments with shared controls as one reduced problem, spread over groups of ranks. */
+package org.costate.experiments;

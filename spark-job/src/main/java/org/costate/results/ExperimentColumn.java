@@ -1,0 +1,44 @@
+package org.costate.results;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.costate.model.Experiments;
+import org.costate.storage.Column;
+import org.costate.storage.Folder;
+import org.costate.storage.RowGroup;
+
+/** The column {@code experiment}, which a run with experiments adds to its tables of states. */
+final class ExperimentColumn {
+    private static final String FILE = "experiment-";
+
+    private ExperimentColumn() {}
+
+    /** It is null in the rows of controls, which all experiments share. */
+    static List<RowGroup> added(List<RowGroup> groups, int experiment) {
+        return groups.stream()
+                .map(group -> new RowGroup(
+                        group.rows(),
+                        Stream.concat(
+                                        group.columns().stream(),
+                                        Stream.of(new Column.Constant(
+                                                Experiments.COLUMN,
+                                                Column.Type.INT,
+                                                holdsControls(group) ? null : experiment)))
+                                .toList()))
+                .toList();
+    }
+
+    static boolean holdsControls(RowGroup group) {
+        return group.columns().contains(new Column.Constant("role", Column.Type.TEXT, "control"));
+    }
+
+    /** What an experiment's files and folders are called, or begin with. */
+    static String name(int experiment) {
+        return String.format(Locale.ROOT, "%s%06d", FILE, experiment);
+    }
+
+    static void deleteFiles(Folder folder) {
+        folder.list().stream().filter(file -> file.startsWith(FILE)).forEach(folder::delete);
+    }
+}
