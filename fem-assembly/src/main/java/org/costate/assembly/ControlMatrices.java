@@ -1,5 +1,6 @@
 package org.costate.assembly;
 
+import org.costate.problem.L1Cost;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -43,9 +44,7 @@ public final class ControlMatrices {
                 unknowns.controls()
                         .fields(controls.stream().map(Model.Control::field).toList()),
                 LinearOperator.symmetric(diagonal.length, (x, y) -> mass.get().apply(x, y)),
-                diagonal,
-                lower,
-                upper);
+                diagonal, lower, upper, space.model().source().time() == null ? new L1Weights(domains, unknowns).steady() : L1Cost.NONE);
         structure = Structures.of(
                 space,
                 unknowns.controls(),

@@ -49,7 +49,7 @@ public record Slot(Kind kind, int index, int component, int direction, int secon
         RISK,
         /** 1 in some regions of the mesh and 0 elsewhere. The index counts the distinct uses of {@code inside}. */
         INSIDE,
-        /** For pointwise constraint k, index 2k is μ/ρ and index 2k + 1 is ρ. Both are fields at its points. */
+        /** A coefficient of a pointwise constraint's term in the objective, which is a field at that constraint's points. */
         PENALTY
     }
 

@@ -59,7 +59,7 @@ public record MovedPoints(Map<String, Outputs.Placed> outputs, List<String> warn
                 model.periodic(),
                 model.objective(),
                 model.constraints(),
-                model.pointwise(),
+                model.pointwise(), model.l1(),
                 model.observations(),
                 List.of(output),
                 model.mentions(),

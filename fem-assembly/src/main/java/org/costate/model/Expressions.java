@@ -257,7 +257,7 @@ record Expressions(Scope scope, CaseDefinition.@Nullable Time time) {
         return source.equals(Source.of(number, source.place()));
     }
 
-    private static boolean isKnownAtNodes(Slot slot) {
+    static boolean isKnownAtNodes(Slot slot) {
         return slot.is(Kind.POSITION) || ((slot.is(Kind.GIVEN) || slot.is(Kind.INSIDE)) && isPlainValue(slot));
     }
 

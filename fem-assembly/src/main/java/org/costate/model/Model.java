@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param regions those of each slot of kind {@link Slot.Kind#INSIDE}
  * @param equations linear in the test slots, with a zero term
- * @param objective without the observations, and with the penalty of each pointwise constraint
+ * @param objective without the observations and the L1 costs, and with the penalty of each pointwise constraint
  * @param mentions every use of a mesh group
  * @param shape present if the domain moves. Integrals, Dirichlet values and starts are then pulled back to the mesh
  */
@@ -47,7 +47,7 @@ public record Model(
         List<Periodic> periodic,
         Formula objective,
         List<Constraint> constraints,
-        List<PointwiseConstraint> pointwise,
+        List<PointwiseConstraint> pointwise, List<L1Term> l1,
         List<Observations> observations,
         List<Output> outputs,
         List<Mention> mentions,
@@ -164,9 +164,7 @@ public record Model(
                 dirichlet,
                 periodic,
                 objective,
-                constraints,
-                pointwise,
-                observations,
+                constraints, pointwise, l1, observations,
                 outputs,
                 mentions,
                 shape);
@@ -250,6 +248,7 @@ public record Model(
                 (integrals, text) -> integrals.forEach(integral -> all.add(new Written(integral, text)));
         add.accept(equations.integrals(), source.equations());
         pointwise.forEach(constraint -> add.accept(constraint.integrals(), constraint.text()));
+ l1.forEach(term -> add.accept(term.weight().integrals(), Objects.requireNonNull(source.objective())));
         add.accept(objective.allIntegrals(), Objects.requireNonNullElse(source.objective(), source.equations()));
         for (int k = 0; k < constraints.size(); k++) {
             add.accept(
@@ -270,10 +269,7 @@ public record Model(
             case STATE, TEST, STATE_STEP, TEST_STEP -> states.get(slot.index()).field();
             case CONTROL, CONTROL_STEP -> controls.get(slot.index()).field();
             case GIVEN -> given.get(slot.index());
-            case PENALTY -> {
-                PointwiseConstraint constraint = pointwise.get(slot.index() / 2);
-                yield slot.index() % 2 == 0 ? constraint.shift() : constraint.weight();
-            }
+            case PENALTY -> pointwise.get(PointwiseConstraint.number(slot.index())).field(PointwiseConstraint.Coefficient.values()[slot.index() % PointwiseConstraint.COEFFICIENTS]);
             case INSIDE -> new Field("inside", slot.kind(), slot.index(), new PiecewiseConstant(), false, 1);
             default -> new Field("", slot.kind(), slot.index(), Real.ELEMENT, false, 1);
         };

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * A constraint lower ≤ g ≤ upper at every point and time. Each of its integrals is of a quantity times the {@link #shift}, by a
  * rule at that field's nodes. Its derivative by the shift is therefore that quantity at each node, times the node's measure.
  *
- * @param shift μ/ρ. Its nodes are the constraint's points
+ * @param shift the first of its coefficients, whose nodes are the constraint's points
  * @param above of g - upper, if there is that limit
  * @param below of lower - g, likewise
  */
@@ -27,13 +27,31 @@ public record PointwiseConstraint(
         @Nullable Integral above,
         @Nullable Integral below) {
 
+    /**
+     * The fields at its points that a method sets: μ/ρ and ρ of a {@link org.costate.problem.PointwisePenalty}, and the three of a
+     * {@link org.costate.problem.PointwiseConstraints.Quadratic}. Their slots are numbered in this order, constraint by constraint.
+     */
+    public enum Coefficient {
+        SHIFT,
+        WEIGHT,
+        SLOPE,
+        CURVATURE,
+        ORIGIN
+    }
+
+    static final int COEFFICIENTS = Coefficient.values().length;
+
+    /** The number of the constraint that a slot or a field with this index belongs to. */
+    public static int number(int index) {
+        return index / COEFFICIENTS;
+    }
+
     public String name() {
         return shift.name();
     }
 
-    /** ρ, which is zero at the points where the constraint is only checked. */
-    public Field weight() {
-        return new Field(shift.name(), shift.kind(), shift.index() + 1, shift.element(), false, 1);
+    public Field field(Coefficient coefficient) {
+        return new Field(shift.name(), shift.kind(), shift.index() + coefficient.ordinal(), shift.element(), false, 1);
     }
 
     public List<Integral> integrals() {
@@ -51,11 +69,15 @@ public record PointwiseConstraint(
         return value.with(quantity.times(Scalar.of(shift.slot(0))));
     }
 
-    /** See {@link org.costate.problem.PointwisePenalty}. At most one of the limits acts at a point. */
+    /** Its term in the objective: a penalty and a quadratic, of which a method uses one. At most one limit acts at a point. */
     Integral penalty() {
-        Scalar s = Scalar.of(shift.slot(0));
-        Scalar squares = beyond(above, s).plus(beyond(below, s.negated())).minus(s.times(s));
-        return value.with(Scalar.of(weight().slot(0)).times(0.5).times(squares));
+        Scalar s = scalar(Coefficient.SHIFT);
+        Scalar squares = squared(above, s).plus(squared(below, s.negated())).minus(s.times(s));
+        Scalar slope = scalar(Coefficient.SLOPE);
+        Scalar linear = positive(slope).times(excess(above)).plus(positive(slope.negated()).times(excess(below)));
+        Scalar moved = (above == null ? excess(below).negated() : excess(above)).minus(scalar(Coefficient.ORIGIN));
+        Scalar quadratic = scalar(Coefficient.WEIGHT).times(squares).plus(scalar(Coefficient.CURVATURE).times(moved.times(moved)));
+        return value.with(linear.plus(quadratic.times(0.5)));
     }
 
     PointwiseConstraint map(UnaryOperator<Integral> change) {
@@ -67,12 +89,20 @@ public record PointwiseConstraint(
                 below == null ? null : change.apply(below));
     }
 
-    private Scalar beyond(@Nullable Integral limit, Scalar moved) {
-        if (limit == null) {
-            return Scalar.ZERO;
-        }
-        Scalar excess = Scalar.apply(
-                Op.MAX, Scalar.ZERO, limit.integrand().derivative(shift.slot(0)).plus(moved));
-        return excess.times(excess);
+    private Scalar squared(@Nullable Integral limit, Scalar moved) {
+        Scalar beyond = limit == null ? Scalar.ZERO : positive(excess(limit).plus(moved));
+        return beyond.times(beyond);
+    }
+
+    private Scalar excess(@Nullable Integral limit) {
+        return limit == null ? Scalar.ZERO : limit.integrand().derivative(shift.slot(0));
+    }
+
+    private Scalar scalar(Coefficient coefficient) {
+        return Scalar.of(field(coefficient).slot(0));
+    }
+
+    private static Scalar positive(Scalar scalar) {
+        return Scalar.apply(Op.MAX, Scalar.ZERO, scalar);
     }
 }

@@ -1,5 +1,10 @@
 package org.costate.pointwise;
 
+import java.util.Map;
+import org.costate.problem.PointValues;
+import java.util.function.DoubleFunction;
+import org.costate.assembly.Lazy;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
@@ -15,6 +20,7 @@ import org.costate.form.Scalar;
 import org.costate.form.Slot;
 import org.costate.linalg.Vectors;
 import org.costate.model.PointwiseConstraint;
+import org.costate.model.PointwiseConstraint.Coefficient;
 import org.costate.problem.PointwiseConstraints;
 import org.costate.problem.PointwisePenalty;
 import org.costate.space.NodalValues;
@@ -36,6 +42,9 @@ final class ConstraintPoints {
     private final Function<NodalValues, double[]> value;
     private final Function<NodalValues, double[]> above;
     private final Function<NodalValues, double[]> below;
+ private final Lazy<Function<NodalValues, double[]>> aboveChange;
+ private final Lazy<Function<NodalValues, double[]>> belowChange;
+ private final double[] zeros;
 
     /** A state without a time derivative has no value of its own at the start. */
     private final boolean hasStart;
@@ -51,6 +60,9 @@ final class ConstraintPoints {
         value = values(constraint.value());
         above = values(constraint.above());
         below = values(constraint.below());
+ aboveChange = changes(constraint.above());
+ belowChange = changes(constraint.below());
+ zeros = space.zeros(field());
         hasStart = levels.steps() == 0
                 || constraint.unknowns().stream()
                         .allMatch(slot ->
@@ -71,30 +83,60 @@ final class ConstraintPoints {
 
     PointwiseConstraints.Level at(int level, NodalValues known) {
         return new PointwiseConstraints.Level(
-                level,
-                Vectors.scaled(level > 0 || hasStart ? levels.weight(level) : 0, measures),
-                level == 0 ? freeAtStart : free,
+                level, measures(level), free(level),
                 value.apply(known),
                 above.apply(known),
                 below.apply(known));
     }
 
+    /** With steps among the values. The level's own values are those of the changes above the upper limit. */
+    PointwiseConstraints.Level changeAt(int level, NodalValues along) {
+        double[] upwards = aboveChange.get().apply(along);
+        return new PointwiseConstraints.Level(level, measures(level), free(level), upwards, upwards, belowChange.get().apply(along));
+    }
+
     void penalise(PointwisePenalty penalty) {
-        double[] zeros = space.zeros(field());
-        double[][] shifts = new double[levels.steps() + 1][];
-        double[] used = space.comm()
-                .max(IntStream.range(0, shifts.length)
-                        .mapToDouble(level -> penalty.multipliers().isZero(level) || penalty.weight() == 0 ? 0 : 1)
-                        .toArray());
-        for (int level = 0; level < shifts.length; level++) {
-            int at = level;
-            shifts[level] =
-                    used[level] == 0 ? zeros : nodal(i -> penalty.multipliers().at(at, i) / penalty.weight());
-        }
         double[] weights = nodal(i -> free[i] ? penalty.weight() : 0);
         double[] firstWeights = nodal(i -> freeAtStart[i] ? penalty.weight() : 0);
-        space.setPenalty(constraint.shift(), time -> shifts[level(time)]);
-        space.setPenalty(constraint.weight(), time -> level(time) == 0 ? firstWeights : weights);
+        set(Map.of(
+                Coefficient.SHIFT,
+                inTime(penalty.weight() == 0 ? PointValues.ZERO : penalty.multipliers(), 1 / penalty.weight()),
+                Coefficient.WEIGHT,
+                time -> level(time) == 0 ? firstWeights : weights));
+    }
+
+    Runnable quadratic(PointwiseConstraints.Quadratic term) {
+        Map<Coefficient, DoubleFunction<double[]>> coefficients = Map.of(
+                Coefficient.SLOPE, inTime(term.slopes(), 1),
+                Coefficient.CURVATURE, inTime(term.curvatures(), 1),
+                Coefficient.ORIGIN, inTime(term.origins(), 1));
+        return () -> set(coefficients);
+    }
+
+    /** The others become zero. */
+    private void set(Map<Coefficient, DoubleFunction<double[]>> coefficients) {
+        for (Coefficient coefficient : Coefficient.values()) {
+            space.setPenalty(constraint.field(coefficient), coefficients.getOrDefault(coefficient, time -> zeros));
+        }
+    }
+
+    private DoubleFunction<double[]> inTime(PointValues values, double factor) {
+        double[] used = space.comm().max(IntStream.rangeClosed(0, levels.steps()).mapToDouble(level -> values.isZero(level) ? 0 : 1).toArray());
+        double[][] nodal = new double[used.length][];
+        Arrays.setAll(nodal, level -> used[level] == 0 ? zeros : nodal(i -> factor * values.at(level, i)));
+        return time -> nodal[level(time)];
+    }
+
+    private double[] measures(int level) {
+        return Vectors.scaled(level > 0 || hasStart ? levels.weight(level) : 0, measures);
+    }
+
+    private boolean[] free(int level) {
+        return level == 0 ? freeAtStart : free;
+    }
+
+    private Lazy<Function<NodalValues, double[]>> changes(@Nullable Integral quantity) {
+        return new Lazy<>(() -> values(quantity == null ? null : quantity.with(quantity.integrand().variation(Slot::isStateOrControl))));
     }
 
     /** The nodal array with a value for each owned point. */

@@ -1,5 +1,6 @@
 package org.costate.pointwise;
 
+import java.util.stream.IntStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
@@ -52,6 +53,21 @@ public final class PointwiseTerms implements PointwiseConstraints {
                 visitor.accept(points.get(k).at(level, known), k);
             }
         });
+    }
+
+    @Override
+    public void visitChanges(Iterate iterate, Iterate change, ObjIntConsumer<PointwiseConstraints.Level> visitor) {
+        levels.visitChanges(iterate, change, (along, level) -> {
+            for (int k = 0; k < points.size(); k++) {
+                visitor.accept(points.get(k).changeAt(level, along), k);
+            }
+        });
+    }
+
+    @Override
+    public Runnable quadratic(List<PointwiseConstraints.Quadratic> terms) {
+        List<Runnable> each = IntStream.range(0, points.size()).mapToObj(k -> points.get(k).quadratic(terms.get(k))).toList();
+        return () -> each.forEach(Runnable::run);
     }
 
     @Override

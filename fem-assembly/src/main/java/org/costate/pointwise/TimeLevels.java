@@ -18,28 +18,6 @@ public interface TimeLevels {
     /** Collective: shows the values at each level in turn, or none if the equations cannot be solved. */
     void visit(Iterate iterate, ObjIntConsumer<NodalValues> visitor);
 
-    /** For an iterate whose values are these. */
-    static TimeLevels steady(Function<Iterate, NodalValues> values) {
-        return new TimeLevels() {
-            @Override
-            public int steps() {
-                return 0;
-            }
-
-            @Override
-            public double time(int level) {
-                return 0;
-            }
-
-            @Override
-            public double weight(int level) {
-                return 1;
-            }
-
-            @Override
-            public void visit(Iterate iterate, ObjIntConsumer<NodalValues> visitor) {
-                visitor.accept(values.apply(iterate), 0);
-            }
-        };
-    }
+    /** Likewise, with the steps along a change of the controls, which has that of steady states beside it. */
+    void visitChanges(Iterate iterate, Iterate change, ObjIntConsumer<NodalValues> visitor);
 }

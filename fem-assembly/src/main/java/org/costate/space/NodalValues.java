@@ -11,6 +11,11 @@ public interface NodalValues {
      */
     double[] of(Slot slot);
 
+    /** These values, with some others for the steps of the states and the controls. */
+    default NodalValues along(NodalValues steps) {
+        return slot -> (slot.is(Slot.Kind.STATE_STEP) || slot.is(Slot.Kind.CONTROL_STEP) ? steps : this).of(slot);
+    }
+
     /** The value of a slot that is no function of position. */
     default double number(Slot slot) {
         return of(slot)[slot.component()];

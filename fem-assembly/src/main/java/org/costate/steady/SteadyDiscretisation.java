@@ -39,8 +39,7 @@ public record SteadyDiscretisation(
         PointwiseTerms pointwise = new PointwiseTerms(
                 domains,
                 unknowns,
-                TimeLevels.steady(
-                        iterate -> space.values(unknowns.nodal(border.trim(iterate.state()), iterate.control()), 0)));
+                new SteadyLevel(plain, border));
         return new SteadyDiscretisation(
                 problem,
                 unknowns,

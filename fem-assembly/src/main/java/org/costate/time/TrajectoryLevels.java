@@ -1,5 +1,6 @@
 package org.costate.time;
 
+import org.costate.time.step.StepFailure;
 import java.util.function.ObjIntConsumer;
 import org.costate.pointwise.TimeLevels;
 import org.costate.problem.Iterate;
@@ -28,5 +29,15 @@ record TrajectoryLevels(TransientProblem problem) implements TimeLevels {
                 .map(point -> point.outcome().trajectory())
                 .ifPresent(trajectory -> trajectory.forwards(
                         frame -> visitor.accept(problem.sweeps.values(frame, trajectory), frame.level())));
+    }
+
+    @Override
+    public void visitChanges(Iterate iterate, Iterate change, ObjIntConsumer<NodalValues> visitor) {
+        try {
+            problem.recall(iterate.control())
+                    .ifPresent(point -> problem.sweeps.tangent(point.outcome().trajectory(), change.control(), visitor));
+        } catch (StepFailure e) {
+            // The levels that were not shown tell the caller.
+        }
     }
 }

@@ -13,9 +13,38 @@ import org.costate.linalg.Vectors;
  * @param lower negative infinity where there is no bound
  * @param upper positive infinity where there is no bound
  */
-public record ControlSpace(Fields fields, LinearOperator mass, double[] massDiagonal, double[] lower, double[] upper) {
+public record ControlSpace(Fields fields, LinearOperator mass, double[] massDiagonal, double[] lower, double[] upper, L1Cost l1) {
     /** For so few controls, the whole reduced Hessian costs no more than one solve with it would for many. */
     public static final int FEW = 8;
+
+    /** Without an L1 cost. */
+    public ControlSpace(Fields fields, LinearOperator mass, double[] massDiagonal, double[] lower, double[] upper) {
+        this(fields, mass, massDiagonal, lower, upper, L1Cost.NONE);
+    }
+
+    public ControlSpace with(L1Cost cost) {
+        return new ControlSpace(fields, mass, massDiagonal, lower, upper, cost);
+    }
+
+    /** Collective. */
+    public double l1Cost(double[] control) {
+        return l1.value(fields.comm(), control);
+    }
+
+    /** The part in which the L1 cost has these {@linkplain L1Cost#slopes slopes}, with its kinks for bounds. */
+    public ControlSpace orthant(double[] slopes) {
+        if (!l1.present()) {
+            return this;
+        }
+        double[] from = lower.clone();
+        double[] to = upper.clone();
+        for (int i = 0; i < slopes.length; i++) {
+            double kink = Math.min(upper[i], Math.max(lower[i], l1.centres()[i]));
+            from[i] = slopes[i] > 0 ? kink : lower[i];
+            to[i] = slopes[i] < 0 ? kink : upper[i];
+        }
+        return new ControlSpace(fields, mass, massDiagonal, from, to, l1);
+    }
 
     public int size() {
         return massDiagonal.length;
@@ -30,7 +59,7 @@ public record ControlSpace(Fields fields, LinearOperator mass, double[] massDiag
             mass.apply(x, y);
             Arrays.setAll(y, i -> y[i] * weights[i]);
         });
-        return new ControlSpace(fields, weighted, Vectors.product(weights, massDiagonal), lower, upper);
+        return new ControlSpace(fields, weighted, Vectors.product(weights, massDiagonal), lower, upper, l1);
     }
 
     /** The nearest controls within the bounds. */

@@ -1,6 +1,7 @@
 package org.costate.problem;
 
 import java.util.List;
+import org.costate.linalg.Vectors;
 import org.costate.linalg.LinearOperator;
 
 /** The objective's own control block R, from which every reduced-Hessian preconditioner starts. */
@@ -27,4 +28,30 @@ public interface Regularisation {
      * in the rows and columns of the others. The caller chooses a shift that makes the sum positive definite.
      */
     LinearOperator inverse(double[] shift, boolean[] free);
+
+    /** R + diag(added), as with a barrier. */
+    default Regularisation shifted(double[] added) {
+        Regularisation own = this;
+        return new Regularisation() {
+            @Override
+            public LinearOperator matrix() {
+                return own.matrix().shifted(added);
+            }
+
+            @Override
+            public double[] diagonal() {
+                return Vectors.plus(own.diagonal(), 1, added);
+            }
+
+            @Override
+            public double[] scale() {
+                return Vectors.plus(own.scale(), 1, added);
+            }
+
+            @Override
+            public LinearOperator inverse(double[] shift, boolean[] free) {
+                return own.inverse(Vectors.plus(shift, 1, added), free);
+            }
+        };
+    }
 }

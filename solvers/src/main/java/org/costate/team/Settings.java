@@ -15,7 +15,7 @@ public record Settings(Map<String, String> given) implements Serializable {
 
     public static final Choice METHOD = new Choice(
             "method",
-            List.of("lnks", "n-rsqp", "qn-rsqp", "newton-cg", "gauss-newton-cg", "lbfgs", "mma"),
+            List.of("lnks", "n-rsqp", "qn-rsqp", "newton-cg", "gauss-newton-cg", "lbfgs", "mma", "interior-point"),
             "The optimiser");
     public static final Choice PRECONDITIONER = new Choice(
             "preconditioner",

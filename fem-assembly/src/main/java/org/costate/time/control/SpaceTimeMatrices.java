@@ -1,5 +1,7 @@
 package org.costate.time.control;
 
+import java.util.function.DoubleFunction;
+import org.costate.assembly.L1Weights;
 import java.util.Arrays;
 import java.util.List;
 import org.costate.assembly.ControlMatrices;
@@ -31,7 +33,9 @@ public final class SpaceTimeMatrices {
     public SpaceTimeMatrices(Domains domains, ControlKnots knots) {
         this.knots = knots;
         spatial = new ControlMatrices(domains, knots.unknowns());
-        controlSpace = knots.inTime().isEmpty() ? spatial.controlSpace() : inSpaceAndTime(spatial.controlSpace());
+        L1Weights l1 = new L1Weights(domains, knots.unknowns());
+        controlSpace = (knots.inTime().isEmpty() ? spatial.controlSpace() : inSpaceAndTime(spatial.controlSpace()))
+                .with(l1.cost(() -> weights(l1), () -> knots.interpolate(l1::centres)));
     }
 
     public Priors priors() {
@@ -91,6 +95,17 @@ public final class SpaceTimeMatrices {
                 diagonal,
                 lower,
                 upper);
+    }
+
+    /** A control in time is taken at its knots, and the weight of a constant one is integrated. */
+    private double[] weights(L1Weights l1) {
+        Model model = knots.unknowns().space().model();
+        TimeRule rule = TimeRule.ofDegree(model, 2);
+        double[] spatialWeights = l1.of(term -> !term.overTime()).apply(rule.end()).clone();
+        DoubleFunction<double[]> ofConstant = l1.of(term -> term.overTime() && !model.isControlInTime(term.control()));
+        rule.nodes().forEach(node -> Vectors.add(spatialWeights, node.weight(), ofConstant.apply(node.time())));
+        double[] atKnots = knots.extend(l1.of(term -> term.overTime() && model.isControlInTime(term.control())));
+        return Vectors.plus(Arrays.copyOf(spatialWeights, knots.size()), 1, Vectors.product(atKnots, knots.weights()));
     }
 
     private void requireRoom(Field field, double firstCrossing) {

@@ -21,8 +21,7 @@ record Sample(Level level, TimeRule.Node node, boolean withStates) {
     /** Likewise, with another level, of changes, for the steps. */
     NodalValues along(Level change) {
         NodalValues steps = change.values(node.step(), node.time(), withStates);
-        NodalValues own = values();
-        return slot -> (slot.is(Slot.Kind.STATE_STEP) || slot.is(Slot.Kind.CONTROL_STEP) ? steps : own).of(slot);
+        return values().along(steps);
     }
 
     /** The nodal arrays of the controls of this level or of another. */

@@ -1,5 +1,7 @@
 package org.costate.time.sweep;
 
+import org.costate.time.control.ControlHistory;
+import java.util.function.ObjIntConsumer;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -145,6 +147,19 @@ public final class Sweeps {
      */
     public double[] curve(Outcome outcome, double[] weights, double[] change, MisfitHessian kind, double tolerance) {
         return hessian.times(outcome, weights, controls.change(change), kind, tolerance);
+    }
+
+    /** Shows the values at each level, with their steps along a change of the controls. */
+    public void tangent(Trajectory trajectory, double[] controlChange, ObjIntConsumer<NodalValues> visitor) {
+        ControlHistory change = controls.change(controlChange);
+        Frame[] last = {stepper.startChange(trajectory.controls(), change)};
+        trajectory.forwards(frame -> {
+            if (frame.level() > 0) {
+                last[0] = stepper.advanceChange(frame, trajectory.controls(), last[0], change, Stepper.EXACT);
+            }
+            NodalValues steps = new Level(stepper, frame.level(), last[0].states(), change).values();
+            visitor.accept(values(frame, trajectory).along(steps), frame.level());
+        });
     }
 
     private Level grown(Frame frame, Trajectory trajectory) {

@@ -240,30 +240,7 @@ final class KktPreconditionerCache {
         return InverseHessian.of(
                 point.freeControls(),
                 space,
-                new WithBarrier(
-                        point.linearisation().regularisation(), point.controls().curvature()),
+                point.linearisation().regularisation().shifted(point.controls().curvature()),
                 hessian);
-    }
-
-    private record WithBarrier(Regularisation own, double[] barrier) implements Regularisation {
-        @Override
-        public LinearOperator matrix() {
-            return own.matrix().shifted(barrier);
-        }
-
-        @Override
-        public double[] diagonal() {
-            return Vectors.plus(own.diagonal(), 1, barrier);
-        }
-
-        @Override
-        public double[] scale() {
-            return Vectors.plus(own.scale(), 1, barrier);
-        }
-
-        @Override
-        public LinearOperator inverse(double[] shift, boolean[] free) {
-            return own.inverse(Vectors.plus(shift, 1, barrier), free);
-        }
     }
 }

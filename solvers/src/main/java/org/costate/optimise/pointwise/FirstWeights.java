@@ -19,7 +19,7 @@ import org.costate.team.Worker;
  * The weights with which penalties begin. A violation as large as the typical distance from the limits then costs several
  * times the objective, whatever the units. A weight that is too small is soon raised, so the estimate may be rough.
  */
-record FirstWeights(Worker worker, PointwiseConstraints constraints) {
+public record FirstWeights(Worker worker, PointwiseConstraints constraints) {
     private static final double FACTOR = 10;
     private static final int EXPONENTS = Double.MAX_EXPONENT - Double.MIN_EXPONENT + 3;
     private static final int MOST_PROBES = 12;
@@ -27,15 +27,22 @@ record FirstWeights(Worker worker, PointwiseConstraints constraints) {
     /** The median of the distances that are not zero, or zero, and the measure of all points. */
     private record Distance(double median, double measure) {}
 
+    /**
+     * @param distance the typical one from the limits, or zero if g lies on them
+     * @param cost about how much the objective changes when g changes by that
+     */
+    public record Estimate(double weight, double distance, double cost) {}
+
     /** Collective. The worker's iterate solves the equations, and has this objective. It leaves any penalties in place. */
-    double[] find(double objective) {
+    public Estimate[] find(double objective) {
         List<Distance> distances = distances();
-        double[] weights = new double[distances.size()];
+        Estimate[] weights = new Estimate[distances.size()];
         for (int k = 0; k < weights.length; k++) {
             Distance distance = distances.get(k);
             double weight = FACTOR * Math.abs(objective) / (distance.median * distance.median * distance.measure);
             weight = isWeight(weight) ? weight : probed(k, distance);
-            weights[k] = isWeight(weight) ? weight : 1;
+            weight = isWeight(weight) ? weight : 1;
+            weights[k] = new Estimate(weight, distance.median, weight * distance.median * distance.median * distance.measure / FACTOR);
         }
         return weights;
     }

@@ -17,10 +17,10 @@ import org.costate.problem.PointwisePenalty;
  * @param largest the greatest change of μ over ρ. It is zero just if every point is within its limits, and is either at one or
  *     without a multiplier (Birgin and Martínez, 2014)
  * @param norm the L² norm of that change
- * @param least the least value of g at any point
+ 
  */
 record MultiplierEstimate(
-        PointValues multipliers, double term, double largest, double norm, double least, double greatest) {
+        PointValues multipliers, double term, double largest, double norm, ValueRange range) {
 
     /** Collective. */
     static List<MultiplierEstimate> of(
@@ -36,8 +36,7 @@ record MultiplierEstimate(
         private double term;
         private double squares;
         private double largest;
-        private double least = Double.POSITIVE_INFINITY;
-        private double greatest = Double.NEGATIVE_INFINITY;
+        private ValueRange range = ValueRange.EMPTY;
 
         Sums(PointwisePenalty penalty) {
             this.penalty = penalty;
@@ -45,13 +44,11 @@ record MultiplierEstimate(
 
         void add(PointwiseConstraints.Level level) {
             double weight = penalty.weight();
+range = range.with(level);
             double[] next = new double[level.values().length];
             for (int i = 0; i < next.length; i++) {
                 double measure = level.measures()[i];
-                if (measure > 0) {
-                    least = Math.min(least, level.values()[i]);
-                    greatest = Math.max(greatest, level.values()[i]);
-                }
+                
                 if (measure > 0 && level.free()[i]) {
                     double shift = penalty.multipliers().at(level.number(), i) / weight;
                     double moved = Math.max(0, level.above()[i] + shift) - Math.max(0, level.below()[i] - shift);
@@ -66,14 +63,13 @@ record MultiplierEstimate(
 
         MultiplierEstimate result(Communicator comm) {
             double[] sums = comm.sum(new double[] {term, levels.isEmpty() ? Double.NaN : squares});
-            double[] extremes = comm.max(new double[] {largest, -least, greatest});
+            double change = comm.max(largest);
             return new MultiplierEstimate(
                     new PointValues(levels),
                     sums[0],
-                    Double.isNaN(sums[1]) ? Double.NaN : extremes[0],
+                    Double.isNaN(sums[1]) ? Double.NaN : change,
                     Math.sqrt(sums[1]),
-                    -extremes[1],
-                    extremes[2]);
+                    range.onAllRanks(comm));
         }
     }
 }

@@ -1,5 +1,6 @@
 package org.costate.optimise.pointwise;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
@@ -89,10 +90,10 @@ public final class MultiplierStepping implements Stepping {
             return plain;
         }
         List<PointwiseReport> reports = PointwiseReport.of(worker.comm(), constraints, worker.iterate());
-        double[] weights = new FirstWeights(worker, constraints).find(first.objective());
+        double[] weights = Arrays.stream(new FirstWeights(worker, constraints).find(first.objective())).mapToDouble(FirstWeights.Estimate::weight).toArray();
         states = IntStream.range(0, count)
                 .mapToObj(k -> new PenaltyState(
-                        weights[k], reports.get(k).least(), reports.get(k).greatest(), 0, 0, 0))
+                        weights[k], ValueRange.recall(memory, k).orElse(reports.get(k).range()), 0, 0, 0))
                 .toList();
         Report report = judged(restarted(stored, number));
         StepRecord row = report.step();
@@ -176,46 +177,14 @@ public final class MultiplierStepping implements Stepping {
     /** @param own the method's, unless the multipliers are about to change */
     private @Nullable Outcome outcome(@Nullable Outcome own, boolean stalled) {
         boolean infeasible = IntStream.range(0, states.size()).anyMatch(k -> seemsInfeasible(k, stalled));
-        if (own == null && !infeasible) {
-            return null;
-        }
-        List<PointwiseReport> reports = PointwiseReport.of(worker.comm(), constraints, worker.iterate());
-        String violated = violations(reports, PointwiseReport::free);
-        if (own == null || infeasible) {
-            return new Outcome(
-                    Outcome.Reason.INFEASIBLE,
-                    "The problem seems infeasible: " + violated
-                            + ", and that has stopped falling. Loosen its limits or the" + " bounds of the controls.");
-        }
-        if (!own.converged()) {
-            return violated.isEmpty()
-                    ? own
-                    : new Outcome(own.reason(), own.message() + " At the last step, " + violated + ".");
-        }
-        if (reports.stream().anyMatch(report -> Double.isNaN(report.violation()))) {
-            return new Outcome(Outcome.Reason.NOT_A_NUMBER, "A pointwise constraint is not a number at some points.");
-        }
-        String fixed = violations(reports, PointwiseReport::fixed);
-        return fixed.isEmpty()
-                ? own
-                : new Outcome(
-                        Outcome.Reason.INFEASIBLE,
-                        "The problem is infeasible: " + fixed
-                                + ", where a Dirichlet value or a start fixes it. Change that"
-                                + " value, or leave the point out with `on` or with a limit that varies.");
+        PointwiseVerdict verdict = new PointwiseVerdict(
+                worker,
+                IntStream.range(0, states.size()).mapToDouble(k -> tolerance * states.get(k).scale(estimates.get(k))).toArray());
+        return infeasible ? verdict.infeasible() : own == null ? null : verdict.completed(own);
     }
 
     private boolean seemsInfeasible(int constraint, boolean stalled) {
         return error(constraint) > tolerance && states.get(constraint).seemsInfeasible(stalled);
-    }
-
-    private String violations(List<PointwiseReport> reports, Function<PointwiseReport, PointwiseReport.Worst> kind) {
-        return IntStream.range(0, reports.size())
-                .filter(k -> kind.apply(reports.get(k)).excess()
-                        > tolerance * states.get(k).scale(estimates.get(k)))
-                .mapToObj(reports::get)
-                .map(report -> report.described(kind.apply(report)))
-                .collect(Collectors.joining(", and "));
     }
 
     private double error(int constraint) {

@@ -8,15 +8,12 @@ import org.costate.team.Memory;
  * state, and all are stored.
  *
  * @param weight ρ
- * @param firstLeast the least value of g at the first guess
+ * @param first the values of g at the first guess
  * @param norm {@link MultiplierEstimate#norm} when the multipliers last changed, or zero
  * @param objective f then
  * @param stalls the updates in a row after which the penalty outweighed the objective, and both stayed as they were
  */
-record PenaltyState(double weight, double firstLeast, double firstGreatest, double norm, double objective, int stalls) {
-    /** A g that is nearly zero beside its range, or nearly constant beside its size, is measured against this share of that. */
-    private static final double LEAST_SHARE = 1e-3;
-
+record PenaltyState(double weight, ValueRange first, double norm, double objective, int stalls) {
     /** An update that leaves more of the violation than this has had no effect. */
     private static final double STALLED = 0.9;
 
@@ -26,26 +23,16 @@ record PenaltyState(double weight, double firstLeast, double firstGreatest, doub
     private static final int STALLS_IF_INFEASIBLE = 3;
 
     static Optional<PenaltyState> recall(Memory memory, int constraint) {
-        double[] numbers = memory.all(prefix(constraint), 6);
-        return numbers[0] > 0
-                ? Optional.of(
-                        new PenaltyState(numbers[0], numbers[1], numbers[2], numbers[3], numbers[4], (int) numbers[5]))
-                : Optional.empty();
+        double[] numbers = memory.all(prefix(constraint), 4);
+        return ValueRange.recall(memory, constraint).filter(first -> numbers[0] > 0).map(first -> new PenaltyState(numbers[0], first, numbers[1], numbers[2], (int) numbers[3]));
     }
 
     Memory into(Memory memory, int constraint) {
-        return memory.withAll(
-                prefix(constraint), new double[] {weight, firstLeast, firstGreatest, norm, objective, stalls});
+        return first.into(memory, constraint).withAll(prefix(constraint), new double[] {weight, norm, objective, stalls});
     }
 
-    /**
-     * What a violation is compared with: the size of g, unless g varies by only a small part of that, as a temperature in
-     * kelvins does. The first guess counts towards that range, since g may be constant at the optimum.
-     */
     double scale(MultiplierEstimate now) {
-        double range = Math.max(firstGreatest, now.greatest()) - Math.min(firstLeast, now.least());
-        double size = Math.max(Math.abs(now.least()), Math.abs(now.greatest()));
-        return Math.max(Math.min(range, size), LEAST_SHARE * Math.max(range, size));
+        return now.range().scale(first);
     }
 
     double error(MultiplierEstimate now) {
@@ -58,7 +45,7 @@ record PenaltyState(double weight, double firstLeast, double firstGreatest, doub
         boolean stalled = !holds && left > STALLED;
         boolean futile = stalled && now.term() > OUTWEIGHS * Math.abs(f) && Math.abs(f - objective) <= Math.abs(f) / 2;
         double growth = holds || left <= schedule.contraction() ? 1 : Math.pow(schedule.growth(), stalled ? 2 : 1);
-        return new PenaltyState(growth * weight, firstLeast, firstGreatest, now.norm(), f, futile ? stalls + 1 : 0);
+        return new PenaltyState(growth * weight, first, now.norm(), f, futile ? stalls + 1 : 0);
     }
 
     /** @param stuck whether the method can go no further */

@@ -19,10 +19,10 @@ import org.costate.problem.PointwiseConstraints;
  *
  * @param free the worst of the points at which the constraint is enforced
  * @param fixed the worst of those at which it is only checked
- * @param least the least value at any point
+ 
  * @param multiplier the integral of μ
  */
-public record PointwiseReport(String name, Worst free, Worst fixed, double least, double greatest, double multiplier) {
+public record PointwiseReport(String name, Worst free, Worst fixed, ValueRange range, double multiplier) {
     /**
      * The point that is furthest beyond a limit, or else nearest to one.
      *
@@ -62,8 +62,7 @@ public record PointwiseReport(String name, Worst free, Worst fixed, double least
         /** For the free and the fixed points: the excess, the value and the position. */
         private final double[][] worst = {{Double.NEGATIVE_INFINITY}, {Double.NEGATIVE_INFINITY}};
 
-        private double least = Double.POSITIVE_INFINITY;
-        private double greatest = Double.NEGATIVE_INFINITY;
+        private ValueRange range = ValueRange.EMPTY;
         private double total;
         private boolean seen;
 
@@ -75,6 +74,7 @@ public record PointwiseReport(String name, Worst free, Worst fixed, double least
 
         void add(PointwiseConstraints.Level level) {
             seen = true;
+range = range.with(level);
             for (int i = 0; i < level.values().length; i++) {
                 if (level.measures()[i] > 0) {
                     int kind = level.free()[i] ? 0 : 1;
@@ -85,8 +85,7 @@ public record PointwiseReport(String name, Worst free, Worst fixed, double least
                                         Arrays.stream(constraints.position(constraint, level.number(), i)))
                                 .toArray();
                     }
-                    least = Math.min(least, level.values()[i]);
-                    greatest = Math.max(greatest, level.values()[i]);
+                    
                     total += level.measures()[i] * multipliers.at(level.number(), i);
                 }
             }
@@ -100,10 +99,9 @@ public record PointwiseReport(String name, Worst free, Worst fixed, double least
                             name,
                             onAnyRank(comm, worst[0]),
                             onAnyRank(comm, worst[1]),
-                            comm.min(least),
-                            comm.max(greatest),
+                            range.onAllRanks(comm),
                             comm.sum(total))
-                    : new PointwiseReport(name, unknown, unknown, Double.NaN, Double.NaN, Double.NaN);
+                    : new PointwiseReport(name, unknown, unknown, ValueRange.EMPTY, Double.NaN);
         }
 
         private Worst onAnyRank(Communicator comm, double[] own) {

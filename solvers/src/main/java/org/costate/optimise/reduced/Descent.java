@@ -83,13 +83,7 @@ public final class Descent implements Stepping {
         DescentStart.Attempt attempt = DescentStart.find(worker, problem, memory, work);
         DescentStart start = attempt.start();
         if (start == null) {
-            StepRecord none = new StepRecord(Double.NaN, Double.NaN, Double.NaN, Double.NaN, 0, 0, 0, "");
-            String where = number == 0 ? "At the first guess of the controls, " : "At step " + number + ", ";
-            return new Report(
-                    number == 0 ? none : null,
-                    memory,
-                    Double.NaN,
-                    Outcome.stopped(where + attempt.failure() + ". Try other `initial` values or [continuation]."));
+            return attempt.failed(number, memory);
         }
         DescentState state = DescentState.recall(memory, start.sizes());
         ReducedMeasure measure =
@@ -108,7 +102,7 @@ public final class Descent implements Stepping {
         OptimalityError error = last.measure().error();
         DescentState state = last.state();
         Multipliers multipliers = last.multipliers()
-                .updated(firstMetric(state), last.point(), last.measure().stationarity(), options.tolerance());
+                .updated(last.point().metric(state.sizes().first()), last.point(), last.measure().stationarity(), options.tolerance());
         Reached from =
                 new Reached(last.point().with(multipliers.penalties()), last.measure(), multipliers, state, null);
         // The error is the gradient beside the larger of its two parts. Far from the optimum that part is itself about
@@ -224,7 +218,7 @@ public final class Descent implements Stepping {
                 ReducedMeasure.of(problem, after, state.sizes(), options.tolerance(), idle, from.measure());
         double forcing = Forcing.next(
                 Math.min(Progress.LOOSEST_FORCING, state.forcing()),
-                metric.freeNorm(after.control(), after.gradient())
+                after.metric(sizes(from)).freeNorm(after.control(), after.gradient())
                         / metric.freeNorm(before.control(), before.gradient()),
                 step.scaled(found.length()).reduction(),
                 0);
@@ -271,8 +265,7 @@ public final class Descent implements Stepping {
     /** No step descends. Rounding may be the cause, and if the multipliers are all that is wrong, changing them is the step. */
     private Report stuck(Reached from) {
         work.takeSafeguards();
-        AugmentedLagrangianPoint same = AugmentedLagrangianPoint.at(
-                from.point().point(), from.point().penalties(), from.point().normals());
+        AugmentedLagrangianPoint same = AugmentedLagrangianPoint.at(problem.controlSpace(), from.point().point(), from.point().penalties(), from.point().normals());
         ReducedMeasure measure =
                 ReducedMeasure.of(problem, same, from.state().sizes(), options.tolerance(), true, from.measure());
         OptimalityError error = measure.error();
@@ -308,7 +301,7 @@ public final class Descent implements Stepping {
         counted = problem.innerIterations();
         problem.takeSafeguards().forEach(work::note);
         return new Report(
-                error.row(at.point().point().objective(), length, iterations, work),
+                error.row(at.point().objective(), length, iterations, work),
                 at.state().into(at.multipliers().memory()),
                 error.value(),
                 stationary ? (escape == null ? Outcome.CONVERGED : null) : failure(at));
@@ -329,10 +322,11 @@ public final class Descent implements Stepping {
 
     /** In which each control counts by its present size. */
     private Metric metric(Reached at) {
-        ControlSpace space = problem.controlSpace();
-        return new Metric(
-                problem.comm(),
-                space.scaled(at.state().sizes().grownTo(space, at.point().control())));
+        return at.point().metric(sizes(at));
+    }
+
+    private double[] sizes(Reached at) {
+        return at.state().sizes().grownTo(problem.controlSpace(), at.point().control());
     }
 
     private Metric firstMetric(DescentState state) {

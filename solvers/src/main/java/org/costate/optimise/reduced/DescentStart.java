@@ -1,5 +1,8 @@
 package org.costate.optimise.reduced;
 
+import org.costate.team.Outcome;
+import org.costate.team.StepRecord;
+import org.costate.team.Stepping;
 import java.util.Arrays;
 import java.util.List;
 import org.costate.linalg.Vectors;
@@ -15,15 +18,26 @@ import org.costate.team.Worker;
 import org.jspecify.annotations.Nullable;
 
 /** The first point of a reduced method, with the sizes of its controls and the penalties of its constraints. */
-record DescentStart(AugmentedLagrangianPoint point, ControlSizes sizes, Multipliers multipliers) {
+public record DescentStart(AugmentedLagrangianPoint point, ControlSizes sizes, Multipliers multipliers) {
     /** What the search for one came to: a start, or else a clause that tells the user why there is none. */
-    record Attempt(@Nullable DescentStart start, String failure) {}
+    public record Attempt(@Nullable DescentStart start, String failure) {
+        /** How a method ends that has found no start at this step of the history. */
+        public Stepping.Report failed(int number, Memory memory) {
+            StepRecord none = new StepRecord(Double.NaN, Double.NaN, Double.NaN, Double.NaN, 0, 0, 0, "");
+            String where = number == 0 ? "At the first guess of the controls, " : "At step " + number + ", ";
+            return new Stepping.Report(
+                    number == 0 ? none : null,
+                    memory,
+                    Double.NaN,
+                    Outcome.stopped(where + failure + ". Try other `initial` values or [continuation]."));
+        }
+    }
 
     /**
      * Collective: at the worker's iterate, or a little off it if a derivative does not exist there. After a full-space method, that means its last feasible controls. If its states are too far from theirs, the
      * case's own first guess serves as the guess.
      */
-    static Attempt find(Worker worker, ReducedProblem problem, Memory memory, SolverWork work) {
+    public static Attempt find(Worker worker, ReducedProblem problem, Memory memory, SolverWork work) {
         Iterate guess = worker.iterate();
         ControlSpace space = problem.controlSpace();
         double[] control = space.project(LastFeasible.from(guess).control());
@@ -66,8 +80,8 @@ record DescentStart(AugmentedLagrangianPoint point, ControlSizes sizes, Multipli
         Multipliers multipliers =
                 Multipliers.recall(memory, metric, problem.constraints(), point, normals, near.constraintMultipliers());
         AugmentedLagrangianPoint first = normals.isEmpty()
-                ? new AugmentedLagrangianPoint(point, List.of(), normals, none, plain)
-                : AugmentedLagrangianPoint.at(point, multipliers.penalties(), normals);
+                ? new AugmentedLagrangianPoint(space, point, List.of(), normals, none, plain)
+                : AugmentedLagrangianPoint.at(space, point, multipliers.penalties(), normals);
         return Double.isFinite(first.merit() + metric.dualNorm(first.gradient()))
                 ? new Attempt(new DescentStart(first, sizes, multipliers), "")
                 : new Attempt(null, "a constraint or its gradient is not finite");

@@ -84,7 +84,7 @@ record ProjectedLineSearch(
         Found best = first;
         for (int extensions = 0; extensions < MOST_EXTENSIONS; extensions++) {
             double[] move = Vectors.plus(best.point().control(), -1, from.control());
-            if (metric.dot(best.point().gradient(), move) >= STEEP * metric.dot(from.gradient(), move)) {
+            if (metric.dot(best.point().gradientFrom(from), move) >= STEEP * metric.dot(from.gradient(), move)) {
                 break;
             }
             Trial trial = attempt(4 * best.length());
@@ -94,7 +94,7 @@ record ProjectedLineSearch(
                     || !(from.merit() + trial.change() < best.point().merit())) {
                 break;
             }
-            AugmentedLagrangianPoint next = AugmentedLagrangianPoint.at(reached, from.penalties());
+            AugmentedLagrangianPoint next = AugmentedLagrangianPoint.at(from.space(), reached, from.penalties());
             if (!Double.isFinite(metric.dualNorm(next.gradient()))) {
                 break;
             }
@@ -116,7 +116,7 @@ record ProjectedLineSearch(
                         ? solved
                         : null;
         double change =
-                point == null ? Double.NaN : AugmentedLagrangianPoint.merit(point, from.penalties()) - from.merit();
+                point == null ? Double.NaN : from.merit(point) - from.merit();
         return new Trial(length, point, move, linear, predicted, change);
     }
 
@@ -126,7 +126,7 @@ record ProjectedLineSearch(
      */
     private boolean leapsOntoBounds(Trial trial, Found found) {
         double[] moves = metric.space().fields().largest(trial.move());
-        double slope = metric.dot(found.point().gradient(), trial.move());
+        double slope = metric.dot(found.point().gradientFrom(from), trial.move());
         double slopeError = (slope - (2 * trial.predicted() - trial.linear())) / trial.linear();
         return Math.max(Math.abs(found.agreement() - 1), Math.abs(slopeError)) > LEAP
                 && IntStream.range(0, moves.length).anyMatch(f -> moves[f] > LEAP * sizes[f])
@@ -147,8 +147,8 @@ record ProjectedLineSearch(
         if (reached == null || !(drowned || trial.change() <= FAIR * trial.predicted())) {
             return Optional.empty();
         }
-        AugmentedLagrangianPoint point = AugmentedLagrangianPoint.at(reached, from.penalties());
-        double slope = metric.dot(point.gradient(), trial.move());
+        AugmentedLagrangianPoint point = AugmentedLagrangianPoint.at(from.space(), reached, from.penalties());
+        double slope = metric.dot(point.gradientFrom(from), trial.move());
         double agreement = (drowned ? (trial.linear() + slope) / 2 : trial.change()) / trial.predicted();
         return Double.isFinite(slope) && agreement >= FAIR
                 ? Optional.of(new Found(point, trial.length(), agreement, drowned, unsolvable))

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  *     gradient has fallen far
  * @param gradientAtSensitivity the norm of the gradient when that was found
  */
-record ReducedMeasure(
+public record ReducedMeasure(
         Stationarity stationarity, OptimalityError error, double[] sensitivity, double gradientAtSensitivity) {
     private static final double FALL = 1e-3;
 
@@ -38,11 +38,22 @@ record ReducedMeasure(
             double tolerance,
             boolean idle,
             @Nullable ReducedMeasure last) {
-        ControlSpace space = problem.controlSpace();
+        return of(problem, at, new double[at.control().length], sizes, tolerance, idle, last);
+    }
+
+    /**
+     * Collective.
+     *
+     * @param force a part of the gradient that cancels against the rest, and that the adjoint does not tell apart
+     */
+    public static ReducedMeasure of(ReducedProblem problem, AugmentedLagrangianPoint at, double[] force, ControlSizes sizes, double tolerance, boolean idle, @Nullable ReducedMeasure last) {
         ReducedPoint point = at.point();
         Adjoint adjoint = at.adjoint();
+        double[] slopes = problem.controlSpace().l1().slopes(at.control(), adjoint.gradient());
+        double[] gradient = Vectors.plus(adjoint.gradient(), 1, slopes);
+        ControlSpace space = problem.controlSpace().orthant(holding(slopes,  adjoint.gradient()));
         double norm =
-                new Metric(problem.comm(), space.scaled(sizes.first())).freeNorm(at.control(), adjoint.gradient());
+                new Metric(problem.comm(), space.scaled(sizes.first())).freeNorm(at.control(), gradient);
         ReducedMeasure kept = last != null && norm > FALL * last.gradientAtSensitivity() ? last : null;
         double[] sensitivity = kept != null
                 ? kept.sensitivity()
@@ -52,8 +63,7 @@ record ReducedMeasure(
                 space,
                 at.control(),
                 sizes.present(space, at.control()),
-                adjoint.gradient(),
-                adjoint.directGradient(),
+                gradient, Vectors.plus(adjoint.directGradient(), 1, slopes),
                 adjoint.grossGradient(),
                 sensitivity,
                 IntStream.range(0, at.normals().size())
@@ -62,18 +72,24 @@ record ReducedMeasure(
                                 at.value(k),
                                 at.multipliers()[k],
                                 at.normals().get(k),
-                                point.constraintTerms(k)))
-                        .toList());
+                                point.constraintTerms(k))).toList()).withTerm(force);
         OptimalityError error = new OptimalityError(
                 Math.max(point.stateResidual(), stationarity.violation()),
                 adjoint.residual(),
-                Math.max(stationarity.controlError(adjoint.gradient()), stationarity.complementarity()),
+                Math.max(stationarity.controlError(gradient), stationarity.complementarity()),
                 Math.max(point.stateResidual(), adjoint.residual()) <= Math.max(tolerance, MERIT_NOISE)
                         && stationarity.withinNoise(
                                 Math.max(point.accuracy(), idle ? UNSEEN_NOISE : 0),
                                 adjoint.multiplierAccuracy(),
                                 tolerance));
         return new ReducedMeasure(stationarity, error, sensitivity, kept != null ? kept.gradientAtSensitivity() : norm);
+    }
+
+    /** A kink does not hold a control that the gradient would carry on beyond it, however near to it that control is. */
+    private static double[] holding(double[] slopes, double[] smooth) {
+        double[] holding = slopes.clone();
+        Arrays.setAll(holding, i -> slopes[i] != 0 && smooth[i] / slopes[i] > 1 ? 0 : slopes[i]);
+        return holding;
     }
 
     /**
@@ -84,9 +100,7 @@ record ReducedMeasure(
     double meritRounding(AugmentedLagrangianPoint at, Metric metric, boolean negligible) {
         double[] direct = stationarity.direct();
         double terms = metric.dualNorm(direct) + metric.dualNorm(Vectors.plus(stationarity.gradient(), -1, direct));
-        double noise = 10
-                * Math.max(
-                        negligible ? UNSEEN_NOISE : Rounding.LEVEL, at.point().accuracy());
+        double noise = 10 * Math.max(negligible ? UNSEEN_NOISE : Rounding.LEVEL, at.point().accuracy());
         double curvature = metric.dualNorm(sensitivity);
         return Math.max(MERIT_NOISE, noise) * (Math.abs(at.merit()) + terms)
                 + noise * (Math.sqrt(Math.abs(at.point().objective()) * curvature) + noise * curvature);

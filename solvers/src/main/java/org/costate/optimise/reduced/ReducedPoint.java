@@ -1,5 +1,7 @@
 package org.costate.optimise.reduced;
 
+import org.costate.problem.Linearisation;
+import java.util.Optional;
 import org.costate.linalg.LinearOperator;
 import org.costate.problem.Regularisation;
 
@@ -41,6 +43,21 @@ public non-sealed interface ReducedPoint extends Evaluation {
 
     /** Solves the adjoint equations of f + μᵀg. */
     Adjoint adjoint(double[] constraintMultipliers);
+
+    /** The same, for an objective whose pointwise terms have changed since this point was made. */
+    default Adjoint adjointAfresh(double[] constraintMultipliers) {
+        return adjoint(constraintMultipliers);
+    }
+
+    /** The change of steady states along one of the controls. A problem in time finds it level by level, and has none here. */
+    default double[] stateChange(double[] controlChange) {
+        return new double[0];
+    }
+
+    /** The point in the full space, if the problem is a steady one. */
+    default Optional<Linearisation> linearisation() {
+        return Optional.empty();
+    }
 
     /** dg/dd, by an adjoint solve of its own. */
     double[] constraintGradient(int constraint);

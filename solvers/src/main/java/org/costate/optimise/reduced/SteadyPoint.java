@@ -1,5 +1,6 @@
 package org.costate.optimise.reduced;
 
+import java.util.Optional;
 import java.util.Map;
 import java.util.Optional;
 import org.costate.linalg.LinearOperator;
@@ -95,6 +96,22 @@ record SteadyPoint(Problem problem, Linearisation at, SolvedStates states, doubl
                 multiplier.errors().residual(),
                 multiplier.errors().accuracy(),
                 iterate);
+    }
+
+    @Override
+    public Adjoint adjointAfresh(double[] constraintMultipliers) {
+        return new SteadyPoint(problem, problem.at(at.state(), at.control()), stateResidual, accuracy, jacobian, guess, adjointTolerance)
+                .adjoint(constraintMultipliers);
+    }
+
+    @Override
+    public double[] stateChange(double[] controlChange) {
+        return jacobian.within(adjointTolerance).times(at.controlJacobian().times(Vectors.scaled(-1, controlChange)));
+    }
+
+    @Override
+    public Optional<Linearisation> linearisation() {
+        return Optional.of(at);
     }
 
     @Override
