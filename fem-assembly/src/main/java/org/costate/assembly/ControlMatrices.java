@@ -1,6 +1,5 @@
 package org.costate.assembly;
 
-import org.costate.problem.L1Cost;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -12,6 +11,7 @@ import org.costate.model.Model;
 import org.costate.precond.multilevel.PositiveInverse;
 import org.costate.precond.multilevel.Structure;
 import org.costate.problem.ControlSpace;
+import org.costate.problem.L1Cost;
 import org.costate.problem.Regularisation;
 import org.costate.space.Numbering;
 import org.costate.space.Space;
@@ -44,7 +44,10 @@ public final class ControlMatrices {
                 unknowns.controls()
                         .fields(controls.stream().map(Model.Control::field).toList()),
                 LinearOperator.symmetric(diagonal.length, (x, y) -> mass.get().apply(x, y)),
-                diagonal, lower, upper, space.model().source().time() == null ? new L1Weights(domains, unknowns).steady() : L1Cost.NONE);
+                diagonal,
+                lower,
+                upper,
+                space.model().source().time() == null ? new L1Weights(domains, unknowns).steady() : L1Cost.NONE);
         structure = Structures.of(
                 space,
                 unknowns.controls(),

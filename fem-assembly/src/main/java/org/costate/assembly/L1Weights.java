@@ -1,19 +1,19 @@
 package org.costate.assembly;
 
-import java.util.function.Supplier;
-import org.costate.problem.L1Cost;
-import org.costate.form.Scalar;
 import java.util.List;
-import org.costate.model.L1Term;
 import java.util.Objects;
 import java.util.function.DoubleFunction;
-import org.costate.space.Space;
-import org.costate.model.Model;
-import java.util.stream.IntStream;
 import java.util.function.Predicate;
-import org.costate.form.Slot;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.costate.constraint.Unknowns;
 import org.costate.form.Form;
+import org.costate.form.Scalar;
+import org.costate.form.Slot;
+import org.costate.model.L1Term;
+import org.costate.model.Model;
+import org.costate.problem.L1Cost;
+import org.costate.space.Space;
 
 /** The L1 costs of a model at its control unknowns in space. Every method is collective. */
 public record L1Weights(Domains domains, Unknowns unknowns) {
@@ -26,7 +26,8 @@ public record L1Weights(Domains domains, Unknowns unknowns) {
     /** The weights of some terms at any time. */
     public DoubleFunction<double[]> of(Predicate<L1Term> wanted) {
         Space space = unknowns.space();
-        Form form = space.model().l1().stream().filter(wanted).map(L1Term::weight).reduce(Form.ZERO, Form::plus);
+        Form form =
+                space.model().l1().stream().filter(wanted).map(L1Term::weight).reduce(Form.ZERO, Form::plus);
         VectorAssembler assembler = new VectorAssembler(domains, form, Slot::isStateOrControl);
         DoubleFunction<double[]> weights = time -> {
             double[][] sums = space.zeros();
@@ -58,10 +59,14 @@ public record L1Weights(Domains domains, Unknowns unknowns) {
             return L1Cost.NONE;
         }
         L1Cost cost = new L1Cost(true, weights.get(), centres.get());
-        if (unknowns.space().comm().any(IntStream.range(0, cost.weights().length).anyMatch(i -> !(cost.weights()[i] >= 0) || !Double.isFinite(cost.centres()[i])))) {
+        if (unknowns.space()
+                .comm()
+                .any(IntStream.range(0, cost.weights().length)
+                        .anyMatch(i -> !(cost.weights()[i] >= 0) || !Double.isFinite(cost.centres()[i])))) {
             throw Objects.requireNonNull(model.source().objective())
-                    .error("the weight of an L1 cost is negative or no number at some nodes. For a quadratic control with"
-                            + " coarsen, the coarse functions can cause this: use P1");
+                    .error(
+                            "the weight of an L1 cost is negative or no number at some nodes. For a quadratic control with"
+                                    + " coarsen, the coarse functions can cause this: use P1");
         }
         return cost;
     }

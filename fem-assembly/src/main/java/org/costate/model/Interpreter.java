@@ -84,7 +84,11 @@ final class Interpreter {
         source = split == null ? source : split.apply(expressions);
         Source objective = source.objective();
         List<PointwiseConstraint> pointwise = pointwise();
-        L1Split l1 = new L1Split(Objects.requireNonNullElse(objective, source.equations()), controls, scope::isControlInTime, source.shape() != null);
+        L1Split l1 = new L1Split(
+                Objects.requireNonNullElse(objective, source.equations()),
+                controls,
+                scope::isControlInTime,
+                source.shape() != null);
         return new Model(
                 source,
                 dimension,
@@ -98,8 +102,13 @@ final class Interpreter {
                         .toList(),
                 source.periodic().stream().map(tables::periodic).toList(),
                 withPenalties(
-                        objective == null ? Formula.ZERO : l1.smoothPart(expressions.functional(objective, "the objective")), pointwise),
-                source.scalarConstraints().stream().map(this::constraint).toList(), pointwise, l1.terms(),
+                        objective == null
+                                ? Formula.ZERO
+                                : l1.smoothPart(expressions.functional(objective, "the objective")),
+                        pointwise),
+                source.scalarConstraints().stream().map(this::constraint).toList(),
+                pointwise,
+                l1.terms(),
                 source.observations().stream().map(this::observations).toList(),
                 source.outputs().stream().map(this::output).toList(),
                 allMentions(),

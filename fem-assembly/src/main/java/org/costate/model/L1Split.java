@@ -1,21 +1,21 @@
 package org.costate.model;
 
-import org.costate.form.Form;
-import org.costate.form.Scalar;
-import java.util.List;
 import java.util.ArrayList;
-import org.costate.form.Degrees;
-import org.costate.form.Formula;
-import org.costate.form.Reduction;
-import org.costate.form.Integral;
-import org.costate.form.Measure;
-import org.costate.form.Source;
-import org.costate.form.Op;
+import java.util.List;
 import java.util.function.Predicate;
+import org.costate.form.Degrees;
 import org.costate.form.ExpressionGraph;
 import org.costate.form.Field;
+import org.costate.form.Form;
+import org.costate.form.Formula;
+import org.costate.form.Integral;
+import org.costate.form.Measure;
+import org.costate.form.Op;
 import org.costate.form.Partial;
+import org.costate.form.Reduction;
+import org.costate.form.Scalar;
 import org.costate.form.Slot;
+import org.costate.form.Source;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,18 +54,25 @@ final class L1Split {
         List<Integral> integrals = new ArrayList<>();
         for (Integral integral : formula.integrals()) {
             Scalar slope = slopes.get(integrals.size());
-            boolean nodal = integral.measure().is(Measure.Kind.CELLS) || integral.measure().is(Measure.Kind.BOUNDARY);
+            boolean nodal = integral.measure().is(Measure.Kind.CELLS)
+                    || integral.measure().is(Measure.Kind.BOUNDARY);
             boolean throughout = overTime || integral.timing() == Integral.Timing.THROUGHOUT;
-            integrals.add(slope.isConstant() && nodal
-                    ? integral.with(without(integral.integrand(), integral.measure(), factor * slope.constant(), throughout))
-                    : integral);
+            integrals.add(
+                    slope.isConstant() && nodal
+                            ? integral.with(without(
+                                    integral.integrand(), integral.measure(), factor * slope.constant(), throughout))
+                            : integral);
         }
         List<Reduction> reductions = new ArrayList<>();
         for (Reduction reduction : formula.reductions()) {
             Scalar slope = slopes.get(integrals.size() + reductions.size());
-            reductions.add(slope.isConstant()
-                    ? reduction.with(smoothPart(reduction.of(), factor * slope.constant(), reduction.kind() == Reduction.Kind.OVER_TIME))
-                    : reduction);
+            reductions.add(
+                    slope.isConstant()
+                            ? reduction.with(smoothPart(
+                                    reduction.of(),
+                                    factor * slope.constant(),
+                                    reduction.kind() == Reduction.Kind.OVER_TIME))
+                            : reduction);
         }
         return new Formula(integrals, reductions, without(formula.result(), null, factor, overTime));
     }
@@ -74,19 +81,26 @@ final class L1Split {
         Scalar rest = sum;
         for (Scalar node : new ExpressionGraph(List.of(sum)).nodes()) {
             List<Partial> inner = node.op() == Op.ABS ? node.operands().get(0).gradient(L1Split::isUnknown) : List.of();
-            if (inner.size() != 1 || !isPlainControl(inner.get(0).slot()) || inner.get(0).value().dependsOn(L1Split::isUnknown)) {
+            if (inner.size() != 1
+                    || !isPlainControl(inner.get(0).slot())
+                    || inner.get(0).value().dependsOn(L1Split::isUnknown)) {
                 continue;
             }
             Slot control = inner.get(0).slot();
             Scalar argument = node.operands().get(0);
             Scalar marked = rest.replace(node, Scalar.of(MARK));
-            Scalar weight = marked.derivative(MARK).times(Scalar.apply(Op.ABS, inner.get(0).value())).times(factor);
-            Scalar centre = Degrees.without(argument, control::equals).negated().over(inner.get(0).value());
+            Scalar weight = marked.derivative(MARK)
+                    .times(Scalar.apply(Op.ABS, inner.get(0).value()))
+                    .times(factor);
+            Scalar centre = Degrees.without(argument, control::equals)
+                    .negated()
+                    .over(inner.get(0).value());
             if (Degrees.isAffine(argument, control::equals)
                     && Degrees.isAffine(marked, MARK::equals)
                     && isWeight(weight)
                     && isCentre(control, centre)) {
-                terms.add(new L1Term(control, centre, form(weight.times(Scalar.of(control)), measure, control), overTime));
+                terms.add(new L1Term(
+                        control, centre, form(weight.times(Scalar.of(control)), measure, control), overTime));
                 rest = marked.replace(Scalar.of(MARK), Scalar.ZERO);
             }
         }
@@ -99,7 +113,8 @@ final class L1Split {
             return new Form(List.of(), linear);
         }
         if (moving) {
-            throw text.error("the L1 cost of \"" + field.name() + "\" cannot stand under a measure that [shape] moves. If that control"
+            throw text.error("the L1 cost of \"" + field.name()
+                    + "\" cannot stand under a measure that [shape] moves. If that control"
                     + " is never negative, leave out abs. Otherwise make it the difference of two such controls");
         }
         Measure nodal = field.isReal() ? measure : measure.atNodesOf(field.element());
@@ -110,8 +125,12 @@ final class L1Split {
     private boolean isCentre(Slot control, Scalar centre) {
         boolean real = controls.get(control.index()).isReal();
         return centre.slots().stream()
-                        .allMatch(slot -> slot.is(Slot.Kind.TIME) ? inTime.test(control) : !real && Expressions.isKnownAtNodes(slot))
-                && terms.stream().allMatch(term -> !term.control().equals(control) || term.centre().equals(centre));
+                        .allMatch(slot -> slot.is(Slot.Kind.TIME)
+                                ? inTime.test(control)
+                                : !real && Expressions.isKnownAtNodes(slot))
+                && terms.stream()
+                        .allMatch(term ->
+                                !term.control().equals(control) || term.centre().equals(centre));
     }
 
     private static boolean isWeight(Scalar weight) {

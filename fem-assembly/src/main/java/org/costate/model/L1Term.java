@@ -1,7 +1,7 @@
 package org.costate.model;
 
-import org.costate.form.Scalar;
 import org.costate.form.Form;
+import org.costate.form.Scalar;
 import org.costate.form.Slot;
 
 /**

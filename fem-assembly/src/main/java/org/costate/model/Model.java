@@ -47,7 +47,8 @@ public record Model(
         List<Periodic> periodic,
         Formula objective,
         List<Constraint> constraints,
-        List<PointwiseConstraint> pointwise, List<L1Term> l1,
+        List<PointwiseConstraint> pointwise,
+        List<L1Term> l1,
         List<Observations> observations,
         List<Output> outputs,
         List<Mention> mentions,
@@ -164,7 +165,10 @@ public record Model(
                 dirichlet,
                 periodic,
                 objective,
-                constraints, pointwise, l1, observations,
+                constraints,
+                pointwise,
+                l1,
+                observations,
                 outputs,
                 mentions,
                 shape);
@@ -248,7 +252,7 @@ public record Model(
                 (integrals, text) -> integrals.forEach(integral -> all.add(new Written(integral, text)));
         add.accept(equations.integrals(), source.equations());
         pointwise.forEach(constraint -> add.accept(constraint.integrals(), constraint.text()));
- l1.forEach(term -> add.accept(term.weight().integrals(), Objects.requireNonNull(source.objective())));
+        l1.forEach(term -> add.accept(term.weight().integrals(), Objects.requireNonNull(source.objective())));
         add.accept(objective.allIntegrals(), Objects.requireNonNullElse(source.objective(), source.equations()));
         for (int k = 0; k < constraints.size(); k++) {
             add.accept(
@@ -269,7 +273,12 @@ public record Model(
             case STATE, TEST, STATE_STEP, TEST_STEP -> states.get(slot.index()).field();
             case CONTROL, CONTROL_STEP -> controls.get(slot.index()).field();
             case GIVEN -> given.get(slot.index());
-            case PENALTY -> pointwise.get(PointwiseConstraint.number(slot.index())).field(PointwiseConstraint.Coefficient.values()[slot.index() % PointwiseConstraint.COEFFICIENTS]);
+            case PENALTY ->
+                pointwise
+                        .get(PointwiseConstraint.number(slot.index()))
+                        .field(
+                                PointwiseConstraint.Coefficient.values()[
+                                        slot.index() % PointwiseConstraint.COEFFICIENTS]);
             case INSIDE -> new Field("inside", slot.kind(), slot.index(), new PiecewiseConstant(), false, 1);
             default -> new Field("", slot.kind(), slot.index(), Real.ELEMENT, false, 1);
         };

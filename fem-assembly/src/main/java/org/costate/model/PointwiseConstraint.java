@@ -74,9 +74,13 @@ public record PointwiseConstraint(
         Scalar s = scalar(Coefficient.SHIFT);
         Scalar squares = squared(above, s).plus(squared(below, s.negated())).minus(s.times(s));
         Scalar slope = scalar(Coefficient.SLOPE);
-        Scalar linear = positive(slope).times(excess(above)).plus(positive(slope.negated()).times(excess(below)));
+        Scalar linear = positive(slope)
+                .times(excess(above))
+                .plus(positive(slope.negated()).times(excess(below)));
         Scalar moved = (above == null ? excess(below).negated() : excess(above)).minus(scalar(Coefficient.ORIGIN));
-        Scalar quadratic = scalar(Coefficient.WEIGHT).times(squares).plus(scalar(Coefficient.CURVATURE).times(moved.times(moved)));
+        Scalar quadratic = scalar(Coefficient.WEIGHT)
+                .times(squares)
+                .plus(scalar(Coefficient.CURVATURE).times(moved.times(moved)));
         return value.with(linear.plus(quadratic.times(0.5)));
     }
 

@@ -41,7 +41,8 @@ record PointwiseTable(
         ExpressionGraph all = new ExpressionGraph(List.of(value, lower, upper));
         Measure measure = measure(groups, all.slots());
         FiniteElement element = element(all, measure.onFacets());
-        Field shift = new Field(table.name().text(), Slot.Kind.PENALTY, PointwiseConstraint.COEFFICIENTS * index, element, false, 1);
+        Field shift = new Field(
+                table.name().text(), Slot.Kind.PENALTY, PointwiseConstraint.COEFFICIENTS * index, element, false, 1);
         Integral.Timing timing = expressions.time() == null ? Integral.Timing.ONCE : Integral.Timing.LEVELS;
         Function<Scalar, Integral> integral =
                 quantity -> new Integral(measure.atNodesOf(element), timing, quantity.times(Scalar.of(shift.slot(0))));

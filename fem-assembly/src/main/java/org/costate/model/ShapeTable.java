@@ -58,7 +58,8 @@ record ShapeTable(CaseDefinition.Shape table, Scope scope, Model written) {
                         .map(c -> new Model.Constraint(c.name(), formula.apply(c.value()), c.lower(), c.upper()))
                         .toList(),
                 written.pointwise().stream().map(c -> c.map(pull)).toList(),
-                written.l1(), written.observations().stream()
+                written.l1(),
+                written.observations().stream()
                         .map(o -> o.with(scope.pulledBack(written.source().equations(), pullback, o.predicted())))
                         .toList(),
                 written.outputs().stream()

@@ -43,7 +43,8 @@ final class Soundness {
         if (objective != null
                 && !model.objective().scalars().stream().allMatch(Scalar::isZero)
                 && !model.objective().dependsOn(Slot::isStateOrControl)
-                && model.l1().isEmpty() && model.observations().isEmpty()
+                && model.l1().isEmpty()
+                && model.observations().isEmpty()
                 && model.constraints().isEmpty()) {
             throw objective.error("the objective depends on no state or control");
         }
@@ -105,7 +106,10 @@ final class Soundness {
                 .get(field.index())
                 .name()
                 .error("the control \"" + field.name() + "\" affects "
-                        + (model.objective().dependsOn(field::owns) || model.l1().stream().anyMatch(term -> field.owns(term.control())) ? "nothing but its own cost" : "nothing")
+                        + (model.objective().dependsOn(field::owns)
+                                        || model.l1().stream().anyMatch(term -> field.owns(term.control()))
+                                ? "nothing but its own cost"
+                                : "nothing")
                         + ": use it in the weak form, in a Dirichlet value or as a start, or remove it");
     }
 

@@ -1,15 +1,14 @@
 package org.costate.pointwise;
 
-import java.util.Map;
-import org.costate.problem.PointValues;
-import java.util.function.DoubleFunction;
-import org.costate.assembly.Lazy;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.costate.assembly.Domains;
+import org.costate.assembly.Lazy;
 import org.costate.assembly.VectorAssembler;
 import org.costate.constraint.Unknowns;
 import org.costate.form.Field;
@@ -21,6 +20,7 @@ import org.costate.form.Slot;
 import org.costate.linalg.Vectors;
 import org.costate.model.PointwiseConstraint;
 import org.costate.model.PointwiseConstraint.Coefficient;
+import org.costate.problem.PointValues;
 import org.costate.problem.PointwiseConstraints;
 import org.costate.problem.PointwisePenalty;
 import org.costate.space.NodalValues;
@@ -42,9 +42,9 @@ final class ConstraintPoints {
     private final Function<NodalValues, double[]> value;
     private final Function<NodalValues, double[]> above;
     private final Function<NodalValues, double[]> below;
- private final Lazy<Function<NodalValues, double[]>> aboveChange;
- private final Lazy<Function<NodalValues, double[]>> belowChange;
- private final double[] zeros;
+    private final Lazy<Function<NodalValues, double[]>> aboveChange;
+    private final Lazy<Function<NodalValues, double[]>> belowChange;
+    private final double[] zeros;
 
     /** A state without a time derivative has no value of its own at the start. */
     private final boolean hasStart;
@@ -60,9 +60,9 @@ final class ConstraintPoints {
         value = values(constraint.value());
         above = values(constraint.above());
         below = values(constraint.below());
- aboveChange = changes(constraint.above());
- belowChange = changes(constraint.below());
- zeros = space.zeros(field());
+        aboveChange = changes(constraint.above());
+        belowChange = changes(constraint.below());
+        zeros = space.zeros(field());
         hasStart = levels.steps() == 0
                 || constraint.unknowns().stream()
                         .allMatch(slot ->
@@ -83,16 +83,19 @@ final class ConstraintPoints {
 
     PointwiseConstraints.Level at(int level, NodalValues known) {
         return new PointwiseConstraints.Level(
-                level, measures(level), free(level),
-                value.apply(known),
-                above.apply(known),
-                below.apply(known));
+                level, measures(level), free(level), value.apply(known), above.apply(known), below.apply(known));
     }
 
     /** With steps among the values. The level's own values are those of the changes above the upper limit. */
     PointwiseConstraints.Level changeAt(int level, NodalValues along) {
         double[] upwards = aboveChange.get().apply(along);
-        return new PointwiseConstraints.Level(level, measures(level), free(level), upwards, upwards, belowChange.get().apply(along));
+        return new PointwiseConstraints.Level(
+                level,
+                measures(level),
+                free(level),
+                upwards,
+                upwards,
+                belowChange.get().apply(along));
     }
 
     void penalise(PointwisePenalty penalty) {
@@ -121,7 +124,10 @@ final class ConstraintPoints {
     }
 
     private DoubleFunction<double[]> inTime(PointValues values, double factor) {
-        double[] used = space.comm().max(IntStream.rangeClosed(0, levels.steps()).mapToDouble(level -> values.isZero(level) ? 0 : 1).toArray());
+        double[] used = space.comm()
+                .max(IntStream.rangeClosed(0, levels.steps())
+                        .mapToDouble(level -> values.isZero(level) ? 0 : 1)
+                        .toArray());
         double[][] nodal = new double[used.length][];
         Arrays.setAll(nodal, level -> used[level] == 0 ? zeros : nodal(i -> factor * values.at(level, i)));
         return time -> nodal[level(time)];
@@ -136,7 +142,8 @@ final class ConstraintPoints {
     }
 
     private Lazy<Function<NodalValues, double[]>> changes(@Nullable Integral quantity) {
-        return new Lazy<>(() -> values(quantity == null ? null : quantity.with(quantity.integrand().variation(Slot::isStateOrControl))));
+        return new Lazy<>(() -> values(
+                quantity == null ? null : quantity.with(quantity.integrand().variation(Slot::isStateOrControl))));
     }
 
     /** The nodal array with a value for each owned point. */

@@ -1,10 +1,10 @@
 package org.costate.pointwise;
 
-import java.util.stream.IntStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.costate.assembly.Domains;
 import org.costate.constraint.NodalIterates;
 import org.costate.constraint.Unknowns;
@@ -66,7 +66,9 @@ public final class PointwiseTerms implements PointwiseConstraints {
 
     @Override
     public Runnable quadratic(List<PointwiseConstraints.Quadratic> terms) {
-        List<Runnable> each = IntStream.range(0, points.size()).mapToObj(k -> points.get(k).quadratic(terms.get(k))).toList();
+        List<Runnable> each = IntStream.range(0, points.size())
+                .mapToObj(k -> points.get(k).quadratic(terms.get(k)))
+                .toList();
         return () -> each.forEach(Runnable::run);
     }
 

@@ -1,6 +1,5 @@
 package org.costate.pointwise;
 
-import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
 import org.costate.problem.Iterate;
 import org.costate.space.NodalValues;

@@ -241,7 +241,8 @@ public final class Space {
                 Support.of(mesh, measure.groups(), !measure.onFacets()),
                 measure.groups().isEmpty()));
         double[] zeros = zeros(constraint.shift());
-        Stream.of(PointwiseConstraint.Coefficient.values()).forEach(coefficient -> setPenalty(constraint.field(coefficient), time -> zeros));
+        Stream.of(PointwiseConstraint.Coefficient.values())
+                .forEach(coefficient -> setPenalty(constraint.field(coefficient), time -> zeros));
     }
 
     /** Without periodicity. */
@@ -259,7 +260,9 @@ public final class Space {
     }
 
     private Placed placed(Field field) {
-        return field.kind() == Slot.Kind.PENALTY ? constraintPoints.get(PointwiseConstraint.number(field.index())) : placed.get(index(field));
+        return field.kind() == Slot.Kind.PENALTY
+                ? constraintPoints.get(PointwiseConstraint.number(field.index()))
+                : placed.get(index(field));
     }
 
     private static boolean isPlaced(Field field) {

@@ -13,7 +13,6 @@ import org.costate.functional.Readings;
 import org.costate.model.Model;
 import org.costate.part.Part;
 import org.costate.pointwise.PointwiseTerms;
-import org.costate.pointwise.TimeLevels;
 import org.costate.problem.Problem;
 import org.costate.space.Space;
 import org.costate.team.Settings;
@@ -36,10 +35,7 @@ public record SteadyDiscretisation(
         Border border = new Border(space.comm(), plain.modes, plain.start().state().length);
         Problem problem = plain.modes.isEmpty() ? plain : new BorderedProblem(plain, border);
         int constraints = problem.constraints().size();
-        PointwiseTerms pointwise = new PointwiseTerms(
-                domains,
-                unknowns,
-                new SteadyLevel(plain, border));
+        PointwiseTerms pointwise = new PointwiseTerms(domains, unknowns, new SteadyLevel(plain, border));
         return new SteadyDiscretisation(
                 problem,
                 unknowns,

@@ -1,10 +1,10 @@
 package org.costate.steady;
 
-import org.costate.problem.Iterate;
-import org.costate.space.Space;
-import org.costate.pointwise.TimeLevels;
 import java.util.function.ObjIntConsumer;
+import org.costate.pointwise.TimeLevels;
+import org.costate.problem.Iterate;
 import org.costate.space.NodalValues;
+import org.costate.space.Space;
 
 /** The one level of a steady problem, as its pointwise constraints see it. */
 record SteadyLevel(SteadyProblem problem, Border border) implements TimeLevels {

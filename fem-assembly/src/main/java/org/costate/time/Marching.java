@@ -60,7 +60,15 @@ public final class Marching implements Method {
         worker.accept(
                 new Iterate(point.state(), old.control(), old.multiplier(), old.constraintMultipliers(), Map.of()));
         return new Report(
-                new StepRecord(point.objective() + problem.controlSpace().l1Cost(old.control()), point.stateResidual(), 0, 0, 0, problem.innerIterations(), 0, acted),
+                new StepRecord(
+                        point.objective() + problem.controlSpace().l1Cost(old.control()),
+                        point.stateResidual(),
+                        0,
+                        0,
+                        0,
+                        problem.innerIterations(),
+                        0,
+                        acted),
                 point.stateResidual() <= tolerance
                         ? Outcome.CONVERGED
                         : Outcome.stopped(

@@ -1,10 +1,10 @@
 package org.costate.time;
 
-import org.costate.time.step.StepFailure;
 import java.util.function.ObjIntConsumer;
 import org.costate.pointwise.TimeLevels;
 import org.costate.problem.Iterate;
 import org.costate.space.NodalValues;
+import org.costate.time.step.StepFailure;
 
 /** The levels of a problem in time, as its pointwise constraints see them. */
 record TrajectoryLevels(TransientProblem problem) implements TimeLevels {
@@ -35,7 +35,8 @@ record TrajectoryLevels(TransientProblem problem) implements TimeLevels {
     public void visitChanges(Iterate iterate, Iterate change, ObjIntConsumer<NodalValues> visitor) {
         try {
             problem.recall(iterate.control())
-                    .ifPresent(point -> problem.sweeps.tangent(point.outcome().trajectory(), change.control(), visitor));
+                    .ifPresent(
+                            point -> problem.sweeps.tangent(point.outcome().trajectory(), change.control(), visitor));
         } catch (StepFailure e) {
             // The levels that were not shown tell the caller.
         }

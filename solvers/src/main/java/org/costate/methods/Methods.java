@@ -31,7 +31,8 @@ public final class Methods {
                                     true),
                             false,
                             false)),
-            Map.entry(InteriorMethod.NAME, new Entry(handingOver(new InteriorMethod()), true, true)), Map.entry("newton-cg", new Entry(new ReducedMethod(Curvature.NEWTON), true, true)),
+            Map.entry(InteriorMethod.NAME, new Entry(handingOver(new InteriorMethod()), true, true)),
+            Map.entry("newton-cg", new Entry(new ReducedMethod(Curvature.NEWTON), true, true)),
             Map.entry("gauss-newton-cg", new Entry(new ReducedMethod(Curvature.GAUSS_NEWTON), true, true)),
             Map.entry("lbfgs", new Entry(new ReducedMethod(Curvature.SECANT), true, true)),
             Map.entry(Mma.NAME, new Entry(new Mma(), true, true)));

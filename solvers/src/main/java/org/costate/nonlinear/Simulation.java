@@ -60,7 +60,8 @@ public final class Simulation implements Stepping {
 
     private Report report(StateSolver.Advance advance, int number) {
         StepRecord step = new StepRecord(
-                solver.point().objective() + worker.problem().controlSpace().l1Cost(solver.point().control()),
+                solver.point().objective()
+                        + worker.problem().controlSpace().l1Cost(solver.point().control()),
                 solver.residual(),
                 0,
                 0,

@@ -88,13 +88,24 @@ public record Stationarity(
 
     /** The same, with one more part of the gradient among the terms. */
     public Stationarity withTerm(double[] force) {
-        return new Stationarity(space, control, sizes, gradient, direct, gross, sensitivity, limits, Vectors.larger(terms, norms(force)));
+        return new Stationarity(
+                space,
+                control,
+                sizes,
+                gradient,
+                direct,
+                gross,
+                sensitivity,
+                limits,
+                Vectors.larger(terms, norms(force)));
     }
 
     /** About how much the terms would change the objective if the controls changed by their own size. */
     public double objectiveScale() {
         double[] measures = space.fields().sums(space.massDiagonal());
-        return IntStream.range(0, terms.length).mapToDouble(f -> terms[f] * sizes[f] * Math.sqrt(measures[f])).sum();
+        return IntStream.range(0, terms.length)
+                .mapToDouble(f -> terms[f] * sizes[f] * Math.sqrt(measures[f]))
+                .sum();
     }
 
     /** The largest gradient of any control beside its terms, without what presses against a bound. */

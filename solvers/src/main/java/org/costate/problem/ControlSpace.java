@@ -13,7 +13,8 @@ import org.costate.linalg.Vectors;
  * @param lower negative infinity where there is no bound
  * @param upper positive infinity where there is no bound
  */
-public record ControlSpace(Fields fields, LinearOperator mass, double[] massDiagonal, double[] lower, double[] upper, L1Cost l1) {
+public record ControlSpace(
+        Fields fields, LinearOperator mass, double[] massDiagonal, double[] lower, double[] upper, L1Cost l1) {
     /** For so few controls, the whole reduced Hessian costs no more than one solve with it would for many. */
     public static final int FEW = 8;
 

@@ -1,7 +1,7 @@
 package org.costate.problem;
 
-import org.costate.linalg.Vectors;
 import org.costate.comm.Communicator;
+import org.costate.linalg.Vectors;
 
 /**
  * The cost Σ c |d - centre| of the controls. It is no part of a problem's objective, which is smooth: a method adds it. Between

@@ -1,8 +1,8 @@
 package org.costate.problem;
 
 import java.util.List;
-import org.costate.linalg.Vectors;
 import org.costate.linalg.LinearOperator;
+import org.costate.linalg.Vectors;
 
 /** The objective's own control block R, from which every reduced-Hessian preconditioner starts. */
 public interface Regularisation {

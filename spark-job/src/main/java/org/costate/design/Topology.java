@@ -58,9 +58,11 @@ public final class Topology {
             return false;
         }
         boolean fraction = penalised.stream().anyMatch(Density::isFraction);
-        boolean constrained = !model.constraints().isEmpty();
-        List<Scalar> costs =
-                model.objective().integrals().stream().map(Integral::integrand).toList();
+        boolean constrained = !model.source().constraints().isEmpty();
+        List<Scalar> costs = model.objective().integrals().stream()
+                .map(Integral::integrand)
+                .filter(cost -> !cost.dependsOn(Slot.Kind.PENALTY))
+                .toList();
         return costs.stream().anyMatch(cost -> hasSquareOf(Slot.Kind.CONTROL, cost))
                 ? fraction
                         && constrained

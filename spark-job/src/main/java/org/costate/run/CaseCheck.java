@@ -1,5 +1,6 @@
 package org.costate.run;
 
+import java.util.Objects;
 import java.util.function.Function;
 import org.costate.casefile.LoadedCase;
 import org.costate.design.Topology;
@@ -9,6 +10,7 @@ import org.costate.methods.Methods;
 import org.costate.model.CaseDefinition;
 import org.costate.model.ExperimentModels;
 import org.costate.model.Model;
+import org.costate.optimise.mma.Mma;
 import org.costate.results.Command;
 import org.costate.team.Settings;
 import org.jspecify.annotations.Nullable;
@@ -19,21 +21,20 @@ final class CaseCheck {
 
     /** The plan of a case that can be run by this command. Throws for its first mistake. */
     static Plan plan(LoadedCase loaded, Command command) {
-        return plan(loaded, command, model -> DefaultMethod.of(model, loaded.settings()));
+        return plan(loaded, command, model -> MethodChoice.byDefault(model, loaded.settings()));
     }
 
     /** @param recorded the method of the run that is resumed, or null if it is from before that was recorded */
     static Plan plan(LoadedCase loaded, Command command, @Nullable String recorded) {
-        return plan(
-                loaded, command, model -> recorded != null ? recorded : DefaultMethod.byTables(loaded.definition()));
+        return plan(loaded, command, model -> recorded != null ? recorded : MethodChoice.byTables(loaded.definition()));
     }
 
     private static Plan plan(LoadedCase loaded, Command command, Function<Model, String> unnamed) {
         Model model = Model.of(loaded.definition(), loaded.mesh().dimension());
         model.checkOn(loaded.mesh());
-        Settings settings = loaded.settings().has(Settings.METHOD)
-                ? loaded.settings()
-                : loaded.settings().with(Settings.METHOD, unnamed.apply(model));
+        String chosen =
+                loaded.settings().has(Settings.METHOD) ? loaded.settings().get(Settings.METHOD) : unnamed.apply(model);
+        Settings settings = loaded.settings().with(Settings.METHOD, MethodChoice.serving(chosen, model));
         if (loaded.definition().experiments() != null) {
             settings = ExperimentSettings.of(
                     loaded.definition(), settings, loaded.settings().has(Settings.METHOD));
@@ -44,11 +45,22 @@ final class CaseCheck {
             plan.stages().all().forEach(plan::model);
         }
         if (command == Command.SOLVE) {
+            checkL1(model, settings);
             ShapeSettings.check(plan.definition(), settings);
             checkOptimisable(plan.definition(), settings);
             Topology.check(plan.definition(), settings);
         }
         return plan;
+    }
+
+    private static void checkL1(Model model, Settings settings) {
+        boolean free = model.source().hasFreeBoundaries();
+        if (!model.l1().isEmpty() && (free || settings.get(Settings.METHOD).equals(Mma.NAME))) {
+            throw Objects.requireNonNull(model.source().objective())
+                    .error("an L1 cost cannot be minimised " + (free ? "beside free boundaries" : "by mma")
+                            + ". If its control is never"
+                            + " negative, leave out abs. Otherwise make it the difference of two such controls");
+        }
     }
 
     private static void checkOptimisable(CaseDefinition definition, Settings settings) {

@@ -25,10 +25,6 @@ record CoarserProblems(
 
     @Override
     public Optional<CoarserProblem> make() {
-        if (!plan.definition().pointwiseConstraints().isEmpty()) {
-            // Their multipliers do not carry over, and finding those takes most of the steps.
-            return Optional.empty();
-        }
         if (plan.definition().shape() != null) {
             // A displacement that suits coarse cells may invert fine ones.
             return Optional.empty();

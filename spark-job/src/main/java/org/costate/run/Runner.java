@@ -68,6 +68,14 @@ public final class Runner {
                     + plan.settings().get(Settings.METHOD));
         }
         model.warnings().forEach(warning -> listener.note("warning: " + warning));
+        Settings given = job.loaded().settings();
+        String method = plan.settings().get(Settings.METHOD);
+        if (job.command() == Command.SOLVE
+                && given.has(Settings.METHOD)
+                && !given.get(Settings.METHOD).equals(method)) {
+            listener.note(method + " runs in place of " + given.get(Settings.METHOD) + ", for the case's "
+                    + (model.pointwise().isEmpty() ? "L1 cost" : "pointwise constraints"));
+        }
         RunDirectory warmStart = options.warmStart() == null ? null : directory(options.warmStart());
         if (warmStart != null) {
             warmStart.manifest();

@@ -1,11 +1,11 @@
 package org.costate.time.control;
 
-import java.util.function.DoubleFunction;
-import org.costate.assembly.L1Weights;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleFunction;
 import org.costate.assembly.ControlMatrices;
 import org.costate.assembly.Domains;
+import org.costate.assembly.L1Weights;
 import org.costate.assembly.Lazy;
 import org.costate.assembly.Priors;
 import org.costate.form.Field;
@@ -101,7 +101,8 @@ public final class SpaceTimeMatrices {
     private double[] weights(L1Weights l1) {
         Model model = knots.unknowns().space().model();
         TimeRule rule = TimeRule.ofDegree(model, 2);
-        double[] spatialWeights = l1.of(term -> !term.overTime()).apply(rule.end()).clone();
+        double[] spatialWeights =
+                l1.of(term -> !term.overTime()).apply(rule.end()).clone();
         DoubleFunction<double[]> ofConstant = l1.of(term -> term.overTime() && !model.isControlInTime(term.control()));
         rule.nodes().forEach(node -> Vectors.add(spatialWeights, node.weight(), ofConstant.apply(node.time())));
         double[] atKnots = knots.extend(l1.of(term -> term.overTime() && model.isControlInTime(term.control())));

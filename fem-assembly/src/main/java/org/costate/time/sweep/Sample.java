@@ -3,7 +3,6 @@ package org.costate.time.sweep;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.costate.form.Integral;
-import org.costate.form.Slot;
 import org.costate.space.NodalValues;
 import org.costate.time.control.ControlSums;
 import org.costate.time.control.TimeRule;

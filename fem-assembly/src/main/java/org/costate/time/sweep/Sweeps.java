@@ -1,9 +1,8 @@
 package org.costate.time.sweep;
 
-import org.costate.time.control.ControlHistory;
-import java.util.function.ObjIntConsumer;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.costate.comm.Communicator;
 import org.costate.form.Formula;
@@ -12,6 +11,7 @@ import org.costate.functional.Readings;
 import org.costate.linalg.Vectors;
 import org.costate.problem.MisfitHessian;
 import org.costate.space.NodalValues;
+import org.costate.time.control.ControlHistory;
 import org.costate.time.control.ControlSums;
 import org.costate.time.control.InstantMap;
 import org.costate.time.step.AdjointStepper;

@@ -1,17 +1,18 @@
 package org.costate.optimise.interior;
 
-import org.costate.problem.ControlSpace;
-import org.costate.problem.PointwiseConstraints;
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
-import org.costate.optimise.ControlSizes;
-import org.costate.linalg.Vectors;
-import org.costate.team.Worker;
-import org.costate.optimise.pointwise.FirstWeights;
-import org.costate.linalg.Rounding;
-import org.costate.optimise.reduced.ReducedProblem;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.costate.linalg.Rounding;
+import org.costate.linalg.Vectors;
+import org.costate.optimise.ControlSizes;
+import org.costate.optimise.pointwise.FirstWeights;
+import org.costate.optimise.reduced.ReducedProblem;
+import org.costate.problem.ControlSpace;
+import org.costate.problem.L1Cost;
+import org.costate.problem.PointwiseConstraints;
+import org.costate.team.Worker;
 
 /** Puts a first guess or a stored step on the central path, where s z = τ w. Its methods are collective. */
 record CentralPath(Worker worker, ReducedProblem problem, Inequalities inequalities) {
@@ -28,27 +29,43 @@ record CentralPath(Worker worker, ReducedProblem problem, Inequalities inequalit
     Optional<Entry> enter(InteriorMeasure first, InteriorState state) {
         ControlSpace space = inequalities.space;
         PrimalDualPoint guess = first.point();
-        double[] sizes = space.fields().spread(state.sizes().grownTo(space, guess.at().control()));
-        double gain = Vectors.dot(problem.comm(), Vectors.absolute(guess.plainGradient()), sizes);
-        gain += space.l1().present() ? Vectors.dot(problem.comm(), space.l1().weights(), sizes) : 0;
+        double[] sizes = sizes(guess, state);
+        double slope = gain(guess, state);
+        double gain = slope;
         FirstWeights.Estimate[] estimates = worker.find(PointwiseConstraints.class)
                 .map(constraints -> new FirstWeights(worker, constraints).find(guess.objective()))
                 .orElse(new FirstWeights.Estimate[0]);
         double[] distances = new double[estimates.length];
         double[] values = guess.values().all();
         for (int k = 0; k < distances.length; k++) {
-            double violation = problem.comm().max(inequalities.of(k).mapToDouble(j -> values[j]).reduce(0, Math::max));
+            double violation = problem.comm()
+                    .max(inequalities.of(k).mapToDouble(j -> values[j]).reduce(0, Math::max));
             distances[k] = Math.max(violation, estimates[k].distance());
-            gain = violation > 0 || gain == 0 ? Math.max(gain, estimates[k].cost()) : gain;
+            gain = violation > 0 || gain == 0 || guess.objective() == 0 ? Math.max(gain, estimates[k].cost()) : gain;
         }
         boolean violated = IntStream.range(0, inequalities.scalars.end()).anyMatch(j -> values[j] > 0);
         gain = violated || gain == 0 ? Math.max(gain, Math.abs(guess.objective())) : gain;
         double tau = gain > 0 ? gain : 1;
 
+        // Controls that start at zero under a linear objective have no size of their own but the one that the limits
+        // give.
+        double margin = MARGIN * (guess.objective() == 0 && slope > 0 ? tau / slope : 1);
         double[] control = new double[sizes.length];
-        Arrays.setAll(control, i -> ControlSizes.inside(guess.at().control()[i], space.lower()[i], space.upper()[i], MARGIN * sizes[i]));
-        double[] typical = inequalities.spread(new double[problem.constraints().size()], distances, new double[space.fields().count()]);
-        return PrimalDualPoint.of(problem, inequalities, control, guess.at().adjoint().iterate(), new double[values.length], guess.at().multipliers())
+        Arrays.setAll(
+                control,
+                i -> ControlSizes.inside(
+                        guess.at().control()[i], space.lower()[i], space.upper()[i], margin * sizes[i]));
+        double[] typical = inequalities.spread(
+                new double[problem.constraints().size()],
+                distances,
+                new double[space.fields().count()]);
+        return PrimalDualPoint.of(
+                        problem,
+                        inequalities,
+                        control,
+                        guess.at().adjoint().iterate(),
+                        new double[values.length],
+                        guess.at().multipliers())
                 .flatMap(inside -> {
                     double[] now = inside.values().all();
                     double[] slacks = new double[now.length];
@@ -60,6 +77,21 @@ record CentralPath(Worker worker, ReducedProblem problem, Inequalities inequalit
                     return centred(inside, slacks, tau);
                 })
                 .map(point -> new Entry(point, state.entered(tau, distances)));
+    }
+
+    /** What the objective could gain, to first order, if the controls changed by their own size. */
+    double gain(PrimalDualPoint point, InteriorState state) {
+        L1Cost l1 = inequalities.space.l1();
+        double[] slopes = Vectors.absolute(point.plainGradient());
+        return Vectors.dot(
+                problem.comm(), l1.present() ? Vectors.plus(slopes, 1, l1.weights()) : slopes, sizes(point, state));
+    }
+
+    private double[] sizes(PrimalDualPoint point, InteriorState state) {
+        return inequalities
+                .space
+                .fields()
+                .spread(state.sizes().grownTo(inequalities.space, point.at().control()));
     }
 
     /** The stored multipliers are those of the active inequalities. The others have slacks no smaller than an inactive one has. */
@@ -85,13 +117,22 @@ record CentralPath(Worker worker, ReducedProblem problem, Inequalities inequalit
                 i -> Math.max(control[i] - space.lower()[i], Rounding.EPSILON * room(i)));
         inequalities.kinks.centre(control, tau, inequalities.weights, slacks);
         double[] duals = Vectors.scaled(tau, Vectors.quotient(inequalities.weights, slacks));
-        return PrimalDualPoint.of(problem, inequalities, control, at.at().adjoint().iterate(), duals, at.at().multipliers())
+        return PrimalDualPoint.of(
+                        problem,
+                        inequalities,
+                        control,
+                        at.at().adjoint().iterate(),
+                        duals,
+                        at.at().multipliers())
                 .map(point -> point.with(slacks));
     }
 
     /** A length of the order of a control's bounds, which keeps a slack above zero if rounding has put the control on one. */
     private double room(int i) {
         ControlSpace space = inequalities.space;
-        return DoubleStream.of(space.lower()[i], space.upper()[i]).filter(Double::isFinite).map(Math::abs).reduce(Rounding.EPSILON, Math::max);
+        return DoubleStream.of(space.lower()[i], space.upper()[i])
+                .filter(Double::isFinite)
+                .map(Math::abs)
+                .reduce(Rounding.EPSILON, Math::max);
     }
 }

@@ -2,14 +2,15 @@ package org.costate.optimise.interior;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.costate.linalg.Vectors;
-import org.costate.linalg.LinearOperator;
-import java.util.function.Predicate;
-import org.costate.comm.Communicator;
-import org.costate.linalg.krylov.Columns;
-import org.costate.linalg.dense.DenseLu;
 import java.util.List;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.costate.comm.Communicator;
+import org.costate.linalg.LinearOperator;
+import org.costate.linalg.Vectors;
+import org.costate.linalg.dense.DenseLu;
+import org.costate.linalg.krylov.Columns;
 
 /**
  * Solves H p + A y = b and Aᵀp - D y = h for a few columns A, by conjugate gradients that keep their directions. Each iterate is
@@ -33,7 +34,7 @@ final class ConjugateSubspace {
 
     private final Communicator comm;
     private final LinearOperator matrix;
-    private final LinearOperator preconditioner;
+    private final UnaryOperator<double[]> preconditioner;
     private final List<double[]> normals;
     private final double[] compliances;
     private final double[] mass;
@@ -51,7 +52,13 @@ final class ConjugateSubspace {
      * @param compliances the diagonal of D, which is infinite for a column that is to have no multiplier
      * @param mass the diagonal by which directions are measured
      */
-    ConjugateSubspace(Communicator comm, LinearOperator matrix, LinearOperator preconditioner, List<double[]> normals, double[] compliances, double[] mass) {
+    ConjugateSubspace(
+            Communicator comm,
+            LinearOperator matrix,
+            UnaryOperator<double[]> preconditioner,
+            List<double[]> normals,
+            double[] compliances,
+            double[] mass) {
         this.comm = comm;
         this.matrix = matrix;
         this.preconditioner = preconditioner;
@@ -59,7 +66,7 @@ final class ConjugateSubspace {
         this.compliances = compliances;
         this.mass = mass;
         mostKept = normals.size() + (int) Math.max(LEAST_KEPT, MOST_NUMBERS / 2 / comm.max(mass.length + 1));
-        normals.forEach(normal -> extend(preconditioner.times(normal)));
+        normals.forEach(normal -> extend(preconditioner.apply(normal)));
     }
 
     /** The products with H so far. */
@@ -80,14 +87,15 @@ final class ConjugateSubspace {
         double[] residual = b;
         do {
             double[] shares = comm.sum(Columns.localDots(vectors, residual));
-            double[] change = multiplierChange(shares, Vectors.plus(h, -1, comm.sum(Columns.localDots(normals, step))), multipliers);
+            double[] change = multiplierChange(
+                    shares, Vectors.plus(h, -1, comm.sum(Columns.localDots(normals, step))), multipliers);
             Arrays.setAll(shares, v -> shares[v] - Vectors.localDot(rates.get(v), change));
             Vectors.add(multipliers, 1, change);
             Columns.add(step, 1, vectors, shares);
             Columns.add(product, 1, products, shares);
             residual = Vectors.plus(b, -1, product);
             Columns.add(residual, -1, normals, multipliers);
-        } while (!indefinite && !enough.test(residual) && extend(preconditioner.times(residual)));
+        } while (!indefinite && !enough.test(residual) && extend(preconditioner.apply(residual)));
         return new Solution(step, multipliers, Vectors.dot(comm, step, product));
     }
 

@@ -1,25 +1,25 @@
 package org.costate.optimise.interior;
 
 import java.util.ArrayList;
-import org.costate.problem.ControlSpace;
-import org.costate.optimise.reduced.AugmentedLagrangianPoint;
-import org.costate.problem.PointwiseConstraints;
 import java.util.Arrays;
-import org.costate.problem.Iterate;
-import org.costate.problem.PointValues;
-import org.costate.linalg.Vectors;
-import java.util.Map;
-import org.costate.comm.Communicator;
-import org.costate.linalg.krylov.Columns;
-import org.costate.optimise.reduced.ReducedProblem;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
-import org.costate.optimise.pointwise.ValueRange;
-import org.costate.problem.Constraint;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
-import java.util.Collections;
+import java.util.stream.IntStream;
+import org.costate.comm.Communicator;
+import org.costate.linalg.Vectors;
+import org.costate.linalg.krylov.Columns;
+import org.costate.optimise.pointwise.ValueRange;
+import org.costate.optimise.reduced.AugmentedLagrangianPoint;
+import org.costate.optimise.reduced.ReducedProblem;
+import org.costate.problem.Constraint;
+import org.costate.problem.ControlSpace;
+import org.costate.problem.Iterate;
+import org.costate.problem.PointValues;
+import org.costate.problem.PointwiseConstraints;
 
 /**
  * All the inequalities c ≤ 0 of one rank, in one order: the scalar constraints, which every rank has, then the points of the
@@ -54,7 +54,11 @@ final class Inequalities {
         comm = problem.comm();
         space = problem.controlSpace();
         constraints = problem.constraints();
-        scalars = sides(0, constraints.size(), k -> constraints.get(k).lower(), k -> constraints.get(k).upper());
+        scalars = sides(
+                0,
+                constraints.size(),
+                k -> constraints.get(k).lower(),
+                k -> constraints.get(k).upper());
         int[] end = {scalars.end()};
         pointwise.ifPresent(own -> {
             own.names().forEach(name -> points.add(new ArrayList<>()));
@@ -73,10 +77,13 @@ final class Inequalities {
         kinks = Kinks.of(space, bounds.end());
         weights = Vectors.constant(kinks.sides().end(), 1);
         for (List<Points> levels : points) {
-            double measure = comm.sum(levels.stream().flatMapToDouble(level -> Arrays.stream(level.measures)).sum());
+            double measure = comm.sum(levels.stream()
+                    .flatMapToDouble(level -> Arrays.stream(level.measures))
+                    .sum());
             levels.forEach(level -> level.sides.fill(weights, i -> level.measures[i] / measure));
         }
-        double[] shares = space.scaled(Vectors.constant(space.fields().count(), 1)).massDiagonal();
+        double[] shares =
+                space.scaled(Vectors.constant(space.fields().count(), 1)).massDiagonal();
         bounds.fill(weights, i -> shares[i]);
         kinks.sides().fill(weights, i -> shares[i]);
     }
@@ -96,12 +103,15 @@ final class Inequalities {
 
     /** Collective: the sum of a term over the inequalities of all ranks. */
     double sum(IntToDoubleFunction term) {
-        return comm.sum(IntStream.range(comm.rank() == 0 ? 0 : scalars.end(), size()).mapToDouble(term).sum());
+        return comm.sum(IntStream.range(comm.rank() == 0 ? 0 : scalars.end(), size())
+                .mapToDouble(term)
+                .sum());
     }
 
     /** Those of one pointwise constraint on this rank. */
     IntStream of(int constraint) {
-        return points.get(constraint).stream().flatMapToInt(level -> IntStream.range(level.sides.start(), level.sides.end()));
+        return points.get(constraint).stream()
+                .flatMapToInt(level -> IntStream.range(level.sides.start(), level.sides.end()));
     }
 
     /** For each inequality, the number that is given for its constraint or its control. */
@@ -119,12 +129,21 @@ final class Inequalities {
 
     Values at(Iterate iterate, double[] constraintValues) {
         double[] all = unknown();
-        scalars.fill(all, k -> constraintValues[k] - constraints.get(k).upper(), k -> constraints.get(k).lower() - constraintValues[k]);
-        List<PointValues> origins = points.stream().map(levels -> new PointValues(new ArrayList<>())).toList();
+        scalars.fill(
+                all,
+                k -> constraintValues[k] - constraints.get(k).upper(),
+                k -> constraints.get(k).lower() - constraintValues[k]);
+        List<PointValues> origins = points.stream()
+                .map(levels -> new PointValues(new ArrayList<>()))
+                .toList();
         List<ValueRange> ranges = new ArrayList<>(Collections.nCopies(points.size(), ValueRange.EMPTY));
         pointwise.ifPresent(own -> own.visit(iterate, (level, k) -> {
             fill(all, k, level);
-            origins.get(k).levels().add(IntStream.range(0, level.values().length).mapToDouble(i -> level.free()[i] ? level.beyond(i) : 0).toArray());
+            origins.get(k)
+                    .levels()
+                    .add(IntStream.range(0, level.values().length)
+                            .mapToDouble(i -> level.free()[i] ? level.beyond(i) : 0)
+                            .toArray());
             ranges.set(k, ranges.get(k).with(level));
         }));
         ranges.replaceAll(range -> range.onAllRanks(comm));
@@ -168,7 +187,9 @@ final class Inequalities {
                 Points level = points.get(k).get(number);
                 int at = number;
                 level.sides.fill(
-                        all, i -> Math.max(0, stored.at(at, i)) * level.measures[i], i -> Math.max(0, -stored.at(at, i)) * level.measures[i]);
+                        all,
+                        i -> Math.max(0, stored.at(at, i)) * level.measures[i],
+                        i -> Math.max(0, -stored.at(at, i)) * level.measures[i]);
             }
         }
         return all;
@@ -176,7 +197,9 @@ final class Inequalities {
 
     /** Collective: what gives the objective the term Σ z c over the points, with these z. */
     Runnable linear(double[] duals) {
-        return quadratic(densities(duals, -1).stream().map(PointwiseConstraints.Quadratic::linear).toList());
+        return quadratic(densities(duals, -1).stream()
+                .map(PointwiseConstraints.Quadratic::linear)
+                .toList());
     }
 
     /** Collective: likewise, with curvatures about some values. */
@@ -219,6 +242,9 @@ final class Inequalities {
     private static Sides sides(int start, int count, IntToDoubleFunction lower, IntToDoubleFunction upper) {
         IntPredicate apart = i -> lower.applyAsDouble(i) < upper.applyAsDouble(i);
         return Sides.of(
-                start, count, apart.and(i -> Double.isFinite(upper.applyAsDouble(i))), apart.and(i -> Double.isFinite(lower.applyAsDouble(i))));
+                start,
+                count,
+                apart.and(i -> Double.isFinite(upper.applyAsDouble(i))),
+                apart.and(i -> Double.isFinite(lower.applyAsDouble(i))));
     }
 }

@@ -1,12 +1,12 @@
 package org.costate.optimise.interior;
 
-import org.jspecify.annotations.Nullable;
-import org.costate.optimise.OptimalityError;
-import org.costate.optimise.Stationarity;
-import org.costate.optimise.reduced.ReducedProblem;
 import java.util.function.IntPredicate;
 import org.costate.linalg.Vectors;
+import org.costate.optimise.OptimalityError;
+import org.costate.optimise.Stationarity;
 import org.costate.optimise.reduced.ReducedMeasure;
+import org.costate.optimise.reduced.ReducedProblem;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The errors of a primal-dual point. Those of the controls and the scalar constraints are measured as for every method. A pointwise
@@ -15,14 +15,27 @@ import org.costate.optimise.reduced.ReducedMeasure;
  * @param scales what each pointwise constraint's violation is compared with
  * @param sizes for each inequality, a change of its value that counts as large
  */
-record InteriorMeasure(PrimalDualPoint point, ReducedMeasure reduced, OptimalityError error, double[] scales, double[] sizes) {
+record InteriorMeasure(
+        PrimalDualPoint point, ReducedMeasure reduced, OptimalityError error, double[] scales, double[] sizes) {
 
     /** Collective. */
-    static InteriorMeasure of(ReducedProblem problem, PrimalDualPoint point, InteriorState state, double tolerance, @Nullable InteriorMeasure last) {
+    static InteriorMeasure of(
+            ReducedProblem problem,
+            PrimalDualPoint point,
+            InteriorState state,
+            double tolerance,
+            @Nullable InteriorMeasure last) {
         Inequalities inequalities = point.inequalities();
-        double[] force = Vectors.plus(point.at().lagrangianGradient(new double[problem.constraints().size()]), -1, point.plainGradient());
+        double[] force = Vectors.plus(
+                point.at().lagrangianGradient(new double[problem.constraints().size()]), -1, point.plainGradient());
         ReducedMeasure reduced = ReducedMeasure.of(
-                problem, point.at(), force, state.sizes(), tolerance, state.progress().idleSteps() > 0, last == null ? null : last.reduced);
+                problem,
+                point.at(),
+                force,
+                state.sizes(),
+                tolerance,
+                state.progress().idleSteps() > 0,
+                last == null ? null : last.reduced);
         Stationarity stationarity = reduced.stationarity();
         double objectiveScale = stationarity.objectiveScale();
         double[] values = point.values().all();
@@ -30,8 +43,13 @@ record InteriorMeasure(PrimalDualPoint point, ReducedMeasure reduced, Optimality
         double pointwise = 0;
         for (int k = 0; k < scales.length; k++) {
             scales[k] = point.values().ranges().get(k).scale(state.ranges().get(k));
-            double violation = problem.comm().max(inequalities.of(k).mapToDouble(j -> values[j]).reduce(0, Math::max));
-            double gap = problem.comm().sum(inequalities.of(k).mapToDouble(j -> point.duals()[j] * Math.abs(values[j])).sum());
+            double violation = problem.comm()
+                    .max(inequalities.of(k).mapToDouble(j -> values[j]).reduce(0, Math::max));
+            double gap = problem.comm()
+                    .sum(inequalities
+                            .of(k)
+                            .mapToDouble(j -> point.duals()[j] * Math.abs(values[j]))
+                            .sum());
             pointwise = Math.max(pointwise, Math.max(ratio(violation, scales[k]), ratio(gap, objectiveScale)));
         }
         OptimalityError own = reduced.error();
@@ -41,7 +59,11 @@ record InteriorMeasure(PrimalDualPoint point, ReducedMeasure reduced, Optimality
         return new InteriorMeasure(
                 point,
                 reduced,
-                new OptimalityError(own.equations(), own.adjoint(), Math.max(own.control(), pointwise), own.withinRounding() && pointwise <= tolerance),
+                new OptimalityError(
+                        own.equations(),
+                        own.adjoint(),
+                        Math.max(own.control(), pointwise),
+                        own.withinRounding() && pointwise <= tolerance),
                 scales,
                 inequalities.spread(ofScalars, Vectors.larger(scales, state.distances()), stationarity.sizes()));
     }
@@ -52,7 +74,8 @@ record InteriorMeasure(PrimalDualPoint point, ReducedMeasure reduced, Optimality
      */
     IntPredicate active(double factor) {
         double objectiveScale = reduced.stationarity().objectiveScale();
-        return j -> point.slacks()[j] / sizes[j] < factor * point.duals()[j] * sizes[j] / (point.inequalities().weights[j] * objectiveScale);
+        return j -> point.slacks()[j] / sizes[j]
+                < factor * point.duals()[j] * sizes[j] / (point.inequalities().weights[j] * objectiveScale);
     }
 
     private static double ratio(double value, double scale) {

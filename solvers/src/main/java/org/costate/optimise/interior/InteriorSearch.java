@@ -1,12 +1,12 @@
 package org.costate.optimise.interior;
 
-import org.costate.nonlinear.SolverWork;
-import org.costate.linalg.Vectors;
-import org.costate.comm.Communicator;
-import org.costate.linalg.krylov.Columns;
-import org.costate.optimise.reduced.ReducedProblem;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.costate.comm.Communicator;
+import org.costate.linalg.Vectors;
+import org.costate.linalg.krylov.Columns;
+import org.costate.nonlinear.SolverWork;
+import org.costate.optimise.reduced.ReducedProblem;
 import org.costate.team.Safeguard;
 
 /**
@@ -17,7 +17,13 @@ import org.costate.team.Safeguard;
  * @param sizes for each inequality, a change of its value that counts as large
  * @param rounding the change of the Lagrangian below which it is not to be trusted
  */
-record InteriorSearch(ReducedProblem problem, PrimalDualPoint from, NewtonSystem.Step step, double[] sizes, double rounding, SolverWork work) {
+record InteriorSearch(
+        ReducedProblem problem,
+        PrimalDualPoint from,
+        NewtonSystem.Step step,
+        double[] sizes,
+        double rounding,
+        SolverWork work) {
     /** The share of the model's descent that the bending may take back. */
     private static final double BENDING = 0.9;
 
@@ -61,12 +67,16 @@ record InteriorSearch(ReducedProblem problem, PrimalDualPoint from, NewtonSystem
     private boolean agrees(PrimalDualPoint trial, double length) {
         Communicator comm = problem.comm();
         Inequalities inequalities = from.inequalities();
-        double bending = smooth(trial) - smooth(from) - length * Vectors.dot(comm, from.plainGradient(), step.control());
+        double bending =
+                smooth(trial) - smooth(from) - length * Vectors.dot(comm, from.plainGradient(), step.control());
         bending += inequalities.sum(j -> j < inequalities.soft() ? trial.duals()[j] * departure(trial, length, j) : 0);
         double[] rates = comm.sum(Columns.localDots(from.at().normals(), step.control()));
         for (int k = 0; k < rates.length; k++) {
-            double moved = trial.at().point().constraintValues()[k] - from.at().point().constraintValues()[k];
-            bending += problem.constraints().get(k).isEquation() ? trial.at().multipliers()[k] * (moved - length * rates[k]) : 0;
+            double moved =
+                    trial.at().point().constraintValues()[k] - from.at().point().constraintValues()[k];
+            bending += problem.constraints().get(k).isEquation()
+                    ? trial.at().multipliers()[k] * (moved - length * rates[k])
+                    : 0;
         }
         boolean overshoots = comm.any(IntStream.range(0, inequalities.soft())
                 .anyMatch(j -> !(departure(trial, length, j) - planned(length, j) <= OVERSHOOT * sizes[j])));

@@ -1,30 +1,30 @@
 package org.costate.optimise.interior;
 
-import org.costate.problem.ControlSpace;
-import org.costate.problem.PointwiseConstraints;
-import org.costate.problem.Iterate;
-import org.costate.team.Memory;
-import java.util.function.Predicate;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.Objects;
-import org.costate.team.Worker;
-import org.costate.optimise.Stationarity;
 import java.util.Optional;
 import java.util.function.IntPredicate;
-import org.costate.optimise.OptimiserOptions;
-import java.util.Collections;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.costate.linalg.Vectors;
 import org.costate.nonlinear.SolverWork;
 import org.costate.optimise.OptimalityError;
-import java.util.Arrays;
-import org.costate.optimise.reduced.DescentStart;
-import org.costate.team.Outcome;
-import org.costate.linalg.Vectors;
-import org.costate.problem.PointwisePenalty;
-import org.costate.team.Stepping;
+import org.costate.optimise.OptimiserOptions;
+import org.costate.optimise.Stationarity;
 import org.costate.optimise.pointwise.PointwiseVerdict;
+import org.costate.optimise.reduced.DescentStart;
 import org.costate.optimise.reduced.ReducedProblem;
-import java.util.stream.IntStream;
+import org.costate.problem.ControlSpace;
+import org.costate.problem.Iterate;
+import org.costate.problem.PointwiseConstraints;
+import org.costate.problem.PointwisePenalty;
+import org.costate.team.Memory;
+import org.costate.team.Outcome;
 import org.costate.team.Safeguard;
+import org.costate.team.Stepping;
+import org.costate.team.Worker;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One rank's run of the interior-point method. Every iterate satisfies the equations and the bounds, and the constraints hold in
@@ -50,6 +50,11 @@ public final class InteriorStepping implements Stepping {
 
     private static final int MOST_IDLE_STEPS = 8;
 
+    /** τ is too small to keep the controls clear of their limits if they have so many times as much still to gain. */
+    private static final double OUTGROWN = 100;
+
+    private static final int MOST_ENTRIES = 5;
+
     /** A control is rounded to a limit only if it is this much clearer than a tie that it belongs there. */
     private static final double CLEARLY = 1e-3;
 
@@ -57,6 +62,9 @@ public final class InteriorStepping implements Stepping {
 
     /** By duality, a feasible point would cost Σ z c more than this one. None exists if that is so many times all else. */
     private static final double UNREACHABLE = 1e8;
+
+    /** An objective that whole steps have lowered by so many times its first τ may have no bound, which a trust region can tell. */
+    private static final double RUNAWAY = 1e30;
 
     private final Worker worker;
     private final Memory memory;
@@ -94,16 +102,25 @@ public final class InteriorStepping implements Stepping {
         Iterate stored = worker.iterate();
         Iterate solved = start.point().adjoint().iterate();
         Inequalities inequalities = new Inequalities(problem, pointwise, solved);
-        Optional<PrimalDualPoint> first =
-                PrimalDualPoint.of(problem, inequalities, solved.control(), solved, inequalities.duals(stored), stored.constraintMultipliers());
+        Optional<PrimalDualPoint> first = PrimalDualPoint.of(
+                problem,
+                inequalities,
+                solved.control(),
+                solved,
+                inequalities.duals(stored),
+                stored.constraintMultipliers());
         if (first.isEmpty()) {
-            return new DescentStart.Attempt(null, "a pointwise constraint or its gradient is not finite").failed(number, memory);
+            return new DescentStart.Attempt(null, "a pointwise constraint or its gradient is not finite")
+                    .failed(number, memory);
         }
         InteriorState state = InteriorState.recall(memory, first.get().values().ranges(), start.sizes());
         Reached at = measured(first.get().with(new double[inequalities.size()]), state, null);
         if (state.interior() && at.measure.error().value() > options.tolerance()) {
             Reached given = at;
-            at = path(given).resume(given.measure, state.barrier()).map(point -> measured(point, state, given.measure)).orElse(given);
+            at = path(given)
+                    .resume(given.measure, state.barrier())
+                    .map(point -> measured(point, state, given.measure))
+                    .orElse(given);
         }
         // Only a trust region can tell whether a point that is not on the path is a saddle.
         boolean stationary = at.measure.error().value() <= options.tolerance();
@@ -113,7 +130,11 @@ public final class InteriorStepping implements Stepping {
     @Override
     public Report step(int number) {
         Reached from = Objects.requireNonNull(reached);
-        if (!from.state.interior()) {
+        boolean outgrown = isOutgrown(from);
+        if (!from.state.interior() || outgrown) {
+            if (outgrown) {
+                work.note(Safeguard.NEW_BARRIER);
+            }
             Optional<CentralPath.Entry> entry = path(from).enter(from.measure, from.state);
             if (entry.isEmpty()) {
                 return stalled(from);
@@ -132,7 +153,8 @@ public final class InteriorStepping implements Stepping {
                 if (convexity > 0) {
                     work.note(convexity > 1 ? Safeguard.DAMPED : Safeguard.GAUSS_NEWTON);
                 }
-                return accept(from, found.get(), convexity == 0 && found.get().length() < step.length() / 2, iterations);
+                return accept(
+                        from, found.get(), convexity == 0 && found.get().length() < step.length() / 2, iterations);
             }
             if (system.indefinite()) {
                 work.note(Safeguard.NEGATIVE_CURVATURE);
@@ -143,15 +165,34 @@ public final class InteriorStepping implements Stepping {
         return stalled(from);
     }
 
+    /** Whether the path must begin anew, as when the first guess gave no hint of how large the controls would become. */
+    private boolean isOutgrown(Reached at) {
+        return at.state.blocked()
+                && at.state.entries() < MOST_ENTRIES
+                && at.measure.reduced().error().control() > LOOSEST
+                && path(at).gain(at.point(), at.state) > OUTGROWN * at.state.barrier();
+    }
+
     /** @param convexity 0 for Newton's matrix, 1 for that of Gauss-Newton, and then one with ever more damping */
     private NewtonSystem system(Reached at, int convexity) {
         double[] mass = mass(at);
-        double damping = convexity < 2 ? 0 : Math.pow(10, convexity - 3) * at.measure.reduced().stationarity().objectiveScale();
-        double[] relaxations = at.point().inequalities().spread(
-                new double[problem.constraints().size()],
-                Vectors.scaled(RELAXATION * options.tolerance(), at.measure.scales()),
-                new double[problem.controlSpace().fields().count()]);
-        return new NewtonSystem(at.point(), at.point().residuals(relaxations), convexity == 0, Vectors.scaled(damping, mass), mass, preconditioners);
+        double damping = convexity < 2
+                ? 0
+                : Math.pow(10, convexity - 3)
+                        * at.measure.reduced().stationarity().objectiveScale();
+        double[] relaxations = at.point()
+                .inequalities()
+                .spread(
+                        new double[problem.constraints().size()],
+                        Vectors.scaled(RELAXATION * options.tolerance(), at.measure.scales()),
+                        new double[problem.controlSpace().fields().count()]);
+        return new NewtonSystem(
+                at.point(),
+                at.point().residuals(relaxations),
+                convexity == 0,
+                Vectors.scaled(damping, mass),
+                mass,
+                preconditioners);
     }
 
     private Report accept(Reached from, InteriorSearch.Found found, boolean cut, int iterations) {
@@ -160,15 +201,24 @@ public final class InteriorStepping implements Stepping {
         OptimalityError error = measure.error();
         double tau = found.point().barrier();
         boolean gained = found.length() > SHORT && (tau < (1 - SHORT) * before.barrier() || error.value() > LOOSEST);
-        Reached at = new Reached(measure, before.after(tau, cut, before.progress().after(error, gained)));
+        Reached at = new Reached(
+                measure,
+                before.after(tau, cut, found.length() < SHORT, before.progress().after(error, gained)));
         if (error.value() <= options.tolerance() || before.progress().limitedByRounding(error)) {
             return finish(at, found.length(), iterations);
         }
         PrimalDualPoint point = found.point();
-        double shortfall = point.inequalities().sum(j -> point.duals()[j] * point.values().all()[j]);
-        boolean infeasible = shortfall > UNREACHABLE * Math.max(Math.abs(point.objective()), before.firstBarrier());
-        Outcome outcome = infeasible ? Outcome.INFEASIBLE : at.state.progress().idleSteps() >= MOST_IDLE_STEPS ? Outcome.stalled(error.value()) : null;
-        return report(at, found.length(), iterations, outcome);
+        double shortfall =
+                point.inequalities().sum(j -> point.duals()[j] * point.values().all()[j]);
+        if (shortfall > UNREACHABLE * Math.max(Math.abs(from.point().objective()), before.firstBarrier())) {
+            // The objective at that point has drowned in the multipliers' term.
+            return new Report(null, Memory.EMPTY, error.value(), verdict(from).infeasible());
+        }
+        boolean runsAway = Math.abs(point.objective()) > RUNAWAY * before.firstBarrier()
+                && point.objective() < from.point().objective()
+                && found.length() == 1;
+        boolean idle = at.state.progress().idleSteps() >= MOST_IDLE_STEPS;
+        return report(at, found.length(), iterations, runsAway || idle ? Outcome.stalled(error.value()) : null);
     }
 
     /**
@@ -178,18 +228,22 @@ public final class InteriorStepping implements Stepping {
     private Report finish(Reached at, double length, int iterations) {
         if (at.state.roundings() == 0 && system(at, 0).showsSaddle(mass(at))) {
             work.note(Safeguard.SADDLE);
-            return report(at, length, iterations, Outcome.stalled(at.measure.error().value()));
+            return report(
+                    at, length, iterations, Outcome.stalled(at.measure.error().value()));
         }
         Reached rounded = rounded(at);
         OptimalityError error = rounded.measure.error();
         boolean last = at.state.roundings() >= MOST_ROUNDINGS;
-        if (error.value() <= options.tolerance() || (error.withinRounding() && error.value() <= 2 * at.measure.error().value())) {
+        if (error.value() <= options.tolerance()
+                || (error.withinRounding()
+                        && error.value() <= 2 * at.measure.error().value())) {
             return report(rounded, length, iterations, Outcome.CONVERGED);
         }
         if (last && problem.controlSpace().l1().present()) {
             return report(rounded, length, iterations, Outcome.stalled(error.value()));
         }
-        return report(new Reached(at.measure, at.state.afterRounding()), length, iterations, last ? Outcome.CONVERGED : null);
+        return report(
+                new Reached(at.measure, at.state.afterRounding()), length, iterations, last ? Outcome.CONVERGED : null);
     }
 
     private Reached rounded(Reached at) {
@@ -201,13 +255,20 @@ public final class InteriorStepping implements Stepping {
         Sides bounds = inequalities.bounds;
         IntStream.range(bounds.start(), bounds.end())
                 .filter(active)
-                .forEach(j -> control[bounds.entry(j)] = (bounds.sign(j) > 0 ? space.upper() : space.lower())[bounds.entry(j)]);
+                .forEach(j -> control[bounds.entry(j)] =
+                        (bounds.sign(j) > 0 ? space.upper() : space.lower())[bounds.entry(j)]);
         Sides kinks = inequalities.kinks.sides();
         IntStream.iterate(kinks.start(), j -> j < kinks.end(), j -> j + 2)
                 .filter(j -> active.test(j) && active.test(j + 1))
                 .forEach(j -> control[kinks.entry(j)] = space.l1().centres()[kinks.entry(j)]);
         return problem.comm().any(!Arrays.equals(control, point.at().control()))
-                ? PrimalDualPoint.of(problem, inequalities, control, point.at().adjoint().iterate(), point.duals(), point.at().multipliers())
+                ? PrimalDualPoint.of(
+                                problem,
+                                inequalities,
+                                control,
+                                point.at().adjoint().iterate(),
+                                point.duals(),
+                                point.at().multipliers())
                         .map(found -> measured(found.with(point.slacks()), at.state, at.measure))
                         .orElse(at)
                 : at;
@@ -223,19 +284,26 @@ public final class InteriorStepping implements Stepping {
         boolean lost = outcome != null && outcome.reason() == Outcome.Reason.STALLED && error.value() > FORCING;
         double[] duals = point.duals().clone();
         Arrays.setAll(duals, j -> active.test(j) && !lost ? duals[j] : 0);
-        worker.accept(point.at().adjoint().iterate().withPointwise(point.inequalities().densities(duals, -1)));
+        worker.accept(point.at()
+                .adjoint()
+                .iterate()
+                .withPointwise(point.inequalities().densities(duals, -1)));
         if (outcome != null && outcome.converged() && error.value() > options.tolerance()) {
             work.note(Safeguard.ROUNDING);
         }
         work.add(problem.innerIterations() - counted);
         counted = problem.innerIterations();
         problem.takeSafeguards().forEach(work::note);
-        PointwiseVerdict verdict = new PointwiseVerdict(worker, Vectors.scaled(options.tolerance(), at.measure.scales()));
+
         return new Report(
                 error.row(point.objective(), length, iterations, work),
                 at.state.memory(),
                 error.value(),
-                outcome == null ? null : outcome.reason() == Outcome.Reason.INFEASIBLE ? verdict.infeasible() : verdict.completed(outcome));
+                outcome == null ? null : verdict(at).completed(outcome));
+    }
+
+    private PointwiseVerdict verdict(Reached at) {
+        return new PointwiseVerdict(worker, Vectors.scaled(options.tolerance(), at.measure.scales()));
     }
 
     private Report stalled(Reached at) {
@@ -245,27 +313,37 @@ public final class InteriorStepping implements Stepping {
     /** While the gradient is large the controls are about to move far, which a small τ would prevent. */
     private double leastBarrier(Reached at) {
         double error = at.measure.reduced().error().control();
-        return at.measure.reduced().stationarity().objectiveScale() * Math.max(DEEPEST * Math.pow(DEEPER, at.state.roundings()) * options.tolerance(), CLEARLY * error * error);
+        return at.measure.reduced().stationarity().objectiveScale()
+                * Math.max(
+                        DEEPEST * Math.pow(DEEPER, at.state.roundings()) * options.tolerance(),
+                        CLEARLY * error * error);
     }
 
     private Predicate<double[]> enough(Reached at) {
         Stationarity stationarity = at.measure.reduced().stationarity();
-        double share = FORCING * Math.max(options.tolerance(), Math.min(LOOSEST, at.measure.error().value()));
+        double share = FORCING
+                * Math.max(
+                        options.tolerance(),
+                        Math.min(LOOSEST, at.measure.error().value()));
         return residual -> {
             double[] norms = stationarity.norms(residual);
-            return IntStream.range(0, norms.length).allMatch(f -> norms[f] <= share * stationarity.terms()[f]);
+            return IntStream.range(0, norms.length)
+                    .allMatch(f -> norms[f] <= share * stationarity.terms()[f]);
         };
     }
 
     private double rounding(Reached at) {
         double noise = Math.max(1e-10, 10 * at.point().at().point().accuracy());
-        return noise * (Math.abs(at.point().objective()) + at.measure.reduced().stationarity().objectiveScale());
+        return noise
+                * (Math.abs(at.point().objective())
+                        + at.measure.reduced().stationarity().objectiveScale());
     }
 
     /** In which each control counts by its present size. */
     private double[] mass(Reached at) {
         ControlSpace space = problem.controlSpace();
-        return space.scaled(at.state.sizes().grownTo(space, at.point().at().control())).massDiagonal();
+        return space.scaled(at.state.sizes().grownTo(space, at.point().at().control()))
+                .massDiagonal();
     }
 
     private CentralPath path(Reached at) {

@@ -1,7 +1,7 @@
 package org.costate.optimise.interior;
 
-import org.costate.problem.ControlSpace;
 import java.util.function.IntPredicate;
+import org.costate.problem.ControlSpace;
 import org.costate.problem.L1Cost;
 
 /**

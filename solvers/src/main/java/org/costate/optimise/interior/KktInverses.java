@@ -1,23 +1,23 @@
 package org.costate.optimise.interior;
 
-import org.costate.problem.AssembledJacobians;
-import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
-import org.costate.optimise.kkt.JoinedKkt;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.costate.comm.Communicator;
+import org.costate.linalg.LinearOperator;
 import org.costate.linalg.Vectors;
 import org.costate.linalg.direct.SparseLu;
-import org.costate.precond.state.PreconditionerOptions;
-import org.costate.linalg.LinearOperator;
-import org.costate.comm.Communicator;
 import org.costate.linalg.krylov.Convergence;
 import org.costate.linalg.krylov.Gmres;
-import org.costate.problem.HessianBlocks;
-import org.costate.precond.multilevel.MultilevelSchwarz;
-import java.util.stream.IntStream;
-import java.util.function.Function;
 import org.costate.linalg.sparse.DistributedMatrix;
-import org.costate.team.Safeguard;
+import org.costate.optimise.kkt.JoinedKkt;
 import org.costate.optimise.quasinewton.FreeSet;
+import org.costate.precond.multilevel.MultilevelSchwarz;
+import org.costate.precond.state.PreconditionerOptions;
+import org.costate.problem.AssembledJacobians;
+import org.costate.problem.HessianBlocks;
+import org.costate.team.Safeguard;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Inverts the Gauss-Newton reduced Hessian of a steady problem, with a diagonal added, through its whole KKT matrix. Unlike the
@@ -55,7 +55,10 @@ final class KktInverses {
         joined = new JoinedKkt(jacobians, hessian);
         lu = SparseLu.analyse(joined.pattern());
         luPrice = lu.bytes() <= options.bytesForFactors(comm)
-                ? JOINING + lu.flops() / (OPERATIONS_PER_ENTRY * comm.max(jacobians.state().pattern().entries()))
+                ? JOINING
+                        + lu.flops()
+                                / (OPERATIONS_PER_ENTRY
+                                        * comm.max(jacobians.state().pattern().entries()))
                 : Double.POSITIVE_INFINITY;
     }
 
@@ -74,14 +77,17 @@ final class KktInverses {
     }
 
     /** It gives null once it has failed, and the {@link #price} is then that of the next kind. */
-    Function<double[], double @Nullable []> inverse(AssembledJacobians jacobians, HessianBlocks hessian, double[] added, FreeSet free) {
+    Function<double[], double @Nullable []> inverse(
+            AssembledJacobians jacobians, HessianBlocks hessian, double[] added, FreeSet free) {
         int states = jacobians.state().rows();
-        double[] diagonal = Vectors.plus(Vectors.absolute(hessian.controlControl().diagonal()), 1, added);
+        double[] diagonal =
+                Vectors.plus(Vectors.absolute(hessian.controlControl().diagonal()), 1, added);
         double largest = comm.max(Arrays.stream(diagonal).max().orElse(0));
         double[] shift = new double[2 * states + added.length];
         IntStream.range(0, added.length).forEach(i -> shift[states + i] = free.free()[i] ? added[i] : HELD * largest);
         DistributedMatrix matrix = joined.matrix(jacobians, hessian);
-        Function<double[], double @Nullable []> whole = kind() == Safeguard.DIRECT ? lu.factor(matrix, shift)::times : cycles(matrix, shift);
+        Function<double[], double @Nullable []> whole =
+                kind() == Safeguard.DIRECT ? lu.factor(matrix, shift)::times : cycles(matrix, shift);
         return residual -> {
             double[] right = new double[shift.length];
             System.arraycopy(free.restrict(residual), 0, right, states, added.length);
@@ -98,10 +104,13 @@ final class KktInverses {
         LinearOperator cycle = levels.factor(matrix, shift, work -> false).operator();
         return right -> {
             double[] first = cycle.times(right);
-            double[] terms = Vectors.plus(matrix.absolute().shifted(shift).times(Vectors.absolute(first)), 1, Vectors.absolute(right));
+            double[] terms = Vectors.plus(
+                    matrix.absolute().shifted(shift).times(Vectors.absolute(first)), 1, Vectors.absolute(right));
             double[] solution = new double[right.length];
             Convergence solve = new Gmres(comm, matrix.shifted(shift), cycle)
-                    .weighted(Arrays.stream(terms).map(term -> term > 0 ? 1 / term : 0).toArray())
+                    .weighted(Arrays.stream(terms)
+                            .map(term -> term > 0 ? 1 / term : 0)
+                            .toArray())
                     .solve(right, first, solution, TOLERANCE, Gmres.RESTART);
             cycleFailed = !(solve.reduction() <= Math.sqrt(TOLERANCE));
             return cycleFailed ? null : solution;

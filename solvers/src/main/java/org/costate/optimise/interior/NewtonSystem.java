@@ -1,15 +1,15 @@
 package org.costate.optimise.interior;
 
-import org.costate.problem.ControlSpace;
-import org.costate.optimise.reduced.AugmentedLagrangianPoint;
 import java.util.Arrays;
-import org.costate.linalg.Vectors;
-import org.costate.linalg.LinearOperator;
 import java.util.function.Predicate;
-import org.costate.comm.Communicator;
 import java.util.stream.IntStream;
-import org.costate.problem.Constraint;
+import org.costate.comm.Communicator;
+import org.costate.linalg.LinearOperator;
+import org.costate.linalg.Vectors;
 import org.costate.optimise.quasinewton.FreeSet;
+import org.costate.optimise.reduced.AugmentedLagrangianPoint;
+import org.costate.problem.Constraint;
+import org.costate.problem.ControlSpace;
 
 /**
  * Newton's step on the conditions of optimality with s z = τ w. Eliminating the slacks and their multipliers leaves the reduced
@@ -32,7 +32,15 @@ final class NewtonSystem {
      * @param length the longest that keeps the slacks positive, up to 1
      * @param dualLength likewise for the multipliers
      */
-    record Step(double[] control, double[] changes, double[] slacks, double[] duals, double[] multipliers, double curvature, double length, double dualLength) {}
+    record Step(
+            double[] control,
+            double[] changes,
+            double[] slacks,
+            double[] duals,
+            double[] multipliers,
+            double curvature,
+            double length,
+            double dualLength) {}
 
     private final Communicator comm;
     private final PrimalDualPoint point;
@@ -42,33 +50,50 @@ final class NewtonSystem {
     private final double[] compliances;
     private final FreeSet free;
     private final Runnable curved;
-    private final StepPreconditioners.Step preconditioner;
+    private final StepPreconditioners.Inverse preconditioner;
     private final ConjugateSubspace subspace;
 
     /**
      * @param full whether the Hessian has the second derivatives of the equations
      * @param damping a diagonal that is added to it
      */
-    NewtonSystem(PrimalDualPoint point, double[] residuals, boolean full, double[] damping, double[] mass, StepPreconditioners preconditioners) {
+    NewtonSystem(
+            PrimalDualPoint point,
+            double[] residuals,
+            boolean full,
+            double[] damping,
+            double[] mass,
+            StepPreconditioners preconditioners) {
         this.point = point;
         this.residuals = residuals;
         inequalities = point.inequalities();
         ControlSpace space = inequalities.space;
         comm = space.fields().comm();
         curvatures = Vectors.quotient(point.duals(), point.slacks());
-        compliances = Arrays.stream(inequalities.scalars.sums(curvatures, 1)).map(sum -> 1 / sum).toArray();
+        compliances = Arrays.stream(inequalities.scalars.sums(curvatures, 1))
+                .map(sum -> 1 / sum)
+                .toArray();
         Arrays.setAll(compliances, k -> inequalities.constraints.get(k).isEquation() ? 0 : compliances[k]);
         free = FreeSet.all(comm, space.size());
         IntStream.range(0, space.size()).forEach(i -> free.free()[i] = space.lower()[i] < space.upper()[i]);
-        double[] diagonal = Vectors.plus(inequalities.bounds.sums(curvatures, 1), 1, inequalities.kinks.curvatures(curvatures));
+        double[] diagonal =
+                Vectors.plus(inequalities.bounds.sums(curvatures, 1), 1, inequalities.kinks.curvatures(curvatures));
         Vectors.add(diagonal, 1, damping);
         curved = inequalities.quadratic(point.duals(), curvatures, point.values());
         curved.run();
         AugmentedLagrangianPoint at = point.at();
-        LinearOperator own = full ? at.adjoint().hessian(ACCURACY) : at.point().gaussNewtonHessian(at.multipliers(), ACCURACY);
+        LinearOperator own =
+                full ? at.adjoint().hessian(ACCURACY) : at.point().gaussNewtonHessian(at.multipliers(), ACCURACY);
         LinearOperator matrix = free.restrict(own.shifted(diagonal));
-        preconditioner = preconditioners.new Step(at, free, diagonal, matrix);
-        subspace = new ConjugateSubspace(comm, matrix, preconditioner, at.normals().stream().map(free::restrict).toList(), compliances, mass);
+        preconditioner = preconditioners
+        .new Inverse(new StepPreconditioners.NewtonMatrix(point, matrix, curvatures, diagonal, free, curved));
+        subspace = new ConjugateSubspace(
+                comm,
+                matrix,
+                preconditioner::apply,
+                at.normals().stream().map(free::restrict).toList(),
+                compliances,
+                mass);
     }
 
     int iterations() {
@@ -91,7 +116,8 @@ final class NewtonSystem {
         if (tau == 0 || indefinite()) {
             return affine;
         }
-        double reached = point.barrier(j -> (point.slacks()[j] + affine.length * affine.slacks[j]) * (point.duals()[j] + affine.dualLength * affine.duals[j]));
+        double reached = point.barrier(j -> (point.slacks()[j] + affine.length * affine.slacks[j])
+                * (point.duals()[j] + affine.dualLength * affine.duals[j]));
         double target = Math.min(tau, Math.max(least, tau * Math.max(LEAST_CENTRING, Math.pow(reached / tau, 3))));
         // The products of a step that was cut short overstate what the next one will have.
         double share = Math.min(affine.length, affine.dualLength);
@@ -103,7 +129,10 @@ final class NewtonSystem {
     /** Whether a few iterations from a random right side meet negative curvature, as in {@link org.costate.optimise.SaddleSearch}. */
     boolean showsSaddle(double[] mass) {
         int before = iterations();
-        subspace.solve(free.noise(mass, 0).get(), new double[compliances.length], residual -> iterations() >= before + ControlSpace.FEW);
+        subspace.solve(
+                free.noise(mass, 0).get(),
+                new double[compliances.length],
+                residual -> iterations() >= before + ControlSpace.FEW);
         return indefinite();
     }
 
@@ -112,23 +141,40 @@ final class NewtonSystem {
         double[] forces = Vectors.quotient(products, point.slacks());
         Vectors.addProduct(forces, curvatures, residuals);
         double[] right = PrimalDualPoint.gradient(inequalities, point.at(), forces);
-        right = Vectors.plus(Vectors.plus(right, 1, inequalities.bounds.sums(forces, -1)), 1, inequalities.kinks.slopes(forces, curvatures));
+        right = Vectors.plus(
+                Vectors.plus(right, 1, inequalities.bounds.sums(forces, -1)),
+                1,
+                inequalities.kinks.slopes(forces, curvatures));
         double[] wanted = inequalities.scalars.sums(forces, -1);
         for (int k = 0; k < wanted.length; k++) {
             Constraint limits = inequalities.constraints.get(k);
-            wanted[k] = limits.isEquation() ? limits.lower() - point.at().point().constraintValues()[k] : -wanted[k] * compliances[k];
+            wanted[k] = limits.isEquation()
+                    ? limits.lower() - point.at().point().constraintValues()[k]
+                    : -wanted[k] * compliances[k];
         }
         curved.run();
-        ConjugateSubspace.Solution solution =
-                subspace.solve(free.restrict(Vectors.scaled(-1, right)), wanted, residual -> preconditioner.exhausted() || enough.test(residual));
+        ConjugateSubspace.Solution solution = subspace.solve(
+                free.restrict(Vectors.scaled(-1, right)),
+                wanted,
+                residual -> preconditioner.exhausted() || enough.test(residual));
         double[] changes = inequalities.changes(point.at(), solution.step());
         inequalities.kinks.changes(solution.step(), forces, curvatures, changes);
         double[] slacks = Vectors.scaled(-1, Vectors.plus(residuals, 1, changes));
         double[] duals = Vectors.plus(forces, -1, point.duals());
         Vectors.addProduct(duals, curvatures, changes);
         double curvature = solution.curvature()
-                + IntStream.range(0, inequalities.scalars.end()).mapToDouble(j -> curvatures[j] * changes[j] * changes[j]).sum();
-        return new Step(solution.step(), changes, slacks, duals, solution.multipliers(), curvature, longest(point.slacks(), slacks), longest(point.duals(), duals));
+                + IntStream.range(0, inequalities.scalars.end())
+                        .mapToDouble(j -> curvatures[j] * changes[j] * changes[j])
+                        .sum();
+        return new Step(
+                solution.step(),
+                changes,
+                slacks,
+                duals,
+                solution.multipliers(),
+                curvature,
+                longest(point.slacks(), slacks),
+                longest(point.duals(), duals));
     }
 
     /** It is NaN if a change is. */

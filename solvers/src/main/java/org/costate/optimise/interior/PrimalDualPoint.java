@@ -1,13 +1,13 @@
 package org.costate.optimise.interior;
 
-import org.costate.optimise.reduced.AugmentedLagrangianPoint;
-import org.costate.optimise.reduced.ReducedProblem;
 import java.util.Arrays;
-import org.costate.problem.Iterate;
-import org.costate.optimise.reduced.ReducedPoint;
 import java.util.Optional;
-import org.costate.linalg.Vectors;
 import java.util.function.IntToDoubleFunction;
+import org.costate.linalg.Vectors;
+import org.costate.optimise.reduced.AugmentedLagrangianPoint;
+import org.costate.optimise.reduced.ReducedPoint;
+import org.costate.optimise.reduced.ReducedProblem;
+import org.costate.problem.Iterate;
 
 /**
  * Controls with their solved states, and a slack s and a multiplier z for each inequality. The slack of a soft one need not be its
@@ -32,7 +32,12 @@ record PrimalDualPoint(
      * @param multipliers of the scalar constraints, of which those of the equations are read
      */
     static Optional<PrimalDualPoint> of(
-            ReducedProblem problem, Inequalities inequalities, double[] control, Iterate near, double[] duals, double[] multipliers) {
+            ReducedProblem problem,
+            Inequalities inequalities,
+            double[] control,
+            Iterate near,
+            double[] duals,
+            double[] multipliers) {
         Runnable linear = inequalities.linear(duals);
         linear.run();
         if (!(problem.at(control, near) instanceof ReducedPoint point)) {
@@ -45,7 +50,10 @@ record PrimalDualPoint(
         double objective = at.objective() - inequalities.linearTerm(duals, values);
         double[] gradient = gradient(inequalities, at, new double[duals.length]);
         linear.run();
-        return Double.isFinite(objective + Vectors.norm(problem.comm(), Vectors.plus(gradient, 1, at.adjoint().gradient())))
+        return Double.isFinite(objective
+                        + Vectors.norm(
+                                problem.comm(),
+                                Vectors.plus(gradient, 1, at.adjoint().gradient())))
                 ? Optional.of(new PrimalDualPoint(inequalities, at, values, objective, gradient, new double[0], duals))
                 : Optional.empty();
     }

@@ -1,95 +1,112 @@
 package org.costate.optimise.interior;
 
-import org.costate.problem.AssembledJacobians;
-import org.jspecify.annotations.Nullable;
-import org.costate.problem.ControlSpace;
-import org.costate.optimise.reduced.AugmentedLagrangianPoint;
-import org.costate.nonlinear.SolverWork;
-import org.costate.precond.state.PreconditionerOptions;
-import org.costate.problem.Linearisation;
-import org.costate.linalg.LinearOperator;
-import org.costate.optimise.quasinewton.InverseHessian;
-import org.costate.problem.HessianBlocks;
 import java.util.Optional;
 import java.util.function.Function;
-import org.costate.optimise.quasinewton.FreeSet;
+import java.util.function.UnaryOperator;
+import org.costate.linalg.LinearOperator;
+import org.costate.nonlinear.SolverWork;
 import org.costate.optimise.OptimiserOptions;
+import org.costate.optimise.quasinewton.FreeSet;
+import org.costate.optimise.quasinewton.InverseHessian;
+import org.costate.optimise.reduced.AugmentedLagrangianPoint;
+import org.costate.precond.state.PreconditionerOptions;
+import org.costate.problem.AssembledJacobians;
+import org.costate.problem.ControlSpace;
+import org.costate.problem.HessianBlocks;
+import org.costate.problem.Linearisation;
+import org.costate.team.Safeguard;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Chooses the preconditioner of each Newton system. It begins with the regularisation and the barrier of the controls. Once the
- * iterations of one step have cost as much as an inverse of the whole KKT matrix, it keeps to those. Every method is collective.
+ * Chooses the preconditioner of each Newton system. It begins with the regularisation and the barrier of the controls, and takes a
+ * better one once its iterations have cost as much as that would: an inverse of the whole KKT matrix in every step of a steady
+ * problem, and otherwise a {@link DenseModel} for many steps. Every method is collective.
  */
 final class StepPreconditioners {
-    /** The iterations before which no other kind is even priced. */
+    /** The iterations in a step before which no inverse of the whole matrix is even priced. */
     private static final int FEW = ControlSpace.FEW;
 
-    /** With an inverse of the whole matrix, more iterations than this in one step only chase rounding. */
+    /** With such an inverse, more iterations than this in one step only chase rounding. */
     private static final int MOST_WITH_INVERSE = 40;
 
     private final OptimiserOptions options;
     private final SolverWork work;
     private @Nullable KktInverses inverses;
     private boolean whole;
+    private @Nullable DenseModel model;
+
+    /** The iterations since that model was made, beyond a few in each step. */
+    private int wasted;
 
     StepPreconditioners(OptimiserOptions options, SolverWork work) {
         this.options = options;
         this.work = work;
     }
 
-    /** One step's preconditioner. */
-    final class Step implements LinearOperator {
+    /**
+     * A Newton matrix and its parts.
+     *
+     * @param curvatures of the inequalities
+     * @param added the diagonal that those of the controls give
+     * @param restore puts the points' curvatures back into the objective
+     */
+    record NewtonMatrix(
+            PrimalDualPoint point,
+            LinearOperator operator,
+            double[] curvatures,
+            double[] added,
+            FreeSet free,
+            Runnable restore) {}
+
+    /** One step's preconditioner, which may change from one use to the next. */
+    final class Inverse {
+        private final NewtonMatrix matrix;
         private final AugmentedLagrangianPoint at;
-        private final FreeSet free;
-        private final double[] added;
-        private final LinearOperator hessian;
-        private @Nullable LinearOperator plain;
+        private @Nullable UnaryOperator<double[]> plain;
         private @Nullable Function<double[], double @Nullable []> inverse;
         private int plainUses;
         private int wholeUses;
 
-        /** For a Hessian that holds this diagonal. */
-        Step(AugmentedLagrangianPoint at, FreeSet free, double[] added, LinearOperator hessian) {
-            this.at = at;
-            this.free = free;
-            this.added = added;
-            this.hessian = hessian;
+        Inverse(NewtonMatrix matrix) {
+            this.matrix = matrix;
+            at = matrix.point.at();
         }
 
         boolean exhausted() {
             return wholeUses >= MOST_WITH_INVERSE || plainUses >= options.mostKrylov();
         }
 
-        @Override
-        public int rows() {
-            return added.length;
-        }
-
-        @Override
-        public int columns() {
-            return rows();
-        }
-
-        @Override
-        public void apply(double[] x, double[] y) {
+        double[] apply(double[] residual) {
             if (inverse == null && (whole || plainUses >= FEW)) {
                 inverse = wholeInverse();
             }
-            double[] found = inverse == null ? null : inverse.apply(x);
-            if (found == null) {
-                inverse = null;
-                whole = false;
-                plainUses++;
-                plain = plain == null ? InverseHessian.of(free, at.space(), at.point().regularisation().shifted(added), hessian) : plain;
-                found = plain.times(x);
-            } else {
+            double[] found = inverse == null ? null : inverse.apply(residual);
+            if (found != null) {
                 wholeUses++;
+                return found;
             }
-            System.arraycopy(found, 0, y, 0, y.length);
-        }
-
-        @Override
-        public void applyTranspose(double[] x, double[] y) {
-            apply(x, y);
+            inverse = null;
+            whole = false;
+            if (++plainUses > FEW
+                    && ++wasted > DenseModel.price(matrix.point.inequalities())
+                    && at.point().linearisation().isEmpty()) {
+                work.note(Safeguard.DENSE_MODEL);
+                model = null;
+                model = new DenseModel(matrix.point);
+                matrix.restore.run();
+                wasted = 0;
+                plain = null;
+            }
+            if (plain == null) {
+                plain = Optional.ofNullable(model)
+                        .flatMap(own -> own.inverse(matrix.curvatures, matrix.added, matrix.free))
+                        .orElseGet(() -> InverseHessian.of(
+                                matrix.free,
+                                at.space(),
+                                at.point().regularisation().shifted(matrix.added),
+                                matrix.operator)::times);
+            }
+            return plain.apply(residual);
         }
 
         /** Null unless it pays. */
@@ -106,13 +123,17 @@ final class StepPreconditioners {
                 return null;
             }
             if (inverses == null || !inverses.fits(jacobians.get(), blocks.get())) {
-                inverses = new KktInverses(free.comm(), PreconditionerOptions.of(options.settings()), jacobians.get(), blocks.get());
+                inverses = new KktInverses(
+                        matrix.free.comm(),
+                        PreconditionerOptions.of(options.settings()),
+                        jacobians.get(),
+                        blocks.get());
             }
             if (!whole && plainUses >= inverses.price()) {
                 work.note(inverses.kind());
                 whole = true;
             }
-            return whole ? inverses.inverse(jacobians.get(), blocks.get(), added, free) : null;
+            return whole ? inverses.inverse(jacobians.get(), blocks.get(), matrix.added, matrix.free) : null;
         }
     }
 }

@@ -1,19 +1,12 @@
 package org.costate.optimise.kkt;
 
 import java.util.Arrays;
-import java.util.List;
-import java.util.OptionalInt;
 import java.util.function.UnaryOperator;
 import org.costate.comm.Communicator;
 import org.costate.linalg.LinearOperator;
-import org.costate.linalg.sparse.Concatenation;
 import org.costate.linalg.sparse.Pattern;
-import org.costate.precond.multilevel.FinestLevel;
 import org.costate.precond.multilevel.MultilevelSchwarz;
-import org.costate.precond.multilevel.Structure;
 import org.costate.precond.state.PreconditionerOptions;
-import org.costate.problem.AssembledJacobians;
-import org.costate.problem.HessianBlocks;
 
 /**
  * Schwarz with incomplete factors of states, controls and multipliers together (Prudencio, Byrd and Cai, 2006), alone or as
@@ -36,7 +29,9 @@ public final class CollectiveSchwarz {
 
     public static boolean fitsInMemory(SparseKkt kkt, PreconditionerOptions options) {
         Communicator comm = kkt.point().comm();
-        double entries = JoinedKkt.patterns(kkt.jacobians(), kkt.hessian()).stream().mapToDouble(Pattern::entries).sum();
+        double entries = JoinedKkt.patterns(kkt.jacobians(), kkt.hessian()).stream()
+                .mapToDouble(Pattern::entries)
+                .sum();
         return BYTES_PER_ENTRY * comm.max(entries) <= options.bytesForFactors(comm);
     }
 

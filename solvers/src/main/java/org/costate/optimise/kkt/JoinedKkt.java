@@ -1,15 +1,15 @@
 package org.costate.optimise.kkt;
 
-import org.costate.linalg.sparse.Pattern;
-import org.costate.precond.multilevel.Structure;
-import org.costate.problem.HessianBlocks;
-import org.costate.precond.multilevel.FinestLevel;
-import org.costate.problem.AssembledJacobians;
-import org.costate.linalg.sparse.Concatenation;
 import java.util.List;
-import org.costate.precond.multilevel.MultilevelSchwarz;
-import org.costate.linalg.sparse.DistributedMatrix;
 import java.util.OptionalInt;
+import org.costate.linalg.sparse.Concatenation;
+import org.costate.linalg.sparse.DistributedMatrix;
+import org.costate.linalg.sparse.Pattern;
+import org.costate.precond.multilevel.FinestLevel;
+import org.costate.precond.multilevel.MultilevelSchwarz;
+import org.costate.precond.multilevel.Structure;
+import org.costate.problem.AssembledJacobians;
+import org.costate.problem.HessianBlocks;
 
 /**
  * The KKT matrix without constraints as one sparse matrix. Its first and third rows are exchanged, which puts an invertible block
@@ -42,7 +42,9 @@ public final class JoinedKkt {
 
     /** Those of the blocks. It is not collective. */
     public static List<Pattern> patterns(AssembledJacobians jacobians, HessianBlocks hessian) {
-        return blocks(jacobians, hessian).stream().map(block -> block.matrix().pattern()).toList();
+        return blocks(jacobians, hessian).stream()
+                .map(block -> block.matrix().pattern())
+                .toList();
     }
 
     /** Whether these are matrices that it was laid out for. */
@@ -61,7 +63,8 @@ public final class JoinedKkt {
     /** The levels of a cycle on it, without their factors. */
     public MultilevelSchwarz levels(int fill, int overlap, boolean oneLevel) {
         Pattern none = Pattern.of(unknowns.layout(), unknowns.layout(), (row, out) -> {});
-        return new MultilevelSchwarz(new FinestLevel(Structure.joined(unknowns, parts), none, overlap), OptionalInt.of(fill), oneLevel);
+        return new MultilevelSchwarz(
+                new FinestLevel(Structure.joined(unknowns, parts), none, overlap), OptionalInt.of(fill), oneLevel);
     }
 
     private static List<Concatenation.Block> blocks(AssembledJacobians jacobians, HessianBlocks hessian) {

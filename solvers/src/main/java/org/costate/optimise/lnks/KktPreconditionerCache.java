@@ -16,7 +16,6 @@ import org.costate.optimise.quasinewton.InverseHessian;
 import org.costate.optimise.quasinewton.Pairs;
 import org.costate.precond.Preconditioner;
 import org.costate.problem.ControlSpace;
-import org.costate.problem.Regularisation;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,8 +1,7 @@
 package org.costate.optimise.lnks;
 
 import org.costate.optimise.OptimiserOptions;
-import org.costate.optimise.pointwise.MultiplierSchedule;
-import org.costate.optimise.pointwise.MultiplierStepping;
+import org.costate.problem.PointwiseConstraints;
 import org.costate.team.Journal;
 import org.costate.team.Method;
 import org.costate.team.Outcome;
@@ -36,13 +35,13 @@ public final class LagrangeNewton implements Method {
     public Outcome solve(Team team, Settings settings, Journal journal) {
         NewtonDirection.KktSolver kktSolver = solver;
         OptimiserOptions options = OptimiserOptions.of(settings, kktSolver == null);
-        return Stepping.run(
-                team,
-                journal,
-                options.mostSteps(),
-                MultiplierStepping.around(
-                        (worker, memory) -> new SqpStepping(worker, memory, options, kktSolver),
-                        options.tolerance(),
-                        kktSolver == null ? MultiplierSchedule.FIRST_ORDER : MultiplierSchedule.NEWTON));
+        return Stepping.run(team, journal, options.mostSteps(), (worker, memory) -> {
+            if (worker.find(PointwiseConstraints.class).isPresent()
+                    || worker.problem().controlSpace().l1().present()) {
+                throw new IllegalStateException(
+                        "a full-space method would ignore a pointwise constraint or an L1 cost");
+            }
+            return new SqpStepping(worker, memory, options, kktSolver);
+        });
     }
 }

@@ -42,7 +42,8 @@ public record FirstWeights(Worker worker, PointwiseConstraints constraints) {
             double weight = FACTOR * Math.abs(objective) / (distance.median * distance.median * distance.measure);
             weight = isWeight(weight) ? weight : probed(k, distance);
             weight = isWeight(weight) ? weight : 1;
-            weights[k] = new Estimate(weight, distance.median, weight * distance.median * distance.median * distance.measure / FACTOR);
+            weights[k] = new Estimate(
+                    weight, distance.median, weight * distance.median * distance.median * distance.measure / FACTOR);
         }
         return weights;
     }

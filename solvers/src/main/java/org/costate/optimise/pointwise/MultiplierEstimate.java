@@ -17,10 +17,9 @@ import org.costate.problem.PointwisePenalty;
  * @param largest the greatest change of μ over ρ. It is zero just if every point is within its limits, and is either at one or
  *     without a multiplier (Birgin and Martínez, 2014)
  * @param norm the L² norm of that change
- 
+ *
  */
-record MultiplierEstimate(
-        PointValues multipliers, double term, double largest, double norm, ValueRange range) {
+record MultiplierEstimate(PointValues multipliers, double term, double largest, double norm, ValueRange range) {
 
     /** Collective. */
     static List<MultiplierEstimate> of(
@@ -44,11 +43,11 @@ record MultiplierEstimate(
 
         void add(PointwiseConstraints.Level level) {
             double weight = penalty.weight();
-range = range.with(level);
+            range = range.with(level);
             double[] next = new double[level.values().length];
             for (int i = 0; i < next.length; i++) {
                 double measure = level.measures()[i];
-                
+
                 if (measure > 0 && level.free()[i]) {
                     double shift = penalty.multipliers().at(level.number(), i) / weight;
                     double moved = Math.max(0, level.above()[i] + shift) - Math.max(0, level.below()[i] - shift);

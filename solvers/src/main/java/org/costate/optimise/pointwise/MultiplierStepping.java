@@ -5,8 +5,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.costate.optimise.Progress;
 import org.costate.problem.PointValues;
@@ -90,10 +88,16 @@ public final class MultiplierStepping implements Stepping {
             return plain;
         }
         List<PointwiseReport> reports = PointwiseReport.of(worker.comm(), constraints, worker.iterate());
-        double[] weights = Arrays.stream(new FirstWeights(worker, constraints).find(first.objective())).mapToDouble(FirstWeights.Estimate::weight).toArray();
+        double[] weights = Arrays.stream(new FirstWeights(worker, constraints).find(first.objective()))
+                .mapToDouble(FirstWeights.Estimate::weight)
+                .toArray();
         states = IntStream.range(0, count)
                 .mapToObj(k -> new PenaltyState(
-                        weights[k], ValueRange.recall(memory, k).orElse(reports.get(k).range()), 0, 0, 0))
+                        weights[k],
+                        ValueRange.recall(memory, k).orElse(reports.get(k).range()),
+                        0,
+                        0,
+                        0))
                 .toList();
         Report report = judged(restarted(stored, number));
         StepRecord row = report.step();
@@ -179,7 +183,9 @@ public final class MultiplierStepping implements Stepping {
         boolean infeasible = IntStream.range(0, states.size()).anyMatch(k -> seemsInfeasible(k, stalled));
         PointwiseVerdict verdict = new PointwiseVerdict(
                 worker,
-                IntStream.range(0, states.size()).mapToDouble(k -> tolerance * states.get(k).scale(estimates.get(k))).toArray());
+                IntStream.range(0, states.size())
+                        .mapToDouble(k -> tolerance * states.get(k).scale(estimates.get(k)))
+                        .toArray());
         return infeasible ? verdict.infeasible() : own == null ? null : verdict.completed(own);
     }
 

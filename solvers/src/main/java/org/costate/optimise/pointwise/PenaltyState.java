@@ -24,11 +24,14 @@ record PenaltyState(double weight, ValueRange first, double norm, double objecti
 
     static Optional<PenaltyState> recall(Memory memory, int constraint) {
         double[] numbers = memory.all(prefix(constraint), 4);
-        return ValueRange.recall(memory, constraint).filter(first -> numbers[0] > 0).map(first -> new PenaltyState(numbers[0], first, numbers[1], numbers[2], (int) numbers[3]));
+        return ValueRange.recall(memory, constraint)
+                .filter(first -> numbers[0] > 0)
+                .map(first -> new PenaltyState(numbers[0], first, numbers[1], numbers[2], (int) numbers[3]));
     }
 
     Memory into(Memory memory, int constraint) {
-        return first.into(memory, constraint).withAll(prefix(constraint), new double[] {weight, norm, objective, stalls});
+        return first.into(memory, constraint)
+                .withAll(prefix(constraint), new double[] {weight, norm, objective, stalls});
     }
 
     double scale(MultiplierEstimate now) {

@@ -19,7 +19,7 @@ import org.costate.problem.PointwiseConstraints;
  *
  * @param free the worst of the points at which the constraint is enforced
  * @param fixed the worst of those at which it is only checked
- 
+ *
  * @param multiplier the integral of μ
  */
 public record PointwiseReport(String name, Worst free, Worst fixed, ValueRange range, double multiplier) {
@@ -74,7 +74,7 @@ public record PointwiseReport(String name, Worst free, Worst fixed, ValueRange r
 
         void add(PointwiseConstraints.Level level) {
             seen = true;
-range = range.with(level);
+            range = range.with(level);
             for (int i = 0; i < level.values().length; i++) {
                 if (level.measures()[i] > 0) {
                     int kind = level.free()[i] ? 0 : 1;
@@ -85,7 +85,7 @@ range = range.with(level);
                                         Arrays.stream(constraints.position(constraint, level.number(), i)))
                                 .toArray();
                     }
-                    
+
                     total += level.measures()[i] * multipliers.at(level.number(), i);
                 }
             }

@@ -1,12 +1,12 @@
 package org.costate.optimise.pointwise;
 
-import java.util.stream.Collectors;
-import org.costate.team.Outcome;
-import org.costate.problem.PointwiseConstraints;
-import java.util.function.Function;
 import java.util.List;
-import org.costate.team.Worker;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.costate.problem.PointwiseConstraints;
+import org.costate.team.Outcome;
+import org.costate.team.Worker;
 
 /**
  * Adds to the end of a method what the user must know of the pointwise constraints at the worker's iterate. Its methods are
@@ -22,7 +22,8 @@ public record PointwiseVerdict(Worker worker, double[] allowed) {
                 ? Outcome.INFEASIBLE
                 : new Outcome(
                         Outcome.Reason.INFEASIBLE,
-                        "The problem seems infeasible: " + violated + ", and that has stopped falling. Loosen the limits of"
+                        "The problem seems infeasible: " + violated
+                                + ", and that has stopped falling. Loosen the limits of"
                                 + " [[constraints]] or the bounds of the controls.");
     }
 
@@ -31,13 +32,16 @@ public record PointwiseVerdict(Worker worker, double[] allowed) {
         List<PointwiseReport> reports = reports();
         if (!own.converged()) {
             String violated = violations(reports, PointwiseReport::free);
-            return violated.isEmpty() ? own : new Outcome(own.reason(), own.message() + " At the last step, " + violated + ".");
+            return violated.isEmpty()
+                    ? own
+                    : new Outcome(own.reason(), own.message() + " At the last step, " + violated + ".");
         }
         for (PointwiseReport report : reports) {
             if (Double.isNaN(report.violation())) {
                 return new Outcome(
                         Outcome.Reason.NOT_A_NUMBER,
-                        "The constraint \"" + report.name() + "\" is not a number at " + report.worst().place() + ".");
+                        "The constraint \"" + report.name() + "\" is not a number at "
+                                + report.worst().place() + ".");
             }
         }
         String fixed = violations(reports, PointwiseReport::fixed);
@@ -45,7 +49,8 @@ public record PointwiseVerdict(Worker worker, double[] allowed) {
                 ? own
                 : new Outcome(
                         Outcome.Reason.INFEASIBLE,
-                        "The problem is infeasible: " + fixed + ", where a Dirichlet value or a start fixes it. Change that"
+                        "The problem is infeasible: " + fixed
+                                + ", where a Dirichlet value or a start fixes it. Change that"
                                 + " value, or leave the point out with `on` or with a limit that varies.");
     }
 

@@ -1,9 +1,9 @@
 package org.costate.optimise.pointwise;
 
-import org.costate.comm.Communicator;
-import org.costate.team.Memory;
-import org.costate.problem.PointwiseConstraints;
 import java.util.Optional;
+import org.costate.comm.Communicator;
+import org.costate.problem.PointwiseConstraints;
+import org.costate.team.Memory;
 
 /** The least and the greatest value that a pointwise constraint's g takes at an iterate. */
 public record ValueRange(double least, double greatest) {
@@ -15,7 +15,9 @@ public record ValueRange(double least, double greatest) {
     /** That of the first guess, if it is stored. */
     public static Optional<ValueRange> recall(Memory memory, int constraint) {
         return memory.has("pointwise_least_" + constraint)
-                ? Optional.of(new ValueRange(memory.get("pointwise_least_" + constraint, 0), memory.get("pointwise_greatest_" + constraint, 0)))
+                ? Optional.of(new ValueRange(
+                        memory.get("pointwise_least_" + constraint, 0),
+                        memory.get("pointwise_greatest_" + constraint, 0)))
                 : Optional.empty();
     }
 

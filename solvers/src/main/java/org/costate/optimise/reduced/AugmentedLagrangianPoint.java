@@ -1,10 +1,10 @@
 package org.costate.optimise.reduced;
 
-import org.costate.linalg.Vectors;
-import org.costate.problem.ControlSpace;
 import java.util.List;
-import org.costate.linalg.krylov.Columns;
 import java.util.stream.IntStream;
+import org.costate.linalg.Vectors;
+import org.costate.linalg.krylov.Columns;
+import org.costate.problem.ControlSpace;
 
 /**
  * A point with the first derivatives of the merit function φ = f + the L1 cost + Σ penalties.
@@ -13,20 +13,28 @@ import java.util.stream.IntStream;
  * @param multipliers those for which the adjoint was solved
  */
 public record AugmentedLagrangianPoint(
-        ControlSpace space, ReducedPoint point, List<Penalty> penalties, List<double[]> normals, double[] multipliers, Adjoint adjoint) {
+        ControlSpace space,
+        ReducedPoint point,
+        List<Penalty> penalties,
+        List<double[]> normals,
+        double[] multipliers,
+        Adjoint adjoint) {
 
     static AugmentedLagrangianPoint at(ControlSpace space, ReducedPoint point, List<Penalty> penalties) {
         return at(space, point, penalties, normalsAt(point));
     }
 
-    static AugmentedLagrangianPoint at(ControlSpace space, ReducedPoint point, List<Penalty> penalties, List<double[]> normals) {
+    static AugmentedLagrangianPoint at(
+            ControlSpace space, ReducedPoint point, List<Penalty> penalties, List<double[]> normals) {
         double[] multipliers = estimates(point, penalties);
         return new AugmentedLagrangianPoint(space, point, penalties, normals, multipliers, point.adjoint(multipliers));
     }
 
     /** For a method that has multipliers and no penalties. */
-    public static AugmentedLagrangianPoint withMultipliers(ControlSpace space, ReducedPoint point, double[] multipliers) {
-        return new AugmentedLagrangianPoint(space, point, List.of(), normalsAt(point), multipliers, point.adjoint(multipliers));
+    public static AugmentedLagrangianPoint withMultipliers(
+            ControlSpace space, ReducedPoint point, double[] multipliers) {
+        return new AugmentedLagrangianPoint(
+                space, point, List.of(), normalsAt(point), multipliers, point.adjoint(multipliers));
     }
 
     static List<double[]> normalsAt(ReducedPoint point) {

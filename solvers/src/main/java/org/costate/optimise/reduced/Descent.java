@@ -13,11 +13,9 @@ import org.costate.optimise.OptimiserOptions;
 import org.costate.optimise.Progress;
 import org.costate.optimise.Stationarity;
 import org.costate.optimise.quasinewton.Pairs;
-import org.costate.problem.ControlSpace;
 import org.costate.team.Memory;
 import org.costate.team.Outcome;
 import org.costate.team.Safeguard;
-import org.costate.team.StepRecord;
 import org.costate.team.Stepping;
 import org.costate.team.Worker;
 import org.jspecify.annotations.Nullable;
@@ -102,7 +100,11 @@ public final class Descent implements Stepping {
         OptimalityError error = last.measure().error();
         DescentState state = last.state();
         Multipliers multipliers = last.multipliers()
-                .updated(last.point().metric(state.sizes().first()), last.point(), last.measure().stationarity(), options.tolerance());
+                .updated(
+                        last.point().metric(state.sizes().first()),
+                        last.point(),
+                        last.measure().stationarity(),
+                        options.tolerance());
         Reached from =
                 new Reached(last.point().with(multipliers.penalties()), last.measure(), multipliers, state, null);
         // The error is the gradient beside the larger of its two parts. Far from the optimum that part is itself about
@@ -265,7 +267,11 @@ public final class Descent implements Stepping {
     /** No step descends. Rounding may be the cause, and if the multipliers are all that is wrong, changing them is the step. */
     private Report stuck(Reached from) {
         work.takeSafeguards();
-        AugmentedLagrangianPoint same = AugmentedLagrangianPoint.at(problem.controlSpace(), from.point().point(), from.point().penalties(), from.point().normals());
+        AugmentedLagrangianPoint same = AugmentedLagrangianPoint.at(
+                problem.controlSpace(),
+                from.point().point(),
+                from.point().penalties(),
+                from.point().normals());
         ReducedMeasure measure =
                 ReducedMeasure.of(problem, same, from.state().sizes(), options.tolerance(), true, from.measure());
         OptimalityError error = measure.error();

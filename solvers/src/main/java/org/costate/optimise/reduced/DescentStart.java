@@ -1,8 +1,5 @@
 package org.costate.optimise.reduced;
 
-import org.costate.team.Outcome;
-import org.costate.team.StepRecord;
-import org.costate.team.Stepping;
 import java.util.Arrays;
 import java.util.List;
 import org.costate.linalg.Vectors;
@@ -13,7 +10,10 @@ import org.costate.problem.ControlSpace;
 import org.costate.problem.Iterate;
 import org.costate.problem.Problem;
 import org.costate.team.Memory;
+import org.costate.team.Outcome;
 import org.costate.team.Safeguard;
+import org.costate.team.StepRecord;
+import org.costate.team.Stepping;
 import org.costate.team.Worker;
 import org.jspecify.annotations.Nullable;
 

@@ -115,8 +115,7 @@ record ProjectedLineSearch(
                 predicted < 0 && problem.at(control, from.adjoint().iterate()) instanceof ReducedPoint solved
                         ? solved
                         : null;
-        double change =
-                point == null ? Double.NaN : from.merit(point) - from.merit();
+        double change = point == null ? Double.NaN : from.merit(point) - from.merit();
         return new Trial(length, point, move, linear, predicted, change);
     }
 

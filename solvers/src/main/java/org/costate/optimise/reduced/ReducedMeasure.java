@@ -46,33 +46,42 @@ public record ReducedMeasure(
      *
      * @param force a part of the gradient that cancels against the rest, and that the adjoint does not tell apart
      */
-    public static ReducedMeasure of(ReducedProblem problem, AugmentedLagrangianPoint at, double[] force, ControlSizes sizes, double tolerance, boolean idle, @Nullable ReducedMeasure last) {
+    public static ReducedMeasure of(
+            ReducedProblem problem,
+            AugmentedLagrangianPoint at,
+            double[] force,
+            ControlSizes sizes,
+            double tolerance,
+            boolean idle,
+            @Nullable ReducedMeasure last) {
         ReducedPoint point = at.point();
         Adjoint adjoint = at.adjoint();
         double[] slopes = problem.controlSpace().l1().slopes(at.control(), adjoint.gradient());
         double[] gradient = Vectors.plus(adjoint.gradient(), 1, slopes);
-        ControlSpace space = problem.controlSpace().orthant(holding(slopes,  adjoint.gradient()));
-        double norm =
-                new Metric(problem.comm(), space.scaled(sizes.first())).freeNorm(at.control(), gradient);
+        ControlSpace space = problem.controlSpace().orthant(holding(slopes, adjoint.gradient()));
+        double norm = new Metric(problem.comm(), space.scaled(sizes.first())).freeNorm(at.control(), gradient);
         ReducedMeasure kept = last != null && norm > FALL * last.gradientAtSensitivity() ? last : null;
         double[] sensitivity = kept != null
                 ? kept.sensitivity()
                 : point.sensitivity(sizes.probe(space, at.control())).clone();
         Arrays.setAll(sensitivity, i -> Double.isFinite(sensitivity[i]) ? sensitivity[i] : 0);
         Stationarity stationarity = new Stationarity(
-                space,
-                at.control(),
-                sizes.present(space, at.control()),
-                gradient, Vectors.plus(adjoint.directGradient(), 1, slopes),
-                adjoint.grossGradient(),
-                sensitivity,
-                IntStream.range(0, at.normals().size())
-                        .mapToObj(k -> new Stationarity.Limit(
-                                problem.constraints().get(k),
-                                at.value(k),
-                                at.multipliers()[k],
-                                at.normals().get(k),
-                                point.constraintTerms(k))).toList()).withTerm(force);
+                        space,
+                        at.control(),
+                        sizes.present(space, at.control()),
+                        gradient,
+                        Vectors.plus(adjoint.directGradient(), 1, slopes),
+                        adjoint.grossGradient(),
+                        sensitivity,
+                        IntStream.range(0, at.normals().size())
+                                .mapToObj(k -> new Stationarity.Limit(
+                                        problem.constraints().get(k),
+                                        at.value(k),
+                                        at.multipliers()[k],
+                                        at.normals().get(k),
+                                        point.constraintTerms(k)))
+                                .toList())
+                .withTerm(force);
         OptimalityError error = new OptimalityError(
                 Math.max(point.stateResidual(), stationarity.violation()),
                 adjoint.residual(),
@@ -100,7 +109,9 @@ public record ReducedMeasure(
     double meritRounding(AugmentedLagrangianPoint at, Metric metric, boolean negligible) {
         double[] direct = stationarity.direct();
         double terms = metric.dualNorm(direct) + metric.dualNorm(Vectors.plus(stationarity.gradient(), -1, direct));
-        double noise = 10 * Math.max(negligible ? UNSEEN_NOISE : Rounding.LEVEL, at.point().accuracy());
+        double noise = 10
+                * Math.max(
+                        negligible ? UNSEEN_NOISE : Rounding.LEVEL, at.point().accuracy());
         double curvature = metric.dualNorm(sensitivity);
         return Math.max(MERIT_NOISE, noise) * (Math.abs(at.merit()) + terms)
                 + noise * (Math.sqrt(Math.abs(at.point().objective()) * curvature) + noise * curvature);

@@ -1,8 +1,8 @@
 package org.costate.optimise.reduced;
 
-import org.costate.problem.Linearisation;
 import java.util.Optional;
 import org.costate.linalg.LinearOperator;
+import org.costate.problem.Linearisation;
 import org.costate.problem.Regularisation;
 
 /**

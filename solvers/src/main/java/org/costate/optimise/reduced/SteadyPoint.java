@@ -1,6 +1,5 @@
 package org.costate.optimise.reduced;
 
-import java.util.Optional;
 import java.util.Map;
 import java.util.Optional;
 import org.costate.linalg.LinearOperator;
@@ -100,13 +99,13 @@ record SteadyPoint(Problem problem, Linearisation at, SolvedStates states, doubl
 
     @Override
     public Adjoint adjointAfresh(double[] constraintMultipliers) {
-        return new SteadyPoint(problem, problem.at(at.state(), at.control()), stateResidual, accuracy, jacobian, guess, adjointTolerance)
+        return new SteadyPoint(problem, problem.at(at.state(), at.control()), states, guess, adjointTolerance)
                 .adjoint(constraintMultipliers);
     }
 
     @Override
     public double[] stateChange(double[] controlChange) {
-        return jacobian.within(adjointTolerance).times(at.controlJacobian().times(Vectors.scaled(-1, controlChange)));
+        return states.within(adjointTolerance).times(at.controlJacobian().times(Vectors.scaled(-1, controlChange)));
     }
 
     @Override
