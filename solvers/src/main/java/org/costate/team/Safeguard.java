@@ -11,6 +11,7 @@ public enum Safeguard {
 
     WATCHDOG,
     PSEUDO_TRANSIENT,
+    RELAXATION,
     MULTILEVEL,
     EXACT_SUBDOMAINS,
     DIRECT,

@@ -1,5 +1,7 @@
 package org.costate.time.step;
 
+import org.costate.nonlinear.Relaxation;
+import org.costate.team.Safeguard;
 import java.util.Arrays;
 import java.util.Optional;
 import org.costate.assembly.Lazy;
@@ -70,9 +72,13 @@ final class StepEquations implements StateEquations<StepEquations.Point> {
                 throw StepFailure.at(guess.at, NewtonStatus.NOT_A_NUMBER);
             }
             solver = fromLastLevel();
+            solver = solver.converged() ? solver : afterRelaxation().orElse(solver);
         }
         if (!solver.converged()) {
             throw StepFailure.at(guess.at, solver.status());
+        }
+        if (guess.frame.level() == stepper.stencil().steps()) {
+            stepper.budget().noteEnd();
         }
         matrix.solver().goOnFrom(solver.lastJacobian(), stepper.iterations() - before);
         recent.add(stepper.border().pad(nodes.free(solver.point().frame.states())));
@@ -105,6 +111,38 @@ final class StepEquations implements StateEquations<StepEquations.Point> {
             solver = begin();
         }
         return solver.solve(StateSolver.MOST_STEPS, text -> {});
+    }
+
+    private Optional<StateSolver<Point>> afterRelaxation() {
+        double[] inertia = inertia();
+        if (!(Vectors.norm(nodes.comm(), inertia) > 0)) {
+            return Optional.empty();
+        }
+        Relaxation<Point> relaxation = new Relaxation<>(this, inertia, stepper.work());
+        return relaxation.from(guess.state, stepper.budget().steps()).map(state -> {
+            stepper.budget().noteSuccess(relaxation.spent());
+            stepper.work().note(Safeguard.RELAXATION);
+            guess = at(state);
+            return begin().solve(StateSolver.MOST_STEPS, text -> {});
+        });
+    }
+
+    /** The diagonal of the mass matrix, scaled so that each field has in all what its time derivatives add to the Jacobian. */
+    private double[] inertia() {
+        double[] mass = mass();
+        double[] factors = fields().sums(mass);
+        for (int f = 0; f < factors.length; f++) {
+            if (factors[f] > 0) {
+                double[][] levels = stepper.levels();
+                levels[0] = stepper.fields().only(f, Vectors.constant(nodes.size(), 1));
+                double[][] change = stepper.vectors();
+                stepper.stencil().rates(new Frame(guess.frame.level(), levels), change);
+                Arrays.fill(change[0], 0);
+                double[] rows = nodes.free(stepper.residual(stepper.form().alongStates(), guess.at.along(change)));
+                factors[f] = fields().sums(stepper.border().pad(rows))[f] / factors[f];
+            }
+        }
+        return Vectors.product(fields().spread(factors), mass);
     }
 
     @Override

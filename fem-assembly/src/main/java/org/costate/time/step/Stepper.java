@@ -43,6 +43,7 @@ public final class Stepper {
     private final RecentSolutions recentSteps = new RecentSolutions();
     private final RecentSolutions recentChanges = new RecentSolutions();
     private final KeptFactors kept = new KeptFactors();
+    private final RelaxationBudget budget = new RelaxationBudget();
     private int sweeps = 1;
 
     /** Collective. */
@@ -188,6 +189,10 @@ public final class Stepper {
 
     KeptFactors kept() {
         return kept;
+    }
+
+    RelaxationBudget budget() {
+        return budget;
     }
 
     int sweeps() {
