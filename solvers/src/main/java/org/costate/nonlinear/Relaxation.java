@@ -1,6 +1,5 @@
 package org.costate.nonlinear;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import org.costate.linalg.Fields;
 import org.costate.linalg.Matrix;
@@ -8,6 +7,7 @@ import org.costate.linalg.Vectors;
 import org.costate.precond.Preconditioner;
 import org.costate.problem.StateLinearisation;
 import org.costate.team.Memory;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Follows M du/ds = -c(u) towards a solution of c(u) = 0, by steps of backward Euler that are each solved by Newton's
@@ -48,7 +48,8 @@ public final class Relaxation<P extends StateLinearisation> {
         double rate = 3;
         while (spent < budget && rate < RUNAWAY) {
             int before = spent;
-            Optional<double[]> found = rate < NEGLIGIBLE ? solve(anchor, 0, AT_THE_END) : solve(anchor, rate, ON_THE_WAY);
+            Optional<double[]> found =
+                    rate < NEGLIGIBLE ? solve(anchor, 0, AT_THE_END) : solve(anchor, rate, ON_THE_WAY);
             if (found.isPresent() && rate < NEGLIGIBLE) {
                 return found;
             }

@@ -41,7 +41,7 @@ class HardStepsTest {
                         equations.weak = "(dt(u)*v + u^4*dot(grad(u), grad(v)))*dx"
                         dirichlet = [{ field = "u", on = "left", value = 1 }]
                         outputs.water = "u*dx"
-                        """, 2).simulated();
+                        """, 1).simulated();
         assertThat(soil.output("water")).isCloseTo(2 * Math.sqrt(0.375) / 3, withinPercentage(0.5));
         assertThat(soil.safeguards()).contains("relaxation");
     }

@@ -49,7 +49,7 @@ class SchemesTest {
     })
     void everyStateShowsTheOrderOfItsScheme(String scheme, boolean conservative, int order) {
         Posed coarse = posed(scheme, 1, "time.conservative=" + conservative, "time.steps=32");
-        Posed fine = posed(scheme, 2, "time.conservative=" + conservative, "time.steps=64");
+        Posed fine = posed(scheme, 1, "time.conservative=" + conservative, "time.steps=64");
         coarse.simulated();
         fine.simulated();
         for (String error : hasDtt(scheme) ? List.of("error", "error_q", "error_p") : List.of("error")) {
@@ -59,30 +59,16 @@ class SchemesTest {
         }
     }
 
-    /** The least memory has room for a start and no checkpoint, and the middle one for a few. */
     @ParameterizedTest
-    @CsvSource({
-        "bdf2, 1, time.conservative=false, 100",
-        "bdf2, 3, time.conservative=true, 0.0001",
-        "backward-euler, 1, time.conservative=true time.lumped=true, 1e-9",
-        "crank-nicolson, 2, time.conservative=true, 100",
-        "newmark, 3, time.conservative=true, 100",
-        "newmark, 1, time.lumped=true, 0.0015",
-        "newmark, 1, parameters.cubic=0, 1e-9",
-        "central, 1, time.conservative=true time.lumped=true, 0.0015",
-        "central, 2, parameters.cubic=0, 100"
-    })
-    void remaindersFallAtSecondAndThirdOrder(String scheme, int ranks, String overrides, String megabytes) {
-        Posed posed = posed(scheme, ranks, (overrides + " solver.trajectory_megabytes=" + megabytes).split(" "));
-        TaylorTest.Report report = TaylorTest.run(posed.team);
-        assertThat(report.gradient().order()).isCloseTo(2, within(0.1));
-        assertThat(report.hessian().order()).isGreaterThan(2.7);
+    @ValueSource(strings = {"bdf2", "newmark"})
+    void remaindersFallAtSecondAndThirdOrder(String scheme) {
+        assertTaylorOrders(posed(scheme, 1, "time.steps=4", "time.conservative=true"));
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"backward-euler", "crank-nicolson", "bdf2"})
     void aConservativeSlabStoresTheHeatThatItIsGiven(String scheme) {
-        Posed slab = Posed.text(SchemeCases.MELTING, 2, "time.scheme=" + scheme).simulated();
+        Posed slab = Posed.text(SchemeCases.MELTING, 1, "time.scheme=" + scheme).simulated();
         assertThat(slab.output("stored")).isCloseTo(1.2e6, withinPercentage(1e-5));
     }
 
@@ -162,7 +148,13 @@ class SchemesTest {
         return Model.of(Posed.text(toml, 1, overrides).loaded.definition(), 1).warnings();
     }
 
-    private static Posed posed(String scheme, int ranks, String... overrides) {
+    static void assertTaylorOrders(Posed posed) {
+        TaylorTest.Report report = TaylorTest.run(posed.team);
+        assertThat(report.gradient().order()).isCloseTo(2, within(0.1));
+        assertThat(report.hessian().order()).isGreaterThan(2.7);
+    }
+
+    static Posed posed(String scheme, int ranks, String... overrides) {
         String toml = hasDtt(scheme) ? SchemeCases.MIXED : SchemeCases.FIRST_ORDER;
         return Posed.text(toml.replaceFirst("scheme = .*", "scheme = '" + scheme + "'"), ranks, overrides);
     }

@@ -1,7 +1,5 @@
 package org.costate.time.step;
 
-import org.costate.nonlinear.Relaxation;
-import org.costate.team.Safeguard;
 import java.util.Arrays;
 import java.util.Optional;
 import org.costate.assembly.Lazy;
@@ -13,12 +11,14 @@ import org.costate.nonlinear.JacobianSolver;
 import org.costate.nonlinear.NewtonOptions;
 import org.costate.nonlinear.NewtonStatus;
 import org.costate.nonlinear.RecentSolutions;
+import org.costate.nonlinear.Relaxation;
 import org.costate.nonlinear.StateEquations;
 import org.costate.nonlinear.StateSolver;
 import org.costate.precond.Preconditioner;
 import org.costate.problem.StateLinearisation;
 import org.costate.steady.FloatingMode;
 import org.costate.team.Memory;
+import org.costate.team.Safeguard;
 import org.costate.time.control.ControlHistory;
 import org.costate.time.term.Instant;
 import org.costate.time.term.StateNodes;
