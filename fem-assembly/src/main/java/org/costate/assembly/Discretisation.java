@@ -1,10 +1,13 @@
 package org.costate.assembly;
 
 import java.util.List;
+import java.util.Map;
 import org.costate.constraint.NodalIterates;
 import org.costate.constraint.Unknowns;
 import org.costate.model.Observations;
+import org.costate.problem.Iterate;
 import org.costate.problem.ProblemDefinition;
+import org.costate.space.KnotColumn;
 import org.costate.team.Worker;
 
 /** A case on one rank's part of the mesh: the problem to solve, and what its iterates mean. */
@@ -39,4 +42,11 @@ public interface Discretisation {
     Quantities quantities();
 
     NodalIterates iterates();
+
+    /** Collective: an iterate's controls in time, at the nodes that this rank owns. */
+    default List<KnotColumn> controlsInTime(Iterate iterate) {
+        return unknowns().space().model().hasControlsInTime()
+                ? iterates().table(iterate.withExtras(Map.of())).inTime()
+                : List.of();
+    }
 }

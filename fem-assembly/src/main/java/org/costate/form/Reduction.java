@@ -20,6 +20,13 @@ public record Reduction(Kind kind, Formula of) {
         return kind == Kind.OVER_TIME && !of.dependsOn(slot -> slot.is(Slot.Kind.STATE));
     }
 
+    /** Whether it integrates a function of one instant alone, in which nothing is final or reduced itself. */
+    public boolean isPlainIntegral() {
+        return kind == Kind.OVER_TIME
+                && of.reductions().isEmpty()
+                && of.integrals().stream().noneMatch(integral -> integral.timing() == Integral.Timing.FINAL);
+    }
+
     public Reduction with(Formula other) {
         return new Reduction(kind, other);
     }

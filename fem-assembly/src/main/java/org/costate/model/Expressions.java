@@ -206,7 +206,7 @@ record Expressions(Scope scope, CaseDefinition.@Nullable Time time) {
     Formula output(Source source, String role) {
         Formula formula = scope.formula(source, role);
         allow(source, role, formula.scalars(), this::isMeasurable);
-        return formula;
+        return new TimeIntegration(scope, source, role, formula).withCostsApart();
     }
 
     private void checkLinear(Source source, Integral integral) {

@@ -201,6 +201,10 @@ public record Model(
                 : Optional.empty();
     }
 
+    public boolean hasControlsInTime() {
+        return controls.stream().anyMatch(control -> inTime(control.field()).isPresent());
+    }
+
     /** Whether a slot is of a control in time, or of its change. */
     public boolean isControlInTime(Slot slot) {
         return (slot.is(Slot.Kind.CONTROL) || slot.is(Slot.Kind.CONTROL_STEP))

@@ -65,9 +65,20 @@ final class TimeIntegration {
                 }
             }
         }
+        return withCostsApart(integrals, result);
+    }
+
+    /** For an output, which is integrated over time only where it says so. */
+    Formula withCostsApart() {
+        return controlled.isEmpty() ? written : withCostsApart(written.integrals(), written.result());
+    }
+
+    private Formula withCostsApart(List<Integral> integrals, Scalar function) {
+        Scalar result = function;
         for (int k = 0; k < written.reductions().size(); k++) {
+            Reduction reduction = written.reductions().get(k);
             Scalar whole = Scalar.of(Formula.slot(integrals.size() + k));
-            result = result.replace(whole, separated(written.reductions().get(k).of(), whole));
+            result = reduction.isPlainIntegral() ? result.replace(whole, separated(reduction.of(), whole)) : result;
         }
         return new Formula(integrals, reductions, result).withoutUnused();
     }
@@ -78,9 +89,7 @@ final class TimeIntegration {
                     role + " cannot hold peak(...), which has no derivative where the maximum moves to another time."
                             + " To limit a peak, use a pointwise constraint, or a smooth stand-in such as over_time(a^8)^(1/8)");
         }
-        Formula inside = reduction.of();
-        if (!inside.reductions().isEmpty()
-                || inside.integrals().stream().anyMatch(i -> i.timing() == Integral.Timing.FINAL)) {
+        if (reduction.kind() == Reduction.Kind.OVER_TIME && !reduction.isPlainIntegral()) {
             throw source.error(role + " has final, over_time or peak inside over_time, which only an output may."
                     + " Multiply it out, or make that number a control and hold it to its meaning by a constraint");
         }

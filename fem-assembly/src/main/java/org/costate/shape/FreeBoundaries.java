@@ -29,19 +29,24 @@ final class FreeBoundaries implements ShapeSpace {
     private final Lazy<MeshEnergies> energies;
     private final StiffnessInverses inverses;
     private final double length;
+
+    /** The length of a vector of controls, which has the knots of those in time too. */
+    private final int controls;
+
     private final MovedNodes moved;
     private final Overlaps overlaps;
 
     /** Collective. {@code mostBytes} is what one factorisation of the mesh's stiffness may take on this rank. */
-    FreeBoundaries(Unknowns unknowns, Model.Shape shape, long mostBytes) {
+    FreeBoundaries(Unknowns unknowns, int controls, Model.Shape shape, long mostBytes) {
         this.unknowns = unknowns;
+        this.controls = controls;
         space = unknowns.space();
         field = space.fields().get(space.fields().size() - 1);
         if (field.element().degree() != space.geometryDegree()) {
             throw new IllegalArgumentException("the displacement must have the degree of the mesh's geometry");
         }
         freedom = new NodeFreedom(unknowns, field, shape.table());
-        nodes = new FreeNodes(unknowns, field, freedom.free());
+        nodes = new FreeNodes(unknowns, controls, field, freedom.free());
         shapes = new CellShapes(space.comm(), space.part());
         volumes = IntStream.range(0, space.part().ownedCellCount())
                 .mapToDouble(new Jacobians(space.part().cells())::volume)
@@ -82,7 +87,7 @@ final class FreeBoundaries implements ShapeSpace {
                 }
             }
         }
-        return unknowns.controls().pick(sizes);
+        return Arrays.copyOf(unknowns.controls().pick(sizes), controls);
     }
 
     @Override
@@ -123,7 +128,7 @@ final class FreeBoundaries implements ShapeSpace {
     /** Collective: the controls of a random displacement that the nodes are free to make, of about a tenth of a cell. */
     double[] anyMotion() {
         double[] noise = new SplittableRandom(space.comm().rank())
-                .doubles(unknowns.controls().layout().ownedEntries(), 0.05, 0.1)
+                .doubles(controls, 0.05, 0.1)
                 .toArray();
         return nodes.toControls(
                 nodes.projection(freedom.projectors()).apply(nodes.from(Vectors.product(noise, cellSizes()))));

@@ -15,13 +15,15 @@ import org.costate.space.Space;
 /** The displacements of the nodes that may move, as a vector of their own, and their places among all controls. */
 final class FreeNodes {
     private final Unknowns unknowns;
+    private final int length;
     private final int field;
     private final Numbering numbering;
     private final int[] places;
 
-    /** Collective. */
-    FreeNodes(Unknowns unknowns, Field displacement, BitSet free) {
+    /** Collective. The length is that of a vector of all controls. */
+    FreeNodes(Unknowns unknowns, int length, Field displacement, BitSet free) {
         this.unknowns = unknowns;
+        this.length = length;
         Space space = unknowns.space();
         field = space.index(displacement);
         BitSet[] nodes = space.fields().stream()
@@ -53,7 +55,7 @@ final class FreeNodes {
 
     /** With zeros for all other controls. */
     double[] toControls(double[] own) {
-        double[] control = new double[unknowns.controls().layout().ownedEntries()];
+        double[] control = new double[length];
         for (int i = 0; i < places.length; i++) {
             control[places[i]] = own[i];
         }

@@ -46,7 +46,9 @@ public final class MovingDomain {
         unknowns = discretisation.unknowns();
         space = unknowns.space();
         moved = new MovedNodes(space, shape);
-        free = shape.table().displacement() == null ? new FreeBoundaries(unknowns, shape, mostBytes) : null;
+        free = shape.table().displacement() == null
+                ? new FreeBoundaries(unknowns, discretisation.problem().start().control().length, shape, mostBytes)
+                : null;
         double[] control = free == null ? disturbed(discretisation.problem()) : free.anyMotion();
         new MotionCheck(space, shape, moved.displacement(nodal(control))).run();
         ProblemDefinition problem = discretisation.problem();

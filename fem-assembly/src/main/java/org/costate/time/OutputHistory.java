@@ -6,7 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Supplier;
 import org.costate.assembly.Domains;
 import org.costate.assembly.Lazy;
 import org.costate.assembly.ScalarAssembler;
@@ -23,7 +22,11 @@ import org.costate.kernel.Kernel;
 import org.costate.linalg.Vectors;
 import org.costate.model.Model;
 import org.costate.space.NodalValues;
+import org.costate.time.step.Frame;
 import org.costate.time.step.Stencil;
+import org.costate.time.sweep.ControlledIntegral;
+import org.costate.time.sweep.Sweeps;
+import org.costate.time.sweep.Trajectory;
 
 /**
  * The outputs along one march. It notes every integral and scalar control at each level, and makes the functions of them
@@ -38,18 +41,21 @@ final class OutputHistory {
     /** This rank's share of an integral at each level. */
     private record Shares(ScalarAssembler assembler, boolean varies, double[] byLevel) {}
 
+    private final Sweeps sweeps;
     private final Model model;
     private final Communicator comm;
     private final Stencil stencil;
     private final List<Outputs.Placed> outputs;
     private final Map<Key, Shares> integrals = new LinkedHashMap<>();
     private final Map<Slot, double[]> numbers = new LinkedHashMap<>();
+    private final Map<List<Object>, ControlledIntegral> controlled = new LinkedHashMap<>();
     private int levels;
 
-    OutputHistory(Model model, Communicator comm, Stencil stencil, List<Outputs.Placed> outputs) {
-        this.model = model;
-        this.comm = comm;
-        this.stencil = stencil;
+    OutputHistory(TransientProblem problem, List<Outputs.Placed> outputs) {
+        sweeps = problem.sweeps;
+        model = problem.nodes.space().model();
+        comm = problem.comm();
+        stencil = problem.stepper.stencil();
         this.outputs = outputs;
         for (Outputs.Placed placed : outputs) {
             Domains domains = placed.domains();
@@ -60,8 +66,9 @@ final class OutputHistory {
     }
 
     /** Collective: notes the next level. */
-    void add(Supplier<NodalValues> level) {
-        Lazy<NodalValues> values = new Lazy<>(level);
+    void add(Frame frame, Trajectory trajectory) {
+        Lazy<NodalValues> values = new Lazy<>(() -> sweeps.values(frame, trajectory));
+        controlled.values().forEach(integral -> integral.add(frame, trajectory));
         integrals.forEach((key, shares) -> {
             if (key.integral.timing() != Integral.Timing.FINAL || levels == stencil.steps()) {
                 shares.byLevel[levels] = shares.varies || levels == 0 || key.integral.timing() == Integral.Timing.FINAL
@@ -100,7 +107,14 @@ final class OutputHistory {
         formula.result().slots().stream()
                 .filter(slot -> !slot.is(Slot.Kind.RESULT))
                 .forEach(slot -> numbers.computeIfAbsent(slot, key -> new double[stencil.steps() + 1]));
-        formula.reductions().forEach(reduction -> plan(domains, reduction.of()));
+        for (Reduction reduction : formula.reductions()) {
+            if (ControlledIntegral.serves(model, reduction)) {
+                controlled.computeIfAbsent(
+                        List.of(domains, reduction), key -> new ControlledIntegral(sweeps, domains, reduction));
+            } else {
+                plan(domains, reduction.of());
+            }
+        }
     }
 
     private double[] byLevel(Domains domains, Formula formula) {
@@ -111,7 +125,7 @@ final class OutputHistory {
             results.add(integral.timing() == Integral.Timing.FINAL ? constant(last(sums)) : sums);
         }
         for (Reduction reduction : formula.reductions()) {
-            results.add(constant(isComplete() ? reduce(reduction, byLevel(domains, reduction.of())) : Double.NaN));
+            results.add(constant(isComplete() ? reduce(domains, reduction) : Double.NaN));
         }
         Kernel kernel = Kernel.of(List.of(formula.result()));
         List<double[]> inputs = kernel.inputs().stream()
@@ -136,7 +150,12 @@ final class OutputHistory {
     }
 
     /** The integral is by the trapezoidal rule, like that of an objective. */
-    private double reduce(Reduction reduction, double[] values) {
+    private double reduce(Domains domains, Reduction reduction) {
+        ControlledIntegral own = controlled.get(List.of(domains, reduction));
+        if (own != null) {
+            return own.sum();
+        }
+        double[] values = byLevel(domains, reduction.of());
         return switch (reduction.kind()) {
             case OVER_TIME -> stencil.stepSize() * (Arrays.stream(values).sum() - (values[0] + last(values)) / 2);
             case FINAL -> last(values);

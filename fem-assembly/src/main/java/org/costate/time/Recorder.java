@@ -126,15 +126,12 @@ final class Recorder {
             this.control = control;
             trajectory = problem.trajectory(control);
             history = new OutputHistory(
-                    problem.nodes.space().model(),
-                    problem.comm(),
-                    stencil,
-                    outputs.placed(trajectory.controls().constant()));
+                    problem, outputs.placed(trajectory.controls().constant()));
             values = new Lazy<>(history::values);
         }
 
         void accept(Frame frame) {
-            history.add(() -> problem.sweeps.values(frame, trajectory));
+            history.add(frame, trajectory);
             last = new Frame(frame.level(), new double[][] {frame.states()});
             if (expected.get(frame.level())) {
                 kept.add(last);

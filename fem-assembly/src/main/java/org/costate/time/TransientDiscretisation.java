@@ -1,5 +1,6 @@
 package org.costate.time;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,10 +18,12 @@ import org.costate.pointwise.PointwiseTerms;
 import org.costate.problem.Iterate;
 import org.costate.space.Display;
 import org.costate.space.DisplayField;
+import org.costate.space.NodalColumn;
 import org.costate.space.NodalTable;
 import org.costate.space.Space;
 import org.costate.team.Settings;
 import org.costate.team.Worker;
+import org.costate.time.control.ControlHistory;
 import org.costate.time.control.ControlKnots;
 import org.costate.time.control.KnotTabulation;
 import org.costate.time.term.StateNodes;
@@ -35,7 +38,7 @@ public final class TransientDiscretisation implements Discretisation {
     public interface Snapshots {
         /**
          * @param owned the states at the nodes that this rank owns
-         * @param everywhere as a viewer shows them
+         * @param everywhere those and the control fields in time, as a viewer shows them
          */
         void accept(int level, double time, NodalTable owned, List<DisplayField> everywhere);
     }
@@ -131,14 +134,17 @@ public final class TransientDiscretisation implements Discretisation {
 
     /** Collective: shows the start and the ends of at most this many nearly equal intervals, as far as the steps go. */
     public void replay(Iterate iterate, int intervals, Snapshots snapshots) {
-        double[][] controls = problem.instants.history(iterate.control()).constant();
+        ControlHistory controls = problem.instants.history(iterate.control());
         recorder.snapshots(iterate.control(), intervals, frame -> {
             double[][] nodal = problem.nodes.all().spread(frame.states());
-            snapshots.accept(
-                    frame.level(),
-                    timeAfter(frame.level()),
-                    tabulation.stateTable(nodal, controls),
-                    Display.states(space, nodal));
+            double now = timeAfter(frame.level());
+            List<DisplayField> shown = new ArrayList<>(Display.states(space, nodal));
+            double[][] own = controls.at(Math.max(0, frame.level() - 1), now);
+            problem.knots.inTime().stream()
+                    .filter(field -> !field.isReal())
+                    .forEach(field ->
+                            shown.add(Display.of(space, NodalColumn.Role.CONTROL, field, own[space.index(field)])));
+            snapshots.accept(frame.level(), now, tabulation.stateTable(nodal, controls.constant()), shown);
         });
     }
 }

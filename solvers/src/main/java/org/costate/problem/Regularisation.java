@@ -11,6 +11,14 @@ public interface Regularisation {
     double[] diagonal();
 
     /**
+     * The share of {@link #scale} that makes a singular R definite. It is below the least nonzero eigenvalue of a Laplacian
+     * beside its diagonal, which is about n^(-2/dimension).
+     */
+    static double negligibleShare(long unknowns) {
+        return Math.max(1e-7, 0.1 / (double) (unknowns + 10));
+    }
+
+    /**
      * The diagonal of which a negligible shift is a small share. That is R's own, unless R is of fourth order: such a
      * diagonal lies too far above the least eigenvalues.
      */

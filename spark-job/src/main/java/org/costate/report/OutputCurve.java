@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.costate.results.OutputTable;
 
-/** As much of an output against time as a chart can show. */
+/** As much of an output or a control against time as a chart can show. */
 record OutputCurve(String name, double[] times, double[] values) {
     /** Twice the width of a chart in pixels, for a least and a greatest value in each. */
     static final int MOST_POINTS = 2400;
@@ -16,7 +16,7 @@ record OutputCurve(String name, double[] times, double[] values) {
     }
 
     /** It keeps the ends, and the extremes of each run of steps, so no peak is lost. */
-    private static OutputCurve thinned(String name, double[] times, double[] values) {
+    static OutputCurve thinned(String name, double[] times, double[] values) {
         int run = 1 + (times.length - 1) / (MOST_POINTS / 2);
         IntStream extremes = IntStream.iterate(0, first -> first < times.length, first -> first + run)
                 .flatMap(first -> extremes(values, first, Math.min(times.length, first + run)));

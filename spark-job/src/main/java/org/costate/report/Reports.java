@@ -39,6 +39,8 @@ public final class Reports {
         if (OutputTable.isIn(directory)) {
             page.addJson("outputs", OutputCurve.of(OutputTable.read(directory)));
         }
+        page.addJson("start-controls", ControlChart.read(directory.startPreview()));
+        page.addJson("end-controls", ControlChart.read(directory.endPreview()));
         byte[] mesh = addPreview(page, "start", directory.startPreview(), new byte[0]);
         addPreview(page, "end", directory.endPreview(), mesh);
         if (solid && summary != null) {

@@ -69,7 +69,9 @@ final class FieldRows {
 
     /** Rows for each knot. The table then has the column t, which is null for all else. */
     void addInTime(List<Constant> leading, KnotColumn control) {
-        inTime.addAll(KnotRows.of(control, List.copyOf(leading), List.of()));
+        List<Column> before = new ArrayList<>(leading);
+        before.add(role);
+        inTime.addAll(KnotRows.of(control, before, List.of(NO_MULTIPLIER)));
         hasTime = true;
     }
 

@@ -27,6 +27,7 @@ public record RunDirectory(Folder folder) {
     public static final String SHAPE = "shape.msh";
     public static final String OUTPUTS = "outputs";
     public static final String EXPERIMENTS = "experiments";
+    public static final String CONTROLS = "controls";
     static final String SOLUTION = "solution";
     private static final String MANIFEST = "run.json";
     public static final String SUMMARY = "summary.json";
@@ -55,7 +56,8 @@ public record RunDirectory(Folder folder) {
             List.of(CASE, "checkpoints", "iterates", "extras", "history", PREVIEW, INPUTS, MANIFEST);
 
     /** What only some runs write at their end. Such a name is the user's, unless the run lists it in its manifest. */
-    private static final String OPTIONAL = EXPERIMENTS + "|" + OUTPUTS + "|shape\\.msh|design(-\\d+)?\\.(stl|svg)";
+    private static final String OPTIONAL =
+            CONTROLS + "|" + EXPERIMENTS + "|" + OUTPUTS + "|shape\\.msh|design(-\\d+)?\\.(stl|svg)";
 
     /** The source of a copy in {@code inputs/}. */
     @FunctionalInterface
@@ -87,6 +89,11 @@ public record RunDirectory(Folder folder) {
     /** The states of a case with time, in {@code step=K/}. */
     public Folder series() {
         return folder.folder(SERIES);
+    }
+
+    /** The controls that vary in time, at the last iterate. */
+    public Folder controls() {
+        return folder.folder(CONTROLS);
     }
 
     /** The outputs of a case with time, at every step. */

@@ -3,6 +3,7 @@ package org.costate.run;
 import java.util.List;
 import org.costate.part.Part;
 import org.costate.problem.Iterate;
+import org.costate.report.ControlChart;
 import org.costate.report.preview.Preview;
 import org.costate.space.DisplayField;
 import org.costate.space.NodalColumn;
@@ -35,7 +36,7 @@ final class Previews {
         int valuesPerNode = fields.stream()
                 .filter(field -> field.role() != NodalColumn.Role.MULTIPLIER)
                 .mapToInt(field -> Preview.valuesPerNode(field, local.part().dimension())
-                        * (field.role() == NodalColumn.Role.STATE ? 1 + intervals : 1))
+                        * (variesInTime(local, field) ? 1 + intervals : 1))
                 .sum();
         Part part = LocalProblem.movedPart(worker);
         Blank blank = worker.find(Blank.class)
@@ -49,5 +50,13 @@ final class Previews {
             inTime.replay(iterate, intervals, (step, time, owned, everywhere) -> preview.add(time, everywhere));
         }
         preview.writeTo(folder);
+        ControlChart.write(folder, local.discretisation().controlsInTime(iterate), worker.comm());
+    }
+
+    private static boolean variesInTime(LocalProblem local, DisplayField field) {
+        return field.role() == NodalColumn.Role.STATE
+                || local.plan().definition().controls().stream()
+                        .anyMatch(control -> control.inTime() != null
+                                && control.name().text().equals(field.field()));
     }
 }

@@ -11,6 +11,7 @@ import org.costate.design.DesignFiles;
 import org.costate.model.CaseDefinition;
 import org.costate.part.Part;
 import org.costate.problem.Iterate;
+import org.costate.results.ControlTable;
 import org.costate.results.Manifest;
 import org.costate.results.OutputTable;
 import org.costate.results.RunDirectory;
@@ -70,6 +71,13 @@ final class ResultFiles {
             Series.write(directory, inTime, part, iterate, settings.get(Settings.SNAPSHOTS));
             writeOutputs(directory, manifest, inTime, iterate);
         }
+        if (directory.lists(RunDirectory.CONTROLS)) {
+            ControlTable.write(
+                    directory,
+                    discretisation.controlsInTime(iterate),
+                    local.plan().dimension(),
+                    worker.comm().rank());
+        }
         List<DisplayField> fields = discretisation.iterates().fields(iterate);
         Optional<UncertaintyStudy> study =
                 optimal ? UncertaintyStudy.of(worker, directory, warnings) : Optional.empty();
@@ -112,6 +120,9 @@ final class ResultFiles {
         if (comm.rank() == 0) {
             directory.series().delete("");
             directory.uncertainty().delete("");
+            if (directory.lists(RunDirectory.CONTROLS)) {
+                directory.controls().delete("");
+            }
         }
         comm.sum(0);
     }

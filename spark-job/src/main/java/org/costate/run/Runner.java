@@ -87,6 +87,9 @@ public final class Runner {
                 && model.outputs().stream().anyMatch(Model.Output::isInstantaneous)) {
             files.add(RunDirectory.OUTPUTS);
         }
+        if (model.hasControlsInTime()) {
+            files.add(RunDirectory.CONTROLS);
+        }
         if (job.command() == Command.SOLVE) {
             files.addAll(DesignFiles.names(model, plan.settings()));
         }

@@ -9,6 +9,7 @@ import { fieldSections } from "sections/fields.js";
 import { limitSection } from "sections/limits.js";
 import { firstTitle, lastTitle, outcome } from "sections/outcome.js";
 import { outputSection } from "sections/outputs.js";
+import { scheduleSections } from "sections/schedules.js";
 import { readSensors, sensorSection } from "sections/sensors.js";
 import { shapeSection } from "sections/shape.js";
 import { uncertaintySection } from "sections/uncertainty.js";
@@ -27,6 +28,8 @@ if (compares && history.some((row) => row.cell_quality != null)) await shapeSect
 await designSection(end?.mesh);
 await fieldSections(stages, sensors?.places);
 if (compares && end) await limitSection(stages.at(-1));
+const lastControls = json("end-controls");
+scheduleSections([(compares || !lastControls?.length) && { title: firstTitle(history), controls: json("start-controls") }, summary && { title: lastTitle(summary), controls: lastControls }].filter(Boolean));
 if (summary) {
   const first = compares && { title: firstTitle(history), scalars: summary.start.scalars };
   arraySections([first, { title: lastTitle(summary), scalars: summary.scalars }].filter(Boolean));

@@ -72,6 +72,8 @@ final class ScheduleCases {
             weak = "(dt(u)*v + dot(grad(u), grad(v)) - q*v) * dx"
             [objective]
             minimize = "u^2/2*dx + q^2/2"
+            [solver]
+            method = "gauss-newton-cg"
             """;
 
     /** A plate that a source in space and time is to keep near a moving pattern. */
@@ -90,6 +92,8 @@ final class ScheduleCases {
             weak = "(dt(u)*v + 0.1*dot(grad(u), grad(v)) - q*v) * dx"
             [objective]
             minimize = "((u - t*sin(3*x - 4*t)*y)^2 + 0.01*q^2)*dx"
+            [solver]
+            method = "gauss-newton-cg"
             """;
 
     private ScheduleCases() {}

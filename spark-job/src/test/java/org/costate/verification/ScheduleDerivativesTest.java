@@ -41,6 +41,17 @@ class ScheduleDerivativesTest {
                 "state.u.element=P1"));
     }
 
+    @Test
+    void soHasAFreeBoundaryBesideAControlInTime() {
+        assertOrders(Posed.text(
+                ScheduleCases.PLATE,
+                2,
+                "shape.moving=top",
+                "solver.method=",
+                "time.steps=4",
+                "control.q.initial=1 + t*x"));
+    }
+
     private static void assertOrders(Posed posed) {
         TaylorTest.Report report = TaylorTest.run(posed.team);
         assertThat(report.gradient().order()).isCloseTo(2, within(0.1));

@@ -52,6 +52,7 @@ public final class SpaceTimeMatrices {
             return spatial.regularisation(matrix);
         }
         TimeLines lines = new TimeLines(knots, matrix);
+        Lazy<DistributedMatrix> lumped = new Lazy<>(() -> new KnotMatrices(knots).lumpedInTime(matrix));
         return priors().addedTo(new Regularisation() {
             @Override
             public LinearOperator matrix() {
@@ -64,8 +65,18 @@ public final class SpaceTimeMatrices {
             }
 
             @Override
+            public double[] scale() {
+                // The share that is taken of this falls with the count of all unknowns, and should with that in space
+                // alone.
+                return Vectors.scaled(
+                        Regularisation.negligibleShare(knots.unknowns().controlCount())
+                                / Regularisation.negligibleShare(knots.count()),
+                        lines.scale());
+            }
+
+            @Override
             public LinearOperator inverse(double[] shift, boolean[] free) {
-                return PositiveInverse.of(matrix, structure.get(), shift, free, lines.inverse(shift, free));
+                return PositiveInverse.of(matrix, structure.get(), shift, free, lines.inverse(shift, free), lumped);
             }
         });
     }

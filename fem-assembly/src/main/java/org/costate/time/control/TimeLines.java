@@ -21,11 +21,15 @@ final class TimeLines {
     /** The owned entries, each after the one before it. */
     private final int[] order;
 
+    /** The length of each entry's line. */
+    private final int[] lengths;
+
     /** Collective. */
     TimeLines(ControlKnots knots, DistributedMatrix matrix) {
         Layout layout = knots.layout();
         diagonal = matrix.diagonal();
         previous = new int[diagonal.length];
+        lengths = new int[diagonal.length];
         double[] local = new double[layout.localEntries()];
         IntStream.Builder entries = IntStream.builder();
         for (int point = 0; point < knots.spatialLayout().points(); point++) {
@@ -39,6 +43,7 @@ final class TimeLines {
                     local[entry] = position < 0 ? 0 : matrix.values()[position + c * (size + 1)];
                     if (entry < diagonal.length) {
                         previous[entry] = before < 0 ? -1 : layout.offset(before) + c;
+                        lengths[entry] = knots.basis(point).knots();
                         entries.add(entry);
                     }
                 }
@@ -51,6 +56,23 @@ final class TimeLines {
     /** That of the whole matrix. */
     double[] diagonal() {
         return diagonal;
+    }
+
+    /**
+     * A diagonal for {@link Regularisation#scale}, which stays the same multiple of the mass matrix however
+     * many knots there are. The stiffness along a line of n knots is n² times that, and counts so much less.
+     */
+    double[] scale() {
+        double[] stiffness = new double[diagonal.length];
+        for (int i : order) {
+            if (previous[i] >= 0) {
+                stiffness[i] += Math.max(0, -below[i]);
+                stiffness[previous[i]] += Math.max(0, -below[i]);
+            }
+        }
+        double[] scale = new double[diagonal.length];
+        Arrays.setAll(scale, i -> Math.abs(diagonal[i] - stiffness[i]) + stiffness[i] / lengths[i] / lengths[i]);
+        return scale;
     }
 
     /** The inverse of these entries plus a diagonal, by L D Lᵀ among the free entries. It is zero for the others. */

@@ -25,9 +25,9 @@ record ShiftedRegularisation(Regularisation regularisation, double[] shift, Free
         double[] mass = space.massDiagonal();
         double[] own = regularisation.diagonal();
         double[] scale = regularisation.scale();
+
         double[] curvature = curvatureOfUnregularised(free, own, space, hessian);
-        // Below the least nonzero eigenvalue of a Laplacian beside its diagonal, which is about n^(-2/dimension).
-        double share = Math.max(1e-7, 0.1 / (free.count() + 10));
+        double share = Regularisation.negligibleShare(free.count());
         for (int increases = 0; increases < MOST_INCREASES; increases++, share *= 10) {
             double[] shift = new double[own.length];
             for (int i = 0; i < shift.length; i++) {

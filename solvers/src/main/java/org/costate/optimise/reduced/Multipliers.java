@@ -3,11 +3,13 @@ package org.costate.optimise.reduced;
 import java.util.ArrayList;
 import java.util.List;
 import org.costate.linalg.LinearOperator;
+import org.costate.linalg.Vectors;
 import org.costate.linalg.krylov.ConjugateGradients;
 import org.costate.optimise.Stationarity;
 import org.costate.optimise.quasinewton.FreeSet;
 import org.costate.optimise.quasinewton.InverseHessian;
 import org.costate.problem.Constraint;
+import org.costate.problem.Regularisation;
 import org.costate.team.Memory;
 
 /**
@@ -97,7 +99,11 @@ record Multipliers(List<Penalty> penalties, double distance, int stalls) {
         FreeSet all = FreeSet.all(metric.comm(), normal.length);
         LinearOperator hessian = point.gaussNewtonHessian(new double[point.constraintValues().length], 1e-4);
         InverseHessian inverse = InverseHessian.of(all, metric.space(), point.regularisation(), hessian);
-        double[] response = new ConjugateGradients(metric.comm(), hessian, inverse, 10)
+        // A cost of derivatives alone leaves constants free, and would give g no weight at all.
+        LinearOperator definite = hessian.shifted(Vectors.scaled(
+                Regularisation.negligibleShare(all.count()),
+                Vectors.absolute(point.regularisation().scale())));
+        double[] response = new ConjugateGradients(metric.comm(), definite, inverse, 10)
                 .solve(normal, 0.1, 10)
                 .solution();
         double compliance = metric.dot(normal, response);

@@ -2,6 +2,7 @@ package org.costate.precond.multilevel;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.costate.comm.Communicator;
 import org.costate.linalg.LinearOperator;
@@ -45,13 +46,24 @@ public final class PositiveInverse {
                 shift,
                 free,
                 jacobi(Vectors.plus(matrix.diagonal(), 1, shift), mask(free)),
+                () -> matrix,
                 accuracy);
     }
 
-    /** Collective: likewise, with a better inverse than the diagonal's to try before a cycle. It must be zero where they are not free. */
+    /**
+     * Collective: likewise, from more knowledge of the matrix.
+     *
+     * @param simple a better inverse than the diagonal's to try before a cycle, which is zero where entries are not free
+     * @param forCycle a matrix on the same pattern that is no smaller, and coarsens better
+     */
     public static LinearOperator of(
-            DistributedMatrix matrix, Structure structure, double[] shift, boolean[] free, LinearOperator simple) {
-        return of(matrix, structure, shift, free, simple, ACCURACY);
+            DistributedMatrix matrix,
+            Structure structure,
+            double[] shift,
+            boolean[] free,
+            LinearOperator simple,
+            Supplier<DistributedMatrix> forCycle) {
+        return of(matrix, structure, shift, free, simple, forCycle, ACCURACY);
     }
 
     private static LinearOperator of(
@@ -60,6 +72,7 @@ public final class PositiveInverse {
             double[] shift,
             boolean[] free,
             LinearOperator simple,
+            Supplier<DistributedMatrix> forCycle,
             double accuracy) {
         Communicator comm = structure.layout().comm();
         double[] mask = mask(free);
@@ -72,9 +85,9 @@ public final class PositiveInverse {
                     .map(field -> new Structure.Field(field.multiplier(), field.floating()))
                     .toList();
             Level level = Level.of(matrix.pattern(), (row, out) -> {}, structure.field(), fields, new double[0], 1);
-            DistributedMatrix submatrix = level.overlap().submatrix(matrix, shift);
+            DistributedMatrix submatrix = level.overlap().submatrix(forCycle.get(), shift);
             decouple(level, submatrix, level.layout().local(mask));
-            inner = new PositiveInverse(structure).cycle(level, shifted, submatrix, mask, true);
+            inner = new PositiveInverse(structure).cycle(level, forCycle.get().shifted(shift), submatrix, mask, true);
             spectrum = new Spectrum(
                     Math.max(
                             1 / MODEST,

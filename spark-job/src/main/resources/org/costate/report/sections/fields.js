@@ -27,7 +27,7 @@ export async function fieldSections(stages, sensors) {
 }
 
 function uniformValue({ frames }) {
-  const extents = frames[0].components.map((values) => d3.extent(values));
+  const extents = frames[0].components.map((_, k) => d3.extent(frames.flatMap(({ components }) => d3.extent(components[k]))));
   if (extents.some(([low, high]) => low !== high)) return null;
   const values = extents.map(([low]) => number(low)).join(", ");
   return extents.length > 1 ? `[${values}]` : values;
