@@ -48,6 +48,11 @@ public final class CaseFile {
         return new CaseFile(file, overrides).load();
     }
 
+    /** The keys at the top of a case. */
+    public static List<String> tables() {
+        return CaseFormat.CASE.names();
+    }
+
     /** Reads only the mesh of a run's case. */
     public static CaseMesh loadMesh(Location run) {
         CaseFile stored = new CaseFile(run, List.of());

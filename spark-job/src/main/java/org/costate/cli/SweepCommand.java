@@ -3,13 +3,19 @@ package org.costate.cli;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import org.costate.files.Location;
+import org.costate.input.InputException;
+import org.costate.input.Names;
+import org.costate.input.Place;
 import org.costate.results.Command;
 import org.costate.results.Status;
 import org.costate.run.Runner;
 import org.costate.storage.Folder;
+import org.costate.sweep.Design;
 import org.costate.sweep.Point;
 import org.costate.sweep.Points;
 import org.costate.sweep.Study;
@@ -48,9 +54,27 @@ final class SweepCommand implements Callable<Integer> {
     @Option(
             names = "--points",
             paramLabel = "FILE",
-            description = "A CSV table: keys in its header, a point in each row.")
+            description = "A table of text or Parquet: keys in its header, a point in each row.")
     @Nullable
     String table;
+
+    @Option(
+            names = "--range",
+            paramLabel = "KEY=LOW:HIGH[:log]",
+            description = "A key whose values are drawn from a range. If repeated, all are drawn together.")
+    List<String> ranges = new ArrayList<>();
+
+    @Option(names = "--samples", paramLabel = "N", description = "How many points are drawn from the ranges.")
+    int samples;
+
+    @Option(
+            names = "--design",
+            paramLabel = "latin|sobol",
+            description = "How they are drawn: by a Latin hypercube, the default, or by Sobol's sequence.")
+    String design = "latin";
+
+    @Option(names = "--seed", paramLabel = "N", description = "The seed of the design. Default: 0.")
+    long seed;
 
     @Option(names = "--simulate", description = "Solve the equations alone at each point.")
     boolean simulate;
@@ -69,7 +93,7 @@ final class SweepCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        List<Point> points = Points.of(table == null ? null : CommandLinePaths.of(table), varied);
+        List<Point> points = Points.of(table == null ? null : CommandLinePaths.of(table), design(), varied, note -> spec.commandLine().getErr().println(note));
         Location directory =
                 CommandLinePaths.lasting(Objects.requireNonNullElseGet(out, () -> "runs/" + source.name() + "-sweep"));
         Study study = new Study(
@@ -102,12 +126,32 @@ final class SweepCommand implements Callable<Integer> {
         }
     }
 
-    private static String describe(Row row, boolean reused) {
+    private @Nullable Design design() {
+        if (!List.of("latin", "sobol").contains(design)) {
+            throw new InputException(Place.of("--design"), Names.unknown("design", design, List.of("latin", "sobol")));
+        }
+        if (!ranges.isEmpty()) {
+            return new Design(Design.Kind.valueOf(design.toUpperCase(Locale.ROOT)), ranges, samples, seed);
+        }
+        for (String option : List.of("--samples", "--design", "--seed")) {
+            if (spec.commandLine().getParseResult().hasMatchedOption(option)) {
+                throw new InputException(Place.of(option), "this needs at least one --range KEY=LOW:HIGH");
+            }
+        }
+        return null;
+    }
+
+    private String describe(Row row, boolean reused) {
         if (row.status() != Status.CONVERGED) {
             return row.status().toString();
         }
         String work =
                 String.format(Locale.ROOT, "%s, %.1f s", Words.count(row.newtonIterations(), "step"), row.seconds());
-        return "objective " + Words.number(row.objective()) + " (" + (reused ? "unchanged" : work) + ")";
+        Map<String, Double> shown =
+                simulate && !row.outputs().isEmpty() ? row.outputs() : Map.of("objective", row.objective());
+        return shown.entrySet().stream()
+                        .map(entry -> entry.getKey() + " " + Words.number(entry.getValue()))
+                        .collect(Collectors.joining(", "))
+                + " (" + (reused ? "unchanged" : work) + ")";
     }
 }

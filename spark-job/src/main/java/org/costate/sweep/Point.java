@@ -2,6 +2,7 @@ package org.costate.sweep;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.math.BigDecimal;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -48,6 +49,12 @@ public record Point(Map<String, String> values) {
     /** A value as a number, or NaN if it is something else. */
     static double number(String value) {
         return value.matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?") ? Double.parseDouble(value) : Double.NaN;
+    }
+
+    /** A number as a case file has it. A whole one has no point, so that it may be a count. */
+    static String text(BigDecimal number) {
+        BigDecimal bare = number.stripTrailingZeros();
+        return Math.abs(bare.scale()) < 15 ? bare.toPlainString() : bare.toString();
     }
 
     private static String lastWord(String key) {

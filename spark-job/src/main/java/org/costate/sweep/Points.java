@@ -1,49 +1,57 @@
 package org.costate.sweep;
 
-import java.io.BufferedReader;
-import java.io.IOException;
-import java.io.StringReader;
+import java.util.function.Consumer;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
-import org.costate.files.DelimitedText;
 import org.costate.files.Location;
-import org.costate.files.TextFiles;
 import org.costate.input.InputException;
 import org.costate.input.Place;
 import org.jspecify.annotations.Nullable;
 
 /** The points of a sweep, from the user's words. */
 public final class Points {
-    private static final int MOST = 100_000;
+    static final int MOST = 100_000;
 
     private Points() {}
 
-    /**
-     * Every combination of a table's rows and of the values of each {@code KEY=V1,V2,...}, the last varying fastest. A
-     * point that is given twice counts once.
-     */
     public static List<Point> of(@Nullable Location table, List<String> varied) {
-        List<Point> points = table == null ? List.of(new Point(Map.of())) : read(table);
+        return of(table, null, varied, note -> {});
+    }
+
+    /**
+     * Every combination of a table's rows, a design's points and the values of each {@code KEY=V1,V2,...}, the last
+     * varying fastest. A point that is given twice counts once.
+     */
+    public static List<Point> of(@Nullable Location table, @Nullable Design design, List<String> varied, Consumer<String> notes) {
+        List<Point> points = table == null ? List.of(new Point(Map.of())) : PointTable.read(table, notes);
+        if (design != null) {
+            points = combined(points, design.points(), Place.of("--range"));
+        }
         for (String text : varied) {
             Place place = Place.of("--vary " + text);
-            List<Point> axis = axis(text, place);
-            if (points.get(0).values().keySet().containsAll(axis.get(0).values().keySet())) {
-                throw new InputException(place, "this key is varied twice");
-            }
-            if ((long) points.size() * axis.size() > MOST) {
-                throw new InputException(place, "a sweep has at most " + MOST + " points");
-            }
-            points = points.stream()
-                    .flatMap(point -> axis.stream().map(point::with))
-                    .toList();
+            points = combined(points, axis(text, place), place);
         }
         if (points.get(0).values().isEmpty()) {
-            throw new InputException(Place.of("sweep"), "nothing varies: give --vary KEY=V1,V2,... or --points FILE");
+            throw new InputException(
+                    Place.of("sweep"),
+                    "nothing varies: give --vary KEY=V1,V2,..., --range KEY=LOW:HIGH or --points FILE");
         }
         return points.stream().distinct().toList();
+    }
+
+    private static List<Point> combined(List<Point> points, List<Point> others, Place place) {
+        if (!Collections.disjoint(
+                points.get(0).values().keySet(), others.get(0).values().keySet())) {
+            throw new InputException(place, "this key is varied twice");
+        }
+        if ((long) points.size() * others.size() > MOST) {
+            throw new InputException(place, "a sweep has at most " + MOST + " points");
+        }
+        return points.stream()
+                .flatMap(point -> others.stream().map(point::with))
+                .toList();
     }
 
     private static List<Point> axis(String text, Place place) {
@@ -77,53 +85,5 @@ public final class Points {
         }
         values.add(text.substring(start).strip());
         return values;
-    }
-
-    private static List<Point> read(Location file) {
-        try (BufferedReader reader = TextFiles.open(file)) {
-            String text = reader.lines().collect(Collectors.joining("\n"));
-            String header = text.strip().lines().findFirst().orElse("");
-            char separator = header.contains("\t") ? '\t' : header.contains(";") ? ';' : ',';
-            return rows(new DelimitedText(new StringReader(text), file.toString(), separator), file.toString());
-        } catch (IOException e) {
-            throw file.unreadable(e);
-        }
-    }
-
-    private static List<Point> rows(DelimitedText table, String file) throws IOException {
-        List<String> keys = List.of();
-        List<Point> points = new ArrayList<>();
-        while (table.hasNext()) {
-            List<String> cells = table.next();
-            Place place = Place.of(file, table.line());
-            if (cells.stream().allMatch(String::isEmpty)) {
-                continue;
-            }
-            if (!keys.isEmpty()) {
-                points.add(row(keys, cells, place));
-            } else if (cells.contains("") || cells.stream().distinct().count() < cells.size()) {
-                throw new InputException(place, "the header must name a different key of the case in each column");
-            } else {
-                keys = cells;
-            }
-        }
-        if (points.isEmpty() || points.size() > MOST) {
-            throw new InputException(
-                    Place.of(file),
-                    "a table of points has a header of keys, such as parameters.Re, and 1 to " + MOST + " rows");
-        }
-        return points;
-    }
-
-    private static Point row(List<String> keys, List<String> cells, Place place) {
-        if (cells.size() != keys.size() || cells.contains("")) {
-            throw new InputException(place, "this row must have a value for each of " + String.join(", ", keys));
-        }
-        Map<String, String> values = new LinkedHashMap<>();
-        for (int i = 0; i < keys.size(); i++) {
-            // A decimal comma.
-            values.put(keys.get(i), cells.get(i).replaceFirst("^([+-]?\\d+),(\\d+([eE][+-]?\\d+)?)$", "$1.$2"));
-        }
-        return new Point(values);
     }
 }

@@ -48,9 +48,12 @@ final class SweepTable {
     private Column varied(String key) {
         String name = key.replaceFirst("^parameters\\.", "");
         Function<Row, String> text = row -> row.values().getOrDefault(key, "");
-        return sweep.points().stream().map(text).mapToDouble(Point::number).anyMatch(Double::isNaN)
-                ? column(name, TEXT, text::apply)
-                : column(name, DOUBLE, row -> Point.number(text.apply(row)));
+        // A value that was refused says nothing about the kind of its column.
+        boolean numeric =
+                sweep.points().stream().allMatch(row -> row.refused() || !Double.isNaN(Point.number(text.apply(row))));
+        return numeric
+                ? column(name, DOUBLE, row -> known(Point.number(text.apply(row))))
+                : column(name, TEXT, text::apply);
     }
 
     private List<Column> numbers(Function<Row, Map<String, Double>> table) {

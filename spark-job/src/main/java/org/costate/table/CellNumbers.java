@@ -33,6 +33,10 @@ public final class CellNumbers {
         this.usualMark = separator == ';' ? ',' : '.';
     }
 
+    public static boolean isNumber(String cell) {
+        return NUMBER.matcher(plain(cell)).matches();
+    }
+
     static boolean isMissing(String cell) {
         return MISSING.matcher(plain(cell)).matches();
     }
@@ -62,7 +66,7 @@ public final class CellNumbers {
     }
 
     /** Call after the last cell. */
-    void requireCertainMark() {
+    public void requireCertainMark() {
         if (first != null && !certain) {
             throw error(
                     first.line(),

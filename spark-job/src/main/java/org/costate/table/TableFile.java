@@ -13,13 +13,15 @@ public final class TableFile {
 
     private TableFile() {}
 
+    public static boolean isParquet(Location table) throws IOException {
+        return table.isDirectory() || TextFiles.signature(table).equals(ParquetTable.SIGNATURE);
+    }
+
     /** Holds no more than a row of text, or a row group of Parquet, at a time. */
     public static void read(Location table, TableRows rows, Consumer<String> notes) {
         try {
-            if (table.isDirectory()) {
-                ParquetTable.read(table, table.parts(), rows);
-            } else if (TextFiles.signature(table).equals(ParquetTable.SIGNATURE)) {
-                ParquetTable.read(table, List.of(table), rows);
+            if (isParquet(table)) {
+                ParquetTable.read(table, table.isDirectory() ? table.parts() : List.of(table), rows);
             } else {
                 TextTable.read(table, rows, notes);
             }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.costate.run.SmallCases.at;
 
+import java.util.ArrayList;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,6 +14,8 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class PointsTest {
     @Test
@@ -27,12 +30,38 @@ class PointsTest {
 
     @Test
     void aTableIsReadAsASpreadsheetSavesIt(@TempDir Path folder) throws IOException {
-        Path file = Files.writeString(folder.resolve("points.csv"), "\uFEFFa;b\r\n0,5;[1,2]\r\n\r\n2;x\r\n");
+        Path file = Files.writeString(
+                folder.resolve("points.csv"),
+                "\uFEFFsep=;\r\nRuns, March\r\nparameters.a (m);mesh.b[0];\r\n[m];[-];\r\n0,5;[1,2];\r\n\r\n2;x\r\n");
         assertThat(Points.of(at(file), List.of("c=7")))
                 .map(Point::toString)
-                .containsExactly("a=0.5 b=[1,2] c=7", "a=2 b=x c=7");
-        Files.writeString(file, "a,b\n1,2\n3\n");
+                .containsExactly("parameters.a=0.5 mesh.b[0]=[1,2] c=7", "parameters.a=2 mesh.b[0]=x c=7");
+        Files.writeString(file, "parameters.a,parameters.b\n1,2\n3\n");
         assertThatThrownBy(() -> Points.of(at(file), List.of())).hasMessageContaining("points.csv:3");
+        Files.writeString(file, "parameters.a,b\n1,2\n");
+        List<String> notes = new ArrayList<>();
+assertThat(Points.of(at(file), null, List.of(), notes::add)).map(Point::toString).containsExactly("parameters.a=1");
+assertThat(notes).singleElement().asString().contains("the column b is ignored");
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aDesignHasOnePointInEachIntervalOfEachRange(Design.Kind kind) {
+        List<String> ranges = List.of("a=300:316", "b=1e-8:1e8:log");
+        List<Point> points = new Design(kind, ranges, 16, 1).points();
+        assertThat(points)
+                .map(point -> (int) Point.number(point.values().get("a")))
+                .doesNotHaveDuplicates()
+                .allMatch(a -> a >= 300 && a < 316);
+        assertThat(points)
+                .map(point -> Math.floor(Math.log10(Point.number(point.values().get("b")))))
+                .doesNotHaveDuplicates();
+        assertThat(points)
+                .isEqualTo(new Design(kind, ranges, 16, 1).points())
+                .isNotEqualTo(new Design(kind, ranges, 16, 2).points());
+        assertThat(new Design(kind, ranges, 32, 1).points().containsAll(points)).isEqualTo(kind == Design.Kind.SOBOL);
+        assertThatThrownBy(() -> new Design(kind, List.of("a=0:1:log"), 4, 0).points())
+                .hasMessageContaining("above 0");
     }
 
     @Property(tries = 100, seed = "1")
