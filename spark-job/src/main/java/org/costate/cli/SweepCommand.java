@@ -93,7 +93,11 @@ final class SweepCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        List<Point> points = Points.of(table == null ? null : CommandLinePaths.of(table), design(), varied, note -> spec.commandLine().getErr().println(note));
+        List<Point> points = Points.of(
+                table == null ? null : CommandLinePaths.of(table),
+                design(),
+                varied,
+                note -> spec.commandLine().getErr().println(note));
         Location directory =
                 CommandLinePaths.lasting(Objects.requireNonNullElseGet(out, () -> "runs/" + source.name() + "-sweep"));
         Study study = new Study(

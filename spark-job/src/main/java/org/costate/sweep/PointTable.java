@@ -1,8 +1,5 @@
 package org.costate.sweep;
 
-import java.util.regex.Pattern;
-import java.util.Locale;
-import java.util.function.Consumer;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.text.Normalizer;
@@ -10,7 +7,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.costate.casefile.CaseFile;
 import org.costate.files.Location;
@@ -29,7 +28,7 @@ final class PointTable implements TableRows {
     private List<String> keys = List.of();
 
     private PointTable(Location file, Consumer<String> notes) {
-this.notes = notes;
+        this.notes = notes;
         this.file = file;
     }
 
@@ -68,7 +67,9 @@ this.notes = notes;
     /** Other columns are passed over, with a note unless they have no name, like the index that pandas writes. */
     @Override
     public int[] header(List<String> names, Place place) {
-        int[] positions = IntStream.range(0, names.size()).filter(i -> isKey(key(names.get(i)))).toArray();
+        int[] positions = IntStream.range(0, names.size())
+                .filter(i -> isKey(key(names.get(i))))
+                .toArray();
         if (positions.length == 0) {
             throw new InputException(place, "the table needs a header row: " + example());
         }

@@ -1,10 +1,10 @@
 package org.costate.sweep;
 
-import java.util.function.Consumer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.costate.files.Location;
 import org.costate.input.InputException;
 import org.costate.input.Place;
@@ -24,7 +24,8 @@ public final class Points {
      * Every combination of a table's rows, a design's points and the values of each {@code KEY=V1,V2,...}, the last
      * varying fastest. A point that is given twice counts once.
      */
-    public static List<Point> of(@Nullable Location table, @Nullable Design design, List<String> varied, Consumer<String> notes) {
+    public static List<Point> of(
+            @Nullable Location table, @Nullable Design design, List<String> varied, Consumer<String> notes) {
         List<Point> points = table == null ? List.of(new Point(Map.of())) : PointTable.read(table, notes);
         if (design != null) {
             points = combined(points, design.points(), Place.of("--range"));

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.costate.run.SmallCases.at;
 
-import java.util.ArrayList;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import net.jqwik.api.ForAll;
@@ -40,8 +40,10 @@ class PointsTest {
         assertThatThrownBy(() -> Points.of(at(file), List.of())).hasMessageContaining("points.csv:3");
         Files.writeString(file, "parameters.a,b\n1,2\n");
         List<String> notes = new ArrayList<>();
-assertThat(Points.of(at(file), null, List.of(), notes::add)).map(Point::toString).containsExactly("parameters.a=1");
-assertThat(notes).singleElement().asString().contains("the column b is ignored");
+        assertThat(Points.of(at(file), null, List.of(), notes::add))
+                .map(Point::toString)
+                .containsExactly("parameters.a=1");
+        assertThat(notes).singleElement().asString().contains("the column b is ignored");
     }
 
     @ParameterizedTest
