@@ -62,6 +62,18 @@ public final class Communicator {
         return reduce(values, Double::sum);
     }
 
+    /** What {@link #sum} gives for these values of each rank, bit for bit and without a message. It overwrites them. */
+    public static double[] sumOf(double[][] byRank) {
+        for (int reach = 1; reach < byRank.length; reach <<= 1) {
+            for (int rank = 0; rank + reach < byRank.length; rank += 2 * reach) {
+                for (int i = 0; i < byRank[rank].length; i++) {
+                    byRank[rank][i] += byRank[rank + reach][i];
+                }
+            }
+        }
+        return byRank[0];
+    }
+
     public double max(double value) {
         return max(new double[] {value})[0];
     }

@@ -33,6 +33,10 @@ public record Settings(Map<String, String> given) implements Serializable {
             new Choice("merit", List.of("augmented-lagrangian", "l1"), "The merit function of the line search");
     public static final Choice LBFGS_START =
             new Choice("lbfgs_start", List.of("regularisation", "frankel"), "The matrix that L-BFGS pairs update");
+    public static final Choice LBFGS_STORAGE = new Choice(
+            "lbfgs_storage",
+            List.of("automatic", "broadcast", "partitioned"),
+            "Whether the driver broadcasts whole L-BFGS pairs, or each partition keeps its share");
     public static final Real TOLERANCE =
             new Real("tolerance", 1e-8, 0, 1, "The relative error at which a run has converged");
     public static final Count MAX_ITERATIONS = new Count("max_iterations", 100, 0, 1_000_000, "The most outer steps");
@@ -96,6 +100,7 @@ public record Settings(Map<String, String> given) implements Serializable {
             COARSE_START,
             MERIT,
             LBFGS_START,
+            LBFGS_STORAGE,
             TOLERANCE,
             MAX_ITERATIONS,
             MAX_KRYLOV_ITERATIONS,

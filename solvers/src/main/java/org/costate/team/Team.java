@@ -9,4 +9,9 @@ public interface Team {
      * method, which is then started again from its last recorded step.
      */
     <R extends Serializable> R run(String label, Task<R> task);
+
+    /** Offers a value to later tasks. The caller destroys it. */
+    default <T extends Serializable> Shared<T> share(T value) {
+        return new Shared.InMemory<>(value);
+    }
 }

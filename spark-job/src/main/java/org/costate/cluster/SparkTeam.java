@@ -14,6 +14,7 @@ import org.apache.spark.broadcast.Broadcast;
 import org.costate.cluster.network.Ending;
 import org.costate.cluster.network.Hub;
 import org.costate.cluster.network.Secret;
+import org.costate.team.Shared;
 import org.costate.team.Task;
 import org.costate.team.Team;
 import org.jspecify.annotations.Nullable;
@@ -100,6 +101,14 @@ public final class SparkTeam implements Team, AutoCloseable {
     @Override
     public <R extends Serializable> R run(String label, Task<R> task) {
         return results(label, task, 1).get(0);
+    }
+
+    @Override
+    public <T extends Serializable> Shared<T> share(T value) {
+        if (context.sc().isStopped()) {
+            throw ended(new Ending.Closed(), null);
+        }
+        return new SharedBroadcast<>(context, value);
     }
 
     /** Like {@link #run}, but returns the result of every rank. */

@@ -1,5 +1,7 @@
 package org.costate.run;
 
+import java.util.Map;
+import org.costate.optimise.quasinewton.Pairs;
 import org.costate.problem.Iterate;
 import org.costate.results.Checkpoints;
 import org.costate.results.IterateFiles;
@@ -34,13 +36,13 @@ final class Restart {
         });
     }
 
-    /** Another run's last iterate, if it has the same unknowns. Tells whether it had. */
+    /** Another run's last iterate with its L-BFGS pairs, if it has the same unknowns. Tells whether it had. */
     static boolean borrow(RestartableTeam team, RunDirectory other) {
         Checkpoints checkpoints = new Checkpoints(other);
         if (checkpoints.all().isEmpty()) {
             return false;
         }
-        IterateFiles files = checkpoints.shelf(checkpoints.all().size() - 1).withoutExtras();
+        IterateFiles files = checkpoints.shelf(checkpoints.all().size() - 1);
         RunAddress address = RunAddress.of(other, team.context());
         return team.run("read the warm start", worker -> borrow(worker, address.open(), files));
     }
@@ -56,7 +58,7 @@ final class Restart {
                 local.discretisation().problem().controlSpace().project(stored.control()),
                 stored.multiplier(),
                 stored.constraintMultipliers(),
-                stored.extras()));
+                Pairs.from(stored.extras()).into(Map.of())));
         return true;
     }
 }

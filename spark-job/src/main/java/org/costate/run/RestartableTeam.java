@@ -19,6 +19,7 @@ import org.costate.part.MeshSource;
 import org.costate.part.Piece;
 import org.costate.results.Stage;
 import org.costate.team.Settings;
+import org.costate.team.Shared;
 import org.costate.team.Task;
 import org.costate.team.Team;
 import org.jspecify.annotations.Nullable;
@@ -125,6 +126,12 @@ final class RestartableTeam implements Team, AutoCloseable {
     void runOnAllGroups(String label, Task<Boolean> task) {
         checkNotCancelled();
         Objects.requireNonNull(team).run(heading + label, task);
+    }
+
+    @Override
+    public <T extends Serializable> Shared<T> share(T value) {
+        checkNotCancelled();
+        return Objects.requireNonNull(team).share(value);
     }
 
     /** Puts the outer step in the names of the jobs that follow, for Spark's UI. */

@@ -10,6 +10,7 @@ import java.util.function.IntFunction;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.costate.cluster.TeamLostException;
 import org.costate.input.InputException;
+import org.costate.optimise.quasinewton.PairBroadcasts;
 import org.costate.results.Command;
 import org.costate.results.Manifest;
 import org.costate.results.Spread;
@@ -124,7 +125,8 @@ final class RunAttempt {
         listener.started(sizes.states(), sizes.controls(), team.partitions());
         phases.enter("solve");
         team.announce(journal.recorded());
-        Outcome outcome = schedule.method(team).solve(team, schedule.plan().settings(), journal);
+        Outcome outcome = PairBroadcasts.around(schedule.method(team))
+                .solve(team, schedule.plan().settings(), journal);
         phases.enter("results");
         Verdict verdict =
                 Verdict.of(outcome, List.of(team.run("confirm", FinalValues::faults)), schedule, journal.lastRow());

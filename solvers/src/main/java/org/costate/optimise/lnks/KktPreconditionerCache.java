@@ -16,6 +16,7 @@ import org.costate.optimise.quasinewton.InverseHessian;
 import org.costate.optimise.quasinewton.Pairs;
 import org.costate.precond.Preconditioner;
 import org.costate.problem.ControlSpace;
+import org.costate.team.Worker;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,19 +54,15 @@ final class KktPreconditionerCache {
     /** Whether the last Lanczos run was cut short, and is to be finished with the next Hessian. */
     private boolean unfinished;
 
-    /** @param resumed whether the extras are those of this very problem */
+    /** @param resumed whether the extras of the worker's iterate are those of this very problem */
     KktPreconditionerCache(
-            JacobianSolver jacobian,
-            ControlSpace space,
-            Map<String, double[]> extras,
-            boolean resumed,
-            OptimiserOptions options) {
+            JacobianSolver jacobian, ControlSpace space, Worker worker, boolean resumed, OptimiserOptions options) {
         this.options = options;
         this.jacobian = jacobian;
         this.space = space;
         whole = new WholeKktPreconditioners(options);
-        pairs = Pairs.from(extras);
-        origin = resumed ? SecantOrigin.from(extras).orElse(null) : null;
+        pairs = Pairs.of(worker);
+        origin = resumed ? SecantOrigin.from(worker.iterate().extras()).orElse(null) : null;
     }
 
     JacobianSolver jacobian() {
@@ -138,7 +135,7 @@ final class KktPreconditionerCache {
             return deflated;
         }
         if (deflated != null && !unfinished && stiff() && deflated.largestLeft(hessian) > SPOILT) {
-            pairs = Pairs.NONE;
+            pairs = pairs.cleared();
             deflated = null;
         }
         boolean barrier = point.comm().sum(point.controls().weight()) > 0;
@@ -227,7 +224,10 @@ final class KktPreconditionerCache {
 
     private Pairs withBarrier(KktPoint point) {
         double[] barrier = point.controls().curvature();
-        return new Pairs(pairs.list().stream()
+        if (!point.comm().any(!Vectors.isZero(barrier))) {
+            return pairs;
+        }
+        return pairs.with(pairs.list().stream()
                 .map(pair -> new Pairs.Pair(
                         pair.number(),
                         pair.step(),

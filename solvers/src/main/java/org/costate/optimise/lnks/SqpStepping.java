@@ -93,11 +93,7 @@ final class SqpStepping implements Stepping {
                 ? InteriorPoint.recall(problem, at, iterate, memory, state.barrier())
                 : InteriorPoint.centred(problem, at, iterate.multiplier(), iterate.constraintMultipliers(), 0);
         cache = new KktPreconditionerCache(
-                JacobianSolver.at(problem, at, work),
-                problem.controlSpace(),
-                iterate.extras(),
-                state.interior(),
-                options);
+                JacobianSolver.at(problem, at, work), problem.controlSpace(), worker, state.interior(), options);
     }
 
     @Override

@@ -2,15 +2,18 @@ package org.costate.optimise.quasinewton;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.costate.comm.Communicator;
 import org.costate.linalg.LinearOperator;
 import org.costate.linalg.Vectors;
+import org.costate.team.Worker;
 
 /** One rank's share of the L-BFGS pairs, oldest first. It never changes, and keeps the arrays it is given. */
-public record Pairs(List<Pair> list) {
-    public static final Pairs NONE = new Pairs(List.of());
+public record Pairs(List<Pair> list, InnerProducts products) {
+    public static final Pairs NONE = new Pairs(List.of(), InnerProducts.PARTITIONED);
 
     private static final String STEP = "lbfgs_s_";
     private static final String CHANGE = "lbfgs_y_";
@@ -26,7 +29,14 @@ public record Pairs(List<Pair> list) {
         list = List.copyOf(list);
     }
 
-    /** The pairs among an iterate's extras. */
+    /** The pairs of a worker's iterate, which use whatever copies the driver broadcasts. */
+    public static Pairs of(Worker worker) {
+        return new Pairs(
+                from(worker.iterate().extras()).list(),
+                worker.find(Replicas.class).map(InnerProducts.class::cast).orElse(InnerProducts.PARTITIONED));
+    }
+
+    /** The pairs among an iterate's extras, as partitioned ones. */
     public static Pairs from(Map<String, double[]> extras) {
         List<Pair> found = new ArrayList<>();
         extras.forEach((name, step) -> {
@@ -39,7 +49,7 @@ public record Pairs(List<Pair> list) {
             }
         });
         found.sort((a, b) -> Integer.compare(a.number(), b.number()));
-        return new Pairs(found);
+        return NONE.with(found);
     }
 
     /** The extras with these pairs in place of any that they held. */
@@ -53,6 +63,15 @@ public record Pairs(List<Pair> list) {
         return Map.copyOf(all);
     }
 
+    /** Other pairs, which are kept as these are. */
+    public Pairs with(List<Pair> others) {
+        return new Pairs(others, products);
+    }
+
+    public Pairs cleared() {
+        return with(List.of());
+    }
+
     public boolean isEmpty() {
         return list.isEmpty();
     }
@@ -64,7 +83,7 @@ public record Pairs(List<Pair> list) {
         }
         List<Pair> all = new ArrayList<>(list);
         all.add(new Pair(isEmpty() ? 0 : list.get(list.size() - 1).number() + 1, step, change));
-        return new Pairs(all.subList(Math.max(0, all.size() - capacity), all.size()));
+        return with(all.subList(Math.max(0, all.size() - capacity), all.size()));
     }
 
     /** Collective: the pairs for a Hessian in which one known part has changed. */
@@ -77,7 +96,7 @@ public record Pairs(List<Pair> list) {
             }
             all = all.plus(comm, pair.step(), Vectors.plus(pair.change(), 1, difference), Integer.MAX_VALUE);
         }
-        return new Pairs(all.list().subList(list.size(), all.list().size()));
+        return with(all.list().subList(list.size(), all.list().size()));
     }
 
     /** The pairs' free parts, without those that have no positive curvature there. */
@@ -86,6 +105,7 @@ public record Pairs(List<Pair> list) {
             return this;
         }
         List<Pair> kept = new ArrayList<>();
+        IdentityHashMap<double[], double[]> originals = new IdentityHashMap<>();
         for (Pair pair : list) {
             double[] step = free.restrict(pair.step());
             double[] change = free.restrict(pair.change());
@@ -94,9 +114,19 @@ public record Pairs(List<Pair> list) {
             // A step that moved mostly controls which are now held says little about the others.
             if (sums[0] > 0.5 * sums[1]) {
                 kept.add(new Pair(pair.number(), step, change));
+                originals.put(step, pair.step());
+                originals.put(change, pair.change());
             }
         }
-        return new Pairs(kept);
+        // Restricting the vector instead gives the same products, from the pairs that have been broadcast.
+        return new Pairs(kept, (comm, columns) -> {
+            if (!originals.keySet().containsAll(columns)) {
+                return products.with(comm, columns);
+            }
+            UnaryOperator<double[]> whole =
+                    products.with(comm, columns.stream().map(originals::get).toList());
+            return x -> whole.apply(free.restrict(x));
+        });
     }
 
     /** Σ s y and Σ |s y|: unlike the angle between s and y, their ratio does not depend on the controls' units. */

@@ -72,7 +72,7 @@ public final class Descent implements Stepping {
         this.options = options;
         this.curvature = curvature;
         problem = ReducedProblem.of(worker);
-        pairs = Pairs.from(worker.iterate().extras());
+        pairs = Pairs.of(worker);
         counted = problem.innerIterations();
     }
 
@@ -176,7 +176,7 @@ public final class Descent implements Stepping {
                     .filter(lower -> lower.point().merit() < from.point().merit() - rounding);
             if (found.isPresent()) {
                 work.note(Safeguard.SADDLE);
-                pairs = Pairs.NONE;
+                pairs = pairs.cleared();
                 return accept(from, step, found.get(), 0);
             }
         }

@@ -98,7 +98,7 @@ final class Directions {
         double[] descent = metric.free(point.control(), gradient).restrict(Vectors.scaled(-1, gradient));
         Subspace line = new Subspace(metric);
         line.add(metric.raised(descent), penalties.matrix(gaussNewton).times(metric.raised(descent)));
-        pairs = Pairs.NONE;
+        pairs = pairs.cleared();
         return towardsPenalties(line.minimiser(descent, 1));
     }
 
