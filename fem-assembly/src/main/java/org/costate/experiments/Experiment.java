@@ -12,8 +12,10 @@ import org.costate.optimise.reduced.Evaluation;
 import org.costate.optimise.reduced.ReducedPoint;
 import org.costate.optimise.reduced.ReducedProblem;
 import org.costate.problem.Iterate;
+import org.costate.problem.PointwiseConstraints;
 import org.costate.problem.Problem;
 import org.costate.problem.ProblemDefinition;
+import org.costate.team.Worker;
 import org.jspecify.annotations.Nullable;
 
 /** One experiment, discretised on this rank's part, with its latest solution and derivatives. Methods are collective. */
@@ -74,6 +76,13 @@ final class Experiment {
     /** It is equal for experiments with the same reduced Hessian. The first has what is shared, such as a prior. */
     Object hessianKey() {
         return hessianKey.get();
+    }
+
+    /** Of a case that has pointwise constraints. */
+    PointwiseConstraints pointwise() {
+        Worker holder = new Worker(definition.comm(), start(), text -> {});
+        discretisation.equip(holder);
+        return holder.get(PointwiseConstraints.class);
     }
 
     Iterate start() {

@@ -11,8 +11,8 @@ import org.costate.comm.Communicator;
 import org.costate.comm.Grid;
 import org.costate.constraint.NodalIterates;
 import org.costate.constraint.Unknowns;
-import org.costate.input.InputException;
 import org.costate.methods.Methods;
+import org.costate.model.CaseDefinition;
 import org.costate.model.ExperimentModels;
 import org.costate.model.Model;
 import org.costate.model.Observations;
@@ -20,14 +20,13 @@ import org.costate.optimise.pointwise.MultiplierSchedule;
 import org.costate.optimise.reduced.ReducedPoint;
 import org.costate.optimise.reduced.ReducedProblem;
 import org.costate.problem.Iterate;
+import org.costate.problem.PointwiseConstraints;
 import org.costate.space.Space;
-import org.costate.steady.SteadyDiscretisation;
 import org.costate.team.Settings;
 import org.costate.team.Stepping;
 import org.costate.team.Task;
 import org.costate.team.Team;
 import org.costate.team.Worker;
-import org.costate.time.TransientDiscretisation;
 
 /**
  * A case with experiments on one rank of a {@link Grid}. Only the first group may ask it about iterates, and only within a task
@@ -59,7 +58,7 @@ public final class ExperimentsDiscretisation implements Discretisation {
             ExperimentModels models, Function<Model, Space> spaces, Grid grid, Settings settings, long heap) {
         this.grid = grid;
         this.settings = settings;
-        pool = new Pool(models, grid, (all, e, own) -> discretise(all, e, spaces, own), settings, heap);
+        pool = new Pool(models, grid, new Discretiser(spaces), settings, heap);
         passes = new Passes(pool, grid);
         problem = new ExperimentsProblem(pool, passes);
         quantities = new ExperimentsQuantities(problem);
@@ -104,6 +103,9 @@ public final class ExperimentsDiscretisation implements Discretisation {
     public void equip(Worker worker) {
         worker.keep(ReducedProblem.class, problem);
         worker.keep(ExperimentsDiscretisation.class, this);
+        if (!models().definition().pointwiseConstraints().isEmpty()) {
+            worker.keep(PointwiseConstraints.class, new ExperimentsPointwise(problem, levels()));
+        }
         if (problem.kinked().findAny().isPresent()) {
             MultiplierSchedule schedule =
                     Methods.isFirstOrder(settings) ? MultiplierSchedule.FIRST_ORDER : MultiplierSchedule.NEWTON;
@@ -122,7 +124,7 @@ public final class ExperimentsDiscretisation implements Discretisation {
     @Override
     public NodalIterates iterates() {
         return new FirstIterates(
-                first().iterates(), passes.width(), problem.constraints().size());
+                first().iterates(), passes.width(), problem.constraints().size(), levels());
     }
 
     /** That of the group's first experiment. */
@@ -185,9 +187,17 @@ public final class ExperimentsDiscretisation implements Discretisation {
                         Iterate own = adjoint
                                 ? experiment.adjoint(passes.row(multipliers, e)).iterate()
                                 : experiment.iterate();
-                        visitor.accept(e, experiment.discretisation(), own);
+                        visitor.accept(
+                                e,
+                                experiment.discretisation(),
+                                own.withPointwise(ExperimentsPointwise.of(iterate, e, levels())));
                     }
                 }));
+    }
+
+    private int levels() {
+        CaseDefinition.Time time = models().definition().time();
+        return time == null ? 1 : time.steps() + 1;
     }
 
     private void lead(Runnable work) {
@@ -196,19 +206,6 @@ public final class ExperimentsDiscretisation implements Discretisation {
             passes.dismiss();
         } else {
             passes.serve();
-        }
-    }
-
-    private static Discretisation discretise(
-            ExperimentModels models, int experiment, Function<Model, Space> spaces, Settings settings) {
-        Model model = models.model(experiment);
-        try {
-            Space space = spaces.apply(model);
-            return model.source().time() == null
-                    ? SteadyDiscretisation.of(space, settings)
-                    : new TransientDiscretisation(space, settings);
-        } catch (InputException e) {
-            throw models.named(e, experiment);
         }
     }
 }

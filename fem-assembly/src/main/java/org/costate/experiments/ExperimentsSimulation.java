@@ -41,7 +41,15 @@ public final class ExperimentsSimulation implements Method {
         }
         worker.accept(problem.pool.first().iterate().withConstraintMultipliers(old.constraintMultipliers()));
         return new Report(
-                new StepRecord(problem.exactValues(values)[0], values.residual(), 0, 0, 0, work, 0, acted),
+                new StepRecord(
+                        problem.exactValues(values)[0] + problem.controlSpace().l1Cost(old.control()),
+                        values.residual(),
+                        0,
+                        0,
+                        0,
+                        work,
+                        0,
+                        acted),
                 values.residual() <= tolerance
                         ? Outcome.CONVERGED
                         : Outcome.stopped(

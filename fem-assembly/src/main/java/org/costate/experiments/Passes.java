@@ -97,7 +97,8 @@ final class Passes {
         this.pool = pool;
         this.grid = grid;
         ownObjectives = !pool.models().terms().summed().isZero()
-                || !pool.models().definition().observations().isEmpty();
+                || !pool.models().definition().observations().isEmpty()
+                || !pool.models().definition().pointwiseConstraints().isEmpty();
         across = grid.across();
         width = pool.first().start().constraintMultipliers().length;
     }

@@ -27,10 +27,6 @@ import org.jspecify.annotations.Nullable;
  * the group, and no message leaves it.
  */
 final class Pool {
-    /** Discretises the model of an experiment. */
-    interface Discretiser {
-        Discretisation of(ExperimentModels models, int experiment, Settings settings);
-    }
 
     private final ExperimentModels models;
     private final Discretiser discretiser;
@@ -41,6 +37,7 @@ final class Pool {
     private final Map<Integer, Experiment> residents = new TreeMap<>();
     private final Map<Integer, Iterate> guesses = new HashMap<>();
     private final SolverWork work = new SolverWork();
+    private Consumer<Experiment> preparation = experiment -> {};
     private double[] control = new double[0];
     private double[] neighbour = new double[0];
 
@@ -111,6 +108,12 @@ final class Pool {
         residents.values().forEach(Experiment::forget);
     }
 
+    /** Applies a change to every experiment, now or when it is next discretised, in place of the last such change. */
+    void prepare(Consumer<Experiment> change) {
+        preparation = change;
+        residents.values().forEach(change);
+    }
+
     /** The iterate near which the first experiment of all is solved. */
     void guessFirst(Iterate near) {
         guesses.put(0, near);
@@ -143,6 +146,7 @@ final class Pool {
         Experiment experiment = residents.get(index);
         if (experiment == null) {
             experiment = experiment(index, requireAlike(index, discretise(index, budget.settings())));
+            preparation.accept(experiment);
             if (residents.size() < budget.residents()) {
                 residents.put(index, experiment);
             }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -393,6 +394,32 @@ public record CaseDefinition(
 
     public CaseDefinition withExperiments(@Nullable Experiments others) {
         return with(parameters, objective, constraints, observations, outputs, others, inference);
+    }
+
+    /** A case on the same mesh with nothing but one linear state, whose unknowns are those of a random field. */
+    public CaseDefinition linearFieldAlone() {
+        Function<String, Source> text = words -> new Source(words, mesh.place());
+        State field = new State(text.apply("u"), new Lagrange(1), false, List.of(), text.apply("v"), null, null, null);
+        return new CaseDefinition(
+                title,
+                mesh,
+                List.of(),
+                List.of(field),
+                List.of(),
+                List.of(),
+                List.of(),
+                text.apply("u*v*dx"),
+                List.of(),
+                List.of(),
+                null,
+                List.of(),
+                List.of(),
+                List.of(),
+                null,
+                null,
+                null,
+                null,
+                Inference.NONE);
     }
 
     /** The same case with other elements for its states and controls. */

@@ -74,6 +74,10 @@ public final class ExperimentModels {
         } catch (InputException e) {
             throw named(e, experiment);
         }
+        if (!own.model.l1().isEmpty()) {
+            throw Objects.requireNonNull(whole.objective())
+                    .error("an L1 cost is the same in all experiments: write abs(...) outside sum and mean");
+        }
         for (int k = 0; k < first.shared.size(); k++) {
             RiskSplit.Shared expected = first.shared.get(k);
             if (k >= own.shared.size() || !own.shared.get(k).value().equals(expected.value())) {

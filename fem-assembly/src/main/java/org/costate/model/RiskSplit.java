@@ -58,11 +58,7 @@ final class RiskSplit {
         Source objective = source.objective();
         Source ownObjective = objective == null ? null : scope.bind(objective(objective), objective);
         source.scalarConstraints().forEach(table -> constraint(table, expressions));
-        for (CaseDefinition.Constraint table : source.pointwiseConstraints()) {
-            throw table.value()
-                    .error(
-                            "a pointwise constraint cannot be used with [experiments]. Limit a norm instead, such as worst(max(0, u - 1)^2*dx)");
-        }
+
         source.outputs().forEach(this::output);
         for (Inference.Prior prior : source.inference().priors()) {
             String role = "the prior of \"" + prior.control().text() + "\"";
@@ -76,6 +72,14 @@ final class RiskSplit {
                     Stream.concat(Stream.of(prior.length(), prior.deviation()), means)
                             .map(text -> scope.tensor(text).entries())
                             .toList()));
+        }
+        for (CaseDefinition.Constraint table : source.pointwiseConstraints()) {
+            if (scope.tensor(table.value()).entries().stream().anyMatch(entry -> entry.dependsOn(Slot.Kind.RISK))) {
+                throw table.value()
+                        .error(
+                                "a pointwise constraint holds in every experiment, and cannot have sum, mean, variance, worst or cvar");
+            }
+            constraints.add(table);
         }
         own = source.withFunctionals(
                 ownObjective,
@@ -177,7 +181,9 @@ final class RiskSplit {
             return value;
         }
         requireShared(owner, value);
-        return term(owner, new Risk(RiskMeasure.FIRST, experiment == 0 ? value : Scalar.ZERO, null));
+        return term(
+                owner,
+                new Risk(RiskMeasure.FIRST, experiment == 0 || !owner.differentiated ? value : Scalar.ZERO, null));
     }
 
     private Scalar term(Owner owner, Risk risk) {

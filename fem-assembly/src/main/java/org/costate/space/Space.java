@@ -125,6 +125,11 @@ public final class Space {
         return dofs(new Lagrange(part().cells().degree()));
     }
 
+    /** Gives a random field its values at all the nodes of the mesh, before anything has read it. */
+    public void setGiven(int index, double[] values) {
+        given.set(index, values);
+    }
+
     /** Where the field's nodal array has values. A continuous given field is sampled at all the nodes of the mesh. */
     DofMap storedAt(Field field) {
         return field.kind() == Slot.Kind.GIVEN && field.element() instanceof Lagrange ? meshNodes() : dofs(field);

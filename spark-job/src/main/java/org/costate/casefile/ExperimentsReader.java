@@ -43,7 +43,8 @@ final class ExperimentsReader {
             }
             Node law = entry.children().get(0);
             if (entry.has("matern")) {
-                throw law.error("random fields cannot be drawn: use random parameters");
+                fields.add(new Experiments.RandomField(
+                        entry.key(), law.get("length").number(), law.get("sd").number()));
             } else {
                 random.add(new Experiments.RandomParameter(entry.key(), law(law)));
             }

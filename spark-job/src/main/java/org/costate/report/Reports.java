@@ -10,6 +10,7 @@ import org.costate.design.DesignFiles;
 import org.costate.design.Stl;
 import org.costate.report.preview.Preview;
 import org.costate.report.preview.Solid;
+import org.costate.results.ExperimentTable;
 import org.costate.results.HistoryRow;
 import org.costate.results.OutputTable;
 import org.costate.results.RunDirectory;
@@ -19,6 +20,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes {@code report.html}, from small files in its directory and without Spark. */
 public final class Reports {
+    /** More would make the page larger, and its curves no smoother. */
+    private static final int MOST_EXPERIMENTS = 2000;
+
     private Reports() {}
 
     /** {@code summary} is null for a run that is under way or was killed. */
@@ -41,6 +45,11 @@ public final class Reports {
         }
         page.addJson("start-controls", ControlChart.read(directory.startPreview()));
         page.addJson("end-controls", ControlChart.read(directory.endPreview()));
+        if (ExperimentTable.isIn(directory)) {
+            page.addJson(
+                    "experiments",
+                    ExperimentTable.read(directory, MOST_EXPERIMENTS).columns());
+        }
         byte[] mesh = addPreview(page, "start", directory.startPreview(), new byte[0]);
         addPreview(page, "end", directory.endPreview(), mesh);
         if (solid && summary != null) {

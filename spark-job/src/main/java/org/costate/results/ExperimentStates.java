@@ -47,6 +47,9 @@ public record ExperimentStates(int iteration, String writer, int snapshots) impl
                 comm);
         if (discretisation instanceof TransientDiscretisation inTime) {
             Series.writeRows(directory, inTime, iterate, snapshots, experiment);
+            if (directory.lists(RunDirectory.OUTPUTS)) {
+                OutputTable.write(directory, inTime, iterate, experiment);
+            }
         }
     }
 }

@@ -6,10 +6,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.costate.problem.Iterate;
 import org.costate.storage.Column;
 import org.costate.storage.ParquetInput;
 import org.costate.storage.ParquetOutput;
 import org.costate.storage.RowGroup;
+import org.costate.time.TransientDiscretisation;
 
 /**
  * The table {@code outputs/}: the time, and a column for each output.
@@ -23,7 +25,32 @@ public record OutputTable(double[] times, Map<String, double[]> outputs) {
     /** A group's column is one page, which is built in memory. */
     private static final int GROUP_ROWS = 100_000;
 
+    /** Collective: the first rank writes the outputs along a march. An experiment's are those of its terms. */
+    public static void write(RunDirectory directory, TransientDiscretisation inTime, Iterate iterate, int experiment) {
+        Map<String, double[]> outputs = inTime.outputsInTime(iterate);
+        int levels = outputs.values().stream()
+                .mapToInt(values -> values.length)
+                .max()
+                .orElse(0);
+        if (inTime.problem().comm().rank() == 0 && levels > 0) {
+            OutputTable table = new OutputTable(
+                    IntStream.range(0, levels).mapToDouble(inTime::timeAfter).toArray(), outputs);
+            if (inTime.unknowns().space().model().source().experiments() == null) {
+                table.writeTo(directory);
+            } else {
+                ParquetOutput.write(
+                        directory.outputs(),
+                        ExperimentColumn.name(experiment) + ".parquet",
+                        ExperimentColumn.added(table.rows(), experiment));
+            }
+        }
+    }
+
     public void writeTo(RunDirectory directory) {
+        ParquetOutput.write(directory.outputs(), FILE, rows());
+    }
+
+    private List<RowGroup> rows() {
         List<RowGroup> groups = new ArrayList<>();
         for (int first = 0; first < times.length; first += GROUP_ROWS) {
             int from = first;
@@ -34,7 +61,7 @@ public record OutputTable(double[] times, Map<String, double[]> outputs) {
                     columns.add(new Column.Doubles(column(name), Arrays.copyOfRange(values, from, to))));
             groups.add(new RowGroup(to - from, columns));
         }
-        ParquetOutput.write(directory.outputs(), FILE, groups);
+        return groups;
     }
 
     /** Whether the run has written one. */

@@ -22,7 +22,8 @@ record ExperimentGrid(int groups, int parts) {
     static ExperimentGrid of(Plan plan, Sizing sizing, int slots, boolean exactly, long heapPerSlot) {
         CaseDefinition definition = plan.definition();
         Experiments experiments = definition.experiments();
-        if (experiments == null) {
+        // A method holds the multipliers of all points of all experiments.
+        if (experiments == null || !definition.pointwiseConstraints().isEmpty()) {
             return cut(1, sizing, slots, exactly);
         }
         int most = Math.min(slots, experiments.count());

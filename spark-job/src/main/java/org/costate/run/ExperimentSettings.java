@@ -18,6 +18,15 @@ final class ExperimentSettings {
                     "solver.hessian_levels cannot be used with [experiments]: remove it, and start on a coarser mesh with"
                             + " [continuation] instead");
         }
+        if (settings.get(Settings.EXPERIMENT_GROUPS) > 1
+                && !definition.pointwiseConstraints().isEmpty()) {
+            throw definition
+                    .pointwiseConstraints()
+                    .get(0)
+                    .value()
+                    .error(
+                            "with a pointwise constraint the partitions form one group, which cuts the mesh: remove solver.experiment_groups");
+        }
         return named
                         || definition.observations().isEmpty()
                         || Methods.reduced(settings).equals(settings)

@@ -2,9 +2,7 @@ package org.costate.run;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.costate.assembly.Discretisation;
 import org.costate.comm.Communicator;
 import org.costate.design.DesignFiles;
@@ -99,19 +97,7 @@ final class ResultFiles {
             RunDirectory directory, Manifest manifest, TransientDiscretisation inTime, Iterate iterate) {
         List<String> files = manifest.files();
         if (files != null && files.contains(RunDirectory.OUTPUTS)) {
-            Map<String, double[]> outputs = inTime.outputsInTime(iterate);
-            int levels = outputs.values().stream()
-                    .mapToInt(values -> values.length)
-                    .max()
-                    .orElse(0);
-            if (inTime.problem().comm().rank() == 0 && levels > 0) {
-                new OutputTable(
-                                IntStream.range(0, levels)
-                                        .mapToDouble(inTime::timeAfter)
-                                        .toArray(),
-                                outputs)
-                        .writeTo(directory);
-            }
+            OutputTable.write(directory, inTime, iterate, 0);
         }
     }
 

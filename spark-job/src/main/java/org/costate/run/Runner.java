@@ -60,13 +60,6 @@ public final class Runner {
         MeshSource mesh = job.loaded().mesh();
         Plan plan = CaseCheck.plan(job.loaded(), job.command());
         Model model = plan.model(plan.stages().last());
-        String named = job.loaded().settings().get(Settings.METHOD);
-        if (job.command() == Command.SOLVE
-                && job.loaded().settings().has(Settings.METHOD)
-                && !named.equals(plan.settings().get(Settings.METHOD))) {
-            listener.note(named + " works on the states of one experiment, so it hands this case over to "
-                    + plan.settings().get(Settings.METHOD));
-        }
         model.warnings().forEach(warning -> listener.note("warning: " + warning));
         Settings given = job.loaded().settings();
         String method = plan.settings().get(Settings.METHOD);
@@ -83,8 +76,8 @@ public final class Runner {
         List<String> files = new ArrayList<>(model.shape() == null ? List.of() : List.of(RunDirectory.SHAPE));
         if (plan.definition().experiments() != null) {
             files.add(RunDirectory.EXPERIMENTS);
-        } else if (plan.definition().time() != null
-                && model.outputs().stream().anyMatch(Model.Output::isInstantaneous)) {
+        }
+        if (plan.definition().time() != null && model.outputs().stream().anyMatch(Model.Output::isInstantaneous)) {
             files.add(RunDirectory.OUTPUTS);
         }
         if (model.hasControlsInTime()) {

@@ -5,6 +5,7 @@ import { arraySections } from "sections/arrays.js";
 import { convergence } from "sections/convergence.js";
 import { partitionSection, timeSection } from "sections/cost.js";
 import { designSection } from "sections/design.js";
+import { experimentSection } from "sections/experiments.js";
 import { fieldSections } from "sections/fields.js";
 import { limitSection } from "sections/limits.js";
 import { firstTitle, lastTitle, outcome } from "sections/outcome.js";
@@ -35,6 +36,8 @@ if (summary) {
   arraySections([first, { title: lastTitle(summary), scalars: summary.scalars }].filter(Boolean));
 }
 outputSection(json("outputs") ?? []);
+const experiments = json("experiments");
+if (experiments && summary) experimentSection(experiments, summary.experiments, summary);
 await uncertaintySection(summary, end, sensors?.places);
 convergence(history, compares);
 if (sensors?.rows.length) sensorSection(sensors);

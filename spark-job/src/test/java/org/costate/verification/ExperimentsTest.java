@@ -10,6 +10,7 @@ import static org.costate.verification.ExperimentCases.ROD;
 import static org.costate.verification.ExperimentCases.rodMiss;
 
 import java.util.Arrays;
+import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import org.costate.input.InputException;
 import org.costate.methods.Methods;
@@ -132,10 +133,40 @@ class ExperimentsTest {
     void experimentsThatShareAHessianCostLittleMoreThanTwo() {
         String loads = PLATE.replace("k*exp(0.1*f)*", "").replace("u^3", "k*x");
         String many = "experiments.parameters.k="
-                + Arrays.toString(new java.util.Random(1).doubles(40).toArray());
+                + Arrays.toString(new Random(1).doubles(40).toArray());
         Posed two = Posed.text(loads, 1, "experiments.parameters.k=[0, 1]").solved();
         Posed forty = Posed.text(loads, 1, many).solved();
         assertThat(solves(forty)).isLessThan(10 * solves(two));
+    }
+
+    /** The hottest rod has its middle at f/4. */
+    @Test
+    void aPointwiseConstraintHoldsInEveryExperiment() {
+        String limited = ROD.replace("[0.5, 0.8, 1, 1.3, 2.5]", "[0.8, 1, 1.3, 0.5, 2.5]") + """
+                [[constraints]]
+                name = "cool"
+                pointwise = "u"
+                upper = 0.1
+                """;
+        assertThat(Posed.text(limited, 2, "solver.resident_experiments=2")
+                        .solved()
+                        .output("f"))
+                .isCloseTo(0.4, within(1e-7));
+    }
+
+    @Test
+    void derivativesAreExactInTime() {
+        String heated = ROD.replace("(k*dot(", "(dt(u)*v + k*(1 + u^2)*dot(")
+                        .replace("f = {}", "f = { in_time = \"P1\", initial = 1 }")
+                + """
+                [time]
+                end = 0.4
+                steps = 4
+                scheme = "bdf2"
+                """;
+        Posed posed =
+                Posed.text(heated, 3, THREE_GROUPS, "objective.minimize=mean(miss) + variance(final(k*u*dx)) + f^2");
+        assertThat(TaylorTest.run(posed.team).passed()).isTrue();
     }
 
     @Test
