@@ -43,6 +43,9 @@ final class ShapeDescent implements Stepping {
     /** The strain of a cell, beside the reference shape, at which the iterate becomes the reference. */
     private static final double STALE = 0.1;
 
+    /** The solves in a product with the Hessian have two digits more than the step, since its terms cancel. */
+    private static final double PRODUCT_ACCURACY = 1e-2;
+
     private static final int MOST_IDLE_STEPS = 10;
 
     /** Newton's method near a minimum cuts the error by more than this, and needs no more steps to get so near. */
@@ -169,7 +172,7 @@ final class ShapeDescent implements Stepping {
     }
 
     private QuadraticModel model(Reached at, double forcing) {
-        double accuracy = Math.max(1e-10, 1e-4 * forcing);
+        double accuracy = Math.max(1e-10, PRODUCT_ACCURACY * forcing);
         ShapePoint point = at.point();
         FullSpace blocks = fullSpace ? point.adjoint().fullSpace(accuracy).orElse(null) : null;
         if (blocks != null) {
