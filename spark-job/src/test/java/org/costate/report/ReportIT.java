@@ -141,6 +141,40 @@ class ReportIT {
         }
     }
 
+    @Test
+    void aDesignInSpaceIsASolidAndItsLimitsAreShown() {
+        open(solve("""
+                [mesh]
+                box = { size = [2, 1, 1], cells = [4, 2, 2], cell = "tensor" }
+                [state]
+                T = { element = "P1", test = "v" }
+                [control]
+                a = { element = "P0", initial = 0.6, lower = 0, upper = 1 }
+                [equations]
+                weak = "((0.01 + a^3)*dot(grad(T), grad(v)) - v)*dx"
+                [[dirichlet]]
+                field = "T"
+                on = "left"
+                value = 0
+                [objective]
+                minimize = "(T + a/10)*dx"
+                [[constraints]]
+                name = "warm"
+                pointwise = "T"
+                upper = 1000
+                [solver]
+                method = "mma"
+                max_iterations = 6
+                """));
+        assertThat(texts("[data-section=Design] figcaption")).containsExactly("design.stl");
+        JsonNode middle = browser.run("""
+                const canvas = document.querySelector("[data-section=Design] canvas");
+                return [...canvas.getContext("2d").getImageData(canvas.width / 2, canvas.height / 2, 1, 1).data];""");
+        assertThat(middle.get(2).asInt()).as("blue").isGreaterThan(middle.get(0).asInt() + 20);
+        assertThat(texts("[data-section='Active limits'] var")).containsExactly("bounds of a");
+        assertThat(texts("[data-section='Active limits'] .note").get(0)).endsWith("drawn: warm.");
+    }
+
     /** Opens the report of a run that stored only these fields. */
     private void show(MeshSource mesh, Function<Part, List<DisplayField>> fields) {
         RunDirectory directory = new RunDirectory(Folder.at(folder.toUri(), Configuration::new));

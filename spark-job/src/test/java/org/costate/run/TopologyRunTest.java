@@ -25,7 +25,7 @@ class TopologyRunTest {
     static final LocalSpark SPARK = new LocalSpark();
 
     /** The volume is the filtered density's, so the temperature's multiplier vanishes in its adjoint. */
-    private static final String SINK = """
+    static final String SINK = """
             [mesh]
             box = { size = [1, 1], cells = [6, 6], cell = "tensor" }
             [state]
