@@ -46,15 +46,19 @@ public final class TotalVariation {
     public static Bilinear correction(Form form) {
         Bilinear sum = new Bilinear(Map.of(), List.of());
         for (Integral integral : form.integrals()) {
-            Scalar integrand = integral.integrand();
-            Map<List<Slot>, Scalar> entries = new LinkedHashMap<>();
-            new ExpressionGraph(List.of(integrand))
-                    .nodes().stream().filter(TotalVariation::isRoot).forEach(root -> correct(integrand, root, entries));
-            List<SecondPartial> list = new ArrayList<>();
-            entries.forEach((slots, value) -> list.add(new SecondPartial(slots.get(0), slots.get(1), value)));
+            List<SecondPartial> list = correction(integral.integrand());
             sum = list.isEmpty() ? sum : sum.plus(new Bilinear(Map.of(integral.measure(), list), List.of()));
         }
         return sum;
+    }
+
+    /** Likewise for one integrand, or for a term in scalar controls. */
+    public static List<SecondPartial> correction(Scalar scalar) {
+        Map<List<Slot>, Scalar> entries = new LinkedHashMap<>();
+        new ExpressionGraph(List.of(scalar)).nodes().stream().filter(TotalVariation::isRoot).forEach(root -> correct(scalar, root, entries));
+        List<SecondPartial> list = new ArrayList<>();
+        entries.forEach((slots, value) -> list.add(new SecondPartial(slots.get(0), slots.get(1), value)));
+        return list;
     }
 
     /** Takes each control of some age from the nodal arrays of the earlier iterates, which are newest first. */

@@ -90,7 +90,7 @@ final class ControlCost {
                         new Cost(
                                 new InstantFunction(nodes.domains(), reduction.of()),
                                 new TimeIntegral(
-                                        primalDual(reduction.of().linearised(0)),
+                                        withTerm(reduction.of().linearised(0)),
                                         TimeRule.exactFor(model, reduction.of()))));
             }
         }
@@ -201,6 +201,11 @@ final class ControlCost {
 
     private static Bilinear primalDual(Form form) {
         return newton(form).plus(TotalVariation.correction(form));
+    }
+
+    /** A term in scalar controls is integrated over time, and may be their total variation in it. */
+    private static Bilinear withTerm(Form form) {
+        return primalDual(form).plus(new Bilinear(Map.of(), TotalVariation.correction(form.term())));
     }
 
     /** The entries whose rows and columns have these time derivatives. */

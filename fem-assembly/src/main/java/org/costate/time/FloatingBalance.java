@@ -1,5 +1,11 @@
 package org.costate.time;
 
+import org.costate.model.Model;
+import java.util.stream.IntStream;
+import org.costate.form.Op;
+import org.costate.time.control.TimeBasis;
+import org.costate.time.control.TimeRule;
+
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,14 +31,44 @@ import org.costate.time.term.StateNodes;
  * so the optimiser must not be free to use it as a source.
  */
 record FloatingBalance(StateNodes nodes, List<FloatingMode> modes) {
-    /** Where controls move mass, the net flux over the whole time must be zero. */
+    /** Each costs an adjoint sweep in every outer step, and this many are about as dear as the longest CG solves. */
+    private static final int MOST_INSTANTS = 100;
+
+    /** Where controls move mass, the net flux over the whole time must be zero, and that at each knot of those in time. */
     void constrain(List<Formula> forms, List<Constraint> constraints) {
         for (FloatingMode mode : modes) {
-            if (mode.driven()) {
-                forms.add(netFlux(mode));
+            for (Scalar window : mode.driven() ? windows() : List.<Scalar>of()) {
+                forms.add(netFlux(mode).mapIntegrals(integral -> integral.with(window.times(integral.integrand()))));
                 constraints.add(new Constraint("the balance of " + mode.name(), 0, 0, true));
             }
         }
+    }
+
+    /** What to add to the message of an imbalance. */
+    String advice() {
+        return nodes.space().model().hasControlsInTime() && windows().size() == 1
+                ? " Controls in time are held to that balance on at most " + MOST_INSTANTS + " intervals: take fewer, or let one control set both the inflow and the outflow."
+                : "";
+    }
+
+    /** Functions of time that each pick the level at one end of an interval, or else the function 1. */
+    private List<Scalar> windows() {
+        Model model = nodes.space().model();
+        TimeRule rule = TimeRule.ofDegree(model, 0);
+        int intervals = rule.steps() / rule.stride();
+        if (!model.hasControlsInTime() || intervals > MOST_INSTANTS) {
+            return List.of(Scalar.ONE);
+        }
+        boolean linear = model.controls().stream().anyMatch(control -> TimeBasis.of(model, control.field()).linear());
+        Scalar time = Scalar.of(Slot.of(Slot.Kind.TIME, 0, 0));
+        return IntStream.rangeClosed(linear ? 0 : 1, intervals)
+                .mapToObj(end -> Scalar.apply(
+                        Op.IF_LESS,
+                        Scalar.apply(Op.ABS, time.minus(Scalar.of(rule.end() * end / intervals))),
+                        Scalar.of(rule.end() / rule.steps() / 2),
+                        Scalar.ONE,
+                        Scalar.ZERO))
+                .toList();
     }
 
     /** Collective: for each mode, the worst of all steps. */

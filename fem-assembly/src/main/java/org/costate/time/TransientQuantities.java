@@ -91,7 +91,7 @@ final class TransientQuantities implements Quantities {
                         .imbalances(problem.stepper, point.outcome().trajectory())
                         .stream())
                 .filter(Imbalance::isFault)
-                .map(Imbalance::message)
+                .map(imbalance -> imbalance.message() + problem.balance.advice())
                 .toList();
     }
 

@@ -93,6 +93,34 @@ class ScheduleOptimaTest {
         assertThat(posed.output("error")).isLessThan(1e-6);
     }
 
+    /** What flows into a closed channel must flow out at once, so both ends take the mean of what each would like. */
+    @ParameterizedTest
+    @ValueSource(strings = {"P0", "P1"})
+    void aFloatingPressureBalancesTheControlsAtAllTimes(String basis) {
+        Posed posed = Posed.text("""
+                mesh.box = { size = [2, 1], cells = [2, 2] }
+                time = { end = 1, steps = 4, scheme = "backward-euler" }
+                state.u = { element = "P2", shape = "vector", test = "v" }
+                state.p = { element = "P1", test = "q" }
+                control.a = { intervals = 2, shape = 2 }
+                equations.weak = "(dot(dt(u), v) + inner(grad(u), grad(v)) - p*div(v) - q*div(u))*dx"
+                dirichlet = [{ field = "u", value = "[where(x < 1, a[0], a[1])*y*(1 - y), 0]" }]
+                objective.minimize = "(a[0] - 2*t)^2 + (a[1] - 1)^2"
+                outputs.gap = "peak(abs(a[0] - a[1]))"
+                solver.method = "gauss-newton-cg"
+                """, 2, "control.a.in_time=" + basis).solved();
+        assertThat(posed.output("gap")).isLessThan(1e-6);
+        assertThat(posed.objective()).isCloseTo(basis.equals("P0") ? 1.0 / 8 + 1.0 / 12 : 1.0 / 6, within(1e-6));
+    }
+
+    /** Total variation takes weight/length from each side of a jump, and leaves it sharp. */
+    @Test
+    void totalVariationInTimeKeepsAJump() {
+        Posed posed = Posed.text(ScheduleCases.REGULATOR, 1, "objective.minimize=(q - where(t < 0.5, 0, 1))^2/2 + 0.1*sqrt(dt(q)^2 + 1e-4)", "outputs.last=q").solved();
+        assertThat(posed.output("last")).isCloseTo(0.8, within(0.02));
+        assertThat(posed.steps).hasSizeLessThan(30);
+    }
+
     /** The trapezoidal rule gives the state the integral 1.1875 over the first unit of time, and 2.1875 over the second. */
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
