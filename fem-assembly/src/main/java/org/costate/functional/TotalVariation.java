@@ -55,7 +55,8 @@ public final class TotalVariation {
     /** Likewise for one integrand, or for a term in scalar controls. */
     public static List<SecondPartial> correction(Scalar scalar) {
         Map<List<Slot>, Scalar> entries = new LinkedHashMap<>();
-        new ExpressionGraph(List.of(scalar)).nodes().stream().filter(TotalVariation::isRoot).forEach(root -> correct(scalar, root, entries));
+        new ExpressionGraph(List.of(scalar))
+                .nodes().stream().filter(TotalVariation::isRoot).forEach(root -> correct(scalar, root, entries));
         List<SecondPartial> list = new ArrayList<>();
         entries.forEach((slots, value) -> list.add(new SecondPartial(slots.get(0), slots.get(1), value)));
         return list;

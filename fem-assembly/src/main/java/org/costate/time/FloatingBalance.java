@@ -1,26 +1,25 @@
 package org.costate.time;
 
-import org.costate.model.Model;
-import java.util.stream.IntStream;
-import org.costate.form.Op;
-import org.costate.time.control.TimeBasis;
-import org.costate.time.control.TimeRule;
-
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.costate.form.Formula;
 import org.costate.form.Integral;
+import org.costate.form.Op;
 import org.costate.form.Scalar;
 import org.costate.form.Slot;
+import org.costate.model.Model;
 import org.costate.problem.Constraint;
 import org.costate.space.NodalValues;
 import org.costate.steady.FloatingMode;
 import org.costate.steady.Imbalance;
 import org.costate.time.control.ControlHistory;
+import org.costate.time.control.TimeBasis;
+import org.costate.time.control.TimeRule;
 import org.costate.time.step.Frame;
 import org.costate.time.step.Stepper;
 import org.costate.time.sweep.Trajectory;
@@ -47,7 +46,8 @@ record FloatingBalance(StateNodes nodes, List<FloatingMode> modes) {
     /** What to add to the message of an imbalance. */
     String advice() {
         return nodes.space().model().hasControlsInTime() && windows().size() == 1
-                ? " Controls in time are held to that balance on at most " + MOST_INSTANTS + " intervals: take fewer, or let one control set both the inflow and the outflow."
+                ? " Controls in time are held to that balance on at most " + MOST_INSTANTS
+                        + " intervals: take fewer, or let one control set both the inflow and the outflow."
                 : "";
     }
 
@@ -59,7 +59,8 @@ record FloatingBalance(StateNodes nodes, List<FloatingMode> modes) {
         if (!model.hasControlsInTime() || intervals > MOST_INSTANTS) {
             return List.of(Scalar.ONE);
         }
-        boolean linear = model.controls().stream().anyMatch(control -> TimeBasis.of(model, control.field()).linear());
+        boolean linear = model.controls().stream()
+                .anyMatch(control -> TimeBasis.of(model, control.field()).linear());
         Scalar time = Scalar.of(Slot.of(Slot.Kind.TIME, 0, 0));
         return IntStream.rangeClosed(linear ? 0 : 1, intervals)
                 .mapToObj(end -> Scalar.apply(

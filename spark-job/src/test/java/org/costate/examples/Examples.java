@@ -38,7 +38,8 @@ record Examples(Runner runner, Path runs) {
             "bend",
             "body-3d",
             "fillet",
-            "obstacle");
+            "obstacle",
+            "turning-cylinder");
 
     private static final Path DIRECTORY = Path.of("..", "examples");
     private static final int PARTITIONS = 2;

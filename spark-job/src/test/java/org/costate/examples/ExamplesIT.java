@@ -51,6 +51,18 @@ class ExamplesIT {
         assertThat(outputs.get("released")).isCloseTo(outputs.get("truly_released"), withinPercentage(10));
     }
 
+    /** The first guess leaves the cylinder at rest, and its wake sheds for five periods. */
+    @Test
+    void turningTheCylinderCutsItsMeanDrag() {
+        Path shedding = runs.resolve("shedding");
+        examples().simulated("turning-cylinder", "shedding.toml", shedding);
+        Summary summary =
+                examples().converged("turning-cylinder", "given.u0.run=" + shedding, "given.p0.run=" + shedding);
+        assertThat(summary.newtonIterations()).isLessThanOrEqualTo(15);
+        assertThat(summary.outputs().get("mean_drag"))
+                .isLessThan(0.96 * summary.start().outputs().get("mean_drag"));
+    }
+
     /** The wing without control is feasible, and the free optimum is not. So the limit is active and has a price. */
     @Test
     void theWingThatKeepsItsLiftLiesBetweenTheFreeOptimumAndNoControl() {

@@ -116,7 +116,12 @@ class ScheduleOptimaTest {
     /** Total variation takes weight/length from each side of a jump, and leaves it sharp. */
     @Test
     void totalVariationInTimeKeepsAJump() {
-        Posed posed = Posed.text(ScheduleCases.REGULATOR, 1, "objective.minimize=(q - where(t < 0.5, 0, 1))^2/2 + 0.1*sqrt(dt(q)^2 + 1e-4)", "outputs.last=q").solved();
+        Posed posed = Posed.text(
+                        ScheduleCases.REGULATOR,
+                        1,
+                        "objective.minimize=(q - where(t < 0.5, 0, 1))^2/2 + 0.1*sqrt(dt(q)^2 + 1e-4)",
+                        "outputs.last=q")
+                .solved();
         assertThat(posed.output("last")).isCloseTo(0.8, within(0.02));
         assertThat(posed.steps).hasSizeLessThan(30);
     }
