@@ -44,8 +44,10 @@ public final class GivenData implements Serializable {
     /** Without an interpolant, one must be {@linkplain #supply supplied}. */
     public GivenData(Header header, @Nullable Interpolant interpolant) {
         this.header = header;
-        this.interpolant = interpolant;
         axes = header.axes.size();
+        if (interpolant != null) {
+            supply(interpolant);
+        }
     }
 
     public Header header() {
@@ -58,7 +60,12 @@ public final class GivenData implements Serializable {
 
     /** Gives it an interpolant, unless it has one. */
     public synchronized void supply(Interpolant given) {
-        interpolant = interpolant == null ? given : interpolant;
+        if (interpolant == null) {
+            interpolant = given;
+            if (header.moving) {
+                given.roundKinks();
+            }
+        }
     }
 
     /** Says in which box of the mesh, as in {@link Boxes}, and until what time it will be read. */

@@ -23,24 +23,28 @@ public final class Grid implements Interpolant {
     private final int[] lower;
     private final int[] upper;
     private final int[] corner;
-    private final double[] fractions;
-    private final double[] rates;
+    private final int spaceAxes;
+
+    /** By axis, order of the derivative, and line from the lower one. */
+    private final double[][][] weights;
+
+    private boolean rounded;
     private transient @Nullable GridBlock block;
 
     /** @param timed whether the last axis is time */
     public Grid(List<GridAxis> axes, boolean timed, Source source) {
         this.axes = axes.toArray(GridAxis[]::new);
         this.source = source;
+        spaceAxes = axes.size() - (timed ? 1 : 0);
         scale = axes.stream()
-                .limit(axes.size() - (timed ? 1 : 0))
+                .limit(spaceAxes)
                 .mapToDouble(axis -> axis.last() - axis.first())
                 .max()
                 .orElse(0);
         lower = new int[axes.size()];
         upper = new int[axes.size()];
         corner = new int[axes.size()];
-        fractions = new double[axes.size()];
-        rates = new double[axes.size()];
+        weights = new double[axes.size()][3][3];
     }
 
     @Override
@@ -63,32 +67,79 @@ public final class Grid implements Interpolant {
     }
 
     @Override
+    public void roundKinks() {
+        rounded = true;
+    }
+
+    @Override
     public boolean evaluate(double[] point, Jet jet) {
         boolean inside = true;
         for (int a = 0; a < axes.length; a++) {
-            GridAxis axis = axes[a];
-            boolean reached = axis.reaches(point[a], scale);
-            double coordinate = reached ? point[a] : Math.max(axis.first(), Math.min(axis.last(), point[a]));
-            lower[a] = axis.interval(coordinate);
-            upper[a] = Math.min(axis.size() - 1, lower[a] + 1);
-            fractions[a] = (coordinate - axis.lines()[lower[a]]) / axis.length(lower[a]);
-            rates[a] = reached ? 1 / axis.length(lower[a]) : 0;
-            inside &= reached;
+            inside &= weigh(a, point[a]);
+            corner[a] = lower[a];
         }
         // A point beyond the block was not expected, as on a moving mesh, and more will follow.
         GridBlock values = holding(0.25);
-        for (int bits = 0; bits < 1 << axes.length; bits++) {
-            for (int a = 0; a < axes.length; a++) {
-                corner[a] = (bits >> a & 1) == 0 ? lower[a] : upper[a];
+        for (int a = 0; a < axes.length; ) {
+            inside &= addCorner(values, jet);
+            for (a = 0; a < axes.length && ++corner[a] > upper[a]; a++) {
+                corner[a] = lower[a];
             }
-            inside &= addCorner(bits, values, jet);
         }
         return inside;
     }
 
-    private boolean addCorner(int bits, GridBlock values, Jet jet) {
+    /** Finds the lines of an axis that count at a coordinate, and their weights. Tells whether the axis reaches it. */
+    private boolean weigh(int a, double wanted) {
+        GridAxis axis = axes[a];
+        boolean reached = axis.reaches(wanted, scale);
+        double coordinate = reached ? wanted : Math.max(axis.first(), Math.min(axis.last(), wanted));
+        int interval = axis.interval(coordinate);
+        double rate = 1 / axis.length(interval);
+        double fraction = (coordinate - axis.lines()[interval]) * rate;
+        int line = fraction < 0.5 ? interval : interval + 1;
+        if (rounded && a < spaceAxes && line > 0 && line < axis.size() - 1 && weighKink(a, line, coordinate)) {
+            return true;
+        }
+        lower[a] = interval;
+        upper[a] = Math.min(axis.size() - 1, interval + 1);
+        double[][] own = weights[a];
+        own[0][0] = 1 - fraction;
+        own[0][1] = fraction;
+        own[1][1] = reached ? rate : 0;
+        own[1][0] = -own[1][1];
+        own[2][0] = 0;
+        own[2][1] = 0;
+        return reached;
+    }
+
+    /** Within the band of a line, max(s, 0) of the distance s gives way to a quartic that joins it with two derivatives. */
+    private boolean weighKink(int a, int line, double coordinate) {
+        double before = axes[a].length(line - 1);
+        double after = axes[a].length(line);
+        double band = BAND * Math.min(before, after);
+        double u = (coordinate - axes[a].lines()[line]) / band;
+        if (Math.abs(u) >= 1) {
+            return false;
+        }
+        lower[a] = line - 1;
+        upper[a] = line + 1;
+        double[] distance = {band * u, 1, 0};
+        double[] ramp = {
+            band * (3 + u * (8 + u * (6 - u * u))) / 16, (2 + u * (3 - u * u)) / 4, 3 * (1 - u * u) / (4 * band)
+        };
+        for (int order = 0; order < 3; order++) {
+            double[] own = weights[a][order];
+            own[0] = (ramp[order] - distance[order]) / before;
+            own[2] = ramp[order] / after;
+            own[1] = (order == 0 ? 1 : 0) - own[0] - own[2];
+        }
+        return true;
+    }
+
+    private boolean addCorner(GridBlock values, Jet jet) {
         long place = values.place(corner);
-        double weight = weight(bits, -1, -1);
+        double weight = weight(-1, -1);
         for (int c = 0; c < jet.width(); c++) {
             double value = values.get(place, c);
             if (Double.isNaN(value)) {
@@ -96,22 +147,20 @@ public final class Grid implements Interpolant {
             }
             jet.add(c, -1, -1, weight * value);
             for (int a = 0; a < axes.length && jet.order() > 0; a++) {
-                jet.add(c, a, -1, weight(bits, a, -1) * value);
+                jet.add(c, a, -1, weight(a, -1) * value);
                 for (int b = 0; b < axes.length && jet.order() > 1; b++) {
-                    jet.add(c, a, b, a == b ? 0 : weight(bits, a, b) * value);
+                    jet.add(c, a, b, weight(a, b) * value);
                 }
             }
         }
         return true;
     }
 
-    /** A corner's weight, differentiated along up to two different axes. */
-    private double weight(int bits, int along, int across) {
+    /** The corner's weight, differentiated along up to two axes. */
+    private double weight(int along, int across) {
         double weight = 1;
         for (int a = 0; a < axes.length; a++) {
-            boolean far = (bits >> a & 1) == 1;
-            weight *=
-                    a == along || a == across ? (far ? rates[a] : -rates[a]) : (far ? fractions[a] : 1 - fractions[a]);
+            weight *= weights[a][(a == along ? 1 : 0) + (a == across ? 1 : 0)][corner[a] - lower[a]];
         }
         return weight;
     }

@@ -7,6 +7,9 @@ import java.io.Serializable;
  * space, so only one thread may use it at a time.
  */
 public interface Interpolant extends Serializable {
+    /** In cells. It changes smooth data by a sixth of the error of linear interpolation, and linear data not at all. */
+    double BAND = 0.1;
+
     /**
      * Adds the values at a point to a cleared jet, with derivatives up to the jet's order.
      *
@@ -16,6 +19,12 @@ public interface Interpolant extends Serializable {
 
     /** The least and then the greatest coordinate of the data, axis by axis. */
     double[] box();
+
+    /**
+     * From now on, gives the function two continuous derivatives in space, by blending its pieces within {@link #BAND} of
+     * where they meet. An optimiser that moves points through a kink would otherwise come to rest on it.
+     */
+    default void roundKinks() {}
 
     /** Says that points will mostly lie in a box like {@link #box}, so that data beyond it need not be read. */
     default void expect(double[] window) {}

@@ -39,6 +39,11 @@ public final class Remembered implements Interpolant {
     }
 
     @Override
+    public void roundKinks() {
+        source.roundKinks();
+    }
+
+    @Override
     public boolean evaluate(double[] point, Jet jet) {
         if (jet.order() > 0) {
             return source.evaluate(point, jet);

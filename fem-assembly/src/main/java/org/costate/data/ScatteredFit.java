@@ -71,6 +71,7 @@ public final class ScatteredFit implements Interpolant {
         private final Jet weights = new Jet(axes, 1);
 
         private final Jet sums = new Jet(axes, width);
+        private final Jet blended = new Jet(axes, width);
         private boolean reached;
 
         Blend() {
@@ -91,13 +92,18 @@ public final class ScatteredFit implements Interpolant {
             sums.clear(jet.order());
             reached = nearestSquare[0] == 0;
             tree.search(position, this);
+            blended.clear(jet.order());
+            if (weights.get(0, -1, -1) > 0) {
+                weights.invert();
+                blended.addProduct(weights, sums);
+            }
             for (int c = 0; c < width; c++) {
-                jet.add(c, -1, -1, plane(nearest[0], c));
+                jet.add(c, -1, -1, plane(nearest[0], c) + blended.get(c, -1, -1));
                 for (int a = 0; a < axes; a++) {
-                    jet.add(c, a, -1, slope(nearest[0], c, a) / units[a]);
-                }
-                if (weights.get(0, -1, -1) > 0) {
-                    addQuotient(c, jet);
+                    jet.add(c, a, -1, (slope(nearest[0], c, a) + blended.get(c, a, -1)) / units[a]);
+                    for (int b = 0; b < axes; b++) {
+                        jet.add(c, a, b, blended.get(c, a, b) / (units[a] * units[b]));
+                    }
                 }
             }
             return reached;
@@ -145,25 +151,6 @@ public final class ScatteredFit implements Interpolant {
                             ((a == b ? first : 0) + second * offset[a] * offset[b]) * value
                                     + first * (offset[a] * tilt(point, c, b) + offset[b] * tilt(point, c, a)));
                 }
-            }
-        }
-
-        private void addQuotient(int c, Jet jet) {
-            double total = weights.get(0, -1, -1);
-            double value = sums.get(c, -1, -1) / total;
-            jet.add(c, -1, -1, value);
-            for (int a = 0; a < axes && jet.order() > 0; a++) {
-                offset[a] = (sums.get(c, a, -1) - value * weights.get(0, a, -1)) / total;
-                jet.add(c, a, -1, offset[a] / units[a]);
-            }
-            for (int at = 0; at < axes * axes && jet.order() > 1; at++) {
-                int a = at / axes;
-                int b = at % axes;
-                double rest = sums.get(c, a, b)
-                        - value * weights.get(0, a, b)
-                        - offset[a] * weights.get(0, b, -1)
-                        - offset[b] * weights.get(0, a, -1);
-                jet.add(c, a, b, rest / total / (units[a] * units[b]));
             }
         }
 

@@ -2,6 +2,7 @@ package org.costate.element;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import java.util.function.ObjIntConsumer;
 import org.costate.mesh.Cells;
 import org.costate.mesh.Facet;
 
@@ -62,8 +63,17 @@ public final class Locator {
     public int find(double[] position, double[] reference) {
         found = -1;
         excess = reach;
-        search(1, 0, order.length, position, reference);
+        search(1, 0, order.length, position, (point, cell) -> consider(cell, point, reference));
         return found;
+    }
+
+    /** Gives every cell that has a position within reach, with its reference coordinates there. */
+    public void forEachNear(double[] position, ObjIntConsumer<double[]> visitor) {
+        search(1, 0, order.length, position, (point, cell) -> {
+            if (map.invert(cell, point, trial) < reach) {
+                visitor.accept(trial, cell);
+            }
+        });
     }
 
     /** How far outside its cell the last point lay. */
@@ -118,26 +128,31 @@ public final class Locator {
         return Math.sqrt(square);
     }
 
-    private void search(int box, int from, int to, double[] position, double[] reference) {
+    /** Gives the cells whose boxes hold a position. */
+    private void search(int box, int from, int to, double[] position, ObjIntConsumer<double[]> visitor) {
         if (!contains(boxes, box, position)) {
             return;
         }
         if (to - from > LEAF) {
-            search(2 * box, from, (from + to) >>> 1, position, reference);
-            search(2 * box + 1, (from + to) >>> 1, to, position, reference);
+            search(2 * box, from, (from + to) >>> 1, position, visitor);
+            search(2 * box + 1, (from + to) >>> 1, to, position, visitor);
             return;
         }
         for (int i = from; i < to; i++) {
             int cell = order[i];
             if (contains(cellBoxes, cell, position)) {
-                double outside = map.invert(cell, position, trial);
-                outside = outside < ROUNDING ? 0 : outside;
-                if (outside < excess || (outside == excess && found >= 0 && ids[cell] < ids[found])) {
-                    found = cell;
-                    excess = outside;
-                    System.arraycopy(trial, 0, reference, 0, dimension);
-                }
+                visitor.accept(position, cell);
             }
+        }
+    }
+
+    private void consider(int cell, double[] position, double[] reference) {
+        double outside = map.invert(cell, position, trial);
+        outside = outside < ROUNDING ? 0 : outside;
+        if (outside < excess || (outside == excess && found >= 0 && ids[cell] < ids[found])) {
+            found = cell;
+            excess = outside;
+            System.arraycopy(trial, 0, reference, 0, dimension);
         }
     }
 

@@ -92,7 +92,7 @@ record ShapeTable(CaseDefinition.Shape table, Scope scope, Model written) {
                 throw new InputException(
                         data.place(),
                         "with [shape], a derivative of the given field \"" + data.name() + "\" may stand only in the"
-                                + " outputs, since it jumps as the mesh moves through the data. Give that derivative as"
+                                + " outputs, since its shape derivatives would need the third derivatives of the data. Give that derivative as"
                                 + " a field of its own");
             }
         }

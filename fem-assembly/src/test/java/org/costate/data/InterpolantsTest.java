@@ -140,6 +140,26 @@ class InterpolantsTest {
         assertDerivatives(onCell(type, points, InterpolantsTest::smooth), centre);
     }
 
+    /** |x| + y on a grid, and on two squares. */
+    @Test
+    void aRoundedKinkHasTwoDerivativesAndLeavesTheRestAlone() {
+        GridBlock.Whole whole = GridBlock.Whole.of(new int[] {2, 1}, 1);
+        double[] values = {1, 0, 2, 2, 1, 3};
+        IntStream.range(0, 6).forEach(i -> whole.block().set(i, 0, values[i]));
+        ListedField squares = new ListedField(false, 1);
+        squares.addPoints(new double[] {-1, 0, 0, 0, 0, 0, 2, 0, 0, -1, 1, 0, 0, 1, 0, 2, 1, 0}, values);
+        squares.addElement(CellType.QUADRILATERAL, new int[] {0, 1, 4, 3}, values, 0);
+        squares.addElement(CellType.QUADRILATERAL, new int[] {1, 2, 5, 4}, values, 0);
+        List<GridAxis> axes = List.of(new GridAxis(new double[] {-1, 0, 2}), new GridAxis(new double[] {0, 1}));
+        for (Interpolant function : List.of(new Grid(axes, false, whole), new MeshFunction(squares.cellValues(), 1))) {
+            function.roundKinks();
+            assertDerivatives(function, 0, 0.5);
+            assertDerivatives(function, -0.04, 0.03);
+            assertThat(value(function, 0, 0.5)).isCloseTo(0.5, within(0.04));
+            assertThat(value(function, -0.21, 0.02)).isCloseTo(0.23, within(1e-14));
+        }
+    }
+
     private static double linear(double[] p) {
         return 300
                 + IntStream.range(0, p.length)

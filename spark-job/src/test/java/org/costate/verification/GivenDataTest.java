@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.costate.casefile.CaseTexts;
 import org.costate.input.InputException;
+import org.costate.optimise.shape.ShapeMethod;
 import org.costate.shape.MovingDomain;
 import org.costate.taylor.TaylorTest;
 import org.junit.jupiter.api.Test;
@@ -108,6 +109,9 @@ class GivenDataTest {
         assertThat(posed.objective()).isCloseTo(5 + 7, within(1e-5));
         assertThat(posed.output("turning")).isCloseTo(-4, within(1e-12));
         assertThat(posed.output("step")).isCloseTo(2, within(1e-12));
+        assertThatThrownBy(
+                        () -> Posed.text(STRETCHED.formatted(MESH_DATA), 1, "given.g.field=f", "control.a.initial=3"))
+                .hasMessageContainingAll("no value at x = 3, y = 0", "meshio-zlib.vtu");
     }
 
     @Test
@@ -215,6 +219,44 @@ class GivenDataTest {
         TaylorTest.Report report = TaylorTest.run(posed.team);
         assertThat(report.gradient().order()).isCloseTo(2, within(0.1));
         assertThat(report.hessian().order()).isCloseTo(3, within(0.3));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"table.csv", "mesh.msh"})
+    void aFreeBoundaryDoesNotComeToRestOnTheKinksOfItsData(String name) {
+        ToDoubleFunction<double[]> level = p -> (p[1] - 1.1 - 0.15 * Math.sin(3 * p[0])) * (1 + p[1] * p[1]);
+        table("x,y,g", lattice(26, -0.5, 2, 2), level);
+        List<double[]> nodes = lattice(26, -0.5, 2, 2).toList();
+        StringBuilder text = new StringBuilder("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n676\n");
+        IntStream.range(0, 676)
+                .forEach(i -> text.append(i + 1 + " " + nodes.get(i)[0] + " " + nodes.get(i)[1] + " 0\n"));
+        text.append("$EndNodes\n$Elements\n625\n");
+        IntStream.range(1, 650)
+                .filter(i -> i % 26 > 0)
+                .forEach(i -> text.append(i + " 3 0 " + i + " " + (i + 1) + " " + (i + 27) + " " + (i + 26) + "\n"));
+        text.append("$EndElements\n$NodeData\n1\n\"g\"\n1\n0\n3\n0\n1\n676\n");
+        IntStream.range(0, 676).forEach(i -> text.append(i + 1 + " " + level.applyAsDouble(nodes.get(i)) + "\n"));
+        CaseTexts.write(directory.resolve("mesh.msh"), text + "$EndNodeData\n");
+        Posed posed = Posed.text("""
+                [mesh]
+                box = { size = [1, 1], cells = [6, 6] }
+                [given]
+                g = { file = '%s', field = "g" }
+                [state]
+                u = { element = "P1", test = "v" }
+                [shape]
+                moving = "top"
+                sliding = ["left", "right"]
+                [equations]
+                weak = "(u - g)*v*dx"
+                [objective]
+                minimize = "u*dx"
+                [outputs]
+                area = "1*dx"
+                """.formatted(directory.resolve(name)), 1, "solver.method=newton-cg");
+        posed.converged(ShapeMethod.of(posed.loaded.settings()));
+        // The boundary goes to where g is zero.
+        assertThat(posed.output("area")).isCloseTo(1.1 + 0.05 * (1 - Math.cos(3)), within(3e-3));
     }
 
     @Test
