@@ -85,20 +85,31 @@ final class StepEquations implements StateEquations<StepEquations.Point> {
         return new Stepper.Taken(solver.point().frame, solver.error().backward());
     }
 
-    /** The prediction is improved within the span of the recent solutions, and its Jacobian serves the first step. */
     private Optional<StateSolver<Point>> fromPrediction(Point predicted, RecentSolutions recent) {
         double norm = Vectors.norm(nodes.comm(), predicted.residual());
         if (norm == 0 || !Double.isFinite(norm)) {
             return Optional.empty();
         }
-        JacobianSolver.LinearSystem system =
-                matrix.solver().moveTo(predicted.held.get()).forward();
-        Equilibration scales = recent.scales(system, predicted.residual());
-        Point better = at(Vectors.plus(predicted.state, -1, recent.nearest(system, scales, predicted.residual())));
-        boolean lower = scales.residualNorm(better.residual()) < scales.residualNorm(predicted.residual());
-        guess = lower ? better.withJacobianOf(predicted) : predicted;
+        guess = improved(predicted, recent);
         StateSolver<Point> solver = begin();
         return Optional.of(solver.solve(STEPS_FROM_PREDICTION, text -> {})).filter(StateSolver::converged);
+    }
+
+    /**
+     * The best point within the span of the recent solutions, with the prediction's Jacobian. It gains about a digit. With
+     * an LU that is cheaper by iteration, once the prediction is so near that one step of Newton's method will do.
+     */
+    private Point improved(Point predicted, RecentSolutions recent) {
+        JacobianSolver jacobian = matrix.solver().moveTo(predicted.held.get());
+        Equilibration scales = recent.scales(jacobian.forward(), predicted.residual());
+        if (jacobian.hasStaleLu() && scales.backwardError(predicted.residual()) <= Math.sqrt(OPTIONS.tolerance())) {
+            return predicted;
+        }
+        double[] correction = recent.nearest(jacobian.forward(), scales, predicted.residual());
+        Point better = at(Vectors.plus(predicted.state, -1, correction));
+        return scales.residualNorm(better.residual()) < scales.residualNorm(predicted.residual())
+                ? better.withJacobianOf(predicted)
+                : predicted;
     }
 
     private StateSolver<Point> fromLastLevel() {
