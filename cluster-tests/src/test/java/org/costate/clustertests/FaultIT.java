@@ -44,6 +44,18 @@ class FaultIT {
     }
 
     @Test
+    void experimentsGoOnAfterAnExecutorIsKilled() throws Exception {
+        Path tomography = Project.ROOT.resolve("examples/tomography/case.toml");
+        try (Child run = Spark.three(directory)
+                .submit("--master", TWO_EXECUTORS, JAR, "solve", tomography, "--out", "run", "--partitions", 2)) {
+            awaitAStep(run);
+            run.executors().get(0).destroyForcibly();
+            assertThat(run.assertExit(0)).contains("Going on from iterate");
+        }
+        assertOptimum(directory.resolve("run"), 1.16181890416);
+    }
+
+    @Test
     void aHungExecutorIsReplacedOnSpark4() throws Exception {
         Spark spark = Spark.four(directory);
         spark.insist("spark.costate.executorTimeout=10s");

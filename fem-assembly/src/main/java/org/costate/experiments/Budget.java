@@ -24,11 +24,14 @@ record Budget(int residents, long vectors, Settings settings) {
     private static final double RESIDENT_SHARE = 0.45;
     private static final double VECTOR_SHARE = 0.1;
 
-    /** An experiment holds five matrices with their patterns, and a multilevel cycle: measured for each entry of its Jacobian. */
+    /** An experiment holds five matrices with their patterns, and a multilevel cycle. This is for each entry of its Jacobian. */
     private static final double BYTES_PER_ENTRY = 110;
 
     /** Numberings, nodal arrays and Krylov vectors, for each state and control. */
     private static final double BYTES_PER_UNKNOWN = 600;
+
+    /** The model, its kernels and the assemblers' batches, however small the mesh. */
+    private static final double BYTES_PER_EXPERIMENT = 4e5;
 
     /** In time, the matrices are not known beforehand. This is as much as those of quadratic elements in 3D take. */
     private static final double BYTES_PER_STATE_IN_TIME = 3000;
@@ -60,7 +63,7 @@ record Budget(int residents, long vectors, Settings settings) {
             CaseDefinition.Time time = Objects.requireNonNull(
                     sample.unknowns().space().model().source().time());
             double states = comm.max(start.state().length);
-            double structure = BYTES_PER_STATE_IN_TIME * states + BYTES_PER_UNKNOWN * unknowns;
+            double structure = BYTES_PER_EXPERIMENT + BYTES_PER_STATE_IN_TIME * states + BYTES_PER_UNKNOWN * unknowns;
             double tape = TRAJECTORIES * Double.BYTES * states * (time.steps() + 1);
             int residents = residents(room / (structure + tape), count, settings);
             int held = Math.min(count, residents + 1);
@@ -75,7 +78,7 @@ record Budget(int residents, long vectors, Settings settings) {
                 .state()
                 .pattern();
         double entries = comm.max(pattern.entries());
-        double each = BYTES_PER_ENTRY * entries + BYTES_PER_UNKNOWN * unknowns;
+        double each = BYTES_PER_EXPERIMENT + BYTES_PER_ENTRY * entries + BYTES_PER_UNKNOWN * unknowns;
         if (count > 1 && !settings.has(Settings.STATE_PRECONDITIONER)) {
             Cost lu = Cost.of(comm, SparseLu.analyse(pattern));
             double solves = SOLVES_PER_STEP * (sharing ? count : 1);

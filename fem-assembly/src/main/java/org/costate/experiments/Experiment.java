@@ -6,6 +6,7 @@ import java.util.Objects;
 import org.costate.assembly.Discretisation;
 import org.costate.assembly.Lazy;
 import org.costate.linalg.LinearOperator;
+import org.costate.model.Model;
 import org.costate.nonlinear.SolverWork;
 import org.costate.optimise.reduced.Adjoint;
 import org.costate.optimise.reduced.Evaluation;
@@ -23,7 +24,7 @@ final class Experiment {
     private final int index;
     private final Discretisation discretisation;
     private final @Nullable SharedJacobian jacobian;
-    private final Lazy<List<Object>> hessianKey;
+    private final Lazy<Object> hessianKey;
     private final ProblemDefinition definition;
     private ReducedProblem problem;
     private int counted;
@@ -36,28 +37,16 @@ final class Experiment {
 
     private record Curved(double[] multipliers, boolean full, double accuracy, LinearOperator operator) {}
 
-    Experiment(int index, Discretisation discretisation, @Nullable SharedJacobian jacobian) {
+    /** @param inBlocks see {@link ReducedProblem#inBlocks}. It counts only if no Jacobian is shared */
+    Experiment(int index, Discretisation discretisation, @Nullable SharedJacobian jacobian, boolean inBlocks) {
         this.index = index;
         this.discretisation = discretisation;
         this.jacobian = jacobian;
         definition = jacobian == null
                 ? discretisation.problem()
                 : new SharingProblem((Problem) discretisation.problem(), jacobian);
-        problem = ReducedProblem.of(definition);
-        hessianKey = new Lazy<>(() -> List.of(Objects.requireNonNullElse(
-                jacobian == null
-                                || index == 0
-                                || start().constraintMultipliers().length
-                                        > discretisation
-                                                .unknowns()
-                                                .space()
-                                                .model()
-                                                .constraints()
-                                                .size()
-                        ? null
-                        : SharedJacobian.hessianKey(
-                                discretisation.unknowns().space().model(), jacobian),
-                this)));
+        problem = inBlocks && jacobian == null ? ReducedProblem.inBlocks(equipped()) : ReducedProblem.of(definition);
+        hessianKey = new Lazy<>(this::findHessianKey);
     }
 
     int index() {
@@ -80,9 +69,7 @@ final class Experiment {
 
     /** Of a case that has pointwise constraints. */
     PointwiseConstraints pointwise() {
-        Worker holder = new Worker(definition.comm(), start(), text -> {});
-        discretisation.equip(holder);
-        return holder.get(PointwiseConstraints.class);
+        return equipped().get(PointwiseConstraints.class);
     }
 
     Iterate start() {
@@ -166,5 +153,20 @@ final class Experiment {
         work.add(problem.innerIterations() - counted);
         counted = problem.innerIterations();
         problem.takeSafeguards().forEach(work::note);
+    }
+
+    private Object findHessianKey() {
+        Model model = discretisation.unknowns().space().model();
+        boolean hiddenConstraints =
+                definition.constraints().size() > model.constraints().size();
+        return jacobian == null || index == 0 || hiddenConstraints
+                ? index
+                : Objects.requireNonNullElse(SharedJacobian.hessianKey(model, jacobian), index);
+    }
+
+    private Worker equipped() {
+        Worker holder = new Worker(definition.comm(), start(), text -> {});
+        discretisation.equip(holder);
+        return holder;
     }
 }

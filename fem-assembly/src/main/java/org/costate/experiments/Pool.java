@@ -16,6 +16,7 @@ import org.costate.input.InputException;
 import org.costate.model.ExperimentModels;
 import org.costate.model.Model;
 import org.costate.nonlinear.SolverWork;
+import org.costate.optimise.mma.Mma;
 import org.costate.optimise.reduced.ReducedPoint;
 import org.costate.problem.Iterate;
 import org.costate.problem.Problem;
@@ -27,6 +28,9 @@ import org.jspecify.annotations.Nullable;
  * the group, and no message leaves it.
  */
 final class Pool {
+
+    /** If so many experiments have the Jacobian of the first, the budget takes all to have it. */
+    private static final int COMPARED = 64;
 
     private final ExperimentModels models;
     private final Discretiser discretiser;
@@ -50,7 +54,11 @@ final class Pool {
                 .toArray();
         Discretisation sample = discretise(indices[0], settings);
         Object key = SharedJacobian.key(model(sample));
-        boolean sharing = key != null && indices.length > 1 && key.equals(SharedJacobian.key(models.model(indices[1])));
+        boolean sharing = key != null
+                && Arrays.stream(indices)
+                        .skip(1)
+                        .limit(COMPARED)
+                        .allMatch(e -> key.equals(SharedJacobian.key(models.model(e))));
         budget = Budget.of(sample, indices.length, sharing, settings, heap);
         first = experiment(
                 indices[0], budget.settings().equals(settings) ? sample : discretise(indices[0], budget.settings()));
@@ -207,7 +215,11 @@ final class Pool {
 
     private Experiment experiment(int index, Discretisation discretisation) {
         Object key = SharedJacobian.key(model(discretisation));
-        return new Experiment(index, discretisation, key == null ? null : jacobian(key, discretisation));
+        return new Experiment(
+                index,
+                discretisation,
+                key == null ? null : jacobian(key, discretisation),
+                budget.settings().get(Settings.METHOD).equals(Mma.NAME));
     }
 
     private @Nullable SharedJacobian jacobian(Object key, Discretisation discretisation) {

@@ -14,6 +14,19 @@ public record Refinement(double[] x, EquationError error, boolean converged) {
     /** Collective: solves A x + source = 0 from a guess, to the tolerance or as far as rounding allows. */
     public static Refinement solve(
             JacobianSolver.LinearSystem system, double[] source, double[] guess, double tolerance) {
+        Refinement found = from(system, source, guess, tolerance);
+        // A guess that is many times the solution loses its size round by round, which looks like stagnation.
+        return found.converged || !system.fields().comm().any(!Vectors.isZero(guess))
+                ? found
+                : better(found, from(system, source, new double[guess.length], tolerance));
+    }
+
+    private static Refinement better(Refinement first, Refinement second) {
+        return first.residual() <= second.residual() ? first : second;
+    }
+
+    private static Refinement from(
+            JacobianSolver.LinearSystem system, double[] source, double[] guess, double tolerance) {
         ZeroFields zero = ZeroFields.of(system, source);
         double[] x = zero.cleared(guess);
         EquationError error = measure(system, source, x);

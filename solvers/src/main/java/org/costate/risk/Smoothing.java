@@ -75,6 +75,9 @@ public record Smoothing(double[] multipliers, double weight, double firstSize, d
         double[] curvatures = new double[values.length];
         double below = 0;
         for (int e = 0; e < values.length; e++) {
+            // Where a range of levels gives the sum 1, the bisection ends at its edge, and leaves a trace of the next
+            // slope.
+            slopes[e] = slopes[e] > Rounding.LEVEL ? slopes[e] : 0;
             curvatures[e] = slopes[e] > 0 && slopes[e] < caps[e] ? weight * metric[e] : 0;
             double change = slopes[e] - multipliers[e];
             below += slopes[e] * (largest - values[e]) + (change == 0 ? 0 : change * change / (2 * weight * metric[e]));

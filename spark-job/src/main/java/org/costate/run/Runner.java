@@ -67,7 +67,9 @@ public final class Runner {
                 && given.has(Settings.METHOD)
                 && !given.get(Settings.METHOD).equals(method)) {
             listener.note(method + " runs in place of " + given.get(Settings.METHOD) + ", for the case's "
-                    + (model.pointwise().isEmpty() ? "L1 cost" : "pointwise constraints"));
+                    + (plan.definition().experiments() != null
+                            ? "experiments"
+                            : model.pointwise().isEmpty() ? "L1 cost" : "pointwise constraints"));
         }
         RunDirectory warmStart = options.warmStart() == null ? null : directory(options.warmStart());
         if (warmStart != null) {

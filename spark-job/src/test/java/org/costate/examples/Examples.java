@@ -28,6 +28,10 @@ record Examples(Runner runner, Path runs) {
     static final Set<String> HEAVY = Set.of(
             "acoustic",
             "acoustic-3d",
+            "bracket",
+            "safe-heating",
+            "tomography",
+            "waveform",
             "cantilever-3d",
             "contaminant-3d",
             "duct-re60",

@@ -27,7 +27,7 @@ class ExamplesIT {
     Path runs;
 
     @ParameterizedTest
-    @ValueSource(strings = {"acoustic", "duct-re60"})
+    @ValueSource(strings = {"acoustic", "tomography", "duct-re60"})
     void convergesToIndependentFigures(String name) throws IOException {
         examples().matchesItsFigures(name);
     }
@@ -79,6 +79,31 @@ class ExamplesIT {
         double regained = LEAST_LIFT - free.outputs().get("lift");
         assertThat(lifting.objective() - free.objective())
                 .isCloseTo(lifting.constraints().get("lift").multiplier() * regained / 2, withinPercentage(10));
+    }
+
+    /** The readings come from a lens that is 250 m/s faster. The starting model has an error of 1. */
+    @Test
+    void theShotsShowTheLens() {
+        Map<String, Double> outputs = examples().converged("waveform").outputs();
+        assertThat(outputs.get("error")).isLessThan(0.5);
+        assertThat(outputs.get("lens")).isCloseTo(250, withinPercentage(25));
+    }
+
+    /** Without the limit the centre is too hot, so the limit is active and has a price. */
+    @Test
+    void theTileIsHeatedUpToItsLimit() {
+        Summary.ConstraintValue safe =
+                examples().converged("safe-heating").constraints().get("safe");
+        assertThat(safe.value()).isCloseTo(378, withinPercentage(1e-5));
+        assertThat(safe.multiplier()).isNegative();
+    }
+
+    /** On a coarser mesh. None of the loads is idle, so at the best worst case all do the same work. */
+    @Test
+    void theBracketBearsItsLoadsAboutEqually() {
+        Summary bracket = examples().converged("bracket", "mesh.box.cells=[24, 12]", "parameters.radius=0.006");
+        assertThat(bracket.objective()).isLessThan(0.2 * bracket.start().objective());
+        assertThat(bracket.outputs().get("mean_compliance")).isCloseTo(bracket.objective(), withinPercentage(2));
     }
 
     private Examples examples() {

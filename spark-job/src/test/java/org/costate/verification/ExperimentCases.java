@@ -60,6 +60,38 @@ final class ExperimentCases {
             method = "newton-cg"
             """;
 
+    /** A steel plate with a free, cold edge, heated at one of two places. */
+    static final String FIN = """
+            [mesh]
+            box = { size = [0.2, 0.1], cells = [8, 4] }
+            [parameters]
+            x0 = 0.05
+            [experiments]
+            parameters = { x0 = [0.04, 0.13] }
+            [shape]
+            moving = "top"
+            sliding = ["left", "right"]
+            [state]
+            T = { element = "P1", test = "v" }
+            [equations]
+            weak = "50*dot(grad(T), grad(v))*dx - 1e5*exp(-((x - x0)/0.04)^2)*v*ds(bottom)"
+            [[dirichlet]]
+            field = "T"
+            on = "top"
+            value = 293
+            [[constraints]]
+            name = "area"
+            value = "1*dx"
+            equals = 0.02
+            [objective]
+            minimize = "worst((T - 293)*ds(bottom)) + 100*ds(top)"
+            [outputs]
+            least = "-worst(-(T - 293)*ds(bottom))"
+            most = "worst((T - 293)*ds(bottom))"
+            [solver]
+            method = "newton-cg"
+            """;
+
     private ExperimentCases() {}
 
     /** {@code miss} of {@link #ROD}. */

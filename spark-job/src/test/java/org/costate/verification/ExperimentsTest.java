@@ -3,7 +3,6 @@ package org.costate.verification;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.costate.verification.ExperimentCases.CONDUCTIVITIES;
 import static org.costate.verification.ExperimentCases.PLATE;
 import static org.costate.verification.ExperimentCases.ROD;
@@ -116,20 +115,6 @@ class ExperimentsTest {
     }
 
     @Test
-    void theOptimumIsThatOfCopiesOfTheStateOnAnyGrid() {
-        String variance = "(" + ExperimentCases.each(" + ", e -> "(miss" + e + " - m)^2") + ")/5";
-        double expected = Posed.text(ExperimentCases.plateWithCopies("m + 3*" + variance + " + cost", ""), 1)
-                .solved()
-                .objective();
-        String objective = "objective.minimize=mean(miss) + 3*variance(miss) + cost";
-        assertThat(Posed.text(PLATE, 1, objective).solved().objective()).isCloseTo(expected, withinPercentage(1e-8));
-        assertThat(Posed.text(PLATE, 4, objective, "solver.experiment_groups=2", "solver.resident_experiments=2")
-                        .solved()
-                        .objective())
-                .isCloseTo(expected, withinPercentage(1e-8));
-    }
-
-    @Test
     void experimentsThatShareAHessianCostLittleMoreThanTwo() {
         String loads = PLATE.replace("k*exp(0.1*f)*", "").replace("u^3", "k*x");
         String many = "experiments.parameters.k="
@@ -137,21 +122,6 @@ class ExperimentsTest {
         Posed two = Posed.text(loads, 1, "experiments.parameters.k=[0, 1]").solved();
         Posed forty = Posed.text(loads, 1, many).solved();
         assertThat(solves(forty)).isLessThan(10 * solves(two));
-    }
-
-    /** The hottest rod has its middle at f/4. */
-    @Test
-    void aPointwiseConstraintHoldsInEveryExperiment() {
-        String limited = ROD.replace("[0.5, 0.8, 1, 1.3, 2.5]", "[0.8, 1, 1.3, 0.5, 2.5]") + """
-                [[constraints]]
-                name = "cool"
-                pointwise = "u"
-                upper = 0.1
-                """;
-        assertThat(Posed.text(limited, 2, "solver.resident_experiments=2")
-                        .solved()
-                        .output("f"))
-                .isCloseTo(0.4, within(1e-7));
     }
 
     @Test

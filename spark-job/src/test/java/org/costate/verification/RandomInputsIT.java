@@ -10,7 +10,7 @@ import org.costate.experiments.ExperimentsQuantities;
 import org.costate.model.Experiments;
 import org.junit.jupiter.api.Test;
 
-class RandomInputsTest {
+class RandomInputsIT {
     private static final String ROD = ExperimentCases.ROD.replaceFirst(
             "parameters = \\{.*}", "samples = 100\n[random]\nk = { uniform = [1, 3] }\nw = { normal = [2, 0.5] }");
 
