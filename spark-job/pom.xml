@@ -12,6 +12,17 @@
   <artifactId>spark-job</artifactId>
   <description>The case file, the command line, the Spark job and its results</description>
 
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <!-- As a direct dependency it would bring an SLF4J that Spark's logging cannot use. -->
+        <groupId>org.apache.hadoop</groupId>
+        <artifactId>hadoop-client-runtime</artifactId>
+        <version>${hadoop.client.version}</version>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
   <dependencies>
     <dependency>
       <groupId>org.costate</groupId>
@@ -27,7 +38,7 @@
     <dependency>
       <groupId>org.apache.hadoop</groupId>
       <artifactId>hadoop-client-api</artifactId>
-      <version>${hadoop.version}</version>
+      <version>${hadoop.client.version}</version>
       <scope>provided</scope>
     </dependency>
     <dependency>

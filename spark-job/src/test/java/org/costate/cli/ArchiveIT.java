@@ -1,5 +1,9 @@
 package org.costate.cli;
 
+import java.util.ArrayList;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.ParameterizedTest;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -76,13 +80,47 @@ class ArchiveIT {
     @Test
     void refusesAJavaThatSparkCannotRunOn() throws IOException, InterruptedException {
         Path future = Files.createDirectories(directory.resolve("future/bin")).getParent();
-        Files.writeString(future.resolve("release"), "JAVA_VERSION=\"25.0.1\"\n");
+        Files.writeString(future.resolve("release"), "JAVA_VERSION=\"99.0.1\"\n");
         assertThat(Files.createFile(future.resolve("bin/java")).toFile().setExecutable(true))
                 .isTrue();
         Ending ending = Ending.ofProcess(
                 directory, Map.of("JAVA_HOME", future.toString()), directory.resolve("costate"), "--version");
         assertThat(ending.status()).isEqualTo(3);
-        assertThat(ending.err()).contains("Java 17 to 22 is needed");
+        assertThat(ending.err()).contains("Java 17 to 25 is needed");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"11, 3", "17, 0"})
+    void asksAShimForItsVersionAndTheTerminalForItsWidth(int version, int status) throws IOException, InterruptedException {
+        Path shim = Files.createDirectories(directory.resolve("shim" + version + "/bin")).resolve("java");
+        Files.writeString(shim, """
+                #!/bin/sh
+                printf '%%s\\n' '    java.home = /nowhere' '    java.specification.version = %d' "$@"
+                """.formatted(version));
+        assertThat(shim.toFile().setExecutable(true)).isTrue();
+        Ending ending = Ending.ofProcess(
+                directory,
+                Map.of("JAVA_HOME", shim.getParent().getParent().toString(), "TERM", "xterm", "JAVA_OPTS", OPTIONS),
+                "script", "-qec", "stty cols 133 && ./costate --version", "/dev/null");
+        assertThat(ending.status()).isEqualTo(status);
+        assertThat(ending.out()).contains(status == 0 ? "-Dcostate.columns=133" : "Java 17 to 25 is needed");
+    }
+
+    @Test
+    void solvesOnJava25WithoutAWarning() throws IOException, InterruptedException {
+        List<Path> found = new ArrayList<>();
+        if (Files.isDirectory(Path.of("/usr/lib/jvm"))) {
+            try (DirectoryStream<Path> javas = Files.newDirectoryStream(Path.of("/usr/lib/jvm"), "*-25-*")) {
+                javas.forEach(found::add);
+            }
+        }
+        assumeFalse(found.isEmpty(), "Java 25 is not installed");
+        assertThat(costate("init radiation recent").status()).isZero();
+        Ending solve = Ending.ofProcess(
+                directory, Map.of("JAVA_HOME", found.get(0).toString(), "JAVA_OPTS", OPTIONS), directory.resolve("costate"), "solve", "recent");
+        assertThat(solve.status()).as(solve.err()).isZero();
+        assertThat(solve.err()).isEmpty();
+        assertThat(solve.out()).containsPattern("alpha +2\\.(5000|4999)");
     }
 
     @Test
