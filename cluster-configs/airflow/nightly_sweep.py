@@ -1,4 +1,4 @@
-"""A nightly sweep on YARN, for Airflow 2.4 or later with the Apache Spark provider.
+"""A nightly sweep on YARN, for Airflow 2.6 or later with the Apache Spark provider 4.6 or later.
 
 Each night, and each retry, solves only the points that are missing, or whose case or mesh has changed.
 """

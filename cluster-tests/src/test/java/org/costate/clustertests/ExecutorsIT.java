@@ -154,12 +154,11 @@ class ExecutorsIT {
 
     /** Spark's UI shows what is in the event log. */
     @Test
-    void theSecretIsInNoLogAndNoEvent() throws Exception {
+    void theKeyIsInNoLogAndNoEvent() throws Exception {
         byte[] key;
         try (SparkTeam team = Probes.start(context, 2, text -> {})) {
-            Object secret = field(field(field(team, "hub"), "invitation"), "secret");
-            assertThat(field(secret, "encrypts")).isEqualTo(true);
-            key = (byte[]) field(secret, "key");
+            Object tls = field(field(field(team, "hub"), "invitation"), "network");
+            key = (byte[]) field(tls, "key");
             assertThatThrownBy(() -> team.run("a stage that fails", Probes.REFUSE_ON_RANK_1))
                     .isInstanceOf(InputException.class);
         }

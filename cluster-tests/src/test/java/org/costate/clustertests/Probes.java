@@ -50,6 +50,8 @@ final class Probes {
 
     static final Task<Usage> USAGE = worker -> Usage.now();
 
+    static final Task<Integer> RANKS_PER_HEAP = worker -> worker.comm().ranksPerHeap();
+
     private Probes() {}
 
     /** What a process holds after a collection. The threads are Costate's own, since Spark's pools come and go. */

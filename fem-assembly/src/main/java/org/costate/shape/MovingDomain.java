@@ -25,10 +25,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The domain of a case with {@code [shape]}, on one rank's part. Every method is collective. */
 public final class MovingDomain {
-    /** One factorisation of the mesh's stiffness may take this share of the heap, which up to 16 ranks are taken to share. */
+    /** One factorisation of the mesh's stiffness may take this part of a rank's share of the heap. */
     private static final double HEAP_SHARE = 0.05;
-
-    private static final int SHARING_RANKS = 16;
 
     /** The share of its first quality or volume at which a cell counts as lost. */
     private static final double COLLAPSED = 0.01;
@@ -70,9 +68,8 @@ public final class MovingDomain {
     public static void equip(Worker worker, Discretisation discretisation) {
         Model.Shape shape = discretisation.unknowns().space().model().shape();
         if (shape != null) {
-            double ranks = Math.min(SHARING_RANKS, worker.comm().size());
             new MovingDomain(discretisation, shape, (long)
-                            (HEAP_SHARE * Runtime.getRuntime().maxMemory() / ranks))
+                            (HEAP_SHARE * worker.comm().heapShare()))
                     .handTo(worker);
         }
     }

@@ -35,6 +35,16 @@ public final class Communicator {
         return count == size() ? this : new Communicator(new SubsetTransport(transport, first, stride, count));
     }
 
+    /** The most ranks, of this run and of any beside it, that have one heap in common. The same on every rank. */
+    public int ranksPerHeap() {
+        return transport.ranksPerHeap();
+    }
+
+    /** The bytes of the heap that fall to this rank. */
+    public double heapShare() {
+        return (double) Runtime.getRuntime().maxMemory() / ranksPerHeap();
+    }
+
     /** Hands the array over without waiting. Neither side may change it afterwards. */
     public void send(int to, long[] message) {
         transport.send(to, message);

@@ -8,6 +8,11 @@ record SubsetTransport(Transport whole, int first, int stride, int size) impleme
     }
 
     @Override
+    public int ranksPerHeap() {
+        return whole.ranksPerHeap();
+    }
+
+    @Override
     public void send(int to, long[] message) {
         whole.send(first + to * stride, message);
     }

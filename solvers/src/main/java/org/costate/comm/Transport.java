@@ -6,6 +6,11 @@ public interface Transport {
 
     int size();
 
+    /** The most ranks, of this run and of any beside it, that have one heap in common. The same on every rank. */
+    default int ranksPerHeap() {
+        return size();
+    }
+
     /** Hands the array over, without waiting for the receiver. Neither side may change it afterwards. */
     void send(int to, long[] message);
 

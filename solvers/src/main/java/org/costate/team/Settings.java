@@ -60,7 +60,7 @@ public record Settings(Map<String, String> given) implements Serializable {
             0,
             0,
             1e9,
-            "The memory of each partition for the states over time; by default 40% of the heap among them");
+            "The memory of each partition for the states over time; by default 40% of its share of the heap");
     public static final Count SNAPSHOTS = new Count(
             "snapshots", 20, 0, 1_000_000, "The intervals of time after which the states are stored; 0 for none");
     public static final Count EIGENPAIRS = new Count(

@@ -1,8 +1,9 @@
 package org.costate.cluster;
 
 import java.time.Duration;
-import java.util.stream.Stream;
+import java.util.Objects;
 import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.costate.input.InputException;
 import org.costate.input.Place;
 
@@ -14,6 +15,9 @@ final class ClusterSettings {
     /** How long to wait for executors, at the start and after a loss. */
     static final String WAIT = "spark.costate.executorWait";
 
+    /** How many runs use the application at once, and so share its heaps. */
+    static final String CONCURRENT_RUNS = "spark.costate.concurrentRuns";
+
     private ClusterSettings() {}
 
     static Duration timeout(SparkConf conf) {
@@ -24,13 +28,14 @@ final class ClusterSettings {
         return duration(conf, WAIT, "120s");
     }
 
-    /** Whether Spark encrypts its own connections, in any of its three ways. */
-    static boolean encrypts(SparkConf conf) {
-        return Stream.of(
-                        "spark.network.crypto.enabled",
-                        "spark.authenticate.enableSaslEncryption",
-                        "spark.ssl.rpc.enabled")
-                .anyMatch(key -> conf.getBoolean(key, false));
+    /** A property of the calling thread, which a sweep sets, or else of the application. */
+    static int concurrentRuns(JavaSparkContext context) {
+        String text = Objects.requireNonNullElse(
+                context.getLocalProperty(CONCURRENT_RUNS), context.getConf().get(CONCURRENT_RUNS, "1"));
+        if (!text.matches("[1-9][0-9]{0,5}")) {
+            throw mistake(CONCURRENT_RUNS + " is '" + text + "', but must be a whole number of at least 1");
+        }
+        return Integer.parseInt(text);
     }
 
     static InputException mistake(String reason) {

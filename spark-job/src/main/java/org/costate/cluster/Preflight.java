@@ -18,6 +18,7 @@ public final class Preflight {
     /** Checks the settings at once, and then waits until the executors are there. */
     public static void check(JavaSparkContext context, int partitions) {
         checkSettings(context.getConf(), partitions);
+        ClusterSettings.concurrentRuns(context);
         int slots = Slots.await(context, partitions);
         if (slots < partitions && context.isLocal()) {
             throw ClusterSettings.mistake(shortage(partitions, context.master() + " has " + slots)
@@ -40,7 +41,7 @@ public final class Preflight {
                     "this process",
                     "Raise it with JAVA_OPTS=-Xmx or with --driver-memory of spark-submit, or use a cluster");
         } else {
-            checkExecutorMemory(context.getConf(), partitions, bytes);
+            checkExecutorMemory(context.getConf(), Slots.now(context), Slots.perExecutor(context), partitions, bytes);
         }
     }
 
@@ -48,11 +49,11 @@ public final class Preflight {
     public static long heapPerSlot(JavaSparkContext context) {
         return context.isLocal()
                 ? Runtime.getRuntime().maxMemory() / Math.max(1, Slots.now(context))
-                : executorHeap(context.getConf()) / executorSlots(context.getConf());
+                : executorHeap(context.getConf()) / Slots.perExecutor(context);
     }
 
-    static void checkExecutorMemory(SparkConf conf, int partitions, long bytes) {
-        int executors = Math.max(1, Slots.requested(conf).orElse(partitions) / executorSlots(conf));
+    static void checkExecutorMemory(SparkConf conf, int slots, int slotsPerExecutor, int partitions, long bytes) {
+        int executors = Math.max(1, (Slots.requested(conf).orElse(slots) + slotsPerExecutor - 1) / slotsPerExecutor);
         int together = (partitions + executors - 1) / executors;
         checkHeap(
                 bytes / partitions * together,
@@ -64,10 +65,6 @@ public final class Preflight {
     /** Spark reads a size without a unit as mebibytes. */
     private static long executorHeap(SparkConf conf) {
         return conf.getSizeAsMb("spark.executor.memory", "1g") * MEBIBYTE;
-    }
-
-    private static int executorSlots(SparkConf conf) {
-        return Math.max(1, conf.getInt("spark.executor.cores", 1) / conf.getInt("spark.task.cpus", 1));
     }
 
     /** The checks that need no running context. */

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.apache.spark.SparkContext;
@@ -42,7 +43,7 @@ final class RankPlacement implements AutoCloseable {
     /** Seats each rank on the executor that has the fewest. */
     static RankPlacement take(JavaSparkContext context, int ranks) {
         RankPlacement seating = new RankPlacement(context);
-        List<BlockManagerId> executors = context.isLocal() ? List.of() : awaitExecutors(context.sc());
+        List<BlockManagerId> executors = context.isLocal() ? List.of() : usableExecutors(context);
         if (executors.isEmpty()) {
             return seating;
         }
@@ -82,6 +83,20 @@ final class RankPlacement implements AutoCloseable {
             seats.forEach(TAKEN::remove);
             seats.clear();
         }
+    }
+
+    /** Whether Spark no longer gives tasks to one of the executors. */
+    boolean hasLostASeat(Scheduler scheduler) {
+        synchronized (TAKEN) {
+            return seats.stream().anyMatch(seat -> scheduler.excluded().contains(seat.executorId()));
+        }
+    }
+
+    private static List<BlockManagerId> usableExecutors(JavaSparkContext context) {
+        List<BlockManagerId> executors = awaitExecutors(context.sc());
+        Set<String> excluded = Scheduler.of(context).excluded();
+        executors.removeIf(executor -> excluded.contains(executor.executorId()));
+        return executors;
     }
 
     /** An executor's slots count a moment before its block manager, which knows its host, has registered. */

@@ -4,13 +4,9 @@ import java.time.Duration;
 import java.util.OptionalInt;
 import java.util.concurrent.CancellationException;
 import org.apache.spark.SparkConf;
-import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
 
-/**
- * How many tasks the cluster can run at once. The two scheduler calls here have no public counterpart, and are the same
- * from Spark 3.1 to 4.
- */
+/** How many tasks the cluster can run at once. */
 public final class Slots {
     private static final Duration POLL = Duration.ofMillis(100);
 
@@ -22,10 +18,29 @@ public final class Slots {
 
     private Slots() {}
 
-    /** The slots of the executors that are alive, whether busy or not. */
+    /** The slots of the executors that are alive and not excluded, whether busy or not. */
     public static int now(JavaSparkContext context) {
-        SparkContext spark = context.sc();
-        return spark.maxNumConcurrentTasks(spark.resourceProfileManager().defaultResourceProfile());
+        return Scheduler.of(context).usableSlots();
+    }
+
+    /** Tells the runs that this thread starts from now on how many run side by side. */
+    public static void shareAmong(JavaSparkContext context, int runs) {
+        context.setLocalProperty(ClusterSettings.CONCURRENT_RUNS, Integer.toString(runs));
+    }
+
+    /** The slots of an executor. A standalone master gives one all the free cores of its worker, unless it is told. */
+    static int perExecutor(JavaSparkContext context) {
+        int widest = Scheduler.of(context).widest();
+        SparkConf conf = context.getConf();
+        return Math.max(
+                1, widest > 0 ? widest : conf.getInt("spark.executor.cores", 1) / conf.getInt("spark.task.cpus", 1));
+    }
+
+    /** The most ranks that share a heap, if the runs beside this one have as many partitions. */
+    static int ranksPerHeap(JavaSparkContext context, int partitions) {
+        return (int) Math.min(
+                (long) partitions * ClusterSettings.concurrentRuns(context),
+                context.isLocal() ? Math.max(partitions, now(context)) : perExecutor(context));
     }
 
     /**
@@ -41,7 +56,7 @@ public final class Slots {
         int slots = await(context, wanted);
         if (slots == 0) {
             throw new TeamLostException(
-                    "every executor is lost, and none came back within " + ClusterSettings.WAIT, null);
+                    "every executor is lost or excluded, and none came back within " + ClusterSettings.WAIT, null);
         }
         return Math.min(slots, wanted);
     }
@@ -50,7 +65,7 @@ public final class Slots {
     static int await(JavaSparkContext context, int wanted) {
         long deadline = System.nanoTime()
                 + ClusterSettings.executorWait(context.getConf()).toNanos();
-        while (!context.isLocal() && now(context) < wanted && System.nanoTime() - deadline < 0) {
+        while (!context.isLocal() && mayGrow(Scheduler.of(context), wanted) && System.nanoTime() - deadline < 0) {
             pause(context, POLL);
         }
         return now(context);
@@ -88,6 +103,11 @@ public final class Slots {
         if (!context.isLocal()) {
             context.sc().killAndReplaceExecutor(executor);
         }
+    }
+
+    /** Spark does not replace an executor that it has excluded, so waiting helps only if nothing else is left. */
+    private static boolean mayGrow(Scheduler scheduler, int wanted) {
+        return scheduler.usableSlots() == 0 || scheduler.usableSlots() + scheduler.excludedSlots() < wanted;
     }
 
     private static void pause(JavaSparkContext context, Duration time) {

@@ -4,16 +4,20 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext;
 import org.apache.spark.SparkException;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.costate.cluster.network.Ending;
 import org.costate.cluster.network.Hub;
-import org.costate.cluster.network.Secret;
+import org.costate.cluster.network.InProcess;
+import org.costate.cluster.network.Network;
+import org.costate.cluster.network.Tls;
 import org.costate.team.Shared;
 import org.costate.team.Task;
 import org.costate.team.Team;
@@ -172,11 +176,15 @@ public final class SparkTeam implements Team, AutoCloseable {
     private List<Reply> stage(String label, StageBody body) {
         if (!context.sc().isStopped()) {
             watchdog.checkSlots();
+            if (seating.hasLostASeat(Scheduler.of(context))) {
+                hub.end(new Ending.Lost("Spark has excluded or is removing an executor that holds a part"));
+            }
         }
         if (hub.ending().isPresent() || context.sc().isStopped()) {
             throw ended(new Ending.Closed(), null);
         }
         try {
+            watchdog.staging(true);
             return BarrierJob.run(parts.rdd(), body, name + ": " + label, tag);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
@@ -192,6 +200,7 @@ public final class SparkTeam implements Team, AutoCloseable {
             boolean cancelled = context.sc().isStopped() || message.matches("(?s).*\\bJob \\d+ cancelled.*");
             throw ended(cancelled ? new Ending.Closed() : new Ending.Lost(message), e);
         } finally {
+            watchdog.staging(false);
             hub.stageReturned();
         }
     }
@@ -229,13 +238,27 @@ public final class SparkTeam implements Team, AutoCloseable {
         return failure instanceof RuntimeException runtime ? runtime : new IllegalStateException(failure);
     }
 
+    /** Even in this process, tasks may load classes of their own from a jar that was added to Spark. */
+    private static boolean sharesClassesWithTasks(JavaSparkContext context) {
+        return context.isLocal()
+                && Objects.equals(SparkTeam.class.getClassLoader(), SparkContext.class.getClassLoader())
+                && !context.getConf().getBoolean("spark.executor.userClassPathFirst", false);
+    }
+
     private static Hub openHub(JavaSparkContext context, int size, Consumer<String> progress) {
         SparkConf conf = context.getConf();
         String host = context.isLocal() ? Contexts.LOOPBACK : conf.get("spark.driver.host");
         String bindHost = context.isLocal() ? host : conf.get("spark.driver.bindAddress", host);
-        Secret secret = new Secret(ClusterSettings.encrypts(conf));
         try {
-            return Hub.open(bindHost, host, size, secret, ClusterSettings.timeout(conf), progress);
+            Network network = sharesClassesWithTasks(context) ? new InProcess() : Tls.withNewKey();
+            return Hub.open(
+                    bindHost,
+                    host,
+                    size,
+                    Slots.ranksPerHeap(context, size),
+                    network,
+                    ClusterSettings.timeout(conf),
+                    progress);
         } catch (IOException e) {
             throw new UncheckedIOException("the driver " + e.getMessage(), e);
         }

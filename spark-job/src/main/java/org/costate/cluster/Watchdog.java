@@ -14,6 +14,8 @@ final class Watchdog implements AutoCloseable {
     private final Hub hub;
     private final String tag;
     private volatile boolean closed;
+    private boolean staging;
+    private Duration unscheduled = Duration.ZERO;
 
     private Watchdog(JavaSparkContext context, Hub hub, String tag) {
         this.context = context;
@@ -30,6 +32,12 @@ final class Watchdog implements AutoCloseable {
         return watchdog;
     }
 
+    /** Whether a stage has been submitted and has not returned. */
+    synchronized void staging(boolean now) {
+        staging = now;
+        unscheduled = Duration.ZERO;
+    }
+
     @Override
     public void close() {
         closed = true;
@@ -44,6 +52,7 @@ final class Watchdog implements AutoCloseable {
                 wholeAt = System.nanoTime();
                 hub.advance(INTERVAL);
                 checkSlots();
+                checkScheduled(Scheduler.isIdle(context));
             } else if (!(ending instanceof Ending.TaskFailed)
                     || System.nanoTime() - wholeAt > hub.invitation().timeout().toNanos()) {
                 // A failed task is given time, since its exception comes back only with the finished job.
@@ -52,6 +61,16 @@ final class Watchdog implements AutoCloseable {
             LockSupport.parkNanos(INTERVAL.toNanos());
         }
         hub.end(new Ending.Closed());
+    }
+
+    /** A stage may wait for other jobs, but if none runs, Spark is keeping slots from it that it still counts. */
+    private synchronized void checkScheduled(boolean idle) {
+        unscheduled = staging && idle ? unscheduled.plus(INTERVAL) : Duration.ZERO;
+        if (unscheduled.compareTo(hub.invitation().timeout()) > 0) {
+            hub.end(new Ending.Lost(
+                    "Spark started no task for " + hub.invitation().timeout().toSeconds() + " s ("
+                            + ClusterSettings.TIMEOUT + "), though the application is idle"));
+        }
     }
 
     private void cancelJobs() {
@@ -64,10 +83,11 @@ final class Watchdog implements AutoCloseable {
 
     /** Ends the team if it no longer fits the cluster. */
     void checkSlots() {
-        int slots = Slots.now(context);
-        if (slots < hub.invitation().size()) {
-            hub.end(new Ending.Lost("only " + slots + " task slots are left for "
-                    + hub.invitation().size() + " partitions"));
+        Scheduler scheduler = Scheduler.of(context);
+        if (scheduler.usableSlots() < hub.invitation().size()) {
+            hub.end(new Ending.Lost("only " + scheduler.usableSlots() + " task slots are left for "
+                    + hub.invitation().size() + " partitions"
+                    + (scheduler.excludedSlots() > 0 ? ", since Spark has excluded a node or an executor" : "")));
         }
     }
 }

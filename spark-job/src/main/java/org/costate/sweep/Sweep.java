@@ -146,6 +146,7 @@ public final class Sweep {
 
     /** Every lane but the first rests while the cluster has not given its slots, or has taken them away. */
     private boolean walk(JavaSparkContext context, int lane, int lanes, int share) {
+        Slots.shareAmong(context, lanes);
         int position = schedule.origin(lane, lanes);
         while (!schedule.isExhausted()) {
             if (lane > 0 && Slots.now(context) < (lane + 1) * share) {

@@ -1,6 +1,5 @@
 package org.costate.cluster;
 
-import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -41,22 +40,14 @@ class PreflightTest {
     @Test
     void memoryIsCountedForAllTheTasksOfAnExecutor() {
         SparkConf two = conf("yarn", "executor.instances=2 executor.cores=4 executor.memory=1024");
-        assertThatThrownBy(() -> Preflight.checkExecutorMemory(two, 8, 3000L << 20))
+        assertThatThrownBy(() -> Preflight.checkExecutorMemory(two, 8, 4, 8, 3000L << 20))
                 .hasMessageContainingAll("more than 1,500 MB", "its heap is 1,024 MB", "spark.executor.memory");
+        SparkConf standalone = conf("spark://localhost:7077", "executor.memory=1024");
+        assertThatThrownBy(() -> Preflight.checkExecutorMemory(standalone, 8, 4, 8, 3000L << 20))
+                .hasMessageContaining("more than 1,500 MB");
         SparkConf many = conf("yarn", "executor.instances=16 executor.cores=4 executor.memory=1g");
-        assertThatCode(() -> Preflight.checkExecutorMemory(many, 64, 3000L << 20))
+        assertThatCode(() -> Preflight.checkExecutorMemory(many, 64, 4, 64, 3000L << 20))
                 .doesNotThrowAnyException();
-    }
-
-    @ParameterizedTest
-    @CsvSource({
-        "authenticate=true, false",
-        "network.crypto.enabled=true, true",
-        "authenticate.enableSaslEncryption=true, true",
-        "ssl.rpc.enabled=true, true"
-    })
-    void encryptionFollowsSparks(String settings, boolean encrypted) {
-        assertThat(ClusterSettings.encrypts(conf("yarn", settings))).isEqualTo(encrypted);
     }
 
     private static SparkConf conf(String master, String settings) {

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * serves for checkpoints, or else for the factors of the steps.
  */
 public final class Tape {
-    /** The default share of the heap, which up to 16 ranks are taken to have in common. */
+    /** The default part of a rank's share of the heap. */
     private static final double HEAP_SHARE = 0.4;
 
     /** Of what three trajectories leave. The collector needs room beside factors that last. */
@@ -34,7 +34,7 @@ public final class Tape {
         Communicator comm = stepper.nodes().comm();
         double bytes = settings.has(Settings.TRAJECTORY_MEGABYTES)
                 ? 1e6 * settings.get(Settings.TRAJECTORY_MEGABYTES)
-                : HEAP_SHARE * Runtime.getRuntime().maxMemory() / Math.min(16, comm.size());
+                : HEAP_SHARE * comm.heapShare();
         capacity = (long)
                 comm.min(bytes / (Double.BYTES * Math.max(1.0, stepper.nodes().size())));
         length = (stepper.stencil().steps() + 1) * stepper.stencil().vectorsPerLevel();

@@ -204,10 +204,10 @@ public final class InverseHessian implements LinearOperator {
         return new Lanczos(free.comm(), free.restrict(hessian), this, free.noise(base.diagonal(), 2L + rank()));
     }
 
-    /** Two vectors for each unit of rank may fill a quarter of the heap, which up to 16 ranks are taken to share. */
+    /** Two vectors for each unit of rank may fill a quarter of a rank's share of the heap. */
     private int affordableRank() {
         Communicator comm = free.comm();
-        double bytes = Runtime.getRuntime().maxMemory() / 4.0 / Math.min(16, comm.size());
+        double bytes = comm.heapShare() / 4;
         return (int) comm.min(bytes / (2.0 * Double.BYTES * Math.max(1, rows())));
     }
 }

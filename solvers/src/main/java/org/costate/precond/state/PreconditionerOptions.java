@@ -20,9 +20,6 @@ public record PreconditionerOptions(
     /** The share of the heap for one set of factors. A new set is made while the last is still held. */
     static final double HEAP_SHARE = 0.35;
 
-    /** Up to this many ranks are taken to have one heap in common. */
-    private static final int RANKS_PER_HEAP = 16;
-
     public static PreconditionerOptions of(Settings settings) {
         return new PreconditionerOptions(
                 Arrays.stream(PreconditionerKind.values())
@@ -44,6 +41,6 @@ public record PreconditionerOptions(
 
     /** Collective: the memory that one rank may give to one set of factors. */
     public double bytesForFactors(Communicator comm) {
-        return HEAP_SHARE * comm.min(heapBytes) / Math.min(RANKS_PER_HEAP, comm.size());
+        return HEAP_SHARE * comm.min(heapBytes) / comm.ranksPerHeap();
     }
 }

@@ -35,7 +35,7 @@ public final class Endpoint {
      */
     public static Endpoint join(Invitation invitation, String executor, String host, Runnable onEnd)
             throws IOException {
-        Link hub = Link.dial(invitation.hub(), invitation.secret(), invitation.timeout());
+        Link hub = invitation.network().dial(invitation.hub(), invitation.timeout());
         Endpoint node;
         try {
             node = new Endpoint(invitation, hub, host);

@@ -18,7 +18,7 @@ import java.util.function.Consumer;
  * closes all its connections, and that makes every executor wake its ranks and drop its workers.
  */
 public final class Hub {
-    private final ServerPort listener;
+    private final Network.Port listener;
     private final Invitation invitation;
     private final Consumer<String> progress;
     private final CompletableFuture<Ending> ending = new CompletableFuture<>();
@@ -30,7 +30,7 @@ public final class Hub {
 
     private record Member(String executor, Address address, Link link) {}
 
-    private Hub(ServerPort listener, Invitation invitation, Consumer<String> progress) {
+    private Hub(Network.Port listener, Invitation invitation, Consumer<String> progress) {
         this.listener = listener;
         this.invitation = invitation;
         this.progress = progress;
@@ -38,11 +38,18 @@ public final class Hub {
 
     /** Listens on {@code bindHost}, which the executors know as {@code host}. */
     public static Hub open(
-            String bindHost, String host, int size, Secret secret, Duration timeout, Consumer<String> progress)
+            String bindHost,
+            String host,
+            int size,
+            int ranksPerHeap,
+            Network network,
+            Duration timeout,
+            Consumer<String> progress)
             throws IOException {
-        ServerPort listener = new ServerPort(bindHost, secret, timeout);
-        Address address = new Address(host, listener.port());
-        Hub hub = new Hub(listener, new Invitation(UUID.randomUUID(), size, address, secret, timeout), progress);
+        Network.Port listener = network.listen(bindHost, timeout);
+        Address address = new Address(host, listener.number());
+        Hub hub = new Hub(
+                listener, new Invitation(UUID.randomUUID(), size, ranksPerHeap, address, network, timeout), progress);
         listener.serve(hub::serve);
         return hub;
     }

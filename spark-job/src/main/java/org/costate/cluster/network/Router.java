@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Router {
     private final Invitation invitation;
-    private final ServerPort listener;
+    private final Network.Port listener;
     private final Address address;
     private final Consumer<String> onCut;
     private final Map<Integer, Mailbox> mailboxes = new ConcurrentHashMap<>();
@@ -28,8 +28,8 @@ final class Router {
     Router(Invitation invitation, String host, Consumer<String> onCut) throws IOException {
         this.invitation = invitation;
         this.onCut = onCut;
-        listener = new ServerPort(host, invitation.secret(), invitation.timeout());
-        address = new Address(host, listener.port());
+        listener = invitation.network().listen(host, invitation.timeout());
+        address = new Address(host, listener.number());
     }
 
     Address address() {
@@ -59,6 +59,11 @@ final class Router {
             public int size() {
                 checkWhole();
                 return invitation.size();
+            }
+
+            @Override
+            public int ranksPerHeap() {
+                return invitation.ranksPerHeap();
             }
 
             @Override
@@ -118,7 +123,7 @@ final class Router {
         Link link = links.get(destination);
         if (link == null) {
             checkWhole();
-            link = Link.dial(destination, invitation.secret(), invitation.timeout());
+            link = invitation.network().dial(destination, invitation.timeout());
             links.put(destination, link);
             if (broken != null) {
                 link.close();

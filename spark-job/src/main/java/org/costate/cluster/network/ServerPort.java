@@ -12,21 +12,21 @@ import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 
-/** A port on one address. It serves each connection that proves the secret on a thread, and drops the others. */
-final class ServerPort implements AutoCloseable {
+/** A port on one address. It serves each connection that has the team's key on a thread, and drops the others. */
+final class ServerPort implements Network.Port {
     /** Beyond this many unproved connections the oldest is dropped, so idle strangers cannot lock members out. */
     static final int MOST_UNPROVED = 512;
 
     private static final Duration PAUSE_AFTER_FAILURE = Duration.ofMillis(50);
 
     private final ServerSocket server;
-    private final Secret secret;
+    private final Tls tls;
     private final Duration timeout;
     private final Deque<Socket> unproved = new ArrayDeque<>();
     private final Set<Socket> open = new HashSet<>();
 
-    ServerPort(String host, Secret secret, Duration timeout) throws IOException {
-        this.secret = secret;
+    ServerPort(String host, Tls tls, Duration timeout) throws IOException {
+        this.tls = tls;
         this.timeout = timeout;
         try {
             server = new ServerSocket(0, MOST_UNPROVED, InetAddress.getByName(host));
@@ -35,12 +35,13 @@ final class ServerPort implements AutoCloseable {
         }
     }
 
-    int port() {
+    @Override
+    public int number() {
         return server.getLocalPort();
     }
 
-    /** Starts to accept. A link is closed when its service returns. */
-    void serve(Consumer<Link> service) {
+    @Override
+    public void serve(Consumer<Link> service) {
         Daemons.start("listener", () -> {
             while (!server.isClosed()) {
                 try {
@@ -54,7 +55,6 @@ final class ServerPort implements AutoCloseable {
         });
     }
 
-    /** Closes the port and every connection to it. */
     @Override
     public synchronized void close() {
         Link.discard(server);
@@ -74,7 +74,7 @@ final class ServerPort implements AutoCloseable {
 
     private void serve(Socket socket, Consumer<Link> service) {
         try {
-            Link link = Link.accept(socket, secret, timeout);
+            Link link = tls.accept(socket, timeout);
             synchronized (this) {
                 unproved.remove(socket);
             }

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Timeout;
 class HubTest {
     @Test
     void everyRankStandsDownWhenOneHasMovedAndTheTeamGoesOnWhenItIsBack() {
-        try (LoopbackTeam team = new LoopbackTeam(3, 2, false)) {
+        try (LoopbackTeam team = new LoopbackTeam(3, 2, LoopbackTeam.TLS)) {
             assertThat(onThreads(3, rank -> team.nodes.get(rank == 0 ? 0 : 1).attend(rank)))
                     .containsOnly(false);
             assertThat(onThreads(3, rank -> team.nodes.get(rank % 2).attend(rank)))
@@ -26,7 +26,7 @@ class HubTest {
 
     @Test
     void aSilentExecutorIsNamedAsHung() throws IOException {
-        Hub hub = Hub.open(HOST, HOST, 1, new Secret(false), LoopbackTeam.PATIENT, text -> {});
+        Hub hub = Hub.open(HOST, HOST, 1, 1, LoopbackTeam.TLS, LoopbackTeam.PATIENT, text -> {});
         try (Link link = member(hub, "7")) {
             hub.advance(LoopbackTeam.PATIENT);
             assertThat(hub.ending()).isEmpty();
@@ -40,7 +40,7 @@ class HubTest {
 
     @Test
     void anExecutorThatDiesWakesTheRanksAtTheRollCall() throws IOException {
-        try (LoopbackTeam team = new LoopbackTeam(2, 2, false)) {
+        try (LoopbackTeam team = new LoopbackTeam(2, 2, LoopbackTeam.TLS)) {
             member(team.hub, "9").close();
             assertThatThrownBy(() -> team.nodes.get(0).attend(0)).isInstanceOf(BrokenCommunicatorException.class);
             assertThat(team.hub.ending()).contains(new Ending.Lost("the connection to executor 9 ended"));
@@ -48,7 +48,7 @@ class HubTest {
     }
 
     private static Link member(Hub hub, String executor) throws IOException {
-        Link link = Link.dial(hub.invitation().hub(), hub.invitation().secret(), LoopbackTeam.PATIENT);
+        Link link = hub.invitation().network().dial(hub.invitation().hub(), LoopbackTeam.PATIENT);
         link.send(out -> {
             out.writeUTF(executor);
             new Address(HOST, 1).write(out);

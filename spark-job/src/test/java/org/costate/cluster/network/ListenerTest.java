@@ -5,15 +5,21 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.costate.cluster.network.LoopbackTeam.HOST;
 import static org.costate.cluster.network.LoopbackTeam.PATIENT;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.reflect.Field;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.net.SocketException;
+import java.security.KeyStore;
+import java.security.cert.CertificateFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManagerFactory;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -21,14 +27,15 @@ import org.junit.jupiter.api.Timeout;
 /** The hub's port and the executors' ports are all listeners. This one echoes a number. */
 @Timeout(120)
 class ListenerTest {
-    private final Secret secret = new Secret(false);
+    private static final Tls TLS = LoopbackTeam.TLS;
+
     private final AtomicInteger served = new AtomicInteger();
     private final ServerPort listener;
     private final Address address;
 
     ListenerTest() throws IOException {
-        listener = new ServerPort(HOST, secret, PATIENT);
-        address = new Address(HOST, listener.port());
+        listener = new ServerPort(HOST, TLS, PATIENT);
+        address = new Address(HOST, listener.number());
         listener.serve(link -> {
             served.incrementAndGet();
             try {
@@ -46,8 +53,8 @@ class ListenerTest {
     }
 
     @Test
-    void anotherRunsSecretIsDropped() throws IOException {
-        assertThatThrownBy(() -> Link.dial(address, new Secret(false), PATIENT)).isInstanceOf(IOException.class);
+    void anotherTeamsKeyIsDropped() throws IOException {
+        assertThatThrownBy(() -> LoopbackTeam.newKey().dial(address, PATIENT)).isInstanceOf(IOException.class);
         assertOnlyAMemberIsServed();
     }
 
@@ -60,23 +67,30 @@ class ListenerTest {
             try (Socket socket = connect()) {
                 socket.getOutputStream().write(junk);
                 socket.shutdownOutput();
-                assertThat(socket.getInputStream().readAllBytes()).hasSize(Secret.BYTES);
+                socket.getInputStream().readAllBytes();
             } catch (SocketException reset) {
-                assertThat(length).as("only unread junk resets a connection").isGreaterThan(2 * Secret.BYTES);
+                assertThat(length).as("only unread junk resets a connection").isPositive();
             }
         }
         assertOnlyAMemberIsServed();
     }
 
+    /** The certificate is no secret: the port shows it to whoever connects. */
     @Test
-    void aProofForOneConnectionIsWorthlessOnTheNext() throws IOException {
-        byte[] ours = Secret.randomBytes();
-        try (Socket first = connect();
-                Socket second = connect()) {
-            byte[] proof = secret.derive("dialler", first.getInputStream().readNBytes(Secret.BYTES), ours);
-            second.getOutputStream().write(ours);
-            second.getOutputStream().write(proof);
-            assertThat(second.getInputStream().readAllBytes()).hasSize(Secret.BYTES);
+    void aClientThatTrustsThePortButHasNoKeyIsDropped() throws Exception {
+        Field field = Tls.class.getDeclaredField("certificate");
+        field.setAccessible(true);
+        KeyStore store = KeyStore.getInstance("JKS");
+        store.load(null, null);
+        store.setCertificateEntry(
+                "team", CertificateFactory.getInstance("X.509").generateCertificate(new ByteArrayInputStream((byte[])
+                        field.get(TLS))));
+        TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
+        trust.init(store);
+        SSLContext context = SSLContext.getInstance("TLS");
+        context.init(null, trust.getTrustManagers(), null);
+        try (Socket socket = context.getSocketFactory().createSocket(HOST, address.port())) {
+            assertThatThrownBy(() -> socket.getInputStream().read()).isInstanceOf(IOException.class);
         }
         assertOnlyAMemberIsServed();
     }
@@ -88,7 +102,6 @@ class ListenerTest {
             while (idle.size() <= ServerPort.MOST_UNPROVED) {
                 Socket socket = connect();
                 idle.add(socket);
-                socket.getInputStream().readNBytes(Secret.BYTES);
             }
             assertThat(idle.get(0).getInputStream().read()).isEqualTo(-1);
             assertOnlyAMemberIsServed();
@@ -102,7 +115,7 @@ class ListenerTest {
     }
 
     private void assertOnlyAMemberIsServed() throws IOException {
-        try (Link link = Link.dial(address, secret, PATIENT)) {
+        try (Link link = TLS.dial(address, PATIENT)) {
             link.send(out -> out.writeInt(42));
             assertThat(link.in().readInt()).isEqualTo(42);
         }

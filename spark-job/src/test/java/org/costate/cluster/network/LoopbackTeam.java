@@ -10,19 +10,21 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.costate.comm.Transport;
 
-/** A hub and some nodes in this process, joined by real sockets. Rank r lives on node r modulo their number. */
+/** A hub and some nodes in this process, joined by a network. Rank r lives on node r modulo their number. */
 final class LoopbackTeam implements AutoCloseable {
     static final String HOST = "127.0.0.1";
     static final Duration PATIENT = Duration.ofMinutes(1);
+
+    static final Tls TLS = newKey();
 
     final Hub hub;
     final List<Endpoint> nodes = new ArrayList<>();
     private final int size;
 
-    LoopbackTeam(int size, int processes, boolean encrypted) {
+    LoopbackTeam(int size, int processes, Network network) {
         this.size = size;
         try {
-            hub = Hub.open(HOST, HOST, size, new Secret(encrypted), PATIENT, text -> {});
+            hub = Hub.open(HOST, HOST, size, size, network, PATIENT, text -> {});
             for (int i = 0; i < processes; i++) {
                 nodes.add(Endpoint.join(hub.invitation(), String.valueOf(i), HOST, () -> {}));
             }
@@ -30,6 +32,14 @@ final class LoopbackTeam implements AutoCloseable {
             throw new UncheckedIOException(e);
         }
         onThreads(size, rank -> nodes.get(rank % nodes.size()).attend(rank));
+    }
+
+    static Tls newKey() {
+        try {
+            return Tls.withNewKey();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     static <R> List<R> onThreads(int size, IntFunction<R> program) {

@@ -27,15 +27,15 @@ class TransportContractTest {
         ONE_EXECUTOR,
         TWO_EXECUTORS,
         AN_EXECUTOR_EACH,
-        ENCRYPTED;
+        IN_PROCESS;
 
         Ranks open() {
             return switch (this) {
                 case MEMORY -> inMemory();
-                case ONE_EXECUTOR -> onSockets(1, false);
-                case TWO_EXECUTORS -> onSockets(2, false);
-                case AN_EXECUTOR_EACH -> onSockets(SIZE, false);
-                case ENCRYPTED -> onSockets(3, true);
+                case ONE_EXECUTOR -> on(1, LoopbackTeam.TLS);
+                case TWO_EXECUTORS -> on(2, LoopbackTeam.TLS);
+                case AN_EXECUTOR_EACH -> on(SIZE, LoopbackTeam.TLS);
+                case IN_PROCESS -> on(3, new InProcess());
             };
         }
     }
@@ -56,8 +56,8 @@ class TransportContractTest {
                 () -> mailboxes.forEach(mailbox -> mailbox.fail("a rank failed")));
     }
 
-    private static Ranks onSockets(int processes, boolean encrypted) {
-        LoopbackTeam team = new LoopbackTeam(SIZE, processes, encrypted);
+    private static Ranks on(int processes, Network network) {
+        LoopbackTeam team = new LoopbackTeam(SIZE, processes, network);
         return new Ranks(team.transports(), team.nodes.get(0)::fail);
     }
 
