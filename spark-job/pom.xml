@@ -145,6 +145,13 @@
         <directory>src/main/resources</directory>
       </resource>
       <resource>
+        <!-- Python imports the module from the jar. -->
+        <directory>../python</directory>
+        <includes>
+          <include>costate/*.py</include>
+        </includes>
+      </resource>
+      <resource>
         <!-- The templates of "costate init". -->
         <directory>..</directory>
         <includes>

@@ -32,6 +32,7 @@
         <include>README.md</include>
         <include>docs/**</include>
         <include>notebooks/**</include>
+        <include>python/costate/*</include>
         <include>cluster-configs/**</include>
       </includes>
     </fileSet>

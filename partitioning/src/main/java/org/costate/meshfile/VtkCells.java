@@ -43,6 +43,11 @@ public final class VtkCells {
                 + ElementKind.UNSUPPORTED;
     }
 
+    /** Whether a type always has its nodes in the order of its {@link CellType}. */
+    public static boolean isInOrder(long type) {
+        return type != PIXEL && type != VOXEL && type != LAGRANGE_HEXAHEDRON;
+    }
+
     /** Brings the nodes of a cell into the order of its {@link CellType}. */
     public static void reorder(long type, ElementKind kind, int[] nodes, Listing listing) {
         if (type == PIXEL || type == VOXEL) {

@@ -1,28 +1,34 @@
 package org.costate.api;
 
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
-import org.costate.casefile.CaseFile;
 import org.costate.casefile.LoadedCase;
-import org.costate.files.Location;
 import org.costate.results.Command;
 import org.costate.run.Job;
+import org.costate.sweep.Point;
 
 /** A case that has been read, with its overrides. It is immutable. */
 public final class Case {
     private final Costate costate;
-    private final Location file;
+    private final Function<List<String>, LoadedCase> reader;
     private final List<String> overrides;
     private final boolean overwrite;
     private final LoadedCase loaded;
 
-    Case(Costate costate, Location file, List<String> overrides, boolean overwrite) {
-        this(costate, file, overrides, overwrite, BadInputException.translating(() -> CaseFile.load(file, overrides)));
+    Case(Costate costate, Function<List<String>, LoadedCase> reader, List<String> overrides, boolean overwrite) {
+        this(costate, reader, overrides, overwrite, BadInputException.translating(() -> reader.apply(overrides)));
     }
 
-    private Case(Costate costate, Location file, List<String> overrides, boolean overwrite, LoadedCase loaded) {
+    private Case(
+            Costate costate,
+            Function<List<String>, LoadedCase> reader,
+            List<String> overrides,
+            boolean overwrite,
+            LoadedCase loaded) {
         this.costate = costate;
-        this.file = file;
+        this.reader = reader;
         this.overrides = overrides;
         this.overwrite = overwrite;
         this.loaded = loaded;
@@ -36,14 +42,14 @@ public final class Case {
     public Case set(String key, Object value) {
         return new Case(
                 costate,
-                file,
+                reader,
                 Stream.concat(overrides.stream(), Stream.of(key + "=" + value)).toList(),
                 overwrite);
     }
 
     /** The same case, whose runs may replace a run that is in their directory. */
     public Case overwriting() {
-        return new Case(costate, file, overrides, true, loaded);
+        return new Case(costate, reader, overrides, true, loaded);
     }
 
     /** Starts to optimise, and returns at once. */
@@ -56,11 +62,25 @@ public final class Case {
         return start(Command.SIMULATE, directory);
     }
 
+    /** A sweep over the values of a key. */
+    public Sweep vary(String key, List<?> values) {
+        return sweep().vary(key, values);
+    }
+
+    /** A sweep over rows that each give the values of the same keys. */
+    public Sweep points(List<? extends Map<String, ?>> rows) {
+        return sweep().points(rows);
+    }
+
+    private Sweep sweep() {
+        return new Sweep(costate, reader, overrides, List.of(new Point(Map.of())));
+    }
+
     private Run start(Command command, String directory) {
         Job.Options options = Job.Options.of(costate.partitionCount(), overwrite);
-        return costate.start(directory, runner -> {
-            loaded.notes().forEach(costate.progressListener()::note);
-            return runner.start(new Job(command, loaded, costate.locate(directory), options));
-        });
+        return costate.start(
+                directory,
+                loaded.notes(),
+                runner -> runner.start(new Job(command, loaded, costate.locate(directory), options)));
     }
 }

@@ -1,9 +1,12 @@
 package org.costate.api;
 
 import java.util.List;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
+import org.costate.casefile.CaseFile;
 import org.costate.files.Location;
 import org.costate.results.RunDirectory;
 import org.costate.results.Summary;
@@ -48,12 +51,26 @@ public final class Costate {
      * @throws BadInputException if one of them has a mistake
      */
     public Case load(String path, String... overrides) {
-        return new Case(this, BadInputException.translating(() -> locate(path)), List.of(overrides), false);
+        return new Case(this, all -> CaseFile.load(locate(path), all), List.of(overrides), false);
+    }
+
+    /** Reads a case from its TOML. The files that it names are relative to the working directory. */
+    public Case parse(String text) {
+        return parse(text, "");
+    }
+
+    /**
+     * Reads a case from its TOML, as if its file were in some directory.
+     *
+     * @throws BadInputException if it, or a file that it names, has a mistake
+     */
+    public Case parse(String text, String directory) {
+        return new Case(this, all -> CaseFile.parse(text, locate(directory), all), List.of(), false);
     }
 
     /** Starts to go on with a run from its last stored iterate. */
     public Run resume(String directory) {
-        return start(directory, runner -> runner.resume(locate(directory), partitions, List.of()));
+        return start(directory, List.of(), runner -> runner.resume(locate(directory), partitions, List.of()));
     }
 
     /**
@@ -70,13 +87,22 @@ public final class Costate {
         });
     }
 
-    Run start(String directory, Function<Runner, Summary> work) {
-        Runner runner =
-                new Runner(slots -> JavaSparkContext.fromSparkContext(session.sparkContext()), new Relay(listener));
-        return new Run(
-                runner,
-                () -> BadInputException.translating(
-                        () -> new Result(session, Runner.directory(locate(directory)), work.apply(runner))));
+    Run start(String directory, List<String> notes, Function<Runner, Summary> work) {
+        Relay relay = new Relay(listener, new ConcurrentLinkedQueue<>(), new ConcurrentLinkedQueue<>());
+        Runner runner = new Runner(slots -> context(), relay);
+        Supplier<Result> result = () -> {
+            notes.forEach(relay::note);
+            return new Result(session, Runner.directory(locate(directory)), work.apply(runner));
+        };
+        return new Run(new Ongoing<>(result, runner::cancel), relay);
+    }
+
+    SparkSession session() {
+        return session;
+    }
+
+    JavaSparkContext context() {
+        return JavaSparkContext.fromSparkContext(session.sparkContext());
     }
 
     Location locate(String path) {

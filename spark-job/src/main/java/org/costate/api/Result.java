@@ -4,12 +4,19 @@ import java.nio.charset.StandardCharsets;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+import org.costate.files.Location;
+import org.costate.probe.Probe;
+import org.costate.probe.ProbePoints;
+import org.costate.probe.ProbeTable;
 import org.costate.results.RunDirectory;
 import org.costate.results.Status;
 import org.costate.results.Summary;
@@ -87,13 +94,33 @@ public final class Result {
         return iterates().where(functions.col("iteration").equalTo(iterations()));
     }
 
+    /**
+     * Every field at some points, as {@code costate probe} gives them.
+     *
+     * @throws BadInputException unless there are points, each with a coordinate for every axis of the mesh
+     */
+    public Dataset<Row> probe(List<? extends List<? extends Number>> points) {
+        ProbeTable table = BadInputException.translating(() -> {
+            String uri = new Path(directory.folder().uri()).toString();
+            return Probe.open(Location.of(uri, session.sparkContext()::hadoopConfiguration))
+                    .sample(ProbePoints.of(points), List.of(), note -> {});
+        });
+        return session.createDataFrame(
+                IntStream.range(0, table.rows())
+                        .mapToObj(row -> RowFactory.create(table.row(row).toArray()))
+                        .toList(),
+                DataTypes.createStructType(table.names().stream()
+                        .map(name -> DataTypes.createStructField(name, DataTypes.DoubleType, true))
+                        .toList()));
+    }
+
     @Override
     public String toString() {
         return status() + " after " + iterations() + " steps, objective " + objective() + ", in " + directory.folder();
     }
 
     /** Spark takes a path for a pattern. */
-    private static String literal(Folder folder) {
+    static String literal(Folder folder) {
         return new Path(folder.uri()).toString().replaceAll("[\\[\\]{}*?\\\\]", "\\\\$0");
     }
 }

@@ -1,29 +1,34 @@
 package org.costate.api;
 
-import java.util.concurrent.Callable;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
-import org.costate.run.Runner;
+import java.util.List;
 
 /** A run that is under way, on a thread of its own. */
 public final class Run {
-    private final Runner runner;
-    private final FutureTask<Result> result;
+    private final Ongoing<Result> work;
+    private final Relay relay;
 
-    Run(Runner runner, Callable<Result> work) {
-        this.runner = runner;
-        this.result = new FutureTask<>(work);
-        // A new thread inherits the caller's job group and scheduler pool, so a notebook's stop button reaches it.
-        new Thread(result, "costate-run").start();
+    Run(Ongoing<Result> work, Relay relay) {
+        this.work = work;
+        this.relay = relay;
     }
 
     /** Asks the run to end. It ends as not converged, and can be resumed. */
     public void cancel() {
-        runner.cancel();
+        work.cancel();
     }
 
     public boolean isDone() {
-        return result.isDone();
+        return work.isDone();
+    }
+
+    /** The steps that the listener has heard so far. */
+    public List<Step> steps() {
+        return List.copyOf(relay.steps());
+    }
+
+    /** The notes that the listener has heard so far. */
+    public List<String> notes() {
+        return List.copyOf(relay.notes());
     }
 
     /**
@@ -33,22 +38,6 @@ public final class Run {
      * @throws java.io.UncheckedIOException if the directory could not be made
      */
     public Result await() {
-        boolean interrupted = false;
-        try {
-            while (true) {
-                try {
-                    return result.get();
-                } catch (InterruptedException e) {
-                    interrupted = true;
-                    cancel();
-                }
-            }
-        } catch (ExecutionException e) {
-            throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e.getCause());
-        } finally {
-            if (interrupted) {
-                Thread.currentThread().interrupt();
-            }
-        }
+        return work.await();
     }
 }

@@ -30,7 +30,16 @@ final class CaseDocument {
 
     /** Reads the file, applies the overrides and checks the result against the format. */
     static CaseDocument read(Location file, List<String> overrides) {
-        CaseDocument document = new CaseDocument(file.toString(), text(file));
+        return parse(file.toString(), text(file), overrides);
+    }
+
+    /** Likewise from text, which messages call by some name. */
+    static CaseDocument parse(String name, String text, List<String> overrides) {
+        if (text.length() > MOST_CHARACTERS) {
+            throw new InputException(Place.of(name), "a case holds at most " + MOST_CHARACTERS + " characters");
+        }
+        CaseDocument document =
+                new CaseDocument(name, text.replace("\r\n", "\n").replace('\r', '\n'));
         if (document.toml.hasErrors()) {
             throw document.explain(document.toml.errors().get(0));
         }
@@ -117,6 +126,6 @@ final class CaseDocument {
         if (text.indexOf("$MeshFormat") == 0) {
             throw file.error("this is a mesh. Give the case file, which names its mesh under [mesh]");
         }
-        return text.toString().replace("\r\n", "\n").replace('\r', '\n');
+        return text.toString();
     }
 }

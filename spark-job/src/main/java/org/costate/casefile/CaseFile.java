@@ -38,6 +38,16 @@ public final class CaseFile {
         this.document = CaseDocument.read(this.file, overrides);
     }
 
+    private CaseFile(String text, Location directory, List<String> overrides) {
+        this.file = directory.child(NAME);
+        this.document = CaseDocument.parse("case text", text, overrides);
+    }
+
+    /** Like {@link #load}, from the text that a case file in some directory would have. */
+    public static LoadedCase parse(String text, Location directory, List<String> overrides) {
+        return new CaseFile(text, directory, overrides).load();
+    }
+
     /**
      * Reads and checks all but the expressions, which {@link org.costate.model.Model} does.
      *

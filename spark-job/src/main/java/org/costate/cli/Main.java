@@ -24,6 +24,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             ResumeCommand.class,
             SweepCommand.class,
             ReportCommand.class,
+            ProbeCommand.class,
             MeshCommand.class,
             InitCommand.class,
             SchemaCommand.class

@@ -28,7 +28,7 @@ public record RunDirectory(Folder folder) {
     public static final String OUTPUTS = "outputs";
     public static final String EXPERIMENTS = "experiments";
     public static final String CONTROLS = "controls";
-    static final String SOLUTION = "solution";
+    public static final String SOLUTION = "solution";
     private static final String MANIFEST = "run.json";
     public static final String SUMMARY = "summary.json";
     private static final String SERIES = "series";

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.costate.files.Location;
 import org.costate.input.InputException;
@@ -28,11 +29,11 @@ public final class Points {
             @Nullable Location table, @Nullable Design design, List<String> varied, Consumer<String> notes) {
         List<Point> points = table == null ? List.of(new Point(Map.of())) : PointTable.read(table, notes);
         if (design != null) {
-            points = combined(points, design.points(), Place.of("--range"));
+            points = combine(points, design.points(), Place.of("--range"));
         }
         for (String text : varied) {
             Place place = Place.of("--vary " + text);
-            points = combined(points, axis(text, place), place);
+            points = combine(points, axis(text, place), place);
         }
         if (points.get(0).values().isEmpty()) {
             throw new InputException(
@@ -42,16 +43,23 @@ public final class Points {
         return points.stream().distinct().toList();
     }
 
-    private static List<Point> combined(List<Point> points, List<Point> others, Place place) {
-        if (!Collections.disjoint(
-                points.get(0).values().keySet(), others.get(0).values().keySet())) {
+    /** Each of some points with each of some others, which all have the same further keys. */
+    public static List<Point> combine(List<Point> points, List<Point> axis, Place place) {
+        Set<String> keys = axis.isEmpty() ? Set.of() : axis.get(0).values().keySet();
+        if (keys.isEmpty()
+                || axis.stream().anyMatch(point -> !point.values().keySet().equals(keys))) {
+            throw new InputException(
+                    place, "there must be a point at least, and all must have values of the same keys");
+        }
+        if (!Collections.disjoint(points.get(0).values().keySet(), keys)) {
             throw new InputException(place, "this key is varied twice");
         }
-        if ((long) points.size() * others.size() > MOST) {
+        if ((long) points.size() * axis.size() > MOST) {
             throw new InputException(place, "a sweep has at most " + MOST + " points");
         }
         return points.stream()
-                .flatMap(point -> others.stream().map(point::with))
+                .flatMap(point -> axis.stream().map(point::with))
+                .distinct()
                 .toList();
     }
 

@@ -1,6 +1,7 @@
 package org.costate.sweep;
 
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.costate.casefile.CaseFile;
 import org.costate.casefile.LoadedCase;
@@ -10,14 +11,29 @@ import org.costate.results.Command;
 /**
  * What a sweep is asked to do.
  *
+ * @param reader reads the case with some overrides
  * @param overrides those that all points share
  * @param partitions for each point, or 0 for a number that suits the cluster and the mesh
  */
 public record Study(
-        Command command, Location caseFile, List<String> overrides, List<Point> points, Location out, int partitions) {
+        Command command,
+        Function<List<String>, LoadedCase> reader,
+        List<String> overrides,
+        List<Point> points,
+        Location out,
+        int partitions) {
+    public Study(
+            Command command,
+            Location caseFile,
+            List<String> overrides,
+            List<Point> points,
+            Location out,
+            int partitions) {
+        this(command, all -> CaseFile.load(caseFile, all), overrides, points, out, partitions);
+    }
+
     LoadedCase load(Point point) {
-        return CaseFile.load(
-                caseFile,
+        return reader.apply(
                 Stream.concat(overrides.stream(), point.overrides().stream()).toList());
     }
 

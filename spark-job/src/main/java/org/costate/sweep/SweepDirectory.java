@@ -16,7 +16,7 @@ import org.slf4j.LoggerFactory;
 public record SweepDirectory(Folder folder) {
     static final String POINTS = "points";
     private static final String SUMMARY = "sweep.json";
-    private static final String TABLE = "sweep.parquet";
+    public static final String TABLE = "sweep.parquet";
 
     /** Empty if this is no sweep's directory. One of a newer format is refused. */
     public Optional<SweepSummary> summary() {

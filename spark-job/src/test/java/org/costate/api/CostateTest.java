@@ -58,6 +58,20 @@ class CostateTest {
     }
 
     @Test
+    void aCaseFromTextFindsItsFilesAndIsSweptAndProbed() {
+        SmallCases.write(folder, "");
+        Case slope = Costate.on(SPARK.session()).parse(SmallCases.SLOPE, folder.toString());
+        SweepResult sweep = slope.vary("control.a.initial", List.of(2, 5))
+                .simulate(folder.resolve("sweep [1]").toString())
+                .await();
+        assertThat(sweep.converged()).isTrue();
+        assertThat(sweep.table().count()).isEqualTo(2);
+        assertThat(sweep.point(1).probe(List.of(List.of(0.3, 0.7))).first().<Double>getAs("u"))
+                .isCloseTo(1.5, within(1e-7));
+        assertThatThrownBy(() -> slope.vary("mesh.refine", List.of())).isInstanceOf(BadInputException.class);
+    }
+
+    @Test
     void aCancelledRunCanBeResumedOnTheSameSession() {
         CompletableFuture<Run> run = new CompletableFuture<>();
         String out = folder.resolve("out").toString();

@@ -1,23 +1,23 @@
 package org.costate.cli;
 
-import java.util.ArrayList;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The archive as a user meets it: unpacked far from the checkout, and run through a link. */
 class ArchiveIT {
@@ -91,8 +91,10 @@ class ArchiveIT {
 
     @ParameterizedTest
     @CsvSource({"11, 3", "17, 0"})
-    void asksAShimForItsVersionAndTheTerminalForItsWidth(int version, int status) throws IOException, InterruptedException {
-        Path shim = Files.createDirectories(directory.resolve("shim" + version + "/bin")).resolve("java");
+    void asksAShimForItsVersionAndTheTerminalForItsWidth(int version, int status)
+            throws IOException, InterruptedException {
+        Path shim = Files.createDirectories(directory.resolve("shim" + version + "/bin"))
+                .resolve("java");
         Files.writeString(shim, """
                 #!/bin/sh
                 printf '%%s\\n' '    java.home = /nowhere' '    java.specification.version = %d' "$@"
@@ -101,7 +103,10 @@ class ArchiveIT {
         Ending ending = Ending.ofProcess(
                 directory,
                 Map.of("JAVA_HOME", shim.getParent().getParent().toString(), "TERM", "xterm", "JAVA_OPTS", OPTIONS),
-                "script", "-qec", "stty cols 133 && ./costate --version", "/dev/null");
+                "script",
+                "-qec",
+                "stty cols 133 && ./costate --version",
+                "/dev/null");
         assertThat(ending.status()).isEqualTo(status);
         assertThat(ending.out()).contains(status == 0 ? "-Dcostate.columns=133" : "Java 17 to 25 is needed");
     }
@@ -117,7 +122,11 @@ class ArchiveIT {
         assumeFalse(found.isEmpty(), "Java 25 is not installed");
         assertThat(costate("init radiation recent").status()).isZero();
         Ending solve = Ending.ofProcess(
-                directory, Map.of("JAVA_HOME", found.get(0).toString(), "JAVA_OPTS", OPTIONS), directory.resolve("costate"), "solve", "recent");
+                directory,
+                Map.of("JAVA_HOME", found.get(0).toString(), "JAVA_OPTS", OPTIONS),
+                directory.resolve("costate"),
+                "solve",
+                "recent");
         assertThat(solve.status()).as(solve.err()).isZero();
         assertThat(solve.err()).isEmpty();
         assertThat(solve.out()).containsPattern("alpha +2\\.(5000|4999)");
