@@ -11,7 +11,7 @@ public interface Regularisation {
     double[] diagonal();
 
     /**
-     * The share of {@link #scale} that makes a singular R definite. It is below the least nonzero eigenvalue of a Laplacian
+     * The share of {@link #shiftScale} that makes a singular R definite. It is below the least nonzero eigenvalue of a Laplacian
      * beside its diagonal, which is about n^(-2/dimension).
      */
     static double negligibleShare(long unknowns) {
@@ -24,6 +24,11 @@ public interface Regularisation {
      */
     default double[] scale() {
         return diagonal();
+    }
+
+    /** Likewise for the shift of a preconditioner, which need not stand above the rounding of R's own entries. */
+    default double[] shiftScale() {
+        return scale();
     }
 
     /** Collective: square operators L whose Σ L Lᵀ is R, or none if they are not known. */
@@ -53,8 +58,10 @@ public interface Regularisation {
 
             @Override
             public double[] scale() {
-                return Vectors.plus(own.scale(), 1, added);
-            }
+                return Vectors.plus(own.scale(), 1, added); }
+
+            @Override
+            public double[] shiftScale() { return Vectors.plus(own.shiftScale(), 1, added); }
 
             @Override
             public LinearOperator inverse(double[] shift, boolean[] free) {

@@ -1,9 +1,18 @@
 package org.costate.verification;
 
+import java.nio.file.Path;
+import org.costate.optimise.reduced.ReducedProblem;
+import org.costate.uncertainty.Laplace;
+import org.costate.uncertainty.Posterior;
+import org.junit.jupiter.api.io.TempDir;
+import java.util.Arrays;
+import java.nio.file.Files;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.costate.input.InputException;
@@ -124,6 +133,16 @@ class ScheduleOptimaTest {
                 .solved();
         assertThat(posed.output("last")).isCloseTo(0.8, within(0.02));
         assertThat(posed.steps).hasSizeLessThan(30);
+    }
+
+    /** One reading of the mean of a random walk on [0, 1] leaves its ends the variance 1/3, beside that of the reading. */
+    @Test
+    void aCostOfTheRateAloneServesAsAPrior(@TempDir Path folder) throws IOException {
+        Path file = Files.writeString(folder.resolve("one.csv"), "x,t,value\n0.5,1,2\n");
+        String text = ScheduleCases.REGULATOR + "[[observations]]\nfield = 'u'\nweight = 4\nfile = '" + file + "'\n";
+        double[] variance = Posed.text(text, 1, "objective.minimize=dt(q)^2/2", "time.steps=100").solved()
+                .ask(worker -> ((Posterior.Gaussian) Laplace.at(ReducedProblem.of(worker), worker.iterate(), 3, message -> {})).variance());
+        assertThat(Arrays.stream(variance).max().orElseThrow()).isCloseTo(1.0 / 3 + 1.0 / 4, within(1e-3));
     }
 
     /** The trapezoidal rule gives the state the integral 1.1875 over the first unit of time, and 2.1875 over the second. */

@@ -65,7 +65,7 @@ public final class SpaceTimeMatrices {
             }
 
             @Override
-            public double[] scale() {
+            public double[] shiftScale() {
                 // The share that is taken of this falls with the count of all unknowns, and should with that in space
                 // alone.
                 return Vectors.scaled(

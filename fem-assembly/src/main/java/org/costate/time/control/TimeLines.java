@@ -59,7 +59,7 @@ final class TimeLines {
     }
 
     /**
-     * A diagonal for {@link Regularisation#scale}, which stays the same multiple of the mass matrix however
+     * A diagonal for {@link Regularisation#shiftScale}, which stays the same multiple of the mass matrix however
      * many knots there are. The stiffness along a line of n knots is n² times that, and counts so much less.
      */
     double[] scale() {

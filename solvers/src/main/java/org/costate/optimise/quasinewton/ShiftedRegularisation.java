@@ -24,7 +24,7 @@ record ShiftedRegularisation(Regularisation regularisation, double[] shift, Free
             FreeSet free, Regularisation regularisation, ControlSpace space, LinearOperator hessian) {
         double[] mass = space.massDiagonal();
         double[] own = regularisation.diagonal();
-        double[] scale = regularisation.scale();
+        double[] scale = regularisation.shiftScale();
 
         double[] curvature = curvatureOfUnregularised(free, own, space, hessian);
         double share = Regularisation.negligibleShare(free.count());

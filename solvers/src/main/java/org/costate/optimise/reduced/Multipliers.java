@@ -102,7 +102,7 @@ record Multipliers(List<Penalty> penalties, double distance, int stalls) {
         // A cost of derivatives alone leaves constants free, and would give g no weight at all.
         LinearOperator definite = hessian.shifted(Vectors.scaled(
                 Regularisation.negligibleShare(all.count()),
-                Vectors.absolute(point.regularisation().scale())));
+                Vectors.absolute(point.regularisation().shiftScale())));
         double[] response = new ConjugateGradients(metric.comm(), definite, inverse, 10)
                 .solve(normal, 0.1, 10)
                 .solution();
