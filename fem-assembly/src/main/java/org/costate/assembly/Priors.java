@@ -136,10 +136,13 @@ public final class Priors {
 
         @Override
         public double[] scale() {
-            return plus(own.scale(), MaternField::precisionFloor); }
+            return plus(own.scale(), MaternField::precisionFloor);
+        }
 
         @Override
-        public double[] shiftScale() { return plus(own.shiftScale(), MaternField::precisionFloor); }
+        public double[] shiftScale() {
+            return plus(own.shiftScale(), MaternField::precisionFloor);
+        }
 
         /** They are known if the objective's own terms couple no two controls, as those of scalars often do not. */
         @Override

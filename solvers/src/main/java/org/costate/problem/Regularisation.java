@@ -58,10 +58,13 @@ public interface Regularisation {
 
             @Override
             public double[] scale() {
-                return Vectors.plus(own.scale(), 1, added); }
+                return Vectors.plus(own.scale(), 1, added);
+            }
 
             @Override
-            public double[] shiftScale() { return Vectors.plus(own.shiftScale(), 1, added); }
+            public double[] shiftScale() {
+                return Vectors.plus(own.shiftScale(), 1, added);
+            }
 
             @Override
             public LinearOperator inverse(double[] shift, boolean[] free) {

@@ -20,6 +20,7 @@ import org.netlib.util.intW;
  */
 record Eigenpairs(double[] values, List<double[]> vectors) {
     private static final int OVERSAMPLING = 10;
+    private static final int MOST_PASSES = 6;
 
     /** At least {@code count} pairs, or all that exist. Those beyond it are rougher, and still reduce the variance. */
     static Eigenpairs of(LinearOperator hessian, Prior prior, int count, Consumer<String> progress) {
@@ -78,10 +79,18 @@ record Eigenpairs(double[] values, List<double[]> vectors) {
 
     private static double orthogonalise(
             Communicator comm, double[] vector, List<double[]> basis, LinearOperator precision) {
-        for (int pass = 0; pass < 2; pass++) {
-            Columns.add(vector, -1, basis, comm.sum(Columns.localDots(basis, precision.times(vector))));
+        // Along a direction that only the prior's trace holds, a product with B has six digits, so twice may not be
+        // enough.
+        double square = Double.POSITIVE_INFINITY;
+        for (int pass = 0; pass < MOST_PASSES; pass++) {
+            double[] shares = comm.sum(Columns.localDots(basis, precision.times(vector)));
+            Columns.add(vector, -1, basis, shares);
+            square = Vectors.dot(comm, vector, precision.times(vector));
+            if (pass > 0 && Vectors.localDot(shares, shares) <= 1e-12 * square) {
+                break;
+            }
         }
-        return Vectors.dot(comm, vector, precision.times(vector));
+        return square;
     }
 
     private static Eigenpairs rayleighRitz(Communicator comm, LinearOperator misfit, List<double[]> basis) {

@@ -1,23 +1,22 @@
 package org.costate.verification;
 
-import java.nio.file.Path;
-import org.costate.optimise.reduced.ReducedProblem;
-import org.costate.uncertainty.Laplace;
-import org.costate.uncertainty.Posterior;
-import org.junit.jupiter.api.io.TempDir;
-import java.util.Arrays;
-import java.nio.file.Files;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.costate.input.InputException;
 import org.costate.model.Model;
+import org.costate.optimise.reduced.ReducedProblem;
+import org.costate.uncertainty.Laplace;
+import org.costate.uncertainty.Posterior;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -140,9 +139,29 @@ class ScheduleOptimaTest {
     void aCostOfTheRateAloneServesAsAPrior(@TempDir Path folder) throws IOException {
         Path file = Files.writeString(folder.resolve("one.csv"), "x,t,value\n0.5,1,2\n");
         String text = ScheduleCases.REGULATOR + "[[observations]]\nfield = 'u'\nweight = 4\nfile = '" + file + "'\n";
-        double[] variance = Posed.text(text, 1, "objective.minimize=dt(q)^2/2", "time.steps=100").solved()
-                .ask(worker -> ((Posterior.Gaussian) Laplace.at(ReducedProblem.of(worker), worker.iterate(), 3, message -> {})).variance());
+        double[] variance = Posed.text(text, 1, "objective.minimize=dt(q)^2/2", "time.steps=100")
+                .solved()
+                .ask(worker -> ((Posterior.Gaussian)
+                                Laplace.at(ReducedProblem.of(worker), worker.iterate(), 3, message -> {}))
+                        .variance());
         assertThat(Arrays.stream(variance).max().orElseThrow()).isCloseTo(1.0 / 3 + 1.0 / 4, within(1e-3));
+    }
+
+    /** The data fix the mean of the flux 1e13 times better than the prior's trace does, which once left it an error of 500,000. */
+    @Test
+    void errorBarsBesideSuchAPriorDoNotDependOnTheEigenpairs() {
+        Posed posed = Posed.example(
+                        "thermocouple", 1, "solver.method=gauss-newton-cg", "time.steps=50", "control.q.intervals=50")
+                .solved();
+        double[] medians = IntStream.of(30, 51)
+                .mapToDouble(count -> posed.ask(worker -> Arrays.stream(((Posterior.Gaussian)
+                                        Laplace.at(ReducedProblem.of(worker), worker.iterate(), count, message -> {}))
+                                .variance())
+                        .sorted()
+                        .toArray()[25]))
+                .map(Math::sqrt)
+                .toArray();
+        assertThat(medians[0]).isCloseTo(medians[1], within(0.02 * medians[1])).isLessThan(1e4);
     }
 
     /** The trapezoidal rule gives the state the integral 1.1875 over the first unit of time, and 2.1875 over the second. */
