@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.costate.design.DesignFiles;
 import org.costate.design.Stl;
@@ -23,6 +24,9 @@ public final class Reports {
     /** More would make the page larger, and its curves no smoother. */
     private static final int MOST_EXPERIMENTS = 2000;
 
+    /** The point of a sweep that a run is, if any, and whether it was to start from another run. */
+    record Origin(@Nullable Map<String, String> point, boolean warm) {}
+
     private Reports() {}
 
     /** {@code summary} is null for a run that is under way or was killed. */
@@ -36,6 +40,9 @@ public final class Reports {
             page.addJson("summary", summary);
         }
         page.addJson("history", history);
+        directory
+                .findManifest()
+                .ifPresent(run -> page.addJson("origin", new Origin(run.point(), run.warmStart() != null)));
         page.addJson("case", new String(folder.read(RunDirectory.CASE), UTF_8));
         if (folder.exists(RunDirectory.SENSORS)) {
             page.addJson("sensors", SensorSample.of(folder));

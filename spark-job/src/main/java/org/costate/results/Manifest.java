@@ -2,6 +2,7 @@ package org.costate.results;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param container the YARN container of the driver that started the run
  * @param files the names in the directory that this run writes and others do not. Older runs have no list
  * @param method with which an optimisation began, and goes on unless its case names another. Older runs have none
+ * @param point the varied keys and their values, if the run is a point of a sweep
  */
 public record Manifest(
         int formatVersion,
@@ -21,7 +23,8 @@ public record Manifest(
         @Nullable String warmStart,
         @Nullable String container,
         @Nullable List<String> files,
-        @Nullable String method)
+        @Nullable String method,
+        @Nullable Map<String, String> point)
         implements Serializable {
     public static final int FORMAT_VERSION = 1;
 }

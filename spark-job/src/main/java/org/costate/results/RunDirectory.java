@@ -168,6 +168,10 @@ public record RunDirectory(Folder folder) {
         }
     }
 
+    public Optional<Manifest> findManifest() {
+        return version().flatMap(version -> Json.EXACT.read(folder, MANIFEST, Manifest.class));
+    }
+
     /** Refuses a directory that holds no run that this version can read. */
     public Manifest manifest() {
         version()
@@ -294,10 +298,7 @@ public record RunDirectory(Folder folder) {
 
     /** The optional names of the run that is here. */
     private List<String> listed() {
-        return version()
-                .flatMap(version -> Json.EXACT.read(folder, MANIFEST, Manifest.class))
-                .map(RunDirectory::optional)
-                .orElse(List.of());
+        return findManifest().map(RunDirectory::optional).orElse(List.of());
     }
 
     private static List<String> optional(Manifest manifest) {

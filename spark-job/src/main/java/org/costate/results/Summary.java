@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param message why the run did not converge, and what to try
  * @param interruption null unless the method could have gone on
  * @param objective NaN, like the outputs and the constraints, unless the last iterate solves the case's equations
+ * @param roundingNoise null unless it was looked for
  * @param chosen the parameter of [discrepancy] with its last value; null in the summaries of earlier releases
  * @param uncertainty null unless the Laplace approximation was made
  * @param fit null without observations, and where the objective is NaN
@@ -33,6 +34,7 @@ public record Summary(
         Map<String, Double> outputs,
         Map<String, Double> scalars,
         Map<String, ConstraintValue> constraints,
+        @Nullable RoundingNoise roundingNoise,
         @Nullable Map<String, Double> chosen,
         @Nullable Spread uncertainty,
         @Nullable Fit fit,
@@ -93,6 +95,9 @@ public record Summary(
         unknown.replaceAll((name, value) -> Double.NaN);
         return unknown;
     }
+
+    /** The outputs and the constraints whose values are zero but for rounding. */
+    public record RoundingNoise(List<String> outputs, List<String> constraints) implements Serializable {}
 
     /** What one partition holds. */
     public record PartSize(long cells, long ghostCells, long states, long controls) implements Serializable {}

@@ -25,6 +25,7 @@ final class AttemptSummary {
     private ProblemSizes sizes = ProblemSizes.UNKNOWN;
     private FinalValues values = FinalValues.NONE;
     private @Nullable Spread spread;
+    private Summary.@Nullable RoundingNoise noise;
     private int retries;
 
     AttemptSummary(
@@ -52,6 +53,10 @@ final class AttemptSummary {
 
     void setSpread(@Nullable Spread found) {
         spread = found;
+    }
+
+    void setNoise(Summary.@Nullable RoundingNoise found) {
+        noise = found;
     }
 
     void countRetry() {
@@ -113,6 +118,7 @@ final class AttemptSummary {
                 values.outputs(),
                 values.scalars(),
                 values.constraints(),
+                noise,
                 schedule.chosen(rows),
                 spread,
                 fit == null ? null : fit.in(objective),

@@ -35,13 +35,20 @@ public record Job(Command command, LoadedCase loaded, Location out, Options opti
      * @param overwrite whether a run that is in the directory may be replaced
      * @param noise the standard deviation of the noise in {@code sensors.csv}
      * @param warmStart a run whose last iterate is the first guess, in place of any continuation
+     * @param point the varied keys and their values, if the run is a point of a sweep
      */
     public record Options(
             int partitions,
             boolean overwrite,
             double noise,
             long seed,
-            @Nullable Location warmStart) {
+            @Nullable Location warmStart,
+            @Nullable Map<String, String> point) {
+        /** For a run that belongs to no sweep. */
+        public Options(int partitions, boolean overwrite, double noise, long seed, @Nullable Location warmStart) {
+            this(partitions, overwrite, noise, seed, warmStart, null);
+        }
+
         public static Options of(int partitions, boolean overwrite) {
             return new Options(partitions, overwrite, 0, 0, null);
         }

@@ -34,7 +34,8 @@ final class RunAttempt {
     private final CheckpointJournal journal;
     private final AttemptSummary summary;
 
-    private record Ending(FinalValues values, @Nullable Spread spread) implements Serializable {}
+    private record Ending(FinalValues values, @Nullable Spread spread, Summary.@Nullable RoundingNoise noise)
+            implements Serializable {}
 
     RunAttempt(
             SolveSchedule schedule, RunDirectoryLock lock, RestartableTeam team, Phases phases, RunListener listener) {
@@ -153,13 +154,16 @@ final class RunAttempt {
             ResultFiles.Written written = ResultFiles.write(worker, address.open(), manifest, solved, optimal);
             List<String> warnings = new ArrayList<>(written.warnings());
             Summary.Ensemble experiments = ExperimentResults.write(worker, address.open(), solved, optimal, warnings);
-            return new Ending(FinalValues.of(worker, solved, experiments, warnings), written.spread());
+            FinalValues values = FinalValues.of(worker, solved, experiments, warnings);
+            return new Ending(
+                    values, written.spread(), RoundedZeros.among(values, worker).orElse(null));
         });
         if (solved && ending.values().experiments() != null) {
             ExperimentResults.writeStates(team, address, lock.last().orElseThrow(), schedule);
         }
         summary.setValues(ending.values().withWarnings(team.warnings()));
         summary.setSpread(ending.spread());
+        summary.setNoise(ending.noise());
     }
 
     /** A run that is to replace another leaves that one alone, until it has something to store. */

@@ -96,7 +96,8 @@ public final class Runner {
                 warmUri,
                 container,
                 files,
-                job.command() == Command.SOLVE ? plan.settings().get(Settings.METHOD) : null);
+                job.command() == Command.SOLVE ? plan.settings().get(Settings.METHOD) : null,
+                options.point());
         directory.checkVacant(options.overwrite());
         directory.checkVacant(manifest);
         try (RunDirectoryLock lock = new RunDirectoryLock(directory)) {

@@ -2,6 +2,7 @@ package org.costate.sweep;
 
 import java.io.UncheckedIOException;
 import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -199,7 +200,10 @@ public final class Sweep {
 
     private Job job(Point point, LoadedCase loaded, int partitions, @Nullable Location warmStart) {
         return new Job(
-                study.command(), loaded, study.directoryOf(point), new Job.Options(partitions, true, 0, 0, warmStart));
+                study.command(),
+                loaded,
+                study.directoryOf(point),
+                new Job.Options(partitions, true, 0, 0, warmStart, new LinkedHashMap<>(point.values())));
     }
 
     private synchronized void record(int index, Row row, boolean reused) {

@@ -7,7 +7,20 @@ export function number(value, digits = 5) {
   return d3.format(plain ? `.${digits}~r` : `.${digits - 1}~e`)(value);
 }
 
-export const tick = (value) => number(+value, 6);
+const tick = (value) => number(+value, 6);
+
+/**
+ * The `format` of an axis with these ticks. If they are too close for six digits, it gives their distance from the first,
+ * and `label` says so in the axis's own.
+ */
+export function tickLabels(ticks) {
+  const step = Math.abs(ticks[1] - ticks[0]);
+  if (!ticks.some((value) => Math.abs(value.toPrecision(6) - value) > step / 100)) return { format: tick, label: (name) => name };
+  const offset = `${ticks[0] < 0 ? "+" : "−"} ${toPlaceOf(Math.abs(ticks[0]), step)}`;
+  return { format: (value) => number(value - ticks[0], 3), label: (name) => `${name ?? "value"} ${offset}` };
+}
+
+export const caption = (...parts) => parts.filter(Boolean).join(", ");
 
 export const count = (amount, noun) => `${d3.format(",")(amount)} ${noun}${amount === 1 ? "" : "s"}`;
 
@@ -30,3 +43,6 @@ export function toPlaceOf(value, reference) {
   const digits = 3 + Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(reference));
   return digits < 1 ? "0" : number(value, Math.min(15, digits));
 }
+
+/** A sweep's key, without the table that most keys are in. */
+export const shortKey = (key) => key.replace(/^parameters\./, "");

@@ -1,10 +1,10 @@
 // The report of a sweep: each result against each varied key, and a table of the points.
 import { chart } from "chart/chart.js";
 import { lines, symbols, titled } from "chart/marks.js";
-import { BLUE, RED, legend } from "chart/style.js";
+import { BLUE, GREEN, RED, legend } from "chart/style.js";
 import { splitScalars } from "data/scalars.js";
-import { badge, columnWidth, el, figure, json, main, menu, note, section, table } from "dom.js";
-import { count, number, seconds } from "format.js";
+import { badge, columnWidth, el, figure, json, main, menu, note, section, table, valued } from "dom.js";
+import { count, number, seconds, shortKey as short } from "format.js";
 
 /** More lines than this cannot be told apart by colour. */
 const MOST_COLOURS = 10;
@@ -12,7 +12,6 @@ const MOST_ROWS = 5000;
 
 const { keys, points, ...sweep } = json("sweep");
 const [good, bad] = [true, false].map((wanted) => points.filter((point) => (point.status === "converged") === wanted));
-const short = (key) => key.replace(/^parameters\./, "");
 const link = (point) => (point.refused ? null : `${point.directory}/report.html`);
 const describe = (point, shown) => shown.map((key) => `${short(key)} = ${point.values[key]}`).join(", ");
 const namesIn = (group) => [...new Set(points.flatMap((point) => Object.keys(point[group])))];
@@ -24,6 +23,10 @@ const results = [
   ...named("scalars", listed),
   ...arrays.map(({ name, keys }) => ({ name: `mean of ${name}`, of: (point) => d3.mean(keys, (key) => point.scalars[key]) })),
 ].filter(({ of }) => points.some((point) => Number.isFinite(of(point))));
+
+// Among equal objectives, such as the zeros of a case without one, no point is the best.
+const objectives = good.map((point) => point.objective).filter(Number.isFinite);
+const best = d3.min(objectives) < d3.max(objectives) ? good.find((point) => point.objective === d3.min(objectives)) : null;
 
 function against(key, result, colours, width) {
   const texts = [...new Set(points.map((point) => point.values[key]))];
@@ -38,13 +41,14 @@ function against(key, result, colours, width) {
     const colour = colours.get(name) ?? BLUE;
     return [numeric && lines([curve], colour), symbols(curve, { fill: colour }, 50)];
   });
+  const ring = best && symbols([linked(best, result.of(best))], { class: "best", fill: "none", stroke: GREEN, "stroke-width": 2 }, 240);
   const crosses = (group, across, up) =>
     symbols(bad.map((point) => linked(point, 0)), { stroke: RED, "stroke-width": 2.4 }, 110, d3.symbolTimes)(group, across, () => up.range()[0] + 17);
   const axes = {
     x: { label: short(key), inset: 14, ...(numeric ? { values: texts.map(Number), mayBeLog: true } : { names: texts }) },
     y: { values: good.map(result.of), mayBeLog: true, inset: bad.length ? 30 : 8 },
   };
-  return figure(result.name, chart({ width, ...axes }, marks, crosses));
+  return figure(result.name, chart({ width, ...axes }, marks, ring, crosses));
 }
 
 function charts(key) {
@@ -53,7 +57,7 @@ function charts(key) {
   const colours = new Map(coloured.map((line, k) => [line, d3.interpolateViridis((0.85 * k) / (curves.length - 1))]));
   const width = columnWidth(results.length === 4 ? 2 : Math.max(2, Math.min(3, results.length)));
   section(`Against ${short(key)}`,
-    colours.size > 0 && legend([...colours]),
+    (colours.size > 0 || best) && legend([...colours, best && ["least objective", "none", GREEN]].filter(Boolean)),
     el("div.panels", results.map((result) => against(key, result, colours, width))));
 }
 
@@ -62,8 +66,8 @@ function pointTable() {
   const filter = menu("Show", bad.length ? ["all points", "those that did not converge"] : ["all points"], 0, fill);
   const row = (point) => [
     ...keys.map((key) => point.values[key]),
-    badge(point.status),
-    ...results.map(({ of }) => number(of(point))),
+    el("span", badge(point.status), point === best && el("span.best", "best")),
+    ...results.map(({ of }) => valued(number(of(point)), of(point))),
     point.newton_iterations,
     number(point.seconds, 3),
     link(point) && el("a", { href: link(point) }, "report"),
@@ -72,7 +76,7 @@ function pointTable() {
   function fill() {
     const shown = filter.value ? bad : points;
     const headings = [...keys.map(short), "Status", ...results.map(({ name }) => `${name}#`), "Steps#", "Seconds#", "", bad.length ? "Cause" : ""];
-    holder.replaceChildren(table(headings, shown.slice(0, MOST_ROWS).map(row)));
+    holder.replaceChildren(table(headings, shown.map(row), MOST_ROWS));
     if (shown.length > MOST_ROWS) holder.append(note(`The first ${count(MOST_ROWS, "point")}. sweep.parquet holds all.`));
   }
   fill();
@@ -82,6 +86,7 @@ function pointTable() {
 const status = points.length === 0 ? "unfinished" : bad.length ? "not-converged" : "converged";
 const facts = `${good.length} of ${count(points.length, "point")} converged · ${keys.map(short).join(", ")} varied · ${seconds(sweep.seconds)}`;
 main.append(el("header", el("h1", document.title), el("p.facts", badge(status), facts)));
+if (best) main.append(el("p.best", `The least objective is ${number(best.objective)}, at `, el("a", { href: link(best) }, describe(best, keys)), "."));
 if (bad.length) main.append(el("p.alert.not-converged", `${count(bad.length, "point")} did not converge. The charts mark each by ✕, and the table gives the cause.`));
 if (good.length) keys.forEach(charts);
 pointTable();

@@ -63,6 +63,7 @@ class ClosingTest {
                 Map.of(),
                 scalars,
                 Map.of(),
+                null,
                 Map.of(),
                 null,
                 null,

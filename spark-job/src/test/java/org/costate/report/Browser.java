@@ -12,13 +12,16 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * Headless Chromium, through the {@code chromedriver} on the path. It speaks WebDriver itself, because Selenium would
@@ -64,6 +67,109 @@ final class Browser implements AutoCloseable {
         post("/url", Map.of("url", page.toUri().toString()));
     }
 
+    /** Opens a directory's report, and waits until it is drawn. Throws for an error in the console. */
+    void openReport(Path directory) {
+        open(directory.resolve("report.html"));
+        while (!run("await new Promise((go) => setTimeout(go, 100)); return document.body.matches('.ready')")
+                .asBoolean()) {
+            List<String> errors = errors();
+            if (!errors.isEmpty()) {
+                throw new AssertionError(errors);
+            }
+        }
+    }
+
+    List<String> texts(String selector) {
+        List<String> texts = new ArrayList<>();
+        run("return [...document.querySelectorAll(arguments[0])].map((e) => e.textContent)", selector)
+                .forEach(text -> texts.add(text.asText()));
+        return texts;
+    }
+
+    String style(String selector, String property) {
+        return run(
+                        "return getComputedStyle(document.querySelector(arguments[0])).getPropertyValue(arguments[1])",
+                        selector,
+                        property)
+                .asText();
+    }
+
+    /** Moves a menu or a slider. */
+    void set(String within, String control, int position) {
+        run("""
+                const input = document.querySelector(arguments[0]);
+                input[input.options ? "selectedIndex" : "value"] = arguments[1];
+                input.dispatchEvent(new Event(input.options ? "change" : "input"));""", within + "[name=" + control + "]", position);
+    }
+
+    /** A digest of what the last panel within some element shows. */
+    String picture(String within) {
+        String drawn = run("""
+                await new Promise((go) => requestAnimationFrame(() => requestAnimationFrame(go)));
+                const panel = document.querySelector(arguments[0]).lastElementChild;
+                return panel.toDataURL?.() ?? panel.innerHTML.replace(/frame-\\d+/g, "");""", within + "figure:last-child").asText();
+        return drawn.length() + ":" + drawn.hashCode();
+    }
+
+    void click(String selector) {
+        post("/element/" + inView(selector).elements().next().asText() + "/click", Map.of());
+    }
+
+    /** Gives an element the focus, and presses keys. */
+    void type(String selector, String keys) {
+        post("/element/" + inView(selector).elements().next().asText() + "/value", Map.of("text", keys));
+    }
+
+    /** Moves the mouse to some pixels from the middle of an element. */
+    void point(String selector, int right, int down) {
+        mouse(List.of(Map.of("type", "pointerMove", "origin", inView(selector), "x", right, "y", down)));
+    }
+
+    /** Draws a finger down from the middle of an element, and tells how far the page has scrolled. */
+    double swipeDown(String selector) {
+        inView(selector);
+        JsonNode at = run(
+                "const { x, y, width, height } = document.querySelector(arguments[0]).getBoundingClientRect(); return [x + width / 2, y + height / 2, scrollY]",
+                selector);
+        for (int step = 0; step <= 4; step++) {
+            command(
+                    "Input.dispatchTouchEvent",
+                    Map.of(
+                            "type",
+                            step == 0 ? "touchStart" : "touchMove",
+                            "touchPoints",
+                            List.of(Map.of(
+                                    "x", at.get(0).asDouble(), "y", at.get(1).asDouble() + 25 * step))));
+        }
+        command("Input.dispatchTouchEvent", Map.of("type", "touchEnd", "touchPoints", List.of()));
+        return run("await new Promise((go) => requestAnimationFrame(() => requestAnimationFrame(go))); return scrollY")
+                        .asDouble()
+                - at.get(2).asDouble();
+    }
+
+    /** The file that a click saves, in a new directory below the given one. */
+    byte[] download(String selector, Path below) throws IOException {
+        Path directory = Files.createTempDirectory(below, "saved");
+        command("Browser.setDownloadBehavior", Map.of("behavior", "allow", "downloadPath", directory.toString()));
+        click(selector);
+        for (long waited = 0; waited < 30_000; waited += 100) {
+            run("await new Promise((go) => setTimeout(go, 100))");
+            try (Stream<Path> files = Files.list(directory)) {
+                Optional<Path> whole = files.filter(file -> file.toString().matches(".*\\.(png|svg)"))
+                        .findFirst();
+                if (whole.isPresent() && Files.size(whole.get()) > 0) {
+                    return Files.readAllBytes(whole.get());
+                }
+            }
+        }
+        throw new IOException("nothing was saved");
+    }
+
+    /** One of the DevTools protocol's. */
+    JsonNode command(String name, Map<String, Object> parameters) {
+        return post("/goog/cdp/execute", Map.of("cmd", name, "params", parameters));
+    }
+
     /** The result of a function's body, or of the promise that it returns. */
     JsonNode run(String script, Object... arguments) {
         return post("/execute/sync", Map.of("script", script, "args", List.of(arguments)));
@@ -71,14 +177,22 @@ final class Browser implements AutoCloseable {
 
     /** Drags the mouse from the middle of an element. */
     void drag(String selector, int right, int down) {
-        JsonNode element = run(
-                "const e = document.querySelector(arguments[0]); e.scrollIntoView({block: 'center'}); return e",
-                selector);
-        List<Map<String, Object>> moves = List.of(
-                Map.of("type", "pointerMove", "origin", element, "x", 0, "y", 0),
+        mouse(List.of(
+                Map.of("type", "pointerMove", "origin", inView(selector), "x", 0, "y", 0),
                 Map.of("type", "pointerDown", "button", 0),
                 Map.of("type", "pointerMove", "origin", "pointer", "x", right, "y", down),
-                Map.of("type", "pointerUp", "button", 0));
+                Map.of("type", "pointerUp", "button", 0)));
+    }
+
+    private JsonNode inView(String selector) {
+        return run("""
+                const element = document.querySelector(arguments[0]);
+                element.scrollIntoView({ block: "center" });
+                await new Promise((go) => requestAnimationFrame(go));
+                return element""", selector);
+    }
+
+    private void mouse(List<Map<String, Object>> moves) {
         post("/actions", Map.of("actions", List.of(Map.of("type", "pointer", "id", "mouse", "actions", moves))));
     }
 

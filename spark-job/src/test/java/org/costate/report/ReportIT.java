@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import javax.xml.parsers.DocumentBuilderFactory;
@@ -94,7 +93,7 @@ class ReportIT {
         assertChanges(() -> set(FIELDS, "Streamlines", 1));
         assertChanges(() -> set(FIELDS, "Field", 3));
         String whole = picture();
-        assertChanges(() -> browser.drag(FIELDS + "svg", 120, 40));
+        assertChanges(() -> browser.drag(FIELDS + ".chart", 120, 40));
         browser.run("document.querySelector(arguments[0]).click()", FIELDS + "button");
         assertThat(picture()).isEqualTo(whole);
         set("[data-section='Control d'] ", "Field", 1);
@@ -319,25 +318,15 @@ class ReportIT {
 
     /** Waits until the page is drawn, or has an error. */
     private static void open(Path directory) {
-        browser.open(directory.resolve("report.html"));
-        while (!browser.run("await new Promise((go) => setTimeout(go, 100)); return document.body.matches('.ready')")
-                .asBoolean()) {
-            assertThat(browser.errors()).isEmpty();
-        }
+        browser.openReport(directory);
     }
 
     private static List<String> texts(String selector) {
-        List<String> texts = new ArrayList<>();
-        browser.run("return [...document.querySelectorAll(arguments[0])].map((e) => e.textContent)", selector)
-                .forEach(text -> texts.add(text.asText()));
-        return texts;
+        return browser.texts(selector);
     }
 
     private static void set(String within, String control, int position) {
-        browser.run("""
-                const input = document.querySelector(arguments[0]);
-                input[input.options ? "selectedIndex" : "value"] = arguments[1];
-                input.dispatchEvent(new Event(input.options ? "change" : "input"));""", within + "[name=" + control + "]", position);
+        browser.set(within, control, position);
     }
 
     private static void assertChanges(Runnable action) {
@@ -348,10 +337,6 @@ class ReportIT {
 
     /** A digest of what the last panel of the fields shows. */
     private static String picture() {
-        String drawn = browser.run("""
-                await new Promise((go) => requestAnimationFrame(() => requestAnimationFrame(go)));
-                const panel = document.querySelector(arguments[0]).lastElementChild;
-                return panel.toDataURL?.() ?? panel.innerHTML.replace(/frame-\\d+/g, "");""", FIELDS + "figure:last-child").asText();
-        return drawn.length() + ":" + drawn.hashCode();
+        return browser.picture(FIELDS);
     }
 }

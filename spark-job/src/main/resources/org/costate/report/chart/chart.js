@@ -17,8 +17,8 @@ export function chart({ width, height = 260, left = MARGINS.left, x, y, clip }, 
   };
   axis(d3.axisBottom, across, [0, bottom], x.grid && top - bottom);
   axis(d3.axisLeft, up, [left, 0], (y.grid ?? true) && right - left);
-  svg.append("text").attr("class", "label").attr("x", (left + right) / 2).attr("y", height - 5).text(x.label);
-  svg.append("text").attr("class", "label").attr("transform", `translate(14,${(top + bottom) / 2}) rotate(-90)`).text(y.label);
+  svg.append("text").attr("class", "label").attr("x", (left + right) / 2).attr("y", height - 5).text(across.label?.(x.label) ?? x.label);
+  svg.append("text").attr("class", "label").attr("transform", `translate(14,${(top + bottom) / 2}) rotate(-90)`).text(up.label?.(y.label) ?? y.label);
   const area = svg.append("g");
   if (clip) {
     frame(svg.append("clipPath").attr("id", `frame-${++charts}`));

@@ -1,5 +1,5 @@
 // The scale and the ticks of an axis.
-import { tick } from "format.js";
+import { tickLabels } from "format.js";
 
 /**
  * An axis has `values`, which it spans with some room, or else an exact `domain`, or else `names`. It is logarithmic if
@@ -21,7 +21,7 @@ export function scaleOf({ values = [], domain, names, mayBeLog, whole, inset = 0
   const scale = d3.scaleLinear([low - pad, high + pad], range);
   if (!domain) scale.nice(room);
   const ticks = scale.ticks(room).filter((value) => !whole || Number.isInteger(value));
-  return { scale, ticks, format: tick };
+  return { scale, ticks, ...tickLabels(ticks) };
 }
 
 function asPower(value) {

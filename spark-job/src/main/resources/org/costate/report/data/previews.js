@@ -77,3 +77,10 @@ export function quantitiesOf({ name, frames }) {
   const length = ([x, y, z]) => x.map((first, node) => Math.hypot(first, y[node], z ? z[node] : 0));
   return [{ name, label: `|${name}|`, of: length }, ...d3.range(width).map((k) => component(k, `${name}[${k}]`))];
 }
+
+/** A scalar field for each component, of a field that is no vector in space, such as limits or variances. */
+export function componentsOf(field) {
+  const width = field.frames[0].components.length;
+  const only = (k) => field.frames.map((frame) => ({ ...frame, components: [frame.components[k]] }));
+  return d3.range(width).map((k) => ({ ...field, name: width > 1 ? `${field.name}[${k}]` : field.name, frames: only(k) }));
+}

@@ -2,7 +2,7 @@
 import { head, lines, symbols } from "chart/marks.js";
 import { INK, ORANGE } from "chart/style.js";
 import { interpolator } from "data/locator.js";
-import { centreOf, diagonal, facetsWith, pointOf, spread } from "data/mesh.js";
+import { boxOf, centreOf, diagonal, facetsWith, pointOf, spread } from "data/mesh.js";
 import { evenStreamlines } from "data/streamlines.js";
 
 const endsOf = (mesh, facet) => mesh.facets.nodes.slice(2 * facet, 2 * facet + 2);
@@ -19,11 +19,16 @@ export function boundaryValues({ mesh, values, vector, field }, { palette, unit 
   if (!vector) return band;
   const length = (node) => Math.hypot(vector[0][node], vector[1][node]);
   const longest = d3.max(field.nodes, length);
+  const full = Math.min(0.13 * diagonal(box), 0.4 * diagonal(boxOf(mesh, field.nodes)));
+  const inside = interpolator(mesh, [mesh.points[0]]);
+  const near = d3.min(segments(mesh, facetsWith(mesh, values)), (ends) => diagonal(d3.transpose(ends))) / 4;
+  // An arrow that points out of the domain ends at its node. Starting there, it could cross a body and come out as its opposite.
   const arrows = spread(mesh, field.nodes.filter((node) => length(node) > 0.05 * longest), 40).map((node) => {
-    const tail = pointOf(mesh, node);
-    return [tail, tail.map((coordinate, axis) => coordinate + (0.13 * diagonal(box) * vector[axis][node]) / longest)];
+    const along = (distance) => pointOf(mesh, node).map((coordinate, axis) => coordinate + (distance * vector[axis][node]) / length(node));
+    const size = (full * length(node)) / longest;
+    return inside(along(near)) ? [along(0), along(size)] : [along(-size), along(0)];
   });
-  return [...band, lines(arrows, INK, 1.1), symbols(arrows.map(([tail, tip]) => head(tail, tip)), { fill: INK }, 20, d3.symbolTriangle)];
+  return [...band, lines(arrows, INK, 1.1, { class: "arrows" }), symbols(arrows.map(([tail, tip]) => head(tail, tip)), { fill: INK }, 20, d3.symbolTriangle)];
 }
 
 export function streamlines({ mesh, vector }, { dark }, box, spacing, focus) {

@@ -3,7 +3,7 @@ import { chart } from "chart/chart.js";
 import { lines, symbols, titled } from "chart/marks.js";
 import { BLUE, GREY, legend } from "chart/style.js";
 import { splitScalars } from "data/scalars.js";
-import { columnWidth, note, section } from "dom.js";
+import { columnWidth, figure, note, section } from "dom.js";
 import { count, number } from "format.js";
 
 /** More dots than this would only cover each other. */
@@ -25,8 +25,7 @@ export function arraySections(stages) {
     const axes = { x: { label: "index", domain: [0, keys.length - 1] }, y: { label: name, values: d3.extent(values.flat()), inset: 8 } };
     const marks = series.flatMap(({ points, stroke }) => [lines([points], stroke, 1.2), keys.length <= MOST_DOTS && symbols(points, { fill: stroke }, 18)]);
     section(`Control ${name}`,
-      chart({ width: columnWidth(1), height: 300, ...axes }, marks),
-      legend(series.map(({ title, stroke }) => [title, stroke])),
+      figure(`${name} against its index`, chart({ width: columnWidth(1), height: 300, ...axes }, marks), legend(series.map(({ title, stroke }) => [title, stroke]))),
       note(`${count(keys.length, "value")} from ${number(least)} to ${number(most)}. summary.json holds all of them.`));
   }
 }

@@ -30,7 +30,7 @@ export function convergence(history, optimised) {
       optimised && figure("Objective", curves([series("objective"), BLUE])),
       figure("Relative residuals",
         curves(...residuals.map(([, colour, key]) => [series(key, (value) => value > 0), colour])),
-        residuals.length > 1 && legend(residuals)),
+        residuals.length > 1 && legend(residuals.map(([name, colour]) => [name, colour]))),
       figure(krylov ? "Krylov iterations" : "Inner iterations",
         chart({ width, x, y: { values: [0, 1, ...work.map(([, value]) => value)], whole: true } }, legs, columns(work, BLUE)))),
     el("details", el("summary", "Every step"), steps(rows)));

@@ -15,7 +15,6 @@ export async function fieldSections(stages, sensors) {
   const flow = fields.find((field) => field.role === "state" && !field.onBoundary && field.frames[0].components.length > 1)?.frames.at(-1).components;
   section("Fields",
     await fieldViewer(only((field) => field.role === "state"), { mesh, control, flow, sensors }),
-    control && mesh.dimension > 1 && note(`Orange marks where ${control.name} acts.`),
     mesh.thinned && note(`Drawn on ${count(mesh.count, "node")} of the mesh. solution.pvtu holds all of them.`));
   for (const field of fields.filter(({ role, name }) => role === "control" && name !== "shape.displacement")) {
     const shown = only(({ name }) => name === field.name);

@@ -1,5 +1,6 @@
 // Where pointwise constraints and the bounds of control fields are active.
 import { BLUE, RED, legend } from "chart/style.js";
+import { componentsOf } from "data/previews.js";
 import { note, section } from "dom.js";
 import { fieldViewer } from "viewer.js";
 
@@ -21,7 +22,7 @@ export async function limitSection(last) {
   const [active, idle] = [true, false].map((wanted) => limits.filter((limit) => limit.active === wanted));
   if (limits.length === 0) return;
   section("Active limits",
-    active.length > 0 && (await fieldViewer([{ ...last, title: "", fields: active.flatMap(components) }], { mesh: last.mesh }, sides)),
+    active.length > 0 && (await fieldViewer([{ ...last, title: "", fields: active.flatMap(componentsOf) }], { mesh: last.mesh }, sides)),
     idle.length > 0 && note(`Active at none of the points that are drawn: ${idle.map(({ name }) => name).join(", ")}.`));
 }
 
@@ -30,11 +31,4 @@ function signs(field) {
   const largest = d3.max(field.frames.flatMap((frame) => frame.components), (values) => d3.max(values, Math.abs));
   const sign = (value) => (Math.abs(value) <= ACTIVE * largest ? 0 : -Math.sign(value));
   return { ...field, active: largest > 0, frames: field.frames.map((frame) => ({ ...frame, components: frame.components.map((values) => values.map(sign)) })) };
-}
-
-/** Each component has limits of its own. */
-function components(field) {
-  const width = field.frames[0].components.length;
-  const only = (k) => field.frames.map((frame) => ({ ...frame, components: [frame.components[k]] }));
-  return d3.range(width).map((k) => ({ ...field, name: width > 1 ? `${field.name}[${k}]` : field.name, frames: only(k) }));
 }

@@ -1,11 +1,11 @@
 // Controls against time.
 import { chart } from "chart/chart.js";
 import { lines } from "chart/marks.js";
-import { BLUE, GREEN, GREY, INK, ORANGE, RED, legend } from "chart/style.js";
-import { columnWidth, note, section } from "dom.js";
+import { BLUE, GREEN, GREY, ORANGE, RED, legend } from "chart/style.js";
+import { columnWidth, figure, note, section } from "dom.js";
 import { number } from "format.js";
 
-const COLOURS = [BLUE, ORANGE, GREEN, RED, INK, "#8657b5"];
+const COLOURS = [BLUE, ORANGE, GREEN, RED, "currentColor", "#8657b5"];
 
 /** `stages` each have a `title` and `controls`. A control has a `name` and `curves`, which come in pairs if they are an `envelope`. */
 export function scheduleSections(stages) {
@@ -21,8 +21,9 @@ export function scheduleSections(stages) {
     const [least, most] = extent(curves);
     const axes = { x: { label: "t", values: curves[0].times }, y: { label: name, values: extent([...before, ...curves]), inset: 8 } };
     section(`Control ${name} in time`,
-      chart({ width: columnWidth(1), height: 300, ...axes }, lines(before.map(points), GREY, 1.2), curves.map((curve) => lines([points(curve)], colour(curve.name)))),
-      legend([...(before.length ? [[first.title, GREY]] : []), ...names.map((each) => [names.length > 1 ? each : last.title, colour(each)])]),
+      figure(`${name} against time`,
+        chart({ width: columnWidth(1), height: 300, ...axes }, lines(before.map(points), GREY, 1.2), curves.map((curve) => lines([points(curve)], colour(curve.name)))),
+        legend([...(before.length ? [[first.title, GREY]] : []), ...names.map((each) => [names.length > 1 ? each : last.title, colour(each)])])),
       note(envelope && "The least and the greatest value at each time. ", `From ${number(least)} to ${number(most)}. The table controls/ holds all of it.`));
   }
 }

@@ -55,7 +55,7 @@ function trace(name, readings, along, width) {
     chart({ width, height: HEIGHT, x: { label: along, values: positions, inset: 8 }, y: { values, inset: 6 } },
       lines([predicted], BLUE),
       symbols(observed, { fill: "none", stroke: ORANGE, "stroke-width": 1.5 })),
-    legend([["prediction", BLUE], ["reading", ORANGE]]));
+    legend([["prediction", BLUE], ["reading", "none", ORANGE]]));
 }
 
 function misfits(name, readings, width) {

@@ -2,6 +2,7 @@
 import { chart } from "chart/chart.js";
 import { lines, symbols, titled } from "chart/marks.js";
 import { BLUE, legend } from "chart/style.js";
+import { componentsOf } from "data/previews.js";
 import { splitScalars } from "data/scalars.js";
 import { columnWidth, el, figure, note, section, table } from "dom.js";
 import { number, toPlaceOf } from "format.js";
@@ -19,7 +20,7 @@ export async function uncertaintySection(summary, end, sensors) {
     ...listed.map((name) => row(name, "control", summary.scalars[name], scalars[name])),
     ...Object.entries(outputs).map(([name, interval]) => row(name, "output", summary.outputs[name], interval)),
   ];
-  const fields = end?.fields.filter(({ role }) => role === "extra") ?? [];
+  const fields = end?.fields.filter(({ role }) => role === "extra").flatMap(componentsOf) ?? [];
   section("Uncertainty",
     rows.length > 0 && table(["Name", "Kind", "Value#", "Standard deviation#", "95% interval#"], rows),
     arrays.map(({ name, keys }) => arrayIntervals(name, keys, summary.scalars, scalars)),

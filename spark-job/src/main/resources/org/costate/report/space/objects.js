@@ -1,4 +1,5 @@
 // The things in a scene. Scenes are measured in hundredths of the framing's radius, from its centre.
+import { RED } from "chart/style.js";
 import * as THREE from "three";
 import { toCreasedNormals } from "three/BufferGeometryUtils.js";
 
@@ -16,18 +17,21 @@ export function objectMaker({ centre, radius }, colours) {
     return made;
   }
 
+  /** The pointer stops at it, and not at lines, arrows or dots. */
+  const opaque = (mesh) => Object.assign(mesh, { userData: { opaque: true } });
+
   const behindLines = (units) => ({ polygonOffset: true, polygonOffsetFactor: units, polygonOffsetUnits: units });
 
   return {
     /** Unlit, so that its colours are those of the bar. */
     sheet: (corners, values) =>
-      new THREE.Mesh(geometry(corners, values), new THREE.MeshBasicMaterial({ map, side: THREE.DoubleSide, ...behindLines(1) })),
+      opaque(new THREE.Mesh(geometry(corners, values), new THREE.MeshBasicMaterial({ map, side: THREE.DoubleSide, ...behindLines(1) }))),
 
     /** Normals point out of the domain, so `cutAway` leaves only the far walls. */
     surface(corners, { values, color = "white", cutAway }) {
       const side = cutAway ? THREE.BackSide : THREE.DoubleSide;
       const material = new THREE.MeshLambertMaterial({ color, map: values ? map : null, side, ...behindLines(2) });
-      return Object.assign(new THREE.Mesh(toCreasedNormals(geometry(corners, values), 0.7), material), { renderOrder: -2 });
+      return Object.assign(opaque(new THREE.Mesh(toCreasedNormals(geometry(corners, values), 0.7), material)), { renderOrder: -2 });
     },
 
     /** Lit mostly from one side, so that its form shows. */
@@ -56,7 +60,7 @@ export function objectMaker({ centre, radius }, colours) {
       const { uv } = made.attributes;
       const shades = line.map((point) => colours.unit(valueAt(point)));
       for (let k = 0; k < uv.count; k++) uv.setX(k, shades[Math.round(uv.getX(k) * (line.length - 1))]);
-      return new THREE.Mesh(made, new THREE.MeshLambertMaterial({ map }));
+      return opaque(new THREE.Mesh(made, new THREE.MeshLambertMaterial({ map })));
     },
 
     /** From `tail` along a vector that is in the scene's units. */
@@ -76,7 +80,7 @@ export function objectMaker({ centre, radius }, colours) {
 
     dots(points) {
       const ball = new THREE.SphereGeometry(1.1, 10, 8);
-      const dots = new THREE.InstancedMesh(ball, new THREE.MeshLambertMaterial({ color: "#c23b34" }), points.length);
+      const dots = new THREE.InstancedMesh(ball, new THREE.MeshLambertMaterial({ color: RED }), points.length);
       points.forEach((point, k) => dots.setMatrixAt(k, new THREE.Matrix4().setPosition(place(point))));
       return dots;
     },

@@ -2,7 +2,7 @@
 import { centreOf, diagonal } from "data/mesh.js";
 import { columnWidth, el, figure, note } from "dom.js";
 import { objectMaker } from "space/objects.js";
-import { hasWebGl, stage } from "space/stage.js";
+import { HINT, hasWebGl, stage } from "space/stage.js";
 
 /** Each body has a `title`, a `colour` and the `corners` of its triangles. They lie in `box`, whose edges are drawn if it is `framed`. */
 export function solidView(bodies, box, framed) {
@@ -16,7 +16,7 @@ export function solidView(bodies, box, framed) {
   const frame = { ...whole, whole, up: along((axis) => +(axis === up)), eye: along((axis) => (axis === across ? 1 : axis === up ? 0.5 : 0.7)) };
   const make = objectMaker(frame, { palette: [] });
   const contents = bodies.map(({ corners, colour }) => [make.body(corners, colour), ...(framed ? [make.edges(box)] : [])]);
-  const canvases = stage(element, frame).show(contents, Math.min(820, columnWidth(bodies.length)), 440);
+  const canvases = stage(element, frame).show(contents, Math.min(820, columnWidth(bodies.length)), Math.min(440, Math.round(0.8 * columnWidth(bodies.length))));
   element.append(...bodies.map(({ title }, k) => figure(title, canvases[k])));
-  return el("div.viewer", el("div.controls", el("span.hint", "Drag to turn, right-drag to move, Ctrl and wheel to zoom")), el("div.picture", element));
+  return el("div.viewer", el("div.controls", el("span.hint", HINT)), el("div.picture", element));
 }

@@ -1,9 +1,14 @@
 // Panels that show scenes through one camera. One WebGL context serves the whole page.
+import { steer } from "navigation.js";
 import * as THREE from "three";
 import { OrbitControls } from "three/OrbitControls.js";
 
 const FIELD_OF_VIEW = 20;
 const PIXELS = 2;
+const TURN = Math.PI / 12;
+
+export const HINT = "Drag or use the arrow keys to turn, and right-drag or add Shift to move. Ctrl and wheel, + and − zoom";
+
 let renderer;
 
 export function hasWebGl() {
@@ -13,12 +18,13 @@ export function hasWebGl() {
   return Boolean(renderer);
 }
 
-/** Dragging in `element` turns the camera. */
+/** Dragging in `element`, or its keys, turn the camera. */
 export function stage(element, frame) {
   const camera = new THREE.PerspectiveCamera(FIELD_OF_VIEW);
   camera.up.set(...frame.up);
   const orbit = new OrbitControls(camera, element);
-  // The wheel alone scrolls the page.
+  // The wheel alone scrolls the page, and so does a finger that moves up or down.
+  element.style.touchAction = "pan-y";
   element.addEventListener("wheel", (event) => event.ctrlKey || event.shiftKey || event.stopPropagation(), { capture: true });
   let panels = [];
   let pending = false;
@@ -50,8 +56,40 @@ export function stage(element, frame) {
   }
   lookAt(frame);
 
+  function zoom(factor) {
+    camera.position.sub(orbit.target).divideScalar(factor).add(orbit.target);
+    orbit.update();
+  }
+
+  /** The scene follows the arrow, as it follows a drag. */
+  function step([right, up], moving) {
+    const offset = camera.position.clone().sub(orbit.target);
+    const [sideways, upwards] = [0, 1].map((axis) => new THREE.Vector3().setComponent(axis, 1).applyQuaternion(camera.quaternion));
+    if (moving) {
+      orbit.target.addScaledVector(sideways, -0.03 * right * offset.length()).addScaledVector(upwards, -0.03 * up * offset.length());
+    } else {
+      const polar = offset.angleTo(camera.up);
+      offset.applyAxisAngle(sideways, Math.max(0.01, Math.min(Math.PI - 0.01, polar + TURN * up)) - polar).applyAxisAngle(camera.up, -TURN * right);
+    }
+    camera.position.copy(orbit.target).add(offset);
+    orbit.update();
+  }
+  steer(element, "Scene. The arrow keys turn it, + and - zoom, and 0 goes back", { zoom, step, reset: () => lookAt(frame) });
+
   return {
     lookAt,
+    zoom,
+    /** The `point` of a coloured surface under the pointer, with its `panel` and its `shade` on the colour scale. */
+    pick(event) {
+      const panel = panels.findIndex(({ canvas }) => canvas === event.target);
+      if (panel < 0) return null;
+      const { x, y, width, height } = event.target.getBoundingClientRect();
+      const ray = new THREE.Raycaster();
+      ray.setFromCamera(new THREE.Vector2((2 * (event.clientX - x)) / width - 1, 1 - (2 * (event.clientY - y)) / height), camera);
+      const [hit] = ray.intersectObjects(panels[panel].scene.children.filter(({ userData }) => userData.opaque), false);
+      if (!hit?.object.material.map) return null;
+      return { panel, shade: hit.uv.x, point: hit.point.toArray().map((coordinate, axis) => frame.centre[axis] + (frame.radius * coordinate) / 100) };
+    },
     /** Replaces the scenes by these lists of objects, and returns a canvas for each. */
     show(contents, width, height) {
       panels.forEach(({ scene }) => scene.traverse(release));

@@ -1,14 +1,18 @@
 // The view of fields in three dimensions: a surface to turn, and a slice to move.
+import { ORANGE, RED } from "chart/style.js";
 import { button, columnWidth, el, figure, menu, note, slider } from "dom.js";
-import { number } from "format.js";
+import { caption, number } from "format.js";
+import { zoomButtons } from "navigation.js";
+import { placeText, readOut, valueText } from "pointing.js";
 import { arrows, boundary } from "space/boundary.js";
 import { framing } from "space/framing.js";
 import { cut, tubes } from "space/interior.js";
 import { objectMaker } from "space/objects.js";
-import { hasWebGl, stage } from "space/stage.js";
+import { HINT, hasWebGl, stage } from "space/stage.js";
 
 const AXES = ["x", "y", "z"];
 const STEPS = 200;
+const MOST_SENSORS = 2000;
 const [PLAIN, , SOLID] = [0, 1, 2];
 const [IN_SLICE, IN_SPACE] = [0, 1];
 
@@ -29,6 +33,13 @@ export function spaceView({ mesh, control, flow, sensors, close, solid }) {
     redraw();
   });
   let shown;
+  const sliceText = () => `${AXES[across.value]} = ${number(d3.scaleLinear([0, STEPS], mesh.box[across.value])(position.value), 4)}`;
+  readOut(element, (event) => {
+    const hit = shown.colours.domain && !shown.colours.key && camera.pick(event);
+    if (!hit) return null;
+    const { domain } = shown.colours;
+    return [valueText(shown.layers[hit.panel].label, domain[0] + hit.shade * (domain[1] - domain[0]), domain), placeText(hit.point, 2 * frame.radius)];
+  });
 
   function contents(layer, colours) {
     const make = objectMaker(frame, colours);
@@ -41,10 +52,10 @@ export function spaceView({ mesh, control, flow, sensors, close, solid }) {
       const at = d3.scaleLinear([-0.001, STEPS + 0.001], mesh.box[axis])(position.value + 1e-4);
       const inSlice = layer.vector && lines.value === IN_SLICE;
       objects.push(...cut(make, layer, { axis, position: at, lines: inSlice, colour: colours.dark ? "white" : "#1d2530" }, frame));
-      position.show(`${AXES[axis]} = ${number(d3.scaleLinear([0, STEPS], mesh.box[axis])(position.value), 4)}`);
+      position.show(sliceText());
     }
     if (layer.vector && lines.value === IN_SPACE) objects.push(...tubes(make, layer, frame));
-    if (layer.field && sensors?.length < 2000) objects.push(make.dots(sensors));
+    if (layer.field && sensors?.length < MOST_SENSORS) objects.push(make.dots(sensors));
     return objects;
   }
 
@@ -55,8 +66,8 @@ export function spaceView({ mesh, control, flow, sensors, close, solid }) {
     position.element.hidden = alone || across.value === AXES.length;
     lines.element.hidden = alone || !layers[0].vector;
     const width = Math.min(820, columnWidth(layers.length));
-    const canvases = camera.show(layers.map((layer) => contents(layer, colours)), width, layers.length > 1 ? 410 : 440);
-    element.replaceChildren(...layers.map((layer, k) => figure(layer.title, canvases[k])));
+    const canvases = camera.show(layers.map((layer) => contents(layer, colours)), width, Math.min(Math.round(0.8 * width), layers.length > 1 ? 410 : 440));
+    element.replaceChildren(...layers.map((layer, k) => figure(caption(layer.title, layer.moment, !position.element.hidden && `slice ${sliceText()}`), canvases[k])));
   }
 
   return {
@@ -64,8 +75,14 @@ export function spaceView({ mesh, control, flow, sensors, close, solid }) {
     controls: [
       ...[surface, hide, lines, across, position].map((each) => each.element),
       button("Whole domain", () => camera.lookAt(frame.whole)),
-      el("span.hint", "Drag to turn, right-drag to move, Ctrl and wheel to zoom"),
+      ...zoomButtons(camera.zoom),
+      el("span.hint", `Point for values. ${HINT}`),
     ],
+    marks() {
+      const { field } = shown.layers[0];
+      if (!field || field.onBoundary) return [];
+      return [control && surface.value === PLAIN && [`where ${control.name} acts`, ORANGE], sensors?.length < MOST_SENSORS && ["sensor", RED, RED]].filter(Boolean);
+    },
     draw(layers, colours) {
       shown = { layers, colours };
       redraw();
