@@ -97,9 +97,12 @@ record Eigenpairs(double[] values, List<double[]> vectors) {
         int size = basis.size();
         double[] matrix = new double[size * size];
         for (int j = 0; j < size; j++) {
-            // The upper triangle comes from the later columns, whose products are smaller and so more exact.
+            // Each entry comes from the later column, whose product is smaller and so more exact. It goes to the lower
+            // triangle, which LAPACK reduces from the large corner on, so that the small eigenvalues keep their digits.
             double[] column = Columns.localDots(basis.subList(0, j + 1), misfit.times(basis.get(j)));
-            System.arraycopy(column, 0, matrix, j * size, j + 1);
+            for (int i = 0; i <= j; i++) {
+                matrix[i * size + j] = column[i];
+            }
         }
         double[] ascending = decompose(comm.sum(matrix), size);
         double[] values = new double[size];
@@ -119,7 +122,7 @@ record Eigenpairs(double[] values, List<double[]> vectors) {
         double[] values = new double[size];
         intW failure = new intW(Arrays.stream(matrix).allMatch(Double::isFinite) ? 0 : 1);
         if (size > 0 && failure.val == 0) {
-            Netlib.lapack().dsyev("V", "U", size, matrix, size, values, new double[3 * size], 3 * size, failure);
+            Netlib.lapack().dsyev("V", "L", size, matrix, size, values, new double[3 * size], 3 * size, failure);
         }
         if (failure.val != 0) {
             Arrays.fill(values, Double.NaN);
