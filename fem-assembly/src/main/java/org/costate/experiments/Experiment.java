@@ -13,6 +13,7 @@ import org.costate.optimise.reduced.Evaluation;
 import org.costate.optimise.reduced.ReducedPoint;
 import org.costate.optimise.reduced.ReducedProblem;
 import org.costate.problem.Iterate;
+import org.costate.problem.MisfitHessian;
 import org.costate.problem.PointwiseConstraints;
 import org.costate.problem.Problem;
 import org.costate.problem.ProblemDefinition;
@@ -35,7 +36,7 @@ final class Experiment {
 
     private record Differentiated(double[] multipliers, Adjoint adjoint) {}
 
-    private record Curved(double[] multipliers, boolean full, double accuracy, LinearOperator operator) {}
+    private record Curved(double[] multipliers, MisfitHessian kind, double accuracy, LinearOperator operator) {}
 
     /** @param inBlocks see {@link ReducedProblem#inBlocks}. It counts only if no Jacobian is shared */
     Experiment(int index, Discretisation discretisation, @Nullable SharedJacobian jacobian, boolean inBlocks) {
@@ -135,15 +136,16 @@ final class Experiment {
         return adjoint.adjoint;
     }
 
-    LinearOperator hessian(double[] multipliers, boolean full, double accuracy) {
+    LinearOperator hessian(double[] multipliers, MisfitHessian kind, double accuracy) {
         if (hessian == null
-                || hessian.full != full
+                || hessian.kind != kind
                 || hessian.accuracy != accuracy
                 || !Arrays.equals(hessian.multipliers, multipliers)) {
             hessian = null;
-            LinearOperator operator =
-                    full ? adjoint(multipliers).hessian(accuracy) : point().gaussNewtonHessian(multipliers, accuracy);
-            hessian = new Curved(multipliers, full, accuracy, operator);
+            LinearOperator operator = kind == MisfitHessian.EXACT
+                    ? adjoint(multipliers).hessian(accuracy)
+                    : point().gaussNewtonHessian(multipliers, kind, accuracy);
+            hessian = new Curved(multipliers, kind, accuracy, operator);
         }
         return hessian.operator;
     }

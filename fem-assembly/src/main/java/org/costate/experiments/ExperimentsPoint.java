@@ -11,6 +11,7 @@ import org.costate.linalg.Vectors;
 import org.costate.optimise.reduced.Adjoint;
 import org.costate.optimise.reduced.ReducedPoint;
 import org.costate.problem.Iterate;
+import org.costate.problem.MisfitHessian;
 import org.costate.problem.Regularisation;
 import org.costate.risk.RiskMeasure;
 import org.costate.risk.Smoothing;
@@ -97,8 +98,8 @@ final class ExperimentsPoint implements ReducedPoint {
             return own;
         }
         double[] multipliers = multipliers(weights(1, new double[functionals.length - 1]));
-        double[] ofTerms =
-                problem.passes.product(control, multipliers, new double[multipliers.length], false, 1e-2, probe);
+        double[] ofTerms = problem.passes.product(
+                control, multipliers, new double[multipliers.length], MisfitHessian.REWEIGHTED, 1e-2, probe);
         return Vectors.larger(own, Vectors.absolute(ofTerms));
     }
 
@@ -119,7 +120,12 @@ final class ExperimentsPoint implements ReducedPoint {
 
     @Override
     public LinearOperator gaussNewtonHessian(double[] constraintMultipliers, double accuracy) {
-        return hessian(constraintMultipliers, false, accuracy);
+        return hessian(constraintMultipliers, MisfitHessian.REWEIGHTED, accuracy);
+    }
+
+    @Override
+    public LinearOperator gaussNewtonHessian(double[] constraintMultipliers, MisfitHessian misfit, double accuracy) {
+        return hessian(constraintMultipliers, misfit, accuracy);
     }
 
     /** The first experiment has all that is shared. */
@@ -148,7 +154,7 @@ final class ExperimentsPoint implements ReducedPoint {
      * The experiments give their own Hessians and the diagonal part of each ∂²R/∂a². What is left has a low rank: the rest of
      * ∂²R/∂a², and ∂²F/∂R².
      */
-    private LinearOperator hessian(double[] constraintMultipliers, boolean full, double accuracy) {
+    private LinearOperator hessian(double[] constraintMultipliers, MisfitHessian kind, double accuracy) {
         double[] weights = weights(1, constraintMultipliers);
         double[] slopes = slopes(weights);
         double[] multipliers = multipliers(weights);
@@ -159,7 +165,7 @@ final class ExperimentsPoint implements ReducedPoint {
         }
         return LinearOperator.symmetric(control.length, (x, y) -> {
             System.arraycopy(
-                    problem.passes.product(control, multipliers, curvatures, full, accuracy, x), 0, y, 0, y.length);
+                    problem.passes.product(control, multipliers, curvatures, kind, accuracy, x), 0, y, 0, y.length);
             expansions.forEach((term, expansion) -> {
                 double total = Arrays.stream(expansion.curvatures()).sum();
                 if (total > 0 && slopes[term] != 0) {
@@ -248,7 +254,7 @@ final class ExperimentsPoint implements ReducedPoint {
             implements Adjoint {
         @Override
         public LinearOperator hessian(double accuracy) {
-            return point.hessian(iterate.constraintMultipliers(), true, accuracy);
+            return point.hessian(iterate.constraintMultipliers(), MisfitHessian.EXACT, accuracy);
         }
     }
 }

@@ -14,6 +14,7 @@ import org.costate.nonlinear.SolverWork;
 import org.costate.optimise.reduced.Adjoint;
 import org.costate.optimise.reduced.Evaluation;
 import org.costate.optimise.reduced.ReducedPoint;
+import org.costate.problem.MisfitHessian;
 import org.costate.team.Safeguard;
 import org.jspecify.annotations.Nullable;
 
@@ -118,7 +119,14 @@ final class Passes {
                 case VALUES -> values(given[0], given[1]);
                 case GRADIENT -> gradients(given[0], given[1]);
                 case TERM_GRADIENT -> termGradient(given[0], given[1]);
-                case PRODUCT -> product(given[0], given[1], given[2], given[3][0] > 0, given[3][1], given[4]);
+                case PRODUCT ->
+                    product(
+                            given[0],
+                            given[1],
+                            given[2],
+                            MisfitHessian.values()[(int) given[3][0]],
+                            given[3][1],
+                            given[4]);
                 case SENSITIVITY -> sensitivity(given[0], given[1]);
                 case FINDINGS -> findings(given[0], given[1][0] > 0);
                 case WORK -> takeWork(new SolverWork());
@@ -185,8 +193,13 @@ final class Passes {
      * and Nocedal, 2011).
      */
     double[] product(
-            double[] control, double[] multipliers, double[] curvatures, boolean full, double accuracy, double[] x) {
-        announce(Pass.PRODUCT, control, multipliers, curvatures, new double[] {full ? 1 : 0, accuracy}, x);
+            double[] control,
+            double[] multipliers,
+            double[] curvatures,
+            MisfitHessian kind,
+            double accuracy,
+            double[] x) {
+        announce(Pass.PRODUCT, control, multipliers, curvatures, new double[] {kind.ordinal(), accuracy}, x);
         moveTo(control);
         double[] sum = new double[x.length];
         int[] needed = Arrays.stream(pool.indices())
@@ -200,7 +213,7 @@ final class Passes {
                 double[] product = known.get(experiment.hessianKey());
                 if (product == null) {
                     product = experiment
-                            .hessian(row(multipliers, e), full, accuracy)
+                            .hessian(row(multipliers, e), kind, accuracy)
                             .times(x);
                     // Experiments that share one mostly follow each other, and keeping all would take memory.
                     known.clear();

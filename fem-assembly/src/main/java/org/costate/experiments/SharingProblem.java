@@ -11,6 +11,7 @@ import org.costate.problem.Gradient;
 import org.costate.problem.Hessian;
 import org.costate.problem.Iterate;
 import org.costate.problem.Linearisation;
+import org.costate.problem.MisfitHessian;
 import org.costate.problem.Problem;
 import org.costate.problem.Regularisation;
 
@@ -125,6 +126,11 @@ record SharingProblem(Problem own, SharedJacobian jacobian) implements Problem {
         @Override
         public Hessian hessian(double[] multiplier, double[] constraintMultipliers) {
             return own.hessian(multiplier, constraintMultipliers);
+        }
+
+        @Override
+        public Hessian hessian(double[] multiplier, double[] constraintMultipliers, MisfitHessian misfit) {
+            return own.hessian(multiplier, constraintMultipliers, misfit);
         }
 
         @Override

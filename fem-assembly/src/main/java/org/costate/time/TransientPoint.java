@@ -91,8 +91,8 @@ final class TransientPoint implements ReducedPoint {
     }
 
     @Override
-    public LinearOperator precision(double accuracy) {
-        return hessian(new double[constraintValues().length], MisfitHessian.GAUSS_NEWTON, accuracy);
+    public LinearOperator gaussNewtonHessian(double[] constraintMultipliers, MisfitHessian misfit, double accuracy) {
+        return hessian(constraintMultipliers, misfit, accuracy);
     }
 
     @Override

@@ -14,6 +14,7 @@ import org.costate.optimise.reduced.ReducedProblem;
 import org.costate.problem.Constraint;
 import org.costate.problem.ControlSpace;
 import org.costate.problem.Iterate;
+import org.costate.problem.MisfitHessian;
 
 /**
  * The Gaussian whose precision is the Gauss-Newton Hessian H at an optimum (Bui-Thanh, Ghattas, Martin and Stadler,
@@ -40,7 +41,8 @@ public final class Laplace {
         }
         FreeSet free = offBounds(problem, optimum);
         double[] multipliers = optimum.constraintMultipliers();
-        LinearOperator hessian = free.restrict(point.precision(1e-10));
+        LinearOperator hessian = free.restrict(point.gaussNewtonHessian(
+                new double[point.constraintValues().length], MisfitHessian.GAUSS_NEWTON, 1e-10));
         Prior prior = Prior.of(free, problem.controlSpace(), point.regularisation(), hessian);
         Eigenpairs pairs = Eigenpairs.of(hessian, prior, eigenpairs, progress).withFlatDirectionsKept(prior);
         if (!Arrays.stream(pairs.values()).allMatch(value -> value > -1)) {

@@ -25,6 +25,8 @@ class CaseSchemaTest {
             f = { matern = { length = 1, sd = 1 } }
             [discrepancy]
             parameter = "alpha"
+            [random]
+            k = { uniform = [1, 2] }
             [given]
             w = { run = "r", field = "u" }
             [[constraints]]

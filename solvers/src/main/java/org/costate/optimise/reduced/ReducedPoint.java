@@ -3,6 +3,7 @@ package org.costate.optimise.reduced;
 import java.util.Optional;
 import org.costate.linalg.LinearOperator;
 import org.costate.problem.Linearisation;
+import org.costate.problem.MisfitHessian;
 import org.costate.problem.Regularisation;
 
 /**
@@ -69,9 +70,9 @@ public non-sealed interface ReducedPoint extends Evaluation {
      */
     LinearOperator gaussNewtonHessian(double[] constraintMultipliers, double accuracy);
 
-    /** The Gauss-Newton Hessian of the objective alone, with the true curvature of a robust loss: a posterior's precision. */
-    default LinearOperator precision(double tolerance) {
-        return gaussNewtonHessian(new double[constraintValues().length], tolerance);
+    /** The same, with a chosen curvature for a robust loss. A posterior's precision takes the true one. */
+    default LinearOperator gaussNewtonHessian(double[] constraintMultipliers, MisfitHessian misfit, double tolerance) {
+        return gaussNewtonHessian(constraintMultipliers, tolerance);
     }
 
     Regularisation regularisation();

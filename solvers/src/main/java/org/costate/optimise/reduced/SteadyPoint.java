@@ -125,9 +125,8 @@ record SteadyPoint(Problem problem, Linearisation at, SolvedStates states, doubl
     }
 
     @Override
-    public LinearOperator precision(double tolerance) {
-        return hessian(
-                new double[guess.length], new double[constraintValues().length], MisfitHessian.GAUSS_NEWTON, tolerance);
+    public LinearOperator gaussNewtonHessian(double[] constraintMultipliers, MisfitHessian misfit, double tolerance) {
+        return hessian(new double[guess.length], constraintMultipliers, misfit, tolerance);
     }
 
     private double[] gradient(double[] direct, Multiplier multiplier) {
