@@ -25,7 +25,7 @@ public record DiscrepancyPrinciple(Method first, Method later, Weight weight) im
     /** Chi-squared itself varies by more than this from one set of noise to the next, up to 20,000 readings. */
     private static final double TOLERANCE = 0.01;
 
-    private static final int MOST_TRIALS = 20;
+    private static final int MOST_TRIALS = 30;
     private static final String BEGAN = "discrepancy_began";
     private static final String WEIGHT = "discrepancy_weight_";
     private static final String RATIO = "discrepancy_ratio_";

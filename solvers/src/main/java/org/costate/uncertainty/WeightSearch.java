@@ -12,8 +12,11 @@ import java.util.OptionalDouble;
 final class WeightSearch {
     private static final double DECADE = Math.log(10);
 
-    /** A step is at most this many decades, so that each optimum is a fair start for the next. */
-    private static final double LONGEST = 2;
+    /** Each optimum must be a fair start for the next, also if the weight is a deviation, which acts by its square. */
+    private static final double LONGEST = DECADE;
+
+    /** The first step may go the wrong way, towards a problem that is harder than any that needs solving. */
+    private static final double FIRST = Math.log(2);
 
     /** A weight, and the ratio at its optimum. */
     record Trial(double weight, double ratio) {
@@ -36,7 +39,7 @@ final class WeightSearch {
         Trial last = trials.get(trials.size() - 1);
         if (trials.size() == 1) {
             // Most weights loosen the fit as they grow. If this one tightens it, the next step turns back.
-            return OptionalDouble.of(Math.exp(last.x() - Math.signum(last.y()) * DECADE));
+            return OptionalDouble.of(Math.exp(last.x() - Math.signum(last.y()) * FIRST));
         }
         if (above.isPresent() && below.isPresent()) {
             double a = above.get().x();
@@ -59,7 +62,7 @@ final class WeightSearch {
             return OptionalDouble.empty();
         }
         double reach = Math.abs(root(inner, outer) - outer.x());
-        return OptionalDouble.of(Math.exp(outer.x() - inwards * (reach < LONGEST * DECADE ? reach : LONGEST * DECADE)));
+        return OptionalDouble.of(Math.exp(outer.x() - inwards * (reach < LONGEST ? reach : LONGEST)));
     }
 
     /** Whether the slope is falling, and is already too small to close the gap within ten thousand decades. */

@@ -71,6 +71,10 @@ record UncertaintyStudy(Spread spread, List<DisplayField> variances) {
             warnings.add(
                     "the Laplace approximation does not hold pointwise constraints exactly, so the uncertainty is unreliable wherever one is active");
         }
+        if (!discretisation.unknowns().space().model().l1().isEmpty()) {
+            warnings.add(
+                    "an L1 cost has no curvature, so the uncertainty is what it would be without that cost, also where a control is zero");
+        }
         misfit.disagreement(gaussian.covariance().effectiveControls()).ifPresent(warnings::add);
         worker.progress("uncertainty: intervals");
         PosteriorSpread numbers = new PosteriorSpread(discretisation, problem, optimum, gaussian);
