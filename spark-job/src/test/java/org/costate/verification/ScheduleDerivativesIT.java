@@ -9,7 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The derivatives by controls in time, against Taylor remainders. */
-class ScheduleDerivativesTest {
+class ScheduleDerivativesIT {
     /** Room for about five states of these cases. */
     private static final String CRAMPED = "solver.trajectory_megabytes=0.0008";
 
