@@ -41,6 +41,7 @@ final class RiskStepping implements Stepping {
     private Memory memory;
     private @Nullable Stepping method;
     private double updateBelow;
+    private double methodError;
     private int steps;
     private boolean due;
 
@@ -76,12 +77,13 @@ final class RiskStepping implements Stepping {
             return judged(Objects.requireNonNull(method).step(number));
         }
         Passes.Values values = values();
+        // A larger weight slows the method, which is no help while its own error is the larger one.
         problem.smoothings.replaceAll((term, old) -> old.updated(
                 problem.measure(term),
                 problem.column(values, term),
                 shares(),
-                error(term, values) <= tolerance ? Double.POSITIVE_INFINITY : schedule.contraction(),
-                schedule.growth()));
+                schedule.contraction(),
+                error(term, values) <= Math.max(tolerance, methodError) ? 1 : schedule.growth()));
         memory = Progress.recall(Memory.EMPTY).into(memory);
         Report begun = restarted(number - 1);
         updateBelow = Math.min(LOOSEST, LEFT * begun.error());
@@ -128,6 +130,7 @@ final class RiskStepping implements Stepping {
             row = row.withObjective(row.objective() + (exact[0] - smooth))
                     .withControlResidual(Math.max(row.controlResidual(), error));
         }
+        methodError = own.error();
         Outcome outcome = own.outcome();
         boolean converged = outcome != null && outcome.converged();
         boolean settled = converged || own.error() <= updateBelow;
