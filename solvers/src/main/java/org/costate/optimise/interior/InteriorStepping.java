@@ -222,8 +222,8 @@ public final class InteriorStepping implements Stepping {
     }
 
     /**
-     * The path only nears the limits, so the controls are rounded to those that hold them. If that point is no optimum, the path is
-     * followed a little further. Only an L1 cost needs its exact zeros.
+     * The path only nears the limits, so the controls are rounded to those that hold them. That point may be no optimum. For the exact zeros
+     * of an L1 cost, the path is then followed a little further.
      */
     private Report finish(Reached at, double length, int iterations) {
         if (at.state.roundings() == 0 && system(at, 0).showsSaddle(mass(at))) {
@@ -233,13 +233,14 @@ public final class InteriorStepping implements Stepping {
         }
         Reached rounded = rounded(at);
         OptimalityError error = rounded.measure.error();
-        boolean last = at.state.roundings() >= MOST_ROUNDINGS;
+        boolean exact = problem.controlSpace().l1().present();
+        boolean last = !exact || at.state.roundings() >= MOST_ROUNDINGS;
         if (error.value() <= options.tolerance()
                 || (error.withinRounding()
                         && error.value() <= 2 * at.measure.error().value())) {
             return report(rounded, length, iterations, Outcome.CONVERGED);
         }
-        if (last && problem.controlSpace().l1().present()) {
+        if (last && exact) {
             return report(rounded, length, iterations, Outcome.stalled(error.value()));
         }
         return report(

@@ -22,6 +22,13 @@ final class NewtonSystem {
     /** A step aims at no less than this share of τ, since it can lower no product by more than it lowers a slack. */
     private static final double LEAST_CENTRING = 1 - TO_BOUNDARY;
 
+    /** The correctors of Gondzio (1996): how much longer a step each aims at, and must gain, and how far products may stray. */
+    private static final double AMBITION = 0.3;
+
+    private static final double GAIN = AMBITION / 10;
+    private static final double SPREAD = 10;
+    private static final int MOST_CORRECTORS = 2;
+
     /** The products are as exact as the solves allow, since Σ magnifies their errors. */
     private static final double ACCURACY = 1e-12;
 
@@ -120,10 +127,36 @@ final class NewtonSystem {
                 * (point.duals()[j] + affine.dualLength * affine.duals[j]));
         double target = Math.min(tau, Math.max(least, tau * Math.max(LEAST_CENTRING, Math.pow(reached / tau, 3))));
         // The products of a step that was cut short overstate what the next one will have.
-        double share = Math.min(affine.length, affine.dualLength);
+        double share = shorter(affine);
         double[] products = new double[inequalities.size()];
         Arrays.setAll(products, j -> target * inequalities.weights[j] - share * affine.slacks[j] * affine.duals[j]);
-        return towards(products, enough);
+        Step best = towards(products, enough);
+        for (int k = 0; k < MOST_CORRECTORS && shorter(best) < 1 - GAIN && !indefinite(); k++) {
+            recentre(products, best, target);
+            Step corrected = towards(products, enough);
+            if (!(shorter(corrected) >= shorter(best) + GAIN)) {
+                break;
+            }
+            best = corrected;
+        }
+        return best;
+    }
+
+    /** Aims back at the path those products that a longer step would carry far from it, since they are what limits the step. */
+    private void recentre(double[] products, Step step, double target) {
+        double length = Math.min(1, step.length + AMBITION);
+        double dualLength = Math.min(1, step.dualLength + AMBITION);
+        for (int j = 0; j < products.length; j++) {
+            double central = target * inequalities.weights[j];
+            double reached =
+                    (point.slacks()[j] + length * step.slacks[j]) * (point.duals()[j] + dualLength * step.duals[j]);
+            products[j] += Math.max(
+                    -SPREAD * central, Math.min(SPREAD * central, Math.max(central / SPREAD, reached)) - reached);
+        }
+    }
+
+    private static double shorter(Step step) {
+        return Math.min(step.length, step.dualLength);
     }
 
     /** Whether a few iterations from a random right side meet negative curvature, as in {@link org.costate.optimise.SaddleSearch}. */
