@@ -139,7 +139,13 @@ final class PointTable implements TableRows {
     }
 
     /** A number keeps its spelling if a case file could have it, since that names its point's directory. */
-    private static String value(String cell, CellNumbers numbers, int line) {
+    private String value(String cell, CellNumbers numbers, int line) {
+        // A row of units may hold (1).
+        if (cell.matches("\\(\\d[\\d.,]*\\)") && !(points.isEmpty() && cell.equals("(1)"))) {
+            throw new InputException(
+                    Place.of(file.toString(), line),
+                    cell + " is negative in a spreadsheet, and positive in a case. Write it without the brackets");
+        }
         if (!CellNumbers.isNumber(cell)) {
             return cell;
         }

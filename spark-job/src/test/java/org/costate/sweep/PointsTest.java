@@ -12,6 +12,8 @@ import java.util.List;
 import java.util.Map;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.apache.hadoop.conf.Configuration;
+import org.costate.files.Location;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -81,5 +83,12 @@ class PointsTest {
         assertThat(schedule.neighbour(1)).hasValue(2);
         assertThat(schedule.neighbour(3)).isEmpty();
         assertThat(schedule.take(2)).hasValue(1);
+    }
+
+    @Test
+    void aSpreadsheetsNegativeNumberIsNotTakenForAPositiveOne(@TempDir Path scratch) throws IOException {
+        Path file = Files.writeString(scratch.resolve("a.csv"), "parameters.a\n0.5\n(0.25)\n");
+        assertThatThrownBy(() -> Points.of(Location.of(file.toString(), Configuration::new), List.of()))
+                .hasMessageContaining("a.csv:3: (0.25) is negative");
     }
 }
