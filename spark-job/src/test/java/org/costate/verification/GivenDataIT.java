@@ -23,7 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Fields from files in every place of a case, against exact solutions and Taylor's remainders. */
-class GivenDataTest {
+class GivenDataIT {
     private static final Path MESH_DATA =
             Path.of("src/test/resources/given/meshio-zlib.vtu").toAbsolutePath();
 
