@@ -19,11 +19,14 @@ export function boundaryValues({ mesh, values, vector, field }, { palette, unit 
   if (!vector) return band;
   const length = (node) => Math.hypot(vector[0][node], vector[1][node]);
   const longest = d3.max(field.nodes, length);
-  const full = Math.min(0.13 * diagonal(box), 0.4 * diagonal(boxOf(mesh, field.nodes)));
+  const extent = diagonal(boxOf(mesh, field.nodes));
+  const full = Math.min(0.13 * diagonal(box), 0.4 * extent);
+  // Where the boundary is small in the picture, the heads of many arrows would merge.
+  const most = Math.max(6, Math.min(40, Math.round((125 * extent) / diagonal(box))));
   const inside = interpolator(mesh, [mesh.points[0]]);
   const near = d3.min(segments(mesh, facetsWith(mesh, values)), (ends) => diagonal(d3.transpose(ends))) / 4;
   // An arrow that points out of the domain ends at its node. Starting there, it could cross a body and come out as its opposite.
-  const arrows = spread(mesh, field.nodes.filter((node) => length(node) > 0.05 * longest), 40).map((node) => {
+  const arrows = spread(mesh, field.nodes.filter((node) => length(node) > 0.05 * longest), most).map((node) => {
     const along = (distance) => pointOf(mesh, node).map((coordinate, axis) => coordinate + (distance * vector[axis][node]) / length(node));
     const size = (full * length(node)) / longest;
     return inside(along(near)) ? [along(0), along(size)] : [along(-size), along(0)];
