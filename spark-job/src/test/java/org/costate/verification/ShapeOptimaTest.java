@@ -63,6 +63,29 @@ class ShapeOptimaTest {
     }
 
     /** A stiff penalty makes a curved valley, which corrections follow. */
+    /** The disc would be higher than the square was, so its top is cut off. */
+    @Test
+    void aPointwiseLimitKeepsTheBoundaryInABox() {
+        Posed posed = solved(Posed.text(
+                QUARTER.replace("radius =", "height = '1*ds(left)'\nradius =")
+                        + "[[constraints]]\nname = 'box'\npointwise = 'y'\non = ['right', 'top']\nupper = 1\n",
+                1));
+        assertThat(posed.output("height")).isCloseTo(1, withinPercentage(1e-4));
+        assertThat(posed.output("radius")).isGreaterThan(RADIUS);
+        assertThat(posed.objective()).isBetween(QUARTER_OPTIMUM, 0.98 * QUARTER_OPTIMUM);
+    }
+
+    /** A stiff penalty leaves the first directions of a step inexact, and the history counts iterations on the KKT system alone. */
+    @Test
+    void lnksFinishesNewtonsStepsInTheFullSpace() {
+        String[] penalty = {"constraints[0].upper=2", "objective.minimize='1e3*(1*dx - 1)^2 - u*dx'"};
+        Posed reduced = solved(Posed.text(QUARTER, 1, penalty));
+        Posed full = solved(Posed.text(QUARTER + "[solver]\nmethod = 'lnks'\n", 2, penalty));
+        assertThat(full.krylovIterations()).isPositive();
+        assertThat(full.objective()).isCloseTo(reduced.objective(), withinPercentage(0.01));
+        assertThat(full.steps).hasSizeLessThanOrEqualTo(reduced.steps.size() + 2);
+    }
+
     @Test
     void aPenaltyMayHoldTheArea() {
         Posed posed = solved(
