@@ -148,7 +148,7 @@ class ReportIT {
                 [state]
                 T = { element = "P1", test = "v" }
                 [control]
-                a = { element = "P0", initial = 0.6, lower = 0, upper = 1 }
+                a = { element = "P0", initial = 0.95, lower = 0, upper = 1 }
                 [equations]
                 weak = "((0.01 + a^3)*dot(grad(T), grad(v)) - v)*dx"
                 [[dirichlet]]
