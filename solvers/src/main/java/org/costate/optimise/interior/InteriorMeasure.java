@@ -1,11 +1,13 @@
 package org.costate.optimise.interior;
 
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.costate.linalg.Vectors;
 import org.costate.optimise.OptimalityError;
 import org.costate.optimise.Stationarity;
 import org.costate.optimise.reduced.ReducedMeasure;
 import org.costate.optimise.reduced.ReducedProblem;
+import org.costate.problem.ControlSpace;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  */
 record InteriorMeasure(
         PrimalDualPoint point, ReducedMeasure reduced, OptimalityError error, double[] scales, double[] sizes) {
+    /** A control is rounded to a limit only if it is this much clearer than a tie that it belongs there. */
+    private static final double CLEARLY = 1e-3;
 
     /** Collective. */
     static InteriorMeasure of(
@@ -76,6 +80,24 @@ record InteriorMeasure(
         double objectiveScale = reduced.stationarity().objectiveScale();
         return j -> point.slacks()[j] / sizes[j]
                 < factor * point.duals()[j] * sizes[j] / (point.inequalities().weights[j] * objectiveScale);
+    }
+
+    /** Collective: the controls, with each on the bound or the kink that clearly holds it. */
+    double[] roundedControls() {
+        Inequalities inequalities = point.inequalities();
+        ControlSpace space = inequalities.space;
+        IntPredicate active = active(CLEARLY);
+        double[] control = point.at().control().clone();
+        Sides bounds = inequalities.bounds;
+        IntStream.range(bounds.start(), bounds.end())
+                .filter(active)
+                .forEach(j -> control[bounds.entry(j)] =
+                        (bounds.sign(j) > 0 ? space.upper() : space.lower())[bounds.entry(j)]);
+        Sides kinks = inequalities.kinks.sides();
+        IntStream.iterate(kinks.start(), j -> j < kinks.end(), j -> j + 2)
+                .filter(j -> active.test(j) && active.test(j + 1))
+                .forEach(j -> control[kinks.entry(j)] = space.l1().centres()[kinks.entry(j)]);
+        return control;
     }
 
     private static double ratio(double value, double scale) {

@@ -55,8 +55,8 @@ public final class InteriorStepping implements Stepping {
 
     private static final int MOST_ENTRIES = 5;
 
-    /** A control is rounded to a limit only if it is this much clearer than a tie that it belongs there. */
-    private static final double CLEARLY = 1e-3;
+    /** τ stays above this share of the square of the gradient's error. */
+    private static final double BESIDE_GRADIENT = 1e-3;
 
     private static final int MOST_ROUNDINGS = 3;
 
@@ -250,18 +250,7 @@ public final class InteriorStepping implements Stepping {
     private Reached rounded(Reached at) {
         PrimalDualPoint point = at.point();
         Inequalities inequalities = point.inequalities();
-        ControlSpace space = inequalities.space;
-        IntPredicate active = at.measure.active(CLEARLY);
-        double[] control = point.at().control().clone();
-        Sides bounds = inequalities.bounds;
-        IntStream.range(bounds.start(), bounds.end())
-                .filter(active)
-                .forEach(j -> control[bounds.entry(j)] =
-                        (bounds.sign(j) > 0 ? space.upper() : space.lower())[bounds.entry(j)]);
-        Sides kinks = inequalities.kinks.sides();
-        IntStream.iterate(kinks.start(), j -> j < kinks.end(), j -> j + 2)
-                .filter(j -> active.test(j) && active.test(j + 1))
-                .forEach(j -> control[kinks.entry(j)] = space.l1().centres()[kinks.entry(j)]);
+        double[] control = at.measure.roundedControls();
         return problem.comm().any(!Arrays.equals(control, point.at().control()))
                 ? PrimalDualPoint.of(
                                 problem,
@@ -317,7 +306,7 @@ public final class InteriorStepping implements Stepping {
         return at.measure.reduced().stationarity().objectiveScale()
                 * Math.max(
                         DEEPEST * Math.pow(DEEPER, at.state.roundings()) * options.tolerance(),
-                        CLEARLY * error * error);
+                        BESIDE_GRADIENT * error * error);
     }
 
     private Predicate<double[]> enough(Reached at) {
