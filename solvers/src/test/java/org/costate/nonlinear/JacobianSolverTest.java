@@ -121,6 +121,7 @@ class JacobianSolverTest {
         assertThat(cycle.serves(0.2, false)).isFalse();
         assertThat(cycle.serves(0.5, true)).isFalse();
         assertThat(cycle.serves(0.2, true)).isTrue();
+        cycle.drifted(0.2);
         for (int application = 0; application <= 10 * MultilevelSchwarz.SET_UP; application++) {
             cycle.count();
         }
