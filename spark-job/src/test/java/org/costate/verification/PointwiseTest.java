@@ -84,13 +84,14 @@ class PointwiseTest {
                 .isCloseTo(1 - Math.pow(1.1, -10), within(1e-7));
     }
 
+    /** From the first mesh that resolves the edge of the active region. The one before it needs half as many steps. */
     @Test
     void stepsGrowLittleWithTheMesh() {
-        int coarse = Posed.text(LimitCases.PLATE, 1, INTERIOR, "mesh.refine=1")
+        int coarse = Posed.text(LimitCases.PLATE, 1, INTERIOR, "mesh.refine=2")
                 .solved()
                 .steps
                 .size();
-        assertThat(Posed.text(LimitCases.PLATE, 1, INTERIOR, "mesh.refine=2")
+        assertThat(Posed.text(LimitCases.PLATE, 1, INTERIOR, "mesh.refine=3")
                         .solved()
                         .steps
                         .size())
