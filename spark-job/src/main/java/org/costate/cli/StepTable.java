@@ -67,6 +67,10 @@ final class StepTable implements RunListener {
     }
 
     private static String describe(Stage next, @Nullable Stage before) {
+        Double chosen = next.chosen();
+        if (chosen != null && (before == null || !chosen.equals(before.chosen()))) {
+            return "discrepancy: parameter at " + Words.number(chosen);
+        }
         String parameter =
                 next.parameter() == null ? "parameters as written" : "parameter at " + Words.number(next.parameter());
         boolean levels = next.refine() > 0 || (before != null && before.refine() > 0);

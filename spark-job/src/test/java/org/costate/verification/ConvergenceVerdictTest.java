@@ -105,7 +105,7 @@ class ConvergenceVerdictTest {
         Posed posed = poisson(
                 method,
                 "control.f={element=\"P1\", initial=1}",
-                "objective.minimize=((u - 0.05*sin(6*x))^2 + 1e-3*abs(f))*dx");
+                "objective.minimize=((u - 0.05*sin(6*x))^2 + 1e-3*max(f, -f))*dx");
         Outcome outcome = posed.run(Methods.optimiser(posed.loaded.settings()));
         assertThat(outcome.reason()).isEqualTo(Outcome.Reason.STALLED);
         assertThat(outcome.message()).contains("kink").doesNotContain(method);
